@@ -1,0 +1,47 @@
+//! What every reader produces.
+
+use std::path::PathBuf;
+
+use crate::grammar::Tree;
+use crate::latin::Analysis;
+
+/// How a text is cut into passages.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// Lines for verse and sentences for prose, told apart file by file.
+    #[default]
+    Auto,
+    /// A passage a row, never split.
+    Line,
+    /// Sentences, and the clauses of long ones.
+    Sentence,
+}
+
+/// The passages of one work that one file holds.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Document {
+    pub path: PathBuf,
+    pub work: String,
+    /// Whether it was cut into sentences rather than lines.
+    pub prose: bool,
+    /// What the file's own tags put before the locus, such as `verg. aen.`; empty if nothing.
+    pub citation: String,
+    /// In the order of the text, each with a locus of its own.
+    pub passages: Vec<Unlabelled>,
+    /// What the reader changed or passed over, summed by kind, each with its first line.
+    pub warnings: Vec<String>,
+}
+
+/// A passage as read, with whatever labelling its file supplied.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Unlabelled {
+    pub locus: String,
+    pub text: String,
+    /// A given tree, which is kept as it is.
+    pub tree: Option<Tree>,
+    /// Who made the given tree, if the file says.
+    pub labeller: Option<String>,
+    /// A given analysis: one entry for each of `latin::tokens(text)`.
+    pub analysis: Option<Vec<Analysis>>,
+}

@@ -1,0 +1,5 @@
+//! The `vestigia` command.
+
+fn main() -> std::process::ExitCode {
+    vestigia::cli::run()
+}
