@@ -1,31 +1,192 @@
 //! The options that choose and configure a labeller.
 
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{NonEmptyStringValueParser, RangedU64ValueParser};
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, Command, FromArgMatches, value_parser};
+
+use super::console::Console;
+use super::output::{Output, printable};
 use crate::Result;
 use crate::corpus::Document;
 use crate::label::Labeller;
 use crate::label::builtin::Builtin;
+use crate::label::llm::{Llm, Settings};
 
-use super::console::Console;
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Kind {
+    /// The models inside this program: Latin only, no network
+    Builtin,
+    /// A language model, through an OpenAI-compatible API
+    Llm,
+}
 
-#[derive(clap::Args)]
-pub(super) struct LabellerArgs {}
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Fallback {
+    Builtin,
+}
+
+#[derive(Args)]
+struct Choice {
+    /// What gives the passages their trees [default: builtin]
+    #[arg(long, value_enum)]
+    labeller: Option<Kind>,
+}
+
+fn count(most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=most)
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "With --labeller llm (any key is read from OPENAI_API_KEY)")]
+struct LlmArgs {
+    /// The model's name on the server
+    #[arg(long, default_value = "gpt-5", value_parser = NonEmptyStringValueParser::new())]
+    model: String,
+    /// The API's address, such as http://localhost:11434/v1 for Ollama
+    #[arg(long, value_name = "URL", env = "OPENAI_BASE_URL", hide_env_values = true)]
+    #[arg(default_value = "https://api.openai.com/v1")]
+    base_url: String,
+    /// Examples in place of the bundled ones: a tree a line, alone or after its text
+    #[arg(long, value_name = "FILE")]
+    fewshot: Option<PathBuf>,
+    /// Your own refinements, added to the prompt
+    #[arg(long, value_name = "FILE")]
+    instructions: Option<PathBuf>,
+    /// Show the prompt, and the requests and tokens to expect; send nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Take only the first N passages, as a trial
+    #[arg(long, value_name = "N", value_parser = count(u32::MAX.into()))]
+    limit: Option<usize>,
+    /// Fill in the passages that the model fails to label
+    #[arg(long, value_enum, value_name = "LABELLER")]
+    fallback: Option<Fallback>,
+    /// The most passages in one request
+    #[arg(long, value_name = "N", default_value = "20", value_parser = count(1000))]
+    batch_size: usize,
+    /// The most requests in flight at once
+    #[arg(long, value_name = "N", default_value = "4", value_parser = count(256))]
+    concurrency: usize,
+    /// How long to wait for one reply
+    #[arg(long, value_name = "SECONDS", default_value = "600")]
+    #[arg(value_parser = value_parser!(u64).range(1..=86_400))]
+    timeout: u64,
+    /// How often to resend a request after a time-out, a rate limit or a server's fault
+    #[arg(long, value_name = "N", default_value = "5")]
+    retries: u32,
+    /// The most tokens in one reply, reasoning included [default: by the model]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    max_tokens: Option<u32>,
+    /// How long a reasoning model thinks, such as low or high [default: the model's own]
+    #[arg(long, value_name = "LEVEL")]
+    reasoning_effort: Option<String>,
+    /// Where answers are kept [default: vestigia/llm-cache in your data folder]
+    #[arg(long, value_name = "DIR", env = "VESTIGIA_LLM_CACHE")]
+    cache: Option<PathBuf>,
+}
+
+/// Parsed by hand because clap cannot make one flag require a certain value of another.
+pub(super) struct LabellerArgs {
+    kind: Option<Kind>,
+    llm: LlmArgs,
+}
+
+impl Args for LabellerArgs {
+    fn augment_args(command: Command) -> Command {
+        LlmArgs::augment_args(Choice::augment_args(command)).next_help_heading(None)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for LabellerArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let kind = Choice::from_arg_matches(matches)?.labeller;
+        let flags = LlmArgs::augment_args(Command::new("llm"));
+        let typed = flags.get_arguments().find(|flag| {
+            matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+        });
+        if let Some(flag) = typed.filter(|_| kind != Some(Kind::Llm)) {
+            let message = format!("--{} needs --labeller llm", flag.get_long().unwrap_or_default());
+            return Err(clap::Error::raw(ErrorKind::MissingRequiredArgument, message));
+        }
+        Ok(LabellerArgs { kind, llm: LlmArgs::from_arg_matches(matches)? })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
 
 impl LabellerArgs {
     /// Whether the user named a labeller, rather than leaving the default.
     pub fn is_explicit(&self) -> bool {
-        false
+        self.kind.is_some()
     }
 
     pub fn build(&self) -> Result<Box<dyn Labeller>> {
-        Ok(Box::new(Builtin))
+        Ok(match self.kind {
+            Some(Kind::Llm) => Box::new(self.llm.build()?),
+            Some(Kind::Builtin) | None => Box::new(Builtin),
+        })
+    }
+
+    /// How many passages of the whole run `--limit` allows.
+    pub fn limit(&self) -> Option<usize> {
+        self.llm.limit
+    }
+
+    /// Under `--limit`, keeps the run's first passages and drops the documents left without any.
+    pub fn truncate(&self, documents: &mut Vec<Document>) {
+        let Some(mut left) = self.limit() else { return };
+        documents.retain_mut(|document| {
+            document.passages.truncate(left);
+            left -= document.passages.len();
+            !document.passages.is_empty()
+        });
     }
 
     /// Under `--dry-run`, prints what labelling `documents` would ask for and returns true.
     pub fn dry_run(
         &self,
-        _documents: &mut dyn Iterator<Item = Document>,
-        _console: &Console,
+        documents: &mut dyn Iterator<Item = Document>,
+        console: &Console,
     ) -> Result<bool> {
-        Ok(false)
+        if self.llm.dry_run {
+            let plan = self.llm.build()?.plan(documents, console)?.to_string();
+            console.finish();
+            let mut out = Output::open(None)?;
+            plan.lines().try_for_each(|line| out.line(printable(line)))?;
+            out.finish()?;
+        }
+        Ok(self.llm.dry_run)
+    }
+}
+
+impl LlmArgs {
+    fn build(&self) -> Result<Llm> {
+        Llm::new(Settings {
+            model: self.model.clone(),
+            base_url: self.base_url.clone(),
+            // Never a flag: other users can read a process's arguments.
+            key: std::env::var_os("OPENAI_API_KEY").map(|key| key.to_string_lossy().into_owned()),
+            fewshot: self.fewshot.clone(),
+            instructions: self.instructions.clone(),
+            cache: self.cache.clone(),
+            batch_size: self.batch_size,
+            concurrency: self.concurrency,
+            timeout: Duration::from_secs(self.timeout),
+            retries: self.retries,
+            max_tokens: self.max_tokens,
+            reasoning_effort: self.reasoning_effort.clone(),
+            fallback: self.fallback.is_some(),
+        })
     }
 }
