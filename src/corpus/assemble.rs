@@ -1,0 +1,176 @@
+//! Rows to documents: tidy texts, passages of the chosen unit, and a locus of its own for each.
+
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::clean::{clean, has_word};
+use super::names::{locus_name, work_name, work_of};
+use super::reading::{Fault, Parsed, Reading, Row, Warnings};
+use super::{Document, Unit, sentences};
+use crate::latin::tokens;
+
+/// Nearly three times the longest section in the Tesserae corpus.
+const MAX_PASSAGE_BYTES: usize = 100_000;
+/// The store keeps names in full with every passage.
+const MAX_NAME_BYTES: usize = 200;
+/// A text is prose if a tenth of its rows have more characters; comedy's long lines reach 65.
+const LONGEST_VERSE: usize = 75;
+
+pub(super) fn check_length(text: &str) -> Result<(), String> {
+    if text.len() <= MAX_PASSAGE_BYTES {
+        return Ok(());
+    }
+    Err(format!(
+        "a passage of {} bytes is over the limit of {MAX_PASSAGE_BYTES}; break it into lines or \
+         sentences",
+        text.len()
+    ))
+}
+
+pub(super) fn documents(
+    reading: Reading,
+    path: &Path,
+    unit: Unit,
+    work: Option<&str>,
+) -> Parsed<Vec<Document>> {
+    let Reading { rows, citation, prose, mut warnings } = reading;
+    let of_file = work_of(path);
+    let mut works: Vec<(String, Vec<Row>)> = Vec::new();
+    let mut places = FxHashMap::default();
+    for row in rows {
+        let Some(row) = tidied(row, &mut warnings)? else { continue };
+        let name = work.or(row.work.as_deref()).unwrap_or(&of_file);
+        let place = places.get(name).copied().unwrap_or(works.len());
+        if place == works.len() {
+            places.insert(name.to_owned(), place);
+            works.push((name.to_owned(), Vec::new()));
+        }
+        works[place].1.push(row);
+    }
+    let mut documents = Vec::new();
+    for (work, mut rows) in works {
+        let is_prose = prose.unwrap_or_else(|| has_long_rows(&rows));
+        let split = unit == Unit::Sentence || unit == Unit::Auto && is_prose;
+        set_loci_apart(&mut rows, |line| {
+            warnings.add("a repeated locus was given a suffix such as `~2`", line);
+        });
+        if split {
+            rows = into_sentences(rows, !is_prose);
+            // A piece's locus may be one that the file itself gave to another row.
+            set_loci_apart(&mut rows, |_| {});
+        }
+        for row in &rows {
+            check_length(&row.passage.text).map_err(|cause| Fault::on(row.line, cause))?;
+        }
+        documents.push(Document {
+            path: path.to_owned(),
+            work,
+            prose: split || rows.iter().any(|row| row.passage.locus.contains('#')),
+            citation: citation.clone(),
+            passages: rows.into_iter().map(|row| row.passage).collect(),
+            warnings: Vec::new(),
+        });
+    }
+    let summed = warnings.summed();
+    let Some(first) = documents.first_mut() else {
+        let why = summed.first().map(|warning| format!(": {warning}")).unwrap_or_default();
+        return Err(format!("the file holds no Latin text{why}")[..].into());
+    };
+    first.warnings = summed;
+    Ok(documents)
+}
+
+/// The row with its text and names in their one form, unless there is nothing in it to search.
+fn tidied(mut row: Row, warnings: &mut Warnings) -> Parsed<Option<Row>> {
+    let passage = &mut row.passage;
+    let cleaned = clean(&passage.text);
+    if cleaned.was_garbled {
+        warnings.add("characters garbled by an earlier conversion were mended", row.line);
+    }
+    if cleaned.had_controls {
+        warnings.add("control characters were taken out of a row", row.line);
+    }
+    passage.text = cleaned.text;
+    if !has_word(&passage.text) && passage.tree.is_none() {
+        warnings.add("a row without words was left out", row.line);
+        return Ok(None);
+    }
+    let misfit = passage.analysis.take_if(|given| given.len() != tokens(&passage.text).len());
+    if misfit.is_some() {
+        warnings.add("an analysis that does not fit its text was made anew", row.line);
+    }
+    passage.locus = locus_name(&passage.locus);
+    if passage.locus.is_empty() {
+        warnings.add("a row without a locus was given its line in the file", row.line);
+        passage.locus = row.line.to_string();
+    }
+    row.work = row.work.as_deref().map(work_name).filter(|name| !name.is_empty());
+    if passage.locus.len().max(row.work.as_ref().map_or(0, String::len)) > MAX_NAME_BYTES {
+        let cause = format!("a locus or a work's name is over the limit of {MAX_NAME_BYTES} bytes");
+        return Err(Fault::on(row.line, cause));
+    }
+    Ok(Some(row))
+}
+
+pub(super) fn is_long(text: &str) -> bool {
+    text.chars().nth(LONGEST_VERSE).is_some()
+}
+
+fn has_long_rows(rows: &[Row]) -> bool {
+    rows.iter().filter(|row| is_long(&row.passage.text)).count() * 10 > rows.len()
+}
+
+/// Gives each repeat of a locus `~2`, `~3`…, and calls `repeated` with its line.
+fn set_loci_apart(rows: &mut [Row], mut repeated: impl FnMut(usize)) {
+    let mut taken = FxHashSet::default();
+    let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
+    for Row { line, passage, .. } in rows {
+        if taken.insert(passage.locus.clone()) {
+            continue;
+        }
+        repeated(*line);
+        let plain = passage.locus.clone();
+        let count = repeats.entry(plain.clone()).or_insert(1);
+        while !taken.insert(passage.locus.clone()) {
+            *count += 1;
+            passage.locus = format!("{plain}~{count}");
+        }
+    }
+}
+
+/// Cuts rows into sentences, which in verse run on over the ends of lines within a book.
+fn into_sentences(rows: Vec<Row>, run_on: bool) -> Vec<Row> {
+    fn book(row: &Row) -> Option<&str> {
+        row.passage.locus.rsplit_once('.').map(|(book, _)| book)
+    }
+    // A labelled row and a piece of an earlier split are passages already.
+    let is_fixed = |Row { passage, .. }: &Row| {
+        passage.tree.is_some() || passage.analysis.is_some() || passage.locus.contains('#')
+    };
+    let mut pieces = Vec::new();
+    for run in rows.chunk_by(|a, b| run_on && !is_fixed(a) && !is_fixed(b) && book(a) == book(b)) {
+        if is_fixed(&run[0]) {
+            pieces.push(Row { line: run[0].line, work: None, passage: run[0].passage.clone() });
+            continue;
+        }
+        let (mut text, mut starts) = (String::new(), Vec::new());
+        for row in run {
+            text.push_str(if text.is_empty() { "" } else { " " });
+            starts.push(text.len());
+            text.push_str(&row.passage.text);
+        }
+        let row_at = |offset| starts.partition_point(|&start| start <= offset) - 1;
+        for spans in sentences::split(&text).chunk_by(|a, b| row_at(a.start) == row_at(b.start)) {
+            let Row { line, passage, .. } = &run[row_at(spans[0].start)];
+            pieces.extend((1..).zip(spans).map(|(number, span): (usize, _)| {
+                let locus = match spans.len() {
+                    1 => passage.locus.clone(),
+                    _ => format!("{}#{number}", passage.locus),
+                };
+                Row::new(*line, locus, &text[span.clone()])
+            }));
+        }
+    }
+    pieces
+}

@@ -1,0 +1,171 @@
+//! One form for a passage's text, however it was typed or pasted.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+/// A tidied text, and what in it a user should hear of.
+pub(super) struct Cleaned {
+    pub text: String,
+    pub had_controls: bool,
+    pub was_garbled: bool,
+}
+
+pub(super) fn has_word(text: &str) -> bool {
+    text.contains(char::is_alphanumeric)
+}
+
+/// The text in NFC.
+pub(super) fn composed(text: String) -> String {
+    let is_composed =
+        |text: &str| text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes;
+    if is_composed(&text) {
+        return text;
+    }
+    let mut out = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        if is_composed(line) { out.push_str(line) } else { out.extend(line.nfc()) }
+    }
+    out
+}
+
+/// Soft hyphens, zero-width marks and the marks that set a direction of writing.
+pub(super) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
+/// Leaves single spaces between words, and nothing that cannot be seen. Spelling, capitals and
+/// punctuation stay as the edition has them.
+pub(super) fn clean(raw: &str) -> Cleaned {
+    let mended = ungarbled(raw);
+    let mut text = String::with_capacity(raw.len());
+    let (mut had_controls, mut gap) = (false, false);
+    for c in mended.as_deref().unwrap_or(raw).chars() {
+        if c.is_whitespace() || c.is_control() {
+            had_controls |= !c.is_whitespace();
+            gap = !text.is_empty();
+        } else if !is_invisible(c) {
+            if std::mem::take(&mut gap) {
+                text.push(' ');
+            }
+            text.push(c);
+        }
+    }
+    Cleaned { text: composed(text), had_controls, was_garbled: mended.is_some() }
+}
+
+/// Mends UTF-8 that was once read as Latin-1 or Windows-1252 and saved again: `â€”` for a dash.
+fn ungarbled(text: &str) -> Option<String> {
+    if text.is_ascii() || !text.contains(['Â', 'Ã', 'Ä', 'Å', 'Î', 'Ï', 'á', 'â']) {
+        return None;
+    }
+    let byte = |c: char| {
+        u8::try_from(c).ok().or_else(|| {
+            let mut buffer = [0; 4];
+            let (bytes, _, lossy) = encoding_rs::WINDOWS_1252.encode(c.encode_utf8(&mut buffer));
+            (!lossy).then(|| bytes[0])
+        })
+    };
+    let chars: Vec<char> = text.chars().collect();
+    let (mut out, mut at) = (String::new(), 0);
+    while let Some(&c) = chars.get(at) {
+        let length = match c {
+            'Â'..='Å' | 'Î' | 'Ï' => 2,
+            'á' | 'â' => 3,
+            _ => 0,
+        };
+        let meant = chars.get(at..at + length).filter(|run| !run.is_empty()).and_then(|run| {
+            String::from_utf8(run.iter().map(|&c| byte(c)).collect::<Option<_>>()?).ok()
+        });
+        match meant {
+            Some(meant) => (out, at) = (out + &meant, at + length),
+            None => {
+                out.push(c);
+                at += 1;
+            }
+        }
+    }
+    (out != text).then_some(out)
+}
+
+/// The character that an entity such as `lt` or `#257` stands for.
+pub(super) fn entity(name: &str) -> Option<char> {
+    const NAMED: [(&str, char); 18] = [
+        ("lt", '<'),
+        ("gt", '>'),
+        ("amp", '&'),
+        ("quot", '"'),
+        ("apos", '\''),
+        ("nbsp", ' '),
+        ("mdash", '—'),
+        ("ndash", '–'),
+        ("lsquo", '‘'),
+        ("rsquo", '’'),
+        ("ldquo", '“'),
+        ("rdquo", '”'),
+        ("dagger", '†'),
+        ("hellip", '…'),
+        ("aelig", 'æ'),
+        ("AElig", 'Æ'),
+        ("oelig", 'œ'),
+        ("OElig", 'Œ'),
+    ];
+    const ACCENTS: [(&str, char); 6] = [
+        ("grave", '\u{300}'),
+        ("acute", '\u{301}'),
+        ("circ", '\u{302}'),
+        ("macr", '\u{304}'),
+        ("breve", '\u{306}'),
+        ("uml", '\u{308}'),
+    ];
+    if let Some(number) = name.strip_prefix('#') {
+        let code = match number.strip_prefix(['x', 'X']) {
+            Some(hex) => u32::from_str_radix(hex, 16),
+            None => number.parse(),
+        };
+        return char::from_u32(code.ok()?);
+    }
+    let find =
+        |table: &[(&str, char)], name| table.iter().find(|row| row.0 == name).map(|row| row.1);
+    find(&NAMED, name).or_else(|| {
+        let accent = find(&ACCENTS, name.get(1..)?)?;
+        unicode_normalization::char::compose(name.chars().next()?, accent)
+    })
+}
+
+/// Resolves the entities that a text kept from a web page; any other `&` stays.
+pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
+    let Some((before, rest)) = text.split_once('&') else { return Cow::Borrowed(text) };
+    let mut out = before.to_owned();
+    for piece in rest.split('&') {
+        let resolved = piece.split_once(';').and_then(|(name, after)| Some((entity(name)?, after)));
+        let (c, after) = resolved.unwrap_or(('&', piece));
+        out.push(c);
+        out.push_str(after);
+    }
+    Cow::Owned(out)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_can_be_seen_stays() {
+        let cleaned = clean(" ar\u{ad}ma\u{a0}\tvi\u{304}rum\u{1b}cano\u{202e} ");
+        assert_eq!(cleaned.text, "arma vīrum cano");
+        assert!(cleaned.had_controls && !cleaned.was_garbled);
+    }
+
+    #[test]
+    fn twice_encoded_text_is_mended_and_accents_are_left() {
+        assert_eq!(clean("quos egoâ\u{80}\u{94} aÃ«r â€œo").text, "quos ego— aër “o");
+        assert!(!clean("causâ suâ, Ãn").was_garbled);
+    }
+
+    #[test]
+    fn entities_are_resolved_once() {
+        assert_eq!(unescaped("&lt;a&euml;r&#x3e; &amp;lt; &c; &"), "<aër> &lt; &c; &");
+    }
+}

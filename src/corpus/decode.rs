@@ -1,0 +1,138 @@
+//! Bytes to text, whatever program saved them.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use super::clean::composed;
+use super::reading::{Fault, LineCounter, Parsed};
+use crate::{Error, Result};
+
+/// Ten times the whole Tesserae corpus.
+const MAX_FILE_BYTES: u64 = 512 << 20;
+
+/// How files that are often taken for text begin, and what they are.
+const NOT_TEXT: [(&[u8], &str); 4] = [
+    (b"%PDF-", "a PDF"),
+    (b"PK\x03\x04", "a Word, Excel or zip file"),
+    (b"\xd0\xcf\x11\xe0", "a Word or Excel file"),
+    (b"{\\rtf", "rich text (RTF)"),
+];
+
+/// A file's text, in NFC with `\n` line ends.
+pub(crate) struct Decoded {
+    pub text: String,
+    /// Set when the encoding had to be inferred.
+    pub warning: Option<String>,
+}
+
+/// Decodes any text file that a user gives us, gzipped or not. Every reader goes through here.
+pub(crate) fn read_text(path: &Path) -> Result<Decoded> {
+    let too_large = || {
+        let limit = MAX_FILE_BYTES >> 20;
+        Error::input(path, None, format!("the file is over the limit of {limit} MiB; split it"))
+    };
+    // A pipe or an archive does not tell its size beforehand.
+    let bounded = |source: &mut dyn Read| {
+        let mut bytes = Vec::new();
+        source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io(path))?;
+        if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    };
+    let mut file = File::open(path).map_err(Error::io(path))?;
+    if file.metadata().map_err(Error::io(path))?.len() > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = bounded(&mut file)?;
+    if bytes.starts_with(b"\x1f\x8b") {
+        bytes = bounded(&mut MultiGzDecoder::new(bytes.as_slice()))?;
+    }
+    decode(bytes).map_err(|fault| fault.at(path))
+}
+
+pub(super) fn decode(bytes: Vec<u8>) -> Parsed<Decoded> {
+    if let Some((_, kind)) = NOT_TEXT.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(format!("this is {kind}; save it as plain text or CSV, in UTF-8")[..].into());
+    }
+    let Decoded { mut text, warning } = match wide(&bytes) {
+        Some(text) => Decoded { text: text?, warning: None },
+        None => narrow(bytes)?,
+    };
+    // Old editors end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // Files that were joined end to end have a byte-order mark at each seam.
+    if text.contains('\u{feff}') {
+        text = text.replace('\u{feff}', "");
+    }
+    Ok(Decoded { text: composed(text), warning })
+}
+
+/// Decodes UTF-16 or UTF-32, if the bytes are either.
+fn wide(bytes: &[u8]) -> Option<Parsed<String>> {
+    let damaged = |name| format!("the file's {name} is damaged; save it again as UTF-8")[..].into();
+    let utf32 = |unit: fn([u8; 4]) -> u32| {
+        let chars = bytes.chunks(4).map(|four| char::from_u32(unit(four.try_into().ok()?)));
+        Some(chars.collect::<Option<String>>().ok_or_else(|| damaged("UTF-32")))
+    };
+    // Latin letters in UTF-16 have a zero for every other byte.
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros = |from| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+    let only_at = |from: usize| zeros(from) * 4 > head.len() && zeros(1 - from) * 16 < head.len();
+    let encoding = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => return utf32(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => return utf32(u32::from_be_bytes),
+        [0xff, 0xfe, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] => UTF_16BE,
+        _ if only_at(1) => UTF_16LE,
+        _ if only_at(0) => UTF_16BE,
+        _ => return None,
+    };
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    Some(text.map(String::from).ok_or_else(|| damaged("UTF-16")))
+}
+
+/// Decodes UTF-8, or failing that a code page.
+fn narrow(bytes: Vec<u8>) -> Parsed<Decoded> {
+    if let Some(at) = bytes.iter().position(|&byte| byte == 0) {
+        let cause = "this is not a text file, for it holds a zero byte; save it as UTF-8 text";
+        return Err(Fault::on(LineCounter::new(&bytes).line_at(at), cause));
+    }
+    let error = match String::from_utf8(bytes) {
+        Ok(text) => return Ok(Decoded { text, warning: None }),
+        Err(error) => error,
+    };
+    let bytes = error.as_bytes();
+    let line = LineCounter::new(bytes).line_at(error.utf8_error().valid_up_to());
+    let read_as = |page: &'static Encoding| page.decode_without_bom_handling(bytes).0.into_owned();
+    if let Some(declared) = declared_encoding(bytes) {
+        return Ok(Decoded { text: read_as(declared), warning: None });
+    }
+    // A code page spells valid UTF-8 only now and then, by chance.
+    let (valid, stray) = bytes.utf8_chunks().fold((0, 0), |(valid, stray), chunk| {
+        let accented = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        (valid + accented, stray + chunk.invalid().len())
+    });
+    if valid * 4 >= stray {
+        let cause = "the file mixes UTF-8 with another encoding, or is cut short; retype the \
+                     accented letters on this line and save it as UTF-8";
+        return Err(Fault::on(line, cause));
+    }
+    let warning = format!(
+        "not UTF-8, so read as Windows-1252; if the accents on line {line} come out wrong, save \
+         the file as UTF-8"
+    );
+    Ok(Decoded { text: read_as(WINDOWS_1252), warning: Some(warning) })
+}
+
+/// The code page that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let after = str::from_utf8(declaration).ok()?.split_once("encoding")?.1;
+    let label = after.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|page| page.output_encoding() != UTF_8)
+}

@@ -1,0 +1,54 @@
+//! Which format a file is in.
+
+use std::path::Path;
+
+use super::names::stem_and_extension;
+use super::reading::{Parsed, filled_lines};
+use super::{table, tess, trees};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Format {
+    Tess,
+    Plain,
+    Trees,
+    Json,
+    Table,
+}
+
+impl Format {
+    /// What the content shows or, where it shows nothing, what the extension says.
+    pub fn of(path: &Path, text: &str) -> Parsed<Format> {
+        let start = text.trim_start().chars().take(14).collect::<String>().to_lowercase();
+        if start.starts_with("<!doctype html") || start.starts_with("<html") {
+            return Err("this is a web page; copy its Latin into a plain text file".into());
+        }
+        let named = || Format::by_extension(&stem_and_extension(path).1);
+        Ok(Format::by_content(text).or_else(named).unwrap_or(Format::Plain))
+    }
+
+    pub fn by_extension(extension: &str) -> Option<Format> {
+        Some(match extension {
+            "tess" => Format::Tess,
+            "txt" | "text" => Format::Plain,
+            "sexpr" => Format::Trees,
+            "json" | "jsonl" | "ndjson" => Format::Json,
+            "csv" | "tsv" => Format::Table,
+            _ => return None,
+        })
+    }
+
+    pub fn by_content(text: &str) -> Option<Format> {
+        let head: Vec<&str> = filled_lines(text).map(|(_, line)| line).take(40).collect();
+        let opening: String = text.chars().filter(|c| !c.is_whitespace()).take(3).collect();
+        let tagged = head.iter().filter(|line| tess::starts_with_tag(line)).count();
+        if opening.starts_with("{\"") || opening == "[{\"" {
+            Some(Format::Json)
+        } else if head.iter().take(5).any(|line| trees::starts_tree(line)) {
+            Some(Format::Trees)
+        } else if tagged > 0 && tagged * 2 >= head.len() {
+            Some(Format::Tess)
+        } else {
+            table::has_header(text).then_some(Format::Table)
+        }
+    }
+}

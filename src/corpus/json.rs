@@ -1,0 +1,167 @@
+//! Our own JSON lines, and the paper's array of `text`, `line_num` and `output`.
+
+use serde_json::{Map, Value};
+
+use super::reading::{Fault, LineCounter, Parsed, Reading, Row, Warnings};
+use super::{numbering, trees};
+use crate::grammar::{Label, Tree};
+use crate::latin::{Analysis, Case, Morph, Upos, fold, tokens};
+
+type Object = Map<String, Value>;
+
+/// Reads objects that follow one another or stand in an array, one at a time.
+pub(super) fn read(text: &str) -> Parsed<Reading> {
+    let mut reading = Reading::default();
+    let mut lines = LineCounter::new(text.as_bytes());
+    let mut numeric = Vec::new();
+    let mut rest = text.trim_start();
+    let mut in_array = false;
+    while !rest.is_empty() {
+        let line = lines.line_at(text.len() - rest.len());
+        if let Some(after) = rest.strip_prefix(if in_array { ']' } else { '[' }) {
+            (rest, in_array) = (after.trim_start(), !in_array);
+            continue;
+        }
+        let mut values = serde_json::Deserializer::from_str(rest).into_iter::<Object>();
+        let object = values.next().transpose().map_err(|error| invalid(line, &error))?;
+        let object = object.unwrap_or_default();
+        rest = rest[values.byte_offset()..].trim_start();
+        rest = rest.strip_prefix(',').unwrap_or(rest).trim_start();
+        let place = reading.rows.len() + 1;
+        let row = row(&object, line, place, &mut reading.warnings);
+        reading.rows.push(row.map_err(|cause| Fault::on(line, cause))?);
+        numeric.push(locus_field(&object).is_some_and(Value::is_f64));
+    }
+    if in_array {
+        let cause = "the JSON ends before its closing `]`; the file may be cut short";
+        return Err(Fault::on(lines.line_at(text.trim_end().len()), cause));
+    }
+    if numeric.contains(&true) {
+        numbering::restore_zeros(&mut reading, |at| numeric[at]);
+    }
+    Ok(reading)
+}
+
+fn invalid(first_line: usize, error: &serde_json::Error) -> Fault {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    // The end of the file is no help in finding the row that was left open.
+    let line = first_line + if error.is_eof() { 0 } else { error.line().saturating_sub(1) };
+    Fault::on(
+        line,
+        format!("not valid JSON: {cause}; a row looks like {{\"text\": \"arma cano\"}}"),
+    )
+}
+
+fn field<'a>(object: &'a Object, name: &str) -> Option<&'a Value> {
+    object.get(name).filter(|value| !value.is_null())
+}
+
+fn locus_field(object: &Object) -> Option<&Value> {
+    field(object, "locus").or_else(|| field(object, "line_num"))
+}
+
+fn string<'a>(object: &'a Object, name: &str) -> Result<Option<&'a str>, String> {
+    let as_string = |value: &'a Value| value.as_str().ok_or(format!("`{name}` must be a string"));
+    field(object, name).map(as_string).transpose()
+}
+
+fn row(object: &Object, line: usize, place: usize, warnings: &mut Warnings) -> Result<Row, String> {
+    let written = string(object, "tree")?.or(string(object, "output")?);
+    let tree = written.filter(|tree| !tree.trim().is_empty()).map(str::parse::<Tree>);
+    let tree = tree.transpose().map_err(|error| error.to_string())?;
+    let text = match (string(object, "text")?, &tree) {
+        (Some(text), _) => text.to_owned(),
+        (None, Some(tree)) => trees::text_of(tree),
+        (None, None) => return Err("the row has neither `text` nor `tree`; give it one".into()),
+    };
+    let locus = match locus_field(object) {
+        None => place.to_string(),
+        Some(Value::String(locus)) => locus.clone(),
+        Some(Value::Number(number)) => number.to_string(),
+        Some(_) => return Err("a locus must be a string, such as \"1.10\"".into()),
+    };
+    let mut row = Row::new(line, locus, text);
+    row.work = string(object, "work")?.map(str::to_owned);
+    if let Some(words) = field(object, "words") {
+        let words = words.as_array().and_then(|all| all.iter().map(Value::as_object).collect());
+        let words: Vec<&Object> = words.ok_or("`words` must be a list of objects")?;
+        if !fits(&words, &row.passage.text)? {
+            warnings.add("`words` does not match `text`, so the text was analysed anew", line);
+        } else if words.iter().any(|word| word.contains_key("lemma") || word.contains_key("upos")) {
+            let analyses = words.iter().map(|word| analysis(word));
+            row.passage.analysis = Some(analyses.collect::<Result<_, _>>()?);
+        }
+        if tree.as_ref().map(|tree| contradicts(&words, tree)).transpose()? == Some(true) {
+            let kind = "a `label` in `words` disagrees with `tree`; the tree is what counts, so \
+                        make the correction there";
+            warnings.add(kind, line);
+        }
+    }
+    if tree.is_some() {
+        row.passage.labeller = string(object, "labeller")?.map(str::to_owned);
+    }
+    row.passage.tree = tree;
+    Ok(row)
+}
+
+/// Whether the entries are those of the text's words, in order.
+fn fits(words: &[&Object], text: &str) -> Result<bool, String> {
+    let in_text = tokens(text);
+    let mut same = words.len() == in_text.len();
+    for (word, token) in words.iter().zip(&in_text) {
+        same &= string(word, "form")?
+            .is_none_or(|form| form == token.form || fold(form) == fold(&token.form));
+    }
+    Ok(same)
+}
+
+fn analysis(word: &Object) -> Result<Analysis, String> {
+    let unknown = |name: &str, value: &str, example: &str| {
+        format!("`{value}` is no `{name}`; use Universal Dependencies spelling, such as {example}")
+    };
+    let upos = string(word, "upos")?;
+    if let Some(upos) = upos.filter(|upos| Upos::parse(upos).is_none()) {
+        return Err(unknown("upos", upos, "NOUN"));
+    }
+    let feats = string(word, "feats")?.unwrap_or_default();
+    let mut morph = Morph::from_ud(upos.unwrap_or_default(), feats);
+    // `case` is the field that a scholar sees first, so it overrules the one inside `feats`.
+    if word.contains_key("case") {
+        let parse = |case| Case::parse(case).ok_or_else(|| unknown("case", case, "Acc"));
+        morph = morph.with_case(string(word, "case")?.map(parse).transpose()?);
+    }
+    let lemma = super::clean::clean(string(word, "lemma")?.unwrap_or_default()).text;
+    Ok(Analysis { lemma, morph, dependency: None })
+}
+
+/// Whether some word's `label` is none of those that the tree puts over that word.
+fn contradicts(words: &[&Object], tree: &Tree) -> Result<bool, String> {
+    let in_tree = tree.words();
+    let mut folded: Option<rustc_hash::FxHashMap<String, Vec<Label>>> = None;
+    let in_step = words.len() == in_tree.len()
+        && words.iter().zip(&in_tree).all(|(word, (form, _))| {
+            field(word, "form").is_none_or(|given| given.as_str() == Some(form))
+        });
+    for (at, word) in words.iter().enumerate() {
+        let Some(label) = string(word, "label")? else { continue };
+        let Ok(label) = label.parse::<Label>() else { return Ok(true) };
+        let agrees = if in_step {
+            in_tree[at].1 == label
+        } else {
+            let labels = folded.get_or_insert_with(|| {
+                let mut labels = rustc_hash::FxHashMap::<_, Vec<_>>::default();
+                for &(form, label) in &in_tree {
+                    labels.entry(fold(form)).or_default().push(label);
+                }
+                labels
+            });
+            let form = fold(string(word, "form")?.unwrap_or_default());
+            labels.get(&form).is_none_or(|labels| labels.contains(&label))
+        };
+        if !agrees {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

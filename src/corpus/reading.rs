@@ -1,0 +1,106 @@
+//! What a format's reader hands on: rows, warnings, or a fault.
+
+use std::path::Path;
+
+use super::Unlabelled;
+use crate::Error;
+
+/// Why a text cannot be read, before it is known which file it came from.
+#[derive(Debug)]
+pub(super) struct Fault {
+    line: Option<usize>,
+    cause: String,
+}
+
+pub(super) type Parsed<T> = Result<T, Fault>;
+
+impl Fault {
+    pub fn on(line: usize, cause: impl ToString) -> Fault {
+        Fault { line: Some(line), cause: cause.to_string() }
+    }
+
+    pub fn at(self, path: &Path) -> Error {
+        Error::input(path, self.line, self.cause)
+    }
+}
+
+impl From<&str> for Fault {
+    fn from(cause: &str) -> Fault {
+        Fault { line: None, cause: cause.to_owned() }
+    }
+}
+
+/// A line, section or labelled passage as its file gives it.
+#[derive(Debug, Default)]
+pub(super) struct Row {
+    /// Where it starts in the file, from 1.
+    pub line: usize,
+    /// Set when the file names the row's work.
+    pub work: Option<String>,
+    pub passage: Unlabelled,
+}
+
+impl Row {
+    pub fn new(line: usize, locus: impl Into<String>, text: impl Into<String>) -> Row {
+        let passage = Unlabelled { locus: locus.into(), text: text.into(), ..Default::default() };
+        Row { line, work: None, passage }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Reading {
+    pub rows: Vec<Row>,
+    pub citation: String,
+    /// Set when the format tells verse from prose; otherwise the length of the rows does.
+    pub prose: Option<bool>,
+    pub warnings: Warnings,
+}
+
+/// Counts what was changed or passed over: each kind, how often, and its first line.
+#[derive(Debug, Default)]
+pub(super) struct Warnings(Vec<(&'static str, usize, usize)>);
+
+impl Warnings {
+    pub fn add(&mut self, kind: &'static str, line: usize) {
+        match self.0.iter_mut().find(|(known, ..)| *known == kind) {
+            Some((_, count, first)) => (*count, *first) = (*count + 1, line.min(*first)),
+            None => self.0.push((kind, 1, line)),
+        }
+    }
+
+    pub fn summed(&self) -> Vec<String> {
+        let sum = |&(kind, count, line): &(&str, usize, usize)| match count {
+            1 => format!("{kind} (line {line})"),
+            _ => format!("{kind} ({count} times, first on line {line})"),
+        };
+        self.0.iter().map(sum).collect()
+    }
+}
+
+/// The lines that are not blank, trimmed, with their numbers.
+pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
+}
+
+/// Turns byte offsets into line numbers; quick as long as the offsets rise.
+pub(super) struct LineCounter<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: usize,
+}
+
+impl LineCounter<'_> {
+    pub fn new(text: &[u8]) -> LineCounter<'_> {
+        LineCounter { text, offset: 0, line: 1 }
+    }
+
+    pub fn line_at(&mut self, offset: usize) -> usize {
+        let offset = offset.min(self.text.len());
+        if offset < self.offset {
+            *self = LineCounter::new(self.text);
+        }
+        self.line += self.text[self.offset..offset].iter().filter(|&&byte| byte == b'\n').count();
+        self.offset = offset;
+        self.line
+    }
+}

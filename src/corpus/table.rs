@@ -1,0 +1,227 @@
+//! CSV and TSV, as spreadsheets save them.
+
+use std::path::Path;
+
+use super::reading::{Fault, LineCounter, Parsed, Reading, Row};
+use super::{numbering, read_text, trees};
+use crate::grammar::Tree;
+use crate::{Error, Result};
+
+const DELIMITERS: [u8; 4] = *b"\t,;|";
+/// How many rows of titles and notes may stand above a header.
+const MAX_TITLE_ROWS: usize = 50;
+
+const TEXT: [&str; 6] = ["text", "latin", "latin text", "passage", "sentence", "content"];
+const LOCUS: [&str; 8] =
+    ["locus", "loci", "line num", "reference", "ref", "citation", "loc", "location"];
+/// The columns that make a locus together, from the largest division to the smallest.
+const DIVISIONS: [&[&str]; 5] = [
+    &["book", "liber"],
+    &["poem", "letter"],
+    &["chapter"],
+    &["section"],
+    &["line", "line number", "line no", "verse", "n"],
+];
+
+/// The rows under a header. Cells are trimmed, and rows without any are left out.
+#[derive(Debug, Default)]
+pub(crate) struct Table {
+    pub header: Vec<String>,
+    /// Each has at least as many cells as the header.
+    pub rows: Vec<TableRow>,
+    /// Set when the encoding had to be inferred.
+    pub warning: Option<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct TableRow {
+    /// Where the row starts in the file, from 1.
+    pub line: usize,
+    pub cells: Vec<String>,
+}
+
+impl Table {
+    /// The column with the first of `names` that the header has; see [`column`].
+    pub fn column(&self, names: &[&str]) -> Option<usize> {
+        column(&self.header, names)
+    }
+}
+
+/// Finds a column by names in lower case, taking `_`, `-` and `.` in a header for spaces.
+pub(crate) fn column(header: &[String], names: &[&str]) -> Option<usize> {
+    let plain = |cell: &str| {
+        let words = cell.split(|c: char| c.is_whitespace() || "_-.".contains(c));
+        words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
+    };
+    let header: Vec<String> = header.iter().map(|cell| plain(cell)).collect();
+    names.iter().find_map(|name| header.iter().position(|cell| *cell == plain(name)))
+}
+
+/// Reads a table whose header is the first row that `is_header` accepts, with tabs, commas,
+/// semicolons or bars between its cells. It is `None` if there is no such row.
+pub(crate) fn read_table(
+    path: &Path,
+    is_header: impl Fn(&[String]) -> bool,
+) -> Result<Option<Table>> {
+    let decoded = read_text(path)?;
+    if decoded.text.trim().is_empty() {
+        return Err(Error::input(path, None, "the file is empty"));
+    }
+    let table = parse(&decoded.text, &is_header).map_err(|fault| fault.at(path))?;
+    Ok(table.map(|table| Table { warning: decoded.warning, ..table }))
+}
+
+/// The rows that are not blank, each with the bytes that it was read from.
+fn records(text: &str, delimiter: u8, quoting: bool) -> impl Iterator<Item = (TableRow, &str)> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter).quoting(quoting).has_headers(false).flexible(true);
+    let mut reader = builder.from_reader(text.as_bytes());
+    let mut lines = LineCounter::new(text.as_bytes());
+    let mut record = csv::StringRecord::new();
+    let all = std::iter::from_fn(move || {
+        let start = reader.position().byte() as usize;
+        // Reading valid UTF-8 from memory into rows of any length cannot fail.
+        reader.read_record(&mut record).ok().filter(|&more| more)?;
+        let end = reader.position().byte() as usize;
+        let written = text.get(start..end)?.trim_start_matches('\n');
+        let cells = record.iter().map(|cell| cell.trim().to_owned()).collect();
+        Some((TableRow { line: lines.line_at(end - written.len()), cells }, written))
+    });
+    all.filter(|(row, _)| row.cells.iter().any(|cell| !cell.is_empty()))
+}
+
+/// The delimiter and the place of the header; the delimiter that gives it most cells wins.
+fn find_header(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Option<(u8, usize)> {
+    let found = DELIMITERS.into_iter().filter_map(|delimiter| {
+        let mut top = records(text, delimiter, true).take(MAX_TITLE_ROWS + 1).map(|(row, _)| row);
+        let header = top.find(|row| is_header(&row.cells))?;
+        Some((header.cells.len(), delimiter, header.line))
+    });
+    found.max_by_key(|&(cells, ..)| cells).map(|(_, delimiter, line)| (delimiter, line))
+}
+
+fn parse(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Parsed<Option<Table>> {
+    let Some((delimiter, line)) = find_header(text, is_header) else { return Ok(None) };
+    let mut rows = rows_from(text, delimiter, line)?.into_iter();
+    let header = rows.next().map(|row| row.cells).unwrap_or_default();
+    // Tables that were joined end to end repeat their header.
+    let mut rows: Vec<TableRow> = rows.filter(|row| row.cells != header).collect();
+    for row in &mut rows {
+        row.cells.resize(row.cells.len().max(header.len()), String::new());
+    }
+    Ok(Some(Table { header, rows, warning: None }))
+}
+
+/// The rows from a line on. Tab-separated files often do not quote, and speeches open with `"`.
+fn rows_from(text: &str, delimiter: u8, line: usize) -> Parsed<Vec<TableRow>> {
+    let from = |quoting| records(text, delimiter, quoting).filter(move |(row, _)| row.line >= line);
+    match from(true).find(|(_, written)| !is_well_quoted(written, delimiter)) {
+        Some((row, _)) if delimiter != b'\t' => {
+            let cause = "a cell opens with `\"` but does not end with one; put the whole cell in \
+                         quotation marks, and double those inside it";
+            Err(Fault::on(row.line, cause))
+        }
+        misquoted => Ok(from(misquoted.is_none()).map(|(row, _)| row).collect()),
+    }
+}
+
+/// Whether every cell that opens with a quotation mark closes with one. The `csv` crate reads on
+/// regardless, and would swallow the rows below.
+fn is_well_quoted(written: &str, delimiter: u8) -> bool {
+    let mut rest = written.trim_end_matches('\n');
+    loop {
+        if rest.starts_with('"') {
+            while let Some(inside) = rest.strip_prefix('"') {
+                let Some((_, after)) = inside.split_once('"') else { return false };
+                rest = after;
+            }
+            if rest.trim_start_matches(' ').bytes().next().is_some_and(|next| next != delimiter) {
+                return false;
+            }
+        }
+        match rest.split_once(char::from(delimiter)) {
+            Some((_, after)) => rest = after,
+            None => return true,
+        }
+    }
+}
+
+fn is_text_header(cells: &[String]) -> bool {
+    column(cells, &TEXT).or_else(|| column(cells, &["tree"])).is_some()
+}
+
+/// Whether a file of any name opens with the header of a table of texts.
+pub(super) fn has_header(text: &str) -> bool {
+    let end = (0..=text.len().min(4096)).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let is_header = |cells: &[String]| is_text_header(cells) && !locus_columns(cells).is_empty();
+    find_header(&text[..end], &is_header).is_some()
+}
+
+fn locus_columns(header: &[String]) -> Vec<usize> {
+    match column(header, &LOCUS) {
+        Some(at) => vec![at],
+        None => DIVISIONS.iter().filter_map(|names| column(header, names)).collect(),
+    }
+}
+
+/// A table without a header, if each row is a locus and a text.
+fn headless(text: &str) -> Parsed<Option<Table>> {
+    let is_row = |cells: &[String]| {
+        cells.len() == 2 && cells[0].contains(|c: char| c.is_ascii_digit()) && cells[0].len() < 40
+    };
+    let Some((delimiter, line)) = find_header(text, &is_row) else { return Ok(None) };
+    let rows = rows_from(text, delimiter, 1)?;
+    let fits = rows.first().is_some_and(|row| row.line == line)
+        && rows.iter().all(|row| row.cells.len() >= 2);
+    Ok(fits.then(|| Table { header: vec!["locus".into(), "text".into()], rows, warning: None }))
+}
+
+/// Takes off the apostrophe that keeps a spreadsheet from running a cell as a formula.
+fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
+}
+
+/// Reads a table of texts.
+pub(super) fn read(text: &str) -> Parsed<Reading> {
+    let table = match parse(text, &is_text_header)? {
+        Some(table) => table,
+        None => headless(text)?.ok_or(
+            "no row names the columns; put a header such as `locus,text` above the first row",
+        )?,
+    };
+    let loci = locus_columns(&table.header);
+    let [text, tree, work, labeller] =
+        [&TEXT[..], &["tree", "output"], &["work"], &["labeller"]].map(|names| table.column(names));
+    let mut reading = Reading::default();
+    for TableRow { line, cells } in &table.rows {
+        if cells[table.header.len()..].iter().any(|cell| !cell.is_empty()) {
+            let cause = "the row has more cells than the header; put a text that holds the \
+                         separator in quotation marks";
+            return Err(Fault::on(*line, cause));
+        }
+        let cell = |at: Option<usize>| Some(unguarded(&cells[at?])).filter(|cell| !cell.is_empty());
+        let tree = cell(tree).map(str::parse::<Tree>).transpose();
+        let tree = tree.map_err(|error| Fault::on(*line, error))?;
+        let text = cell(text).map(str::to_owned).or_else(|| tree.as_ref().map(trees::text_of));
+        let mut parts: Vec<_> = loci.iter().filter_map(|&at| cell(Some(at))).collect();
+        let place = (reading.rows.len() + 1).to_string();
+        if loci.is_empty() {
+            reading.warnings.add("no column is named `locus`, so a row was numbered", *line);
+            parts.push(&place);
+        }
+        // A spreadsheet set to a decimal comma writes 1.5 as 1,5.
+        let mut locus = parts.join(".");
+        if locus.bytes().all(|byte| byte.is_ascii_digit() || byte == b',') {
+            locus = locus.replace(',', ".");
+        }
+        let mut row = Row::new(*line, locus, text.unwrap_or_default());
+        row.work = cell(work).map(str::to_owned);
+        row.passage.labeller = cell(labeller).filter(|_| tree.is_some()).map(str::to_owned);
+        row.passage.tree = tree;
+        reading.rows.push(row);
+    }
+    if loci.len() == 1 && numbering::has_lost_zeros(&reading.rows) {
+        numbering::restore_zeros(&mut reading, |_| true);
+    }
+    Ok(reading)
+}

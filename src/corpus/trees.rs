@@ -1,0 +1,37 @@
+//! One tree a line, as in the paper's examples.
+
+use super::reading::{Fault, Parsed, Reading, Row, filled_lines};
+use crate::grammar::Tree;
+
+pub(super) fn starts_tree(line: &str) -> bool {
+    let Some(rest) = line.strip_prefix('(') else { return false };
+    let name = rest.trim_start().split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    name.eq_ignore_ascii_case("event") || name.eq_ignore_ascii_case("narrative")
+}
+
+/// The text of a passage that is given by its tree alone.
+pub(super) fn text_of(tree: &Tree) -> String {
+    tree.words().iter().map(|&(word, _)| word).collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn read(text: &str) -> Parsed<Reading> {
+    let mut reading = Reading::default();
+    let mut lines = filled_lines(text).filter(|(_, row)| !row.starts_with([';', '#'])).peekable();
+    while let Some((line, first)) = lines.next() {
+        if reading.rows.is_empty() && !first.starts_with('(') {
+            reading.warnings.add("a line above the first tree was left out", line);
+            continue;
+        }
+        // A tree that is laid out on several lines runs on to the start of the next.
+        let mut written = first.to_owned();
+        let continues = |row: &str| row.starts_with(['(', ')']) && !starts_tree(row);
+        while let Some((_, more)) = lines.next_if(|(_, row)| continues(row)) {
+            written.extend([" ", more]);
+        }
+        let tree: Tree = written.parse().map_err(|error| Fault::on(line, error))?;
+        let mut row = Row::new(line, (reading.rows.len() + 1).to_string(), text_of(&tree));
+        row.passage.tree = Some(tree);
+        reading.rows.push(row);
+    }
+    Ok(reading)
+}
