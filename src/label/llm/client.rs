@@ -105,7 +105,7 @@ impl Client {
         messages: &[Message],
         progress: &dyn Progress,
     ) -> Result<Completion, Failure> {
-        let mut retries = 0;
+        let (mut retries, mut replies) = (0, self.usage().replies);
         loop {
             let dialect = lock(&self.dialect).clone();
             let Trouble { failure, may_pass, wait, complaint } =
@@ -131,6 +131,12 @@ impl Client {
                 return Err(Failure::Fatal(format!(
                     "{message} (it asks for a wait of {minutes} minutes; run again then)"
                 )));
+            }
+            // Under a rate limit our own requests compete; while others get through, this one's
+            // turn will come.
+            let others_pass = std::mem::replace(&mut replies, self.usage().replies) < replies;
+            if others_pass && matches!(failure, Failure::Fatal(_)) {
+                retries = 0;
             }
             if retries == self.retries {
                 let tries = counted(retries as usize + 1, "time");

@@ -96,7 +96,8 @@ impl Dialect {
     pub fn amended(&self, complaint: &str) -> Option<(Dialect, String)> {
         let names = |words: &[&str]| words.iter().any(|word| complaint.contains(word));
         let mut next = self.clone();
-        let about_cap = self.cap.is_some() && names(&[self.cap_name, "in the completion"]);
+        let about_cap =
+            self.cap.is_some() && names(&[self.cap_name, "in the completion", "output tokens"]);
         let too_large = names(&["too large", "context length", "at most", "less than", "exceed"]);
         let change = if about_cap && !too_large && !self.cap_renamed {
             next.cap_name = if self.cap_name == OLD_CAP { NEW_CAP } else { OLD_CAP };

@@ -85,6 +85,15 @@ impl Trouble {
             ),
             401 => stop("the key is missing or was refused; check OPENAI_API_KEY"),
             404 | 405 => stop("check --model, and that --base-url ends in /v1"),
+            // The request and its token limit pass the account's whole allowance for a minute.
+            429 if complaint.contains("request too large") => {
+                Trouble { complaint, ..Trouble::lasting(Failure::Declined(said)) }
+            }
+            // OpenAI's other way to say that reasoning used up the reply. It names `max_tokens`
+            // whichever limit was sent, so it must not be read as a complaint about that.
+            400 if complaint.contains("output limit was reached") => {
+                Trouble::lasting(Failure::Declined(said))
+            }
             429 => Trouble { wait, ..Trouble::passing(Failure::Fatal(said)) },
             code if declined || code == 413 => {
                 Trouble { complaint, ..Trouble::lasting(Failure::Declined(said)) }

@@ -1,0 +1,163 @@
+//! The LLM labeller never pays twice, and never keeps or shows the key.
+
+mod common;
+mod llm_server;
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Stdio;
+use std::sync::mpsc;
+use std::time::Duration;
+
+use common::{Run, Scratch};
+use llm_server::{KEY, Reply, Server, VERSES, assert_says, poem, sorted, tess, tree};
+use serde_json::json;
+
+fn files(folder: PathBuf) -> Vec<PathBuf> {
+    let entries = walkdir::WalkDir::new(folder).into_iter().map(|entry| entry.unwrap().into_path());
+    entries.filter(|path| path.is_file()).collect()
+}
+
+#[track_caller]
+fn assert_no_key(scratch: &Scratch, run: &Run) {
+    let kept = files(scratch.path("")).into_iter().map(|path| fs::read(path).unwrap());
+    for bytes in kept.chain([run.stdout.clone().into_bytes(), run.stderr.clone().into_bytes()]) {
+        let text = String::from_utf8_lossy(&bytes);
+        assert!(!text.contains(&KEY[8..20]), "{text}");
+    }
+}
+
+#[test]
+fn a_text_is_asked_once_across_lines_works_and_runs() {
+    let (scratch, server) = (poem(&[&VERSES[..4], &VERSES[..2]].concat()), Server::good());
+    scratch.write("echo.tess", tess(&VERSES[2..]));
+    let first = server.label(&scratch, &["echo.tess"], 0);
+    let second = server.label(&scratch, &["echo.tess", "--batch-size", "1"], 0);
+    assert_eq!((first.rows().len(), &first.stdout), (10, &second.stdout));
+    assert_eq!(server.asked(), sorted(VERSES));
+    assert_says(&second.stderr, &["10 from the cache", "0 requests"]);
+}
+
+#[test]
+fn another_model_or_prompt_is_another_question() {
+    let (scratch, server) = (poem(&VERSES), Server::good());
+    scratch.write("rules.txt", "Prefer circum-type.");
+    scratch.write("mine.txt", tree("rex venit"));
+    let choices: [&[&str]; 5] = [
+        &[],
+        &["--model", "org/small:8b"],
+        &["--instructions", "rules.txt"],
+        &["--fewshot", "mine.txt"],
+        &["--reasoning-effort", "low"],
+    ];
+    for args in choices.iter().chain(&choices) {
+        server.label(&scratch, args, 0);
+    }
+    assert_eq!(server.requests().len(), choices.len());
+    assert_eq!(server.requests()[4].body["reasoning_effort"], "low");
+}
+
+#[test]
+fn a_killed_run_loses_only_the_request_in_flight() {
+    let scratch = poem(&VERSES);
+    let (reached, third_request) = mpsc::channel();
+    let server = Server::start(move |request| match request.number {
+        0 | 1 => request.answer(),
+        _ => reached.send(()).map_or(Reply::HangUp, |()| Reply::Silence),
+    });
+    let args = ["label", "poem.tess", "--batch-size", "2", "--concurrency", "1"];
+    let mut child = server.command(&scratch, &args).stderr(Stdio::null()).spawn().unwrap();
+    let arrived = third_request.recv_timeout(Duration::from_secs(300));
+    child.kill().unwrap();
+    assert!(arrived.is_ok() && !child.wait().unwrap().success());
+
+    let resumed = Server::good();
+    assert_eq!(resumed.label(&scratch, &[], 0).rows().len(), VERSES.len());
+    assert_eq!(resumed.asked(), sorted(&VERSES[4..]));
+}
+
+#[test]
+fn an_empty_quota_stops_the_run_and_keeps_what_was_paid_for() {
+    for field in ["type", "code"] {
+        let scratch = poem(&VERSES);
+        let server = Server::start(move |request| match request.number {
+            0 => request.answer(),
+            _ => {
+                Reply::text(429, json!({"error": {field: "insufficient_quota", "message": "No."}}))
+            }
+        });
+        let run = server.label(&scratch, &["--batch-size", "2", "--concurrency", "1"], 1);
+        assert_says(&run.stderr, &["quota is used up", "2 passages newly labelled"]);
+        assert_eq!(server.requests().len(), 2);
+
+        let resumed = Server::good();
+        resumed.label(&scratch, &[], 0);
+        assert_eq!(resumed.asked(), sorted(&VERSES[2..]));
+    }
+}
+
+#[test]
+fn a_torn_or_altered_line_costs_one_passage() {
+    let scratch = poem(&VERSES);
+    let whole = Server::good().label(&scratch, &["--cache", "kept"], 0).stdout;
+    let file = &files(scratch.path("kept"))[0];
+    let lines = fs::read_to_string(file).unwrap().replace("inst rex", "inst dux");
+    fs::write(file, &lines[..lines.len() - 9]).unwrap();
+
+    let server = Server::good();
+    for _ in 0..2 {
+        let run = server.label(&scratch, &["--cache", "kept"], 0);
+        assert_says(&run.stderr, &["1 damaged line"]);
+        assert_eq!(run.stdout, whole);
+    }
+    assert_eq!(server.asked(), sorted([VERSES[0], VERSES[5]]));
+}
+
+#[test]
+fn nothing_is_bought_that_could_not_be_kept() {
+    let (scratch, server) = (poem(&VERSES), Server::good());
+    assert_says(&server.label(&scratch, &["--cache", "poem.tess/x"], 1).stderr, &["poem.tess/x"]);
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn a_key_that_the_server_echoes_is_neither_shown_nor_kept() {
+    let echoes: [fn(&llm_server::Request) -> Reply; 6] = [
+        |_| Reply::error(401, &format!("Incorrect API key provided: {KEY}")),
+        |_| Reply::text(500, format!("<p>Bearer {KEY}</p>")).header("retry-after", "0"),
+        |_| Reply::text(307, "").header("location", &format!("http://localhost:1/{KEY}")),
+        |_| Reply::completion(json!({"content": null, "refusal": KEY}), "stop"),
+        |request| request.answer_with(|_| Some(format!("(event ({KEY} x))"))),
+        |request| request.answer_with(|text| Some(tree(&format!("{text} {KEY}")))),
+    ];
+    for echo in echoes {
+        let scratch = poem(&VERSES[..1]);
+        let run = Server::start(echo).label(&scratch, &[], 1);
+        assert_says(&run.stderr, &["[key]"]);
+        assert_no_key(&scratch, &run);
+    }
+}
+
+#[test]
+fn a_mispasted_key_is_refused_without_being_shown() {
+    let (scratch, server) = (poem(&VERSES), Server::good());
+    let mut command = server.command(&scratch, &["label", "poem.tess"]);
+    let run = Run::of(command.env("OPENAI_API_KEY", format!("{KEY}\nmore")));
+    assert_says(&run.stderr, &["OPENAI_API_KEY holds"]);
+    assert_no_key(&scratch, &run);
+}
+
+#[test]
+fn a_redirect_is_followed_only_within_the_server() {
+    let (scratch, other) = (poem(&VERSES), Server::good());
+    for status in [302, 307, 308] {
+        let target = format!("{}/chat/completions", other.url);
+        let server = Server::start(move |_| Reply::text(status, "").header("location", &target));
+        assert_says(&server.label(&scratch, &[], 1).stderr, &["is not followed", &other.url]);
+    }
+    assert!(other.requests().is_empty());
+
+    let server = Server::first(|| Reply::text(307, "").header("location", "/moved"));
+    server.label(&scratch, &[], 0);
+    assert_eq!(server.requests()[1].path, "/moved");
+}
