@@ -259,10 +259,10 @@ impl<'a> Board<'a> {
         self.again.extend([second, batch].into_iter().filter(|half| !half.is_empty()));
     }
 
-    /// Halves the batches to come, once for each size that proves too large. Halves of halves do
-    /// not count: one hard passage would else bring the whole run down to single passages.
+    /// Makes the batches to come half as large as one that was cut off. In a small batch the fault
+    /// is more likely one hard passage, which should not slow the rest of the run.
     fn shrink(&mut self, too_large: usize) {
-        if too_large == self.pace.batch_size && self.again.is_empty() && too_large > 5 {
+        if too_large > 5 && too_large <= self.pace.batch_size {
             self.pace.batch_size = too_large.div_ceil(2);
             self.progress.note(&format!(
                 "a reply was cut off at the token limit; going on with batches of {}",
