@@ -55,8 +55,8 @@ pub(super) fn documents(
         set_loci_apart(&mut rows, |line| {
             warnings.add("a repeated locus was given a suffix such as `~2`", line);
         });
-        if split {
-            rows = into_sentences(rows, !is_prose);
+        if split || unit == Unit::Auto && rows.iter().any(|row| row.prose == Some(true)) {
+            rows = into_sentences(rows, unit, is_prose);
             // A piece's locus may be one that the file itself gave to another row.
             set_loci_apart(&mut rows, |_| {});
         }
@@ -66,7 +66,9 @@ pub(super) fn documents(
         documents.push(Document {
             path: path.to_owned(),
             work,
-            prose: split || rows.iter().any(|row| row.passage.locus.contains('#')),
+            prose: split
+                || rows.iter().filter(|row| row.passage.locus.contains('#')).count() * 2
+                    > rows.len(),
             citation: citation.clone(),
             passages: rows.into_iter().map(|row| row.passage).collect(),
             warnings: Vec::new(),
@@ -140,18 +142,27 @@ fn set_loci_apart(rows: &mut [Row], mut repeated: impl FnMut(usize)) {
 }
 
 /// Cuts rows into sentences, which in verse run on over the ends of lines within a book.
-fn into_sentences(rows: Vec<Row>, run_on: bool) -> Vec<Row> {
+fn into_sentences(rows: Vec<Row>, unit: Unit, mostly_prose: bool) -> Vec<Row> {
     fn book(row: &Row) -> Option<&str> {
         row.passage.locus.rsplit_once('.').map(|(book, _)| book)
     }
+    let is_verse = |row: &Row| !row.prose.unwrap_or(mostly_prose);
     // A labelled row and a piece of an earlier split are passages already.
-    let is_fixed = |Row { passage, .. }: &Row| {
-        passage.tree.is_some() || passage.analysis.is_some() || passage.locus.contains('#')
+    let is_fixed = |row @ Row { passage, .. }: &Row| {
+        passage.tree.is_some()
+            || passage.analysis.is_some()
+            || passage.locus.contains('#')
+            || unit == Unit::Auto && is_verse(row)
     };
+    let runs_on = |row: &Row| is_verse(row) && !is_fixed(row);
     let mut pieces = Vec::new();
-    for run in rows.chunk_by(|a, b| run_on && !is_fixed(a) && !is_fixed(b) && book(a) == book(b)) {
+    for run in rows.chunk_by(|a, b| runs_on(a) && runs_on(b) && book(a) == book(b)) {
         if is_fixed(&run[0]) {
-            pieces.push(Row { line: run[0].line, work: None, passage: run[0].passage.clone() });
+            pieces.push(Row {
+                line: run[0].line,
+                passage: run[0].passage.clone(),
+                ..Row::default()
+            });
             continue;
         }
         let (mut text, mut starts) = (String::new(), Vec::new());

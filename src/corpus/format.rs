@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::names::stem_and_extension;
 use super::reading::{Parsed, filled_lines};
-use super::{table, tess, trees};
+use super::{conllu, table, tess, trees};
+
+const XML: [&str; 5] = ["<?xml", "<!DOCTYPE", "<!--", "<TEI", "<teiCorpus"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Format {
@@ -13,6 +15,8 @@ pub(super) enum Format {
     Trees,
     Json,
     Table,
+    Tei,
+    Conllu,
 }
 
 impl Format {
@@ -33,6 +37,8 @@ impl Format {
             "sexpr" => Format::Trees,
             "json" | "jsonl" | "ndjson" => Format::Json,
             "csv" | "tsv" => Format::Table,
+            "xml" | "tei" => Format::Tei,
+            "conllu" | "conll" => Format::Conllu,
             _ => return None,
         })
     }
@@ -43,6 +49,14 @@ impl Format {
         let tagged = head.iter().filter(|line| tess::starts_with_tag(line)).count();
         if opening.starts_with("{\"") || opening == "[{\"" {
             Some(Format::Json)
+        } else if XML.iter().any(|start| text.trim_start().starts_with(start)) {
+            Some(Format::Tei)
+        } else if head
+            .iter()
+            .find(|line| !line.starts_with('#'))
+            .is_some_and(|line| conllu::is_row(line))
+        {
+            Some(Format::Conllu)
         } else if head.iter().take(5).any(|line| trees::starts_tree(line)) {
             Some(Format::Trees)
         } else if tagged > 0 && tagged * 2 >= head.len() {

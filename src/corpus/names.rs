@@ -41,6 +41,11 @@ pub(super) fn locus_name(raw: &str) -> String {
     locus.trim_matches('.').to_owned()
 }
 
+/// The locus of a place inside a book, if there is a book.
+pub(super) fn joined(book: &str, place: impl std::fmt::Display) -> String {
+    if book.is_empty() { place.to_string() } else { format!("{book}.{place}") }
+}
+
 /// Orders names and loci as people do: `part.2` before `part.10`.
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     /// A run of digits sorts where `0` does, by its length and then by its digits.

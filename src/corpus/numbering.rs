@@ -1,9 +1,20 @@
-//! Loci that were stored as numbers, where `1.10` and `1.100` both became `1.1`.
+//! Line numbers that an edition leaves out, or that lost their zeros: `1.10` stored as `1.1`.
 
 use super::reading::{Reading, Row};
 
 /// A line is taken to have lost zeros only if they bring it this near to the line expected.
 const NEAR: u64 = 9;
+
+/// A number for every line, counted on from the last one given and back from the first.
+pub(super) fn counted(given: &[Option<u32>]) -> impl Iterator<Item = i64> + use<> {
+    let first = (0..).zip(given).find_map(|(at, number)| Some(i64::from((*number)?) - at));
+    let mut next = first.unwrap_or(1);
+    let numbers = given.iter().map(|number| {
+        next = number.map_or(next, i64::from) + 1;
+        (next - 1).max(0)
+    });
+    numbers.collect::<Vec<_>>().into_iter()
+}
 
 fn book_and_line(row: &Row) -> Option<(&str, u64)> {
     let (book, line) = row.passage.locus.trim().split_once('.')?;

@@ -4,6 +4,8 @@ use super::Unit;
 use super::assemble::is_long;
 use super::clean::{has_word, is_invisible, unescaped};
 use super::headings::{self, Division, Number, is_capitals, is_title_case, margin};
+use super::names::joined;
+use super::numbering::counted;
 use super::reading::{Reading, Row};
 
 const HEADING: &str = "a title or heading was left out of the text";
@@ -143,11 +145,7 @@ fn is_wrapped(lines: &[&Line]) -> bool {
     (filled || wide * 3 > running.len() * 2) && ends_sentence * 2 < running.len()
 }
 
-fn joined(book: &str, place: impl std::fmt::Display) -> String {
-    if book.is_empty() { place.to_string() } else { format!("{book}.{place}") }
-}
-
-/// A row a line, counted on from the last number in a margin and back from the first.
+/// A row a line, numbered as in the margins.
 fn verse_rows(section: &Section, reading: &mut Reading) {
     let mut verses: Vec<(usize, Option<Number>, &str)> = Vec::new();
     let (mut pending, mut last) = (None, None);
@@ -175,20 +173,13 @@ fn verse_rows(section: &Section, reading: &mut Reading) {
             }
         }
     }
-    let first = (0..).zip(&verses).find_map(|(at, verse)| Some((at, verse.1?)));
-    let (mut book, mut next) = match first {
-        Some((at, number)) => (number.book, i64::from(number.value) - at),
-        None => ("", 1),
-    };
-    for (line, number, text) in verses {
-        if let Some(number) = number {
-            next = number.value.into();
-            book = if number.book.is_empty() { book } else { number.book };
-        }
-        let place = format!("{}{}", next.max(0), number.map_or("", |number| number.letter));
+    let given: Vec<_> = verses.iter().map(|(_, number, _)| number.map(|it| it.value)).collect();
+    let mut book = verses.iter().find_map(|verse| verse.1).map_or("", |number| number.book);
+    for ((line, number, text), count) in verses.into_iter().zip(counted(&given)) {
+        book = number.map(|number| number.book).filter(|book| !book.is_empty()).unwrap_or(book);
+        let place = format!("{count}{}", number.map_or("", |number| number.letter));
         let locus = joined(if book.is_empty() { &section.name } else { book }, place);
         reading.rows.push(Row::new(line, locus, text));
-        next += 1;
     }
 }
 

@@ -37,13 +37,15 @@ pub(super) struct Row {
     pub line: usize,
     /// Set when the file names the row's work.
     pub work: Option<String>,
+    /// Set when a file holds both verse and prose, and tells them apart.
+    pub prose: Option<bool>,
     pub passage: Unlabelled,
 }
 
 impl Row {
     pub fn new(line: usize, locus: impl Into<String>, text: impl Into<String>) -> Row {
         let passage = Unlabelled { locus: locus.into(), text: text.into(), ..Default::default() };
-        Row { line, work: None, passage }
+        Row { line, passage, ..Row::default() }
     }
 }
 

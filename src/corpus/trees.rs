@@ -14,11 +14,21 @@ pub(super) fn text_of(tree: &Tree) -> String {
     tree.words().iter().map(|&(word, _)| word).collect::<Vec<_>>().join(" ")
 }
 
+/// Reads `vergil.aeneid:1.1  Arma virumque cano`, which the table format puts above a tree.
+fn caption(line: &str) -> Option<(&str, &str, &str)> {
+    let (reference, text) = line.split_once(' ').unwrap_or((line, ""));
+    let (work, locus) = reference.split_once(':')?;
+    (!work.is_empty() && !locus.is_empty() && !starts_tree(line)).then_some((work, locus, text))
+}
+
 pub(super) fn read(text: &str) -> Parsed<Reading> {
     let mut reading = Reading::default();
     let mut lines = filled_lines(text).filter(|(_, row)| !row.starts_with([';', '#'])).peekable();
-    while let Some((line, first)) = lines.next() {
-        if reading.rows.is_empty() && !first.starts_with('(') {
+    while let Some(above) = lines.next() {
+        let caption = caption(above.1);
+        let below = lines.next_if(|(_, row)| caption.is_some() && starts_tree(row));
+        let (line, first) = below.unwrap_or(above);
+        if reading.rows.is_empty() && !first.contains('(') {
             reading.warnings.add("a line above the first tree was left out", line);
             continue;
         }
@@ -29,7 +39,12 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
             written.extend([" ", more]);
         }
         let tree: Tree = written.parse().map_err(|error| Fault::on(line, error))?;
-        let mut row = Row::new(line, (reading.rows.len() + 1).to_string(), text_of(&tree));
+        let mut row = match caption {
+            Some((work, locus, text)) => {
+                Row { work: Some(work.to_owned()), ..Row::new(line, locus, text) }
+            }
+            None => Row::new(line, (reading.rows.len() + 1).to_string(), text_of(&tree)),
+        };
         row.passage.tree = Some(tree);
         reading.rows.push(row);
     }

@@ -1,0 +1,248 @@
+//! CoNLL-U: sentences with the analysis that a treebank or another tagger gave them.
+
+use std::ops::Range;
+
+use super::clean::clean;
+use super::reading::{Fault, Parsed, Reading, Row};
+use crate::grammar::Tree;
+use crate::latin::{Analysis, Dependency, Morph, Upos, tokens};
+
+/// A row with a whole number for its ID.
+struct Word<'a> {
+    line: usize,
+    lemma: &'a str,
+    morph: Morph,
+    /// The head's ID; 0 for a root.
+    head: Option<usize>,
+    relation: &'a str,
+    misc: &'a str,
+}
+
+/// What is written as one token: a word, or a host and its enclitic.
+struct Surface {
+    form: String,
+    /// Positions in the sentence's words.
+    words: Range<usize>,
+    space_after: bool,
+}
+
+#[derive(Default)]
+struct Sentence<'a> {
+    line: usize,
+    comments: Vec<(&'a str, &'a str)>,
+    words: Vec<Word<'a>>,
+    surface: Vec<Surface>,
+}
+
+/// Whether a line is a word's row: a number and nine more columns.
+pub(super) fn is_row(line: &str) -> bool {
+    let id = line.split('\t').next().unwrap_or_default();
+    matches!(id, "1" | "1-2" | "1-3") && line.split('\t').count() >= 10
+}
+
+pub(super) fn read(text: &str, by_verse: bool) -> Parsed<Reading> {
+    let mut reading = Reading::default();
+    let mut sentence = Sentence::default();
+    let mut has_verses = false;
+    for (line, row) in (1..).zip(text.lines().map(str::trim).chain([""])) {
+        // A comment or a first word starts a sentence even if the blank line above it was lost.
+        let restarts = row.starts_with('#') || row.starts_with("1\t") || row.starts_with("1-");
+        if !sentence.words.is_empty() && (row.is_empty() || restarts) {
+            has_verses |= std::mem::take(&mut sentence).finish(by_verse, &mut reading)?;
+        }
+        if let Some(comment) = row.strip_prefix('#') {
+            let pair = comment.split_once('=').map(|(key, value)| (key.trim(), value.trim()));
+            sentence.comments.extend(pair);
+        } else if !row.is_empty() {
+            sentence.add(line, row).map_err(|cause| Fault::on(line, cause))?;
+        }
+    }
+    reading.prose = has_verses.then_some(false);
+    Ok(reading)
+}
+
+fn misc<'a>(column: &'a str, key: &str) -> Option<&'a str> {
+    column.split('|').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('='))
+}
+
+/// The locus of LASLA's `CitationHierarchy=Liber_1,Versus_5`, if it names a verse.
+fn verse_of(word: &Word) -> Option<String> {
+    let hierarchy = misc(word.misc, "CitationHierarchy").filter(|it| it.contains("Versus"))?;
+    let levels = hierarchy.split(',').map(|level| level.split_once('_').map_or(level, |it| it.1));
+    Some(levels.map(|level| level.replace('_', " ")).collect::<Vec<_>>().join("."))
+}
+
+impl<'a> Sentence<'a> {
+    fn comment(&self, key: &str) -> Option<&'a str> {
+        self.comments.iter().rfind(|(known, _)| *known == key).map(|&(_, value)| value)
+    }
+
+    fn add(&mut self, line: usize, row: &'a str) -> Result<(), String> {
+        let columns: Vec<&str> = row.split('\t').map(str::trim).collect();
+        let [id, form, lemma, upos, _, feats, head, relation, _, misc, ..] = columns[..] else {
+            let found = columns.len();
+            return Err(format!(
+                "a CoNLL-U row has 10 columns with tabs between them, not {found}"
+            ));
+        };
+        // An empty node stands for a word that is understood, not written.
+        if id.contains('.') {
+            return Ok(());
+        }
+        let at = self.words.len();
+        let (first, last) = id.split_once('-').unwrap_or((id, id));
+        let last =
+            last.parse::<usize>().ok().filter(|&last| last > at && first.parse() == Ok(at + 1));
+        let last = last.ok_or_else(|| format!("the ID should be {}, not `{id}`", at + 1))?;
+        if self.surface.is_empty() {
+            self.line = line;
+        }
+        if self.surface.last().is_none_or(|token| token.words.end <= at) {
+            let space_after = self::misc(misc, "SpaceAfter") != Some("No");
+            self.surface.push(Surface { form: clean(form).text, words: at..last, space_after });
+        }
+        if !id.contains('-') {
+            let head = Some(head).filter(|&head| head != "_").map(|head| {
+                head.parse().map_err(|_| format!("the head should be a word's ID, not `{head}`"))
+            });
+            let (head, morph) = (head.transpose()?, Morph::from_ud(upos, feats));
+            self.words.push(Word { line, lemma, morph, head, relation, misc });
+        }
+        Ok(())
+    }
+
+    /// Takes the spacing from the `text` comment, if the tokens spell it.
+    fn space_as_written(&mut self) -> Option<()> {
+        let text = clean(self.comment("text")?).text;
+        let mut rest = &*text;
+        let mut spaces = Vec::new();
+        for token in &self.surface {
+            rest = rest.trim_start().strip_prefix(&token.form)?;
+            spaces.push(rest.starts_with(' '));
+        }
+        self.surface.iter_mut().zip(spaces).for_each(|(token, space)| token.space_after = space);
+        Some(())
+    }
+
+    /// The text, and the byte at which each surface token starts.
+    fn text(&self) -> (String, Vec<usize>) {
+        let (mut text, mut starts, mut space) = (String::new(), Vec::new(), false);
+        for token in &self.surface {
+            let bare = token.form.strip_prefix('-').unwrap_or(&token.form);
+            let upos = self.words.get(token.words.start).and_then(|word| word.morph.upos());
+            let is_enclitic = matches!(bare, "que" | "ue" | "ve") && upos == Some(Upos::Cconj)
+                || token.form == "-ne";
+            let joins = is_enclitic && text.ends_with(char::is_alphabetic);
+            text.push_str(if space && !joins { " " } else { "" });
+            starts.push(text.len());
+            text.push_str(if joins { bare } else { &token.form });
+            space = token.space_after;
+        }
+        (text, starts)
+    }
+
+    /// For each word as written, its first byte and the position of the word that stands for it; and
+    /// for each word of the sentence, the written word that holds it.
+    fn hosts(&self, text: &str, starts: &[usize]) -> (Vec<(usize, usize)>, Vec<Option<usize>>) {
+        let mut holders = vec![None; self.words.len()];
+        let token_at = |byte| &self.surface[starts.partition_point(|&start| start <= byte) - 1];
+        let hosts = tokens(text).into_iter().enumerate().map(|(at, written)| {
+            let first = token_at(written.span.start).words.start;
+            let words = first..token_at(written.span.end - 1).words.end;
+            for word in words.clone() {
+                holders[word].get_or_insert(at);
+            }
+            let leans = |word: usize| {
+                matches!(self.words[word].morph.upos(), Some(Upos::Cconj | Upos::Punct))
+            };
+            (written.span.start, words.into_iter().find(|&word| !leans(word)).unwrap_or(first))
+        });
+        (hosts.collect(), holders)
+    }
+
+    fn analysis(&self, at: usize, host: usize, holders: &[Option<usize>]) -> Analysis {
+        let word = &self.words[host];
+        let dependency = word.head.map(|_| {
+            // A head that is punctuation, or the word's own enclitic, gives way to the head above it.
+            let head_of = |&word: &usize| self.words[word].head?.checked_sub(1);
+            let heads = std::iter::successors(head_of(&host), head_of).take(8);
+            let head = heads.filter_map(|head| holders[head]).find(|&head| head != at);
+            let head = head.map_or(0, |head| head as i32 - at as i32);
+            Dependency { head, relation: word.relation.to_owned() }
+        });
+        let lemma = if word.lemma == "_" { String::new() } else { clean(word.lemma).text };
+        Analysis { lemma, morph: word.morph, dependency }
+    }
+
+    /// Adds the sentence to the rows, and says whether it was cut into verses.
+    fn finish(mut self, by_verse: bool, reading: &mut Reading) -> Parsed<bool> {
+        let count = self.words.len();
+        if let Some(word) = self.words.iter().find(|word| word.head > Some(count)) {
+            return Err(Fault::on(
+                word.line,
+                format!("the head is beyond the sentence's {count} words"),
+            ));
+        }
+        if self.surface.last().is_some_and(|token| token.words.end > count) {
+            return Err(Fault::on(self.line, "a range of IDs runs past the end of this sentence"));
+        }
+        self.space_as_written();
+        let (text, starts) = self.text();
+        let (hosts, holders) = self.hosts(&text, &starts);
+        let analyses: Vec<Analysis> = hosts
+            .iter()
+            .enumerate()
+            .map(|(at, &(_, host))| self.analysis(at, host, &holders))
+            .collect();
+        let tree = self.comment("tree").map(str::parse::<Tree>).transpose();
+        let tree =
+            tree.map_err(|error| Fault::on(self.line, format!("in `# tree` above: {error}")))?;
+        let verses: Option<Vec<String>> =
+            hosts.iter().map(|&(_, host)| verse_of(&self.words[host])).collect();
+        if let Some(verses) =
+            verses.filter(|verses| by_verse && tree.is_none() && !verses.is_empty())
+        {
+            for (at, (locus, analysis)) in verses.into_iter().zip(analyses).enumerate() {
+                let start = if at == 0 { 0 } else { hosts[at].0 };
+                let written = &text[start..hosts.get(at + 1).map_or(text.len(), |next| next.0)];
+                add_to_verse(
+                    &mut reading.rows,
+                    self.words[hosts[at].1].line,
+                    locus,
+                    written,
+                    analysis,
+                );
+            }
+            return Ok(true);
+        }
+        let given = self.comment("locus").or(self.comment("sent_id")).map(str::to_owned);
+        let locus = given.unwrap_or_else(|| (reading.rows.len() + 1).to_string());
+        let mut row = Row::new(self.line, locus, text);
+        row.work = self.comment("work").map(str::to_owned);
+        row.passage.labeller =
+            self.comment("labeller").filter(|_| tree.is_some()).map(str::to_owned);
+        // A file that is only tokenised leaves the analysis to our tagger.
+        let is_analysed = tree.is_some() || analyses.iter().any(|it| it.morph.upos().is_some());
+        row.passage.analysis = Some(analyses).filter(|_| is_analysed);
+        row.passage.tree = tree;
+        reading.rows.push(row);
+        Ok(false)
+    }
+}
+
+/// Adds a word to the last row if that is its verse, whichever sentence the row began in.
+fn add_to_verse(
+    rows: &mut Vec<Row>,
+    line: usize,
+    locus: String,
+    written: &str,
+    analysis: Analysis,
+) {
+    if rows.last().is_none_or(|row| row.passage.locus != locus) {
+        rows.push(Row::new(line, locus, ""));
+    }
+    if let Some(Row { passage, .. }) = rows.last_mut() {
+        passage.text.extend([" ", written]);
+        passage.analysis.get_or_insert_default().push(analysis);
+    }
+}

@@ -1,0 +1,117 @@
+//! XML as a tree of elements. Nothing outside the file is ever loaded.
+
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+use rustc_hash::FxHashMap;
+
+use super::clean::{entity, unescaped};
+use super::reading::{Fault, LineCounter, Parsed};
+
+/// Editions nest about ten deep. The bound keeps every walk of the tree within the stack.
+const MAX_DEPTH: usize = 200;
+/// An entity that the file declares stands for a letter or a word, never for a page.
+const MAX_ENTITY_BYTES: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Element {
+    /// Without its prefix, in lower case.
+    pub name: String,
+    pub line: usize,
+    attributes: Vec<(String, String)>,
+    pub children: Vec<Content>,
+}
+
+pub(super) enum Content {
+    Text(String),
+    Element(Element),
+    /// An entity that is external, nested or undeclared, with its line. It is harmless in a header.
+    Unresolved(String, usize),
+}
+
+impl Element {
+    /// The value of an attribute, or an empty string.
+    pub fn attribute(&self, name: &str) -> &str {
+        self.attributes.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value.trim())
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.children.iter().filter_map(|child| match child {
+            Content::Element(element) => Some(element),
+            _ => None,
+        })
+    }
+
+    fn opened(tag: &BytesStart, line: usize) -> Parsed<Element> {
+        let local = |name: &str| name.rsplit(':').next().unwrap_or(name).to_lowercase();
+        let mut attributes = Vec::new();
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| malformed(line, error))?;
+            attributes
+                .push((local(attribute.key.as_ref()), unescaped(&attribute.value).into_owned()));
+        }
+        Ok(Element { name: local(tag.name().as_ref()), line, attributes, children: Vec::new() })
+    }
+}
+
+fn malformed(line: usize, cause: impl std::fmt::Display) -> Fault {
+    Fault::on(line, format!("the XML is not well formed: {cause}"))
+}
+
+/// The entities that a `DOCTYPE` defines as a short, plain text.
+fn declared_entities(doctype: &str) -> FxHashMap<String, String> {
+    let definition = |declaration: &str| {
+        let (name, rest) = declaration.trim_start().split_once(char::is_whitespace)?;
+        let mut rest = rest.trim_start().chars();
+        let quote = rest.next().filter(|c| matches!(c, '"' | '\''))?;
+        let value = unescaped(rest.as_str().split_once(quote)?.0);
+        let plain = value.len() <= MAX_ENTITY_BYTES && !value.contains(['&', '<']);
+        plain.then(|| (name.to_owned(), value.into_owned()))
+    };
+    doctype.split("<!ENTITY").skip(1).filter_map(definition).collect()
+}
+
+/// A nameless element that holds the document's root.
+pub(super) fn parse(text: &str) -> Parsed<Element> {
+    let mut reader = Reader::from_str(text);
+    let mut lines = LineCounter::new(text.as_bytes());
+    let mut entities = FxHashMap::default();
+    let (mut current, mut above) = (Element::default(), Vec::new());
+    loop {
+        let line = lines.line_at(reader.buffer_position() as usize);
+        let event = reader.read_event();
+        let content = match event.map_err(|error| malformed(line, error))? {
+            Event::Start(_) if above.len() >= MAX_DEPTH => {
+                let cause = format!("the XML is nested deeper than the limit of {MAX_DEPTH}");
+                return Err(Fault::on(line, cause));
+            }
+            Event::Start(tag) => {
+                above.push(std::mem::replace(&mut current, Element::opened(&tag, line)?));
+                continue;
+            }
+            Event::End(_) => {
+                let parent = above.pop().ok_or_else(|| malformed(line, "a stray closing tag"))?;
+                Content::Element(std::mem::replace(&mut current, parent))
+            }
+            Event::Empty(tag) => Content::Element(Element::opened(&tag, line)?),
+            Event::Text(text) => Content::Text(text.into_inner().into_owned()),
+            Event::CData(text) => Content::Text(text.into_inner().into_owned()),
+            Event::GeneralRef(name) => {
+                match entities.get(&*name).cloned().or_else(|| entity(&name).map(String::from)) {
+                    Some(text) => Content::Text(text),
+                    None => Content::Unresolved(name.chars().take(40).collect(), line),
+                }
+            }
+            Event::DocType(doctype) => {
+                entities = declared_entities(&doctype);
+                continue;
+            }
+            Event::Eof if above.is_empty() => return Ok(current),
+            Event::Eof => {
+                let cause = format!("`<{}>` is never closed; is the file cut short?", current.name);
+                return Err(malformed(current.line, cause));
+            }
+            _ => continue,
+        };
+        current.children.push(content);
+    }
+}
