@@ -10,6 +10,9 @@ use std::time::{Duration, SystemTime};
 use llm_server::{Reply, Request, Server, VERSES, assert_says, poem, sorted, tree, verses};
 use serde_json::json;
 
+/// A reply, and what the user should be told of it.
+type Case = (fn() -> Reply, &'static str);
+
 fn sizes(server: &Server) -> Vec<usize> {
     server.requests().iter().map(|request| request.texts().len()).collect()
 }
@@ -76,7 +79,7 @@ fn the_whole_trees_of_a_cut_off_reply_are_kept() {
 
 #[test]
 fn one_impossible_passage_does_not_take_its_batch_with_it() {
-    let cases: [(fn() -> Reply, &str); 5] = [
+    let cases: [Case; 5] = [
         (|| Reply::error(400, "max_tokens or model output limit was reached"), "output limit"),
         (|| Reply::completion(json!({"content": null}), "length"), "--max-tokens"),
         (|| Reply::completion(json!({"content": null, "refusal": "Nolo."}), "stop"), "Nolo."),
@@ -148,7 +151,7 @@ fn a_wait_until_tomorrow_is_reported_rather_than_sat_out() {
 
 #[test]
 fn a_time_out_a_dropped_connection_and_a_stray_page_are_retried() {
-    let cases: [(fn() -> Reply, &str); 3] = [
+    let cases: [Case; 3] = [
         (|| Reply::Silence, "timed out"),
         (|| Reply::HangUp, "broke"),
         (|| Reply::text(200, "<html>"), "no chat completion"),
@@ -227,10 +230,16 @@ fn a_rate_limit_is_waited_out_while_other_requests_pass() {
             Some(1) => match tries.fetch_add(1, Ordering::SeqCst) {
                 0 => {}
                 // Its only retry is held until the third verse has been answered.
-                1 => drop((meeting.wait(), meeting.wait())),
+                1 => {
+                    meeting.wait();
+                    meeting.wait();
+                }
                 _ => return request.answer(),
             },
-            Some(2 | 3) => return (meeting.wait(), request.answer()).1,
+            Some(2 | 3) => {
+                meeting.wait();
+                return request.answer();
+            }
             _ => return request.answer(),
         }
         Reply::error(429, "slow down").header("retry-after-ms", "1")
