@@ -51,6 +51,9 @@ pub enum Error {
     /// Part of a job failed; each failure has been reported and the rest was done.
     #[error("{0}")]
     Incomplete(String),
+    /// One or more failures, each of which has already been shown in full.
+    #[error("see the errors above")]
+    Reported,
     /// Results could not be written.
     #[error("cannot write the output: {0}")]
     Output(#[source] io::Error),

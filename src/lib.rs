@@ -1,4 +1,30 @@
 //! Finds lines of Latin that are built alike, whether or not they share a word.
+//!
+//! Each passage is labelled once with a [story-grammar tree](grammar) and stored in an [`Index`],
+//! which answers "which lines are built like this one?".
+//!
+//! ```
+//! use vestigia::{Index, IndexWriter, Search, Unit};
+//!
+//! let folder = tempfile::tempdir()?;
+//! let mut writer = IndexWriter::open(folder.path())?;
+//! writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
+//! writer.add_file("sample/exemplum.milites.tess", Unit::Auto)?;
+//! writer.commit()?;
+//!
+//! let index = Index::open(folder.path())?;
+//! let mut search = Search::default();
+//! search.k = 3;
+//! search.within = vec!["exemplum.nautae".into()];
+//! search.shared = Some("0..0".parse()?);
+//! let results = index.search(&index.probe("exemplum.milites:1.3")?, &search)?;
+//! for hit in &results.hits {
+//!     let passage = index.passage(hit.id)?;
+//!     println!("{:.3} {} {}", hit.score, passage.reference(), passage.text);
+//! }
+//! assert_eq!(results.hits.len(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![warn(missing_docs)]
 
@@ -6,11 +32,21 @@ pub mod cli;
 mod corpus;
 mod csv_out;
 mod error;
+mod eval;
 mod features;
 mod fetch;
 pub mod grammar;
 mod label;
 mod latin;
 mod progress;
+mod search;
+mod stats;
+mod store;
+mod web;
 
+pub use corpus::Unit;
 pub use error::{Error, Result};
+pub use features::{Weights, similarity};
+pub use label::{Passage, Word};
+pub use search::{Hit, Probe, Rank, Results, Search, Shared};
+pub use store::{Index, IndexWriter, PassageId, Work};

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use rayon::prelude::*;
+
 use super::console::Console;
 use super::labeller::LabellerArgs;
 use super::passages::PassageOutputArgs;
@@ -44,9 +46,12 @@ impl InputArgs {
 
     /// Reads the files, reporting each bad one; returns the documents and how many files failed.
     pub fn read(&self, console: &Console) -> (Vec<Document>, usize) {
+        let read = |path: Result<PathBuf>| corpus::read(&path?, self.unit(), self.work.as_deref());
+        let files: Vec<_> =
+            corpus::discover(&self.paths, console).into_par_iter().map(read).collect();
         let (mut documents, mut failed) = (Vec::new(), 0);
-        for path in corpus::discover(&self.paths, console) {
-            match path.and_then(|path| corpus::read(&path, self.unit(), self.work.as_deref())) {
+        for file in files {
+            match file {
                 Ok(read) => documents.extend(read),
                 Err(error) => {
                     console.error(&error);
@@ -76,7 +81,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    let (documents, failed) = args.input.read(console);
+    let (mut documents, failed) = args.input.read(console);
+    args.labeller.truncate(&mut documents);
     if !args.labeller.dry_run(&mut documents.iter().cloned(), console)? && !documents.is_empty() {
         let labeller = args.labeller.build()?;
         let total: usize = documents.iter().map(|document| document.passages.len()).sum();
@@ -92,8 +98,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             return Err(Error::Incomplete(format!("{missing} of {total} passages have no tree")));
         }
     }
+    all_done(failed)
+}
+
+/// Fails if any file did, though each has been reported and the rest were done.
+pub(super) fn all_done(failed: usize) -> Result<()> {
     match failed {
         0 => Ok(()),
-        _ => Err(Error::Incomplete(format!("{failed} of the files could not be read"))),
+        _ => Err(Error::Reported),
     }
 }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anstream::AutoStream;
 use anstyle::Style;
+use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::csv_out::CsvWriter;
@@ -91,9 +92,31 @@ impl Output {
     }
 
     pub fn json(&mut self, row: &impl serde::Serialize) -> Result<()> {
-        let json = serde_json::to_string(row).map_err(|error| Error::Output(error.into()))?;
-        // JSON leaves the C1 controls raw, and terminals obey some of them.
-        self.line(escaped(&json, char::is_control, |c| format!("\\u{:04x}", c as u32)))
+        let mut line = Vec::new();
+        json_line(row, &mut line)?;
+        self.writer.write_all(&line).map_err(Error::Output)
+    }
+
+    /// Writes a JSON line for each item, in order, making them on all cores.
+    pub fn json_in_parallel<T: Sync, R: serde::Serialize>(
+        &mut self,
+        items: &[T],
+        row: impl Fn(&T) -> Result<R> + Sync,
+    ) -> Result<()> {
+        const BATCH: usize = 512;
+        let mut buffers = vec![Vec::new(); 4 * rayon::current_num_threads()];
+        for items in items.chunks(BATCH * buffers.len()) {
+            buffers.iter_mut().for_each(Vec::clear);
+            let fill = |(items, lines): (&[T], &mut Vec<u8>)| {
+                items.iter().try_for_each(|item| json_line(&row(item)?, lines))
+            };
+            items.par_chunks(BATCH).zip(&mut buffers).try_for_each(fill)?;
+            buffers
+                .iter()
+                .try_for_each(|lines| self.writer.write_all(lines))
+                .map_err(Error::Output)?;
+        }
+        Ok(())
     }
 
     pub fn csv(
@@ -142,6 +165,19 @@ impl Output {
     pub fn finish(mut self) -> Result<()> {
         self.writer.flush().map_err(Error::Output)
     }
+}
+
+fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
+    let start = lines.len();
+    serde_json::to_writer(&mut *lines, row).map_err(|error| Error::Output(error.into()))?;
+    // JSON leaves DEL and the C1 controls raw, and terminals obey some of them.
+    if lines[start..].iter().fold(false, |any, &byte| any | (byte == 0x7f) | (byte == 0xc2)) {
+        let raw = lines.split_off(start);
+        let escape = |c| format!("\\u{:04x}", c as u32);
+        lines.extend(escaped(&String::from_utf8_lossy(&raw), char::is_control, escape).bytes());
+    }
+    lines.push(b'\n');
+    Ok(())
 }
 
 /// Shows control characters, and those that reorder a line, as escapes.

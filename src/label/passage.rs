@@ -25,6 +25,22 @@ pub struct Passage {
     pub words: Vec<Word>,
 }
 
+impl Passage {
+    /// The work and locus as a reference, such as `vergil.aeneid:4.628`.
+    pub fn reference(&self) -> String {
+        format!("{}:{}", self.work, self.locus)
+    }
+
+    /// The distinct folded lemmas of the content words, sorted.
+    pub(crate) fn content_lemmas(&self) -> Vec<String> {
+        let content = self.words.iter().filter(|word| Word::is_content(word.morph));
+        let mut lemmas: Vec<String> = content.map(Word::key).collect();
+        lemmas.sort_unstable();
+        lemmas.dedup();
+        lemmas
+    }
+}
+
 /// A word as written. An enclitic stays on its host, whose analysis this is.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -52,6 +68,16 @@ impl Word {
     /// The whole inflection in Universal Dependencies spelling, such as `Case=Acc|Number=Plur`.
     pub fn feats(&self) -> Option<String> {
         Some(self.morph.feats()).filter(|feats| !feats.is_empty())
+    }
+
+    /// The folded lemma; a word without analysis stands for its own.
+    pub(crate) fn key(&self) -> String {
+        fold(self.lemma.as_deref().unwrap_or(&self.form))
+    }
+
+    /// Whether a word counts towards `--shared`. All do in a text that has no analysis.
+    pub(crate) fn is_content(morph: Morph) -> bool {
+        morph.is_content() || morph.upos().is_none()
     }
 
     /// Pairs the words of `text` with their analyses and with their labels in `tree`, whose own

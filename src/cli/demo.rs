@@ -1,0 +1,73 @@
+//! `vestigia demo`.
+
+use super::console::Console;
+use super::output::Output;
+use super::{draw, query, serve};
+use crate::{Error, Index, IndexWriter, Result, Search, Unit};
+
+/// The bundled sample, composed for the purpose: the second work reworks the first.
+const SAMPLE: [(&str, &str); 2] = [
+    ("exemplum.nautae.tess", include_str!("../../sample/exemplum.nautae.tess")),
+    ("exemplum.milites.tess", include_str!("../../sample/exemplum.milites.tess")),
+];
+const LINE: &str = "exemplum.milites:1.3";
+
+const NEXT_STEPS: &str = "
+Next steps, with real texts:
+  vestigia fetch epic                 download Vergil, Lucan, Ovid and others into data/
+  vestigia index data/corpus          label and index them, once
+  vestigia query \"Luc. 1.6\" --in vergil.aeneid --explain
+  vestigia serve                      read and search them in your browser
+`vestigia demo --serve` opens this sample in the browser.";
+
+/// Index a small bundled sample and query it
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  vestigia demo\n  vestigia demo --serve")]
+pub(super) struct Args {
+    /// Open the sample as a local web page
+    #[arg(long)]
+    serve: bool,
+    #[command(flatten)]
+    address: serve::AddressArgs,
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
+    let folder = scratch.path().join("index");
+    let mut writer = IndexWriter::open(&folder)?;
+    for (name, text) in SAMPLE {
+        let path = scratch.path().join(name);
+        std::fs::write(&path, text).map_err(Error::io(&path))?;
+        writer.add_file(path, Unit::Auto)?;
+    }
+    writer.commit()?;
+    let index = Index::open(&folder)?;
+    if args.serve {
+        // The server ends only by a signal, so clear up now: an open index outlives its files.
+        drop(scratch);
+        return serve::serve(index, &args.address, console);
+    }
+
+    let mut out = Output::open(None)?;
+    out.line(format!(
+        "Labelled and indexed {} lines of a composed sample, in which one work reworks another.\n\
+         Each line has a tree that says who does what to whom. This is the tree of {LINE}:\n",
+        index.len()
+    ))?;
+    let probe = index.probe(LINE)?;
+    draw::tree(&mut out, &probe.passage().tree, "  ")?;
+    let (work, shared) = ("exemplum.nautae", "0..0");
+    out.line("\nWhich lines of the earlier work are built like it, and share no word with it?")?;
+    out.line(format!("$ vestigia query {LINE} --in {work} --shared {shared} -k 5\n"))?;
+    let search = Search {
+        k: 5,
+        within: vec![work.into()],
+        shared: Some(shared.parse()?),
+        ..Search::default()
+    };
+    let results = index.search(&probe, &search)?;
+    let rows: Vec<_> = index.parallels(&probe, &search, &results, false).collect::<Result<_>>()?;
+    query::table(&mut out, &probe, &rows, &results)?;
+    out.line(NEXT_STEPS)?;
+    out.finish()
+}

@@ -1,0 +1,79 @@
+//! Options that several commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::{Index, Rank, Result, Search, Shared, Weights};
+
+#[derive(clap::Args)]
+pub(super) struct IndexArgs {
+    /// The folder of the index
+    #[arg(long = "index", value_name = "DIR", env = "VESTIGIA_INDEX", default_value = "index")]
+    pub folder: PathBuf,
+}
+
+impl IndexArgs {
+    pub fn open(&self) -> Result<Index> {
+        Index::open(&self.folder)
+    }
+}
+
+/// Reads `--rank`.
+pub(super) fn rank_parser() -> impl TypedValueParser<Value = Rank> {
+    let help = |rank| match rank {
+        Rank::Grammar => "The paper's score: the same narrative structure",
+        Rank::Shape => "The same build: labels, order and morphology, but never the words",
+        Rank::Hybrid => "Allusions: shape, lemmas, sound, meaning and neighbouring lines",
+    };
+    let values = Rank::ALL.map(|rank| PossibleValue::new(rank.name()).help(help(rank)));
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<Rank>())
+}
+
+/// Reads a count from 1 to `most`.
+pub(super) fn count_parser(most: usize) -> impl TypedValueParser<Value = usize> {
+    clap::builder::RangedU64ValueParser::<usize>::new().range(1..=most as u64)
+}
+
+/// How to score, and which passages may be returned.
+#[derive(clap::Args)]
+pub(super) struct SearchArgs {
+    /// How to score parallels [default: grammar]
+    #[arg(long, value_parser = rank_parser())]
+    rank: Option<Rank>,
+    /// The grammar ranker's weights for nodes, edges and paths [default: 1,1,1]
+    #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
+    weights: Option<Weights>,
+    /// Search only here: WORK, WORK:1, WORK:1.1-1.50 or a glob; may be repeated
+    #[arg(long = "in", value_name = "SEL")]
+    within: Vec<String>,
+    /// Do not search here; may be repeated
+    #[arg(long, value_name = "SEL")]
+    not_in: Vec<String>,
+    /// Words, "phrases", prefix*, lemma:WORD or ROLE:WORD, joined by AND, OR, NOT (or -) and brackets
+    #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
+    filter: Option<String>,
+    /// How many content lemmas a parallel may share; 0..0 finds those with none
+    #[arg(long, value_name = "MIN..MAX")]
+    shared: Option<Shared>,
+    /// Leave out lower scores
+    #[arg(long, value_name = "SCORE", allow_negative_numbers = true)]
+    pub min_score: Option<f64>,
+}
+
+impl SearchArgs {
+    /// `base` with each option that was given in place of its own.
+    pub fn over(self, base: Search) -> Search {
+        let either = |given: Vec<String>, base| if given.is_empty() { base } else { given };
+        Search {
+            rank: self.rank.unwrap_or(base.rank),
+            weights: self.weights.unwrap_or(base.weights),
+            within: either(self.within, base.within),
+            without: either(self.not_in, base.without),
+            filter: self.filter.or(base.filter),
+            shared: self.shared.or(base.shared),
+            min_score: self.min_score.or(base.min_score),
+            ..base
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! `vestigia show`.
+
+use super::console::Console;
+use super::draw;
+use super::options::IndexArgs;
+use super::output::{Output, printable};
+use super::passages::{PassageFormat, PassageOutputArgs};
+use crate::{Result, Word};
+
+/// Draw a passage's tree, with the analysis of each word
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  vestigia show \"Aen. 4.628\"")]
+pub(super) struct Args {
+    /// A reference such as vergil.aeneid:4.628
+    #[arg(value_name = "REF", required = true)]
+    reference: Vec<String>,
+    #[command(flatten)]
+    index: IndexArgs,
+    #[command(flatten)]
+    output: PassageOutputArgs,
+}
+
+pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
+    let index = args.index.open()?;
+    let mut passages =
+        index.find_all(&args.reference.join(" "))?.into_iter().map(|id| index.passage(id));
+    if args.output.format != PassageFormat::Table {
+        return args.output.print(&mut passages);
+    }
+    let mut out = Output::open(args.output.output.as_deref())?;
+    for passage in passages {
+        let passage = passage?;
+        let line = draw::coloured(&out, &passage.text, &passage.words);
+        out.line(format!("{}  {line}\n", printable(&passage.reference())))?;
+        draw::tree(&mut out, &passage.tree, "")?;
+        out.line("")?;
+        let cells = |word: &Word| {
+            let label = word.label.map(|label| label.to_string());
+            let known = [label, word.lemma.clone(), word.upos().map(str::to_owned), word.feats()];
+            [word.form.clone()].into_iter().chain(known.map(Option::unwrap_or_default)).collect()
+        };
+        out.table(
+            &["word", "label", "lemma", "part", "inflection"],
+            &passage.words.iter().map(cells).collect::<Vec<_>>(),
+        )?;
+        out.line(format!("\nlabelled by {}", printable(&passage.labeller)))?;
+    }
+    out.finish()
+}

@@ -1,0 +1,101 @@
+//! The whole vector of a strict tree in 32 bytes.
+//!
+//! In a strict tree a label has one possible parent, so the edge and the path that end in a label
+//! are as many as its nodes. `event` occurs once and ends no edge; `trip` ends no path. With `D`
+//! the dot product of the other 25 counts and `t` the number of triplets, the three dot products
+//! are `D + t·t' + 1`, `D + t·t'` and `D`.
+
+use super::{Feature, Vector};
+use crate::grammar::{Label, Tree};
+
+/// The labels below `trip`.
+const COLUMNS: usize = Label::COUNT - 2;
+
+/// The kernel multiplies signed bytes.
+const MAX_COUNT: u32 = i8::MAX as u32;
+
+/// 25 counts, three zero bytes, and a tail: the triplets in its low byte and the counts' sum of
+/// squares above them.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub(crate) struct Row {
+    counts: [u8; 28],
+    tail: u32,
+}
+
+// SAFETY: `Row` is `repr(C)`, holds only integers, and has no padding.
+unsafe impl bytemuck::Zeroable for Row {}
+// SAFETY: as above.
+unsafe impl bytemuck::Pod for Row {}
+
+impl Row {
+    /// None for a loose or enormous tree, which needs a sparse vector.
+    pub fn of(tree: &Tree) -> Option<Row> {
+        let mut counter = RowCounter::default();
+        tree.walk(&mut |chain| chain.last().into_iter().for_each(|&label| counter.add(label)));
+        counter.finish().filter(|_| tree.is_strict())
+    }
+
+    /// The count of each label, in the order of [`Label::ALL`].
+    pub(super) fn label_counts(&self) -> impl Iterator<Item = u8> {
+        [1, self.trips() as u8].into_iter().chain(self.counts[..COLUMNS].iter().copied())
+    }
+
+    /// The same vector, sparse.
+    pub(super) fn vector(&self) -> Vector {
+        let counted = Label::ALL.iter().zip(self.label_counts()).filter(|&(_, count)| count > 0);
+        let entries = counted.flat_map(|(&label, count)| {
+            (0..3).filter_map(move |block| Some([Feature::strict(label, block)?.0, count.into()]))
+        });
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_unstable();
+        Vector(entries)
+    }
+
+    pub(super) fn trips(&self) -> u32 {
+        self.tail & 0xff
+    }
+
+    fn sum_of_squares(&self) -> u32 {
+        self.tail >> 8
+    }
+
+    /// The squared length of each block.
+    pub(super) fn squares(&self) -> [u32; 3] {
+        let edges = self.sum_of_squares() + self.trips().pow(2);
+        [edges + 1, edges, self.sum_of_squares()]
+    }
+
+    /// The dot products of nodes, edges and paths.
+    #[inline]
+    pub(super) fn dots(&self, other: &Row) -> [u32; 3] {
+        // Products of 16-bit numbers summed in 32 bits vectorise with SSE2 and with NEON.
+        let pairs = self.counts.iter().zip(&other.counts);
+        let paths = pairs.map(|(&a, &b)| u32::from(u16::from(a) * u16::from(b))).sum::<u32>();
+        let edges = paths + self.trips() * other.trips();
+        [edges + 1, edges, paths]
+    }
+}
+
+/// Counts the labels of a strict tree into a [`Row`].
+#[derive(Default)]
+pub(crate) struct RowCounter([u32; Label::COUNT]);
+
+impl RowCounter {
+    pub fn add(&mut self, label: Label) {
+        self.0[label.index()] += 1;
+    }
+
+    /// None if a count is too large for a row.
+    pub fn finish(&self) -> Option<Row> {
+        if self.0.iter().any(|&count| count > MAX_COUNT) {
+            return None;
+        }
+        let mut row = Row { tail: self.0[Label::Trip.index()], ..Row::default() };
+        for (byte, &count) in row.counts.iter_mut().zip(&self.0[2..]) {
+            *byte = count as u8;
+            row.tail += (count * count) << 8;
+        }
+        Some(row)
+    }
+}

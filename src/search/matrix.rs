@@ -1,0 +1,43 @@
+//! The paper's full matrix of scores, as a NumPy file.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::Scorer;
+use crate::progress::Progress;
+use crate::{Error, Result};
+
+/// The scores held in memory at a time.
+const BLOCK: usize = 1 << 22;
+
+/// Writes 32-bit floats, a row a target and a column a source.
+pub(crate) fn write_matrix(
+    path: &Path,
+    scorer: &dyn Scorer,
+    (rows, columns): (usize, usize),
+    progress: &dyn Progress,
+) -> Result<()> {
+    let mut file = File::create(path).map_err(Error::io(path))?;
+    // With its ten bytes of magic, version and length, the header is 128 bytes long.
+    let fields =
+        format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
+    let header = [b"\x93NUMPY\x01\x00\x76\x00", format!("{fields:<117}\n").as_bytes()].concat();
+    file.write_all(&header).map_err(Error::io(path))?;
+    progress.stage("writing the matrix", rows as u64);
+    let step = (BLOCK / columns.max(1)).max(1);
+    let mut scores = Vec::new();
+    for first in (0..rows).step_by(step) {
+        let len = step.min(rows - first);
+        scores.resize(len * columns, 0.0);
+        scores
+            .par_chunks_mut(columns.max(1))
+            .enumerate()
+            .try_for_each(|(at, row)| scorer.estimate(first + at, row))?;
+        file.write_all(bytemuck::cast_slice(&scores)).map_err(Error::io(path))?;
+        progress.advance(len as u64);
+    }
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! What a search asks for.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::features::Weights;
+use crate::{Error, Result};
+
+/// The most hits that one query returns.
+pub(crate) const MAX_K: usize = 1_000_000;
+
+/// How parallels are scored.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Rank {
+    /// The paper's score: the same narrative structure.
+    #[default]
+    Grammar,
+    /// Labels, their order, morphology and place in the line, but never a word's identity.
+    Shape,
+    /// Shape, lemmas, sound, related meaning and neighbouring lines: for allusions.
+    Hybrid,
+}
+
+impl Rank {
+    pub(crate) const ALL: [Rank; 3] = [Rank::Grammar, Rank::Shape, Rank::Hybrid];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Rank::Grammar => "grammar",
+            Rank::Shape => "shape",
+            Rank::Hybrid => "hybrid",
+        }
+    }
+}
+
+impl fmt::Display for Rank {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Rank {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Rank> {
+        let rank = Rank::ALL.into_iter().find(|rank| rank.name().eq_ignore_ascii_case(name));
+        rank.ok_or_else(|| {
+            Error::request(format!("`{name}` is no ranker; choose grammar, shape or hybrid"))
+        })
+    }
+}
+
+/// Bounds on how many content lemmas two passages have in common: `0..0`, `2..`, `..1` or `3`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Shared {
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+}
+
+impl Shared {
+    pub(crate) fn allows(self, lemmas: u32) -> bool {
+        (self.min..=self.max).contains(&lemmas)
+    }
+}
+
+impl FromStr for Shared {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Shared> {
+        let (min, max) = text.split_once("..").unwrap_or((text, text));
+        let bound =
+            |text: &str, open| if text.trim().is_empty() { Ok(open) } else { text.trim().parse() };
+        match (bound(min, 0), bound(max, u32::MAX)) {
+            (Ok(min), Ok(max)) if min <= max && !text.trim().is_empty() => Ok(Shared { min, max }),
+            _ => Err(Error::request(
+                "shared lemmas are bounded as MIN..MAX, the smaller first, such as 0..0 or 2..",
+            )),
+        }
+    }
+}
+
+/// The options of a search. Start from [`Search::default`] and set the fields.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Search {
+    /// How many hits to return; 10 by default.
+    pub k: usize,
+    /// How they are scored.
+    pub rank: Rank,
+    /// The weights of [`Rank::Grammar`].
+    pub weights: Weights,
+    /// Selections to search, such as `vergil.aeneid:4` or `ovid.*`; none means everything.
+    pub within: Vec<String>,
+    /// Selections to leave out.
+    pub without: Vec<String>,
+    /// A word filter, such as `lemma:signum -bellum`.
+    pub filter: Option<String>,
+    /// Bounds on the content lemmas that a hit shares with the probe.
+    pub shared: Option<Shared>,
+    /// The lowest score to return.
+    pub min_score: Option<f64>,
+    /// Score every passage, even where an approximate search would be quicker.
+    pub exact: bool,
+}
+
+impl Default for Search {
+    fn default() -> Search {
+        Search {
+            k: 10,
+            rank: Rank::default(),
+            weights: Weights::default(),
+            within: Vec::new(),
+            without: Vec::new(),
+            filter: None,
+            shared: None,
+            min_score: None,
+            exact: false,
+        }
+    }
+}
+
+impl Search {
+    /// Refuses options that would otherwise be ignored.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.rank != Rank::Grammar && self.weights != Weights::default() {
+            return Err(Error::request(format!(
+                "weights belong to the grammar ranker, not to {}",
+                self.rank
+            )));
+        }
+        match self.min_score {
+            Some(score) if !score.is_finite() => {
+                Err(Error::request("the least score must be a number, such as 0.9"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn least_score(&self) -> f64 {
+        self.min_score.unwrap_or(f32::MIN.into())
+    }
+}

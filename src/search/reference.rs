@@ -1,0 +1,154 @@
+//! References such as `vergil.aeneid:4.628`, `verg. aen. 4.628` or `Aen. 4.628`.
+
+use super::names::ambiguous;
+use crate::corpus::natural_order;
+use crate::store::{Index, PassageId, Run};
+use crate::{Error, Result};
+
+/// No name and locus has more words than this.
+const MAX_WORDS: usize = 12;
+
+/// A locus without the suffix of a repeat (`~2`) or of a piece (`#1`).
+pub(super) fn bare(locus: &str) -> &str {
+    locus.split(['~', '#']).next().unwrap_or(locus)
+}
+
+/// Whether a locus as typed (`4, 628`, `1 samuel 3.4`) is the stored one.
+pub(super) fn is_locus(typed: &str, stored: &str) -> bool {
+    fn parts(locus: &str) -> impl Iterator<Item = &str> {
+        locus.split(['.', ',', ':', '_', ' ']).filter(|part| !part.is_empty())
+    }
+    // The last byte settles most comparisons, and a work may have 100,000 loci.
+    let last = |locus: &str| locus.bytes().last().map(|byte| byte.to_ascii_lowercase());
+    let mut own = parts(stored);
+    last(typed) == last(stored)
+        && parts(typed).all(|part| own.next().is_some_and(|own| own.eq_ignore_ascii_case(part)))
+        && own.next().is_none()
+}
+
+/// Each way to read `text` as a name and a locus, the likeliest first.
+fn readings(text: &str) -> Vec<(&str, &str)> {
+    let starts_number = |&(at, c): &(usize, char)| {
+        c.is_ascii_digit() && text[..at].ends_with(|c: char| !c.is_ascii_digit())
+    };
+    let colon = text.split_once(':');
+    let spaces = text.rmatch_indices(' ').map(|(at, _)| text.split_at(at));
+    let number = text.char_indices().find(starts_number).map(|(at, _)| text.split_at(at));
+    let all = colon.into_iter().chain(spaces).chain(number);
+    all.map(|(name, locus)| (name.trim(), locus.trim()))
+        .filter(|(_, locus)| !locus.is_empty())
+        .collect()
+}
+
+impl Index {
+    /// The passage that a reference names; for a split section of prose, its first piece.
+    pub fn find(&self, reference: &str) -> Result<PassageId> {
+        Ok(self.find_all(reference)?[0])
+    }
+
+    /// The one passage that a reference names, or all the pieces or repeats of its locus.
+    pub(crate) fn find_all(&self, reference: &str) -> Result<Vec<PassageId>> {
+        let reference = reference.split_whitespace().take(MAX_WORDS).collect::<Vec<_>>().join(" ");
+        let reference = reference.trim_start_matches('<').trim_end_matches(['>', '.']);
+        let readings = readings(reference);
+        let mut fault = None;
+        for &(name, locus) in &readings {
+            let runs = self.runs_named(name);
+            let mut found = Vec::new();
+            for runs in runs.chunk_by(|a, b| a.work == b.work) {
+                found.extend(
+                    Some((runs[0], self.at_locus(runs, locus)?)).filter(|(_, ids)| !ids.is_empty()),
+                );
+            }
+            match (found.len(), &self.names_of(&runs)[..]) {
+                (1, _) => return Ok(found.remove(0).1),
+                (0, []) => {}
+                (0, [_]) if fault.is_none() => fault = Some(self.unknown_locus(&runs, locus)?),
+                (0, several) => _ = fault.get_or_insert_with(|| ambiguous(name, several)),
+                _ => {
+                    let runs: Vec<&Run> = found.iter().map(|&(run, _)| run).collect();
+                    return Err(ambiguous(name, &self.names_of(&runs)));
+                }
+            }
+        }
+        Err(match (self.runs_named(reference).first(), fault) {
+            (Some(run), _) => {
+                let (work, first) =
+                    (&self.works()[run.work].name, self.locus(PassageId(run.ids.start))?);
+                Error::request(format!(
+                    "`{reference}` names no line; add a locus, as in {work}:{first}"
+                ))
+            }
+            (None, Some(fault)) => fault,
+            (None, None) => {
+                self.unknown_work(readings.first().map_or(reference, |&(name, _)| name))
+            }
+        })
+    }
+
+    /// None if `text` is Latin rather than an attempt at a reference.
+    pub(crate) fn find_if_reference(&self, text: &str) -> Result<Option<Vec<PassageId>>> {
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let has_digit = text.contains(|c: char| c.is_ascii_digit());
+        let joined = |word: &str| {
+            word.trim_matches(|c: char| !c.is_alphanumeric()).contains([':', '.', '_'])
+        };
+        let Some(&first) = words.first() else { return Ok(None) };
+        let names_a_work = || !self.runs_named(first).is_empty();
+        let meant = match words.len() {
+            1 => has_digit || joined(first) || self.works().iter().any(|work| work.name == first),
+            2..=3 => {
+                has_digit
+                    || (first.len() > 2 && first.ends_with('.') || joined(first)) && names_a_work()
+            }
+            // A verse pasted with its line number is longer than a reference without full stops.
+            4..=MAX_WORDS => {
+                has_digit && (words.len() == 4 || first.contains(['.', ':']) || names_a_work())
+            }
+            _ => false,
+        };
+        meant.then(|| self.find_all(text)).transpose()
+    }
+
+    /// Each passage of `runs` with its locus.
+    pub(super) fn loci<'a>(
+        &'a self,
+        runs: &'a [&Run],
+    ) -> impl Iterator<Item = Result<(PassageId, &'a str)>> {
+        runs.iter().flat_map(move |run| {
+            let locus = move |(id, at)| Ok((PassageId(id), self.segment(run).locus(at)?));
+            run.ids.clone().zip(run.start..).map(locus)
+        })
+    }
+
+    fn at_locus(&self, runs: &[&Run], typed: &str) -> Result<Vec<PassageId>> {
+        let mut pieces = Vec::new();
+        for entry in self.loci(runs) {
+            let (id, locus) = entry?;
+            if is_locus(typed, locus) {
+                return Ok(vec![id]);
+            }
+            if locus.bytes().any(|byte| byte == b'~' || byte == b'#')
+                && is_locus(typed, bare(locus))
+            {
+                pieces.push(id);
+            }
+        }
+        Ok(pieces)
+    }
+
+    pub(super) fn unknown_locus(&self, runs: &[&Run], typed: &str) -> Result<Error> {
+        let loci: Vec<&str> =
+            self.loci(runs).map(|entry| entry.map(|(_, locus)| locus)).collect::<Result<_>>()?;
+        let order = |a: &&&str, b: &&&str| natural_order(a, b);
+        let before = loci.iter().filter(|locus| natural_order(locus, typed).is_lt()).max_by(order);
+        let after = loci.iter().filter(|locus| natural_order(locus, typed).is_gt()).min_by(order);
+        let work = self.names_of(runs).join(", ");
+        let near: Vec<String> =
+            before.into_iter().chain(after).map(|locus| format!("{work}:{locus}")).collect();
+        Ok(Error::request(format!(
+            "{work} has no passage `{typed}`; did you mean {}?",
+            near.join(" or ")
+        )))
+    }
+}

@@ -1,0 +1,118 @@
+//! What a search returns.
+
+use std::cmp::Ordering;
+
+use super::{Explanation, Probe, Search};
+use crate::Result;
+use crate::grammar::Tree;
+use crate::label::Word;
+use crate::store::{Index, PassageId};
+
+/// A passage that a search found.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// For [`Index::passage`].
+    pub id: PassageId,
+    /// The ranker's exact score.
+    pub score: f64,
+    /// Orders equal scores; corpus order decides after it.
+    pub(crate) tie_break: f32,
+}
+
+impl Hit {
+    pub(crate) fn new(id: PassageId, score: f64) -> Hit {
+        Hit { id, score, tie_break: 0.0 }
+    }
+
+    /// The better hit is the lesser.
+    pub(crate) fn by_merit(&self, other: &Hit) -> Ordering {
+        other.score.total_cmp(&self.score).then(other.tie_break.total_cmp(&self.tie_break))
+    }
+
+    pub(crate) fn by_rank(&self, other: &Hit) -> Ordering {
+        self.by_merit(other).then(self.id.cmp(&other.id))
+    }
+}
+
+/// The answer to a search.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Results {
+    /// Best first.
+    pub hits: Vec<Hit>,
+    /// How many passages have the score of the last hit, whether returned or not. Unless the
+    /// search was `exact` there may be more.
+    pub tied: usize,
+    /// Whether every passage that passed the filters was scored.
+    pub exact: bool,
+    /// What the user should know of how the request was read.
+    pub notes: Vec<String>,
+}
+
+impl Results {
+    /// Keeps the best `k` of `hits`, which must include all that tie with the last of those.
+    pub(crate) fn cut(mut hits: Vec<Hit>, search: &Search, exact: bool) -> Results {
+        hits.retain(|hit| hit.score >= search.least_score());
+        let kept = search.k.min(hits.len());
+        let mut tied = 0;
+        if let Some(last) = kept.checked_sub(1) {
+            let score = hits.select_nth_unstable_by(last, Hit::by_rank).1.score;
+            tied = hits.iter().filter(|hit| hit.score == score).count();
+        }
+        hits.truncate(kept);
+        hits.sort_unstable_by(Hit::by_rank);
+        Results { hits, tied, exact, notes: Vec::new() }
+    }
+
+    /// Says how many passages tie at the cut, if any of them were left out.
+    pub(crate) fn tie_note(&self) -> Option<String> {
+        let score = self.hits.last()?.score;
+        let shown = self.hits.iter().filter(|hit| hit.score == score).count();
+        let bound = if self.exact { "" } else { "At least " };
+        (self.tied > shown).then(|| {
+            format!("{bound}{} passages tie at the cut ({score:.6}); {shown} shown.", self.tied)
+        })
+    }
+}
+
+/// A hit with its passage: one row of a query's output.
+#[derive(serde::Serialize)]
+pub(crate) struct Parallel {
+    pub rank: usize,
+    pub score: f64,
+    pub work: String,
+    pub locus: String,
+    pub text: String,
+    pub tree: Tree,
+    pub labeller: String,
+    pub words: Vec<Word>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explain: Option<Explanation>,
+}
+
+impl Index {
+    /// The rows of a query's output, with the reasons for each if `explain` is set.
+    pub(crate) fn parallels<'a>(
+        &'a self,
+        probe: &'a Probe,
+        search: &'a Search,
+        results: &'a Results,
+        explain: bool,
+    ) -> impl Iterator<Item = Result<Parallel>> + 'a {
+        results.hits.iter().zip(1..).map(move |(hit, rank)| {
+            let passage = self.passage(hit.id)?;
+            Ok(Parallel {
+                rank,
+                score: hit.score,
+                work: passage.work,
+                locus: passage.locus,
+                text: passage.text,
+                tree: passage.tree,
+                labeller: passage.labeller,
+                words: passage.words,
+                explain: explain.then(|| self.explain(probe, hit.id, search)).transpose()?,
+            })
+        })
+    }
+}

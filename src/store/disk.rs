@@ -1,0 +1,49 @@
+//! Every change to an index's folder. Each is one step, at which tests inject failures.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::{Error, Result};
+
+#[cfg(test)]
+pub(super) type Hook = Box<dyn FnMut() -> io::Result<()>>;
+
+#[cfg(test)]
+thread_local! {
+    /// Runs before each step that this thread takes.
+    pub(super) static BEFORE_STEP: std::cell::RefCell<Option<Hook>> = const { std::cell::RefCell::new(None) };
+}
+
+fn step<T>(path: &Path, action: impl FnOnce() -> io::Result<T>) -> Result<T> {
+    #[cfg(test)]
+    BEFORE_STEP
+        .with_borrow_mut(|hook| hook.as_mut().map_or(Ok(()), |hook| hook()))
+        .map_err(Error::io(path))?;
+    action().map_err(Error::io(path))
+}
+
+/// Writes a file that must not exist yet, and syncs it.
+pub(super) fn create(path: &Path, pieces: &[&[u8]]) -> Result<()> {
+    let mut file = BufWriter::new(step(path, || File::create_new(path))?);
+    let (first, second) = pieces.split_at(pieces.len() / 2);
+    for half in [first, second] {
+        step(path, || {
+            half.iter().try_for_each(|piece| file.write_all(piece)).and_then(|()| file.flush())
+        })?;
+    }
+    step(path, || file.get_ref().sync_all())
+}
+
+pub(super) fn rename(from: &Path, to: &Path) -> Result<()> {
+    step(to, || fs::rename(from, to))
+}
+
+/// Makes the folder's list of names durable. Only Unix can, or needs to.
+pub(super) fn sync_folder(path: &Path) -> Result<()> {
+    step(path, || if cfg!(unix) { File::open(path)?.sync_all() } else { Ok(()) })
+}
+
+pub(super) fn remove(path: &Path) -> Result<()> {
+    step(path, || fs::remove_file(path))
+}

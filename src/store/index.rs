@@ -1,0 +1,302 @@
+//! An open index: one commit, mapped and read in place.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::container::{Column, Kind, Mapped, VERSION};
+use super::graph::MappedGraph;
+use super::manifest::Manifest;
+use super::postings::Postings;
+use super::{BitSet, Segment, TextIndex, tree_code};
+use crate::features::Row;
+use crate::grammar::Tree;
+use crate::label::Passage;
+use crate::{Error, Result};
+
+/// A passage's place in corpus order. It holds only for the [`Index`] value that gave it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PassageId(pub(crate) u32);
+
+/// What the index holds of one work.
+#[derive(Debug, Clone, serde::Serialize)]
+#[non_exhaustive]
+pub struct Work {
+    /// Such as `vergil.aeneid`.
+    #[serde(rename = "work")]
+    pub name: String,
+    /// How many passages it has.
+    pub passages: usize,
+    /// How many words they have.
+    pub words: u64,
+    /// Whether any of it was cut into sentences rather than lines.
+    pub prose: bool,
+    /// The labellers, with their versions, that made its trees.
+    pub labellers: Vec<String>,
+    /// The names of the files that it was read from.
+    pub files: Vec<String>,
+    /// A work's passages are numbered in a row.
+    #[serde(skip)]
+    pub(crate) ids: Range<u32>,
+}
+
+/// Passages of one work that lie together in one segment.
+pub(crate) struct Run {
+    pub ids: Range<u32>,
+    /// A position in [`Index::segments`].
+    pub segment: usize,
+    /// The first passage's number in the segment.
+    pub start: u32,
+    /// A position in [`Index::works`].
+    pub work: usize,
+    /// What the file's own tags put before the locus.
+    pub citation: String,
+}
+
+impl Run {
+    /// The number in the segment of one of the run's passages.
+    pub fn number(&self, id: PassageId) -> u32 {
+        self.start + (id.0 - self.ids.start)
+    }
+}
+
+/// Distinct rows, numbered from `first`, and their graph.
+pub(crate) struct Shard {
+    pub first: u32,
+    vectors: Mapped,
+    graph: Mapped,
+}
+
+impl Shard {
+    pub fn rows(&self) -> Column<'_, Row> {
+        self.vectors.column(0)
+    }
+
+    pub fn graph(&self) -> MappedGraph<'_> {
+        MappedGraph::new(self.rows(), &self.graph)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum StoredVector<'a> {
+    Row(&'a Row),
+    Sparse(&'a [[u32; 2]]),
+}
+
+/// An index opened for reading. It goes on showing the same commit, whatever is written later.
+pub struct Index {
+    works: Vec<Work>,
+    runs: Vec<Run>,
+    segments: Vec<(Segment, TextIndex)>,
+    shards: Vec<Shard>,
+    postings: Postings,
+    rows: u32,
+    live_vectors: usize,
+}
+
+impl Index {
+    /// The version of the format that this release writes.
+    pub(crate) const FORMAT: u32 = VERSION;
+
+    /// Opens the index in a folder, which may be read-only.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Index> {
+        let folder = folder.as_ref();
+        let mut manifest = Manifest::require(folder)?;
+        loop {
+            let error = match Index::of(folder, &manifest) {
+                Ok(index) => return Ok(index),
+                Err(error) => error,
+            };
+            // A writer may have committed and cleared this commit's files since we read its manifest.
+            let newer = Manifest::require(folder)?;
+            if newer == manifest {
+                return Err(error);
+            }
+            manifest = newer;
+        }
+    }
+
+    fn of(folder: &Path, manifest: &Manifest) -> Result<Index> {
+        let inconsistent = || Error::damaged(folder, "its manifest contradicts itself");
+        let mut segments = Vec::new();
+        for files in &manifest.segments {
+            let text = TextIndex::new(files.text.open(folder, Kind::Text)?);
+            segments.push((Segment(files.passages.open(folder, Kind::Passages)?), text));
+        }
+        let (mut shards, mut rows) = (Vec::new(), 0);
+        for files in &manifest.shards {
+            let (vectors, graph) = (
+                files.vectors.open(folder, Kind::Vectors)?,
+                files.graph.open(folder, Kind::Graph)?,
+            );
+            let shard = Shard { first: rows, vectors, graph };
+            rows += shard.rows().len() as u32;
+            shards.push(shard);
+        }
+        let postings =
+            Postings(manifest.postings.ok_or_else(inconsistent)?.open(folder, Kind::Postings)?);
+
+        let (mut works, mut runs, mut next) = (Vec::new(), Vec::new(), 0u32);
+        for parts in manifest.parts.chunk_by(|a, b| a.work == b.work) {
+            let first = next;
+            for part in parts {
+                let segment = manifest
+                    .segments
+                    .iter()
+                    .position(|files| files.passages.number == part.segment);
+                let ids = next..next.checked_add(part.len).ok_or_else(inconsistent)?;
+                next = ids.end;
+                let (segment, citation) =
+                    (segment.ok_or_else(inconsistent)?, part.citation.clone());
+                runs.push(Run { ids, segment, start: part.start, work: works.len(), citation });
+            }
+            let mut labellers: Vec<&String> =
+                parts.iter().flat_map(|part| &part.labellers).collect();
+            labellers.sort();
+            labellers.dedup();
+            works.push(Work {
+                name: parts[0].work.clone(),
+                passages: (first..next).len(),
+                words: parts.iter().map(|part| part.words).sum(),
+                prose: parts.iter().any(|part| part.prose),
+                labellers: labellers.into_iter().cloned().collect(),
+                files: parts.iter().map(|part| part.file.clone()).collect(),
+                ids: first..next,
+            });
+        }
+        Ok(Index {
+            works,
+            runs,
+            segments,
+            shards,
+            postings,
+            rows,
+            live_vectors: manifest.live_vectors as usize,
+        })
+    }
+
+    /// The works, in corpus order: by name.
+    pub fn works(&self) -> &[Work] {
+        &self.works
+    }
+
+    /// A stored passage, with its tree and analysis.
+    pub fn passage(&self, id: PassageId) -> Result<Passage> {
+        let (segment, at) = self.place(id)?;
+        segment.passage(at, &self.work_of(id)?.name)
+    }
+
+    /// How many passages there are.
+    pub(crate) fn len(&self) -> usize {
+        self.runs.last().map_or(0, |run| run.ids.end as usize)
+    }
+
+    /// How many distinct vectors the passages have.
+    pub(crate) fn distinct_vectors(&self) -> usize {
+        self.live_vectors
+    }
+
+    /// The bytes of all its files but the manifest.
+    pub(crate) fn size(&self) -> u64 {
+        let segments = self.segments.iter().map(|(segment, text)| segment.0.size() + text.size());
+        let shards = self.shards.iter().map(|shard| shard.vectors.size() + shard.graph.size());
+        segments.chain(shards).sum::<u64>() + self.postings.0.size()
+    }
+
+    /// All passages, in corpus order.
+    pub(crate) fn runs(&self) -> &[Run] {
+        &self.runs
+    }
+
+    pub(crate) fn segments(&self) -> impl Iterator<Item = &Segment> {
+        self.segments.iter().map(|(segment, _)| segment)
+    }
+
+    pub(crate) fn segment(&self, run: &Run) -> &Segment {
+        &self.segments[run.segment].0
+    }
+
+    pub(crate) fn run_of(&self, id: PassageId) -> Result<&Run> {
+        let run = self.runs.get(self.runs.partition_point(|run| run.ids.end <= id.0));
+        run.ok_or_else(|| Error::request("the passage is not one of this index"))
+    }
+
+    /// A passage's segment, and its number there.
+    pub(crate) fn place(&self, id: PassageId) -> Result<(&Segment, u32)> {
+        let run = self.run_of(id)?;
+        Ok((self.segment(run), run.number(id)))
+    }
+
+    pub(crate) fn work_of(&self, id: PassageId) -> Result<&Work> {
+        Ok(&self.works[self.run_of(id)?.work])
+    }
+
+    pub(crate) fn locus(&self, id: PassageId) -> Result<&str> {
+        self.place(id).and_then(|(segment, at)| segment.locus(at))
+    }
+
+    pub(crate) fn text(&self, id: PassageId) -> Result<&str> {
+        self.place(id).and_then(|(segment, at)| segment.text(at))
+    }
+
+    pub(crate) fn tree(&self, id: PassageId) -> Result<Tree> {
+        self.place(id).and_then(|(segment, at)| segment.tree(at))
+    }
+
+    /// Appends the numbers of a passage's labels, in written order, without building its tree.
+    pub(crate) fn label_order(&self, id: PassageId, order: &mut Vec<u8>) -> Result<()> {
+        let (segment, at) = self.place(id)?;
+        tree_code::outline(segment.tree_code(at)?, order);
+        Ok(())
+    }
+
+    /// The passages that `find` marks in each segment's text index.
+    pub(crate) fn matching(
+        &self,
+        find: impl Fn(&TextIndex, &mut BitSet) -> Result<()>,
+    ) -> Result<BitSet> {
+        let mut matches = BitSet::new(self.len());
+        for (number, (segment, text)) in self.segments.iter().enumerate() {
+            let mut found = BitSet::new(segment.len() as usize);
+            find(text, &mut found)?;
+            for run in self.runs.iter().filter(|run| run.segment == number) {
+                matches.insert_from(run.ids.clone(), &found, run.start);
+            }
+        }
+        Ok(matches)
+    }
+
+    pub(crate) fn shards(&self) -> &[Shard] {
+        &self.shards
+    }
+
+    pub(crate) fn postings(&self) -> &Postings {
+        &self.postings
+    }
+
+    /// Whether a folded lemma is in the text index.
+    pub(crate) fn has_lemma(&self, lemma: &str) -> Result<bool> {
+        self.segments.iter().try_fold(false, |found, (_, text)| Ok(found || text.has_lemma(lemma)?))
+    }
+
+    /// Whether any stored vector has lost all its passages.
+    pub(crate) fn has_dead_rows(&self) -> bool {
+        self.postings.members().len() > self.live_vectors
+    }
+
+    /// How many vectors are rows. The sparse ones are numbered from here.
+    pub(crate) fn rows(&self) -> u32 {
+        self.rows
+    }
+
+    #[inline]
+    pub(crate) fn vector(&self, number: u32) -> Result<StoredVector<'_>> {
+        match self.shards.iter().rfind(|shard| shard.first <= number) {
+            Some(shard) if number < self.rows => {
+                shard.rows().get((number - shard.first) as usize).map(StoredVector::Row)
+            }
+            _ => {
+                self.postings.sparse().get((number - self.rows) as usize).map(StoredVector::Sparse)
+            }
+        }
+    }
+}

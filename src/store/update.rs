@@ -1,0 +1,252 @@
+//! What indexing a document means: nothing if it is unchanged, a correction if it brings trees for
+//! passages that the work already has, and otherwise a new or replaced part.
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sha2::{Digest, Sha256};
+
+use super::IndexWriter;
+use super::manifest::Part;
+use crate::corpus::{self, Document, Unit};
+use crate::label::builtin::Builtin;
+use crate::label::{Labeller, Passage};
+use crate::latin::fold;
+use crate::progress::Progress;
+use crate::{Error, Result};
+
+/// Passages labelled in one go: enough to keep all cores busy, and little memory.
+const BATCH: usize = 20_000;
+
+/// How documents are to be indexed.
+pub(crate) struct Update<'a> {
+    pub labeller: &'a dyn Labeller,
+    /// Whether an unchanged file that another labeller labelled is labelled again.
+    pub relabel: bool,
+    /// Whether the documents are only the first few passages of their files.
+    pub trial: bool,
+    pub progress: &'a dyn Progress,
+}
+
+/// What became of the documents.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    pub added: usize,
+    pub replaced: usize,
+    pub unchanged: usize,
+    /// Passages stored from the added and replaced files.
+    pub passages: usize,
+    /// Passages whose labels were replaced by given ones.
+    pub corrected: usize,
+    /// Why each document that was left out was.
+    pub failures: Vec<Error>,
+}
+
+fn part_for(document: &Document, labeller: &dyn Labeller) -> Part {
+    let mut hash = Sha256::new();
+    for passage in &document.passages {
+        hash.update(format!("{}\0{}\0", passage.locus, passage.text));
+        if let Some(tree) = &passage.tree {
+            hash.update(format!("{tree}\0{}\0", passage.labeller.as_deref().unwrap_or_default()));
+        }
+        for word in passage.analysis.iter().flatten() {
+            let (head, relation) =
+                word.dependency.as_ref().map_or((0, ""), |d| (d.head, &d.relation));
+            hash.update(format!("{} {} {head} {relation}\0", word.lemma, word.morph.0));
+        }
+    }
+    Part {
+        work: document.work.clone(),
+        file: document.path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+        fingerprint: hash.finalize().into(),
+        citation: document.citation.clone(),
+        prose: document.prose,
+        asked: labeller.name(),
+        labellers: Vec::new(),
+        segment: 0,
+        start: 0,
+        len: 0,
+        words: 0,
+    }
+}
+
+fn has_trees(document: &Document) -> bool {
+    document.passages.iter().all(|passage| passage.tree.is_some())
+}
+
+/// Whether two passages of one locus are the same line, give or take an emendation.
+fn is_same_line(old: &Passage, new: &Passage) -> bool {
+    let known: FxHashSet<String> = old.words.iter().map(|word| fold(&word.form)).collect();
+    let shared = new.words.iter().filter(|word| known.contains(&fold(&word.form))).count();
+    shared * 2 >= old.words.len().max(new.words.len())
+}
+
+impl IndexWriter {
+    /// Reads a file in any supported format and labels it with the built-in labeller. Returns the
+    /// reader's warnings. An unchanged file changes nothing; a changed one replaces its passages.
+    pub fn add_file(&mut self, path: impl AsRef<Path>, unit: Unit) -> Result<Vec<String>> {
+        let documents = corpus::read(path.as_ref(), unit, None)?;
+        let warnings = documents.iter().flat_map(|document| document.warnings.clone()).collect();
+        let update = Update { labeller: &Builtin, relabel: false, trial: false, progress: &() };
+        self.update(documents, &update)?.failures.pop().map_or(Ok(warnings), Err)
+    }
+
+    fn stored(&self, part: &Part) -> Option<&Part> {
+        self.manifest.parts.iter().find(|old| (&old.work, &old.file) == (&part.work, &part.file))
+    }
+
+    pub(crate) fn update(&mut self, documents: Vec<Document>, update: &Update) -> Result<Tally> {
+        let mut tally = Tally::default();
+        let parts: Vec<Part> =
+            documents.par_iter().map(|document| part_for(document, update.labeller)).collect();
+        let mut todo = Vec::new();
+        let mut seen: FxHashMap<(String, String), ([u8; 32], PathBuf)> = FxHashMap::default();
+        for (document, part) in documents.into_iter().zip(parts) {
+            let refuse = |cause: String| Error::input(&document.path, None, cause);
+            let old = self.stored(&part);
+            let first = (part.fingerprint, document.path.clone());
+            match seen.get(&(part.work.clone(), part.file.clone())) {
+                Some((fingerprint, _)) if *fingerprint == part.fingerprint => continue,
+                Some((_, other)) => tally.failures.push(refuse(format!(
+                    "{} has the same name and other text; rename one, or index it with --work NAME",
+                    other.display()
+                ))),
+                None if old.is_some_and(|old| {
+                    old.fingerprint == part.fingerprint
+                        && (old.asked == part.asked || !update.relabel || has_trees(&document))
+                }) =>
+                {
+                    tally.unchanged += 1
+                }
+                None if update.trial
+                    && old.is_some_and(|old| old.len as usize > document.passages.len()) =>
+                {
+                    let cause = "--limit would cut short what is indexed of it; try it with `vestigia label`";
+                    tally.failures.push(refuse(cause.to_owned()));
+                }
+                None => todo.push((document, part.clone())),
+            }
+            seen.entry((part.work, part.file)).or_insert(first);
+        }
+        // Corrections come after the texts that they correct.
+        todo.sort_by_key(|(document, _)| has_trees(document));
+
+        let size =
+            |todo: &[(Document, Part)]| todo.iter().map(|(d, _)| d.passages.len()).sum::<usize>();
+        update.progress.stage("labelling", size(&todo) as u64);
+        let mut todo = todo.into_iter().peekable();
+        while todo.peek().is_some() {
+            let mut batch = Vec::from_iter(todo.next());
+            while update.labeller.is_local() && size(&batch) < BATCH && todo.peek().is_some() {
+                batch.extend(todo.next());
+            }
+            let label =
+                |(document, _): &(Document, Part)| update.labeller.label(document, update.progress);
+            let labelled: Vec<Vec<Passage>> = batch.par_iter().map(label).collect::<Result<_>>()?;
+            for ((document, part), passages) in batch.into_iter().zip(labelled) {
+                self.store(&document, part, passages, update.progress, &mut tally)?;
+            }
+        }
+        Ok(tally)
+    }
+
+    fn store(
+        &mut self,
+        document: &Document,
+        part: Part,
+        mut passages: Vec<Passage>,
+        progress: &dyn Progress,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        if let missing @ 1.. = document.passages.len() - passages.len() {
+            let cause = format!(
+                "not indexed, since {missing} of its passages have no tree; run again to ask for those \
+                 alone, or add --fallback builtin"
+            );
+            tally.failures.push(Error::input(&document.path, None, cause));
+            return Ok(());
+        }
+        if has_trees(document) {
+            let corrected = self.correct(&part, &mut passages)?;
+            tally.corrected += corrected;
+            if passages.is_empty() && self.stored(&part).is_none() {
+                tally.unchanged += usize::from(corrected == 0);
+                return Ok(());
+            }
+        }
+        if let renamed @ 1.. = self.distinguish(&part, &mut passages)? {
+            let (path, work) = (document.path.display(), &part.work);
+            progress.warn(&format!("{path}: {renamed} loci repeat those of another file of {work}, and got a suffix such as ~2"));
+        }
+        *if self.stored(&part).is_some() { &mut tally.replaced } else { &mut tally.added } += 1;
+        tally.passages += passages.len();
+        // A segment that fills up here is written without taking over the progress bar.
+        self.put(part, &passages, &())
+    }
+
+    fn siblings<'a>(&'a self, part: &'a Part) -> impl Iterator<Item = &'a Part> {
+        self.manifest
+            .parts
+            .iter()
+            .filter(|other| other.work == part.work && other.file != part.file)
+    }
+
+    /// Moves each of `passages` that another file of the work already holds into its place there.
+    /// Returns how many differ from what they replace.
+    fn correct(&mut self, part: &Part, passages: &mut Vec<Passage>) -> Result<usize> {
+        let places: FxHashMap<Vec<u8>, usize> =
+            passages.iter().map(|p| p.locus.clone().into_bytes()).zip(0..).collect();
+        let mut files = Vec::new();
+        for sibling in self.siblings(part) {
+            if self.loci(sibling)?.iter().any(|&locus| places.contains_key(locus)) {
+                files.push(sibling.file.clone());
+            }
+        }
+        if !files.is_empty() {
+            self.flush(&())?;
+        }
+        let overlapping: Vec<Part> =
+            self.siblings(part).filter(|other| files.contains(&other.file)).cloned().collect();
+        let (mut unplaced, mut corrected): (Vec<_>, _) =
+            (passages.drain(..).map(Some).collect(), 0);
+        for sibling in overlapping {
+            let (mut stored, before) = (self.load(&sibling)?, corrected);
+            for old in &mut stored {
+                let new = places
+                    .get(old.locus.as_bytes())
+                    .and_then(|&at| unplaced[at].take_if(|new| is_same_line(old, new)));
+                if let Some(new) = new.filter(|new| new != old) {
+                    *old = new;
+                    corrected += 1;
+                }
+            }
+            if corrected > before {
+                self.put(sibling, &stored, &())?;
+            }
+        }
+        passages.extend(unplaced.into_iter().flatten());
+        Ok(corrected)
+    }
+
+    /// Gives a suffix to each locus that another file of the work has; returns how many got one.
+    fn distinguish(&self, part: &Part, passages: &mut [Passage]) -> Result<usize> {
+        let mut taken = FxHashSet::default();
+        for sibling in self.siblings(part) {
+            taken.extend(self.loci(sibling)?);
+        }
+        let mut own: FxHashSet<String> =
+            passages.iter().map(|passage| passage.locus.clone()).collect();
+        let mut renamed = 0;
+        for passage in
+            passages.iter_mut().filter(|passage| taken.contains(passage.locus.as_bytes()))
+        {
+            let mut suffixed = (2..).map(|n: u64| format!("{}~{n}", passage.locus));
+            let free = suffixed
+                .find(|locus| !taken.contains(locus.as_bytes()) && own.insert(locus.clone()));
+            passage.locus = free.unwrap_or_default();
+            renamed += 1;
+        }
+        Ok(renamed)
+    }
+}
