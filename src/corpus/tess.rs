@@ -74,6 +74,9 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
             reading.rows.push(Row::new(line, locus, unescaped(own)));
             citations.push(citation);
             tagged = after.strip_prefix('<').and_then(tag_and_text);
+            if tagged.is_some() {
+                reading.warnings.add("a tag inside a line was read as a second row", line);
+            }
         }
     }
     let mut counts = BTreeMap::new();
