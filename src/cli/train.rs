@@ -1,12 +1,42 @@
 //! `vestigia train`.
 
+use std::path::PathBuf;
+
 use super::console::Console;
-use crate::{Error, Result};
+use super::output::OutputArgs;
+use crate::Result;
+use crate::label::builtin::measure;
 
-/// Not built yet
+/// Retrain the built-in labeller's models, and measure them on held-out verse
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Examples:\n  \
+    vestigia train --data data --out models    then rebuild, to embed the new models\n  \
+    vestigia train --data data --check")]
+pub(super) struct Args {
+    /// The folder that holds lasla, treebanks, whitaker and corpus
+    #[arg(long, value_name = "DIR", default_value = "data")]
+    data: PathBuf,
+    /// Where to write lexicon.bin, tagger.bin and parser.bin
+    #[arg(long, value_name = "DIR", required_unless_present = "check")]
+    out: Option<PathBuf>,
+    /// Train nothing: measure the models in this binary
+    #[arg(long, conflicts_with = "out")]
+    check: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
 
-pub(super) fn run(_args: Args, _console: &Console) -> Result<()> {
-    Err(Error::request("not built yet"))
+pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    let figures = measure::run(&args.data, args.out.as_deref(), console)?;
+    console.finish();
+    let percent = |share: f64| format!("{:.2}%", 100.0 * share);
+    args.output.print(&["texts", "measure", "words", "accuracy", "baseline"], figures, |figure| {
+        vec![
+            figure.texts.to_owned(),
+            figure.measure.to_owned(),
+            figure.words.to_string(),
+            percent(figure.accuracy),
+            percent(figure.baseline),
+        ]
+    })
 }

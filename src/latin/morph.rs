@@ -56,6 +56,12 @@ category!(Aspect, aspect, with_aspect, 23, 2: Imp "Imp", Perf "Perf", Prosp "Pro
 category!(Voice, voice, with_voice, 25, 2: Act "Act", Pass "Pass");
 category!(Degree, degree, with_degree, 27, 2: Pos "Pos", Cmp "Cmp", Abs "Abs");
 
+impl Gender {
+    pub(super) fn from_bits(bits: u32) -> Option<Gender> {
+        Gender::ALL.get((bits as usize).wrapping_sub(1)).copied()
+    }
+}
+
 impl Morph {
     /// Reads CoNLL-U's `UPOS` and `FEATS` columns, keeping the categories above.
     pub fn from_ud(upos: &str, feats: &str) -> Morph {

@@ -25,9 +25,50 @@ pub(crate) fn fold(word: &str) -> String {
     folded
 }
 
+/// Beginnings that editions print assimilated or not, and the spelling that the lexicon uses.
+#[rustfmt::skip]
+const PREFIXES: &[(&str, &str)] = &[
+    ("adsp", "asp"), ("adsc", "asc"), ("adst", "ast"), ("adgn", "agn"), ("adc", "acc"),
+    ("adf", "aff"), ("adg", "agg"), ("adl", "all"), ("adn", "ann"), ("adp", "app"), ("adq", "acq"),
+    ("adr", "arr"), ("ads", "ass"), ("adt", "att"), ("conb", "comb"), ("conl", "coll"),
+    ("conm", "comm"), ("conp", "comp"), ("conr", "corr"), ("ecf", "eff"), ("exs", "ex"),
+    ("inb", "imb"), ("inl", "ill"), ("inm", "imm"), ("inp", "imp"), ("inr", "irr"), ("obc", "occ"),
+    ("obf", "off"), ("obp", "opp"), ("subc", "succ"), ("subf", "suff"), ("subg", "sugg"),
+    ("subm", "summ"), ("subp", "supp"), ("subr", "surr"),
+];
+
+/// Older and variant spellings inside a word.
+#[rustfmt::skip]
+const INFIXES: &[(&str, &str)] = &[
+    ("uolt", "uult"), ("uoln", "uuln"), ("uolg", "uulg"), ("uolp", "uulp"), ("uols", "uuls"),
+    ("uolc", "uulc"), ("uort", "uert"), ("uors", "uers"), ("uost", "uest"), ("nqu", "mqu"),
+    ("ssum", "ssim"), ("lacrum", "lacrim"), ("lachrym", "lacrim"), ("lacrym", "lacrim"),
+    ("coel", "cael"), ("sylu", "silu"),
+];
+
+/// The spelling under which the lexicon files a folded form or stem.
+pub(super) fn lexicon_key(form: &str) -> String {
+    let assimilated = PREFIXES.iter().find_map(|(old, new)| Some((new, form.strip_prefix(old)?)));
+    let mut key = assimilated.map_or_else(|| form.to_owned(), |(new, rest)| [new, rest].concat());
+    for (old, new) in INFIXES {
+        // In `adsum` the double letter is the prefix's, not a superlative's.
+        if key.contains(old) && !key.starts_with("assum") {
+            key = key.replace(old, new);
+        }
+    }
+    key
+}
+
 #[cfg(test)]
 mod tests {
-    use super::fold;
+    use super::{fold, lexicon_key};
+
+    #[test]
+    fn variant_spellings_share_a_key() {
+        for (a, b) in [("inpius", "impius"), ("uolnus", "uulnus"), ("adspicio", "aspicio")] {
+            assert_eq!(lexicon_key(a), lexicon_key(b));
+        }
+    }
 
     #[test]
     fn editions_fold_alike() {

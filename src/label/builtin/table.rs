@@ -1,0 +1,133 @@
+//! The role table: from a noun's relation, case, preposition and class to its label.
+
+use crate::grammar::Label::{self, *};
+use crate::latin::Case::{self, *};
+use crate::latin::Class::{self, *};
+use crate::latin::Relation::{self, Address, Agent, Location, Object, Oblique, Recipient, Subject};
+
+/// What the table asks about the head of a noun phrase.
+pub(super) struct Phrase<'a> {
+    pub relation: Relation,
+    pub case: Option<Case>,
+    /// The lemma of its preposition, or [`BARE`].
+    pub preposition: &'a str,
+    pub class: Class,
+    pub name: bool,
+    pub plural: bool,
+}
+
+pub(super) const BARE: &str = "-";
+
+/// Which nouns a row is for.
+#[derive(Clone, Copy)]
+enum Nouns {
+    All,
+    Names,
+    Plurals,
+    PluralNames,
+}
+use Nouns::*;
+
+type Row =
+    (&'static [Relation], &'static [Case], &'static [&'static str], &'static [Class], Nouns, Label);
+
+const DOER: &[Relation] = &[Subject, Address];
+const ALIVE: &[Class] = &[Person, Animal, Group, Institution];
+const WHERE: &[Class] = &[Place, City];
+const FROM: &[&str] = &["ab", "de", "ex"];
+
+/// The first row that fits gives the label. An empty cell fits anything.
+#[rustfmt::skip]
+const TABLE: &[Row] = &[
+    // relation    case         preposition                      class                    nouns        label
+    (DOER,         &[],         &[],                             &[Institution, City],    All,         SubjInst),
+    (DOER,         &[],         &[],                             &[Group],                Names,       GroupName),
+    (DOER,         &[],         &[],                             &[Group],                All,         GroupChar),
+    (DOER,         &[],         &[],                             &[Person],               PluralNames, GroupName),
+    (DOER,         &[],         &[],                             &[],                     Names,       IndName),
+    (DOER,         &[],         &[],                             &[],                     Plurals,     GroupChar),
+    (DOER,         &[],         &[],                             &[],                     All,         IndChar),
+
+    (&[Object],    &[],         &[],                             ALIVE,                   All,         ObjSubj),
+    (&[Object],    &[],         &[],                             &[],                     All,         ObjPhysobj),
+
+    // Every other noun is a circumstance. Some prepositions settle which.
+    (&[],          &[],         &["ob", "propter", "causa", "gratia"], &[],               All,         CircumReas),
+    (&[],          &[],         &["sine", "praeter", "secundum"], &[],                    All,         CircumType),
+    (&[],          &[],         &["pro", "prae"],                WHERE,                   All,         CircumPlace),
+    (&[],          &[],         &["pro", "prae"],                &[],                     All,         CircumReas),
+    (&[],          &[],         &["cum"],                        &[Instrument],           All,         CircumInstr),
+    (&[],          &[],         &["cum"],                        &[Time],                 All,         CircumTime),
+    (&[],          &[],         &["cum"],                        &[],                     All,         CircumType),
+    (&[],          &[Dat],      &[BARE],                         &[Place, City, Body],    All,         CircumPlace),
+    (&[],          &[Dat],      &[BARE],                         &[],                     All,         CircumOut),
+    (&[],          &[],         &[],                             &[Time],                 All,         CircumTime),
+    (&[],          &[],         &["post", "ante"],               &[Abstract, Cause, Manner], All,      CircumTime),
+    (&[],          &[Acc],      &["ad", "in"],                   &[Abstract, Cause],      All,         CircumOut),
+    (&[],          &[Acc],      &["ad", "in"],                   &[Manner],               All,         CircumType),
+    (&[],          &[],         &["per"],                        &[Abstract, Cause, Manner], All,      CircumInstr),
+    (&[Agent],     &[],         &[],                             ALIVE,                   All,         CircumInstr),
+    (&[],          &[],         FROM,                            &[Cause, Abstract],      All,         CircumReas),
+    (&[],          &[Abl],      &["in", "de", "ex"],             &[Manner],               All,         CircumType),
+
+    // Without a preposition, the case and the class do.
+    (&[],          &[Loc],      &[],                             &[],                     All,         CircumPlace),
+    (&[],          &[],         &[BARE],                         &[Amount],               All,         CircumNum),
+    (&[Agent],     &[],         &[BARE],                         &[Place],                All,         CircumInstr),
+    (&[],          &[],         &[BARE],                         WHERE,                   All,         CircumPlace),
+    (&[],          &[],         &[BARE],                         &[Cause],                All,         CircumReas),
+    (&[],          &[],         &[BARE],                         &[Manner],               All,         CircumType),
+    (&[],          &[],         &[BARE],                         &[Instrument],           All,         CircumInstr),
+    (&[Location],  &[],         &[],                             &[],                     All,         CircumPlace),
+    (&[Recipient], &[],         &[BARE],                         &[],                     All,         CircumOut),
+    (&[],          &[Gen],      &[BARE],                         &[],                     All,         CircumReas),
+    (&[Oblique],   &[Abl],      &[BARE],                         &[Person],               All,         CircumType),
+    (&[],          &[Abl],      &[BARE],                         &[],                     All,         CircumInstr),
+    (&[],          &[],         &[BARE],                         &[],                     All,         CircumType),
+];
+
+impl Phrase<'_> {
+    /// What is left after the table is a preposition of place.
+    pub fn label(&self) -> Label {
+        fn fits<T: PartialEq>(cell: &[T], value: Option<T>) -> bool {
+            cell.is_empty() || value.is_some_and(|value| cell.contains(&value))
+        }
+        let row = TABLE.iter().find(|(relations, cases, prepositions, classes, nouns, _)| {
+            fits(relations, Some(self.relation))
+                && fits(cases, self.case)
+                && fits(classes, Some(self.class))
+                && fits(prepositions, Some(self.preposition))
+                && match nouns {
+                    All => true,
+                    Names => self.name,
+                    Plurals => self.plural,
+                    PluralNames => self.name && self.plural,
+                }
+        });
+        row.map_or(CircumPlace, |row| row.5)
+    }
+}
+
+/// The label of a word that describes one labelled `head`.
+pub(super) fn describing(head: Label) -> Label {
+    match head {
+        IndName => IndChar,
+        GroupName => GroupChar,
+        ObjSubj | ObjPhysobj => ObjChar,
+        same => same,
+    }
+}
+
+/// The label of an adverb, conjunction or particle of a class.
+pub(super) fn particle(class: Class) -> Label {
+    match class {
+        Negation => ActNeg,
+        Modal => ActMod,
+        Time => CircumTime,
+        Place => CircumPlace,
+        Cause => CircumReas,
+        Amount => CircumNum,
+        Connective => Unk,
+        _ => CircumType,
+    }
+}
