@@ -227,3 +227,19 @@ fn a_limit_spans_the_files_and_is_a_success() {
     assert_eq!(server.label(&scratch, &["more.tess", "--limit", "3"], 0).rows().len(), 3);
     assert_eq!(server.asked(), sorted(&VERSES[..3]));
 }
+
+#[test]
+fn a_text_query_asks_the_same_model_or_says_that_it_did_not() {
+    let (scratch, server) = (poem(&VERSES), Server::good());
+    let run = |args: &[&str]| Run::of(&mut server.command(&scratch, args));
+    assert_eq!(run(&["index", "poem.tess"]).code, Some(0));
+    let line = "dux iubet captos muros servare milites";
+    for _ in 0..2 {
+        let found = run(&["query", line, "--format", "jsonl"]);
+        assert!(!found.stderr.contains("warning"), "{}", found.stderr);
+        assert_eq!(found.rows()[0]["text"], VERSES[1]);
+    }
+    assert_eq!(run(&["query", "poem:1.1"]).code, Some(0));
+    assert_eq!(server.asked(), sorted([&VERSES[..], &[line]].concat()));
+    assert_says(&scratch.ok(&["query", line]).stderr, &["warning", "llm/gpt-5", "the query"]);
+}

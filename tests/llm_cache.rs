@@ -161,3 +161,25 @@ fn a_redirect_is_followed_only_within_the_server() {
     server.label(&scratch, &[], 0);
     assert_eq!(server.requests()[1].path, "/moved");
 }
+
+#[test]
+fn an_index_waits_for_every_tree_and_a_rerun_completes_it() {
+    let scratch = poem(&VERSES);
+    let index = |server: &Server| Run::of(&mut server.command(&scratch, &["index", "poem.tess"]));
+    let forgetful = Server::start(|request| {
+        request.answer_with(|text| (text != VERSES[2]).then(|| tree(text)))
+    });
+    let run = index(&forgetful);
+    assert_eq!(run.code, Some(1));
+    assert_says(&run.stderr, &["poem:1.3 has no tree", "not indexed"]);
+
+    let server = Server::good();
+    let run = index(&server);
+    assert_eq!((run.code, server.asked()), (Some(0), sorted([VERSES[2]])), "{}", run.stderr);
+    assert_no_key(&scratch, &run);
+    let rows = scratch.rows(&["export", "poem"]);
+    assert!(rows.iter().map(|row| row["tree"].as_str().unwrap()).eq(VERSES.map(tree)));
+    assert!(rows.iter().all(|row| row["labeller"] == "llm/gpt-5"));
+    let hits = scratch.rows(&["query", "poem:1.1", "--filter", "lemma:uentus"]);
+    assert_eq!((hits.len(), &hits[0]["text"]), (1, &json!(VERSES[2])));
+}
