@@ -41,7 +41,7 @@ pub(super) fn clean(raw: &str) -> Cleaned {
     let mended = ungarbled(raw);
     let mut text = String::with_capacity(raw.len());
     let (mut had_controls, mut gap) = (false, false);
-    for c in mended.as_deref().unwrap_or(raw).chars() {
+    for c in without_markup(mended.as_deref().unwrap_or(raw)).chars() {
         if c.is_whitespace() || c.is_control() {
             had_controls |= !c.is_whitespace();
             gap = !text.is_empty();
@@ -53,6 +53,34 @@ pub(super) fn clean(raw: &str) -> Cleaned {
         }
     }
     Cleaned { text: composed(text), had_controls, was_garbled: mended.is_some() }
+}
+
+/// Takes out a web page's styles and a terminal's colours. `<i>` goes only together with `</i>`,
+/// since on its own it is an editor's supplement.
+fn without_markup(text: &str) -> Cow<'_, str> {
+    let mut text = Cow::Borrowed(text);
+    if text.contains("</") {
+        for name in ["b", "i", "u", "em", "strong", "p", "span"] {
+            let close = format!("</{name}>");
+            if text.contains(&close) {
+                text = text.replace(&close, "").replace(&format!("<{name}>"), "").into();
+            }
+        }
+    }
+    if let Some((before, rest)) = text.split_once("\u{1b}[") {
+        let mut plain = before.to_owned();
+        for piece in rest.split("\u{1b}[") {
+            match piece
+                .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+                .strip_prefix('m')
+            {
+                Some(after) => plain.push_str(after),
+                None => plain.extend(["\u{1b}[", piece]),
+            }
+        }
+        return plain.into();
+    }
+    text
 }
 
 /// Mends UTF-8 that was once read as Latin-1 or Windows-1252 and saved again: `â€”` for a dash.
@@ -162,6 +190,11 @@ mod tests {
     fn twice_encoded_text_is_mended_and_accents_are_left() {
         assert_eq!(clean("quos egoâ\u{80}\u{94} aÃ«r â€œo").text, "quos ego— aër “o");
         assert!(!clean("causâ suâ, Ãn").was_garbled);
+    }
+
+    #[test]
+    fn styles_go_and_supplements_stay() {
+        assert_eq!(clean("<b>rex</b> \u{1b}[1;32mdorm<i>t\u{1b}[0m").text, "rex dorm<i>t");
     }
 
     #[test]

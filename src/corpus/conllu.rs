@@ -46,7 +46,10 @@ pub(super) fn read(text: &str, by_verse: bool) -> Parsed<Reading> {
     let mut has_verses = false;
     for (line, row) in (1..).zip(text.lines().map(str::trim).chain([""])) {
         // A comment or a first word starts a sentence even if the blank line above it was lost.
-        let restarts = row.starts_with('#') || row.starts_with("1\t") || row.starts_with("1-");
+        let in_range =
+            sentence.surface.last().is_some_and(|it| it.words.end > sentence.words.len());
+        let restarts =
+            row.starts_with('#') || !in_range && (row.starts_with("1\t") || row.starts_with("1-"));
         if !sentence.words.is_empty() && (row.is_empty() || restarts) {
             has_verses |= std::mem::take(&mut sentence).finish(by_verse, &mut reading)?;
         }
@@ -91,9 +94,14 @@ impl<'a> Sentence<'a> {
         }
         let at = self.words.len();
         let (first, last) = id.split_once('-').unwrap_or((id, id));
-        let last =
-            last.parse::<usize>().ok().filter(|&last| last > at && first.parse() == Ok(at + 1));
-        let last = last.ok_or_else(|| format!("the ID should be {}, not `{id}`", at + 1))?;
+        let range = first.parse::<u16>().ok().zip(last.parse::<u16>().ok());
+        // LASLA's IDs slip now and then, which does no harm where no head refers to them.
+        let range = range.filter(|&(first, last)| {
+            first <= last && (usize::from(first) == at + 1 || head == "_")
+        });
+        let (first, last) =
+            range.ok_or_else(|| format!("the ID should be {}, not `{id}`", at + 1))?;
+        let last = at + usize::from(last - first) + 1;
         if self.surface.is_empty() {
             self.line = line;
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::names::stem_and_extension;
-use super::reading::{Parsed, filled_lines};
+use super::reading::{Parsed, filled_lines, is_remark};
 use super::{conllu, table, tess, trees};
 
 const XML: [&str; 5] = ["<?xml", "<!DOCTYPE", "<!--", "<TEI", "<teiCorpus"];
@@ -45,7 +45,13 @@ impl Format {
 
     pub fn by_content(text: &str) -> Option<Format> {
         let head: Vec<&str> = filled_lines(text).map(|(_, line)| line).take(40).collect();
-        let opening: String = text.chars().filter(|c| !c.is_whitespace()).take(3).collect();
+        let opening: String = head
+            .iter()
+            .filter(|line| !is_remark(line))
+            .flat_map(|line| line.chars())
+            .filter(|c| !c.is_whitespace())
+            .take(3)
+            .collect();
         let tagged = head.iter().filter(|line| tess::starts_with_tag(line)).count();
         if opening.starts_with("{\"") || opening == "[{\"" {
             Some(Format::Json)

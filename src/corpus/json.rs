@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::reading::{Fault, LineCounter, Parsed, Reading, Row, Warnings};
+use super::reading::{Fault, LineCounter, Parsed, Reading, Row, Warnings, is_remark};
 use super::{numbering, trees};
 use crate::grammar::{Label, Tree};
 use crate::latin::{Analysis, Case, Morph, Upos, fold, tokens};
@@ -15,8 +15,12 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
     let mut lines = LineCounter::new(text.as_bytes());
     let mut numeric = Vec::new();
     let mut rest = text.trim_start();
-    let mut in_array = false;
+    let (mut in_array, mut has_loci) = (false, false);
     while !rest.is_empty() {
+        if is_remark(rest) {
+            rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
+            continue;
+        }
         let line = lines.line_at(text.len() - rest.len());
         if let Some(after) = rest.strip_prefix(if in_array { ']' } else { '[' }) {
             (rest, in_array) = (after.trim_start(), !in_array);
@@ -31,6 +35,7 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
         let row = row(&object, line, place, &mut reading.warnings);
         reading.rows.push(row.map_err(|cause| Fault::on(line, cause))?);
         numeric.push(locus_field(&object).is_some_and(Value::is_f64));
+        has_loci |= object.contains_key("locus");
     }
     if in_array {
         let cause = "the JSON ends before its closing `]`; the file may be cut short";
@@ -38,6 +43,8 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
     }
     if numeric.contains(&true) {
         numbering::restore_zeros(&mut reading, |at| numeric[at]);
+    } else if !has_loci && numbering::has_lost_zeros(&reading.rows) {
+        numbering::restore_zeros(&mut reading, |_| true);
     }
     Ok(reading)
 }
@@ -120,7 +127,8 @@ fn analysis(word: &Object) -> Result<Analysis, String> {
     let unknown = |name: &str, value: &str, example: &str| {
         format!("`{value}` is no `{name}`; use Universal Dependencies spelling, such as {example}")
     };
-    let upos = string(word, "upos")?;
+    let upos = string(word, "upos")?.map(|upos| upos.trim().to_uppercase());
+    let upos = upos.as_deref().filter(|upos| !upos.is_empty());
     if let Some(upos) = upos.filter(|upos| Upos::parse(upos).is_none()) {
         return Err(unknown("upos", upos, "NOUN"));
     }
@@ -128,7 +136,12 @@ fn analysis(word: &Object) -> Result<Analysis, String> {
     let mut morph = Morph::from_ud(upos.unwrap_or_default(), feats);
     // `case` is the field that a scholar sees first, so it overrules the one inside `feats`.
     if word.contains_key("case") {
-        let parse = |case| Case::parse(case).ok_or_else(|| unknown("case", case, "Acc"));
+        let parse = |case: &str| {
+            let mut letters = case.trim().chars();
+            let initial = letters.next().unwrap_or_default().to_ascii_uppercase();
+            let name = format!("{initial}{}", letters.as_str().to_lowercase());
+            Case::parse(&name).ok_or_else(|| unknown("case", case, "Acc"))
+        };
         morph = morph.with_case(string(word, "case")?.map(parse).transpose()?);
     }
     let lemma = super::clean::clean(string(word, "lemma")?.unwrap_or_default()).text;

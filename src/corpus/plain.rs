@@ -6,9 +6,10 @@ use super::clean::{has_word, is_invisible, unescaped};
 use super::headings::{self, Division, Number, is_capitals, is_title_case, margin};
 use super::names::joined;
 use super::numbering::counted;
-use super::reading::{Reading, Row};
+use super::reading::{Reading, Row, Warnings};
 
 const HEADING: &str = "a title or heading was left out of the text";
+const STRAY: &str = "a number that fits no line was left out";
 /// The characters, beside `\n`, with which word processors end a line.
 const BREAKS: [char; 4] = ['\u{b}', '\u{c}', '\u{2028}', '\u{2029}'];
 
@@ -22,6 +23,9 @@ struct Line {
     closes: bool,
     indented: bool,
 }
+
+/// A verse's line in the file, the number in its margin, and its text.
+type Verse<'a> = (usize, Option<Number<'a>>, &'a str);
 
 /// The lines between two numbered headings.
 #[derive(Default)]
@@ -93,7 +97,10 @@ fn sections<'a>(lines: &'a [Line], reading: &mut Reading) -> Vec<Section<'a>> {
             && (text.starts_with('#')
                 || text.starts_with("http") && words == 1
                 || !all_capitals && is_capitals(text) && (at_top || alone || words <= 3)
-                || !all_capitals && is_title_case(text) && (at_top || alone) && unpunctuated
+                || !all_capitals
+                    && is_title_case(text)
+                    && unpunctuated
+                    && (alone || at_top && (line.closes || sections.len() == 1))
                 || at < first_division && unpunctuated
                 || at_top
                     && alone
@@ -147,7 +154,7 @@ fn is_wrapped(lines: &[&Line]) -> bool {
 
 /// A row a line, numbered as in the margins.
 fn verse_rows(section: &Section, reading: &mut Reading) {
-    let mut verses: Vec<(usize, Option<Number>, &str)> = Vec::new();
+    let mut verses: Vec<Verse> = Vec::new();
     let (mut pending, mut last) = (None, None);
     for line in &section.lines {
         let (number, text) = margin(&line.text);
@@ -160,7 +167,7 @@ fn verse_rows(section: &Section, reading: &mut Reading) {
                     _ if last.is_none() || number.value.abs_diff(count) <= 5 => {
                         pending = Some(number)
                     }
-                    _ => reading.warnings.add("a stray number was left out", line.number),
+                    _ => reading.warnings.add(STRAY, line.number),
                 }
             }
             None if !has_word(text) => {
@@ -173,6 +180,7 @@ fn verse_rows(section: &Section, reading: &mut Reading) {
             }
         }
     }
+    drop_note_marks(&mut verses, &mut reading.warnings);
     let given: Vec<_> = verses.iter().map(|(_, number, _)| number.map(|it| it.value)).collect();
     let mut book = verses.iter().find_map(|verse| verse.1).map_or("", |number| number.book);
     for ((line, number, text), count) in verses.into_iter().zip(counted(&given)) {
@@ -180,6 +188,27 @@ fn verse_rows(section: &Section, reading: &mut Reading) {
         let place = format!("{count}{}", number.map_or("", |number| number.letter));
         let locus = joined(if book.is_empty() { &section.name } else { book }, place);
         reading.rows.push(Row::new(line, locus, text));
+    }
+}
+
+/// Takes away the numbers that are marks of footnotes: neither round nor in step with another.
+fn drop_note_marks(verses: &mut [Verse], warnings: &mut Warnings) {
+    let numbered = (0..).zip(&*verses).filter_map(|(at, verse)| Some((at, verse.1?)));
+    let offsets: Vec<i64> = numbered.map(|(at, number)| i64::from(number.value) - at).collect();
+    let mut believed = 1;
+    let numbered = verses.iter_mut().enumerate().filter(|(_, verse)| verse.1.is_some());
+    for (count, (at, (line, number, _))) in numbered.enumerate() {
+        let offset = offsets[count];
+        let is_in_step = offset == believed || offsets.get(count + 1) == Some(&offset);
+        // Where every line is numbered, the editor may have moved any of them.
+        let is_expected = at == count && (at > 0 || offsets.len() == 1 || offset > 9);
+        let is_bare = |it: &mut Number| {
+            !it.value.is_multiple_of(5) && it.letter.is_empty() && it.book.is_empty()
+        };
+        match number.take_if(|it| is_bare(it) && !is_in_step && !is_expected) {
+            Some(_) => warnings.add(STRAY, *line),
+            None => believed = offset,
+        }
     }
 }
 

@@ -84,6 +84,11 @@ pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
 }
 
+/// Whether a line is a comment, or a fence that a chat program put around its answer.
+pub(super) fn is_remark(line: &str) -> bool {
+    ["#", "//", ";", "```"].iter().any(|start| line.starts_with(start))
+}
+
 /// Turns byte offsets into line numbers; quick as long as the offsets rise.
 pub(super) struct LineCounter<'a> {
     text: &'a [u8],

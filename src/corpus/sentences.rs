@@ -96,6 +96,8 @@ fn strength(word: &str, next: &str) -> usize {
     let joins = matches!(&*next, "et" | "atque" | "ac" | "aut" | "uel");
     match closing_mark(word) {
         Some(';' | ':' | '·') => 6,
+        // In `ut, quod…` the first word waits for a clause of its own.
+        _ if OPENERS.contains(&&*fold(bare(word))) => 0,
         Some(',' | '—') if opens => 5,
         Some(',' | '—') if joins => 4,
         Some(',' | '—') => 3,

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::clean::unescaped;
 use super::reading::{Fault, LineCounter, Parsed, Reading, Row};
 use super::{numbering, read_text, trees};
 use crate::grammar::Tree;
@@ -202,7 +203,9 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
         let cell = |at: Option<usize>| Some(unguarded(&cells[at?])).filter(|cell| !cell.is_empty());
         let tree = cell(tree).map(str::parse::<Tree>).transpose();
         let tree = tree.map_err(|error| Fault::on(*line, error))?;
-        let text = cell(text).map(str::to_owned).or_else(|| tree.as_ref().map(trees::text_of));
+        let text = cell(text)
+            .map(|text| unescaped(text).into_owned())
+            .or_else(|| tree.as_ref().map(trees::text_of));
         let mut parts: Vec<_> = loci.iter().filter_map(|&at| cell(Some(at))).collect();
         let place = (reading.rows.len() + 1).to_string();
         if loci.is_empty() {

@@ -1,6 +1,6 @@
 //! One tree a line, as in the paper's examples.
 
-use super::reading::{Fault, Parsed, Reading, Row, filled_lines};
+use super::reading::{Fault, Parsed, Reading, Row, filled_lines, is_remark};
 use crate::grammar::Tree;
 
 pub(super) fn starts_tree(line: &str) -> bool {
@@ -23,7 +23,7 @@ fn caption(line: &str) -> Option<(&str, &str, &str)> {
 
 pub(super) fn read(text: &str) -> Parsed<Reading> {
     let mut reading = Reading::default();
-    let mut lines = filled_lines(text).filter(|(_, row)| !row.starts_with([';', '#'])).peekable();
+    let mut lines = filled_lines(text).filter(|(_, row)| !is_remark(row)).peekable();
     while let Some(above) = lines.next() {
         let caption = caption(above.1);
         let below = lines.next_if(|(_, row)| caption.is_some() && starts_tree(row));
