@@ -1,0 +1,81 @@
+// The works of the index, and their names as a reader would write them.
+
+import { get } from "./api.js";
+import { capitalised, h } from "./dom.js";
+
+/** @type {Work[]} */
+export let works = [];
+
+export async function loadWorks() {
+  works = (await get("/api/works")).works;
+}
+
+/** @param {string} name */
+export function isProse(name) {
+  return works.some((work) => work.work === name && work.prose);
+}
+
+const SMALL = /^(a|ab|ad|and|contra|cum|de|et|ex|in|of|on|pro|the|to)$/;
+const NUMERAL = /^(?=..)x{0,3}(ix|iv|v?i{0,3})$/;
+
+/** @param {string} name */
+function spelt(name) {
+  const spell = (/** @type {string} */ word, /** @type {number} */ at) => {
+    if (NUMERAL.test(word)) return word.toUpperCase();
+    return at > 0 && SMALL.test(word) ? word : capitalised(word);
+  };
+  return name.split(/[._]+/).map(spell).join(" ");
+}
+
+/** `vergil.aeneid` has the author Vergil and the title Aeneid; `fragments` has no author. @param {string} work */
+export function named(work) {
+  const dot = work.indexOf(".");
+  const prefix = work.slice(0, Math.max(dot, 0));
+  return { prefix, author: spelt(prefix), title: spelt(work.slice(dot + 1)) };
+}
+
+/** @param {Work[]} some */
+export function byAuthor(some) {
+  /** @type {Map<string, Work[]>} */
+  const groups = new Map();
+  for (const work of some) {
+    const { prefix } = named(work.work);
+    groups.set(prefix, [...(groups.get(prefix) ?? []), work]);
+  }
+  return [...groups].map(([prefix, own]) => ({ prefix, author: spelt(prefix) || "Other works", own }));
+}
+
+/** A locus without the suffix that tells the sentences of a section apart. @param {string} locus */
+export function section(locus) {
+  return locus.split("#")[0] ?? locus;
+}
+
+/** @param {{work: string, locus: string}} passage */
+export function reference({ work, locus }) {
+  return `${work}:${locus}`;
+}
+
+/** Author, italic title and place. @param {string} work @param {string} [place] */
+export function citation(work, place = "") {
+  const { author, title } = named(work);
+  return h("span", { class: "citation" }, author && `${author}, `, h("cite", {}, title), place && ` ${section(place)}`);
+}
+
+/** A selection as its work or glob, and its book or range. @param {string} selection */
+export function splitSelection(selection) {
+  const [work = "", ...part] = selection.split(":");
+  return { work, part: part.join(":") };
+}
+
+/** @param {string} selection */
+export function selectionName(selection) {
+  const { work, part } = splitSelection(selection);
+  if (work.endsWith(".*")) return h("span", {}, `All of ${named(work).author}`, part && ` ${part}`);
+  return citation(work, part);
+}
+
+/** Such as `Book 4`, or `4.1–4.350`. @param {Band} band */
+export function bandName({ book, whole, from, to }) {
+  if (book !== null && whole) return /^\d/.test(book) ? `Book ${book}` : spelt(book);
+  return from === to ? section(from) : `${section(from)}–${section(to)}`;
+}

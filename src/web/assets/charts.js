@@ -1,0 +1,68 @@
+// Bar charts of labels and of patterns, for one text or two. They are tables, so they read aloud.
+
+import { counted, h, withShare } from "./dom.js";
+import { ancestry, fullName, meaning, roleOf, shortName } from "./roles.js";
+
+/**
+ * A label or a pattern, with its figures in each text. `clear` is known only where two were compared.
+ * @typedef {{labels: string[], sides: {count: number, rate: number}[], clear?: boolean}} Bars
+ */
+
+/** Gathers the rows of either kind of answer. @param {Counts} answer @param {string} per @returns {Bars[]} */
+export function barsOf({ rows }, per) {
+  /** @type {Map<string, Bars>} */
+  const all = new Map();
+  for (const row of rows) {
+    const labels = row.pattern ?? [row.label ?? ""];
+    const bars = all.get(labels.join()) ?? { labels, sides: [] };
+    if ("first" in row) Object.assign(bars, { sides: [row.first, row.second], clear: row.clear });
+    else bars.sides.push({ count: row.count, rate: per === "word" ? row.per_word : row.per_passage });
+    all.set(labels.join(), bars);
+  }
+  return [...all.values()];
+}
+
+/** A run of labels: `›` goes down into a label, and `·` on to the next. @param {string[]} labels */
+export function patternName(labels) {
+  return h("span", { class: "pattern" }, labels.map((label, at) => [
+    at > 0 && h("span", { class: "joint" }, ancestry(label)[1] === labels[at - 1] ? " › " : " · "),
+    h("span", { "data-role": roleOf(label), title: `${label}: ${meaning(label)}` }, at > 0 ? shortName(label) : fullName(label)),
+  ]));
+}
+
+/** How many times as common, in the colour of the text that has more. @param {Bars} bars */
+function verdict({ sides: [first, second], clear }) {
+  if (!first || !second || clear === undefined) return null;
+  if (!clear) return h("td", { class: "verdict", title: "No clear difference" }, "–");
+  const [more, less] = [Math.max(first.rate, second.rate), Math.min(first.rate, second.rate)];
+  const side = first.rate > second.rate ? 0 : 1;
+  return h("td", { class: "verdict figure", "data-side": side },
+    h("span", { class: "swatch" }), less > 0 ? `×${(more / less).toFixed(2)}` : "only",
+    h("span", { class: "unseen" }, side ? " in the second text" : " in the first text"));
+}
+
+/**
+ * @param {Bars[]} all @param {HTMLElement[]} texts their names @param {string} unit what is counted by the hundred
+ * @param {boolean} nested whether these are single labels, to be set as the grammar nests them
+ * @param {(bars: Bars) => void} choose
+ */
+export function chart(all, texts, unit, nested, choose) {
+  const longest = Math.max(...all.flatMap(({ sides }) => sides.map(({ rate }) => rate)), Number.MIN_VALUE);
+  const row = (/** @type {Bars} */ bars) => {
+    const [label = ""] = bars.labels;
+    const name = h("button", { type: "button", class: "link", "data-pattern": bars.labels.join() },
+      nested ? h("span", { "data-role": roleOf(label), title: `${label}: ${meaning(label)}` }, shortName(label)) : patternName(bars.labels));
+    const meters = bars.sides.map(({ count, rate }, side) =>
+      withShare(h("div", { "data-side": side, title: `${texts[side]?.textContent}: ${counted(count, "time")}` },
+        h("span", { class: "length" }), h("span", { class: "figure" }, (rate * 100).toFixed(1))), rate / longest));
+    const element = h("tr", { "data-depth": nested && Math.max(ancestry(label).length - 3, 0) },
+      h("th", { scope: "row" }, name), h("td", { class: "bars" }, meters), verdict(bars));
+    element.addEventListener("click", () => choose(bars));
+    return element;
+  };
+  return h("figure", { class: nested ? "chart nested" : "chart" },
+    h("ul", { class: "legend" }, texts.map((text, side) => h("li", { "data-side": side }, h("span", { class: "swatch" }), text)), h("li", { class: "unit" }, `in 100 ${unit}`)),
+    h("table", {}, h("tbody", {}, all.map(row))),
+    all[0]?.clear !== undefined && h("figcaption", {},
+      "The last column says which text has more, and how many times as much. A dash means that chance could explain the difference (its 95% interval includes zero)."));
+}

@@ -1,0 +1,159 @@
+// The controls that several views share. Each writes to the address, and is set from it by `sync`.
+
+import { byAuthor, named, selectionName, splitSelection, works } from "./catalogue.js";
+import { button, fill, h } from "./dom.js";
+
+/** @typedef {{element: HTMLElement, sync(params: URLSearchParams): void}} Control */
+/** @typedef {(changes: Changes) => void} Change */
+
+/** @type {Record<string, {name: string, about: string}>} */
+const RANKERS = {
+  grammar: { name: "Grammar", about: "The same narrative structure: who does what to whom, where and how. The words themselves play no part." },
+  shape: { name: "Shape", about: "The same build: roles, word order, inflections and places in the line, counting rare turns most. Never the words themselves." },
+  hybrid: { name: "Hybrid", about: "Likely allusions: the build together with shared words, sound, related sense and the neighbouring lines." },
+};
+
+/** @param {string} caption @param {HTMLElement} control */
+function field(caption, control) {
+  control.setAttribute("aria-label", caption);
+  return h("label", { class: "field" }, h("span", {}, caption), control);
+}
+
+/**
+ * A row of choices, with what the present one means.
+ * @param {string} caption @param {string} name @param {Record<string, {name: string, about: string}>} choices
+ * @param {string} fallback the choice when the address names none @param {Change} change @returns {Control}
+ */
+export function segmentsControl(caption, name, choices, fallback, change) {
+  const about = h("p", { class: "about" });
+  const radios = Object.entries(choices).map(([value, choice]) => {
+    const radio = h("input", { type: "radio", name, value });
+    radio.addEventListener("change", () => change({ [name]: value }));
+    return { radio, label: h("label", { title: choice.about }, radio, h("span", {}, choice.name)) };
+  });
+  const group = h("div", { class: "segments", role: "radiogroup", "aria-label": caption }, radios.map(({ label }) => label));
+  return {
+    element: h("div", { class: "explained" }, group, about),
+    sync(params) {
+      const chosen = params.get(name) ?? fallback;
+      for (const { radio } of radios) radio.checked = radio.value === chosen;
+      about.textContent = choices[chosen]?.about ?? "";
+    },
+  };
+}
+
+/** @param {string} fallback @param {Change} change */
+export function rankerControl(fallback, change) {
+  return segmentsControl("Rank by", "rank", RANKERS, fallback, change);
+}
+
+/** A parameter that is either `value` or absent. @param {string} caption @param {string} name @param {string} value @param {Change} change @returns {Control} */
+export function switchControl(caption, name, value, change) {
+  const box = h("input", { type: "checkbox" });
+  box.addEventListener("change", () => change({ [name]: box.checked ? value : null }));
+  return {
+    element: h("label", { class: "switch" }, box, caption),
+    sync(params) {
+      box.checked = params.get(name) === value;
+    },
+  };
+}
+
+/** One of a few values; the first unless the address says otherwise. @param {string} caption @param {string} name @param {[string, string][]} choices @param {Change} change @returns {Control} */
+export function choiceControl(caption, name, choices, change) {
+  const ordered = choices.toSorted(([a], [b]) => Number(a) - Number(b) || 0);
+  const select = h("select", {}, ordered.map(([value, label]) => h("option", { value }, label)));
+  select.addEventListener("change", () => change({ [name]: select.value }));
+  return {
+    element: field(caption, select),
+    sync(params) {
+      select.value = params.get(name) ?? choices[0]?.[0] ?? "";
+    },
+  };
+}
+
+const FILTER_HELP = 'A word, "a phrase", sign*, lemma:signum or subj:miles. Join them with OR; -bellum leaves a word out.';
+
+/** @param {Change} change @returns {Control} */
+export function filterControl(change) {
+  const input = h("input", { type: "search", placeholder: "lemma:signum -bellum", title: FILTER_HELP, spellcheck: "false", autocomplete: "off" });
+  input.addEventListener("change", () => change({ filter: input.value.trim() }));
+  const element = field("With the words", input);
+  element.append(h("small", { class: "help" }, FILTER_HELP));
+  return {
+    element,
+    sync(params) {
+      input.value = params.get("filter") ?? "";
+    },
+  };
+}
+
+/** A menu of all works, by author. @param {string} prompt */
+function workMenu(prompt) {
+  const groups = byAuthor(works).map(({ prefix, author, own }) => h("optgroup", { label: author },
+    // With the author in each entry, typing a name reaches it.
+    own.map(({ work }) => h("option", { value: work }, prefix && `${author}, `, named(work).title)),
+    prefix && own.length > 1 && h("option", { value: `${prefix}.*` }, `${author}, all works`)));
+  return h("select", {}, h("option", { value: "" }, prompt), groups);
+}
+
+/** Any number of works, each with a button that takes it away. @param {string} caption @param {string} name @param {string} none what no work at all means @param {Change} change @returns {Control} */
+export function worksControl(caption, name, none, change) {
+  const menu = workMenu(none);
+  const chips = h("ul", { class: "chips" });
+  /** @type {string[]} */
+  let chosen = [];
+  let browsing = false;
+  const add = () => menu.value && change({ [name]: [...new Set([...chosen, menu.value])] });
+  // Arrow keys and letters change a closed menu at each stroke, so those wait for Enter.
+  menu.addEventListener("keydown", (event) => {
+    browsing = true;
+    setTimeout(() => (browsing = false));
+    if (event.key === "Enter" && add() !== "") event.preventDefault();
+  });
+  menu.addEventListener("change", () => browsing || add());
+  const chip = (/** @type {string} */ selection) => {
+    const label = selectionName(selection);
+    const remove = () => {
+      change({ [name]: chosen.filter((other) => other !== selection) });
+      menu.focus();
+    };
+    return h("li", {}, label, button("×", remove, { "aria-label": `Remove ${label.textContent}` }));
+  };
+  return {
+    element: h("div", { class: "works" }, field(caption, menu), chips),
+    sync(params) {
+      chosen = params.getAll(name);
+      menu.value = "";
+      menu.options[0]?.replaceChildren(chosen.length ? "Add a work…" : none);
+      fill(chips, chosen.map(chip));
+    },
+  };
+}
+
+/** A work, and a book or range of it. The view reads its `value` when the form is sent. @param {string} name @param {string} caption @param {string} [prompt] */
+export function selectionControl(name, caption, prompt = "Choose a work…") {
+  const menu = workMenu(prompt);
+  const part = h("input", { placeholder: "all", title: "A book, such as 1, or lines, such as 1.1-1.200", autocomplete: "off" });
+  const partField = field("Book or lines", part);
+  part.setAttribute("aria-label", `Book or lines of the ${name}`);
+  menu.addEventListener("change", () => (part.value = ""));
+  return {
+    element: h("div", { class: "side" }, field(caption, menu), partField),
+    value: () => ({ [name]: menu.value && [menu.value, part.value.trim()].filter(Boolean).join(":") }),
+    /** @param {URLSearchParams} params */
+    sync(params) {
+      const chosen = splitSelection(params.get(name) ?? "");
+      menu.value = chosen.work;
+      if (menu.value !== chosen.work) menu.append(h("option", { selected: true }, chosen.work));
+      part.value = chosen.part;
+    },
+  };
+}
+
+/** A form that holds controls and is never sent. @param {string} name its class @param {Child[]} children */
+export function controlForm(name, ...children) {
+  const form = h("form", { class: `controls ${name}` }, children);
+  form.addEventListener("submit", (event) => event.preventDefault());
+  return form;
+}

@@ -1,0 +1,111 @@
+// A part of the page that shows one answer of the server, and its loading, empty and error states.
+
+import { Refusal } from "./api.js";
+import { button, capitalised, fill, h } from "./dom.js";
+import { here } from "./route.js";
+
+/** A message of the server as a sentence, with its `quoted` parts set off. @param {string} message */
+function sentence(message) {
+  const ended = /[.?]$/.test(message) ? message : `${message}.`;
+  // A work's name keeps its small letter.
+  const text = /^\S+[._]\S/.test(ended) ? ended : capitalised(ended);
+  return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : piece));
+}
+
+/** @param {string[]} messages */
+export function notes(messages) {
+  return messages.map((message) => h("p", { class: "note" }, sentence(message)));
+}
+
+/** @param {string} heading @param {Child[]} advice */
+export function emptyState(heading, ...advice) {
+  return h("div", { class: "state" }, h("h3", {}, heading), h("p", {}, advice));
+}
+
+/** @param {unknown} error @param {() => void} retry */
+export function errorState(error, retry) {
+  const mistaken = error instanceof Refusal && error.status >= 400 && error.status < 500;
+  return h("div", { class: "state error", role: "alert" },
+    h("h3", {}, mistaken ? "That cannot be answered as it stands" : "Something went wrong"),
+    h("p", {}, sentence(error instanceof Error ? error.message : String(error))),
+    !mistaken && button("Try again", retry));
+}
+
+/** Links to the rows before and after these. @param {URLSearchParams} params @param {number} step @param {number} total */
+export function pager(params, step, total) {
+  const offset = Number(params.get("offset"));
+  const link = (/** @type {string} */ label, /** @type {number} */ to) => h("a", { href: here({ offset: Math.max(to, 0), why: null }) }, label);
+  return total > step && h("footer", { class: "actions" },
+    offset > 0 && link("‹ Previous", offset - step),
+    h("span", {}, `${offset + 1}–${Math.min(offset + step, total)} of ${total.toLocaleString("en")}`),
+    offset + step < total && link("Next ›", offset + step));
+}
+
+/** @template T */
+export class Panel {
+  #key = "";
+  #control = new AbortController();
+  /** @type {Promise<T | undefined>} */
+  #shown = Promise.resolve(undefined);
+
+  /** @param {string} name its class @param {string} waiting what it says while it loads */
+  constructor(name, waiting) {
+    this.element = h("div", { class: `panel ${name}` });
+    this.waiting = waiting;
+  }
+
+  /** Shows something that needs no answer. @param {Child[]} children */
+  set(...children) {
+    this.#control.abort();
+    this.#key = "";
+    this.element.removeAttribute("aria-busy");
+    fill(this.element, children);
+  }
+
+  /** Brings its top into sight, if that is not. */
+  reveal() {
+    const { top } = this.element.getBoundingClientRect();
+    // What is about to be drawn may be what makes the page long enough to scroll.
+    if (top < 0 || top > innerHeight * 0.7) queueMicrotask(() => this.element.scrollIntoView());
+  }
+
+  /** Shows how far long work has come. @param {number} share */
+  progress(share) {
+    const bar = h("progress", { value: share || null, "aria-label": this.waiting });
+    fill(this.element, h("div", { class: "state" }, h("p", {}, this.waiting), bar));
+  }
+
+  /**
+   * Loads and draws, unless `key` is what it shows already. Gives nothing if the load failed or
+   * a later one overtook it.
+   * @param {string} key @param {(signal: AbortSignal) => Promise<T>} load @param {(answer: T) => Child} draw
+   */
+  show(key, load, draw) {
+    if (key !== this.#key) {
+      this.#key = key;
+      this.#control.abort();
+      this.#control = new AbortController();
+      this.#shown = this.#load(this.#control.signal, load, draw);
+    }
+    return this.#shown;
+  }
+
+  /** @param {AbortSignal} signal @param {(signal: AbortSignal) => Promise<T>} load @param {(answer: T) => Child} draw */
+  async #load(signal, load, draw) {
+    this.element.setAttribute("aria-busy", "true");
+    // A quick answer replaces the old one with no flicker in between.
+    const slow = setTimeout(() => signal.aborted || this.progress(0), 350);
+    try {
+      const answer = await load(signal);
+      if (signal.aborted) return undefined;
+      fill(this.element, draw(answer));
+      this.element.removeAttribute("aria-busy");
+      return answer;
+    } catch (error) {
+      if (!signal.aborted) this.set(errorState(error, () => dispatchEvent(new PopStateEvent("popstate"))));
+      return undefined;
+    } finally {
+      clearTimeout(slow);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+// Why two passages were paired: in a line for a list, and part by part for the close view.
+
+import { capitalised, h, withShare } from "./dom.js";
+import { fullName, shortName } from "./roles.js";
+
+/** The grammar ranker's parts. The others name their own. @type {Record<string, [string, string]>} */
+const TREE_PARTS = {
+  nodes: ["Roles", "the same roles, as often"],
+  edges: ["Pairs of roles", "one role directly under another"],
+  paths: ["Chains of three", "three roles, each under the last"],
+};
+
+/** The shared lemmas, as a dictionary spells them. @param {Pair} pair */
+export function sharedLemmas({ source, explain }) {
+  return explain.shared_lemmas.map((key) => source.words[source.keys.indexOf(key)]?.lemma ?? key);
+}
+
+/** @param {Outline | string} node @returns {number} */
+function size(node) {
+  return typeof node === "string" ? 0 : node.children.reduce((sum, child) => sum + size(child), 1);
+}
+
+/** @param {Pair} pair */
+function treeLikeness({ target, source, explain }) {
+  const roles = explain.shared_features.filter(({ feature }) => !feature.includes(">"));
+  const common = roles.reduce((sum, { query, hit }) => sum + Math.min(query, hit), 0);
+  const most = Math.max(size(target.outline), size(source.outline));
+  return common === most ? "all roles match" : `${common} of ${most} roles match`;
+}
+
+/** @param {Pair} pair */
+export function summary(pair) {
+  const lemmas = sharedLemmas(pair);
+  const parts = pair.explain.parts.filter(({ name, value }) => value > 0 && !(name in TREE_PARTS));
+  const weightiest = parts.sort((a, b) => b.value - a.value).slice(0, 2).map(({ name }) => name);
+  return h("p", { class: "reason" },
+    lemmas.length ? ["Shares ", h("i", { lang: "la" }, lemmas.join(", "))] : "No shared words",
+    " · ", weightiest.length ? `chiefly ${weightiest.join(" and ")}` : treeLikeness(pair));
+}
+
+/** `act>act-verb 2×1` becomes `action › verb (2 and 1)`. @param {string} evidence */
+function treeEvidence(evidence) {
+  const [feature = "", counts] = evidence.split(" ");
+  const labels = feature.split(">");
+  const name = labels.length > 1 ? labels.map(shortName).join(" › ") : fullName(feature);
+  const [own, other] = counts?.split("×") ?? [];
+  if (!own) return name;
+  return own === other ? `${name} ×${own}` : `${name} (${own} and ${other})`;
+}
+
+const MOST_EVIDENCE = 6;
+
+/** @param {Part} part @param {number} widest */
+function partRow({ name, value, evidence }, widest) {
+  const [title, about] = TREE_PARTS[name] ?? [capitalised(name), ""];
+  const items = evidence.map((item) => h("span", {}, about ? treeEvidence(item) : item));
+  const more = items.slice(MOST_EVIDENCE);
+  return h("tr", {},
+    h("th", { scope: "row", title: about || null }, title),
+    h("td", { class: "figure" }, value.toFixed(3).replace("-", "−")),
+    h("td", { class: "meter" }, withShare(h("span", { class: value < 0 ? "against" : null }), Math.abs(value) / widest)),
+    h("td", { class: "evidence" }, items.slice(0, MOST_EVIDENCE),
+      more.length > 0 && h("details", {}, h("summary", {}, `${more.length} more`), more)));
+}
+
+/** @param {Pair} pair */
+export function partsTable({ explain: { parts }, score }) {
+  const widest = Math.max(...parts.map(({ value }) => Math.abs(value)), Number.MIN_VALUE);
+  return h("table", { class: "parts" },
+    h("tbody", {}, parts.map((part) => partRow(part, widest))),
+    h("tfoot", {}, h("tr", {}, h("th", { scope: "row" }, "Score"), h("td", { class: "figure" }, score.toFixed(3)))));
+}

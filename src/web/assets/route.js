@@ -1,0 +1,49 @@
+// The address is the page's only state: a view is drawn from it, so Back and bookmarks work.
+
+import { around } from "./dom.js";
+
+/** @param {string} path @param {Changes} changes @param {string} [base] a query string to change */
+export function address(path, changes, base = "") {
+  const params = new URLSearchParams(base);
+  for (const [name, values] of Object.entries(changes)) {
+    params.delete(name);
+    for (const value of [values ?? []].flat()) if (value !== "") params.append(name, String(value));
+  }
+  // A colon is safe in a query string, and keeps references readable.
+  const query = params.toString().replaceAll("%3A", ":");
+  return query ? `${path}?${query}` : path;
+}
+
+/** The present address with some parameters changed. @param {Changes} changes */
+export function here(changes) {
+  return address(location.pathname === "/" ? "/read" : location.pathname, changes, location.search);
+}
+
+/** Some of the parameters, to pass on. @param {URLSearchParams} params @param {string[]} names */
+export function picked(params, names) {
+  return Object.fromEntries(names.map((name) => [name, params.getAll(name)]));
+}
+
+/** @param {string} url @param {{replace?: boolean}} [how] */
+export function go(url, { replace = false } = {}) {
+  if (replace || url === location.pathname + location.search) history.replaceState(null, "", url);
+  else history.pushState(null, "", url);
+  dispatchEvent(new PopStateEvent("popstate"));
+}
+
+/** Calls `draw` now and whenever the address changes. @param {() => void} draw */
+export function follow(draw) {
+  addEventListener("popstate", draw);
+  document.addEventListener("click", (event) => {
+    const url = around(event, "a:not([download])")?.getAttribute("href");
+    if (!url?.startsWith("/") || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    go(url);
+  });
+  draw();
+}
+
+/** Names the tab, and with it the entry in the history. @param {string} name */
+export function entitle(name) {
+  document.title = `${name} · Vestigia`;
+}

@@ -1,0 +1,34 @@
+// Citations for the clipboard, and downloads.
+
+import { citation } from "./catalogue.js";
+import { announce, button, h } from "./dom.js";
+
+/** @param {Passage} passage one of the index, or typed Latin with no work */
+function quoted({ work, locus, text }) {
+  const quotation = `“${text.replace(/[,;:]$/, "")}”`;
+  return work ? `${citation(work, locus).textContent} ${quotation}` : quotation;
+}
+
+/** Copies a passage, or a passage and its parallel, as a note would cite them. @param {Passage[]} passages */
+export function copyButton(...passages) {
+  const label = "Copy citation";
+  const element = button(label, async () => {
+    const text = passages.map(quoted).join("; cf. ");
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      // Browsers keep the clipboard from a page that comes from another machine without TLS.
+      prompt("Copy this citation:", text);
+      return;
+    }
+    element.textContent = "Copied";
+    announce("Citation copied");
+    setTimeout(() => (element.textContent = label), 1500);
+  }, { class: "link" });
+  return element;
+}
+
+/** @param {string} url a call of the API with its parameters */
+export function csvLink(url) {
+  return h("a", { href: `${url}&format=csv`, download: true }, "Download CSV");
+}

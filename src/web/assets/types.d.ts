@@ -1,0 +1,140 @@
+// The shapes of the API's answers, for the type checker. This file is not served.
+
+interface Work {
+  work: string;
+  passages: number;
+  words: number;
+  prose: boolean;
+}
+
+interface LabelInfo {
+  label: string;
+  parent: string | null;
+  meaning: string;
+}
+
+interface Word {
+  form: string;
+  lemma: string | null;
+  upos: string | null;
+  feats: string | null;
+  label: string | null;
+}
+
+interface Line {
+  locus: string;
+  pieces: string[];
+  words: Word[];
+}
+
+interface Outline {
+  label: string;
+  children: (Outline | string)[];
+}
+
+interface Neighbour {
+  locus: string;
+  text: string;
+}
+
+interface Passage extends Line {
+  work: string;
+  text: string;
+  outline: Outline;
+  keys: (string | null)[];
+  before: Neighbour[];
+  after: Neighbour[];
+}
+
+interface Part {
+  name: string;
+  value: number;
+  evidence: string[];
+}
+
+interface Explanation {
+  shared_features: { feature: string; query: number; hit: number }[];
+  shared_lemmas: string[];
+  parts: Part[];
+}
+
+interface Scored {
+  rank: number;
+  score: number;
+  explain: Explanation;
+}
+
+interface Pair extends Scored {
+  target: Passage;
+  source: Passage;
+}
+
+interface Found {
+  hits: (Passage & Scored)[];
+  query: Passage;
+  stored: boolean;
+  notes: string[];
+}
+
+interface Band {
+  work: string;
+  book: string | null;
+  whole: boolean;
+  from: string;
+  to: string;
+  passages: number;
+}
+
+interface Page {
+  work: string;
+  pages: Band[];
+  page: number;
+  passages: Line[];
+}
+
+interface Comparison {
+  pairs: Pair[];
+  total: number;
+  rows: Band[];
+  columns: Band[];
+  cells: number[][];
+  notes: string[];
+}
+
+/** Parameters of an address. A null or empty one is left out. */
+type Changes = Record<string, string | number | string[] | null | undefined>;
+
+type Child = Node | string | number | false | null | undefined | Child[];
+
+interface View {
+  element: HTMLElement;
+  update(params: URLSearchParams): Promise<void>;
+}
+
+/** A row of `/api/stats` has a label, and one of `/api/patterns` a pattern. */
+interface Counted {
+  label?: string;
+  pattern?: string[];
+}
+
+interface CountRow extends Counted {
+  count: number;
+  per_passage: number;
+  per_word: number;
+}
+
+interface DifferenceRow extends Counted {
+  first: { count: number; rate: number };
+  second: { count: number; rate: number };
+  clear: boolean;
+}
+
+interface Counts {
+  rows: (CountRow | DifferenceRow)[];
+  notes: string[];
+}
+
+interface Occurrences {
+  rows: Passage[];
+  total: number;
+}

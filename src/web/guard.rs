@@ -1,0 +1,118 @@
+//! What every request must pass, and the headers that every answer carries.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use axum::body::HttpBody;
+use axum::extract::{Request, State};
+use axum::http::uri::Authority;
+use axum::http::{HeaderValue, Method, StatusCode, header};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+
+use super::reply::{Answer, Refusal};
+
+/// The most bytes in an address, and in all the headers together.
+const MAX_BYTES: usize = 16 << 10;
+
+const HEADERS: [(&str, &str); 5] = [
+    (
+        "content-security-policy",
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+         connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    ),
+    ("x-content-type-options", "nosniff"),
+    ("referrer-policy", "no-referrer"),
+    ("cross-origin-resource-policy", "same-origin"),
+    // The same port may serve another index, or another release, tomorrow.
+    ("cache-control", "no-cache"),
+];
+
+/// The hosts that a request may name. Any other could be a site that has pointed its own name at
+/// this machine, to read the index through a visitor's browser.
+pub(super) struct Hosts {
+    loopback_only: bool,
+    names: Vec<String>,
+}
+
+impl Hosts {
+    pub fn new(bound: IpAddr, names: &[String]) -> Hosts {
+        let names = names.iter().cloned().chain(["localhost".to_owned()]).collect();
+        Hosts { loopback_only: bound.is_loopback(), names }
+    }
+
+    /// The port plays no part, since a tunnel may change it.
+    fn allows(&self, host: &str) -> bool {
+        let Some(authority) = host.parse::<Authority>().ok().filter(|_| !host.contains('@')) else {
+            return false;
+        };
+        let address = authority.host().trim_matches(['[', ']']).parse::<IpAddr>();
+        address.is_ok_and(|address| address.is_loopback() || !self.loopback_only)
+            || self.names.iter().any(|name| name.eq_ignore_ascii_case(authority.host()))
+    }
+}
+
+pub(super) async fn guard(
+    State(hosts): State<Arc<Hosts>>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let mut response = match check(&hosts, &request) {
+        Ok(()) => next.run(request).await,
+        Err(refusal) => refusal.into_response(),
+    };
+    if response.status() == StatusCode::METHOD_NOT_ALLOWED {
+        response.headers_mut().insert(header::ALLOW, HeaderValue::from_static("GET, HEAD"));
+    }
+    for (name, value) in HEADERS {
+        response.headers_mut().insert(name, HeaderValue::from_static(value));
+    }
+    response
+}
+
+fn check(hosts: &Hosts, request: &Request) -> Answer<()> {
+    let (uri, headers) = (request.uri(), request.headers());
+    let text = |name| headers.get(name).and_then(|value: &HeaderValue| value.to_str().ok());
+    let header_bytes = headers.iter().map(|(name, value)| name.as_str().len() + value.len());
+    // Another site could not read an answer, but it could keep this machine busy.
+    let from_elsewhere = matches!(text("sec-fetch-site"), Some("cross-site" | "same-site"))
+        && text("sec-fetch-dest") != Some("document");
+    let (status, message) = if !text("host").is_some_and(|host| hosts.allows(host)) {
+        (StatusCode::FORBIDDEN, "this server is not that host; name it with --allow-host if it is")
+    } else if from_elsewhere {
+        (StatusCode::FORBIDDEN, "pages of other sites may not call this server")
+    } else if ![Method::GET, Method::HEAD].contains(request.method()) {
+        (StatusCode::METHOD_NOT_ALLOWED, "this server is read-only; use GET")
+    } else if uri.path_and_query().is_some_and(|path| path.as_str().len() > MAX_BYTES) {
+        (StatusCode::URI_TOO_LONG, "the address is longer than 16 kB; ask for a shorter passage")
+    } else if header_bytes.sum::<usize>() > MAX_BYTES {
+        (StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, "the headers are longer than 16 kB")
+    } else if !request.body().is_end_stream() {
+        (StatusCode::PAYLOAD_TOO_LARGE, "a request takes no body; put parameters in the address")
+    } else {
+        return Ok(());
+    };
+    Err(Refusal::new(status, message))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Hosts;
+
+    #[test]
+    fn an_open_server_goes_by_any_address_but_only_by_its_own_names() {
+        let local = Hosts::new([127, 0, 0, 1].into(), &[]);
+        let open = Hosts::new([0, 0, 0, 0].into(), &["seminar.test".to_owned()]);
+        for (host, to_local, to_open) in [
+            ("LocalHost:80", true, true),
+            ("[::1]:8000", true, true),
+            ("192.0.2.7:8000", false, true),
+            ("seminar.test", false, true),
+            ("localhost.other.test", false, false),
+            ("other.test@localhost", false, false),
+            ("", false, false),
+        ] {
+            assert_eq!((local.allows(host), open.allows(host)), (to_local, to_open), "{host}");
+        }
+    }
+}
