@@ -46,7 +46,7 @@ pub(super) async fn compare(State(room): State<Arc<Room>>, uri: Uri) -> Answer<R
         k: params.number("k", 1..=MAX_ROWS)?.unwrap_or(order.search.k),
         explain: params.flag("explain")?,
         context: setting::context(&mut params)?,
-        format: params.one("format")?.unwrap_or_default(),
+        format: params.choice("format")?.unwrap_or_default(),
     };
     let wait = params.number("wait", 0..=MAX_WAIT_MS)?;
     params.finish()?;

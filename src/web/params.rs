@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use axum::extract::Query;
 use axum::http::Uri;
+use clap::ValueEnum;
 
 use super::reply::{Answer, Refusal};
 use crate::Search;
@@ -64,6 +65,18 @@ impl Params {
             text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| {
                 let (least, most) = (range.start(), range.end());
                 Refusal::bad(format!("`{name}` must be a whole number from {least} to {most}"))
+            })
+        };
+        self.one(name)?.map(read).transpose()
+    }
+
+    /// One of the values that the command line's option of this name takes.
+    pub fn choice<T: ValueEnum>(&mut self, name: &'static str) -> Answer<Option<T>> {
+        let read = |text: String| {
+            T::from_str(&text, true).map_err(|_| {
+                let values = T::value_variants().iter().filter_map(T::to_possible_value);
+                let names: Vec<String> = values.map(|value| value.get_name().into()).collect();
+                Refusal::bad(format!("`{name}` must be one of {}", names.join(", ")))
             })
         };
         self.one(name)?.map(read).transpose()

@@ -26,7 +26,7 @@ pub(super) fn query(index: &Index, mut params: Params) -> Answer<Response> {
     search.k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(search.k);
     search.exact = params.flag("exact")?;
     let (explain, context) = (params.flag("explain")?, setting::context(&mut params)?);
-    let format: Format = params.one("format")?.unwrap_or_default();
+    let format: Format = params.choice("format")?.unwrap_or_default();
     params.finish()?;
 
     // Typed text goes to the built-in labeller alone, so that no request can cost money.

@@ -1,7 +1,6 @@
 //! Answers as JSON or CSV, and refusals.
 
 use std::fmt::Display;
-use std::str::FromStr;
 
 use axum::http::StatusCode;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
@@ -53,23 +52,11 @@ impl IntoResponse for Refusal {
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
     #[default]
     Json,
     Csv,
-}
-
-impl FromStr for Format {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Format, &'static str> {
-        match name {
-            "json" => Ok(Format::Json),
-            "csv" => Ok(Format::Csv),
-            _ => Err("choose json or csv"),
-        }
-    }
 }
 
 pub(super) fn json(body: &impl Serialize) -> Answer<Response> {

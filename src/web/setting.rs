@@ -37,7 +37,10 @@ impl Outline {
             Node::Word(word) => Outline::Word(word.clone()),
             Node::Tree(tree) => Outline::of(tree),
         };
-        Outline::Label { label: tree.label(), children: tree.children().iter().map(child).collect() }
+        Outline::Label {
+            label: tree.label(),
+            children: tree.children().iter().map(child).collect(),
+        }
     }
 }
 
@@ -95,7 +98,8 @@ pub(super) struct Set<'a, Row> {
 impl<'a> Set<'a, Passage> {
     pub fn stored(index: &'a Index, id: PassageId, context: Option<usize>) -> Result<Self> {
         let row = index.passage(id)?;
-        let setting = context.map(|lines| Setting::new(index, &row, Some(id), lines)).transpose()?;
+        let setting =
+            context.map(|lines| Setting::new(index, &row, Some(id), lines)).transpose()?;
         Ok(Set { row, setting })
     }
 }
