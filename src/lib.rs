@@ -42,6 +42,7 @@ mod progress;
 mod search;
 mod stats;
 mod store;
+mod tune;
 mod web;
 
 pub use corpus::Unit;

@@ -1,0 +1,220 @@
+//! The terms of the two scores, and their learnt weights.
+
+use std::ops::{Index, IndexMut};
+use std::sync::LazyLock;
+
+/// The heading under which `--explain` shows a term, and the unit of an ablation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Part {
+    Roles,
+    Morphology,
+    Place,
+    Lemmas,
+    Sound,
+    Meaning,
+    Phrase,
+    Structure,
+    Neighbours,
+    Level,
+}
+
+impl Part {
+    pub fn name(self) -> &'static str {
+        match self {
+            Part::Roles => "roles",
+            Part::Morphology => "morphology",
+            Part::Place => "place",
+            Part::Lemmas => "lemmas",
+            Part::Sound => "sound",
+            Part::Meaning => "meaning",
+            Part::Phrase => "phrase",
+            Part::Structure => "structure",
+            Part::Neighbours => "neighbours",
+            Part::Level => "level",
+        }
+    }
+}
+
+macro_rules! terms {
+    ($($(#[$doc:meta])* $variant:ident, $name:literal, $part:ident, $prior:literal;)*) => {
+        /// Something that two passages can have in common.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum Term { $($(#[$doc])* $variant,)* }
+
+        impl Term {
+            pub const ALL: &[Term] = &[$(Term::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Term::$variant => $name,)* }
+            }
+
+            pub fn part(self) -> Part {
+                match self { $(Term::$variant => Part::$part,)* }
+            }
+
+            /// The weight from which tuning starts, and towards which it is pulled.
+            pub fn prior(self) -> f32 {
+                match self { $(Term::$variant => $prior,)* }
+            }
+        }
+    };
+}
+
+terms! {
+    // The families of grams that make `shape`. A class is a part of speech with its case.
+    Role, "role", Roles, 1.0;
+    RolePair, "role-pair", Roles, 1.0;
+    RoleAndClass, "role-and-class", Roles, 1.0;
+    Class, "class", Morphology, 1.0;
+    ClassPair, "class-pair", Morphology, 1.0;
+    ClassTriple, "class-triple", Morphology, 1.0;
+    Inflection, "inflection", Morphology, 1.0;
+    InflectionPair, "inflection-pair", Morphology, 1.0;
+    /// Two words that agree in case and number, and how far apart they are.
+    Agreement, "agreement", Morphology, 1.0;
+    Opening, "opening", Place, 1.0;
+    Ending, "ending", Place, 1.0;
+    /// A class, so many words from the end.
+    Position, "position", Place, 1.0;
+    /// Where sentences start and stop.
+    Stops, "stops", Place, 1.0;
+
+    // What one link between two words is worth. `Rare…` is the same times the words' rarity.
+    Lemma, "lemma", Lemmas, 0.5;
+    RareLemma, "rare-lemma", Lemmas, 1.5;
+    ContentLemma, "content-lemma", Lemmas, 0.3;
+    Name, "name", Lemmas, 0.0;
+    Form, "form", Lemmas, 0.4;
+    Stem, "stem", Sound, 0.5;
+    RareStem, "rare-stem", Sound, 0.5;
+    Related, "related", Meaning, 0.2;
+    Nearness, "nearness", Meaning, 1.0;
+    RareNearness, "rare-nearness", Meaning, 0.5;
+    /// Both a stem and a meaning in common: two words of one family.
+    Cognate, "cognate", Meaning, 0.4;
+    SameRole, "same-role", Structure, 0.05;
+    SameClass, "same-class", Structure, 0.1;
+    SameInflection, "same-inflection", Structure, 0.1;
+    SamePlace, "same-place", Structure, 0.2;
+
+    // What the links of two lines count for, best first.
+    FirstLink, "first-link", Lemmas, 1.0;
+    SecondLink, "second-link", Lemmas, 1.0;
+    FurtherLink, "further-link", Lemmas, 0.6;
+
+    // The best two links that stand near each other in both texts.
+    Weaker, "weaker-link", Phrase, 0.2;
+    WeakerIfClose, "weaker-link-if-close", Phrase, 0.4;
+    Close, "close", Phrase, 0.5;
+    SameOrder, "same-order", Phrase, 0.1;
+    SameGap, "same-gap", Phrase, 0.2;
+    BothLemmas, "both-lemmas", Phrase, 0.3;
+    BothAgree, "both-agree", Structure, 0.3;
+    /// Each of the two words keeps its class.
+    SameBuild, "same-build", Structure, 0.1;
+    /// A clause ends between the two words.
+    Broken, "broken", Phrase, -0.3;
+    /// The second link lies on a following line.
+    RunsOn, "runs-on", Phrase, 0.5;
+    /// It lies on a preceding line.
+    RunsBack, "runs-back", Phrase, 0.3;
+
+    // The lines as wholes.
+    Shape, "shape", Structure, 1.0;
+    Letters, "letters", Sound, 1.0;
+    Topic, "topic", Meaning, 1.5;
+
+    // Lemmas shared beyond the two lines.
+    LineAndNext, "line-and-next", Neighbours, 0.15;
+    LineAndPrevious, "line-and-previous", Neighbours, 0.15;
+    BothAdjacent, "both-adjacent", Neighbours, 0.1;
+    SentenceAhead, "sentence-ahead", Neighbours, 0.2;
+    /// The second rarest lemma that the two sentences share from these lines on.
+    SentencePair, "sentence-pair", Neighbours, 0.3;
+    SentenceBehind, "sentence-behind", Neighbours, 0.1;
+    Surroundings, "surroundings", Neighbours, 0.05;
+    /// The likeness of topic of the surroundings.
+    Scene, "scene", Neighbours, 1.5;
+
+    // How well each line scores with any other.
+    TargetWords, "target-words", Level, 0.0;
+    TargetRarity, "target-rarity", Level, 0.0;
+    SourceWords, "source-words", Level, 0.0;
+    SourceRarity, "source-rarity", Level, 0.0;
+}
+
+impl Term {
+    pub const COUNT: usize = Term::ALL.len();
+    /// How many terms, at the head of the list, are `shape`'s.
+    pub const SHAPES: usize = Term::Stops as usize + 1;
+
+    /// Whether the weight may be negative. No likeness may count against a pair.
+    pub fn is_signed(self) -> bool {
+        self.part() == Part::Level || self == Term::Broken
+    }
+}
+
+/// A number for each term: its weight, or its slope at one pair.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct PerTerm(pub [f32; Term::COUNT]);
+
+impl PerTerm {
+    pub const ZERO: PerTerm = PerTerm([0.0; Term::COUNT]);
+
+    pub fn priors() -> PerTerm {
+        PerTerm(std::array::from_fn(|at| Term::ALL[at].prior()))
+    }
+
+    /// The weights that `vestigia tune` learnt.
+    pub fn learnt() -> &'static PerTerm {
+        static LEARNT: LazyLock<PerTerm> = LazyLock::new(|| {
+            PerTerm::parse(include_str!("../../../models/ranker-weights.txt"))
+                .expect("a test reads the embedded weights")
+        });
+        &LEARNT
+    }
+
+    /// Reads what [`PerTerm::to_text`] wrote. A term that it lacks counts for nothing.
+    fn parse(text: &str) -> Option<PerTerm> {
+        let mut weights = PerTerm::ZERO;
+        for line in text.lines().filter(|line| !line.starts_with('#')) {
+            let (name, weight) = line.split_once(' ')?;
+            let term = Term::ALL.iter().find(|term| term.name() == name)?;
+            weights[*term] = weight.trim().parse().ok()?;
+        }
+        Some(weights)
+    }
+
+    pub fn to_text(self) -> String {
+        let lines = Term::ALL.iter().map(|&term| format!("{:22}{:7.3}\n", term.name(), self[term]));
+        "# Written by `vestigia tune`; see docs/rankers.md.\n".to_owned()
+            + &lines.collect::<String>()
+    }
+}
+
+impl Index<Term> for PerTerm {
+    type Output = f32;
+
+    #[inline]
+    fn index(&self, term: Term) -> &f32 {
+        &self.0[term as usize]
+    }
+}
+
+impl IndexMut<Term> for PerTerm {
+    #[inline]
+    fn index_mut(&mut self, term: Term) -> &mut f32 {
+        &mut self.0[term as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::PerTerm;
+
+    #[test]
+    fn the_embedded_weights_name_every_term() {
+        let text = include_str!("../../../models/ranker-weights.txt");
+        assert!(PerTerm::learnt().to_text().lines().eq(text.lines()));
+    }
+}
