@@ -8,7 +8,7 @@ use super::console::Console;
 use super::options::{IndexArgs, rank_parser};
 use super::output::Output;
 use crate::eval::{Benchmark, Evaluation, Figure, Report};
-use crate::{Index, PassageId, Rank, Result, Weights};
+use crate::{Error, Index, PassageId, Rank, Result, Weights};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -48,6 +48,9 @@ pub(super) struct Args {
     /// Also score a CSV export of Tesserae, beside as many of our best pairs
     #[arg(long, value_name = "FILE")]
     results: Option<PathBuf>,
+    /// Draw the recall curve in this file
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     /// Write each row's lines and ranks to this CSV file
     #[arg(long, value_name = "FILE.csv")]
     ranks: Option<PathBuf>,
@@ -77,9 +80,6 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let report = evaluation.run(&index, console)?;
     console.finish();
 
-    if let Some(path) = &args.ranks {
-        write_ranks(path, &index, &report)?;
-    }
     let mut out = Output::open(args.output.as_deref())?;
     match args.format {
         Format::Table => table::print(&mut out, &report)?,
@@ -92,7 +92,11 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             out.csv(&header.split(' ').collect::<Vec<_>>(), rows)?;
         }
     }
-    out.finish()
+    out.finish()?;
+    if let Some(path) = &args.plot {
+        std::fs::write(path, report.to_svg()).map_err(Error::io(path))?;
+    }
+    args.ranks.iter().try_for_each(|path| write_ranks(path, &index, &report))
 }
 
 fn or_blank(value: Option<impl ToString>) -> String {

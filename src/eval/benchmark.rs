@@ -1,5 +1,6 @@
 //! Lists of parallels: the published benchmarks, Tesserae's exports, and a scholar's own.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::citation::Citation;
@@ -160,6 +161,14 @@ fn is_mark(cell: &str) -> bool {
     !none.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
+/// Whether so many different loci lack a final zero that it can hardly be by chance.
+fn have_lost_zeros(loci: impl Iterator<Item = String>) -> bool {
+    /// 0.9 to this power is 1 in 200.
+    const ENOUGH: usize = 50;
+    let numbers: BTreeSet<String> = loci.filter(|locus| locus.parse::<f64>().is_ok()).collect();
+    numbers.len() >= ENOUGH && !numbers.iter().any(|locus| locus.ends_with('0'))
+}
+
 fn layout_of(header: &[String]) -> Option<&'static Layout> {
     let has = |side: &Side| crate::corpus::column(header, side.line).is_some();
     LAYOUTS.iter().find(|layout| layout.sides.iter().all(has))
@@ -205,6 +214,14 @@ impl Benchmark {
                 grade: cells.first(layout.grade).map(grade).transpose()?,
                 commented: cells.all(layout.commentators).any(is_mark),
             });
+        }
+        let sides = [|row: &Row| row.target.lines.clone(), |row: &Row| row.source.lines.clone()];
+        if sides.into_iter().any(|lines| have_lost_zeros(rows.iter().map(lines))) {
+            progress.warn(&format!(
+                "{}: no line number of one side ends in 0, so a spreadsheet may have turned 1.10 \
+                 into 1.1; keep loci as text, or give the book a column of its own",
+                path.display()
+            ));
         }
         Ok(Benchmark { path: path.to_owned(), rows })
     }

@@ -10,8 +10,8 @@ use super::resolve::{Reading, Resolved};
 use crate::Result;
 use crate::store::{Index, PassageId};
 
-/// The lowest grade that the Tesserae team calls a meaningful parallel.
-const MEANINGFUL: u8 = 4;
+/// On a scale of five, the grades from this one up are also reported together.
+const STRONG: u8 = 4;
 
 /// How many things a row has to stand out from.
 #[derive(Debug, Clone, Copy)]
@@ -141,21 +141,23 @@ pub(super) struct Protocol<'a> {
 }
 
 impl Group {
+    pub fn of(rows: &[Resolved], name: &str, has: &dyn Fn(usize) -> bool) -> Group {
+        let mut clusters: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (at, row) in rows.iter().enumerate().filter(|&(at, _)| has(at)) {
+            let line = row.targets.first().ok_or(&row.row.target.lines);
+            clusters.entry(line).or_default().push(at);
+        }
+        Group { name: name.to_owned(), clusters: clusters.into_values().collect() }
+    }
+
     /// The groups that have any rows, with `all` first.
     pub fn all(index: &Index, rows: &[Resolved]) -> Result<Vec<Group>> {
-        let group = |name: &str, has: &dyn Fn(usize) -> bool| {
-            let mut clusters: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-            for (at, row) in rows.iter().enumerate().filter(|&(at, _)| has(at)) {
-                let line = row.targets.first().ok_or(&row.row.target.lines);
-                clusters.entry(line).or_default().push(at);
-            }
-            Group { name: name.to_owned(), clusters: clusters.into_values().collect() }
-        };
+        let group = |name: &str, has: &dyn Fn(usize) -> bool| Group::of(rows, name, has);
         let grade = |at: usize| rows[at].row.grade;
         let grades: BTreeSet<u8> = (0..rows.len()).filter_map(grade).collect();
         let mut groups = vec![group("all", &|_| true)];
-        if grades.last() == Some(&(MEANINGFUL + 1)) && grades.contains(&MEANINGFUL) {
-            groups.push(group("grades_4_and_5", &|at| grade(at) >= Some(MEANINGFUL)));
+        if grades.last() == Some(&(STRONG + 1)) && grades.contains(&STRONG) {
+            groups.push(group("grades_4_and_5", &|at| grade(at) >= Some(STRONG)));
         }
         let of_grade = |&one: &u8| group(&format!("grade_{one}"), &|at| grade(at) == Some(one));
         groups.extend(grades.iter().rev().map(of_grade));

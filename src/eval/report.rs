@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::benchmark::Benchmark;
+use super::citation::Citation;
 use super::figures::{Field, Figure, Group, Measure, Protocol};
 use super::ranks::{Job, Ranks};
 use super::resolve::{Basis, Reading, Resolved};
@@ -94,8 +95,9 @@ pub(crate) struct Remark {
 pub(crate) struct Point {
     pub k: u64,
     pub chance: f64,
-    /// For each of the report's rankers.
+    /// Both are for each of the report's rankers.
     pub recall: Vec<f64>,
+    pub intervals: Vec<(f64, f64)>,
 }
 
 /// What one ranker made of one row.
@@ -256,10 +258,14 @@ impl Ranked<'_> {
         };
         let unresolved = self.rows.iter().filter_map(|row| Some(remark(row, row.fault.clone()?)));
         let not_found = resolved().filter_map(|row| {
-            let sides = [&row.row.target, &row.row.source].into_iter().zip(row.bases);
-            let lost = sides.filter(|&(_, basis)| basis == Basis::QuotationNotFound);
-            let lost: Vec<_> = lost.map(|(side, _)| format!("`{}`", side.quotation)).collect();
-            (!lost.is_empty()).then(|| remark(row, format!("not found: {}", lost.join(" and "))))
+            let sides = [("target", &row.row.target), ("source", &row.row.source)];
+            let lost = sides.into_iter().zip(row.bases);
+            let lost = lost.filter(|&(_, basis)| basis == Basis::QuotationNotFound);
+            let lacks = |((side, cited), _): ((_, &Citation), _)| {
+                format!("the {side} lacks `{}`", cited.quotation)
+            };
+            let lost: Vec<_> = lost.map(lacks).collect();
+            (!lost.is_empty()).then(|| remark(row, lost.join("; ")))
         });
         Summary {
             reading: self.reading,
@@ -279,13 +285,24 @@ impl Ranked<'_> {
         let mut cuts: Vec<u64> = steps.take_while(|&k| k < field.sources).collect();
         cuts.push(field.sources);
         cuts.dedup();
-        let mean = |values: Vec<f64>| values.iter().sum::<f64>() / values.len() as f64;
+        let all = Group::of(&self.rows, "all", &|_| true);
         let point = |k| {
             let measure = Measure::PerLine(k);
-            let recall = self.ranks.iter().map(|(_, ranks)| mean(measure.credits(ranks, field)));
-            Point { k, chance: mean(measure.chances(&self.rows, field)), recall: recall.collect() }
+            let chances = &measure.chances(&self.rows, field);
+            let protocol = Protocol { reading: self.reading, measure, field, chances };
+            let figures = self.ranks.iter().map(|(ranker, ranks)| {
+                let figure = all.figure(protocol, ranker.name(), &measure.credits(ranks, field));
+                (figure.value, (figure.low, figure.high))
+            });
+            let (recall, intervals) = figures.unzip();
+            Point {
+                k,
+                chance: chances.iter().sum::<f64>() / chances.len() as f64,
+                recall,
+                intervals,
+            }
         };
-        cuts.into_iter().map(point).collect()
+        cuts.into_par_iter().map(point).collect()
     }
 
     fn outcomes(&self) -> impl Iterator<Item = Outcome> {

@@ -49,12 +49,12 @@ fn reading(out: &mut Output, report: &Report, summary: &Summary) -> Result<()> {
         }
     };
     heading(out, title)?;
-    out.line(format_args!(
-        "{} of {} rows resolved; {} span several lines, and count if any of their pairs does.",
-        grouped(summary.resolved),
-        grouped(report.rows),
-        grouped(summary.spans)
-    ))?;
+    let (resolved, rows) = (grouped(summary.resolved), grouped(report.rows));
+    out.line(format_args!("Rows resolved: {resolved} of {rows}."))?;
+    if summary.spans > 0 {
+        let spans = grouped(summary.spans);
+        out.line(format_args!("Rows of several lines, found if any of their pairs is: {spans}."))?;
+    }
     if summary.reading == Reading::Quoted {
         out.line(format_args!(
             "Rows with a lost zero restored: {}. With a quotation found far from its citation: {}.",
