@@ -15,6 +15,19 @@ export function isProse(name) {
   return works.some((work) => work.work === name && work.prose);
 }
 
+/** No verse is longer than this, in characters. */
+const LONGEST_VERSE = 65;
+
+/**
+ * Whether to set these passages as prose. A book of poems counts as prose if it has a preface, so
+ * its sections' length decides.
+ * @param {string} work @param {Neighbour[]} passages
+ */
+export function runsOn(work, passages) {
+  const sections = new Set(passages.map(({ locus }) => section(locus)));
+  return isProse(work) && passages.reduce((sum, { text }) => sum + text.length, 0) > LONGEST_VERSE * sections.size;
+}
+
 const SMALL = /^(a|ab|ad|and|contra|cum|de|et|ex|in|of|on|pro|the|to)$/;
 const NUMERAL = /^(?=..)x{0,3}(ix|iv|v?i{0,3})$/;
 
@@ -45,9 +58,9 @@ export function byAuthor(some) {
   return [...groups].map(([prefix, own]) => ({ prefix, author: spelt(prefix) || "Other works", own }));
 }
 
-/** A locus without the suffix that tells the sentences of a section apart. @param {string} locus */
+/** A locus as it is cited: `Old_Psalms.3.4#2` is in `Old Psalms 3.4`. @param {string} locus */
 export function section(locus) {
-  return locus.split("#")[0] ?? locus;
+  return locus.replace(/#\d+$/, "").replaceAll("_", " ").replace(/^([^.]*\p{L}{3})\.(?=\d)/u, "$1 ");
 }
 
 /** @param {{work: string, locus: string}} passage */
@@ -67,6 +80,12 @@ export function splitSelection(selection) {
   return { work, part: part.join(":") };
 }
 
+/** The work and locus of a reference in its full form; nothing for any other text. @param {string} text */
+export function placeOf(text) {
+  const { work, part } = splitSelection(text);
+  return part && works.some((known) => known.work === work) ? { work, at: part } : undefined;
+}
+
 /** @param {string} selection */
 export function selectionName(selection) {
   const { work, part } = splitSelection(selection);
@@ -77,5 +96,10 @@ export function selectionName(selection) {
 /** Such as `Book 4`, or `4.1–4.350`. @param {Band} band */
 export function bandName({ book, whole, from, to }) {
   if (book !== null && whole) return /^\d/.test(book) ? `Book ${book}` : spelt(book);
-  return from === to ? section(from) : `${section(from)}–${section(to)}`;
+  return from === to ? section(from) : `${section(from)}–${inBook(to, book)}`;
+}
+
+/** As `section`, but without the name of the book, if that is a word. @param {string} locus @param {string | null} book */
+export function inBook(locus, book) {
+  return section(book && /\p{L}{3}/u.test(book) ? locus.slice(book.length + 1) : locus);
 }

@@ -48,6 +48,7 @@ function verdict({ sides: [first, second], clear }) {
  */
 export function chart(all, texts, unit, nested, choose) {
   const longest = Math.max(...all.flatMap(({ sides }) => sides.map(({ rate }) => rate)), Number.MIN_VALUE);
+  const compared = all[0]?.clear !== undefined;
   const row = (/** @type {Bars} */ bars) => {
     const [label = ""] = bars.labels;
     const name = h("button", { type: "button", class: "link", "data-pattern": bars.labels.join() },
@@ -63,6 +64,8 @@ export function chart(all, texts, unit, nested, choose) {
   return h("figure", { class: nested ? "chart nested" : "chart" },
     h("ul", { class: "legend" }, texts.map((text, side) => h("li", { "data-side": side }, h("span", { class: "swatch" }), text)), h("li", { class: "unit" }, `in 100 ${unit}`)),
     h("table", {}, h("tbody", {}, all.map(row))),
-    all[0]?.clear !== undefined && h("figcaption", {},
-      "The last column says which text has more, and how many times as much. A dash means that chance could explain the difference (its 95% interval includes zero)."));
+    h("figcaption", {},
+      !nested && "In a pattern, › goes down into a role, and · goes on to the next. ",
+      compared && "The last column says which text has more, and how many times as much. A dash means that chance could explain the difference (its 95% interval includes zero). ",
+      compared && !nested && "These are the most extreme of thousands of patterns, so some stand out by luck."));
 }

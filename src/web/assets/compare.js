@@ -2,7 +2,7 @@
 
 import { getPatiently } from "./api.js";
 import { selectionName } from "./catalogue.js";
-import { choiceControl, controlForm, filterControl, rankerControl, selectionControl, switchControl } from "./controls.js";
+import { choiceControl, controlForm, filterControl, rankerControl, selectionControl, unsharedControl } from "./controls.js";
 import { announce, button, counted, h } from "./dom.js";
 import { bandCitation, heatMap, markCell } from "./heatmap.js";
 import { latin } from "./latin.js";
@@ -59,7 +59,7 @@ export function compareView() {
     rankerControl(RANKER, apply),
     choiceControl("Keep", "top", [["1000", "1,000 pairs"], ["200", "200 pairs"], ["5000", "5,000 pairs"], ["25000", "25,000 pairs"]], apply),
     filterControl(apply),
-    switchControl("No shared words", "shared", "0..0", apply),
+    unsharedControl(apply),
   ];
   const form = controlForm("wide",
     h("div", { class: "row" }, target.element, source.element, h("button", { class: "primary" }, "Compare")),

@@ -59,6 +59,13 @@ export function switchControl(caption, name, value, change) {
   };
 }
 
+/** @param {Change} change */
+export function unsharedControl(change) {
+  const control = switchControl("No shared words", "shared", "0..0", change);
+  control.element.title = "No noun, name, adjective or verb in common, in any inflection";
+  return control;
+}
+
 /** One of a few values; the first unless the address says otherwise. @param {string} caption @param {string} name @param {[string, string][]} choices @param {Change} change @returns {Control} */
 export function choiceControl(caption, name, choices, change) {
   const ordered = choices.toSorted(([a], [b]) => Number(a) - Number(b) || 0);

@@ -1,9 +1,9 @@
 // One page of a work, set as an edition, with its line numbers.
 
 import { get } from "./api.js";
-import { bandName, citation, isProse, named, reference, section } from "./catalogue.js";
+import { bandName, citation, inBook, named, reference, runsOn, section } from "./catalogue.js";
 import { switchControl } from "./controls.js";
-import { around, fill, h } from "./dom.js";
+import { around, button, fill, h } from "./dom.js";
 import { words } from "./latin.js";
 import { library } from "./library.js";
 import { Panel } from "./panel.js";
@@ -21,21 +21,21 @@ function verse(lines, book) {
   return lines.map((line) => {
     const dot = line.locus.lastIndexOf(".");
     const [own, number] = [line.locus.slice(0, Math.max(dot, 0)), line.locus.slice(dot + 1)];
-    const heading = own !== poem && h("h2", {}, own);
+    const heading = own !== poem && h("h2", {}, section(own));
     const marked = Number(number) % 5 === 0 || (Number(number) !== last + 1 && number !== "1");
     [poem, last] = [own, Number(number)];
     return [heading, passage(line, h("span", { class: marked ? "number marked" : "number" }, number))];
   });
 }
 
-/** A paragraph for each section. @param {Line[]} lines */
-function prose(lines) {
+/** A paragraph for each section. @param {Line[]} lines @param {string | null} book */
+function prose(lines, book) {
   /** @type {HTMLElement[]} */
   const paragraphs = [];
   let last = "";
   for (const line of lines) {
-    const own = section(line.locus);
-    if (own !== last) paragraphs.push(h("p", {}, h("span", { class: "number marked" }, own)));
+    const own = inBook(line.locus, book);
+    if (own !== last) paragraphs.push(h("p", {}, h("span", { class: "number marked", title: own }, own)));
     paragraphs.at(-1)?.append(passage(line), " ");
     last = own;
   }
@@ -47,10 +47,11 @@ function leaf({ work, pages, page, passages }) {
   const { author, title } = named(work);
   const band = pages[page];
   const turn = (/** @type {Band | undefined} */ to, /** @type {string} */ rel) =>
-    to && h("a", { rel, href: address("/read", { work, at: to.from }) }, bandName(to));
-  return h("article", { class: isProse(work) ? "leaf prose" : "leaf verse" },
+    to && button(bandName(to), () => go(here({ at: to.from })), { class: `link ${rel}` });
+  const isProse = runsOn(work, passages.map(({ locus, pieces }) => ({ locus, text: pieces.join("") })));
+  return h("article", { class: isProse ? "leaf prose" : "leaf verse" },
     h("header", {}, h("p", {}, author), h("h1", {}, title), band && pages.length > 1 && h("p", {}, bandName(band))),
-    h("div", { class: "text", lang: "la" }, isProse(work) ? prose(passages) : verse(passages, band?.book ?? null)),
+    h("div", { class: "text", lang: "la" }, (isProse ? prose : verse)(passages, band?.book ?? null)),
     h("footer", {}, turn(pages[page - 1], "prev"), turn(pages[page + 1], "next")));
 }
 

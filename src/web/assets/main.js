@@ -1,13 +1,13 @@
 // Starts the page, and shows the view that the address names.
 
-import { loadWorks } from "./catalogue.js";
+import { loadWorks, placeOf } from "./catalogue.js";
 import { compareView } from "./compare.js";
 import { around, byId, fill } from "./dom.js";
 import { startGlossing } from "./gloss.js";
 import { errorState } from "./panel.js";
 import { readView } from "./read.js";
 import { loadLabels } from "./roles.js";
-import { address, follow, go } from "./route.js";
+import { address, follow, go, reading } from "./route.js";
 import { styleView } from "./style.js";
 import { closeWhy } from "./why.js";
 
@@ -30,8 +30,8 @@ function startSearch() {
   const input = /** @type {HTMLInputElement} */ (byId("search").firstElementChild);
   byId("search").addEventListener("submit", (event) => {
     event.preventDefault();
-    const reading = new URL(byId("to-read").getAttribute("href") ?? "", location.href);
-    go(address("/read", { q: input.value.trim(), why: null, k: null }, reading.search));
+    const q = input.value.trim();
+    go(reading({ ...placeOf(q), q }));
   });
   document.addEventListener("keydown", (event) => {
     if (event.key !== "/" || around(event, "input:not([type=radio], [type=checkbox]), select, dialog")) return;

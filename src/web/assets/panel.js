@@ -1,15 +1,24 @@
 // A part of the page that shows one answer of the server, and its loading, empty and error states.
 
 import { Refusal } from "./api.js";
+import { placeOf } from "./catalogue.js";
 import { button, capitalised, fill, h } from "./dom.js";
-import { here } from "./route.js";
+import { here, reading } from "./route.js";
 
 /** A message of the server as a sentence, with its `quoted` parts set off. @param {string} message */
 function sentence(message) {
   const ended = /[.?]$/.test(message) ? message : `${message}.`;
   // A work's name keeps its small letter.
   const text = /^\S+[._]\S/.test(ended) ? ended : capitalised(ended);
-  return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : piece));
+  return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : linked(piece)));
+}
+
+/** Makes links of the references that a message suggests. @param {string} text */
+function linked(text) {
+  return text.split(/([^\s?,;]+)/).map((word) => {
+    const place = placeOf(word);
+    return place ? h("a", { href: reading({ ...place, q: word }) }, word) : word;
+  });
 }
 
 /** @param {string[]} messages */
@@ -26,7 +35,7 @@ export function emptyState(heading, ...advice) {
 export function errorState(error, retry) {
   const mistaken = error instanceof Refusal && error.status >= 400 && error.status < 500;
   return h("div", { class: "state error", role: "alert" },
-    h("h3", {}, mistaken ? "That cannot be answered as it stands" : "Something went wrong"),
+    h("h3", {}, mistaken ? "Something needs correcting" : "Something went wrong"),
     h("p", {}, sentence(error instanceof Error ? error.message : String(error))),
     !mistaken && button("Try again", retry));
 }

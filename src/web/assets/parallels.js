@@ -1,8 +1,8 @@
 // The parallels of the chosen line, and the controls of the search.
 
 import { get } from "./api.js";
-import { citation, reference, works } from "./catalogue.js";
-import { controlForm, filterControl, rankerControl, switchControl, worksControl } from "./controls.js";
+import { citation, placeOf, reference } from "./catalogue.js";
+import { controlForm, filterControl, rankerControl, switchControl, unsharedControl, worksControl } from "./controls.js";
 import { announce, button, counted, fill, h } from "./dom.js";
 import { excerpt, latin } from "./latin.js";
 import { emptyState, notes, Panel } from "./panel.js";
@@ -62,7 +62,8 @@ export class Parallels {
   #head = h("header", { class: "asked" });
   #ranker = rankerControl("grammar", change);
   #scope = [worksControl("Search in", "in", "All works", change), filterControl(change)];
-  #switches = [switchControl("No shared words", "shared", "0..0", change), switchControl("Other works only", "others", "1", change)];
+  #others = switchControl("Other works only", "others", "1", change);
+  #switches = [unsharedControl(change), this.#others];
   #form = controlForm("", this.#ranker.element,
     h("div", { class: "row" }, this.#scope.map(({ element }) => element), h("div", { class: "switches" }, this.#switches.map(({ element }) => element))));
   element = h("section", { class: "parallels", "aria-label": "Parallels" }, this.#head, this.#form, this.#panel.element);
@@ -78,7 +79,8 @@ export class Parallels {
       this.element.scrollTop = 0;
       this.#asked = q;
     }
-    const own = works.find(({ work }) => q.startsWith(`${work}:`))?.work;
+    const own = placeOf(q)?.work;
+    this.#others.element.hidden = !own;
     const k = params.get("k") ?? STEP;
     const url = address("/api/query", { q, k, ...picked(params, ["rank", "in", "filter", "shared"]), not_in: params.has("others") ? own : null });
     /** @param {AbortSignal} signal */

@@ -1,7 +1,7 @@
 // Why two passages were paired: in a line for a list, and part by part for the close view.
 
 import { capitalised, h, withShare } from "./dom.js";
-import { fullName, shortName } from "./roles.js";
+import { ancestry, fullName, shortName } from "./roles.js";
 
 /** The grammar ranker's parts. The others name their own. @type {Record<string, [string, string]>} */
 const TREE_PARTS = {
@@ -10,8 +10,31 @@ const TREE_PARTS = {
   paths: ["Chains of three", "three roles, each under the last"],
 };
 
+/** The other rankers' parts, where a reader has a better word. @type {Record<string, string>} */
+const PART_NAMES = {
+  morphology: "inflections", place: "places in the line", lemmas: "shared words", meaning: "related sense",
+  phrase: "phrasing", structure: "build", neighbours: "the lines around", level: "allowance for length",
+};
+
+/** Universal Dependencies' tags as a grammar abbreviates them. @type {Record<string, string>} */
+const TAGS = {
+  NOUN: "noun", PROPN: "name", VERB: "verb", AUX: "verb", DET: "pron.", ADP: "prep.", CCONJ: "conj.",
+  SCONJ: "conj.", PART: "particle", INTJ: "interj.", Fin: "", Part: "partic.", Sub: "subj.", Plur: "pl.",
+  Past: "past", Pqp: "plup.", Imp: "imper.", Ger: "gerund", Gdv: "gerundive", 1: "1st", 2: "2nd", 3: "3rd",
+};
+
+/** `NOUN.Acc as obj-physobj` becomes `noun acc. as thing`. @param {string} evidence */
+function plainEvidence(evidence) {
+  const tag = (/** @type {string} */ name) => TAGS[name] ?? `${name.toLowerCase()}.`;
+  const word = (/** @type {string} */ piece) => {
+    if (/^[A-Z]{3,5}(\.\w+)*$/.test(piece)) return piece.split(".").map(tag).filter(Boolean).join(" ");
+    return ancestry(piece).length > 1 ? fullName(piece).replace(" as object", "") : piece;
+  };
+  return evidence.split(" ").map(word).join(" ");
+}
+
 /** The shared lemmas, as a dictionary spells them. @param {Pair} pair */
-export function sharedLemmas({ source, explain }) {
+function sharedLemmas({ source, explain }) {
   return explain.shared_lemmas.map((key) => source.words[source.keys.indexOf(key)]?.lemma ?? key);
 }
 
@@ -31,8 +54,8 @@ function treeLikeness({ target, source, explain }) {
 /** @param {Pair} pair */
 export function summary(pair) {
   const lemmas = sharedLemmas(pair);
-  const parts = pair.explain.parts.filter(({ name, value }) => value > 0 && !(name in TREE_PARTS));
-  const weightiest = parts.sort((a, b) => b.value - a.value).slice(0, 2).map(({ name }) => name);
+  const parts = pair.explain.parts.filter(({ name, value }) => value > 0 && !(name in TREE_PARTS) && name !== "level");
+  const weightiest = parts.sort((a, b) => b.value - a.value).slice(0, 2).map(({ name }) => PART_NAMES[name] ?? name);
   return h("p", { class: "reason" },
     lemmas.length ? ["Shares ", h("i", { lang: "la" }, lemmas.join(", "))] : "No shared words",
     " · ", weightiest.length ? `chiefly ${weightiest.join(" and ")}` : treeLikeness(pair));
@@ -52,8 +75,10 @@ const MOST_EVIDENCE = 6;
 
 /** @param {Part} part @param {number} widest */
 function partRow({ name, value, evidence }, widest) {
-  const [title, about] = TREE_PARTS[name] ?? [capitalised(name), ""];
-  const items = evidence.map((item) => h("span", {}, about ? treeEvidence(item) : item));
+  const [title, about] = TREE_PARTS[name] ?? [capitalised(PART_NAMES[name] ?? name), ""];
+  // Only these parts' evidence is sure to hold no Latin, which must stay as it is.
+  const reword = about ? treeEvidence : ["roles", "morphology", "place"].includes(name) ? plainEvidence : String;
+  const items = evidence.map((item) => h("span", {}, reword(item)));
   const more = items.slice(MOST_EVIDENCE);
   return h("tr", {},
     h("th", { scope: "row", title: about || null }, title),

@@ -1,6 +1,6 @@
 // The address is the page's only state: a view is drawn from it, so Back and bookmarks work.
 
-import { around } from "./dom.js";
+import { around, byId } from "./dom.js";
 
 /** @param {string} path @param {Changes} changes @param {string} [base] a query string to change */
 export function address(path, changes, base = "") {
@@ -17,6 +17,12 @@ export function address(path, changes, base = "") {
 /** The present address with some parameters changed. @param {Changes} changes */
 export function here(changes) {
   return address(location.pathname === "/" ? "/read" : location.pathname, changes, location.search);
+}
+
+/** The Read view as the reader left it, with some parameters changed. @param {Changes} changes */
+export function reading(changes) {
+  const left = new URL(byId("to-read").getAttribute("href") ?? "", location.href);
+  return address("/read", { k: null, ...changes }, left.search);
 }
 
 /** Some of the parameters, to pass on. @param {URLSearchParams} params @param {string[]} names */

@@ -5,7 +5,7 @@ import { isProse, selectionName, splitSelection } from "./catalogue.js";
 import { barsOf, chart, patternName } from "./charts.js";
 import { choiceControl, controlForm, segmentsControl, selectionControl, switchControl } from "./controls.js";
 import { announce, counted, h } from "./dom.js";
-import { latin } from "./latin.js";
+import { patterned } from "./latin.js";
 import { emptyState, notes, pager, Panel } from "./panel.js";
 import { legend, place } from "./roles.js";
 import { address, entitle, go, here } from "./route.js";
@@ -59,17 +59,18 @@ function overview(answer, { kind, selections, per, url, passage }) {
 }
 
 /** @param {Occurrences} found @param {URLSearchParams} params @param {Settings} asked @param {string} url */
-function lines({ rows, total }, params, { selections, passage }, url) {
+function lines({ rows, total }, params, { selections, passage, opening }, url) {
+  const pattern = params.get("pattern")?.split(",") ?? [];
   const tab = (/** @type {string} */ selection, /** @type {number} */ side) =>
     h("a", { href: here({ side: side ? "second" : null, offset: null }), "aria-current": String(params.has("side") === side > 0) }, selectionName(selection));
   announce(counted(total, passage));
   return [
     h("header", {},
-      h("h2", {}, patternName(params.get("pattern")?.split(",") ?? [])),
+      h("h2", {}, patternName(pattern)),
       h("div", { class: "actions" }, h("span", {}, counted(total, passage)), total > 0 && csvLink(url))),
     selections.length > 1 && h("nav", { class: "tabs", "aria-label": "Text" }, selections.map(tab)),
     total
-      ? [legend(false), h("ol", {}, rows.map((row) => h("li", { class: "occurrence half" }, h("h3", {}, readLink(row)), latin(row))))]
+      ? [legend(false), h("ol", {}, rows.map((row) => h("li", { class: "occurrence half" }, h("h3", {}, readLink(row)), patterned(row, pattern, opening !== null))))]
       : emptyState(`No ${passage} of this text has it`),
     pager(params, STEP, total),
   ];

@@ -5,7 +5,7 @@ import { button, fill, h } from "./dom.js";
 import { excerpt } from "./latin.js";
 import { partsTable, summary } from "./reasons.js";
 import { legend } from "./roles.js";
-import { address, go, here } from "./route.js";
+import { go, here, reading } from "./route.js";
 import { copyButton } from "./takeaway.js";
 import { trees } from "./trees.js";
 
@@ -20,7 +20,7 @@ dialog.addEventListener("click", (event) => event.target === dialog && leave());
 
 /** A passage's citation, as a link to its place in the text. @param {{work: string, locus: string}} passage */
 export function readLink(passage) {
-  const href = address("/read", { work: passage.work, at: passage.locus, q: reference(passage) });
+  const href = reading({ work: passage.work, at: passage.locus, q: reference(passage) });
   return h("a", { href, title: "Read it in its place" }, citation(passage.work, passage.locus));
 }
 
@@ -30,7 +30,7 @@ function side(passage, lemmas) {
 }
 
 function treeKey() {
-  const entry = (/** @type {string} */ kind, /** @type {string} */ text) => h("li", {}, h("span", { class: `stroke ${kind}` }), text);
+  const entry = (/** @type {string} */ kind, /** @type {string} */ text) => h("li", { "data-stroke": kind }, h("span", { class: `stroke ${kind}` }), text);
   return h("ul", { class: "legend" }, entry("both", "in both trees"), entry("alone", "in one only"), entry("tie", "same role"), entry("echo", "same lemma"));
 }
 
