@@ -215,7 +215,10 @@ fn difference_table(out: &mut Output, differences: &[Difference]) -> Result<()> 
         return Ok(());
     };
     let (first, second) = (printable(&first.name), printable(&second.name));
-    out.line(format_args!("Differences per {}, by the size of the effect:\n", per.name()))?;
+    out.line(format_args!(
+        "Differences per {} between {first} (A) and {second} (B):\n",
+        per.name()
+    ))?;
     let digits = if *per == Per::Word { 4 } else { 3 };
     let row = |it: &Difference| {
         let more = if it.difference > 0.0 { &it.first.name } else { &it.second.name };
@@ -232,16 +235,6 @@ fn difference_table(out: &mut Output, differences: &[Difference]) -> Result<()> 
             it.subject.to_string(),
         ]
     };
-    let header = [
-        "effect",
-        "first",
-        "second",
-        "ratio",
-        "difference",
-        "95% interval",
-        "more in",
-        subject.kind(),
-    ];
-    out.table(&header, &differences.iter().map(row).collect::<Vec<_>>())?;
-    out.line(format_args!("\nThe first is {first}, the second {second}."))
+    let header = ["effect", "A", "B", "A/B", "A-B", "95% interval", "more in", subject.kind()];
+    out.table(&header, &differences.iter().map(row).collect::<Vec<_>>())
 }
