@@ -8,9 +8,6 @@
 use super::{Feature, Vector};
 use crate::grammar::{Label, Tree};
 
-/// The labels below `trip`.
-const COLUMNS: usize = Label::COUNT - 2;
-
 /// The kernel multiplies signed bytes.
 const MAX_COUNT: u32 = i8::MAX as u32;
 
@@ -29,6 +26,14 @@ unsafe impl bytemuck::Zeroable for Row {}
 unsafe impl bytemuck::Pod for Row {}
 
 impl Row {
+    /// The labels below `trip`.
+    pub const COLUMNS: usize = Label::COUNT - 2;
+
+    /// A column's share of the row's length.
+    pub fn direction(&self, column: usize) -> f32 {
+        f32::from(self.counts[column]) / (self.sum_of_squares().max(1) as f32).sqrt()
+    }
+
     /// None for a loose or enormous tree, which needs a sparse vector.
     pub fn of(tree: &Tree) -> Option<Row> {
         let mut counter = RowCounter::default();
@@ -38,7 +43,7 @@ impl Row {
 
     /// The count of each label, in the order of [`Label::ALL`].
     pub(super) fn label_counts(&self) -> impl Iterator<Item = u8> {
-        [1, self.trips() as u8].into_iter().chain(self.counts[..COLUMNS].iter().copied())
+        [1, self.trips() as u8].into_iter().chain(self.counts[..Row::COLUMNS].iter().copied())
     }
 
     /// The same vector, sparse.

@@ -13,7 +13,7 @@ use crate::store::{BitSet, Index, PassageId, Shard, StoredVector};
 /// Below this many rows a scan is as quick as the graph, and exact.
 const GRAPH_FROM: usize = if cfg!(test) { 200 } else { 30_000 };
 /// The graph search keeps this many nodes beyond the `k` wanted.
-const EXTRA_WIDTH: usize = 22;
+const EXTRA_WIDTH: usize = 32;
 /// Scoring a node in the graph costs about as much as scanning this many rows.
 const WALK_COST: usize = if cfg!(test) { 1 } else { 40 };
 /// Scoring a passage that a filter passed costs about as much as scanning this many rows.

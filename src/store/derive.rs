@@ -15,8 +15,8 @@ use crate::features::{Row, Vector};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
-/// `hnsw_rs` needs about 1.5 kB a row while it builds, so this bounds the writer's memory.
-const MAX_SHARD: usize = 2_500_000;
+/// A graph needs about 300 bytes a row while it is built, so this bounds the writer's memory.
+const MAX_SHARD: usize = 8_000_000;
 /// Marks the number of a sparse vector until the rows have theirs.
 const SPARSE: u32 = 1 << 31;
 

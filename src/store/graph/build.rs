@@ -11,9 +11,12 @@ use crate::progress::Progress;
 use crate::store::BitSet;
 
 /// HNSW's `M`. The bottom layer gets up to twice as many links, which leaves room for ours.
-const LINKS: usize = 12;
+pub(super) const LINKS: usize = 12;
 /// HNSW's `efConstruction`.
-const BUILD_WIDTH: usize = 48;
+pub(super) const BUILD_WIDTH: usize = 64;
+/// `hnsw_rs` builds the graph of at most this many rows, spread evenly, and so all the upper
+/// layers. The rest are added to the bottom layer once it is flat.
+const MAX_SEED: usize = if cfg!(test) { 400 } else { 50_000 };
 /// Mending for nearness stops here, so every node keeps a slot for mending reachability.
 const MENDED_LINKS: usize = 31;
 /// Narrower than any query, so that what this search finds a query finds too.
@@ -59,7 +62,13 @@ impl Layers for Graph {
 /// `rows` are distinct, and there is at least one.
 pub(in crate::store) fn build(rows: &[Row], progress: &dyn Progress) -> Result<Graph> {
     progress.stage("building the graph", rows.len() as u64);
-    let mut graph = flatten(rows, connect(rows, progress));
+    let mut rows = rows.to_vec();
+    super::locality::arrange(&mut rows);
+    let stride = rows.len().div_ceil(MAX_SEED);
+    let seed: Vec<Row> = rows.iter().step_by(stride).copied().collect();
+    let rest: Vec<Row> = rows.chunks(stride).flat_map(|chunk| &chunk[1..]).copied().collect();
+    let mut graph = flatten(&seed, connect(&seed, progress));
+    graph.grow(&rest, progress)?;
     graph.mend_nearness()?;
     graph.mend_reachability()?;
     Ok(graph)
@@ -69,17 +78,20 @@ pub(in crate::store) fn build(rows: &[Row], progress: &dyn Progress) -> Result<G
 fn connect(rows: &[Row], progress: &dyn Progress) -> Vec<Vec<Vec<u32>>> {
     const MAX_LAYERS: usize = 16;
     let hnsw = Hnsw::new(LINKS, rows.len(), MAX_LAYERS, BUILD_WIDTH, Apart);
-    // Rows arrive work by work; shuffled, the early links span the whole corpus.
-    let mut order: Vec<usize> = (0..rows.len()).collect();
-    fastrand::Rng::with_seed(0).shuffle(&mut order);
-    let insert = |batch: &[usize]| {
-        batch.iter().for_each(|&at| hnsw.insert_slice((&[Point::new(&rows[at])], at)));
-        progress.advance(batch.len() as u64);
-    };
-    // Threads that start on an empty graph build islands.
-    let (seed, rest) = order.split_at(order.len().min(512));
-    insert(seed);
-    rest.par_chunks(256).for_each(insert);
+    let insert = |at: usize| hnsw.insert_slice((&[Point::new(&rows[at])], at));
+    // The first few go in alone, since threads that start on an empty graph build islands. Each
+    // later pass sweeps the whole space more finely, so the early links are long ones, while one
+    // insertion finds in the cache the nodes that the last one met.
+    let strides = [rows.len().div_ceil(256), 64, 8, 1];
+    (0..rows.len()).step_by(strides[0]).for_each(insert);
+    for pass in 1..strides.len() {
+        let is_new = |at: &usize| strides[..pass].iter().all(|stride| at % stride != 0);
+        let batch: Vec<usize> = (0..rows.len()).step_by(strides[pass]).filter(is_new).collect();
+        batch.par_chunks(256).for_each(|chunk| {
+            chunk.iter().copied().for_each(insert);
+            progress.advance(chunk.len() as u64);
+        });
+    }
 
     let mut neighbours = vec![Vec::new(); rows.len()];
     let points = hnsw.get_point_indexation();
@@ -98,18 +110,10 @@ fn connect(rows: &[Row], progress: &dyn Progress) -> Vec<Vec<Vec<u32>>> {
     neighbours
 }
 
-/// Numbers the rows from the top layer down, and on the bottom layer so that neighbours lie near
-/// each other in memory.
+/// Numbers the rows from the top layer down, and otherwise keeps their order.
 fn flatten(rows: &[Row], neighbours: Vec<Vec<Vec<u32>>>) -> Graph {
-    let mut by_level: Vec<u32> = (0..rows.len() as u32).collect();
-    by_level.sort_by_key(|&node| std::cmp::Reverse(neighbours[node as usize].len()));
-    let mut placed = BitSet::new(rows.len());
-    let upper = by_level.iter().copied().take_while(|&node| neighbours[node as usize].len() > 1);
-    let mut order: Vec<u32> = upper.filter(|&node| placed.insert(node)).collect();
-    for &node in &by_level {
-        let near = std::iter::once(&node).chain(neighbours[node as usize].iter().take(1).flatten());
-        order.extend(near.filter(|&&node| placed.insert(node)));
-    }
+    let mut order: Vec<u32> = (0..rows.len() as u32).collect();
+    order.sort_by_key(|&node| std::cmp::Reverse(neighbours[node as usize].len()));
     let mut number = vec![0; rows.len()];
     order.iter().zip(0..).for_each(|(&node, new)| number[node as usize] = new);
 
@@ -207,7 +211,7 @@ mod tests {
     #[test]
     fn the_graph_finds_every_row_and_what_a_scan_finds() {
         let mut rng = fastrand::Rng::with_seed(7);
-        for len in [1, 2, 40, 800] {
+        for len in [1, 2, 40, 1000] {
             let rows: FxHashSet<Row> = (0..len).map(|_| random_row(&mut rng, 2)).collect();
             let graph = build(&Vec::from_iter(rows.clone()), &()).unwrap();
             assert_eq!(FxHashSet::from_iter(graph.rows.clone()), rows);
