@@ -183,3 +183,21 @@ fn an_index_waits_for_every_tree_and_a_rerun_completes_it() {
     let hits = scratch.rows(&["query", "poem:1.1", "--filter", "lemma:uentus"]);
     assert_eq!((hits.len(), &hits[0]["text"]), (1, &json!(VERSES[2])));
 }
+
+#[test]
+fn an_unchanged_file_is_labelled_again_after_a_fallback_or_under_new_instructions() {
+    let scratch = poem(&VERSES);
+    scratch.write("advice.txt", "Prefer circum-place.");
+    let asked = |server: Server, options: &[&str]| {
+        let run =
+            Run::of(&mut server.command(&scratch, &[&["index", "poem.tess"], options].concat()));
+        assert_eq!(run.code, Some(0), "{}", run.stderr);
+        server.asked()
+    };
+    let forgetful = Server::start(|request| {
+        request.answer_with(|text| (text != VERSES[2]).then(|| tree(text)))
+    });
+    asked(forgetful, &["--fallback", "builtin"]);
+    assert_eq!(asked(Server::good(), &[]), [VERSES[2]]);
+    assert_eq!(asked(Server::good(), &["--instructions", "advice.txt"]), sorted(VERSES));
+}

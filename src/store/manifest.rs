@@ -63,8 +63,8 @@ pub(super) struct Part {
     pub fingerprint: [u8; 32],
     pub citation: String,
     pub prose: bool,
-    /// The labeller that was asked for, though the file may have given some of the trees.
-    pub asked: String,
+    /// That of the labeller that was asked for, though the file may have given some of the trees.
+    pub recipe: String,
     /// Those that made its trees.
     pub labellers: Vec<String>,
     /// The number of its segment's passages file.

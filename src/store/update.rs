@@ -62,7 +62,7 @@ fn part_for(document: &Document, labeller: &dyn Labeller) -> Part {
         fingerprint: hash.finalize().into(),
         citation: document.citation.clone(),
         prose: document.prose,
-        asked: labeller.name(),
+        recipe: labeller.recipe(),
         labellers: Vec::new(),
         segment: 0,
         start: 0,
@@ -114,7 +114,7 @@ impl IndexWriter {
                 ))),
                 None if old.is_some_and(|old| {
                     old.fingerprint == part.fingerprint
-                        && (old.asked == part.asked || !update.relabel || has_trees(&document))
+                        && (old.recipe == part.recipe || !update.relabel || has_trees(&document))
                 }) =>
                 {
                     tally.unchanged += 1
@@ -144,7 +144,14 @@ impl IndexWriter {
             let label =
                 |(document, _): &(Document, Part)| update.labeller.label(document, update.progress);
             let labelled: Vec<Vec<Passage>> = batch.par_iter().map(label).collect::<Result<_>>()?;
-            for ((document, part), passages) in batch.into_iter().zip(labelled) {
+            let name = update.labeller.name();
+            for ((document, mut part), passages) in batch.into_iter().zip(labelled) {
+                let mut made =
+                    document.passages.iter().zip(&passages).filter(|(read, _)| read.tree.is_none());
+                if made.any(|(_, passage)| passage.labeller != name) {
+                    // A fallback filled in, so the next run asks for those passages again.
+                    part.recipe.clear();
+                }
                 self.store(&document, part, passages, update.progress, &mut tally)?;
             }
         }
