@@ -184,7 +184,7 @@ fn the_published_layouts_are_read() {
 }
 
 #[test]
-fn the_pairs_that_compare_lists_are_found_by_the_same_ranker() {
+fn the_best_pairs_of_compare_rank_first_unless_they_tie() {
     let scratch = Scratch::with_sample();
     let sides = ["--target", "exemplum.milites", "--source", "exemplum.nautae", "--rank", "shape"];
     let best = ["compare", "--per-line", "1", "--format", "csv", "-o", "best.csv"];
@@ -192,8 +192,10 @@ fn the_pairs_that_compare_lists_are_found_by_the_same_ranker() {
     let more = ["--rank", "grammar,shape", "--weights", "2,1,1"];
     let report = report(&scratch, &[&["eval", "best.csv"], &sides[..], &more].concat());
     assert_eq!(report["rankers"], json!(["shape", "grammar"]));
-    assert_eq!(figure(&report, "cited all recall_at_1 shape")["found"], report["rows"]);
-    assert_ne!(figure(&report, "cited all recall_at_1 grammar")["found"], report["rows"]);
+    let best_two = scratch.rows(&[&["compare", "--per-line", "2"], &sides[..]].concat());
+    let untied = best_two.chunks(2).filter(|two| two[0]["score"] != two[1]["score"]).count();
+    assert_eq!(figure(&report, "cited all recall_at_1 shape")["found"], untied);
+    assert_ne!(figure(&report, "cited all recall_at_1 grammar")["found"], untied);
 }
 
 #[test]
