@@ -53,7 +53,8 @@ pub(super) struct Evidence {
 impl Evidence {
     pub fn gather(lexicon: &Lexicon, form: &str) -> Evidence {
         let key = if is_spelt_as_latin(form) { lexicon_key(form) } else { String::new() };
-        Evidence::of(lexicon, key, lexicon.proposals(form))
+        let proposals = lexicon.proposals(form, &key);
+        Evidence::of(lexicon, key, proposals)
     }
 
     fn of(lexicon: &Lexicon, key: String, proposals: Vec<Proposal>) -> Evidence {

@@ -1,10 +1,9 @@
 //! Every reading that a form may have: attested, built from a stem, by analogy, or guessed.
 
-use super::spelling::lexicon_key;
-use super::table::{Bytes, Record, Table};
+use super::table::{Bytes, Record, Records, Table};
 use super::{Clitic, Degree, Gender, Morph, Upos, VerbForm, Voice};
 
-/// The tables of `models/lexicon.bin`, keyed by [`lexicon_key`] except for `lemmas`.
+/// The tables of `models/lexicon.bin`, keyed by `lexicon_key` except for `lemmas`.
 pub(super) struct Lexicon {
     /// Forms attested in LASLA. `kind` is the enclitic; `count` weights verse up.
     pub forms: Table,
@@ -133,7 +132,12 @@ pub(super) fn segment<'a>(
     key: &str,
     mut visit: impl FnMut(&str, Record<'a>, Record<'a>, Morph),
 ) {
+    /// No ending is longer.
+    const LONGEST_ENDING: usize = 8;
     stems.prefixes(key, |length, stems| {
+        if key.len() - length > LONGEST_ENDING {
+            return;
+        }
         for ending in endings.get(&key[length..]) {
             for stem in stems.clone() {
                 if let Some(morph) = inflect(&stem, &ending) {
@@ -190,8 +194,8 @@ impl Lexicon {
             .flat_map(Table::sections)
     }
 
-    /// The readings of a folded form: always at least one.
-    pub fn proposals(&self, form: &str) -> Vec<Proposal> {
+    /// The readings of a folded form, given its `lexicon_key`: always at least one.
+    pub fn proposals(&self, form: &str, key: &str) -> Vec<Proposal> {
         let plain = |upos| Proposal {
             lemma: form.to_owned(),
             morph: Morph::default().with_upos(Some(upos)),
@@ -201,8 +205,7 @@ impl Lexicon {
             let numeral = form.starts_with(|c: char| c.is_ascii_digit());
             return vec![plain(if numeral { Upos::Num } else { Upos::X })];
         }
-        let key = lexicon_key(form);
-        let mut found = self.listed(&key);
+        let mut found = self.listed(key);
         let attested = found.iter().any(|whole| whole.count > 0);
         for (end, lost, clitic) in CLITICS {
             let Some(host) = key.strip_suffix(end).filter(|host| host.len() > 1) else { continue };
@@ -220,8 +223,8 @@ impl Lexicon {
         }
         let familiar = |found: &Proposal| self.lemmas.get(&found.lemma).next().is_some();
         let hosted = found.iter().any(|found| found.host_count > 0 && found.clitic == Clitic::And);
-        if !attested && !hosted && (self.name_share(&key) > 1 || !found.iter().any(familiar)) {
-            self.guess(&key, &mut found);
+        if !attested && !hosted && (self.name_share(key) > 1 || !found.iter().any(familiar)) {
+            self.guess(key, &mut found);
         }
         if found.is_empty() {
             found.push(plain(Upos::X));
@@ -244,10 +247,15 @@ impl Lexicon {
                 self.look_up(&[start, usual].concat(), &mut found);
             }
         }
+        // Analogy is slow, and seldom adds to a classical word that is in the dictionary.
+        let classical = |found: &Proposal| (1..=3).contains(&found.rarity.0) || found.count > 50;
+        if found.iter().any(classical) && self.name_share(key) == 0 {
+            return found;
+        }
         // Whitaker covers verbs well, and analogy would mix their stems up.
         let verbs = found.is_empty();
         for start in key.len().saturating_sub(8).max(1)..key.len() {
-            let mut last: Option<(&str, String, Vec<Record>)> = None;
+            let mut last: Option<(&[u8], String, Records)> = None;
             for rule in self.analogies.get(&key[start..]) {
                 if !verbs && rule.morph.verb_form().is_some() {
                     continue;
@@ -257,16 +265,16 @@ impl Lexicon {
                     Some(same) if same.0 == rule.tail => same,
                     _ => {
                         let lemma = rule.lemma(key);
-                        let uses = self.lemmas.get(&lemma).collect();
+                        let uses = self.lemmas.get(&lemma);
                         last.insert((rule.tail, lemma, uses))
                     }
                 };
-                let fits = |used: &Record| {
+                let fits = |used: Record| {
                     used.kind == rule.kind
                         && used.morph.upos() == rule.morph.upos()
                         && (!is_noun(used.morph) || used.morph.gender() == rule.morph.gender())
                 };
-                if uses.iter().any(fits) {
+                if uses.clone().any(fits) {
                     let (lemma, morph, analogy) = (lemma.clone(), rule.morph, rule.count);
                     merge(&mut found, Proposal { lemma, morph, analogy, ..Proposal::default() });
                 }

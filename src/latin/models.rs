@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::entry::{Entry, Evidence, PRIOR};
 use super::lexicon::Lexicon;
 use super::net::{Choice, Net, hash};
-use super::parser::{PARSER, Question, parse};
-use super::table::{join_sections, sections};
+use super::parser::{PARSER, parse_with, reconcile};
+use super::table::{Aligned, join_sections, sections};
 use super::tagger::{PASSES, TAGGER, Tagged};
 use super::{Analysis, Link, Pause, Reading, Written, fold};
 
@@ -23,8 +23,8 @@ pub(crate) struct Models {
     pub(super) lexicon: Lexicon,
     pub(super) prior: Net,
     pub(super) passes: [Net; PASSES],
-    pub(super) heads: Net,
-    pub(super) relations: Net,
+    /// For heads, and for relations.
+    pub(super) parser: [Net; 2],
     cache: [Shard; SHARDS],
 }
 
@@ -35,24 +35,23 @@ impl Models {
         passes: [Net; PASSES],
         parser: [Net; 2],
     ) -> Models {
-        let [heads, relations] = parser;
         let cache = std::array::from_fn(|_| Shard::default());
-        Models { lexicon, prior, passes, heads, relations, cache }
+        Models { lexicon, prior, passes, parser, cache }
     }
 
     /// The models in `models/`.
     pub fn embedded() -> &'static Models {
+        static LEXICON: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/lexicon.bin"));
+        static TAGGER: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/tagger.bin"));
+        static PARSER: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/parser.bin"));
         static MODELS: LazyLock<Models> = LazyLock::new(|| {
-            let lexicon = include_bytes!("../../models/lexicon.bin");
-            let tagger = include_bytes!("../../models/tagger.bin");
-            let parser = include_bytes!("../../models/parser.bin");
-            Models::open(lexicon, tagger, parser)
+            Models::open(&LEXICON.0, &TAGGER.0, &PARSER.0)
                 .expect("models/ fits this code; run `vestigia train`")
         });
         &MODELS
     }
 
-    pub fn open(
+    fn open(
         lexicon: &'static [u8],
         tagger: &'static [u8],
         parser: &'static [u8],
@@ -74,7 +73,7 @@ impl Models {
         [
             ("lexicon.bin", join_sections(self.lexicon.sections())),
             ("tagger.bin", join_sections(tagger.map(|net| &*net.0))),
-            ("parser.bin", join_sections([&*self.heads.0, &*self.relations.0])),
+            ("parser.bin", join_sections(self.parser.iter().map(|net| &*net.0))),
         ]
     }
 
@@ -118,14 +117,13 @@ impl Models {
     ) -> Vec<(&'a Reading, Link)> {
         let mut choice = Choice::default();
         let mut analysed = Vec::with_capacity(sentences.iter().map(|range| range.len()).sum());
-        for range in sentences {
-            let tagged = self.tag(&words[range.clone()], &mut choice);
-            let readings = tagged.readings();
-            let links =
-                parse(&tagged, &readings, 0, &mut choice, |question, _, choice| match question {
-                    Question::Head(_) => self.heads.score(choice),
-                    Question::Relation => self.relations.score(choice),
-                });
+        // All the tagging comes first, so that each network stays in the processor's cache.
+        let tagged: Vec<_> =
+            sentences.iter().map(|range| self.tag(&words[range.clone()], &mut choice)).collect();
+        for (range, tagged) in sentences.iter().zip(tagged) {
+            let mut readings = tagged.readings();
+            let links = parse_with(&self.parser, &tagged, &readings, &mut choice);
+            reconcile(&tagged, &mut readings, &links);
             let placed =
                 |link: Link| Link { head: link.head.map(|head| range.start + head), ..link };
             analysed.extend(readings.into_iter().zip(links.into_iter().map(placed)));

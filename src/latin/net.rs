@@ -138,18 +138,16 @@ impl Row for Lanes {
     }
 }
 
-/// Each weight is stored as the upper half of its `f32`. Lanes `n` and `n + WIDTH / 2` share 32
-/// bits, so that a shift and a mask unpack a whole vector.
-type Packed = [u8; 2 * WIDTH];
+/// A stored row is a signed byte a weight, and so one cache line: scoring waits on memory.
+type Packed = [u8; WIDTH];
+/// The weight that a byte of 1 stands for. Few weights lie outside the range that this gives.
+const STEP: f32 = 1.0 / 64.0;
 
 impl Row for Packed {
     #[inline(always)]
     fn add_to(&self, total: &mut Lanes, strength: f32) {
-        let pairs = self.as_chunks::<4>().0;
-        for lane in 0..WIDTH / 2 {
-            let pair = u32::from_le_bytes(pairs[lane]);
-            total[lane] += strength * f32::from_bits(pair << 16);
-            total[lane + WIDTH / 2] += strength * f32::from_bits(pair & 0xffff_0000);
+        for lane in 0..WIDTH {
+            total[lane] += strength * STEP * f32::from(self[lane] as i8);
         }
     }
 }
@@ -179,15 +177,14 @@ impl Net {
     }
 
     pub fn pack(rows: &[Lanes]) -> Net {
-        let half = |weight: f32| (weight.to_bits() + 0x8000) >> 16;
-        let pairs = rows.iter().flat_map(|row| {
-            (0..WIDTH / 2).map(move |lane| half(row[lane]) | half(row[lane + WIDTH / 2]) << 16)
-        });
-        Net(pairs.flat_map(u32::to_le_bytes).collect())
+        Net(rows.iter().flatten().map(|weight| (weight / STEP).round() as i8 as u8).collect())
     }
 
     pub fn score(&self, choice: &mut Choice) {
         let rows: &[Packed] = self.0.as_chunks().0;
+        // Reading a byte of each row first lets the waits for memory overlap.
+        let wanted = choice.shared.iter().chain(&choice.inputs);
+        std::hint::black_box(wanted.fold(0, |all, &(row, _)| all ^ rows[row as usize][0]));
         vectorised(
             #[inline(always)]
             || choice.score(rows, |_, _| ()),

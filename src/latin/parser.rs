@@ -1,8 +1,8 @@
 //! Links a tagged sentence: each word chooses a head, and then its relation to that head.
 
-use super::net::{Choice, Layout, best, scale};
+use super::net::{Choice, Layout, Net, best};
 use super::tagger::Tagged;
-use super::{Link, Pause, Reading, Relation, Upos};
+use super::{Case, Link, Pause, Reading, Relation, Upos};
 
 pub(super) const PARSER: Layout = Layout { groups: 32, hashed: 2048 };
 
@@ -75,6 +75,47 @@ pub(super) fn parse<'a>(
         links[at].relation = Relation::ALL[best(&choice.probabilities)];
     }
     links
+}
+
+/// Parses a sentence with trained networks for heads and for relations.
+pub(super) fn parse_with<'a>(
+    [heads, relations]: &[Net; 2],
+    tagged: &Tagged<'a>,
+    readings: &[&'a Reading],
+    choice: &mut Choice,
+) -> Vec<Link> {
+    parse(tagged, readings, 0, choice, |question, _, choice| match question {
+        Question::Head(_) => heads.score(choice),
+        Question::Relation => relations.score(choice),
+    })
+}
+
+/// Where the tagger wavered over a word's case, takes the case that the word's link implies.
+pub(super) fn reconcile<'a>(tagged: &Tagged<'a>, readings: &mut [&'a Reading], links: &[Link]) {
+    /// The least belief in a reading that a link can make the choice.
+    const DOUBT: f32 = 0.2;
+    // Nouns first, so that their adjectives can follow.
+    for attributes in [false, true] {
+        for (at, &Link { head, relation }) in links.iter().enumerate() {
+            let Some(head) = head.map(|head| readings[head]) else { continue };
+            let suits = |reading: &Reading| match relation {
+                Relation::Attribute => !attributes || reading.agrees(head),
+                Relation::Subject => !head.is_finite() || reading.morph.case() == Some(Case::Nom),
+                Relation::Object => reading.morph.case() == Some(Case::Acc),
+                _ => true,
+            };
+            if !suits(readings[at]) {
+                let mut others = tagged.likely(at);
+                let other = others.find(|&(_, other, belief)| belief >= DOUBT && suits(other));
+                readings[at] = other.map_or(readings[at], |found| found.1);
+            }
+        }
+    }
+}
+
+/// A distance, more coarsely the greater it is.
+fn span(distance: usize) -> usize {
+    if distance <= 4 { distance } else { (distance * distance).ilog2() as usize + 1 }
 }
 
 fn row(group: usize, value: usize) -> u32 {
@@ -156,7 +197,7 @@ impl Parser<'_, '_> {
                     let Between { commas, openers, finites, rivals, nouns, lines } = between;
                     choice.input([
                         row(7, head.kind.into()),
-                        row(9, side * 32 + scale(distance as f32, 2.0) * 2 + lines.min(1)),
+                        row(9, side * 32 + span(distance) * 2 + lines.min(1)),
                         row(
                             10,
                             ((side * 3 + commas.min(2)) * 3 + openers.min(2)) * 3 + finites.min(2),
@@ -192,8 +233,7 @@ impl Parser<'_, '_> {
     fn may_depend(&self, at: usize, head: usize) -> bool {
         let other = self.readings[head];
         self.tagged.likely(at).any(|(_, mine, _)| {
-            mine.agrees(other)
-                || mine.morph.case() == Some(super::Case::Gen) && other.is_substantive()
+            mine.agrees(other) || mine.morph.case() == Some(Case::Gen) && other.is_substantive()
         }) || self.readings[at].is_verb() && self.readings[at].cells == 0 && other.is_adjectival()
     }
 
@@ -206,7 +246,7 @@ impl Parser<'_, '_> {
                 let reading = self.readings[head];
                 choice.share([
                     row(7, reading.kind.into()),
-                    row(9, usize::from(head > at) * 32 + scale(head.abs_diff(at) as f32, 2.0)),
+                    row(9, usize::from(head > at) * 32 + span(head.abs_diff(at))),
                     row(11, self.fit(at, head)),
                     row(15, reading.passivity.into()),
                     row(16, reading.class_code()),

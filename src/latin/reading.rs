@@ -46,7 +46,7 @@ pub(crate) struct Reading {
     pub(super) cells: u64,
     /// Its part in a clause, below 61: see [`kind`].
     pub(super) kind: u8,
-    /// The lemma's hash, if it is common enough to have weights of its own.
+    /// A hash of lemma and part of speech, if it is common enough to have weights of its own.
     pub(super) key: Option<u32>,
     /// How often the verb is passive, which tells whether it takes an object; 0 if unknown.
     pub(super) passivity: u8,
@@ -68,7 +68,8 @@ impl Reading {
             class: Class::of(lemma, morph.upos()),
             cells,
             kind: kind(lemma, morph),
-            key: common.then(|| hash(lemma)),
+            key: common
+                .then(|| hash(lemma).wrapping_add(morph.upos().map_or(0, |upos| upos as u32))),
             passivity: 0,
             prior: 1.0,
         }

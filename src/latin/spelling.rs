@@ -41,22 +41,30 @@ const PREFIXES: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const INFIXES: &[(&str, &str)] = &[
     ("uolt", "uult"), ("uoln", "uuln"), ("uolg", "uulg"), ("uolp", "uulp"), ("uols", "uuls"),
-    ("uolc", "uulc"), ("uort", "uert"), ("uors", "uers"), ("uost", "uest"), ("nqu", "mqu"),
+    ("uolc", "uulc"), ("uort", "uert"), ("uors", "uers"), ("uost", "uest"), ("unqu", "umqu"), ("anqu", "amqu"),
     ("ssum", "ssim"), ("lacrum", "lacrim"), ("lachrym", "lacrim"), ("lacrym", "lacrim"),
     ("coel", "cael"), ("sylu", "silu"),
 ];
 
 /// The spelling under which the lexicon files a folded form or stem.
 pub(super) fn lexicon_key(form: &str) -> String {
-    let assimilated = PREFIXES.iter().find_map(|(old, new)| Some((new, form.strip_prefix(old)?)));
-    let mut key = assimilated.map_or_else(|| form.to_owned(), |(new, rest)| [new, rest].concat());
+    let assimilated = PREFIXES.iter().find(|(old, _)| begins(form.as_bytes(), old));
+    let mut key = assimilated
+        .map_or_else(|| form.to_owned(), |(old, new)| [new, &form[old.len()..]].concat());
+    let letters = form.bytes().fold(0u32, |letters, letter| letters | 1 << (letter & 31));
     for (old, new) in INFIXES {
+        let possible = old.bytes().all(|letter| letters & 1 << (letter & 31) != 0);
         // In `adsum` the double letter is the prefix's, not a superlative's.
-        if key.contains(old) && !key.starts_with("assum") {
+        if possible && key.contains(old) && !key.starts_with("assum") {
             key = key.replace(old, new);
         }
     }
     key
+}
+
+/// `starts_with`, which spares the call to compare when the first letters differ.
+fn begins(word: &[u8], prefix: &str) -> bool {
+    word.first() == prefix.as_bytes().first() && word.starts_with(prefix.as_bytes())
 }
 
 #[cfg(test)]

@@ -11,13 +11,20 @@ use super::Morph;
 pub(super) type Bytes = Cow<'static, [u8]>;
 
 /// A magic number and the format's version.
-const HEADER: &[u8] = b"VSTGLAT\x01";
+const HEADER: &[u8] = b"VSTGLAT\x02";
+/// Every section starts on a cache line.
+const ALIGNMENT: usize = 64;
 
-/// A model file: the header, then each section after its length.
+/// An embedded file that starts on a cache line.
+#[repr(C, align(64))]
+pub(super) struct Aligned<T: ?Sized>(pub T);
+
+/// A model file: the header, then for each section its length, padding and bytes.
 pub(super) fn join_sections<'a>(sections: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
     let mut file = HEADER.to_vec();
     for section in sections {
         file.extend((section.len() as u32).to_le_bytes());
+        file.resize(file.len().next_multiple_of(ALIGNMENT), 0);
         file.extend(section);
     }
     file
@@ -25,12 +32,12 @@ pub(super) fn join_sections<'a>(sections: impl IntoIterator<Item = &'a [u8]>) ->
 
 /// The sections of an embedded model file; none if it is of another format.
 pub(super) fn sections(file: &'static [u8]) -> impl Iterator<Item = Bytes> {
-    let mut rest = file.strip_prefix(HEADER).unwrap_or_default();
+    let mut at = if file.starts_with(HEADER) { HEADER.len() } else { file.len() };
     std::iter::from_fn(move || {
-        let (length, tail) = rest.split_first_chunk()?;
-        let (section, tail) = tail.split_at_checked(u32::from_le_bytes(*length) as usize)?;
-        rest = tail;
-        Some(Cow::Borrowed(section))
+        let length = u32::from_le_bytes(*file.get(at..)?.first_chunk()?);
+        let start = (at + size_of::<u32>()).next_multiple_of(ALIGNMENT);
+        at = start + length as usize;
+        file.get(start..at).map(Cow::Borrowed)
     })
 }
 
@@ -39,7 +46,7 @@ pub(super) fn sections(file: &'static [u8]) -> impl Iterator<Item = Bytes> {
 pub(super) struct Record<'a> {
     /// The lemma is the key less this many bytes, and then `tail`.
     pub cut: u8,
-    pub tail: &'a str,
+    pub tail: &'a [u8],
     pub morph: Morph,
     pub kind: u16,
     pub count: u16,
@@ -53,11 +60,21 @@ impl<'a> Record<'a> {
     pub fn new(key: &str, lemma: &'a str, morph: Morph, kind: u16, count: u32) -> Record<'a> {
         let shared = shared_prefix(key, lemma);
         let count = count.min(u16::MAX.into()) as u16;
-        Record { cut: (key.len() - shared) as u8, tail: &lemma[shared..], morph, kind, count }
+        Record {
+            cut: (key.len() - shared) as u8,
+            tail: &lemma.as_bytes()[shared..],
+            morph,
+            kind,
+            count,
+        }
     }
 
     pub fn lemma(&self, key: &str) -> String {
-        [&key[..key.len().saturating_sub(self.cut.into())], self.tail].concat()
+        let stem = &key[..key.len().saturating_sub(self.cut.into())];
+        let mut lemma = String::with_capacity(stem.len() + self.tail.len());
+        lemma.push_str(stem);
+        lemma.extend(self.tail.iter().map(|&letter| char::from(letter)));
+        lemma
     }
 
     fn write(&self, bytes: &mut Vec<u8>) {
@@ -65,7 +82,7 @@ impl<'a> Record<'a> {
         bytes.extend(self.morph.0.to_le_bytes());
         bytes.extend(self.kind.to_le_bytes());
         bytes.extend(self.count.to_le_bytes());
-        bytes.extend(self.tail.bytes());
+        bytes.extend(self.tail);
     }
 
     fn read(bytes: &mut &'a [u8]) -> Option<Record<'a>> {
@@ -75,7 +92,7 @@ impl<'a> Record<'a> {
         *bytes = rest;
         Some(Record {
             cut,
-            tail: if tail.is_empty() { "" } else { str::from_utf8(tail).ok()? },
+            tail,
             morph: Morph(u32::from_le_bytes([m0, m1, m2, m3])),
             kind: u16::from_le_bytes([k0, k1]),
             count: u16::from_le_bytes([c0, c1]),

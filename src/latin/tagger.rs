@@ -7,13 +7,13 @@ use super::entry::MOST_READINGS;
 use super::net::{Choice, Layout, best, scale};
 use super::{Clitic, Mood, Pause, Reading, Written};
 
-pub(super) const TAGGER: Layout = Layout { groups: FIRST_TIE + TIES, hashed: 8192 };
+pub(super) const TAGGER: Layout = Layout { groups: FIRST_TIE + TIES, hashed: 32768 };
 pub(super) const PASSES: usize = 2;
 
 /// How many words are seen on each side.
 const REACH: usize = 9;
 /// For each pass, the belief from which a word is left alone.
-const SETTLED: [f32; PASSES] = [0.997, 0.97];
+const SETTLED: [f32; PASSES] = [0.993, 0.96];
 /// A neighbour's readings less likely than this are not seen.
 const FAINT: f32 = 0.04;
 

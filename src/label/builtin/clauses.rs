@@ -39,9 +39,7 @@ impl Syntax<'_> {
 
     fn clause_of(&self, at: usize) -> Option<usize> {
         let above = std::iter::successors(Some(at), |&at| self.links[at].head);
-        above
-            .take(DEEPEST)
-            .find(|&at| self.heads_clause(at) || self.links[at].relation == Relation::Clause)
+        above.take(DEEPEST).find(|&at| self.heads_clause(at) || self.governs(at, Relation::Subject))
     }
 
     /// A clause may change only at punctuation, at a conjunction, or between two verbs: so one
@@ -77,32 +75,38 @@ impl Syntax<'_> {
                 start = end;
             }
         }
-        join(&pieces)
+        let sentences =
+            pieces.split_inclusive(|piece| self.words[piece.words.end - 1].pause >= Pause::Colon);
+        sentences.flat_map(|pieces| self.join(pieces)).collect()
     }
-}
 
-/// Joins the neighbouring pieces of one clause. A piece of no clause goes with the next, as does
-/// one without a verb that interrupts a clause.
-fn join(pieces: &[Piece]) -> Vec<Range<usize>> {
-    let mut joined: Vec<Piece> = Vec::new();
-    for (at, piece) in pieces.iter().enumerate() {
-        let resumed = pieces.get(at + 1).and_then(|next| next.clause);
-        let has_verb = piece.clause.is_some_and(|clause| piece.words.contains(&clause));
-        let clause = piece.clause.or(resumed);
-        match joined.last_mut() {
-            Some(last)
-                if last.clause.is_none()
-                    || clause.is_none()
-                    || last.clause == clause
-                    || last.clause == resumed && !has_verb =>
-            {
-                last.words.end = piece.words.end;
-                last.clause = last.clause.or(clause);
+    /// Joins the neighbouring pieces of one clause. A piece of no clause goes with the next, as
+    /// does one without a verb that interrupts a clause or runs on into one.
+    fn join(&self, pieces: &[Piece]) -> Vec<Range<usize>> {
+        let mut joined: Vec<Piece> = Vec::new();
+        for (at, Piece { words, clause }) in pieces.iter().enumerate() {
+            let next = pieces.get(at + 1).and_then(|next| next.clause);
+            let last = joined.last().map(|last| last.clause);
+            let verbless = !clause.is_some_and(|verb| words.contains(&verb));
+            let ends_earlier = clause.is_some_and(|verb| verb < words.start)
+                && last.is_none_or(|last| last == *clause);
+            let runs_on = self.words[words.end - 1].pause == Pause::None && !ends_earlier;
+            let clause = match verbless && (runs_on || last == Some(next)) {
+                true => next.or(*clause),
+                false => clause.or(next),
+            };
+            match joined.last_mut() {
+                Some(last)
+                    if last.clause.is_none() || clause.is_none() || last.clause == clause =>
+                {
+                    last.words.end = words.end;
+                    last.clause = last.clause.or(clause);
+                }
+                _ => joined.push(Piece { words: words.clone(), clause }),
             }
-            _ => joined.push(Piece { words: piece.words.clone(), clause }),
         }
+        joined.into_iter().map(|piece| piece.words).collect()
     }
-    joined.into_iter().map(|piece| piece.words).collect()
 }
 
 /// The node for `label` at the right edge of a triplet, opened if it is not there.

@@ -6,7 +6,7 @@ use super::analyse;
 use super::roles::Syntax;
 use crate::grammar::Label;
 use crate::latin::train::{Data, Gold, Text, train};
-use crate::latin::{Case, Models, Morph, Upos};
+use crate::latin::{Case, Link, Models, Morph, Reading, Upos, Written};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -18,7 +18,7 @@ pub(crate) struct Figure {
     pub measure: &'static str,
     pub words: usize,
     pub accuracy: f64,
-    /// Each form's commonest reading; for roles, the tagger's case alone.
+    /// Each form's commonest reading; for roles, case alone; for labels, the commonest one.
     pub baseline: f64,
 }
 
@@ -58,10 +58,11 @@ pub(crate) fn run(
     Ok(figures(&models, &data))
 }
 
-pub(crate) fn figures(models: &Models, data: &Data) -> Vec<Figure> {
+fn figures(models: &Models, data: &Data) -> Vec<Figure> {
     let mut figures = morphology(models, "held-out", &data.reported);
-    figures.push(roles(models, &data.play));
+    figures.extend(roles(models, &data.play));
     figures.extend(morphology(models, "tuning", &data.tuning));
+    figures.retain(|figure| figure.words > 0);
     figures
 }
 
@@ -71,20 +72,6 @@ fn morphology(models: &Models, name: &'static str, texts: &[Text]) -> Vec<Figure
     for text in texts {
         let words = models.running(text);
         for (gold, reading) in text.words.iter().zip(analyse(models, &words).0) {
-            if name == "tuning" && crate::latin::opt("DUMP", 0.0) > 0.0 {
-                eprintln!(
-                    "D\t{}\t{}\t{:?}\t{:?}\t{}\t{:?}\t{:?}\t{:?}\t{}",
-                    gold.form,
-                    gold.lemma,
-                    gold.morph.upos(),
-                    gold.morph.case(),
-                    reading.lemma,
-                    reading.morph.upos(),
-                    reading.morph.case(),
-                    gold.pause,
-                    gold.ends_line
-                );
-            }
             answers.push((
                 gold,
                 (reading.lemma.to_string(), reading.morph),
@@ -109,25 +96,47 @@ fn morphology(models: &Models, name: &'static str, texts: &[Text]) -> Vec<Figure
     ]
 }
 
-/// Whether subjects, objects and obliques, with their subtypes, land in the right branch.
-fn roles(models: &Models, play: &Text) -> Figure {
-    let words = models.running(play);
+/// Whether subjects, objects and obliques, with their subtypes, land in the right branch; and
+/// whether every word gets the label that the annotators' own analysis leads to.
+fn roles(models: &Models, play: &Text) -> [Figure; 4] {
+    let labels = |words: &[Written], readings: &[&Reading], links: &[Link]| -> Vec<Label> {
+        let syntax = Syntax::new(words, readings, links);
+        (0..words.len()).map(|at| syntax.label(at)).collect()
+    };
+    let (words, annotated) = (models.running(play), models.annotated(play));
     let (readings, links) = analyse(models, &words);
-    let syntax = Syntax::new(&words, &readings, &links);
-    let outcomes = play.words.iter().enumerate().filter_map(|(at, gold)| {
-        let wanted = match gold.relation.split(':').next()? {
-            "nsubj" => Label::Subj,
-            "obj" => Label::Obj,
-            "obl" => Label::Act,
-            _ => return None,
-        };
-        let by_case = match readings[at].morph.case() {
-            Some(Case::Nom | Case::Voc) => Label::Subj,
-            Some(Case::Acc) => Label::Obj,
-            _ => Label::Act,
-        };
-        let nominal = matches!(gold.morph.upos()?, Upos::Noun | Upos::Propn | Upos::Pron);
-        nominal.then(|| (syntax.label(at).branch() == wanted, by_case == wanted))
-    });
-    Figure::of("held-out", "role", outcomes)
+    let found = labels(&words, &readings, &links);
+    let ideal = labels(&annotated, &analyse(models, &annotated).0, &play.links());
+    let role = |measure, case: &dyn Fn(usize) -> Option<Case>| {
+        let outcomes = play.words.iter().enumerate().filter_map(|(at, gold)| {
+            let wanted = match gold.relation.split(':').next()? {
+                "nsubj" => Label::Subj,
+                "obj" => Label::Obj,
+                "obl" => Label::Act,
+                _ => return None,
+            };
+            let by_case = match case(at) {
+                Some(Case::Nom | Case::Voc) => Label::Subj,
+                Some(Case::Acc) => Label::Obj,
+                _ => Label::Act,
+            };
+            let nominal = matches!(gold.morph.upos()?, Upos::Noun | Upos::Propn | Upos::Pron);
+            nominal.then(|| (found[at].branch() == wanted, by_case == wanted))
+        });
+        Figure::of("held-out", measure, outcomes)
+    };
+    let every_word = |measure, level: fn(Label) -> Label, commonest| {
+        let pairs = found.iter().zip(&ideal).map(|(&found, &ideal)| (level(found), level(ideal)));
+        Figure::of(
+            "held-out",
+            measure,
+            pairs.map(|(found, ideal)| (found == ideal, ideal == commonest)),
+        )
+    };
+    [
+        role("role", &|at| models.commonest(&play.words[at].form).1.case()),
+        role("role, against the tagger's case", &|at| readings[at].morph.case()),
+        every_word("branch", Label::branch, Label::Act),
+        every_word("leaf", |leaf| leaf, Label::ActVerb),
+    ]
 }

@@ -3,7 +3,8 @@
 use super::table::{BARE, Phrase, describing, particle};
 use crate::grammar::Label;
 use crate::latin::{
-    Case, Class, Clitic, Gender, Link, Number, Pause, Reading, Relation, Upos, VerbForm, Written,
+    Aspect, Case, Class, Clitic, Gender, Link, Number, Pause, Reading, Relation, Upos, VerbForm,
+    Written,
 };
 
 /// Links may form a cycle, so no chain of heads is followed further than this.
@@ -35,6 +36,19 @@ impl<'a> Syntax<'a> {
                 prepositions[noun.unwrap_or(head)] = &readings[at].lemma;
             }
         }
+        for at in 1..links.len() {
+            // In `per saxa et undas` the preposition governs both nouns.
+            let joined = usize::from(readings[at - 1].morph.upos() == Some(Upos::Cconj));
+            let Some(first) = (at - 1).checked_sub(joined) else { continue };
+            if (joined == 1 || readings[at].clitic == Clitic::And)
+                && prepositions[at] == BARE
+                && words[first].pause == Pause::None
+                && readings[at].morph.case() == readings[first].morph.case()
+                && links[first].head.is_some_and(|verb| verb > at || links[at].head == Some(verb))
+            {
+                prepositions[at] = prepositions[first];
+            }
+        }
         Syntax { words, readings, links, governs, prepositions }
     }
 
@@ -47,7 +61,7 @@ impl<'a> Syntax<'a> {
     }
 
     fn label_within(&self, at: usize, depth: usize) -> Label {
-        let (reading, Link { head, relation }) = (self.readings[at], self.links[at]);
+        let (reading, Link { head, relation }) = (self.readings[at], self.link(at));
         let of_head = || head.filter(|_| depth > 0).map(|head| self.label_within(head, depth - 1));
         match reading.morph.upos() {
             Some(Upos::Adp) => {
@@ -86,12 +100,35 @@ impl<'a> Syntax<'a> {
             Some(Label::GroupChar) if relation == Relation::Attribute && is_name(reading) => {
                 Label::GroupName
             }
+            Some(Label::ObjChar) if relation == Relation::Attribute && is_name(reading) => {
+                Phrase { relation: Relation::Object, ..self.phrase(at) }.label()
+            }
             Some(label) => label,
             None if relation == Relation::Predicate && !is_name(reading) => {
                 describing(self.phrase(at).label())
             }
             None => self.phrase(at).label(),
         }
+    }
+
+    /// A word's link; but a genitive that the parser left loose depends on the nearest noun.
+    fn link(&self, at: usize) -> Link {
+        let (link, reading) = (self.links[at], self.readings[at]);
+        let nominal = |other: usize| self.readings[other].morph.case().is_some();
+        let placed =
+            link.head.is_some_and(|head| nominal(head) || link.relation != Relation::Dependent);
+        if placed || reading.morph.case() != Some(Case::Gen) {
+            return link;
+        }
+        let near = (1..=3).flat_map(|distance| [at.wrapping_sub(distance), at + distance]);
+        let noun = near.filter(|&other| other < self.words.len()).find(|&other| {
+            self.readings[other].is_substantive()
+                && self.readings[other].morph.case() != Some(Case::Gen)
+                && self.words[at.min(other)..at.max(other)]
+                    .iter()
+                    .all(|word| word.pause == Pause::None)
+        });
+        noun.map_or(link, |noun| Link { head: Some(noun), relation: Relation::Dependent })
     }
 
     /// Whether a word is a verb that is not doing the work of a noun or an adjective.
@@ -102,7 +139,17 @@ impl<'a> Syntax<'a> {
                 || reading.clitic == Clitic::Is
                 || self.governs(at, Relation::Auxiliary)
                 || self.governs(at, Relation::Subject)
-                || matches!(self.links[at].relation, Relation::Clause | Relation::Absolute))
+                    && self.prepositions[at] == BARE
+                    && !matches!(reading.morph.case(), Some(Case::Gen | Case::Dat))
+                || match self.links[at].relation {
+                    Relation::Absolute => reading.morph.case() == Some(Case::Abl),
+                    // A past or future participle may stand for a whole verb, with `est` left out.
+                    Relation::Clause => {
+                        reading.morph.aspect() != Some(Aspect::Imp)
+                            && reading.morph.case() == Some(Case::Nom)
+                    }
+                    _ => false,
+                })
     }
 
     fn verb(&self, at: usize) -> Label {
@@ -126,13 +173,17 @@ impl<'a> Syntax<'a> {
         let case = reading.morph.case();
         let governed = preposition != BARE && matches!(case, Some(Case::Acc | Case::Abl));
         let relation = match (self.links[at].relation, case) {
+            (_, Some(Case::Nom)) if self.links[at].relation != Relation::Object => {
+                Relation::Subject
+            }
             (given @ (Relation::Location | Relation::Agent | Relation::Recipient), _) => given,
             (Relation::Oblique, _) => Relation::Oblique,
             _ if governed || reading.morph.verb_form() == Some(VerbForm::Sup) => Relation::Oblique,
             (given @ (Relation::Subject | Relation::Object | Relation::Address), _) => given,
             // The links say no more, so the case decides.
-            (_, Some(Case::Nom | Case::Voc)) => Relation::Subject,
+            (_, Some(Case::Voc)) => Relation::Subject,
             (_, Some(Case::Acc)) => Relation::Object,
+            (_, None) if reading.morph.upos() != Some(Upos::Num) => Relation::Subject,
             _ => Relation::Oblique,
         };
         let class = self.class(at);

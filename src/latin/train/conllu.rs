@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::latin::{Clitic, Morph, Pause, fold, tokens};
+use crate::latin::{Clitic, Link, Morph, Pause, fold, links_from_ud, tokens};
 use crate::{Error, Result};
 
 /// A printed word with the annotation of its host.
@@ -136,6 +136,12 @@ fn sentence(rows: &[[&str; 10]]) -> Vec<Gold> {
 }
 
 impl Text {
+    /// The annotators' syntax, simplified.
+    pub fn links(&self) -> Vec<Link> {
+        let tree = self.words.iter().map(|word| (word.head, &*word.relation, word.morph));
+        links_from_ud(&tree.collect::<Vec<_>>())
+    }
+
     pub(super) fn append(&mut self, sentence: Vec<Gold>) {
         let start = self.words.len();
         let placed = |word: Gold| Gold { head: word.head.map(|head| start + head), ..word };

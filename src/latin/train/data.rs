@@ -20,7 +20,7 @@ const VERSE: [&str; 20] = [
     "SenTroad", "_poetry", "phi0620", "phi0975",
 ];
 
-/// Parts of the treebanks' sentence ids. The figure for roles is measured on the first.
+/// Part of a treebank's sentence ids. The figures for roles are measured on this play.
 const REPORTED_PLAY: &str = "_Ag_";
 /// Vergil and Ovid, whose lines must stay unseen.
 const UNUSED: [&str; 2] = ["phi0690", "phi0959"];
@@ -68,14 +68,13 @@ impl Data {
             editions.punctuate(&mut text, seen);
             set.push(text);
         }
-        let play = if crate::latin::opt("DEV", 0.0) > 0.0 { "_Oedip_" } else { REPORTED_PLAY };
         for (treebank, paths) in treebanks.into_iter().enumerate() {
             for mut text in works(&paths?)? {
-                let reported = text.name.contains(play);
+                let reported = text.name.contains(REPORTED_PLAY);
                 editions.punctuate(&mut text, !reported);
                 if reported {
                     data.play = text;
-                } else if !among(&text.name, &UNUSED) && !text.name.contains(REPORTED_PLAY) {
+                } else if !among(&text.name, &UNUSED) {
                     data.treebanks.push((treebank, text));
                 }
             }
@@ -99,7 +98,9 @@ fn works(paths: &[std::path::PathBuf]) -> Result<Vec<Text>> {
         if works.last().is_none_or(|last| last.name != work) {
             works.push(named(work));
         }
-        works.last_mut().into_iter().for_each(|text| text.append(words.clone()));
+        if let Some(text) = works.last_mut() {
+            text.append(words);
+        }
     }
     Ok(works)
 }
