@@ -49,7 +49,17 @@ fn next_tag(text: &str, tag: &str) -> Option<usize> {
     brackets.find(|&at| text[at + 1..].starts_with(author) && starts_with_tag(&text[at..]))
 }
 
-pub(super) fn read(text: &str) -> Parsed<Reading> {
+/// Splits off the last word of a citation if it names the part that the file is, as `aug.` does in
+/// `….part.2.augustus`. It belongs to the locus, or all the parts would have the same loci.
+fn split_part<'a>(citation: &'a str, stem: &str) -> Option<(&'a str, &'a str)> {
+    let (_, name) = stem.split_once(".part.")?.1.split_once('.')?;
+    let (work, last) = citation.rsplit_once(' ')?;
+    let part = last.trim_end_matches('.');
+    (work.contains(' ') && part.len() > 1 && name.starts_with(part)).then_some((work, part))
+}
+
+/// `stem` is the file's name without its extension.
+pub(super) fn read(text: &str, stem: &str) -> Parsed<Reading> {
     let mut reading = Reading::default();
     let mut citations: Vec<String> = Vec::new();
     for (line, row) in filled_lines(text) {
@@ -95,14 +105,27 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
         let own = citation.split(' ').skip(shared).collect::<Vec<_>>().join(" ");
         row.passage.locus = format!("{}.{}", own.trim_end_matches('.'), row.passage.locus);
     }
-    reading.citation = super::clean::clean(usual).text;
+    let (citation, part) = split_part(usual, stem).unwrap_or((usual, ""));
+    for row in &mut reading.rows {
+        row.passage.locus = super::names::joined(part, &row.passage.locus);
+    }
+    reading.citation = super::clean::clean(citation).text;
     Ok(reading)
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::names::locus_name;
-    use super::split_tag;
+    use super::{read, split_tag};
+
+    #[test]
+    fn a_tag_that_names_the_part_keeps_it_in_the_locus() {
+        let locus = |stem| {
+            read("<suet. vit. aug. 1.1> arma", stem).ok().unwrap().rows.remove(0).passage.locus
+        };
+        assert_eq!(locus("suetonius.vitae.part.2.augustus"), "aug.1.1");
+        assert_eq!(locus("suetonius.augustus"), "1.1");
+    }
 
     #[test]
     fn tags_split_into_citation_and_locus() {
