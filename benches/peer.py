@@ -69,9 +69,10 @@ class Bench:
         files = [*self.corpus.glob("vergil.aeneid.*"), *self.corpus.glob("lucan.*")]
         row("`index` of the two epics", f"{run(self.command(self.epics, 'index', *files)):.1f} s")
         vectors = self.vectors(self.epics)
-        # Works are in the order of their names, and Lucan has 8,060 lines.
-        lucan, flat = vectors[:8060], faiss.IndexFlatIP(vectors.shape[1])
-        flat.add(vectors[8060:])
+        names = (self.scratch / "vectors.rows.txt").read_text().split()
+        is_lucan = np.array([name.startswith("lucan") for name in names])
+        lucan, flat = vectors[is_lucan], faiss.IndexFlatIP(vectors.shape[1])
+        flat.add(vectors[~is_lucan])
         faiss.omp_set_num_threads(THREADS)
         peer = statistics.median(seconds_of(lambda: flat.search(lucan, 10), 9))
         options = ["--target", "lucan.*", "--source", "vergil.*", "--format", "jsonl", "--rank"]

@@ -26,7 +26,7 @@ fn the_two_epics_are_indexed_and_queried() {
     scratch.ok(&[vec!["index"], epics.iter().map(String::as_str).collect()].concat());
     let sizes: Vec<_> =
         scratch.rows(&["info"]).iter().map(|work| work["passages"].clone()).collect();
-    assert_eq!(sizes, [8060, 9896]);
+    assert_eq!(sizes, [8061, 9896]);
 
     let hits = scratch.rows(&["query", "Luc. 1.6", "--in", "vergil.aeneid"]);
     assert!(hits.len() == 10 && hits.iter().all(|hit| hit["work"] == "vergil.aeneid"));

@@ -105,6 +105,7 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         "NAVTAE 1, 10",
         "<ex. naut. 1.10>",
         "Naut.1.10",
+        "Naut. I, 10",
     ] {
         assert_eq!(found(&scratch, &["show", form]), ["exemplum.nautae:1.10"], "{form}");
     }
@@ -120,6 +121,22 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         assert!(message.contains(advice), "{typo}: {message}");
     }
     assert_eq!(scratch.rows(&["query", "nautae navem ad litus trahunt"]).len(), 10);
+}
+
+#[test]
+fn scholars_own_citations_find_the_corpus_names() {
+    let scratch = Scratch::new();
+    scratch.write("texts/horace.odes.tess", "<hor. od. 1.1.1>\tnox venit");
+    scratch.write("texts/horace.carmen_saeculare.tess", "<hor. c.s. 1>\tsol oritur");
+    scratch.write("texts/jerome.vulgate.tess", "<Vulgate Genesis.1.1>\tluna lucet");
+    scratch.ok(&["index", "texts"]);
+    for (citation, expected) in [
+        ("Hor. Carm. 1.1.1", "horace.odes:1.1.1"),
+        ("Hor. Carm. 1", "horace.carmen_saeculare:1"),
+        ("Genesis 1:1", "jerome.vulgate:Genesis.1.1"),
+    ] {
+        assert_eq!(found(&scratch, &["show", citation]), [expected]);
+    }
 }
 
 #[test]

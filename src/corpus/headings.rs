@@ -35,7 +35,7 @@ const CARDINALS: [&str; 12] = [
 ];
 
 /// The value of a Roman numeral in capitals.
-pub(super) fn roman(word: &str) -> Option<u32> {
+pub(crate) fn roman(word: &str) -> Option<u32> {
     const PLACES: [(u32, [&str; 9]); 3] = [
         (100, ["C", "CC", "CCC", "CD", "D", "DC", "DCC", "DCCC", "CM"]),
         (10, ["X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC"]),

@@ -9,11 +9,29 @@ fn pieces(name: &str) -> Vec<String> {
     name.split(|c: char| !c.is_alphanumeric()).filter(|piece| !piece.is_empty()).map(fold).collect()
 }
 
+/// How the beginnings of names in scholars' citations appear in the corpus's file names, folded.
+const ALIASES: [(&str, &str); 6] = [
+    ("uirg", "uergil"),
+    ("horat", "horace"),
+    ("carm", "odes"),
+    ("serm", "satires"),
+    ("buc", "eclogues"),
+    ("phars", "ciuile"),
+];
+
+fn aliased(given: &[String]) -> Vec<String> {
+    let alias = |piece: &String| ALIASES.iter().find(|(start, _)| piece.starts_with(start));
+    given.iter().map(|piece| alias(piece).map_or(&**piece, |(_, name)| name).to_owned()).collect()
+}
+
 /// Whether each of `given` fits one of `known`, in order.
 fn fits(given: &[String], known: &[String], fit: impl Fn(&str, &str) -> bool) -> bool {
     let mut known = known.iter();
     given.iter().all(|piece| known.any(|word| fit(piece, word)))
 }
+
+/// The closeness of a name whose pieces only begin those of the work's.
+const ABBREVIATED: u8 = 3;
 
 /// How well `given` names a run's work; lower is better.
 fn closeness(given: &[String], work: &Work, run: &Run) -> Option<u8> {
@@ -44,9 +62,13 @@ impl Index {
             return exact;
         }
         let alike = self.runs().chunk_by(|a, b| (a.work, &a.citation) == (b.work, &b.citation));
-        let ranked: Vec<_> = alike
-            .filter_map(|runs| Some((closeness(&given, work(&runs[0]), &runs[0])?, runs)))
-            .collect();
+        let other = Some(aliased(&given)).filter(|other| *other != given);
+        let rank = |run: &Run| {
+            // An alias is as good as an abbreviation, and the locus may then decide between them.
+            let by_alias = other.as_ref().and_then(|other| closeness(other, work(run), run));
+            closeness(&given, work(run), run).or(by_alias.map(|rank| rank.max(ABBREVIATED)))
+        };
+        let ranked: Vec<_> = alike.filter_map(|runs| Some((rank(&runs[0])?, runs))).collect();
         let best = ranked.iter().map(|&(rank, _)| rank).min();
         ranked
             .into_iter()

@@ -1,7 +1,7 @@
 //! References such as `vergil.aeneid:4.628`, `verg. aen. 4.628` or `Aen. 4.628`.
 
 use super::names::ambiguous;
-use crate::corpus::natural_order;
+use crate::corpus::{natural_order, roman};
 use crate::store::{Index, PassageId, Run};
 use crate::{Error, Result};
 
@@ -40,6 +40,22 @@ fn readings(text: &str) -> Vec<(&str, &str)> {
         .collect()
 }
 
+/// `Aen. IV 628` as `Aen. 4.628`. Only I, V and X count, since `C.` and `M.` abbreviate titles.
+fn with_arabic_book(reference: &str) -> String {
+    let converted = reference.match_indices(' ').find_map(|(at, _)| {
+        let (book, line) = reference[at + 1..].split_once([' ', '.', ','])?;
+        let fits = book.chars().all(|c| "IVX".contains(c))
+            && line.trim_start().starts_with(|c: char| c.is_ascii_digit());
+        Some(format!(
+            "{} {}.{}",
+            &reference[..at],
+            roman(book).filter(|_| fits)?,
+            line.trim_start()
+        ))
+    });
+    converted.unwrap_or_else(|| reference.to_owned())
+}
+
 impl Index {
     /// The passage that a reference names; for a split section of prose, its first piece.
     pub fn find(&self, reference: &str) -> Result<PassageId> {
@@ -50,16 +66,12 @@ impl Index {
     pub(crate) fn find_all(&self, reference: &str) -> Result<Vec<PassageId>> {
         let reference = reference.split_whitespace().take(MAX_WORDS).collect::<Vec<_>>().join(" ");
         let reference = reference.trim_start_matches('<').trim_end_matches(['>', '.']);
+        let reference = &with_arabic_book(reference);
         let readings = readings(reference);
         let mut fault = None;
         for &(name, locus) in &readings {
             let runs = self.runs_named(name);
-            let mut found = Vec::new();
-            for runs in runs.chunk_by(|a, b| a.work == b.work) {
-                found.extend(
-                    Some((runs[0], self.at_locus(runs, locus)?)).filter(|(_, ids)| !ids.is_empty()),
-                );
-            }
+            let mut found = self.by_work(&runs, locus)?;
             match (found.len(), &self.names_of(&runs)[..]) {
                 (1, _) => return Ok(found.remove(0).1),
                 (0, []) => {}
@@ -70,6 +82,13 @@ impl Index {
                     return Err(ambiguous(name, &self.names_of(&runs)));
                 }
             }
+        }
+        // A locus may say enough by itself, as `Genesis 1.1` does.
+        let all: Vec<&Run> = self.runs().iter().collect();
+        if fault.is_none()
+            && let [(_, ids)] = &mut self.by_work(&all, reference)?[..]
+        {
+            return Ok(std::mem::take(ids));
         }
         Err(match (self.runs_named(reference).first(), fault) {
             (Some(run), _) => {
@@ -119,6 +138,16 @@ impl Index {
             let locus = move |(id, at)| Ok((PassageId(id), self.segment(run).locus(at)?));
             run.ids.clone().zip(run.start..).map(locus)
         })
+    }
+
+    /// For each work that has the locus, one of its runs and the passages there.
+    fn by_work<'a>(&self, runs: &[&'a Run], locus: &str) -> Result<Vec<(&'a Run, Vec<PassageId>)>> {
+        let mut found = Vec::new();
+        for runs in runs.chunk_by(|a, b| a.work == b.work) {
+            found.push((runs[0], self.at_locus(runs, locus)?));
+        }
+        found.retain(|(_, ids)| !ids.is_empty());
+        Ok(found)
     }
 
     fn at_locus(&self, runs: &[&Run], typed: &str) -> Result<Vec<PassageId>> {
