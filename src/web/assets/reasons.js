@@ -12,8 +12,8 @@ const TREE_PARTS = {
 
 /** The other rankers' parts, where a reader has a better word. @type {Record<string, string>} */
 const PART_NAMES = {
-  morphology: "inflections", place: "places in the line", lemmas: "shared words", meaning: "related sense",
-  phrase: "phrasing", structure: "build", neighbours: "the lines around", level: "allowance for length",
+  morphology: "inflections", place: "word positions", lemmas: "shared words", meaning: "sense",
+  phrase: "phrasing", structure: "build", neighbours: "surroundings", level: "allowance for length",
 };
 
 /** Universal Dependencies' tags as a grammar abbreviates them. @type {Record<string, string>} */
@@ -54,11 +54,11 @@ function treeLikeness({ target, source, explain }) {
 /** @param {Pair} pair */
 export function summary(pair) {
   const lemmas = sharedLemmas(pair);
-  const parts = pair.explain.parts.filter(({ name, value }) => value > 0 && !(name in TREE_PARTS) && name !== "level");
+  const parts = pair.explain.parts.filter(({ name, value }) => value > 0 && !(name in TREE_PARTS) && !["level", "lemmas"].includes(name));
   const weightiest = parts.sort((a, b) => b.value - a.value).slice(0, 2).map(({ name }) => PART_NAMES[name] ?? name);
   return h("p", { class: "reason" },
-    lemmas.length ? ["Shares ", h("i", { lang: "la" }, lemmas.join(", "))] : "No shared words",
-    " · ", weightiest.length ? `chiefly ${weightiest.join(" and ")}` : treeLikeness(pair));
+    lemmas.length ? ["Shares ", h("i", { lang: "la" }, lemmas.join(", "))] : "No content word shared",
+    " · ", weightiest.length ? `alike in ${weightiest.join(" and ")}` : treeLikeness(pair));
 }
 
 /** `act>act-verb 2×1` becomes `action › verb (2 and 1)`. @param {string} evidence */
