@@ -50,7 +50,7 @@ function pairWords(left, right) {
     return { from, to };
   });
   return {
-    lemmas: [...pass((from, to) => from.lemma === to.lemma && from.label === to.label), ...pass((from, to) => from.lemma === to.lemma)],
+    lemmas: [...pass((from, to) => from.form.toLowerCase() === to.form.toLowerCase()), ...pass((from, to) => from.lemma === to.lemma)],
     roles: [
       ...pass((from, to, at) => from.label === to.label && partners.get(left[at - 1])?.row === to.row - 1),
       ...pass((from, to) => from.label === to.label),

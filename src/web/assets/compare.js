@@ -88,7 +88,7 @@ export function compareView() {
         list.set();
         return getPatiently(`${all}&k=1&wait=${WAIT}`, signal, (share) => map.progress(share));
       },
-      (answer) => [heatMap(answer, names, (row, column) => change({ row, column }), (side, selection) => change({ [side]: selection })), notes(answer.notes)]);
+      (answer) => [notes(answer.notes), heatMap(answer, names, (row, column) => change({ row, column }), (side, selection) => change({ [side]: selection }))]);
     if (!found || location.href !== drawn) return;
     markCell(map.element, params.get("row"), params.get("column"));
     const cell = address("/api/compare", picked(params, ["row", "column"]), all.slice(all.indexOf("?")));

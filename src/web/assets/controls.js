@@ -10,7 +10,7 @@ import { button, fill, h } from "./dom.js";
 const RANKERS = {
   grammar: { name: "Grammar", about: "The same narrative structure: who does what to whom, where and how. The words themselves play no part." },
   shape: { name: "Shape", about: "The same build: roles, word order, inflections and places in the line, counting rare turns most. Never the words themselves." },
-  hybrid: { name: "Hybrid", about: "Likely allusions: the build, with shared words, sound, sense and the lines around." },
+  hybrid: { name: "Hybrid", about: "Likely allusions: the build of the line, together with shared words, sound, related sense and the lines around it." },
 };
 
 /** @param {string} caption @param {HTMLElement} control */

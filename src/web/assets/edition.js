@@ -150,8 +150,11 @@ export class Edition {
     const place = `${at} ${asked}`;
     if (!line || (place === this.#place && pane.scrollTop > 0)) return;
     const [box, frame] = [line.getBoundingClientRect(), pane.getBoundingClientRect()];
-    if (line === lines[0] && !this.#place) pane.scrollTop = 0;
-    else if (!this.#place || box.top < frame.top || box.bottom > frame.bottom) pane.scrollTop += box.top - frame.top - frame.height * 0.35;
+    if (!this.#place || box.top < frame.top || box.bottom > frame.bottom) {
+      const depth = pane.scrollTop + box.top - frame.top;
+      // Near the start of a book its title stays in sight.
+      pane.scrollTop = depth < frame.height * 0.6 ? 0 : depth - frame.height * 0.35;
+    }
     this.#place = place;
     this.#tabStop(line);
   }

@@ -55,7 +55,7 @@ export function heatMap({ rows, columns, cells }, names, choose, narrow) {
     zoom.addEventListener("click", () => narrow(side, isWork(band) ? band.work : `${band.work}:${band.book}`));
     return h("th", { scope }, zoom);
   };
-  const long = columns.some((band) => (tick(band)?.length ?? 0) > 3);
+  const long = columns.length > 4 && columns.some((band) => (tick(band)?.length ?? 0) > 3);
   const table = h("table", { class: long ? "long-ticks" : null },
     h("thead", {}, h("tr", {}, h("td"), columns.map((band) => heading("source", band)))),
     h("tbody", {}, rows.map((band, r) => h("tr", {}, heading("target", band), grid[r]?.map((cell) => h("td", {}, cell))))));

@@ -73,11 +73,18 @@ function treeEvidence(evidence) {
 
 const MOST_EVIDENCE = 6;
 
-/** @param {Part} part @param {number} widest */
-function partRow({ name, value, evidence }, widest) {
+/** Gives the words of some evidence back the v and j of their edition. @param {Pair} pair */
+function respelling({ target, source }) {
+  const forms = [...source.words, ...target.words].map(({ form }) => form.toLowerCase());
+  const printed = new Map(forms.map((form) => [form.replaceAll("v", "u").replaceAll("j", "i"), form]));
+  return (/** @type {string} */ evidence) => evidence.replace(/\p{L}+/gu, (word) => printed.get(word) ?? word);
+}
+
+/** @param {Part} part @param {number} widest @param {(evidence: string) => string} respell */
+function partRow({ name, value, evidence }, widest, respell) {
   const [title, about] = TREE_PARTS[name] ?? [capitalised(PART_NAMES[name] ?? name), ""];
-  // Only these parts' evidence is sure to hold no Latin, which must stay as it is.
-  const reword = about ? treeEvidence : ["roles", "morphology", "place"].includes(name) ? plainEvidence : String;
+  // These three parts cite tags, and the rest cite words.
+  const reword = about ? treeEvidence : ["roles", "morphology", "place"].includes(name) ? plainEvidence : respell;
   const items = evidence.map((item) => h("span", {}, reword(item)));
   const more = items.slice(MOST_EVIDENCE);
   return h("tr", {},
@@ -89,9 +96,10 @@ function partRow({ name, value, evidence }, widest) {
 }
 
 /** @param {Pair} pair */
-export function partsTable({ explain: { parts }, score }) {
+export function partsTable(pair) {
+  const { explain: { parts }, score } = pair;
   const widest = Math.max(...parts.map(({ value }) => Math.abs(value)), Number.MIN_VALUE);
   return h("table", { class: "parts" },
-    h("tbody", {}, parts.map((part) => partRow(part, widest))),
+    h("tbody", {}, parts.map((part) => partRow(part, widest, respelling(pair)))),
     h("tfoot", {}, h("tr", {}, h("th", { scope: "row" }, "Score"), h("td", { class: "figure" }, score.toFixed(3)))));
 }
