@@ -20,12 +20,12 @@ fn words(line: &str) -> Vec<&str> {
     line.split(' ').collect()
 }
 
-/// Indexes a composed work whose lines bring their trees, which spares the labeller.
+/// Indexes a work of one-word lines with given trees, since anything more is slow to label.
 fn add_work(scratch: &Scratch, work: &str, loci: impl Iterator<Item = String>) {
     let row = |(at, locus): (usize, String)| {
-        let verbs = " (act (act-verb cano))".repeat(at % 5);
-        let tree = format!("(event (trip (obj nautas){verbs}))");
-        json!({ "work": work, "locus": locus, "text": "nautas cano", "tree": tree }).to_string()
+        let acts = " (act et)".repeat(at % 5);
+        let tree = format!("(event (trip (unk et){acts}))");
+        json!({ "work": work, "locus": locus, "text": "et", "tree": tree }).to_string()
     };
     let file = format!("{work}.jsonl");
     scratch.write(&file, loci.enumerate().map(row).collect::<Vec<_>>().join("\n"));
