@@ -118,7 +118,9 @@ def load(address: Address, requests: Iterator[bytes], clients: int, seconds: flo
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("--binary", required=True)
     parser.add_argument("--index", required=True)
     parser.add_argument("--clients", type=int, default=16)
@@ -141,9 +143,13 @@ def main() -> int:
 
     count, errors = len(tally.latencies), warm_up.errors + tally.errors
     percentiles = statistics.quantiles(tally.latencies, n=100)
-    print(f"{args.clients} clients, {len(set(lines))} lines, {count} requests in {tally.seconds:.1f} s")
+    print(
+        f"{args.clients} clients, {len(set(lines))} lines, {count} requests in {tally.seconds:.1f} s"
+    )
     print(f"requests a second: {count / tally.seconds:.0f}")
-    print(f"latency: median {percentiles[49] * 1e3:.1f} ms, 99th percentile {percentiles[98] * 1e3:.1f} ms")
+    print(
+        f"latency: median {percentiles[49] * 1e3:.1f} ms, 99th percentile {percentiles[98] * 1e3:.1f} ms"
+    )
     print(f"errors: {errors}")
     return 1 if errors else 0
 
