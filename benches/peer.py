@@ -17,6 +17,8 @@ import faiss  # type: ignore[import-untyped, unused-ignore]
 import numpy as np
 import numpy.typing as npt
 import scipy.io
+import scipy.sparse
+
 from harness import (
     Command,
     Programs,
@@ -57,7 +59,8 @@ class Bench:
         """A vector a passage, scaled so that the paper's score is one dot product."""
         path = self.scratch / "vectors.mtx"
         run(self.command(index, "export", "*", "--vectors", path))
-        counts: Vectors = scipy.io.mmread(path, spmatrix=False).astype(np.float32).toarray()
+        sparse = scipy.sparse.coo_array(scipy.io.mmread(path), dtype=np.float32)
+        counts: Vectors = sparse.toarray()
         names = path.with_suffix(".columns.txt").read_text().split()
         for links in range(3):
             block = [name.count(">") == links for name in names]

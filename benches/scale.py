@@ -14,7 +14,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import build, disk_megabytes, header, median_seconds, row, run_with_memory
+from harness import Command, build, disk_megabytes, header, median_seconds, row, run_with_memory
 
 
 def varied(rows: list[str], rng: random.Random) -> list[str]:
@@ -52,11 +52,11 @@ def main() -> None:
         for scale in args.scales:
             write_corpus(args.corpus, texts, scale)
             cost = run_with_memory([programs.vestigia, "index", texts, "--index", index])
-            info = [programs.vestigia, "info", "--index", index]
+            info: Command = [programs.vestigia, "info", "--index", index]
             summary = subprocess.run(info, capture_output=True, text=True, check=True).stderr
             [vectors] = re.findall(r"distinct vectors: (\d+)", summary)
             report = programs.warm(index, "quick")
-            query = [programs.vestigia, "query", "vergil.aeneid:4.1", "--index", index]
+            query: Command = [programs.vestigia, "query", "vergil.aeneid:4.1", "--index", index]
             row(
                 f"× {scale:g}",
                 f"{report['passages']:,}",

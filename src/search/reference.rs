@@ -15,15 +15,14 @@ pub(super) fn bare(locus: &str) -> &str {
 
 /// Whether a locus as typed (`4, 628`, `1 samuel 3.4`) is the stored one.
 pub(super) fn is_locus(typed: &str, stored: &str) -> bool {
-    fn parts(locus: &str) -> impl Iterator<Item = &str> {
-        locus.split(['.', ',', ':', '_', ' ']).filter(|part| !part.is_empty())
+    fn letters(locus: &str) -> impl Iterator<Item = u8> {
+        let parts = locus.as_bytes().split(|byte| b".,:_ ".contains(byte));
+        let dotted = parts.filter(|part| !part.is_empty()).flat_map(|part| part.iter().chain(b"."));
+        dotted.map(u8::to_ascii_lowercase)
     }
     // The last byte settles most comparisons, and a work may have 100,000 loci.
     let last = |locus: &str| locus.bytes().last().map(|byte| byte.to_ascii_lowercase());
-    let mut own = parts(stored);
-    last(typed) == last(stored)
-        && parts(typed).all(|part| own.next().is_some_and(|own| own.eq_ignore_ascii_case(part)))
-        && own.next().is_none()
+    last(typed) == last(stored) && letters(typed).eq(letters(stored))
 }
 
 /// Each way to read `text` as a name and a locus, the likeliest first.
@@ -130,14 +129,13 @@ impl Index {
     }
 
     /// Each passage of `runs` with its locus.
-    pub(super) fn loci<'a>(
-        &'a self,
-        runs: &'a [&Run],
-    ) -> impl Iterator<Item = Result<(PassageId, &'a str)>> {
-        runs.iter().flat_map(move |run| {
-            let locus = move |(id, at)| Ok((PassageId(id), self.segment(run).locus(at)?));
-            run.ids.clone().zip(run.start..).map(locus)
-        })
+    pub(super) fn loci(&self, runs: &[&Run]) -> Result<Vec<(PassageId, &str)>> {
+        let mut loci = Vec::new();
+        for run in runs {
+            let stored = self.segment(run).loci(run.start..run.start + run.ids.len() as u32)?;
+            loci.extend(run.ids.clone().map(PassageId).zip(stored));
+        }
+        Ok(loci)
     }
 
     /// For each work that has the locus, one of its runs and the passages there.
@@ -152,23 +150,19 @@ impl Index {
 
     fn at_locus(&self, runs: &[&Run], typed: &str) -> Result<Vec<PassageId>> {
         let mut pieces = Vec::new();
-        for entry in self.loci(runs) {
-            let (id, locus) = entry?;
-            if is_locus(typed, locus) {
+        for run in runs {
+            let loci = self.loci(&[run])?;
+            if let Some(&(id, _)) = loci.iter().find(|(_, locus)| is_locus(typed, locus)) {
                 return Ok(vec![id]);
             }
-            if locus.bytes().any(|byte| byte == b'~' || byte == b'#')
-                && is_locus(typed, bare(locus))
-            {
-                pieces.push(id);
-            }
+            pieces.push(loci);
         }
-        Ok(pieces)
+        let pieces = pieces.into_iter().flatten().filter(|(_, locus)| is_locus(typed, bare(locus)));
+        Ok(pieces.map(|(id, _)| id).collect())
     }
 
     pub(super) fn unknown_locus(&self, runs: &[&Run], typed: &str) -> Result<Error> {
-        let loci: Vec<&str> =
-            self.loci(runs).map(|entry| entry.map(|(_, locus)| locus)).collect::<Result<_>>()?;
+        let loci: Vec<&str> = self.loci(runs)?.into_iter().map(|(_, locus)| locus).collect();
         let order = |a: &&&str, b: &&&str| natural_order(a, b);
         let before = loci.iter().filter(|locus| natural_order(locus, typed).is_lt()).max_by(order);
         let after = loci.iter().filter(|locus| natural_order(locus, typed).is_gt()).min_by(order);

@@ -93,7 +93,7 @@ impl Index {
         };
         let mut found = false;
         for runs in runs.chunk_by(|a, b| a.work == b.work) {
-            for id in within(&self.loci(runs).collect::<Result<Vec<_>>>()?, part) {
+            for id in within(&self.loci(runs)?, part) {
                 set.insert(id.0);
                 found = true;
             }

@@ -99,6 +99,8 @@ impl PatternRow {
 /// A passage that has a run, and how many times.
 #[derive(serde::Serialize)]
 pub(crate) struct Occurrence<'a> {
+    #[serde(skip)]
+    pub id: PassageId,
     #[serde(flatten)]
     pub passage: Cited<'a>,
     pub pattern: &'a Pattern,
@@ -279,7 +281,7 @@ impl<'a> Study<'a> {
             let runs = order.windows(pattern.0.len()).take(if opening { 1 } else { usize::MAX });
             let count = runs.filter(|run| *run == pattern.0).count();
             if count > 0 {
-                found.push(Occurrence { passage: self.index.cited(id)?, pattern, count });
+                found.push(Occurrence { id, passage: self.index.cited(id)?, pattern, count });
             }
         }
         Ok(found)

@@ -73,6 +73,18 @@ impl<'a, T: Pod> Ragged<'a, T> {
 }
 
 impl<'a> Ragged<'a, u8> {
+    /// Many strings in a row, for the price of one check.
+    pub fn strs(&self, range: Range<usize>) -> Result<Vec<&'a str>> {
+        let starts = self.starts.slice(range.start..range.end + 1)?;
+        let (first, last) = (starts[0] as usize, starts[starts.len() - 1] as usize);
+        let all = str::from_utf8(self.items.slice(first..last)?).ok();
+        let one = |ends: &[u32]| {
+            all?.get((ends[0] as usize).checked_sub(first)?..(ends[1] as usize).checked_sub(first)?)
+        };
+        let strs: Option<Vec<_>> = starts.windows(2).map(one).collect();
+        strs.ok_or_else(|| self.items.damaged("a text in it is not UTF-8"))
+    }
+
     pub fn str(&self, at: usize) -> Result<&'a str> {
         str::from_utf8(self.get(at)?).map_err(|_| self.items.damaged("a text in it is not UTF-8"))
     }

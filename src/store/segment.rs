@@ -142,6 +142,10 @@ impl Segment {
         Ragged::new(&self.0, LOCI).str(at as usize)
     }
 
+    pub fn loci(&self, passages: Range<u32>) -> Result<Vec<&str>> {
+        Ragged::new(&self.0, LOCI).strs(passages.start as usize..passages.end as usize)
+    }
+
     pub fn text(&self, at: u32) -> Result<&str> {
         Ragged::new(&self.0, TEXTS).str(at as usize)
     }

@@ -148,7 +148,7 @@ impl IndexWriter {
             return Ok(numbers.map(|at| self.pending.locus(at)).collect());
         }
         let segment = segment(&self.segments, &self.folder, part.segment)?;
-        numbers.map(|at| segment.locus(at).map(str::as_bytes)).collect()
+        Ok(segment.loci(numbers)?.into_iter().map(str::as_bytes).collect())
     }
 
     /// The passages of a part that has been flushed.

@@ -122,9 +122,7 @@ pub(super) fn occurrences(index: &Index, mut params: Params) -> Answer<Response>
     }
     let mut rows = Vec::new();
     for occurrence in found.iter().skip(offset).take(k) {
-        let id =
-            index.find(&format!("{}:{}", occurrence.passage.work, occurrence.passage.locus))?;
-        let mut row = json!(Set::stored(index, id, context)?);
+        let mut row = json!(Set::stored(index, occurrence.id, context)?);
         row["count"] = occurrence.count.into();
         rows.push(row);
     }

@@ -85,7 +85,7 @@ fn connect(rows: &[Row], progress: &dyn Progress) -> Vec<Vec<Vec<u32>>> {
     let strides = [rows.len().div_ceil(256), 64, 8, 1];
     (0..rows.len()).step_by(strides[0]).for_each(insert);
     for pass in 1..strides.len() {
-        let is_new = |at: &usize| strides[..pass].iter().all(|stride| at % stride != 0);
+        let is_new = |at: &usize| strides[..pass].iter().all(|stride| !at.is_multiple_of(*stride));
         let batch: Vec<usize> = (0..rows.len()).step_by(strides[pass]).filter(is_new).collect();
         batch.par_chunks(256).for_each(|chunk| {
             chunk.iter().copied().for_each(insert);

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures `grammar` queries over HTTP: many clients, each asking for one random line after another.
 
-    python3 benches/http.py --binary target/release/vestigia --index index
+    python3 benches/serving.py --binary target/release/vestigia --index index
 
 The server is started on loopback. Every reply is checked: it must be a 200 with all its hits.
 The clients share one thread and the server's cores, so the figure includes their cost.
