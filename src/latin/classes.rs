@@ -26,16 +26,17 @@ pub(crate) enum Class {
     Negation,
     Modal,
     Connective,
+    Motion,
 }
 
 #[rustfmt::skip]
-const NAMES: [(&str, Class); 17] = [
+const NAMES: [(&str, Class); 18] = [
     ("person", Class::Person), ("animal", Class::Animal), ("group", Class::Group),
     ("institution", Class::Institution), ("city", Class::City), ("place", Class::Place),
     ("body", Class::Body), ("time", Class::Time), ("instrument", Class::Instrument),
     ("thing", Class::Thing), ("cause", Class::Cause), ("manner", Class::Manner),
     ("abstract", Class::Abstract), ("amount", Class::Amount), ("negation", Class::Negation),
-    ("modal", Class::Modal), ("connective", Class::Connective),
+    ("modal", Class::Modal), ("connective", Class::Connective), ("motion", Class::Motion),
 ];
 
 /// The file's parts of speech.

@@ -40,6 +40,8 @@ struct Uses {
     /// In its number.
     number: u32,
     passive: u32,
+    /// Whether editions print the lemma itself as a name, which bears a guess out.
+    printed: bool,
 }
 
 /// A form's proposals, ready to be weighed.
@@ -73,6 +75,7 @@ impl Evidence {
                 uses.number += count(used.morph.number() == slot.number());
                 uses.passive += count(used.morph.voice() == Some(Voice::Pass));
             }
+            uses.printed = found.guess > 0.0 && lexicon.name_share(&found.lemma) > 0;
             last = Some((&found.lemma, records));
             uses
         });
@@ -122,6 +125,7 @@ impl Evidence {
                 row(14, kind),
                 row(15, upos),
                 row(16, (found.morph.0 >> 18) as usize & 31),
+                row(21, usize::from(uses.printed) + 2 * usize::from(found.lemma == self.key)),
                 row(17, (found.morph.0 >> 10) as usize & 31),
             ]);
             choice.option(

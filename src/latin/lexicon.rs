@@ -218,9 +218,13 @@ impl Lexicon {
                 merge(&mut found, Proposal { clitic, host_count: host.count, count: 0, ..host });
             }
         }
+        if !found.iter().any(Proposal::is_listed) {
+            found.extend(self.compound(key));
+        }
         if !attested && form.bytes().all(|letter| b"iuxlcdm".contains(&letter)) {
             found.push(Proposal { analogy: 1, ..plain(Upos::Num) });
         }
+        let attested = found.iter().any(|whole| whole.count > 0);
         let familiar = |found: &Proposal| self.lemmas.get(&found.lemma).next().is_some();
         let hosted = found.iter().any(|found| found.host_count > 0 && found.clitic == Clitic::And);
         if !attested && !hosted && (self.name_share(key) > 1 || !found.iter().any(familiar)) {
@@ -229,6 +233,30 @@ impl Lexicon {
         if found.is_empty() {
             found.push(plain(Upos::X));
         }
+        found
+    }
+
+    /// Words that LASLA parts otherwise than editions do: `siquis`, `quodsi`, `meamet`, a lone `que`.
+    fn compound(&self, key: &str) -> Vec<Proposal> {
+        let pronoun =
+            ["si", "ne", "num", "nescio"].iter().find_map(|first| key.strip_prefix(first));
+        let pronoun = pronoun.filter(|rest| rest.starts_with("qu") || rest.starts_with("cu"));
+        let emphatic = || key.strip_suffix("met").or(key.strip_suffix("pte"));
+        let main = match key {
+            "que" | "ue" => {
+                let morph = Morph::default().with_upos(Some(Upos::Cconj));
+                return vec![Proposal {
+                    lemma: key.to_owned(),
+                    morph,
+                    count: 1,
+                    ..Proposal::default()
+                }];
+            }
+            "quodsi" | "etiamsi" | "acsi" => Some("si"),
+            _ => pronoun.or_else(emphatic),
+        };
+        let mut found = main.map(|main| self.listed(main)).unwrap_or_default();
+        found.retain(|found| found.count > 0 && !found.morph.is_content());
         found
     }
 

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::entry::{Entry, Evidence, PRIOR};
 use super::lexicon::Lexicon;
+use super::mending::{mend, reconcile};
 use super::net::{Choice, Net, hash};
-use super::parser::{PARSER, parse_with, reconcile};
+use super::parser::{PARSER, parse_with};
 use super::table::{Aligned, join_sections, sections};
 use super::tagger::{PASSES, TAGGER, Tagged};
 use super::{Analysis, Link, Pause, Reading, Written, fold};
@@ -122,8 +123,9 @@ impl Models {
             sentences.iter().map(|range| self.tag(&words[range.clone()], &mut choice)).collect();
         for (range, tagged) in sentences.iter().zip(tagged) {
             let mut readings = tagged.readings();
-            let links = parse_with(&self.parser, &tagged, &readings, &mut choice);
+            let mut links = parse_with(&self.parser, &tagged, &readings, &mut choice);
             reconcile(&tagged, &mut readings, &links);
+            mend(&tagged, &readings, &mut links);
             let placed =
                 |link: Link| Link { head: link.head.map(|head| range.start + head), ..link };
             analysed.extend(readings.into_iter().zip(links.into_iter().map(placed)));

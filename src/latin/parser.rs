@@ -2,7 +2,7 @@
 
 use super::net::{Choice, Layout, Net, best};
 use super::tagger::Tagged;
-use super::{Case, Link, Pause, Reading, Relation, Upos};
+use super::{Case, Class, Link, Pause, Reading, Relation, Upos};
 
 pub(super) const PARSER: Layout = Layout { groups: 32, hashed: 2048 };
 
@@ -88,29 +88,6 @@ pub(super) fn parse_with<'a>(
         Question::Head(_) => heads.score(choice),
         Question::Relation => relations.score(choice),
     })
-}
-
-/// Where the tagger wavered over a word's case, takes the case that the word's link implies.
-pub(super) fn reconcile<'a>(tagged: &Tagged<'a>, readings: &mut [&'a Reading], links: &[Link]) {
-    /// The least belief in a reading that a link can make the choice.
-    const DOUBT: f32 = 0.2;
-    // Nouns first, so that their adjectives can follow.
-    for attributes in [false, true] {
-        for (at, &Link { head, relation }) in links.iter().enumerate() {
-            let Some(head) = head.map(|head| readings[head]) else { continue };
-            let suits = |reading: &Reading| match relation {
-                Relation::Attribute => !attributes || reading.agrees(head),
-                Relation::Subject => !head.is_finite() || reading.morph.case() == Some(Case::Nom),
-                Relation::Object => reading.morph.case() == Some(Case::Acc),
-                _ => true,
-            };
-            if !suits(readings[at]) {
-                let mut others = tagged.likely(at);
-                let other = others.find(|&(_, other, belief)| belief >= DOUBT && suits(other));
-                readings[at] = other.map_or(readings[at], |found| found.1);
-            }
-        }
-    }
 }
 
 /// A distance, more coarsely the greater it is.
@@ -210,7 +187,9 @@ impl Parser<'_, '_> {
                             true => row(
                                 15,
                                 usize::from(head.passivity)
-                                    + 16 * usize::from(head.class.is_some()),
+                                    + head.class.map_or(0, |class| {
+                                        if class == Class::Modal { 16 } else { 32 }
+                                    }),
                             ),
                             false => {
                                 row(16, head.class_code() + 32 * usize::from(head.key.is_some()))
@@ -259,17 +238,18 @@ impl Parser<'_, '_> {
                 }
             }
         }
-        for other in at.saturating_sub(VERB_REACH)..links.len().min(at + VERB_REACH) {
+        let near = links.iter().enumerate().take(at + VERB_REACH);
+        for (other, link) in near.skip(at.saturating_sub(VERB_REACH)) {
             let reading = self.readings[other];
-            if links[other].head == Some(at) {
+            if link.head == Some(at) {
                 choice.share([row(18, reading.kind.into())]);
                 choice.share(
                     reading.key.filter(|_| reading.is_preposition()).map(|key| PARSER.word(2, key)),
                 );
-            } else if other != at && head.is_some() && links[other].head == head {
+            } else if other != at && head.is_some() && link.head == head {
                 choice.share([row(19 + usize::from(other > at), reading.kind.into())]);
                 if other < at {
-                    choice.share([row(21, links[other].relation as usize)]);
+                    choice.share([row(21, link.relation as usize)]);
                 }
             }
         }

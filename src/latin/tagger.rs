@@ -7,7 +7,7 @@ use super::entry::MOST_READINGS;
 use super::net::{Choice, Layout, best, scale};
 use super::{Clitic, Mood, Pause, Reading, Written};
 
-pub(super) const TAGGER: Layout = Layout { groups: FIRST_TIE + TIES, hashed: 32768 };
+pub(super) const TAGGER: Layout = Layout { groups: FIRST_TIE + TIES, hashed: 8192 };
 pub(super) const PASSES: usize = 2;
 
 /// How many words are seen on each side.

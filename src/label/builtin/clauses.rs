@@ -52,15 +52,15 @@ impl Syntax<'_> {
         let mut pieces = Vec::new();
         let (mut start, mut verb) = (range.start, None);
         for at in range.clone() {
-            if self.heads_clause(at) {
-                if let Some(first) = verb.replace(at) {
-                    // Near either verb only, so that a long passage takes no longer a word.
-                    let cuts = first + 1..=at.min(first + 2 * DEEPEST);
-                    let fit = |cut: usize| votes(first..cut, first) + votes(cut..at, at);
-                    let cut = cuts.rev().max_by_key(|&cut| fit(cut)).unwrap_or(at);
-                    pieces.push(Piece { words: start..cut, clause: Some(first) });
-                    start = cut;
-                }
+            if self.heads_clause(at)
+                && let Some(first) = verb.replace(at)
+            {
+                // Near either verb only, so that a long passage takes no longer a word.
+                let cuts = first + 1..=at.min(first + 2 * DEEPEST);
+                let fit = |cut: usize| votes(first..cut, first) + votes(cut..at, at);
+                let cut = cuts.rev().max_by_key(|&cut| fit(cut)).unwrap_or(at);
+                pieces.push(Piece { words: start..cut, clause: Some(first) });
+                start = cut;
             }
             let end = at + 1;
             if end == range.end

@@ -61,7 +61,7 @@ impl<'a> Syntax<'a> {
     }
 
     fn label_within(&self, at: usize, depth: usize) -> Label {
-        let (reading, Link { head, relation }) = (self.readings[at], self.link(at));
+        let (reading, Link { head, relation }) = (self.readings[at], self.links[at]);
         let of_head = || head.filter(|_| depth > 0).map(|head| self.label_within(head, depth - 1));
         match reading.morph.upos() {
             Some(Upos::Adp) => {
@@ -111,26 +111,6 @@ impl<'a> Syntax<'a> {
         }
     }
 
-    /// A word's link; but a genitive that the parser left loose depends on the nearest noun.
-    fn link(&self, at: usize) -> Link {
-        let (link, reading) = (self.links[at], self.readings[at]);
-        let nominal = |other: usize| self.readings[other].morph.case().is_some();
-        let placed =
-            link.head.is_some_and(|head| nominal(head) || link.relation != Relation::Dependent);
-        if placed || reading.morph.case() != Some(Case::Gen) {
-            return link;
-        }
-        let near = (1..=3).flat_map(|distance| [at.wrapping_sub(distance), at + distance]);
-        let noun = near.filter(|&other| other < self.words.len()).find(|&other| {
-            self.readings[other].is_substantive()
-                && self.readings[other].morph.case() != Some(Case::Gen)
-                && self.words[at.min(other)..at.max(other)]
-                    .iter()
-                    .all(|word| word.pause == Pause::None)
-        });
-        noun.map_or(link, |noun| Link { head: Some(noun), relation: Relation::Dependent })
-    }
-
     /// Whether a word is a verb that is not doing the work of a noun or an adjective.
     pub fn acts_as_verb(&self, at: usize) -> bool {
         let reading = self.readings[at];
@@ -178,7 +158,12 @@ impl<'a> Syntax<'a> {
             }
             (given @ (Relation::Location | Relation::Agent | Relation::Recipient), _) => given,
             (Relation::Oblique, _) => Relation::Oblique,
-            _ if governed || reading.morph.verb_form() == Some(VerbForm::Sup) => Relation::Oblique,
+            _ if governed
+                || self.is_goal(at)
+                || reading.morph.verb_form() == Some(VerbForm::Sup) =>
+            {
+                Relation::Oblique
+            }
             (given @ (Relation::Subject | Relation::Object | Relation::Address), _) => given,
             // The links say no more, so the case decides.
             (_, Some(Case::Voc)) => Relation::Subject,
@@ -195,15 +180,26 @@ impl<'a> Syntax<'a> {
         Phrase { relation, case, preposition, class, name, plural }
     }
 
+    /// Whether a word is an accusative of motion, as in `Romam venit` and `domum redit`.
+    fn is_goal(&self, at: usize) -> bool {
+        let reading = self.readings[at];
+        let town = is_name(reading) && matches!(reading.class, Some(Class::City | Class::Place));
+        reading.morph.case() == Some(Case::Acc)
+            && (town || matches!(&*reading.lemma, "domus" | "rus"))
+            && self.links[at]
+                .head
+                .is_some_and(|verb| self.readings[verb].class == Some(Class::Motion))
+    }
+
     /// A word's class, or the likeliest one for a word that is not listed.
     fn class(&self, at: usize) -> Class {
         let reading = self.readings[at];
         if let Some(class) =
             self.antecedent(at).map_or(reading.class, |noun| Some(self.class(noun)))
+            && !reading.is_verb()
+            && !matches!(class, Class::Negation | Class::Modal)
         {
-            if !reading.is_verb() && !matches!(class, Class::Negation | Class::Modal) {
-                return class;
-            }
+            return class;
         }
         let neuter = matches!(reading.morph.gender(), Some(Gender::Neut));
         let maybe_neuter = matches!(reading.morph.gender(), Some(Gender::MascNeut | Gender::Any));
