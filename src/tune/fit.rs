@@ -13,6 +13,8 @@ const STEPS: usize = 80;
 const STEP_SIZE: f32 = 0.06;
 /// Ranks better than this are hardly told apart.
 const GOOD_ENOUGH: f32 = 3.0;
+/// The loss of falling from the very top to far below the top tenth, over and above.
+const TENTH: f32 = 4.0;
 /// All pairs are ranked in so many bins of scores.
 const BINS: usize = 200;
 
@@ -48,7 +50,7 @@ fn contest(
 }
 
 /// The slope of the loss by each of the samples' scores.
-fn slopes(samples: &[Sample], scores: &[Vec<f32>], knobs: (f32, f32)) -> Vec<Vec<f32>> {
+fn slopes(samples: &[Sample], scores: &[Vec<f32>]) -> Vec<Vec<f32>> {
     let mut slopes: Vec<Vec<f32>> = scores.iter().map(|scores| vec![0.0; scores.len()]).collect();
     let all = || scores.iter().flatten().copied();
     let (least, most) = (all().fold(f32::MAX, f32::min), all().fold(f32::MIN, f32::max));
@@ -74,9 +76,8 @@ fn slopes(samples: &[Sample], scores: &[Vec<f32>], knobs: (f32, f32)) -> Vec<Vec
     for &(number, at) in bests.values() {
         let (sample, own) = (&samples[number], &scores[number]);
         let (known, tenth) = (sample.rows.len(), sample.counts.iter().sum::<f32>() / 10.0 + 1.0);
-        let overall = |rank: f32| knobs.0 / (GOOD_ENOUGH + rank);
-        let per_line =
-            |rank: f32| 1.0 / (GOOD_ENOUGH + rank) + knobs.1 * tenth / (tenth + rank).powi(2);
+        let overall = |rank: f32| 1.0 / (GOOD_ENOUGH + rank);
+        let per_line = |rank: f32| overall(rank) + TENTH * tenth / (tenth + rank).powi(2);
         let rivals = (&own[known..], &sample.counts[..]);
         slopes[number][at] += contest(own[at], rivals, &mut slopes[number][known..], per_line)
             + contest(own[at], (&centres, &bins), &mut by_bin, overall);
@@ -100,14 +101,13 @@ pub(super) fn fit(
     pull: f32,
 ) -> PerTerm {
     let (mut weights, mut mean, mut square) = (*start, PerTerm::ZERO, PerTerm::ZERO);
-    let knobs = (super::knob("OVERALL", 1.0), super::knob("TENTH", 4.0));
     for step in 0..STEPS {
         let moved: [f32; Term::COUNT] = std::array::from_fn(|at| weights.0[at] - start.0[at]);
         let score = |(score, slopes): &(f32, PerTerm)| sharpness * (score + dot(&slopes.0, &moved));
         let scores: Vec<Vec<f32>> =
             samples.iter().map(|sample| sample.pairs.iter().map(score).collect()).collect();
         let mut gradient = PerTerm::ZERO;
-        for (sample, by_score) in samples.iter().zip(slopes(samples, &scores, knobs)) {
+        for (sample, by_score) in samples.iter().zip(slopes(samples, &scores)) {
             for ((_, slopes), by_score) in sample.pairs.iter().zip(by_score) {
                 add_scaled(&mut gradient.0, &slopes.0, by_score * sharpness);
             }
@@ -115,7 +115,7 @@ pub(super) fn fit(
         let size = STEP_SIZE * (1.0 - step as f32 / STEPS as f32);
         for &term in terms {
             // Weights are as free to move as their priors are large.
-            let unit = term.prior().abs().max(0.3);
+            let unit = term.prior().abs().max(0.5);
             let slope = gradient[term] + pull * (weights[term] - term.prior()) / (unit * unit);
             mean[term] = 0.8 * mean[term] + 0.2 * slope;
             square[term] += slope * slope;

@@ -1,25 +1,34 @@
 //! Counts an index's lemmas and grams, and writes the rankers' model. No benchmark plays a part.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{knob, vectors};
+use super::vectors;
 use crate::latin::fold;
 use crate::progress::Progress;
 use crate::search::rankers::model::{DIMENSIONS, Entry, Model, UNIT, slot};
-use crate::search::rankers::{Outline, bare_form, letter_grams};
+use crate::search::rankers::{Outline, bare_form, fingerprint, form_pair, letter_grams};
 use crate::store::{Index, PassageId};
 use crate::{Error, Result};
 
 /// The most lemmas in the model, and the slots for its grams. Together they set its size.
 const LEMMAS: usize = 20_000;
 const SLOTS: usize = 1 << 19;
+
+/// Pairs of words with a lower weighted count are left out, or they would fill every slot.
+const LEAST_PAIRS: f64 = 16.0;
+/// A word of verse counts so many times one of prose.
+const VERSE: f32 = 8.0;
 /// The words of a typical line.
 const LINE: f64 = 7.0;
 
 /// The words of the whole index, in order.
+#[derive(Default)]
 pub(super) struct Text {
     /// Numbered by falling count.
     pub lemmas: Vec<u32>,
+    /// The fingerprints of their forms.
+    forms: Vec<u32>,
     pub weights: Vec<f32>,
 }
 
@@ -35,16 +44,17 @@ struct Counts<'a> {
 impl<'a> Counts<'a> {
     fn of(index: &'a Index, progress: &dyn Progress) -> Result<(Counts<'a>, Text)> {
         let mut counts = Counts { grams: vec![0.0; SLOTS], ..Counts::default() };
-        let (mut text, mut grams) = (Text { lemmas: Vec::new(), weights: Vec::new() }, Vec::new());
+        let (mut text, mut grams) = (Text::default(), Vec::new());
         progress.stage("counting", index.len() as u64);
         for run in index.runs() {
-            let weight = if index.works()[run.work].prose { 1.0 } else { knob("VERSE", 4.0) };
+            let weight = if index.works()[run.work].prose { 1.0 } else { VERSE };
             let segment = index.segment(run);
             let words = segment.words(run.start..run.start + run.ids.len() as u32)?;
             for (&form, &lemma) in words.forms.iter().zip(words.lemmas) {
                 let form = segment.forms().str(form as usize)?;
                 let lemma = segment.lemmas().str(lemma as usize)?;
                 text.lemmas.push(counts.add(form, lemma, weight.into()));
+                text.forms.push(fingerprint(&bare_form(form)));
                 text.weights.push(weight);
             }
             for id in run.ids.clone() {
@@ -61,7 +71,22 @@ impl<'a> Counts<'a> {
             letter_grams(&bare_form(form), 0, &mut grams);
             grams.iter().for_each(|gram| counts.grams[slot(gram.key, SLOTS)] += count);
         }
+        let pairs = text.forms.windows(2).map(|pair| form_pair(pair[0], pair[1], 0).key);
+        counts.add_pairs(pairs.zip(text.weights.iter().copied()));
         Ok((counts, text))
+    }
+
+    fn add_pairs(&mut self, pairs: impl Iterator<Item = (u64, f32)>) {
+        // A key's low byte is free.
+        let mut pairs: Vec<u64> = pairs.map(|(key, weight)| key | weight as u64).collect();
+        pairs.par_sort_unstable();
+
+        for same in pairs.chunk_by(|a, b| a >> 8 == b >> 8) {
+            let count = same.iter().map(|pair| pair & 0xff).sum::<u64>() as f64;
+            if count >= LEAST_PAIRS {
+                self.grams[slot(same[0] & !0xff, SLOTS)] += count;
+            }
+        }
     }
 
     /// Returns the lemma's number.

@@ -71,14 +71,10 @@ impl Trial<'_> {
         let mut weights = *start;
         terms.iter().for_each(|&term| weights[term] = term.prior());
         let is_shape = self.rank == Rank::Shape;
-        for _ in 0..super::knob("ROUNDS", ROUNDS as f32) as usize {
+        // `shape` runs only from 0 to 1, and has few weights to overfit with.
+        let (sharpness, pull) = if is_shape { (60.0, 0.5) } else { (4.0, 4.0) };
+        for _ in 0..ROUNDS {
             self.pairing.reweigh(&weights);
-            // `shape` runs from 0 to 1, and `hybrid` from about 0 to 10.
-            let (sharpness, pull) = if is_shape {
-                (super::knob("SSHARP", 25.0), super::knob("SPULL", 2.0))
-            } else {
-                (super::knob("SHARP", 2.0), super::knob("PULL", 1.0))
-            };
             weights = fit(&self.samples(held_out), terms, &weights, sharpness, pull);
             let mean = terms.iter().map(|&term| weights[term]).sum::<f32>() / terms.len() as f32;
             if is_shape && mean > 0.0 {
@@ -152,14 +148,6 @@ fn recall(parallels: &[Parallel], matrix: &[Vec<f32>], top: usize) -> Recall {
             matrix[target].iter().filter(|&&score| score >= best).count()
         };
         let Some(rank) = row.targets.iter().map(rank_for).min() else { continue };
-        if std::env::var("SHOW").is_ok() {
-            eprintln!(
-                "row {:?} {:?} {rank} {}",
-                row.targets,
-                row.sources,
-                best(row.targets[0]) - best_left_out
-            );
-        }
         recall.top_pairs += usize::from(row.targets.iter().any(|&at| best(at) > best_left_out));
         recall.top_1 += usize::from(rank <= 1);
         recall.top_10 += usize::from(rank <= 10);

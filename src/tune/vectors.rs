@@ -3,19 +3,23 @@
 use rayon::prelude::*;
 
 use super::algebra::{Dense, add_scaled, dot, embed, normalise};
-use super::knob;
+
 use super::statistics::Text;
 use crate::progress::Progress;
 use crate::search::rankers::model::DIMENSIONS;
 
 /// The commonest so many lemmas serve as contexts.
 const CONTEXTS: usize = 8000;
+/// A context lies within so many words, and counts less the further off it is.
+const WINDOW: usize = 14;
+/// A lemma's near relations make at most this share of all words, and are at most so many.
+const NEAR_SHARE: f32 = 0.008;
+const MOST_NEAR: usize = 60;
 /// Horizons are measured against the commonest so many, which make most of any text.
 const LANDMARKS: usize = 5000;
 
 /// For each of the `counts.len()` commonest lemmas, the weight of each context around it.
 fn neighbours(text: &Text, counts: &[f32], contexts: usize) -> Vec<Vec<(u32, f32)>> {
-    let window = knob("WINDOW", 8.0) as usize;
     let mut places = vec![Vec::new(); counts.len()];
     for (&lemma, at) in text.lemmas.iter().zip(0u32..) {
         if let Some(places) = places.get_mut(lemma as usize) {
@@ -25,11 +29,11 @@ fn neighbours(text: &Text, counts: &[f32], contexts: usize) -> Vec<Vec<(u32, f32
     let row = |places: Vec<u32>| {
         let mut row = vec![0.0; contexts];
         for at in places.into_iter().map(|at| at as usize) {
-            for other in at.saturating_sub(window)..text.lemmas.len().min(at + window + 1) {
+            for other in at.saturating_sub(WINDOW)..text.lemmas.len().min(at + WINDOW + 1) {
                 if let Some(sum) = row.get_mut(text.lemmas[other] as usize).filter(|_| other != at)
                 {
                     *sum +=
-                        text.weights[at] * (1.0 - (at.abs_diff(other) - 1) as f32 / window as f32);
+                        text.weights[at] * (1.0 - (at.abs_diff(other) - 1) as f32 / WINDOW as f32);
                 }
             }
         }
@@ -46,20 +50,21 @@ pub(super) fn learn(text: &Text, counts: &[f32], progress: &dyn Progress) -> Den
     let mut shares = vec![0.0f32; contexts];
     matrix.iter().flatten().for_each(|&(context, sum)| shares[context as usize] += sum);
     // Flattened, or rare contexts would count for too much.
-    let smooth = knob("SMOOTH", 0.75);
-    shares.iter_mut().for_each(|share| *share = share.powf(smooth));
+
+    shares.iter_mut().for_each(|share| *share = share.powf(0.75));
     let all: f32 = shares.iter().sum();
-    let (shift, rownorm) = (knob("SHIFT", 0.0), knob("ROWNORM", 0.0));
+
     for row in &mut matrix {
         let total: f32 = row.iter().map(|&(_, sum)| sum).sum();
         row.retain_mut(|(context, sum)| {
-            *sum = (*sum / total * all / shares[*context as usize]).ln() - shift;
+            *sum = (*sum / total * all / shares[*context as usize]).ln();
             *sum > 0.0
         });
-        let norm = row.iter().map(|&(_, x)| x * x).sum::<f32>().sqrt().powf(rownorm);
+        // Or the leading directions would serve only the lemmas with the most contexts.
+        let norm = row.iter().map(|&(_, x)| x * x).sum::<f32>().sqrt();
         row.iter_mut().for_each(|(_, x)| *x /= norm);
     }
-    let mut vectors = embed(&matrix, contexts, DIMENSIONS, knob("POWER", 0.5));
+    let mut vectors = embed(&matrix, contexts, DIMENSIONS, 0.0);
     progress.advance(1);
 
     // What all words have in common says nothing of any two.
@@ -79,16 +84,16 @@ pub(super) fn learn(text: &Text, counts: &[f32], progress: &dyn Progress) -> Den
 
 /// For each lemma, the cosine beyond which lie only its nearest few, by their share of all words.
 pub(super) fn horizons(vectors: &Dense, counts: &[f32]) -> Vec<f32> {
-    let allowed = counts.iter().sum::<f32>() * knob("NEAR", 0.006);
-    let most = knob("MOST", 40.0) as usize;
+    let allowed = counts.iter().sum::<f32>() * NEAR_SHARE;
+
     let horizon = |(own, vector): (usize, &Vec<f32>)| {
         let others = vectors.iter().zip(counts).enumerate().take(LANDMARKS);
         let mut nearest: Vec<(f32, f32)> = (others.filter(|&(other, _)| other != own))
             .map(|(_, (other, &count))| (dot(vector, other), count))
             .collect();
-        if nearest.len() > most {
-            nearest.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0));
-            nearest.truncate(most);
+        if nearest.len() > MOST_NEAR {
+            nearest.select_nth_unstable_by(MOST_NEAR, |a, b| b.0.total_cmp(&a.0));
+            nearest.truncate(MOST_NEAR);
         }
         nearest.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut share = 0.0;

@@ -1,11 +1,12 @@
 //! The `hybrid` score: a weighted sum of all that two passages and their surroundings share.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::Targets;
-use super::grams::{Bag, Bags};
-use super::kin::dot;
-use super::lines::{Line, Lines, TOPIC_UNIT};
+use super::grams::{Bag, Bags, Gram};
+use super::kin::{cosine, dot};
+use super::lines::{Line, Lines, TOPIC_UNIT, Token};
 use super::links::{GAP, Link, Links, Relations};
 use super::model::Model;
 use super::outline::agree;
@@ -17,12 +18,17 @@ use crate::store::{Index, PassageId};
 /// The most links of two passages that count.
 const ALIGNED: usize = 8;
 
+/// A phrase is sought around so many of the best of them.
+const ANCHORS: usize = 2;
+
 /// What earned a term.
 #[derive(Clone, Copy)]
 pub(super) enum Reason<'a> {
     /// The passages as wholes.
     Whole,
     Link(&'a Link),
+    /// The words around a link.
+    Setting(&'a Link),
     Phrase(&'a Link, &'a Link),
     /// A bit for each of [`Support::lemmas`].
     Lemmas(u64),
@@ -57,11 +63,14 @@ pub(super) struct Hybrid<'a> {
     pub sources: Lines,
     relations: Relations,
     pub letters: Bags<1>,
+    pub pairs: Bags<1>,
 }
 
-fn letter_bag(model: &Model, lines: &Lines, line: &Line) -> Bag {
+type Grams = fn(&Lines, &Line, &mut Vec<Gram>);
+
+fn bag(model: &Model, lines: &Lines, line: &Line, of: Grams) -> Bag {
     let mut grams = Vec::new();
-    lines.letters(line, &mut grams);
+    of(lines, line, &mut grams);
     Bag::new(model, grams)
 }
 
@@ -74,26 +83,35 @@ impl<'a> Hybrid<'a> {
     ) -> Result<Hybrid<'a>> {
         let targets = Lines::new(index, model, targets)?;
         let sources = Lines::new(index, model, Targets::Passages(sources))?;
-        let only =
-            (targets.lines.len() == 1).then(|| letter_bag(model, &targets, &targets.lines[0]));
-        let (mut letters, mut grams) = (Bags::new([1.0], only.as_ref()), Vec::new());
-        for line in &sources.lines {
-            sources.letters(line, &mut grams);
-            letters.push(model, &grams);
-        }
+        let bags = |of: Grams| {
+            let only =
+                (targets.lines.len() == 1).then(|| bag(model, &targets, &targets.lines[0], of));
+            let (mut bags, mut grams) = (Bags::new([1.0], only.as_ref()), Vec::new());
+            for line in &sources.lines {
+                of(&sources, line, &mut grams);
+                bags.push(model, &grams);
+            }
+            bags
+        };
+        let (letters, pairs) = (bags(Lines::letters), bags(Lines::pairs));
         Ok(Hybrid {
             model,
             relations: Relations::new(&targets, &sources),
             targets,
             sources,
             letters,
+            pairs,
         })
     }
 
     /// `shapes` has the target's `shape` score with each source.
     pub fn target(&'a self, target: usize, weights: &'a PerTerm, shapes: Vec<f32>) -> Target<'a> {
         let (line, sides) = (&self.targets.lines[target], (&self.targets, &self.sources));
-        let bag = letter_bag(self.model, &self.targets, line);
+        let overlaps = |bags: &Bags<1>, of| {
+            let bag = bag(self.model, &self.targets, line, of);
+            let overlaps = bags.overlaps(&bag);
+            (bag, overlaps)
+        };
         let own = self.targets.own_words(line);
         Target {
             hybrid: self,
@@ -103,8 +121,8 @@ impl<'a> Hybrid<'a> {
             links: Links::new(sides, &self.relations, weights, line),
             support: Support::new(sides, &self.relations, line),
             shapes,
-            letters: self.letters.overlaps(&bag),
-            bag,
+            letters: overlaps(&self.letters, Lines::letters),
+            pairs: overlaps(&self.pairs, Lines::pairs),
         }
     }
 }
@@ -118,77 +136,138 @@ pub(super) struct Target<'a> {
     pub links: Links,
     pub support: Support,
     shapes: Vec<f32>,
-    letters: Vec<f32>,
-    pub bag: Bag,
+    /// Its grams of each kind, and their overlap with each source's.
+    pub letters: (Bag, Vec<f32>),
+    pub pairs: (Bag, Vec<f32>),
 }
 
 impl Target<'_> {
-    pub fn score(&self, source: usize) -> f32 {
-        let mut sum = Sum(self.weights, 0.0);
-        self.tally(source, &mut sum);
-        sum.1
+    /// Its score with each source.
+    pub fn scores(&self) -> Vec<f32> {
+        let lines = &self.hybrid.sources.lines;
+        let (mut scores, mut linked, mut count) =
+            (vec![0.0; lines.len()], vec![0; lines.len() + 1], 0);
+        // The sources with links are noted for later, so that this loop has no branch to guess at.
+        for (source, score) in scores.iter_mut().enumerate() {
+            let mut sum = Sum(self.weights, 0.0);
+            self.wholes(source, &mut sum);
+            linked[count] = source;
+            *score = sum.1;
+            count += usize::from(self.links.bests[lines[source].at].of > 0);
+        }
+        for &source in &linked[..count] {
+            let mut sum = Sum(self.weights, 0.0);
+            self.align(&lines[source], &mut sum);
+            scores[source] += sum.1;
+        }
+        scores
     }
 
-    #[inline]
     pub fn tally(&self, source: usize, tally: &mut impl Tally) {
-        let (own, other) = (self.line, &self.hybrid.sources.lines[source]);
-        let cosine = |a, b| dot(a, b) as f32 / (TOPIC_UNIT * TOPIC_UNIT);
-        let (scale, wide) = (own.damping * other.damping, own.wide_damping * other.wide_damping);
-        let mut whole = |term, amount| tally.add(term, amount, Reason::Whole);
-        whole(Term::Shape, self.shapes[source]);
-        whole(Term::Letters, self.letters[source]);
-        whole(Term::Topic, cosine(&own.topic, &other.topic) * scale);
-        whole(Term::Scene, cosine(&own.scene, &other.scene));
-        whole(Term::TargetWords, own.level[0]);
-        whole(Term::TargetRarity, own.level[1]);
-        whole(Term::SourceWords, other.level[0]);
-        whole(Term::SourceRarity, other.level[1]);
-        self.support.tally(other, wide, tally);
-        let starts = &self.links.starts;
-        let links = starts[other.at] as usize..starts[other.at + 1] as usize;
-        if !links.is_empty() {
-            self.align(links, other, scale, tally);
+        self.wholes(source, tally);
+        let line = &self.hybrid.sources.lines[source];
+        if self.links.bests[line.at].of > 0 {
+            self.align(line, tally);
         }
+    }
+
+    /// The terms that need no link.
+    #[inline(always)]
+    fn wholes(&self, source: usize, tally: &mut impl Tally) {
+        let (own, other) = (self.line, &self.hybrid.sources.lines[source]);
+        let unit = (TOPIC_UNIT * TOPIC_UNIT).recip();
+        let topic = dot(&own.topic, &other.topic) as f32 * unit;
+        let scene = dot(&own.scene, &other.scene) as f32 * unit;
+        let mut whole = |term, amount| tally.add(term, amount, Reason::Whole);
+        for (&term, &amount) in Term::LEVELS.iter().zip(&own.level) {
+            whole(term, amount);
+        }
+        whole(Term::TargetOpens, own.opens());
+        whole(Term::SourceOpens, other.opens());
+        whole(Term::Shape, self.shapes[source]);
+        whole(Term::Letters, self.letters.1[source]);
+        whole(Term::Verbatim, self.pairs.1[source]);
+        whole(Term::Topic, topic * own.damping * other.damping);
+        let apart = f32::from(!own.overlaps(other));
+        whole(Term::Scene, scene * apart);
+        self.support.tally(other, own.wide_damping * other.wide_damping * apart, tally);
+    }
+
+    /// How alike the words around a link are.
+    #[inline(always)]
+    fn setting(&self, link: &Link, scale: f32, tally: &mut impl Tally) {
+        let (targets, sources) = (&self.hybrid.targets, &self.hybrid.sources);
+        let (target, source) = (link.target as usize, link.source as usize);
+        let (a, b) = (&targets.tokens[target], &sources.tokens[source]);
+        let beside = |own: i8, other: i8| {
+            let own = &targets.tokens[target.wrapping_add_signed(own.into())];
+            (own, &sources.tokens[source.wrapping_add_signed(other.into())])
+        };
+        for (term, own, other) in [(Term::Mates, a.mate, b.mate), (Term::Verbs, a.verb, b.verb)] {
+            if own != 0 && other != 0 {
+                let (own, other) = beside(own, other);
+                let near = cosine(
+                    &targets.lemmas[own.lemma as usize],
+                    &sources.lemmas[other.lemma as usize],
+                );
+                tally.add_link(term, link, scale * near.max(0.0), Reason::Setting(link));
+            }
+        }
+        let mut alike = 0.0;
+        for (step, inside) in
+            [(-1, !a.is_first & !b.is_first), (1, (a.from_end > 0) & (b.from_end > 0))]
+        {
+            let (own, other) = beside(step * i8::from(inside), step * i8::from(inside));
+            alike +=
+                f32::from(inside & (own.inflection != 0) & (own.inflection == other.inflection));
+        }
+        tally.add_link(Term::Frame, link, scale * alike, Reason::Setting(link));
     }
 
     /// Pairs off the two lines' words, best link first, and finds the best phrase on those links.
-    #[inline]
-    fn align(&self, candidates: Range<usize>, other: &Line, scale: f32, tally: &mut impl Tally) {
-        let links = &self.links.links;
-        let (mut chosen, mut count) = ([0; ALIGNED], 0);
-        while count < ALIGNED {
-            let (mut best, mut most, mut free) = (0, 0.0, 0);
-            for at in candidates.clone() {
-                let link = &links[at];
-                let clashes = |&taken: &usize| {
-                    (links[taken].target == link.target) | (links[taken].source == link.source)
-                };
-                let is_free =
-                    self.own.contains(&link.target) && !chosen[..count].iter().any(clashes);
-                let value = if is_free { link.value } else { 0.0 };
-                free += usize::from(is_free);
-                (best, most) = if value > most { (at, value) } else { (best, most) };
-            }
-            if most <= 0.0 {
-                break;
-            }
-            let term = [Term::FirstLink, Term::SecondLink, Term::FurtherLink][count.min(2)];
-            tally.add_link(term, &links[best], scale, Reason::Link(&links[best]));
-            chosen[count] = best;
-            count += 1;
-            if free == 1 {
-                break;
-            }
+    #[inline(always)]
+    fn align(&self, other: &Line, tally: &mut impl Tally) {
+        let Links { links, starts, bests, .. } = &self.links;
+        let (first, scale) = (bests[other.at].link as usize, self.line.damping * other.damping);
+        tally.add_link(Term::FirstLink, &links[first], scale, Reason::Link(&links[first]));
+        if self.links.bond(&links[first]).kinship.is_none() {
+            self.setting(&links[first], scale, tally);
         }
-        if count == 0 {
-            return;
+        let (mut chosen, mut count, mut free) = ([first; ALIGNED], 1, bests[other.at].of);
+        while free > 1 && count < ALIGNED {
+            let (mut best, mut most) = (0, 0.0);
+            free = 0;
+            for at in starts[other.at] as usize..starts[other.at + 1] as usize {
+                let link = &links[at];
+                let is_free = chosen[..count].iter().fold(
+                    self.own.contains(&link.target),
+                    |is_free, &taken| {
+                        is_free
+                            & (links[taken].target != link.target)
+                            & (links[taken].source != link.source)
+                    },
+                );
+                free += u32::from(is_free);
+                (best, most) = select_unpredictable(
+                    is_free & (link.value > most),
+                    (at, link.value),
+                    (best, most),
+                );
+            }
+            if free > 0 {
+                let term = if count == 1 { Term::SecondLink } else { Term::FurtherLink };
+                tally.add_link(term, &links[best], scale, Reason::Link(&links[best]));
+                chosen[count] = best;
+                count += 1;
+            }
         }
 
         let sources = &self.hybrid.sources;
         let (words, wide) = (sources.own_words(other), sources.words(other.surroundings.clone()));
         let words = words.start as u32..words.end as u32;
         let (mut best, mut most) = (None, 0.0);
-        for &at in &chosen[..count] {
+        let overlaps = self.line.overlaps(other);
+        for &at in &chosen[..count.min(ANCHORS)] {
             let anchor = &links[at];
             let is_near = |link: &&Link| {
                 link.source.abs_diff(anchor.source) as usize <= GAP
@@ -197,7 +276,12 @@ impl Target<'_> {
             let before = links[..at].iter().rev().take_while(is_near);
             for partner in before.chain(links[at + 1..].iter().take_while(is_near)) {
                 let gap = partner.target.abs_diff(anchor.target) as usize;
-                if (1..=GAP).contains(&gap) && partner.source != anchor.source {
+                let is_within =
+                    || self.own.contains(&partner.target) && words.contains(&partner.source);
+                if (1..=GAP).contains(&gap)
+                    && partner.source != anchor.source
+                    && (!overlaps || is_within())
+                {
                     let mut sum = Sum(self.weights, 0.0);
                     self.phrase(anchor, partner, &words, 1.0, &mut sum);
                     (best, most) =
@@ -211,7 +295,7 @@ impl Target<'_> {
     }
 
     /// `anchor` joins the two lines, and `words` are the source's own.
-    #[inline]
+    #[inline(always)]
     fn phrase(
         &self,
         anchor: &Link,
@@ -239,15 +323,17 @@ impl Target<'_> {
         let is_lemma = |link| self.links.bond(link).kinship.is_none();
         let mut add = |term, amount: f32| tally.add(term, amount * scale, reason);
         add(Term::Close, close);
-        add(Term::SameOrder, f32::from((gaps.0 > 0) == (gaps.1 > 0)));
         add(Term::SameGap, f32::from(gaps.0 == gaps.1));
         add(Term::BothLemmas, f32::from(is_lemma(anchor) & is_lemma(partner)));
         let both_agree = agree(a.inflection, b.inflection) & agree(c.inflection, d.inflection);
         add(Term::BothAgree, f32::from(both_agree));
-        add(
-            Term::SameBuild,
-            f32::from((a.class != 0) & (a.class == c.class) & (b.class == d.class)),
-        );
+        let governs =
+            |a: &Token, b: &Token| a.is_verb & b.is_other_noun | b.is_verb & a.is_other_noun;
+        add(Term::BothGoverned, f32::from(governs(a, b) & governs(c, d)));
+        let owns = |a: &Token, b: &Token| {
+            a.is_genitive & b.is_other_noun | b.is_genitive & a.is_other_noun
+        };
+        add(Term::BothGenitive, f32::from(owns(a, b) & owns(c, d)));
         add(Term::Broken, f32::from(a.clause != b.clause) + f32::from(c.clause != d.clause));
     }
 }

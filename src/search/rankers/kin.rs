@@ -27,14 +27,50 @@ pub(crate) fn letter_grams(form: &str, at: usize, grams: &mut Vec<Gram>) {
     grams.extend(runs(form, true).map(|run| Gram::new(0, 1 << 47 | u64::from(run), at..at + 1)));
 }
 
-#[inline]
+/// Tells folded words apart in the keys of their pairs (FNV-1a).
+pub(crate) fn fingerprint(folded: &str) -> u32 {
+    folded
+        .bytes()
+        .fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}
+
+/// The gram of two forms in a row, by their fingerprints; the first is word `at`.
+pub(crate) fn form_pair(first: u32, second: u32, at: usize) -> Gram {
+    let mixed = (u64::from(first) << 32 | u64::from(second)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    Gram::new(0, 1 << 46 | mixed >> 18, at..at + 2)
+}
+
+/// The cosine of two lemmas' vectors.
+#[inline(always)]
+pub(super) fn cosine(a: &Lemma, b: &Lemma) -> f32 {
+    dot(&a.vector, &b.vector) as f32 * (UNIT * UNIT).recip()
+}
+
+/// By hand, since the compiler leaves the shorter of these loops scalar. `N` is a multiple of 8.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
 pub(super) fn dot<const N: usize>(a: &[i16; N], b: &[i16; N]) -> i32 {
-    a.iter().zip(b).fold(0, |sum, (&a, &b)| i32::wrapping_add(sum, i32::from(a) * i32::from(b)))
+    use std::arch::x86_64::{_mm_add_epi32, _mm_madd_epi16};
+
+    use bytemuck::cast;
+    const { assert!(N.is_multiple_of(8)) };
+    let mut sums = cast([0i32; 4]);
+    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
+        // SAFETY: every x86-64 processor has SSE2.
+        sums = unsafe { _mm_add_epi32(sums, _mm_madd_epi16(cast(*a), cast(*b))) };
+    }
+    cast::<_, [i32; 4]>(sums).iter().sum()
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+pub(super) fn dot<const N: usize>(a: &[i16; N], b: &[i16; N]) -> i32 {
+    a.iter().zip(b).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum()
 }
 
 /// A lemma, ready to be compared.
 pub(super) struct Lemma {
     pub rarity: f32,
+
     horizon: f32,
     pub vector: [i16; DIMENSIONS],
     runs: [u32; RUNS],
@@ -54,6 +90,7 @@ impl Lemma {
     pub fn new(folded: &str, entry: Entry) -> Lemma {
         let mut lemma = Lemma {
             rarity: entry.rarity(),
+
             horizon: entry.horizon,
             vector: entry.vector.map(i16::from),
             runs: [0; RUNS],
@@ -72,14 +109,14 @@ impl Lemma {
         lemma
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn kinship(&self, other: &Lemma) -> Option<Kinship> {
         if self.rarity < COMMON || other.rarity < COMMON {
             return None;
         }
         let mut kinship = Kinship::default();
         let horizon = (self.horizon + other.horizon) / 2.0;
-        let cosine = dot(&self.vector, &other.vector) as f32 / (UNIT * UNIT);
+        let cosine = cosine(self, other);
         if cosine > horizon && horizon < 1.0 {
             kinship.nearness = ((cosine - horizon) / (1.0 - horizon)).min(1.0).sqrt();
         }

@@ -6,18 +6,18 @@ use rustc_hash::FxHashMap;
 
 use super::Targets;
 use super::grams::Gram;
-use super::kin::{Lemma, letter_grams};
+use super::kin::{Lemma, fingerprint, form_pair, letter_grams};
 use super::model::Model;
-use super::outline::{Stops, class, inflection, label_code};
+use super::outline::{Stops, agree, inflection, label_code};
 use crate::Result;
 use crate::label::{Passage, Word};
-use crate::latin::{Morph, fold, tokens};
+use crate::latin::{Case, Morph, Upos, fold, tokens};
 use crate::store::{Index, PassageId};
 
 /// How many passages on each side are a passage's surroundings.
 pub(super) const REACH: usize = 4;
 /// How many of a vector's leading dimensions make a topic.
-pub(super) const TOPIC: usize = 64;
+pub(super) const TOPIC: usize = 48;
 /// The norm of a topic.
 pub(super) const TOPIC_UNIT: f32 = 16384.0;
 /// Few lines of verse have more words than this.
@@ -32,27 +32,61 @@ pub(super) struct Token {
     pub passage: u32,
     /// Rises at each mark of punctuation.
     pub clause: u32,
-    pub class: u16,
+
     pub label: u8,
     pub is_content: bool,
+    pub is_verb: bool,
+    /// Whether it is a noun or pronoun in the genitive, or in another case.
+    pub is_genitive: bool,
+    pub is_other_noun: bool,
     pub is_first: bool,
     /// How many words follow it in the passage, up to 255.
     pub from_end: u8,
+    /// How far off in its clause are the nearest word that agrees with it, and the nearest verb.
+    /// Zero stands for none.
+    pub mate: i8,
+    pub verb: i8,
+}
+
+impl Token {
+    #[inline]
+    pub fn upos(&self) -> Option<Upos> {
+        Morph(self.inflection).upos()
+    }
 }
 
 /// A passage that is scored. Its ranges are of positions in [`Lines::starts`].
 pub(super) struct Line {
     pub at: usize,
+    /// Its work and its place in the index, if it has one.
+    id: Option<(usize, u32)>,
     pub surroundings: Range<usize>,
     pub sentence: Range<usize>,
     /// Below one for a long passage, which has more in common with any other by chance.
     pub damping: f32,
     /// The same for its surroundings.
     pub wide_damping: f32,
-    /// Its length and the sum of its rarities, each about zero for a line of verse.
-    pub level: [f32; 2],
+    /// Its length, rarity, stock words and names, and how far its sentence runs on. Each is about zero
+    /// for an ordinary line of verse.
+    pub level: [f32; 5],
     pub topic: [i16; TOPIC],
     pub scene: [i16; TOPIC],
+}
+
+impl Line {
+    /// Whether a sentence starts with it, less the share of lines with which one does.
+    #[inline(always)]
+    pub fn opens(&self) -> f32 {
+        f32::from(self.sentence.start == self.at) - 0.3
+    }
+
+    /// Whether two lines' surroundings have a passage in common, which is no echo of itself.
+    #[inline(always)]
+    pub fn overlaps(&self, other: &Line) -> bool {
+        self.id
+            .zip(other.id)
+            .is_some_and(|(a, b)| a.0 == b.0 && a.1.abs_diff(b.1) as usize <= 2 * REACH)
+    }
 }
 
 /// Numbers distinct folded words.
@@ -109,17 +143,24 @@ pub(super) struct Lines {
 impl Lines {
     pub fn new(index: &Index, model: &Model, passages: Targets) -> Result<Lines> {
         let mut lines = Lines { starts: vec![0], ..Lines::default() };
-        let places = match passages {
-            Targets::Passages(ids) => lines.read(index, ids)?,
-            Targets::Probe(probe) => match probe.id {
-                Some(id) => lines.read(index, &[id])?,
-                None => lines.take(&probe.passage),
+        let (ids, places) = match passages {
+            Targets::Passages(ids) => (ids, lines.read(index, ids)?),
+            Targets::Probe(probe) => match probe.id.as_slice() {
+                [] => (&[][..], lines.take(&probe.passage)),
+                ids => (ids, lines.read(index, ids)?),
             },
         };
+        for &(at, _) in &places {
+            let words = lines.words(at..at + 1);
+            find_companions(&mut lines.tokens[words]);
+        }
         let names = lines.lemma_names.names.iter();
         lines.lemmas = names.map(|name| Lemma::new(name, model.lemma(name))).collect();
         let sums: Vec<_> = (0..lines.stops.len()).map(|at| lines.vector_sum(at)).collect();
         lines.lines = places.into_iter().map(|place| lines.line(place, &sums)).collect();
+        for (line, &id) in lines.lines.iter_mut().zip(ids) {
+            line.id = Some((index.run_of(id)?.work, id.0));
+        }
         Ok(lines)
     }
 
@@ -142,6 +183,17 @@ impl Lines {
     pub fn letters(&self, line: &Line, grams: &mut Vec<Gram>) {
         grams.clear();
         self.own_words(line).for_each(|word| letter_grams(self.form(word), word, grams));
+    }
+
+    /// Replaces `grams` with the pairs of words in a line.
+    pub fn pairs(&self, line: &Line, grams: &mut Vec<Gram>) {
+        let print = |word| fingerprint(self.form(word));
+        grams.clear();
+        grams.extend(
+            self.own_words(line)
+                .skip(1)
+                .map(|word| form_pair(print(word - 1), print(word), word - 1)),
+        );
     }
 
     /// Reads passages and their surroundings, each once. Returns where they were put.
@@ -197,17 +249,23 @@ impl Lines {
     }
 
     fn push(&mut self, (form, lemma): (u32, u32), morph: Morph, label: u8) {
+        let is_noun = matches!(morph.upos(), Some(Upos::Noun | Upos::Propn | Upos::Pron));
         self.tokens.push(Token {
             form,
             lemma,
             inflection: inflection(morph.0),
             passage: self.stops.len() as u32,
             clause: 0,
-            class: class(morph.0) as u16,
+
             label,
             is_content: Word::is_content(morph),
+            is_verb: morph.upos() == Some(Upos::Verb),
+            is_genitive: is_noun && morph.case() == Some(Case::Gen),
+            is_other_noun: is_noun && morph.case() != Some(Case::Gen),
             is_first: false,
             from_end: 0,
+            mate: 0,
+            verb: 0,
         });
     }
 
@@ -228,9 +286,27 @@ impl Lines {
             token.is_first = at == 0;
             token.from_end = (len - 1 - at).min(255) as u8;
         }
+
         self.paused = text[end..].bytes().any(is_mark);
         self.starts.push(self.tokens.len());
         self.stops.push(Stops::of(text));
+    }
+
+    fn level(&self, own: &[Token], at: usize, sentence: &Range<usize>) -> [f32; 5] {
+        let rarities = || own.iter().map(|token| self.lemmas[token.lemma as usize].rarity);
+        // Common enough to be met often, and rare enough to count when they are.
+        let stock: f32 =
+            rarities().map(|rarity| (1.0 - 2.0 * (rarity - 0.55).abs()).max(0.0)).sum();
+        let names = own.iter().filter(|token| token.upos() == Some(Upos::Propn)).count();
+        let words = (own.len() as f32).min(LONG_LINE);
+        let share = words / own.len().max(1) as f32;
+        [
+            (words - 6.5) / 2.0,
+            rarities().sum::<f32>() * share - 4.5,
+            stock * share - 3.0,
+            names as f32 * share - 0.4,
+            ((sentence.end - at) as f32 - 2.0) / 2.0,
+        ]
     }
 
     fn vector_sum(&self, at: usize) -> [f32; TOPIC] {
@@ -259,19 +335,36 @@ impl Lines {
             }
         }
         let own = &self.tokens[self.words(at..at + 1)];
-        let rarity: f32 = own.iter().map(|token| self.lemmas[token.lemma as usize].rarity).sum();
-        let words = (own.len() as f32).min(LONG_LINE);
+
         let mean_words = self.words(surroundings.clone()).len() / surroundings.len();
         Line {
             at,
+            id: None,
+            level: self.level(own, at, &sentence),
             sentence,
             damping: damping(own.len()),
             wide_damping: damping(mean_words).powi(2),
-            level: [(words - 6.5) / 4.0, (rarity * words / own.len().max(1) as f32 - 4.5) / 4.0],
+
             topic: topic(&sums[at..=at]),
             scene: topic(&sums[surroundings.clone()]),
             surroundings,
         }
+    }
+}
+
+fn find_companions(passage: &mut [Token]) {
+    for at in 0..passage.len() {
+        let own = passage[at];
+        let nearest = |wanted: &dyn Fn(&Token) -> bool| {
+            let is_wanted = |&offset: &i8| {
+                let other = passage.get(at.wrapping_add_signed(offset.into()));
+                other.is_some_and(|other| other.clause == own.clause && wanted(other))
+            };
+            [1, -1, 2, -2, 3, -3, 4, -4].into_iter().find(is_wanted).unwrap_or(0)
+        };
+        let mate = nearest(&|other| agree(own.inflection, other.inflection));
+        let verb = nearest(&|other| other.is_verb);
+        (passage[at].mate, passage[at].verb) = (mate, verb);
     }
 }
 

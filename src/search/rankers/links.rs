@@ -1,12 +1,12 @@
 //! Links between the words in and beside a target and the words of the sources.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::kin::Kinship;
 use super::lines::{Line, Lines, Token};
 use super::terms::{PerTerm, Term};
-use crate::latin::{Morph, Upos};
 
 /// The most words by which the two halves of a phrase may stand apart.
 pub(super) const GAP: usize = 5;
@@ -27,12 +27,13 @@ impl Bond {
         let Some(Kinship { stem, nearness }) = self.kinship else {
             // The commonest words are hardly evidence at all.
             visit(Term::Lemma, (self.rarity * 4.0).min(1.0));
+            visit(Term::RarestLemma, self.rarity * self.rarity);
             return visit(Term::RareLemma, self.rarity);
         };
         visit(Term::Stem, stem);
         visit(Term::RareStem, stem * self.rarity);
-        visit(Term::Related, f32::from(nearness > 0.0));
         visit(Term::Nearness, nearness);
+        visit(Term::Synonym, nearness.powi(3));
         visit(Term::RareNearness, nearness * self.rarity);
         visit(Term::Cognate, f32::from(nearness > 0.0 && stem > 0.0));
     }
@@ -48,13 +49,12 @@ impl Bond {
     #[inline]
     pub fn usage(&self, a: &Token, b: &Token, mut visit: impl FnMut(Term, f32)) {
         let (same, analysed) = (self.kinship.is_none(), a.inflection != 0);
-        let is_name = Morph(a.inflection).upos() == Some(Upos::Propn);
         let same_place = (a.from_end == b.from_end) & (a.from_end < 3) | a.is_first & b.is_first;
         visit(Term::ContentLemma, f32::from(same & a.is_content & b.is_content));
-        visit(Term::Name, f32::from(same & is_name));
+        let nearness = self.kinship.unwrap_or_default().nearness;
+        visit(Term::Substitute, nearness * f32::from(a.upos() == b.upos()));
         visit(Term::Form, f32::from(a.form == b.form));
         visit(Term::SameRole, f32::from(a.label == b.label));
-        visit(Term::SameClass, f32::from(analysed & (a.class == b.class)));
         visit(Term::SameInflection, f32::from(analysed & (a.inflection == b.inflection)));
         visit(Term::SamePlace, f32::from(same_place));
     }
@@ -117,12 +117,15 @@ impl Relations {
     fn kin(&self, lemma: usize, targets: &Lines, sources: &Lines) -> &[(u32, Bond)] {
         self.kin[lemma].get_or_init(|| {
             let own = &targets.lemmas[lemma];
-            let bonds = sources.lemmas.iter().zip(0..).filter_map(|(other, number)| {
+            let mut bonds = Vec::new();
+            for (other, number) in sources.lemmas.iter().zip(0..) {
                 let same = self.lemmas[lemma] == Some(number);
-                let kinship = if same { None } else { Some(own.kinship(other)?) };
-                Some((number, Bond { kinship, rarity: own.rarity.min(other.rarity) }))
-            });
-            bonds.filter(|(_, bond)| bond.rarity > 0.0).collect()
+                let kinship = if same { None } else { own.kinship(other) };
+                if (same || kinship.is_some()) && own.rarity > 0.0 {
+                    bonds.push((number, Bond { kinship, rarity: own.rarity.min(other.rarity) }));
+                }
+            }
+            bonds
         })
     }
 }
@@ -138,6 +141,14 @@ struct Entry {
     by_form: bool,
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Best {
+    pub link: u32,
+    value: f32,
+    /// How many it is the best of.
+    pub of: u32,
+}
+
 /// All the links of one target.
 pub(super) struct Links {
     /// The positions of the target's words, and of those near enough to end a phrase.
@@ -149,6 +160,8 @@ pub(super) struct Links {
     pub links: Vec<Link>,
     /// For each passage that the sources hold, its first link.
     pub starts: Vec<u32>,
+    /// And the best of its links with the target's own words.
+    pub bests: Vec<Best>,
 }
 
 impl Links {
@@ -177,7 +190,11 @@ impl Links {
             };
             let lemma = token.lemma as usize;
             let kin = relations.kin(lemma, targets, sources);
-            kin.iter().for_each(|&(other, bond)| add(other, bond, false));
+            // The neighbouring lines' words are linked only with their own lemmas.
+            let is_own = own.contains(&(near.start + word as usize));
+            for &(other, bond) in kin.iter().filter(|(_, bond)| is_own || bond.kinship.is_none()) {
+                add(other, bond, false);
+            }
             let first = relations.readings.partition_point(|&(form, _)| form < token.form);
             let readings = relations.readings[first..].iter();
             for &(_, other) in readings.take_while(|&&(form, _)| form == token.form) {
@@ -197,16 +214,26 @@ impl Links {
         }
         let mut links = Vec::with_capacity(count * 2);
         let mut starts = vec![0u32; sources.starts.len()];
+        let mut bests = vec![Best::default(); sources.starts.len()];
         for &source in &linked[..count] {
             let other = &sources.tokens[source as usize];
             let mut at = heads[other.lemma as usize];
             while at != 0 {
                 let entry = &bonds[at as usize];
                 let token = &words[entry.word as usize];
-                if !entry.by_form || token.form == other.form {
+                if !entry.by_form | (token.form == other.form) {
                     let mut value = entry.value;
                     entry.bond.usage(token, other, |term, amount| value += weights[term] * amount);
                     let target = near.start as u32 + entry.word;
+                    let (best, is_own) =
+                        (&mut bests[other.passage as usize], own.contains(&(target as usize)));
+                    let better = (links.len() as u32, value);
+                    (best.link, best.value) = select_unpredictable(
+                        is_own & (value > best.value),
+                        better,
+                        (best.link, best.value),
+                    );
+                    best.of += u32::from(is_own);
                     links.push(Link { target, source, value, bond: at });
                     starts[other.passage as usize + 1] += 1;
                 }
@@ -214,7 +241,7 @@ impl Links {
             }
         }
         (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        Links { near, words, bonds, links, starts }
+        Links { near, words, bonds, links, starts, bests }
     }
 
     #[inline]

@@ -63,9 +63,7 @@ impl<'a> Pairing<'a> {
 
     fn scores_of(&self, target: usize, prepared: Option<&Target>) -> Vec<f32> {
         match prepared {
-            Some(prepared) => {
-                (0..self.sources.len()).map(|source| prepared.score(source)).collect()
-            }
+            Some(prepared) => prepared.scores(),
             None => self.shape.scores(target),
         }
     }

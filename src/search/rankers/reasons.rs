@@ -62,17 +62,24 @@ impl Clerk<'_> {
             Reason::Phrase(a, b) => {
                 (phrase(targets, a.target, b.target), phrase(sources, a.source, b.source))
             }
+            Reason::Setting(link) => {
+                return format!("the words around {}", targets.form(link.target as usize));
+            }
             Reason::Whole | Reason::Lemmas(_) => return String::new(),
         };
         if own == other { own } else { format!("{own} ~ {other}") }
     }
 
-    /// Shares out the value of the letters in common among the target's words that have them.
-    fn letters(&mut self) {
-        let (hybrid, weight) = (self.target.hybrid, self.target.weights[Term::Letters]);
-        for (gram, amount) in hybrid.letters.shared(&self.target.bag, 0) {
-            let word = hybrid.targets.form(gram.words.start);
-            self.ledger.credit(Part::Sound, format!("letters of {word}"), weight * amount);
+    /// Shares out the value of the grams in common among the target's words that have them.
+    fn grams(&mut self, term: Term) {
+        let Target { hybrid, weights, letters, pairs, .. } = self.target;
+        let (bags, bag) = match term {
+            Term::Letters => (&hybrid.letters, &letters.0),
+            _ => (&hybrid.pairs, &pairs.0),
+        };
+        for (gram, amount) in bags.shared(bag, 0) {
+            let words: Vec<_> = gram.words.clone().map(|word| hybrid.targets.form(word)).collect();
+            self.ledger.credit(term.part(), words.join(" "), weights[term] * amount);
         }
     }
 }
@@ -81,11 +88,13 @@ impl Tally for Clerk<'_> {
     fn add(&mut self, term: Term, amount: f32, reason: Reason) {
         let (target, value) = (self.target, self.target.weights[term] * amount);
         let evidence = match (term, reason) {
-            (Term::Letters, _) => return self.letters(),
+            (Term::Letters | Term::Verbatim, _) => return self.grams(term),
             (Term::Shape, _) => format!("shape {amount:.2}"),
             (Term::Topic, _) => format!("topic {amount:.2}"),
             (Term::Scene, _) => format!("scene {amount:.2}"),
-            (Term::BothAgree | Term::SameBuild, _) => "the phrase's grammar".to_owned(),
+            (Term::BothGoverned, _) => "verb and noun in both".to_owned(),
+            (Term::BothGenitive, _) => "noun and genitive in both".to_owned(),
+            (Term::BothAgree, _) => "the phrase agrees in both".to_owned(),
             (_, Reason::Lemmas(mask @ 1..)) => {
                 let lines = &target.hybrid.targets;
                 let shared = (target.support.lemmas.iter().zip(0..))

@@ -1,11 +1,12 @@
 //! Lemmas that the surroundings of a target share with those of a source.
 
-use std::ops::Range;
-
 use super::hybrid::{Reason, Tally};
 use super::lines::{Line, Lines, REACH};
 use super::links::Relations;
 use super::terms::Term;
+
+/// Rarities are summed as whole numbers of these parts.
+const STEPS: f32 = 80.0;
 
 /// Which of the target's lemmas stand in each region around a line, a bit for each.
 struct Regions {
@@ -19,33 +20,36 @@ struct Regions {
 }
 
 impl Regions {
-    /// `masks` has the lemmas of each of the line's surroundings.
-    #[inline]
-    fn new(line: &Line, masks: &[u64]) -> Regions {
+    /// `masks` has the lemmas of each of the line's surroundings, and its own at `at`.
+    #[inline(always)]
+    fn new(line: &Line, at: usize, masks: &[u64]) -> Regions {
         let first = line.surroundings.start;
-        let any = |passages: Range<usize>| {
-            masks[passages.start - first..passages.end - first]
-                .iter()
-                .fold(0, |all, mask| all | mask)
-        };
-        let one = |at: usize| masks.get(at.wrapping_sub(first)).copied().unwrap_or(0);
+        let (start, last) = (line.sentence.start - first, line.sentence.end - 1 - first);
+        let (mut ahead, mut behind, mut all) = (masks[at], masks[at], masks[at]);
+        // Loops of one length, since a sentence's cannot be predicted.
+        for step in 1..=REACH {
+            ahead |= masks[last.min(at + step)];
+            behind |= masks[start.max(at.saturating_sub(step))];
+            all |= masks[at.saturating_sub(step)] | masks[(masks.len() - 1).min(at + step)];
+        }
+        let one = |at: usize| masks.get(at).copied().unwrap_or(0);
         Regions {
-            own: one(line.at),
-            previous: one(line.at.wrapping_sub(1)),
-            next: one(line.at + 1),
-            ahead: any(line.at..line.sentence.end),
-            behind: any(line.sentence.start..line.at + 1),
-            all: any(line.surroundings.clone()),
+            own: masks[at],
+            previous: one(at.wrapping_sub(1)),
+            next: one(at + 1),
+            ahead,
+            behind,
+            all,
         }
     }
 }
 
 pub(super) struct Support {
-    /// The 64 lemmas nearest the target, the rarest first, as the targets number them.
+    /// The 64 lemmas nearest the target, the nearest first, as the targets number them.
     pub lemmas: Vec<u32>,
-    rarities: [f32; 65],
+
     /// The summed rarities for each value of each byte of a mask.
-    sums: Box<[[f32; 256]; 8]>,
+    sums: Box<[[u32; 256]; 8]>,
     target: Regions,
     /// For each passage that the sources hold, which of the lemmas it has.
     masks: Vec<u64>,
@@ -68,10 +72,10 @@ impl Support {
                 lemmas.push(lemma);
             }
         }
-        lemmas.sort_by(|&a, &b| rarity(b).total_cmp(&rarity(a)));
-        let rarities: [f32; 65] =
-            std::array::from_fn(|bit| lemmas.get(bit).map_or(0.0, |&lemma| rarity(lemma)));
-        let mut sums = Box::new([[0.0; 256]; 8]);
+        let rarities: [u32; 64] = std::array::from_fn(|bit| {
+            lemmas.get(bit).map_or(0, |&lemma| (rarity(lemma) * STEPS).round() as u32)
+        });
+        let mut sums = Box::new([[0; 256]; 8]);
         for (byte, sums) in sums.iter_mut().enumerate() {
             for bits in 1..256usize {
                 sums[bits] =
@@ -90,35 +94,49 @@ impl Support {
                 relations.lemmas[lemma as usize].map(|lemma| &relations.passages[lemma as usize]);
             passages.into_iter().flatten().for_each(|&at| masks[at as usize] |= 1 << bit);
         }
-        Support { lemmas, rarities, sums, target: Regions::new(line, &own), masks }
+        Support {
+            lemmas,
+            sums,
+            target: Regions::new(
+                line,
+                line.at - line.surroundings.start,
+                &own[..line.surroundings.len()],
+            ),
+            masks,
+        }
     }
 
-    #[inline]
-    fn sum(&self, mask: u64) -> f32 {
-        let of = |byte: usize| self.sums[byte][usize::from((mask >> (8 * byte)) as u8)];
-        ((of(0) + of(1)) + (of(2) + of(3))) + ((of(4) + of(5)) + (of(6) + of(7)))
+    /// Adds a term for the lemmas in the low `BYTES` of a mask.
+    #[inline(always)]
+    fn add<const BYTES: usize>(&self, term: Term, mask: u64, scale: f32, tally: &mut impl Tally) {
+        let mask = mask & u64::MAX >> (64 - 8 * BYTES);
+        let mut sum = 0;
+        for byte in 0..BYTES {
+            sum += self.sums[byte][usize::from((mask >> (8 * byte)) as u8)];
+        }
+        tally.add(term, sum as i32 as f32 * (scale / STEPS), Reason::Lemmas(mask));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn tally(&self, source: &Line, scale: f32, tally: &mut impl Tally) {
-        let (a, b) = (&self.target, Regions::new(source, &self.masks[source.surroundings.clone()]));
+        let (a, masks) = (&self.target, &self.masks[source.surroundings.clone()]);
+        // The same twice, so that the usual case is compiled for its one length.
+        let b = match <&[u64; 2 * REACH + 1]>::try_from(masks) {
+            Ok(masks) => Regions::new(source, REACH, masks),
+            Err(_) => Regions::new(source, source.at - source.surroundings.start, masks),
+        };
         // What the lines themselves share has been counted as links.
         let beyond = !(a.own & b.own);
-        let mut add = |term, mask: u64| {
-            tally.add(term, self.sum(mask & beyond) * scale, Reason::Lemmas(mask & beyond));
-        };
-        add(Term::LineAndNext, a.own & b.next | a.next & b.own);
-        add(Term::LineAndPrevious, a.own & b.previous | a.previous & b.own);
-        add(Term::BothAdjacent, (a.previous | a.next) & (b.previous | b.next));
-        add(Term::SentenceAhead, a.ahead & b.ahead);
-        add(Term::SentenceBehind, a.behind & b.behind);
-        add(Term::Surroundings, a.all & b.all);
-        let shared = a.ahead & b.ahead;
-        let second = (shared & shared.wrapping_sub(1)).trailing_zeros() as usize;
-        tally.add(
-            Term::SentencePair,
-            self.rarities[second] * scale,
-            Reason::Lemmas(shared & beyond),
-        );
+        // The lemmas of three lines of verse fit in the first three bytes.
+
+        let next = a.own & b.next | a.next & b.own;
+        let previous = a.own & b.previous | a.previous & b.own;
+        let adjacent = (a.previous | a.next) & (b.previous | b.next);
+        self.add::<3>(Term::LineAndNext, next & beyond, scale, tally);
+        self.add::<3>(Term::LineAndPrevious, previous & beyond, scale, tally);
+        self.add::<3>(Term::BothAdjacent, adjacent & beyond, scale, tally);
+        self.add::<8>(Term::SentenceAhead, a.ahead & b.ahead & beyond, scale, tally);
+        self.add::<8>(Term::SentenceBehind, a.behind & b.behind & beyond, scale, tally);
+        self.add::<8>(Term::Surroundings, a.all & b.all & beyond, scale, tally);
     }
 }

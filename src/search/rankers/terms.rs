@@ -82,18 +82,21 @@ terms! {
     // What one link between two words is worth. `Rare…` is the same times the words' rarity.
     Lemma, "lemma", Lemmas, 0.5;
     RareLemma, "rare-lemma", Lemmas, 1.5;
+    /// Times the square of the rarity.
+    RarestLemma, "rarest-lemma", Lemmas, 0.2;
     ContentLemma, "content-lemma", Lemmas, 0.3;
-    Name, "name", Lemmas, 0.0;
     Form, "form", Lemmas, 0.4;
     Stem, "stem", Sound, 0.5;
     RareStem, "rare-stem", Sound, 0.5;
-    Related, "related", Meaning, 0.2;
     Nearness, "nearness", Meaning, 1.0;
+    /// A high power of nearness, which only the very nearest words have.
+    Synonym, "synonym", Meaning, 0.5;
+    /// Nearness, if the words are the same part of speech.
+    Substitute, "substitute", Meaning, 0.3;
     RareNearness, "rare-nearness", Meaning, 0.5;
     /// Both a stem and a meaning in common: two words of one family.
     Cognate, "cognate", Meaning, 0.4;
     SameRole, "same-role", Structure, 0.05;
-    SameClass, "same-class", Structure, 0.1;
     SameInflection, "same-inflection", Structure, 0.1;
     SamePlace, "same-place", Structure, 0.2;
 
@@ -102,16 +105,23 @@ terms! {
     SecondLink, "second-link", Lemmas, 1.0;
     FurtherLink, "further-link", Lemmas, 0.6;
 
+    // The words around the best link, if it is of one lemma: those that agree with it, the verbs of
+    // its clauses, and whether the words beside it are inflected alike.
+    Mates, "mates", Meaning, 0.1;
+    Verbs, "verbs", Meaning, 0.1;
+    Frame, "frame", Structure, 0.05;
+
     // The best two links that stand near each other in both texts.
     Weaker, "weaker-link", Phrase, 0.2;
     WeakerIfClose, "weaker-link-if-close", Phrase, 0.4;
     Close, "close", Phrase, 0.5;
-    SameOrder, "same-order", Phrase, 0.1;
     SameGap, "same-gap", Phrase, 0.2;
     BothLemmas, "both-lemmas", Phrase, 0.3;
     BothAgree, "both-agree", Structure, 0.3;
-    /// Each of the two words keeps its class.
-    SameBuild, "same-build", Structure, 0.1;
+    /// In both texts one word is a verb, and the other could be its subject or depend on it.
+    BothGoverned, "both-governed", Structure, 0.2;
+    /// In both, one is a noun in the genitive and the other a noun that is not.
+    BothGenitive, "both-genitive", Structure, 0.2;
     /// A clause ends between the two words.
     Broken, "broken", Phrase, -0.3;
     /// The second link lies on a following line.
@@ -122,6 +132,8 @@ terms! {
     // The lines as wholes.
     Shape, "shape", Structure, 1.0;
     Letters, "letters", Sound, 1.0;
+    /// Two words in a row, spelt alike.
+    Verbatim, "verbatim", Phrase, 2.0;
     Topic, "topic", Meaning, 1.5;
 
     // Lemmas shared beyond the two lines.
@@ -129,8 +141,6 @@ terms! {
     LineAndPrevious, "line-and-previous", Neighbours, 0.15;
     BothAdjacent, "both-adjacent", Neighbours, 0.1;
     SentenceAhead, "sentence-ahead", Neighbours, 0.2;
-    /// The second rarest lemma that the two sentences share from these lines on.
-    SentencePair, "sentence-pair", Neighbours, 0.3;
     SentenceBehind, "sentence-behind", Neighbours, 0.1;
     Surroundings, "surroundings", Neighbours, 0.05;
     /// The likeness of topic of the surroundings.
@@ -139,14 +149,26 @@ terms! {
     // How well each line scores with any other.
     TargetWords, "target-words", Level, 0.0;
     TargetRarity, "target-rarity", Level, 0.0;
-    SourceWords, "source-words", Level, 0.0;
-    SourceRarity, "source-rarity", Level, 0.0;
+    TargetStock, "target-stock", Level, 0.0;
+    TargetNames, "target-names", Level, 0.0;
+    TargetRunsOn, "target-runs-on", Level, 0.0;
+    TargetOpens, "target-opens", Level, 0.0;
+    SourceOpens, "source-opens", Level, 0.0;
 }
 
 impl Term {
     pub const COUNT: usize = Term::ALL.len();
     /// How many terms, at the head of the list, are `shape`'s.
     pub const SHAPES: usize = Term::Stops as usize + 1;
+
+    /// The terms for a target's [`level`](super::lines::Line::level).
+    pub const LEVELS: [Term; 5] = [
+        Term::TargetWords,
+        Term::TargetRarity,
+        Term::TargetStock,
+        Term::TargetNames,
+        Term::TargetRunsOn,
+    ];
 
     /// Whether the weight may be negative. No likeness may count against a pair.
     pub fn is_signed(self) -> bool {

@@ -94,8 +94,7 @@ impl<'a> ByLinks<'a> {
                     &lines.lemma_names.names[lemma_of(word)],
                     (word as u32, value),
                 );
-                let alike =
-                    weights[Term::Form] + weights[Term::SameInflection] + weights[Term::SameClass];
+                let alike = weights[Term::Form] + weights[Term::SameInflection];
                 forms.add(&mut echoes, lines.form(word), (word as u32, value + alike));
             }
         }
@@ -133,7 +132,6 @@ impl<'a> ByLinks<'a> {
         let runs_on = if self.own.contains(&b.1.0) { 0.0 } else { weights[Term::RunsOn] };
         weaker * (weights[Term::Weaker] + weights[Term::WeakerIfClose] * close + runs_on)
             + weights[Term::Close] * close
-            + weights[Term::SameOrder]
     }
 }
 

@@ -1,0 +1,234 @@
+//! The `shape` and `hybrid` rankers, and `tune`. All the Latin here is composed.
+
+mod common;
+
+use std::collections::BTreeMap;
+
+use common::{Scratch, data, repo};
+use serde_json::{Value, json};
+
+const RANKERS: [&str; 2] = ["shape", "hybrid"];
+const TARGET: &str = "exemplum.milites";
+const SOURCE: &str = "exemplum.nautae";
+
+fn text(value: &Value) -> String {
+    value.as_str().unwrap().to_owned()
+}
+
+fn score(row: &Value) -> f64 {
+    row["score"].as_f64().unwrap()
+}
+
+/// The score of each pair of loci.
+fn pairs(scratch: &Scratch, rank: &str, source: &str) -> BTreeMap<(String, String), f64> {
+    let args = ["compare", "--target", TARGET, "--source", source, "--per-line", "99"];
+    let rows = scratch.rows(&[&args[..], &["--rank", rank]].concat());
+    let loci = |row: &Value| (text(&row["target"]["locus"]), text(&row["source"]["locus"]));
+    rows.iter().map(|row| (loci(row), score(row))).collect()
+}
+
+/// An index of one work, `w`, whose lines are numbered from 1.
+fn with_lines(lines: &[&str]) -> Scratch {
+    let scratch = Scratch::new();
+    let rows = lines.iter().zip(1..).map(|(line, number)| format!("<w {number}>\t{line}\n"));
+    scratch.write("w.tess", rows.collect::<String>());
+    scratch.ok(&["index", "w.tess", "--unit", "line"]);
+    scratch
+}
+
+fn part<'a>(row: &'a Value, name: &str) -> &'a Value {
+    let parts = row["explain"]["parts"].as_array().unwrap();
+    parts.iter().find(|part| part["name"] == name).unwrap_or(&Value::Null)
+}
+
+#[test]
+fn a_pair_has_one_score_in_compare_query_and_explain() {
+    let scratch = Scratch::with_sample();
+    for rank in RANKERS {
+        let all = pairs(&scratch, rank, SOURCE);
+        for locus in ["1.1", "1.3", "1.9"] {
+            let line = format!("{TARGET}:{locus}");
+            let rows = scratch.rows(&[
+                "query",
+                &line,
+                "--rank",
+                rank,
+                "--in",
+                SOURCE,
+                "-k",
+                "40",
+                "--explain",
+            ]);
+            assert_eq!(rows.len(), 40);
+            for row in &rows {
+                assert_eq!(score(row), all[&(locus.to_owned(), text(&row["locus"]))], "{rank}");
+                let parts = row["explain"]["parts"].as_array().unwrap().iter();
+                let sum: f64 = parts.map(|part| part["value"].as_f64().unwrap()).sum();
+                assert!((sum - score(row)).abs() < 1e-9, "{row}");
+            }
+        }
+    }
+}
+
+#[test]
+fn neither_the_selection_nor_the_other_works_change_a_score() {
+    let scratch = Scratch::with_sample();
+    let before = RANKERS.map(|rank| pairs(&scratch, rank, SOURCE));
+    scratch.write("exemplum.nebula.tess", "<n 1>\tsaevus hostis portam frangit et sidera tegit\n");
+    scratch.ok(&["index", "exemplum.nebula.tess"]);
+    for (rank, before) in RANKERS.iter().zip(before) {
+        assert_eq!(pairs(&scratch, rank, SOURCE), before);
+        let few = pairs(&scratch, rank, &format!("{SOURCE}:1.3-1.4"));
+        assert!(!few.is_empty() && few.iter().all(|(pair, score)| before[pair] == *score));
+    }
+}
+
+#[test]
+fn shape_does_not_change_when_every_word_is_renamed() {
+    let (original, renamed) = (Scratch::with_sample(), Scratch::new());
+    let (mut file, mut count) = (String::new(), 0);
+    for mut row in original.rows(&["export", TARGET, SOURCE]) {
+        // No two words stay alike, and none keeps its length or its capital.
+        let mut names = Vec::new();
+        for word in row["words"].as_array_mut().unwrap() {
+            count += 1;
+            names.push((text(&word["form"]), format!("x{count}")));
+            (word["form"], word["lemma"]) =
+                (json!(format!("x{count}")), json!(format!("y{count}")));
+        }
+        for (field, before) in [("text", ""), ("tree", " ")] {
+            let (old, mut new) = (text(&row[field]), String::new());
+            let mut rest = &*old;
+            for (form, name) in &names {
+                let (head, tail) = rest.split_once(&format!("{before}{form}")).unwrap();
+                new += &format!("{head}{before}{name}");
+                rest = tail;
+            }
+            row[field] = json!(new + rest);
+        }
+        file += &format!("{row}\n");
+    }
+    renamed.write("renamed.jsonl", file);
+    renamed.ok(&["index", "renamed.jsonl"]);
+    assert_eq!(pairs(&renamed, "shape", SOURCE), pairs(&original, "shape", SOURCE));
+    assert_ne!(pairs(&renamed, "hybrid", SOURCE), pairs(&original, "hybrid", SOURCE));
+}
+
+#[test]
+fn shape_gives_one_to_the_same_line_and_finds_the_same_build_in_other_words() {
+    let scratch = with_lines(&[
+        "cur non venisti?",
+        "rex hostem gladio necat.",
+        "dux urbem flamma delet.",
+        "hostem necat gladio rex.",
+    ]);
+    let rows = scratch.rows(&["query", "rex hostem gladio necat.", "--rank", "shape"]);
+    let loci: Vec<_> = rows.iter().map(|row| text(&row["locus"])).collect();
+    assert_eq!(loci, ["2", "3", "4", "1"]);
+    assert!((score(&rows[0]) - 1.0).abs() < 1e-5);
+}
+
+#[test]
+fn hybrid_finds_a_phrase_across_a_line_end_and_names_it() {
+    let scratch = with_lines(&[
+        "pastor in agro dormit, et ecce procul purpureum",
+        "lumen inter ramos apparet.",
+        "nemo respondit.",
+        "miles in castris vigilat, et ecce procul purpureum",
+        "signum inter tela apparet.",
+    ]);
+    let rows =
+        scratch.rows(&["query", "dea purpureum lumen fundit", "--rank", "hybrid", "--explain"]);
+    let at = |locus: &str| rows.iter().find(|row| row["locus"] == locus).unwrap();
+    assert!(score(at("1")) > score(at("4")) && score(at("4")) > score(at("3")));
+    assert_eq!(part(at("1"), "phrase")["evidence"][0], "purpureum lumen");
+    assert_eq!(part(at("1"), "lemmas")["evidence"][0], "purpureum");
+}
+
+#[test]
+fn hybrid_links_words_of_related_meaning() {
+    let scratch = with_lines(&["iudex testem interrogat.", "puppis pelagus secat."]);
+    let rows = scratch.rows(&["query", "carina pontum sulcat.", "--rank", "hybrid", "--explain"]);
+    assert_eq!(rows[0]["locus"], "2");
+    let evidence = part(&rows[0], "meaning")["evidence"].as_array().unwrap();
+    assert!(evidence.contains(&json!("carina ~ puppis")), "{evidence:?}");
+}
+
+#[test]
+fn words_without_analysis_are_matched_as_written() {
+    let scratch = with_lines(&["ὁ ἵππος τρέχει", "ἡ ναῦς εἰς λιμένα πλεῖ", "οὐδεὶς λέγει"]);
+    let rows = scratch.rows(&["query", "ΝΑΥΣ λιμενα ζητεῖ", "--rank", "hybrid", "--explain"]);
+    assert_eq!(rows[0]["locus"], "2");
+    assert_eq!(part(&rows[0], "lemmas")["evidence"].as_array().unwrap().len(), 2);
+    assert!(score(&scratch.rows(&["query", "w:1", "--rank", "shape"])[0]) > 0.0);
+}
+
+#[test]
+fn a_bare_tree_and_a_very_long_passage_get_finite_scores() {
+    let scratch = with_lines(&["rex hostem necat.", &"nauta mare timet et ".repeat(80), "heu"]);
+    let tree = "(event (trip (subj (subj-ind (ind-name))) (act (act-verb))))";
+    for rank in RANKERS {
+        for (probe, hits) in [(&["--tree", tree][..], 3), (&["w:2"], 2), (&["w:3"], 2)] {
+            let rows = scratch.rows(&[&["query", "--rank", rank, "--explain"], probe].concat());
+            assert_eq!(rows.len(), hits);
+            assert!(rows.iter().all(|row| score(row).is_finite()));
+        }
+    }
+    assert!(score(&scratch.rows(&["query", "--rank", "shape", "--tree", tree])[0]) > 0.0);
+}
+
+#[test]
+fn tune_writes_the_same_files_on_any_number_of_threads() {
+    let scratch = Scratch::with_sample();
+    let list: String = (1..=6).map(|line| format!("1.{line},1.{line}\n")).collect();
+    scratch.write("list.csv", format!("target,source\n{list}"));
+    let args = ["tune", "list.csv", "--target", "exemplum.milites:1.1-1.6", "--source"];
+    let tune = |threads: &str| {
+        let rest =
+            ["exemplum.nautae:1.1-1.12", "--into", threads, "--folds", "2", "--format=jsonl"];
+        let mut command = scratch.command(&[&args[..], &rest].concat());
+        let run = common::Run::of(command.env("RAYON_NUM_THREADS", threads));
+        assert_eq!(run.code, Some(0), "{}", run.stderr);
+        let read = |name| std::fs::read(scratch.path(threads).join(name)).unwrap();
+        (run.rows(), ["rankers.bin", "ranker-weights.txt"].map(read))
+    };
+    let (report, files) = tune("1");
+    assert!(tune("3") == (report.clone(), files));
+    assert_eq!((&report[1]["ranker"], &report[1]["rows"]), (&json!("hybrid"), &json!(6)));
+    assert!(report[1]["top_1"].as_u64() >= Some(3), "{report:?}");
+
+    let overlapping = scratch.fails(&[&args[..], &[TARGET, "--into", "new"]].concat());
+    assert!(overlapping.contains("share no passage"), "{overlapping}");
+    scratch.write("bad/rankers.bin", "not a model");
+    let damaged = scratch.fails(&[&args[..], &[SOURCE, "--into", "bad", "--keep-model"]].concat());
+    assert!(damaged.contains("rankers.bin: it is not a model"), "{damaged}");
+    assert!(!scratch.path("new").exists() && !scratch.path("bad/ranker-weights.txt").exists());
+}
+
+#[test]
+fn the_model_stays_small() {
+    assert!(repo("models/rankers.bin").metadata().unwrap().len() <= 3_500_000);
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn the_shortlist_keeps_nearly_all_of_the_exact_top_ten() {
+    let scratch = Scratch::new();
+    let files = std::fs::read_dir(data("corpus")).unwrap().map(|entry| entry.unwrap().path());
+    let is_epic = |name: &str| ["vergil.aeneid", "lucan."].iter().any(|work| name.contains(work));
+    let files: Vec<_> =
+        files.map(|path| path.display().to_string()).filter(|f| is_epic(f)).collect();
+    scratch.ok(&std::iter::once("index").chain(files.iter().map(|f| &**f)).collect::<Vec<_>>());
+    for rank in RANKERS {
+        let mut kept = 0;
+        for line in 1..=20 {
+            let line = format!("lucan.bellum_civile:2.{}", line * 30);
+            let exact = scratch.rows(&["query", &line, "--rank", rank, "-k", "10", "--exact"]);
+            let quick = scratch.rows(&["query", &line, "--rank", rank, "-k", "10"]);
+            let same =
+                |a: &Value, b: &Value| ["work", "locus", "score"].iter().all(|k| a[k] == b[k]);
+            kept += quick.iter().filter(|row| exact.iter().any(|other| same(row, other))).count();
+        }
+        assert!(kept >= 190, "{rank} kept {kept} of 200");
+    }
+}
