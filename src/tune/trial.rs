@@ -118,25 +118,34 @@ impl Trial<'_> {
         top: usize,
         progress: &dyn Progress,
     ) -> (Recall, Vec<(Range<usize>, PerTerm)>) {
-        let (mut matrix, mut learnt) = (Vec::new(), Vec::new());
+        let (mut matrix, mut cuts, mut learnt) = (Vec::new(), Vec::new(), Vec::new());
         for (block, start) in blocks {
             let weights = self.tune(terms, start, block);
             self.pairing.reweigh(&weights);
-            matrix.par_extend(block.clone().into_par_iter().map(|at| self.pairing.scores(at)));
+            // Scores under different weights are not on one scale, so the top of all pairs is found
+            // anew with each block's.
+            let mut all: Vec<_> =
+                (0..self.targets).into_par_iter().map(|at| self.pairing.scores(at)).collect();
+            cuts.resize(block.end, best_left_out(&all, top));
+            matrix.extend(all.drain(block.clone()));
             learnt.push((block.clone(), weights));
             progress.advance(1);
         }
-        (recall(self.parallels, &matrix, top), learnt)
+        (recall(self.parallels, &matrix, &cuts), learnt)
     }
 }
 
-/// `matrix` has each target's scores.
-fn recall(parallels: &[Parallel], matrix: &[Vec<f32>], top: usize) -> Recall {
+/// The best score that is not among the `top` best.
+fn best_left_out(matrix: &[Vec<f32>], top: usize) -> f32 {
     let mut all = matrix.concat();
-    let best_left_out = match top < all.len() {
+    match top < all.len() {
         true => *all.select_nth_unstable_by(top, |a, b| b.total_cmp(a)).1,
         false => f32::NEG_INFINITY,
-    };
+    }
+}
+
+/// `matrix` has each target's scores, and `cuts` the score that they must beat to be top pairs.
+fn recall(parallels: &[Parallel], matrix: &[Vec<f32>], cuts: &[f32]) -> Recall {
     let (mut recall, mut logs) =
         (Recall { rows: parallels.len(), ..Recall::default() }, Vec::new());
     for row in parallels {
@@ -148,7 +157,7 @@ fn recall(parallels: &[Parallel], matrix: &[Vec<f32>], top: usize) -> Recall {
             matrix[target].iter().filter(|&&score| score >= best).count()
         };
         let Some(rank) = row.targets.iter().map(rank_for).min() else { continue };
-        recall.top_pairs += usize::from(row.targets.iter().any(|&at| best(at) > best_left_out));
+        recall.top_pairs += usize::from(row.targets.iter().any(|&at| best(at) > cuts[at]));
         recall.top_1 += usize::from(rank <= 1);
         recall.top_10 += usize::from(rank <= 10);
         recall.top_100 += usize::from(rank <= 100);
@@ -169,7 +178,8 @@ mod tests {
             sources: vec![source],
         };
         let matrix = [vec![3.0, 1.0, 0.0], vec![2.0, 2.0, 0.0]];
-        let found = recall(&[row(&[0], 0), row(&[1], 1), row(&[], 0)], &matrix, 2);
+        let cuts = [best_left_out(&matrix, 2); 2];
+        let found = recall(&[row(&[0], 0), row(&[1], 1), row(&[], 0)], &matrix, &cuts);
         assert_eq!((found.rows, found.top_pairs, found.top_1, found.top_10), (3, 1, 1, 2));
     }
 
