@@ -33,6 +33,9 @@ pub enum Error {
     /// A reference, selection, filter, tree or option cannot be answered as given.
     #[error("{0}")]
     Request(String),
+    /// Options that cannot go together, or a value that no option takes.
+    #[error("{0}")]
+    Usage(String),
     /// The index is missing, locked, or of a newer format.
     #[error("{0}")]
     Index(String),

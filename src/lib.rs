@@ -51,3 +51,9 @@ pub use features::{Weights, similarity};
 pub use label::{Passage, Word};
 pub use search::{Hit, Probe, Rank, Results, Search, Shared};
 pub use store::{Index, IndexWriter, PassageId, Work};
+
+/// How many rounds a test that mangles its input runs: `VESTIGIA_FUZZ_ROUNDS`, or else `usual`.
+#[cfg(test)]
+fn fuzz_rounds(usual: usize) -> usize {
+    std::env::var("VESTIGIA_FUZZ_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
+}

@@ -228,7 +228,8 @@ fn a_bad_list_is_refused_with_its_line_and_cause() {
     }
     scratch.write("list.csv", "target,source\n1.1,1.2\n");
     assert!(scratch.fails(&with(&["--source", "later"])).contains("in several works"));
-    assert!(scratch.fails(&with(&["--rank", "shape", "--weights", "1,0,0"])).contains("weights"));
+    let run = scratch.run(&with(&["--rank", "shape", "--weights", "1,0,0"]));
+    assert!(run.code == Some(2) && run.stderr.contains("weights"), "{run:?}");
     assert_eq!(scratch.run(&with(&["--rank", "grammar,best"])).code, Some(2));
 }
 

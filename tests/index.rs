@@ -75,6 +75,36 @@ fn a_corrected_label_takes_its_place_and_stays() {
 }
 
 #[test]
+fn a_correction_outlives_changes_to_other_lines_and_no_loss_is_silent() {
+    let scratch = Scratch::new();
+    let index = |text: &str| {
+        scratch.write("poem.tess", text);
+        scratch.ok(&["index", "poem.tess"]).stderr
+    };
+    index(POEM);
+    let (mut row, tree) =
+        (scratch.rows(&["export"]).remove(0), "(event (trip (subj rex) (obj arma) (act capit)))");
+    row["tree"] = tree.into();
+    scratch.write("fix.jsonl", row.to_string());
+    scratch.ok(&["index", "fix.jsonl"]);
+    assert!(scratch.ok(&["index", "fix.jsonl"]).stderr.contains("unchanged"));
+    assert!(!index(&format!("{POEM}<p. 1.3>\tnox venit\n")).contains("warning"));
+    let kept = scratch.rows(&["export"]).remove(0);
+    assert!(kept["tree"] == tree && kept["labeller"].as_str().unwrap().ends_with("+corrected"));
+    assert!(!scratch.ok(&["query", "poem:1.1"]).stderr.contains("warning"));
+
+    row["tree"] = "(event (trip (subj dux) (obj arma) (act capit)))".into();
+    scratch.write("fix.jsonl", row.to_string());
+    assert!(scratch.ok(&["index", "fix.jsonl"]).stderr.contains("leave out a word"));
+    let warnings = index("<p. 1.1>\tsol oritur\n");
+    assert!(
+        warnings.contains("1 corrected trees are dropped") && warnings.contains("repeats none")
+    );
+    assert!(scratch.fails(&["label", "poem.tess", "-o", "./poem.tess"]).contains("an input too"));
+    assert!(fs::read_to_string(scratch.path("poem.tess")).unwrap().contains("sol oritur"));
+}
+
+#[test]
 fn files_that_collide_lose_nothing() {
     let scratch = Scratch::new();
     scratch.write("a/poem.tess", POEM);

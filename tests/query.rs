@@ -106,6 +106,7 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         "<ex. naut. 1.10>",
         "Naut.1.10",
         "Naut. I, 10",
+        "naut. i.10",
     ] {
         assert_eq!(found(&scratch, &["show", form]), ["exemplum.nautae:1.10"], "{form}");
     }
@@ -116,6 +117,8 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         ("exemplum.nautae", "add a locus"),
         ("exemplum.nautae:x", "no passage `x`"),
         ("Aen. 4.628", "vestigia info"),
+        ("Nuatae II", "did you mean exemplum.nautae"),
+        ("1.3", "names no work"),
     ] {
         let message = scratch.fails(&["query", typo]);
         assert!(message.contains(advice), "{typo}: {message}");
@@ -161,6 +164,7 @@ fn bad_requests_get_one_message_with_the_remedy() {
         &["--weights", "0,0,0"],
         &["--shared", "x"],
         &["--rank", "x"],
+        &["--rank", "shape", "--weights", "1,0,0"],
     ] {
         assert_eq!(scratch.run(&[&["query", "arma"], wrong].concat()).code, Some(2), "{wrong:?}");
     }

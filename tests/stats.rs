@@ -190,7 +190,6 @@ fn bad_requests_say_what_is_wrong() {
         ("patterns alpha --count ,", "at least one label"),
         ("stats alpha:9", "selects no passage"),
         ("patterns gamma*", "gamma*"),
-        ("stats alpha --differences", "exactly two selections"),
         ("stats alpha --plot nowhere/labels.svg", "nowhere/labels.svg"),
         ("stats * * * * * --plot labels.svg", "--by selection"),
         ("export --vectors nowhere/all.mtx", "nowhere/all.mtx"),
@@ -198,6 +197,8 @@ fn bad_requests_say_what_is_wrong() {
         let messages = scratch.fails(&words(command));
         assert!(messages.contains(message), "{command}: {messages}");
     }
+    let run = scratch.run(&words("stats alpha --differences"));
+    assert!(run.code == Some(2) && run.stderr.contains("exactly two selections"), "{run:?}");
     for command in ["stats", "patterns alpha --min-len 0", "export --by book"] {
         assert_eq!(scratch.run(&words(command)).code, Some(2), "{command}");
     }

@@ -65,6 +65,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    super::output::protect(args.results.iter().chain([&args.benchmark]), args.output.as_deref())?;
     let benchmark = Benchmark::read(&args.benchmark, console)?;
     let index = args.index.open()?;
     let first = |&(at, rank): &(usize, &Rank)| !args.rank[..at].contains(rank);

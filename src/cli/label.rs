@@ -82,6 +82,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let (mut documents, failed) = args.input.read(console);
+    let read = documents.iter().map(|document| &document.path);
+    super::output::protect(read.chain(&args.input.paths), args.output.output.as_deref())?;
     args.labeller.truncate(&mut documents);
     if !args.labeller.dry_run(&mut documents.iter().cloned(), console)? && !documents.is_empty() {
         let labeller = args.labeller.build()?;

@@ -65,9 +65,15 @@ impl SearchArgs {
     /// `base` with each option that was given in place of its own.
     pub fn over(self, base: Search) -> Search {
         let either = |given: Vec<String>, base| if given.is_empty() { base } else { given };
+        let same_rank = self.rank.is_none_or(|rank| rank == base.rank);
         Search {
             rank: self.rank.unwrap_or(base.rank),
-            weights: self.weights.unwrap_or(base.weights),
+            // Saved weights belong to the saved ranker.
+            weights: self.weights.unwrap_or(if same_rank {
+                base.weights
+            } else {
+                Weights::default()
+            }),
             within: either(self.within, base.within),
             without: either(self.not_in, base.without),
             filter: self.filter.or(base.filter),

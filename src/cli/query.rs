@@ -53,6 +53,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    super::output::protect(&args.file, args.output.output.as_deref())?;
     let saved = match &args.file {
         Some(path) => SavedQuery::read(path, console)?,
         None => SavedQuery { asked: None, search: Search::default(), explain: false },
@@ -114,10 +115,17 @@ fn probe(
     let text = match asked {
         Asked::Tree(tree) => return Probe::tree(tree).map(Some),
         Asked::Reference(reference) => return stored(index.find_all(&reference)?),
-        Asked::ReferenceOrText(text) => match index.find_if_reference(&text)? {
-            Some(ids) => return stored(ids),
-            None => text,
-        },
+        Asked::ReferenceOrText(text) => {
+            match index.find_if_reference(&text)? {
+                Some(ids) => return stored(ids),
+                None => {
+                    if let Some(work) = index.work_titled(&text) {
+                        console.note(&format!("searching for these words as Latin; for a line of {work}, add its locus"));
+                    }
+                    text
+                }
+            }
+        }
         Asked::Text(text) => text,
     };
     let document = Probe::document(&text)?;

@@ -33,6 +33,13 @@ pub(crate) struct Document {
     pub warnings: Vec<String>,
 }
 
+impl Document {
+    /// Whether the file gave a tree for every passage.
+    pub fn has_trees(&self) -> bool {
+        self.passages.iter().all(|passage| passage.tree.is_some())
+    }
+}
+
 /// A passage as read, with whatever labelling its file supplied.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Unlabelled {

@@ -100,8 +100,8 @@ fn row(object: &Object, line: usize, place: usize, warnings: &mut Warnings) -> R
             row.passage.analysis = Some(analyses.collect::<Result<_, _>>()?);
         }
         if tree.as_ref().map(|tree| contradicts(&words, tree)).transpose()? == Some(true) {
-            let kind = "a `label` in `words` disagrees with `tree`; the tree is what counts, so \
-                        make the correction there";
+            let kind = "a `label` in `words` disagrees with `tree`; the tree is what counts, \
+                        and `label` was set to match it";
             warnings.add(kind, line);
         }
     }

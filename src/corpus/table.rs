@@ -187,7 +187,8 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
     let table = match parse(text, &is_text_header)? {
         Some(table) => table,
         None => headless(text)?.ok_or(
-            "no row names the columns; put a header such as `locus,text` above the first row",
+            "no row names the columns; put a header such as `locus,text` above the first row (the \
+             text's column is `text`, `latin`, `passage`, `sentence` or `content`)",
         )?,
     };
     let loci = locus_columns(&table.header);

@@ -172,6 +172,7 @@ impl serde::Serialize for Tree {
 mod tests {
     use super::super::random_tree;
     use super::*;
+    use crate::fuzz_rounds;
 
     fn error(text: &str) -> String {
         text.parse::<Tree>().unwrap_err().to_string()
@@ -190,7 +191,7 @@ mod tests {
     fn whatever_mangled_text_is_read_is_read_again() {
         let mut rng = fastrand::Rng::with_seed(2);
         let mut read = 0;
-        for _ in 0..5000 {
+        for _ in 0..fuzz_rounds(5000) {
             let mut chars: Vec<char> = random_tree(&mut rng, true).to_string().chars().collect();
             let at = rng.usize(..chars.len());
             chars[at] = rng.choice(['(', ')', '\\', ' ', 'é', '\0']).unwrap();

@@ -77,6 +77,16 @@ impl Index {
             .collect()
     }
 
+    /// The work that some words name, if they name just one.
+    pub(crate) fn work_titled(&self, words: &str) -> Option<&str> {
+        let is_title = words.split_whitespace().all(|word| word.len() > 3);
+        let runs = if is_title { self.runs_named(words) } else { Vec::new() };
+        match self.names_of(&runs)[..] {
+            [work] => Some(work),
+            _ => None,
+        }
+    }
+
     /// The distinct names of the works of `runs`.
     pub(super) fn names_of(&self, runs: &[&Run]) -> Vec<&str> {
         let mut names: Vec<&str> = runs.iter().map(|run| &*self.works()[run.work].name).collect();

@@ -125,14 +125,14 @@ impl Search {
     /// Refuses options that would otherwise be ignored.
     pub(crate) fn check(&self) -> Result<()> {
         if self.rank != Rank::Grammar && self.weights != Weights::default() {
-            return Err(Error::request(format!(
+            return Err(Error::Usage(format!(
                 "weights belong to the grammar ranker, not to {}",
                 self.rank
             )));
         }
         match self.min_score {
             Some(score) if !score.is_finite() => {
-                Err(Error::request("the least score must be a number, such as 0.9"))
+                Err(Error::Usage("the least score must be a number, such as 0.9".into()))
             }
             _ => Ok(()),
         }

@@ -43,12 +43,12 @@ fn readings(text: &str) -> Vec<(&str, &str)> {
 fn with_arabic_book(reference: &str) -> String {
     let converted = reference.match_indices(' ').find_map(|(at, _)| {
         let (book, line) = reference[at + 1..].split_once([' ', '.', ','])?;
-        let fits = book.chars().all(|c| "IVX".contains(c))
+        let fits = book.chars().all(|c| "IVXivx".contains(c))
             && line.trim_start().starts_with(|c: char| c.is_ascii_digit());
         Some(format!(
             "{} {}.{}",
             &reference[..at],
-            roman(book).filter(|_| fits)?,
+            roman(&book.to_ascii_uppercase()).filter(|_| fits)?,
             line.trim_start()
         ))
     });
@@ -98,6 +98,10 @@ impl Index {
                 ))
             }
             (None, Some(fault)) => fault,
+            (None, None) if !reference.contains(char::is_alphabetic) => Error::request(format!(
+                "`{reference}` names no work; put one before it, as in {}:{reference}",
+                self.works()[0].name
+            )),
             (None, None) => {
                 self.unknown_work(readings.first().map_or(reference, |&(name, _)| name))
             }
@@ -113,7 +117,11 @@ impl Index {
         };
         let Some(&first) = words.first() else { return Ok(None) };
         let names_a_work = || !self.runs_named(first).is_empty();
+        // `Aeneid IV`, but not a line in capitals that ends in `VI`.
+        let cites_book = words[words.len() - 1].chars().all(|c| "IVX".contains(c))
+            && first.contains(char::is_lowercase);
         let meant = match words.len() {
+            2..=3 if cites_book => true,
             1 => has_digit || joined(first) || self.works().iter().any(|work| work.name == first),
             2..=3 => {
                 has_digit

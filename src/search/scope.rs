@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::filter::Filter;
 use super::{Probe, Search, Shared};
 use crate::Result;
+use crate::label::{IMPORTED, origin};
 use crate::store::{BitSet, Index, PassageId};
 
 pub(crate) struct Scope {
@@ -84,7 +85,7 @@ impl Index {
     /// A warning if the probe and the works searched were not all labelled alike.
     pub(crate) fn mixed_in_search(&self, probe: &Probe, search: &Search) -> Result<Option<String>> {
         // A tree given as the query is the user's own business.
-        let given = probe.id.is_none() && probe.passage.labeller == crate::label::IMPORTED;
+        let given = probe.id.is_none() && probe.passage.labeller == IMPORTED;
         let own = (!given).then_some(&*probe.passage.labeller);
         Ok(match selected(self, search)? {
             Some(set) => self.mixed_labellers(set.iter().map(PassageId), own),
@@ -107,10 +108,11 @@ impl Index {
                 works.push(work);
             }
         }
-        let of_works =
-            works.iter().flat_map(|work| work.labellers.iter().map(|name| (&**name, &*work.name)));
+        let of_works = works
+            .iter()
+            .flat_map(|work| work.labellers.iter().map(|name| (origin(name), &*work.name)));
         let uses: Vec<(&str, &str)> =
-            query.map(|name| (name, "the query")).into_iter().chain(of_works).collect();
+            query.map(|name| (origin(name), "the query")).into_iter().chain(of_works).collect();
         let names: BTreeSet<&str> = uses.iter().map(|&(name, _)| name).collect();
         let example = |name: &str| {
             uses.iter().find(|user| user.0 == name).map(|user| format!("{name} for {}", user.1))

@@ -77,7 +77,7 @@ impl<'a> Study<'a> {
     pub(super) fn pair(&self) -> Result<[&Group; 2]> {
         match &self.selections[..] {
             [first, second] => Ok([first, second]),
-            other => Err(Error::request(format!(
+            other => Err(Error::Usage(format!(
                 "a comparison needs exactly two selections, not {}",
                 other.len()
             ))),

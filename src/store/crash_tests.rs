@@ -151,16 +151,12 @@ fn many_small_commits_keep_the_files_few_and_a_reader_its_view() {
     assert_eq!(all_passages(&reader).unwrap().len(), 40);
 }
 
-fn rounds(usual: usize) -> usize {
-    std::env::var("VESTIGIA_FUZZ_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
-}
-
 #[test]
 fn damage_is_an_error_or_harmless_and_verify_names_the_file() {
     let (folder, mut rng) = (index_of(&[("a", 150)]), fastrand::Rng::with_seed(14));
     let (sound, mut files) = (state(folder.path()).unwrap(), files(folder.path()));
     files.retain(|file| file.extension().unwrap() != "lock");
-    for round in 0..rounds(120) {
+    for round in 0..crate::fuzz_rounds(120) {
         let file = &files[round % files.len()];
         let original = fs::read(file).unwrap();
         let mut bytes = original.clone();
@@ -183,7 +179,7 @@ fn damage_is_an_error_or_harmless_and_verify_names_the_file() {
 fn wrong_contents_under_right_checksums_never_panic() {
     let (start, mut rng) = (index_of(&[("a", 400)]), fastrand::Rng::with_seed(15));
     let mut refused = 0;
-    for _ in 0..rounds(60) {
+    for _ in 0..crate::fuzz_rounds(60) {
         let folder = copy(start.path());
         let mut manifest = Manifest::require(folder.path()).unwrap();
         let Manifest { segments, shards, postings, .. } = &mut manifest;

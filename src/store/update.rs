@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
 use super::IndexWriter;
@@ -12,7 +12,6 @@ use super::manifest::Part;
 use crate::corpus::{self, Document, Unit};
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage};
-use crate::latin::fold;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -71,17 +70,6 @@ fn part_for(document: &Document, labeller: &dyn Labeller) -> Part {
     }
 }
 
-fn has_trees(document: &Document) -> bool {
-    document.passages.iter().all(|passage| passage.tree.is_some())
-}
-
-/// Whether two passages of one locus are the same line, give or take an emendation.
-fn is_same_line(old: &Passage, new: &Passage) -> bool {
-    let known: FxHashSet<String> = old.words.iter().map(|word| fold(&word.form)).collect();
-    let shared = new.words.iter().filter(|word| known.contains(&fold(&word.form))).count();
-    shared * 2 >= old.words.len().max(new.words.len())
-}
-
 impl IndexWriter {
     /// Reads a file in any supported format and labels it with the built-in labeller. Returns the
     /// reader's warnings. An unchanged file changes nothing; a changed one replaces its passages.
@@ -114,7 +102,7 @@ impl IndexWriter {
                 ))),
                 None if old.is_some_and(|old| {
                     old.fingerprint == part.fingerprint
-                        && (old.recipe == part.recipe || !update.relabel || has_trees(&document))
+                        && (old.recipe == part.recipe || !update.relabel || document.has_trees())
                 }) =>
                 {
                     tally.unchanged += 1
@@ -130,7 +118,7 @@ impl IndexWriter {
             seen.entry((part.work, part.file)).or_insert(first);
         }
         // Corrections come after the texts that they correct.
-        todo.sort_by_key(|(document, _)| has_trees(document));
+        todo.sort_by_key(|(document, _)| document.has_trees());
 
         let size =
             |todo: &[(Document, Part)]| todo.iter().map(|(d, _)| d.passages.len()).sum::<usize>();
@@ -174,7 +162,21 @@ impl IndexWriter {
             tally.failures.push(Error::input(&document.path, None, cause));
             return Ok(());
         }
-        if has_trees(document) {
+        let warn =
+            |warning: &str| progress.warn(&format!("{}: {warning}", document.path.display()));
+        let mut partial =
+            passages.iter().filter(|p| p.words.iter().any(|word| word.label.is_none()));
+        if let Some(first) = partial.next() {
+            let (count, locus) = (partial.count() + 1, &first.locus);
+            warn(&format!("{count} trees leave out a word of their line, the first at {locus}"));
+        }
+        if self.stored(&part).is_some_and(Part::is_pending) {
+            self.flush(&())?;
+        }
+        if let Some(old) = self.stored(&part) {
+            self.inherit(old, document, &mut passages)?.iter().for_each(|warning| warn(warning));
+        }
+        if document.has_trees() {
             let corrected = self.correct(&part, &mut passages)?;
             tally.corrected += corrected;
             if passages.is_empty() && self.stored(&part).is_none() {
@@ -183,77 +185,15 @@ impl IndexWriter {
             }
         }
         if let renamed @ 1.. = self.distinguish(&part, &mut passages)? {
-            let (path, work) = (document.path.display(), &part.work);
-            progress.warn(&format!("{path}: {renamed} loci repeat those of another file of {work}, and got a suffix such as ~2"));
+            warn(&format!(
+                "{renamed} loci repeat those of another file of {0}, and got a suffix such as ~2; if this \
+                 is a second edition, run `vestigia remove {0}` and index each under its own --work NAME",
+                part.work
+            ));
         }
         *if self.stored(&part).is_some() { &mut tally.replaced } else { &mut tally.added } += 1;
         tally.passages += passages.len();
         // A segment that fills up here is written without taking over the progress bar.
         self.put(part, &passages, &())
-    }
-
-    fn siblings<'a>(&'a self, part: &'a Part) -> impl Iterator<Item = &'a Part> {
-        self.manifest
-            .parts
-            .iter()
-            .filter(|other| other.work == part.work && other.file != part.file)
-    }
-
-    /// Moves each of `passages` that another file of the work already holds into its place there.
-    /// Returns how many differ from what they replace.
-    fn correct(&mut self, part: &Part, passages: &mut Vec<Passage>) -> Result<usize> {
-        let places: FxHashMap<Vec<u8>, usize> =
-            passages.iter().map(|p| p.locus.clone().into_bytes()).zip(0..).collect();
-        let mut files = Vec::new();
-        for sibling in self.siblings(part) {
-            if self.loci(sibling)?.iter().any(|&locus| places.contains_key(locus)) {
-                files.push(sibling.file.clone());
-            }
-        }
-        if !files.is_empty() {
-            self.flush(&())?;
-        }
-        let overlapping: Vec<Part> =
-            self.siblings(part).filter(|other| files.contains(&other.file)).cloned().collect();
-        let (mut unplaced, mut corrected): (Vec<_>, _) =
-            (passages.drain(..).map(Some).collect(), 0);
-        for sibling in overlapping {
-            let (mut stored, before) = (self.load(&sibling)?, corrected);
-            for old in &mut stored {
-                let new = places
-                    .get(old.locus.as_bytes())
-                    .and_then(|&at| unplaced[at].take_if(|new| is_same_line(old, new)));
-                if let Some(new) = new.filter(|new| new != old) {
-                    *old = new;
-                    corrected += 1;
-                }
-            }
-            if corrected > before {
-                self.put(sibling, &stored, &())?;
-            }
-        }
-        passages.extend(unplaced.into_iter().flatten());
-        Ok(corrected)
-    }
-
-    /// Gives a suffix to each locus that another file of the work has; returns how many got one.
-    fn distinguish(&self, part: &Part, passages: &mut [Passage]) -> Result<usize> {
-        let mut taken = FxHashSet::default();
-        for sibling in self.siblings(part) {
-            taken.extend(self.loci(sibling)?);
-        }
-        let mut own: FxHashSet<String> =
-            passages.iter().map(|passage| passage.locus.clone()).collect();
-        let mut renamed = 0;
-        for passage in
-            passages.iter_mut().filter(|passage| taken.contains(passage.locus.as_bytes()))
-        {
-            let mut suffixed = (2..).map(|n: u64| format!("{}~{n}", passage.locus));
-            let free = suffixed
-                .find(|locus| !taken.contains(locus.as_bytes()) && own.insert(locus.clone()));
-            passage.locus = free.unwrap_or_default();
-            renamed += 1;
-        }
-        Ok(renamed)
     }
 }

@@ -19,6 +19,13 @@ const PENDING: u64 = u64::MAX;
 /// Beyond this many segments, the smaller half are written again as one.
 const MAX_SEGMENTS: usize = 16;
 
+impl Part {
+    /// Whether its passages are still in memory.
+    pub fn is_pending(&self) -> bool {
+        self.segment == PENDING
+    }
+}
+
 /// Adds and removes works. Readers see nothing until [`IndexWriter::commit`], and then see it all.
 pub struct IndexWriter {
     pub(super) folder: PathBuf,
@@ -144,7 +151,7 @@ impl IndexWriter {
 
     pub(super) fn loci(&self, part: &Part) -> Result<Vec<&[u8]>> {
         let numbers = part.start..part.start + part.len;
-        if part.segment == PENDING {
+        if part.is_pending() {
             return Ok(numbers.map(|at| self.pending.locus(at)).collect());
         }
         let segment = segment(&self.segments, &self.folder, part.segment)?;
@@ -172,7 +179,7 @@ impl IndexWriter {
         let text = self.manifest.write_file(&self.folder, Kind::Text, &sections)?;
         self.manifest.segments.push(SegmentFiles { passages, text, len });
         self.segments.insert(passages.number, segment);
-        let pending = self.manifest.parts.iter_mut().filter(|part| part.segment == PENDING);
+        let pending = self.manifest.parts.iter_mut().filter(|part| part.is_pending());
         pending.for_each(|part| part.segment = passages.number);
         Ok(())
     }

@@ -39,7 +39,7 @@ impl Refusal {
 impl From<Error> for Refusal {
     fn from(error: Error) -> Refusal {
         match error {
-            Error::Request(message) => Refusal::bad(message),
+            Error::Request(message) | Error::Usage(message) => Refusal::bad(message),
             other => Refusal::internal(other),
         }
     }

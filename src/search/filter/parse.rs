@@ -71,7 +71,8 @@ fn token(rest: &mut &str) -> Parsed<Token> {
             .split_once(QUOTES)
             .ok_or("a quotation mark is never closed; add the missing \"")?;
     }
-    Ok(match word {
+    // None of these is a Latin word, and quotation marks make one an English word.
+    Ok(match &*word.to_ascii_uppercase() {
         "AND" => Token::And,
         "OR" => Token::Or,
         "NOT" => Token::Not,
@@ -169,6 +170,7 @@ mod tests {
 
     #[test]
     fn spelling_and_quotation_marks_do_not_matter() {
+        assert_eq!(parse("a or not b and c"), parse("a OR -b c"));
         assert_eq!(parse("LEMMA:Jūvō “Arma virumque”"), parse("lemma:iuuo \"arma uirumque\""));
     }
 }
