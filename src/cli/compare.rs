@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::draw;
-use super::options::{IndexArgs, SearchArgs, count_parser};
+use super::options::{IndexArgs, SearchArgs, SidesArgs, count_parser};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
 use crate::search::compare::{Cited, Cut, Pair, PairRow};
@@ -17,12 +17,8 @@ use crate::{Index, Result, Search};
   vestigia compare --target lucan.bellum_civile:1 --source vergil.aeneid --rank hybrid --top 100
   vestigia compare --target lucan.* --source vergil.aeneid --per-line 5 --format csv -o pairs.csv")]
 pub(super) struct Args {
-    /// The later text, which alludes; may be repeated
-    #[arg(long, value_name = "SEL", required = true)]
-    target: Vec<String>,
-    /// The earlier text; may be repeated
-    #[arg(long, value_name = "SEL", required = true)]
-    source: Vec<String>,
+    #[command(flatten)]
+    sides: SidesArgs,
     /// Keep the best N sources for each target passage [default: 10, or all above --min-score]
     #[arg(long, value_name = "N", value_parser = count_parser(u32::MAX as usize))]
     per_line: Option<usize>,
@@ -48,7 +44,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
-    let (targets, sources) = (index.select_all(&args.target)?, index.select_all(&args.source)?);
+    let (targets, sources) =
+        (index.select_all(&args.sides.target)?, index.select_all(&args.sides.source)?);
     let all = targets.iter().chain(&sources).copied();
     index.mixed_labellers(all, None).iter().for_each(|warning| console.warn(warning));
     let above_a_score = args.search.min_score.map(|_| Cut::Top(usize::MAX));

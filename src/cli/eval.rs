@@ -5,7 +5,7 @@ mod table;
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
-use super::options::{IndexArgs, rank_parser};
+use super::options::{IndexArgs, SidesArgs, rank_parser};
 use super::output::Output;
 use crate::eval::{Benchmark, Evaluation, Figure, Report};
 use crate::{Error, Index, PassageId, Rank, Result, Weights};
@@ -33,12 +33,8 @@ and if you like `grade`, `commentator`, `target_text` and `source_text`.")]
 pub(super) struct Args {
     /// A list of known parallels: a published benchmark, or a CSV of your own
     benchmark: PathBuf,
-    /// The later text, which alludes; may be repeated
-    #[arg(long, value_name = "SEL", required = true)]
-    target: Vec<String>,
-    /// The earlier text; may be repeated
-    #[arg(long, value_name = "SEL", required = true)]
-    source: Vec<String>,
+    #[command(flatten)]
+    sides: SidesArgs,
     /// The rankers to put side by side; may be repeated, or joined by commas
     #[arg(long, value_parser = rank_parser(), value_delimiter = ',', default_value = "grammar")]
     rank: Vec<Rank>,
@@ -72,8 +68,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let rankers: Vec<Rank> = args.rank.iter().enumerate().filter(first).map(|(_, &r)| r).collect();
     let evaluation = Evaluation {
         benchmark: &benchmark,
-        target: &args.target,
-        source: &args.source,
+        target: &args.sides.target,
+        source: &args.sides.source,
         rankers: &rankers,
         weights: args.weights.unwrap_or_default(),
         results: args.results.as_deref(),

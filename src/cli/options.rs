@@ -19,6 +19,17 @@ impl IndexArgs {
     }
 }
 
+/// The two texts of a comparison.
+#[derive(clap::Args)]
+pub(super) struct SidesArgs {
+    /// The later text, which alludes; may be repeated
+    #[arg(long, value_name = "SEL", required = true)]
+    pub target: Vec<String>,
+    /// The earlier text; may be repeated
+    #[arg(long, value_name = "SEL", required = true)]
+    pub source: Vec<String>,
+}
+
 /// Reads `--rank`.
 pub(super) fn rank_parser() -> impl TypedValueParser<Value = Rank> {
     let help = |rank| match rank {

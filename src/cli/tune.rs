@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::options::{IndexArgs, count_parser};
+use super::options::{IndexArgs, SidesArgs, count_parser};
 use super::output::OutputArgs;
 use crate::Result;
 use crate::progress::Progress;
@@ -19,12 +19,8 @@ use crate::tune::{Finding, Tuning};
 pub(super) struct Args {
     /// The known parallels, in any layout that `eval` reads
     benchmark: PathBuf,
-    /// The later text
-    #[arg(long, value_name = "SEL", required = true)]
-    target: Vec<String>,
-    /// The earlier text
-    #[arg(long, value_name = "SEL", required = true)]
-    source: Vec<String>,
+    #[command(flatten)]
+    sides: SidesArgs,
     /// Write rankers.bin and ranker-weights.txt here
     #[arg(long, value_name = "DIR")]
     into: PathBuf,
@@ -49,8 +45,8 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let tuning = Tuning {
         benchmark: &args.benchmark,
-        target: &args.target,
-        source: &args.source,
+        target: &args.sides.target,
+        source: &args.sides.source,
         folder: &args.into,
         keep_model: args.keep_model,
         folds: args.folds.map(usize::from),
