@@ -69,9 +69,12 @@ def median_seconds(command: Command, rounds: int) -> float:
 
 def private_megabytes(command: Command) -> int:
     """The least limit on private writable memory (Linux's `ulimit -d`) that a command runs in."""
+    # Printing a backtrace can hang a process that is out of memory.
+    env = os.environ | {"RUST_BACKTRACE": "0"}
     for megabytes in range(1, 4096):
         limited = ["sh", "-c", f'ulimit -c 0; ulimit -d {megabytes * 1000} && exec "$@"', "sh"]
-        if subprocess.run([*limited, *command], capture_output=True, check=False).returncode == 0:
+        done = subprocess.run([*limited, *command], capture_output=True, check=False, env=env)
+        if done.returncode == 0:
             return megabytes
     raise SystemExit(f"{command} fails under any limit")
 

@@ -6,7 +6,6 @@ python3 benches/peer.py data/corpus
 
 import argparse
 import os
-import shutil
 import statistics
 import tempfile
 import time
@@ -158,10 +157,10 @@ class Bench:
         patterns = self.command(self.whole, "patterns", "livy.*")
         row("`patterns` of all of Livy", f"{median_seconds(patterns, 3):.2f} s")
         ovid = sorted(self.corpus.glob("ovid.metamorphoses.*"))
-        shutil.copytree(self.whole, grown := self.scratch / "grown")
-        run(self.command(grown, "remove", "ovid.metamorphoses"))
-        run(self.command(grown, "verify", "--repair"))
-        row("adding the Metamorphoses", f"{run(self.command(grown, 'index', *ovid)):.1f} s")
+        # Rebuilding drops the work's vectors too, so that adding it has all its work to do.
+        run(self.command(self.whole, "remove", "ovid.metamorphoses"))
+        run(self.command(self.whole, "verify", "--repair"))
+        row("adding the Metamorphoses", f"{run(self.command(self.whole, 'index', *ovid)):.1f} s")
         livy = sorted(self.corpus.glob("livy.*"))
         words = sum(len(line.partition(">")[2].split()) for f in livy for line in f.open())
         seconds = median_seconds([self.programs.vestigia, "label", *livy, "--format", "sexpr"], 3)

@@ -9,13 +9,13 @@ pub(crate) const TOLERANCE: f32 = 4e-6;
 /// The query's row, and its weights over its norms.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Kernel {
-    row: Row,
-    scales: [f32; 3],
+    pub(super) row: Row,
+    pub(super) scales: [f32; 3],
     #[cfg(target_arch = "x86_64")]
-    avx2: bool,
+    pub(super) avx2: bool,
 }
 
-fn inverse_norms(row: &Row) -> [f32; 3] {
+pub(super) fn inverse_norms(row: &Row) -> [f32; 3] {
     row.squares().map(|square| 1.0 / (square.max(1) as f32).sqrt())
 }
 

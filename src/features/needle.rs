@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::kernel::{self, Kernel};
 use super::vector::{cosines, squares};
-use super::{Feature, Row, Vector, Weights};
+use super::{Feature, Panel, Row, Vector, Weights};
 use crate::grammar::{Label, Tree};
 
 /// A tree and weights, ready to be scored against rows and sparse vectors.
@@ -59,6 +59,12 @@ impl Needle {
         }
     }
 
+    /// As [`Needle::estimate`], for a panel's rows.
+    pub fn estimate_panel(&self, panel: &Panel, scores: &mut [f32]) {
+        let done = self.kernel().map_or(0, |kernel| panel.scan(kernel, scores));
+        self.estimate(&panel.rows[done..], &mut scores[done..]);
+    }
+
     /// The exact score of a row.
     pub fn row(&self, row: &Row) -> f64 {
         let dots = match &self.form {
@@ -100,7 +106,10 @@ mod tests {
             others.extend(["(event)", "(event (trip))"].map(|shallow| shallow.parse().unwrap()));
             let rows: Vec<_> = others.iter().map(|other| Row::of(other).unwrap()).collect();
             let mut estimates = vec![0.0; rows.len()];
-            needle.estimate(&rows, &mut estimates);
+            match round % 3 {
+                0 => needle.estimate(&rows, &mut estimates),
+                _ => needle.estimate_panel(&Panel::new(rows.clone()), &mut estimates),
+            }
             for ((other, row), estimate) in others.iter().zip(&rows).zip(estimates) {
                 let truth = similarity(&tree, other, weights);
                 assert_eq!(needle.row(row), truth);

@@ -57,6 +57,11 @@ impl Row {
         Vector(entries)
     }
 
+    /// The counts, four at a time.
+    pub(super) fn quads(&self) -> [[u8; 4]; 7] {
+        bytemuck::cast(self.counts)
+    }
+
     pub(super) fn trips(&self) -> u32 {
         self.tail & 0xff
     }

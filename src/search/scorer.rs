@@ -4,7 +4,7 @@ use super::grammar::exact_score;
 use super::order::Order;
 use super::{Hit, Rank, rankers};
 use crate::Result;
-use crate::features::{Needle, Row, Weights};
+use crate::features::{Needle, Panel, Row, Weights};
 use crate::store::{Index, PassageId, StoredVector};
 
 /// Targets and sources are positions in the lists that it was made with.
@@ -59,7 +59,7 @@ struct Grammar<'a> {
     sources: Side<'a>,
     source_ids: &'a [PassageId],
     /// The sources' rows side by side, blank for those in `sparse`.
-    rows: Vec<Row>,
+    rows: Panel,
     sparse: Vec<usize>,
 }
 
@@ -80,7 +80,7 @@ impl<'a> Grammar<'a> {
                 Row::default()
             }
         };
-        let rows = sources.vectors.iter().enumerate().map(row).collect();
+        let rows = Panel::new(sources.vectors.iter().enumerate().map(row).collect());
         Ok(Grammar { weights, targets, sources, source_ids, rows, sparse })
     }
 
@@ -95,7 +95,7 @@ impl<'a> Grammar<'a> {
 impl Scorer for Grammar<'_> {
     fn estimate(&self, target: usize, scores: &mut [f32]) -> Result<()> {
         let needle = self.needle(target);
-        needle.estimate(&self.rows, scores);
+        needle.estimate_panel(&self.rows, scores);
         self.sparse
             .iter()
             .for_each(|&at| scores[at] = exact_score(&needle, self.sources.vectors[at]) as f32);
