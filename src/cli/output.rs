@@ -201,6 +201,10 @@ fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
 
 /// Shows control characters, and those that reorder a line, as escapes.
 pub(super) fn printable(text: &str) -> Cow<'_, str> {
+    // Without a short cut this test is vectorised, and nearly every text passes it.
+    if text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte)) {
+        return Cow::Borrowed(text);
+    }
     let unsafe_char =
         |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     escaped(text, unsafe_char, |c| c.escape_default().to_string())

@@ -46,16 +46,22 @@ impl Best {
         item: impl Fn(usize) -> u32,
         admits: impl Fn(u32) -> Result<bool>,
     ) -> Result<()> {
-        const LANES: usize = 32;
-        for (chunk, scores) in scores.chunks(LANES).enumerate() {
-            // Without a short cut this test is vectorised, and nearly every chunk fails it.
-            if scores.iter().fold(false, |any, &score| any | (score >= self.floor)) {
-                for (lane, &score) in scores.iter().enumerate() {
-                    self.offer(score, item(chunk * LANES + lane), &admits)?;
+        let (chunks, rest) = scores.as_chunks::<32>();
+        for (chunk, first) in chunks.iter().zip((0..).step_by(32)) {
+            // Without a short cut these tests are vectorised, and nearly every chunk fails the first.
+            let floor = self.floor;
+            if chunk.iter().fold(false, |any, &score| any | (score >= floor)) {
+                let mut good =
+                    (0..32).fold(0u32, |bits, lane| bits | u32::from(chunk[lane] >= floor) << lane);
+                while good != 0 {
+                    let lane = good.trailing_zeros() as usize;
+                    self.offer(chunk[lane], item(first + lane), &admits)?;
+                    good &= good - 1;
                 }
             }
         }
-        Ok(())
+        let mut rest = rest.iter().zip(chunks.len() * 32..);
+        rest.try_for_each(|(&score, at)| self.offer(score, item(at), &admits))
     }
 
     fn thin(&mut self) {
