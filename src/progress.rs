@@ -14,3 +14,8 @@ pub trait Progress: Sync {
 
 /// Ignores all progress and warnings.
 impl Progress for () {}
+
+/// `1 file`, `2 files`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

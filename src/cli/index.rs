@@ -4,7 +4,7 @@ use super::console::Console;
 use super::label::{InputArgs, all_done};
 use super::labeller::LabellerArgs;
 use super::options::IndexArgs;
-use crate::progress::Progress;
+use crate::progress::{Progress, counted};
 use crate::store::{Tally, Update};
 use crate::{IndexWriter, Result};
 
@@ -53,9 +53,8 @@ fn summary(tally: &Tally) -> String {
         (tally.passages, "passage", "stored"),
         (tally.corrected, "passage", "corrected"),
     ];
-    let phrase = |&(count, what, how): &(usize, &str, &str)| {
-        format!("{count} {what}{} {how}", if count == 1 { "" } else { "s" })
-    };
+    let phrase =
+        |&(count, what, how): &(usize, &str, &str)| format!("{} {how}", counted(count, what));
     let phrases: Vec<String> = counts.iter().filter(|entry| entry.0 > 0).map(phrase).collect();
     if phrases.is_empty() { "nothing changed".to_owned() } else { phrases.join(", ") }
 }

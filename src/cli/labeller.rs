@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{NonEmptyStringValueParser, RangedU64ValueParser};
+use clap::builder::NonEmptyStringValueParser;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::console::Console;
+use super::options::count_parser;
 use super::output::{Output, printable};
 use crate::Result;
 use crate::corpus::Document;
@@ -36,10 +37,6 @@ struct Choice {
     labeller: Option<Kind>,
 }
 
-fn count(most: u64) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..=most)
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "With --labeller llm (any key is read from OPENAI_API_KEY)")]
 struct LlmArgs {
@@ -60,16 +57,16 @@ struct LlmArgs {
     #[arg(long)]
     dry_run: bool,
     /// Take only the first N passages, as a trial
-    #[arg(long, value_name = "N", value_parser = count(u32::MAX.into()))]
+    #[arg(long, value_name = "N", value_parser = count_parser(u32::MAX as usize))]
     limit: Option<usize>,
     /// Fill in the passages that the model fails to label
     #[arg(long, value_enum, value_name = "LABELLER")]
     fallback: Option<Fallback>,
     /// The most passages in one request
-    #[arg(long, value_name = "N", default_value = "20", value_parser = count(1000))]
+    #[arg(long, value_name = "N", default_value = "20", value_parser = count_parser(1000))]
     batch_size: usize,
     /// The most requests in flight at once
-    #[arg(long, value_name = "N", default_value = "4", value_parser = count(256))]
+    #[arg(long, value_name = "N", default_value = "4", value_parser = count_parser(256))]
     concurrency: usize,
     /// How long to wait for one reply
     #[arg(long, value_name = "SECONDS", default_value = "600")]

@@ -142,10 +142,10 @@ fn cells(row: Parallel) -> Vec<String> {
     let cells = [
         row.rank.to_string(),
         format!("{:.6}", row.score),
-        row.work,
-        row.locus,
-        row.text,
-        row.tree.to_string(),
+        row.passage.work,
+        row.passage.locus,
+        row.passage.text,
+        row.passage.tree.to_string(),
     ];
     cells.into_iter().chain(row.explain.as_ref().map(draw::reasons_cell)).collect()
 }
@@ -169,12 +169,12 @@ pub(super) fn table(
         return out.line("No passage passes the filters.");
     }
     let cells = |row: &Parallel| {
-        let reference = printable(&format!("{}:{}", row.work, row.locus)).into_owned();
+        let reference = printable(&row.passage.reference()).into_owned();
         vec![
             row.rank.to_string(),
             format!("{:.6}", row.score),
             reference,
-            draw::coloured(out, &row.text, &row.words),
+            draw::coloured(out, &row.passage.text, &row.passage.words),
         ]
     };
     let cells: Vec<_> = rows.iter().map(cells).collect();
@@ -184,7 +184,7 @@ pub(super) fn table(
     for (row, cells) in rows.iter().zip(&cells) {
         if let Some(why) = &row.explain {
             out.line(format!("{}{}", if row.rank > 1 { "\n" } else { "" }, cells.join("  ")))?;
-            draw::explanation(out, why, ("query", "parallel"), &row.tree)?;
+            draw::explanation(out, why, ("query", "parallel"), &row.passage.tree)?;
         }
     }
     if let Some(note) = results.tie_note() {

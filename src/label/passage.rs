@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::grammar::{Label, Tree};
-use crate::latin::{Analysis, Morph, fold, tokens};
+use crate::latin::{Analysis, Morph, fold, tokens, without_enclitic};
 
 /// A labelled line of verse, or a sentence or clause of prose.
 ///
@@ -97,7 +97,7 @@ impl Word {
                 .collect();
             let mut take = |form: String| {
                 // A person may have split an enclitic from its host.
-                let host = ["que", "ue", "ne"].iter().find_map(|end| form.strip_suffix(end));
+                let host = without_enclitic(&form);
                 let find = |wanted: &str| unused.iter().position(|(word, _)| word == wanted);
                 find(&form).or_else(|| find(host?)).map(|at| unused.remove(at).1)
             };

@@ -67,6 +67,11 @@ fn begins(word: &[u8], prefix: &str) -> bool {
     word.first() == prefix.as_bytes().first() && word.starts_with(prefix.as_bytes())
 }
 
+/// A folded word less an ending that may be an enclitic; whether it is one is for the caller to judge.
+pub(crate) fn without_enclitic(word: &str) -> Option<&str> {
+    ["que", "ue", "ne"].iter().find_map(|enclitic| word.strip_suffix(enclitic))
+}
+
 #[cfg(test)]
 mod tests {
     use super::{fold, lexicon_key};

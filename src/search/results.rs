@@ -4,8 +4,7 @@ use std::cmp::Ordering;
 
 use super::{Explanation, Probe, Search};
 use crate::Result;
-use crate::grammar::Tree;
-use crate::label::Word;
+use crate::label::Passage;
 use crate::store::{Index, PassageId};
 
 /// A passage that a search found.
@@ -81,12 +80,8 @@ impl Results {
 pub(crate) struct Parallel {
     pub rank: usize,
     pub score: f64,
-    pub work: String,
-    pub locus: String,
-    pub text: String,
-    pub tree: Tree,
-    pub labeller: String,
-    pub words: Vec<Word>,
+    #[serde(flatten)]
+    pub passage: Passage,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explain: Option<Explanation>,
 }
@@ -101,16 +96,10 @@ impl Index {
         explain: bool,
     ) -> impl Iterator<Item = Result<Parallel>> + 'a {
         results.hits.iter().zip(1..).map(move |(hit, rank)| {
-            let passage = self.passage(hit.id)?;
             Ok(Parallel {
                 rank,
                 score: hit.score,
-                work: passage.work,
-                locus: passage.locus,
-                text: passage.text,
-                tree: passage.tree,
-                labeller: passage.labeller,
-                words: passage.words,
+                passage: self.passage(hit.id)?,
                 explain: explain.then(|| self.explain(probe, hit.id, search)).transpose()?,
             })
         })

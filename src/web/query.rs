@@ -43,8 +43,9 @@ pub(super) fn query(index: &Index, mut params: Params) -> Answer<Response> {
     }
 
     let set = |(row, hit): (Result<Parallel>, &Hit)| {
-        let setting = |lines| Setting::new(index, &index.passage(hit.id)?, Some(hit.id), lines);
-        Ok(Set { row: row?, setting: context.map(setting).transpose()? })
+        let row = row?;
+        let setting = |lines| Setting::new(index, &row.passage, Some(hit.id), lines);
+        Ok(Set { setting: context.map(setting).transpose()?, row })
     };
     let own = context.map(|lines| Setting::new(index, probe.passage(), probe.id, lines));
     let notes = results.notes.iter().cloned().chain(index.mixed_in_search(&probe, &search)?);

@@ -11,7 +11,7 @@ use tantivy::{Directory, TantivyDocument};
 use super::{FORM, LEMMA, LemmaKey};
 use crate::grammar::Label;
 use crate::label::Word;
-use crate::latin::{Case, Morph, fold, lemmas_of};
+use crate::latin::{Case, Morph, fold, lemmas_of, without_enclitic};
 use crate::progress::Progress;
 use crate::store::ragged::Ragged;
 use crate::store::{Segment, codec};
@@ -61,7 +61,7 @@ impl TokenStream for TermStream<'_> {
 
 /// The word without its enclitic, if what is left belongs to the same lemma.
 fn host<'a>(form: &'a str, lemma: &str, morph: Morph) -> Option<&'a str> {
-    let host = ["que", "ue", "ne"].iter().find_map(|enclitic| form.strip_suffix(enclitic))?;
+    let host = without_enclitic(form)?;
     // `ratione` is not `ratio` with `-ne`.
     let is_ablative = host == lemma && form.ends_with("one") && morph.case() == Some(Case::Abl);
     (!is_ablative && lemmas_of(host).iter().any(|known| known == lemma)).then_some(host)
