@@ -40,6 +40,7 @@ mod label;
 mod latin;
 mod progress;
 mod search;
+mod setting;
 mod stats;
 mod store;
 mod tune;

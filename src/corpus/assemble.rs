@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clean::{clean, has_word};
 use super::names::{locus_name, work_name, work_of};
-use super::reading::{Fault, Parsed, Reading, Row, Warnings};
+use super::reading::{Fault, Parsed, RawPassage, RawText, Warnings};
 use super::{Document, Unit, sentences};
 use crate::latin::tokens;
 
@@ -29,14 +29,14 @@ pub(super) fn check_length(text: &str) -> Result<(), String> {
 }
 
 pub(super) fn documents(
-    reading: Reading,
+    reading: RawText,
     path: &Path,
     unit: Unit,
     work: Option<&str>,
 ) -> Parsed<Vec<Document>> {
-    let Reading { rows, citation, prose, mut warnings } = reading;
+    let RawText { rows, citation, prose, mut warnings } = reading;
     let of_file = work_of(path);
-    let mut works: Vec<(String, Vec<Row>)> = Vec::new();
+    let mut works: Vec<(String, Vec<RawPassage>)> = Vec::new();
     let mut places = FxHashMap::default();
     for row in rows {
         let Some(row) = tidied(row, &mut warnings)? else { continue };
@@ -84,7 +84,7 @@ pub(super) fn documents(
 }
 
 /// The row with its text and names in their one form, unless there is nothing in it to search.
-fn tidied(mut row: Row, warnings: &mut Warnings) -> Parsed<Option<Row>> {
+fn tidied(mut row: RawPassage, warnings: &mut Warnings) -> Parsed<Option<RawPassage>> {
     let passage = &mut row.passage;
     let cleaned = clean(&passage.text);
     if cleaned.was_garbled {
@@ -119,15 +119,15 @@ pub(super) fn is_long(text: &str) -> bool {
     text.chars().nth(LONGEST_VERSE).is_some()
 }
 
-fn has_long_rows(rows: &[Row]) -> bool {
+fn has_long_rows(rows: &[RawPassage]) -> bool {
     rows.iter().filter(|row| is_long(&row.passage.text)).count() * 10 > rows.len()
 }
 
 /// Gives each repeat of a locus `~2`, `~3`…, and calls `repeated` with its line.
-fn set_loci_apart(rows: &mut [Row], mut repeated: impl FnMut(usize)) {
+fn set_loci_apart(rows: &mut [RawPassage], mut repeated: impl FnMut(usize)) {
     let mut taken = FxHashSet::default();
     let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
-    for Row { line, passage, .. } in rows {
+    for RawPassage { line, passage, .. } in rows {
         if taken.insert(passage.locus.clone()) {
             continue;
         }
@@ -142,26 +142,26 @@ fn set_loci_apart(rows: &mut [Row], mut repeated: impl FnMut(usize)) {
 }
 
 /// Cuts rows into sentences, which in verse run on over the ends of lines within a book.
-fn into_sentences(rows: Vec<Row>, unit: Unit, mostly_prose: bool) -> Vec<Row> {
-    fn book(row: &Row) -> Option<&str> {
+fn into_sentences(rows: Vec<RawPassage>, unit: Unit, mostly_prose: bool) -> Vec<RawPassage> {
+    fn book(row: &RawPassage) -> Option<&str> {
         row.passage.locus.rsplit_once('.').map(|(book, _)| book)
     }
-    let is_verse = |row: &Row| !row.prose.unwrap_or(mostly_prose);
+    let is_verse = |row: &RawPassage| !row.prose.unwrap_or(mostly_prose);
     // A labelled row and a piece of an earlier split are passages already.
-    let is_fixed = |row @ Row { passage, .. }: &Row| {
+    let is_fixed = |row @ RawPassage { passage, .. }: &RawPassage| {
         passage.tree.is_some()
             || passage.analysis.is_some()
             || passage.locus.contains('#')
             || unit == Unit::Auto && is_verse(row)
     };
-    let runs_on = |row: &Row| is_verse(row) && !is_fixed(row);
+    let runs_on = |row: &RawPassage| is_verse(row) && !is_fixed(row);
     let mut pieces = Vec::new();
     for run in rows.chunk_by(|a, b| runs_on(a) && runs_on(b) && book(a) == book(b)) {
         if is_fixed(&run[0]) {
-            pieces.push(Row {
+            pieces.push(RawPassage {
                 line: run[0].line,
                 passage: run[0].passage.clone(),
-                ..Row::default()
+                ..RawPassage::default()
             });
             continue;
         }
@@ -173,13 +173,13 @@ fn into_sentences(rows: Vec<Row>, unit: Unit, mostly_prose: bool) -> Vec<Row> {
         }
         let row_at = |offset| starts.partition_point(|&start| start <= offset) - 1;
         for spans in sentences::split(&text).chunk_by(|a, b| row_at(a.start) == row_at(b.start)) {
-            let Row { line, passage, .. } = &run[row_at(spans[0].start)];
+            let RawPassage { line, passage, .. } = &run[row_at(spans[0].start)];
             pieces.extend((1..).zip(spans).map(|(number, span): (usize, _)| {
                 let locus = match spans.len() {
                     1 => passage.locus.clone(),
                     _ => format!("{}#{number}", passage.locus),
                 };
-                Row::new(*line, locus, &text[span.clone()])
+                RawPassage::new(*line, locus, &text[span.clone()])
             }));
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::clean::clean;
-use super::reading::{Fault, Parsed, Reading, Row};
+use super::reading::{Fault, Parsed, RawPassage, RawText};
 use crate::grammar::Tree;
 use crate::latin::{Analysis, Dependency, Morph, Upos, tokens};
 
@@ -40,8 +40,8 @@ pub(super) fn is_row(line: &str) -> bool {
     matches!(id, "1" | "1-2" | "1-3") && line.split('\t').count() >= 10
 }
 
-pub(super) fn read(text: &str, by_verse: bool) -> Parsed<Reading> {
-    let mut reading = Reading::default();
+pub(super) fn read(text: &str, by_verse: bool) -> Parsed<RawText> {
+    let mut reading = RawText::default();
     let mut sentence = Sentence::default();
     let mut has_verses = false;
     for (line, row) in (1..).zip(text.lines().map(str::trim).chain([""])) {
@@ -183,7 +183,7 @@ impl<'a> Sentence<'a> {
     }
 
     /// Adds the sentence to the rows, and says whether it was cut into verses.
-    fn finish(mut self, by_verse: bool, reading: &mut Reading) -> Parsed<bool> {
+    fn finish(mut self, by_verse: bool, reading: &mut RawText) -> Parsed<bool> {
         let count = self.words.len();
         if let Some(word) = self.words.iter().find(|word| word.head > Some(count)) {
             return Err(Fault::on(
@@ -225,7 +225,7 @@ impl<'a> Sentence<'a> {
         }
         let given = self.comment("locus").or(self.comment("sent_id")).map(str::to_owned);
         let locus = given.unwrap_or_else(|| (reading.rows.len() + 1).to_string());
-        let mut row = Row::new(self.line, locus, text);
+        let mut row = RawPassage::new(self.line, locus, text);
         row.work = self.comment("work").map(str::to_owned);
         row.passage.labeller =
             self.comment("labeller").filter(|_| tree.is_some()).map(str::to_owned);
@@ -240,16 +240,16 @@ impl<'a> Sentence<'a> {
 
 /// Adds a word to the last row if that is its verse, whichever sentence the row began in.
 fn add_to_verse(
-    rows: &mut Vec<Row>,
+    rows: &mut Vec<RawPassage>,
     line: usize,
     locus: String,
     written: &str,
     analysis: Analysis,
 ) {
     if rows.last().is_none_or(|row| row.passage.locus != locus) {
-        rows.push(Row::new(line, locus, ""));
+        rows.push(RawPassage::new(line, locus, ""));
     }
-    if let Some(Row { passage, .. }) = rows.last_mut() {
+    if let Some(RawPassage { passage, .. }) = rows.last_mut() {
         passage.text.extend([" ", written]);
         passage.analysis.get_or_insert_default().push(analysis);
     }

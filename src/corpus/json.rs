@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::reading::{Fault, LineCounter, Parsed, Reading, Row, Warnings, is_remark};
+use super::reading::{Fault, LineCounter, Parsed, RawPassage, RawText, Warnings, is_remark};
 use super::{numbering, trees};
 use crate::grammar::{Label, Tree};
 use crate::latin::{Analysis, Case, Morph, Upos, fold, tokens};
@@ -10,8 +10,8 @@ use crate::latin::{Analysis, Case, Morph, Upos, fold, tokens};
 type Object = Map<String, Value>;
 
 /// Reads objects that follow one another or stand in an array, one at a time.
-pub(super) fn read(text: &str) -> Parsed<Reading> {
-    let mut reading = Reading::default();
+pub(super) fn read(text: &str) -> Parsed<RawText> {
+    let mut reading = RawText::default();
     let mut lines = LineCounter::new(text.as_bytes());
     let mut numeric = Vec::new();
     let mut rest = text.trim_start();
@@ -73,7 +73,12 @@ fn string<'a>(object: &'a Object, name: &str) -> Result<Option<&'a str>, String>
     field(object, name).map(as_string).transpose()
 }
 
-fn row(object: &Object, line: usize, place: usize, warnings: &mut Warnings) -> Result<Row, String> {
+fn row(
+    object: &Object,
+    line: usize,
+    place: usize,
+    warnings: &mut Warnings,
+) -> Result<RawPassage, String> {
     let written = string(object, "tree")?.or(string(object, "output")?);
     let tree = written.filter(|tree| !tree.trim().is_empty()).map(str::parse::<Tree>);
     let tree = tree.transpose().map_err(|error| error.to_string())?;
@@ -88,7 +93,7 @@ fn row(object: &Object, line: usize, place: usize, warnings: &mut Warnings) -> R
         Some(Value::Number(number)) => number.to_string(),
         Some(_) => return Err("a locus must be a string, such as \"1.10\"".into()),
     };
-    let mut row = Row::new(line, locus, text);
+    let mut row = RawPassage::new(line, locus, text);
     row.work = string(object, "work")?.map(str::to_owned);
     if let Some(words) = field(object, "words") {
         let words = words.as_array().and_then(|all| all.iter().map(Value::as_object).collect());

@@ -1,6 +1,6 @@
 //! Line numbers that an edition leaves out, or that lost their zeros: `1.10` stored as `1.1`.
 
-use super::reading::{Reading, Row};
+use super::reading::{RawPassage, RawText};
 
 /// A line is taken to have lost zeros only if they bring it this near to the line expected.
 const NEAR: u64 = 9;
@@ -16,7 +16,7 @@ pub(super) fn counted(given: &[Option<u32>]) -> impl Iterator<Item = i64> + use<
     numbers.collect::<Vec<_>>().into_iter()
 }
 
-fn book_and_line(row: &Row) -> Option<(&str, u64)> {
+fn book_and_line(row: &RawPassage) -> Option<(&str, u64)> {
     let (book, line) = row.passage.locus.trim().split_once('.')?;
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     let line = line.parse::<u32>().ok().filter(|_| digits(book) && digits(line))?;
@@ -24,7 +24,7 @@ fn book_and_line(row: &Row) -> Option<(&str, u64)> {
 }
 
 /// Whether a spreadsheet has been at the loci: `1.9`, `1.1`, `1.11`, and no final zero anywhere.
-pub(super) fn has_lost_zeros(rows: &[Row]) -> bool {
+pub(super) fn has_lost_zeros(rows: &[RawPassage]) -> bool {
     let lines: Vec<u64> = rows.iter().filter_map(book_and_line).map(|(_, line)| line).collect();
     let stands_for = |short: u64, full: u64| [10, 100, 1000].iter().any(|n| short * n == full);
     let mut places =
@@ -34,7 +34,7 @@ pub(super) fn has_lost_zeros(rows: &[Row]) -> bool {
 }
 
 /// Puts back the final zeros of the rows that `was_number` picks, from the order of the rows.
-pub(super) fn restore_zeros(reading: &mut Reading, was_number: impl Fn(usize) -> bool) {
+pub(super) fn restore_zeros(reading: &mut RawText, was_number: impl Fn(usize) -> bool) {
     let rows = &mut reading.rows;
     for at in (0..rows.len()).filter(|&at| was_number(at)) {
         let Some((book, written)) = book_and_line(&rows[at]) else { continue };
@@ -72,9 +72,9 @@ mod tests {
     use super::*;
 
     fn restored(loci: &[String]) -> Vec<String> {
-        let as_number = |locus: &String| Row::new(1, locus.trim_end_matches('0'), "");
+        let as_number = |locus: &String| RawPassage::new(1, locus.trim_end_matches('0'), "");
         let mut reading =
-            Reading { rows: loci.iter().map(as_number).collect(), ..Reading::default() };
+            RawText { rows: loci.iter().map(as_number).collect(), ..RawText::default() };
         restore_zeros(&mut reading, |_| true);
         reading.rows.into_iter().map(|row| row.passage.locus).collect()
     }

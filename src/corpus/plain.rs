@@ -6,7 +6,7 @@ use super::clean::{has_word, is_invisible, unescaped};
 use super::headings::{self, Division, Number, is_capitals, is_title_case, margin};
 use super::names::joined;
 use super::numbering::counted;
-use super::reading::{Reading, Row, Warnings};
+use super::reading::{RawPassage, RawText, Warnings};
 
 const HEADING: &str = "a title or heading was left out of the text";
 const STRAY: &str = "a number that fits no line was left out";
@@ -35,9 +35,9 @@ struct Section<'a> {
     lines: Vec<&'a Line>,
 }
 
-pub(super) fn read(text: &str, unit: Unit) -> Reading {
+pub(super) fn read(text: &str, unit: Unit) -> RawText {
     let lines = lines(text);
-    let mut reading = Reading::default();
+    let mut reading = RawText::default();
     let sections = sections(&lines, &mut reading);
     let body: Vec<&Line> = sections.iter().flat_map(|section| &section.lines).copied().collect();
     let wrapped = is_wrapped(&body);
@@ -75,7 +75,7 @@ fn lines(text: &str) -> Vec<Line> {
 }
 
 /// Parts the text at its numbered headings, and leaves every heading out.
-fn sections<'a>(lines: &'a [Line], reading: &mut Reading) -> Vec<Section<'a>> {
+fn sections<'a>(lines: &'a [Line], reading: &mut RawText) -> Vec<Section<'a>> {
     let most =
         |test: &dyn Fn(&Line) -> bool| lines.iter().filter(|l| test(l)).count() * 2 > lines.len();
     let all_capitals = most(&|line| is_capitals(&line.text));
@@ -153,7 +153,7 @@ fn is_wrapped(lines: &[&Line]) -> bool {
 }
 
 /// A row a line, numbered as in the margins.
-fn verse_rows(section: &Section, reading: &mut Reading) {
+fn verse_rows(section: &Section, reading: &mut RawText) {
     let mut verses: Vec<Verse> = Vec::new();
     let (mut pending, mut last) = (None, None);
     for line in &section.lines {
@@ -187,7 +187,7 @@ fn verse_rows(section: &Section, reading: &mut Reading) {
         book = number.map(|number| number.book).filter(|book| !book.is_empty()).unwrap_or(book);
         let place = format!("{count}{}", number.map_or("", |number| number.letter));
         let locus = joined(if book.is_empty() { &section.name } else { book }, place);
-        reading.rows.push(Row::new(line, locus, text));
+        reading.rows.push(RawPassage::new(line, locus, text));
     }
 }
 
@@ -232,12 +232,12 @@ fn paragraphs(section: &Section, wrapped: bool) -> Vec<(usize, String)> {
 }
 
 /// A row a numbered section or, in a text without numbers, a row a paragraph.
-fn prose_rows(section: &Section, wrapped: bool, rows: &mut Vec<Row>) {
+fn prose_rows(section: &Section, wrapped: bool, rows: &mut Vec<RawPassage>) {
     // The number that opened the last numbered paragraph, and whether it was in brackets.
     let mut chapter: Option<(String, bool)> = None;
     for (count, (line, text)) in (1..).zip(paragraphs(section, wrapped)) {
         let mut outer = joined(&section.name, count);
-        let mut row = Row::new(line, outer.clone(), "");
+        let mut row = RawPassage::new(line, outer.clone(), "");
         if let Some((name, _)) = &chapter {
             outer.clone_from(name);
         }
@@ -263,7 +263,7 @@ fn prose_rows(section: &Section, wrapped: bool, rows: &mut Vec<Row>) {
                 }
                 joined(&outer, place)
             };
-            let done = std::mem::replace(&mut row, Row::new(line, locus, ""));
+            let done = std::mem::replace(&mut row, RawPassage::new(line, locus, ""));
             rows.extend(Some(done).filter(|row| !row.passage.text.is_empty()));
             continues = false;
         }

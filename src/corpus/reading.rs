@@ -32,7 +32,7 @@ impl From<&str> for Fault {
 
 /// A line, section or labelled passage as its file gives it.
 #[derive(Debug, Default)]
-pub(super) struct Row {
+pub(super) struct RawPassage {
     /// Where it starts in the file, from 1.
     pub line: usize,
     /// Set when the file names the row's work.
@@ -42,16 +42,16 @@ pub(super) struct Row {
     pub passage: Unlabelled,
 }
 
-impl Row {
-    pub fn new(line: usize, locus: impl Into<String>, text: impl Into<String>) -> Row {
+impl RawPassage {
+    pub fn new(line: usize, locus: impl Into<String>, text: impl Into<String>) -> RawPassage {
         let passage = Unlabelled { locus: locus.into(), text: text.into(), ..Default::default() };
-        Row { line, passage, ..Row::default() }
+        RawPassage { line, passage, ..RawPassage::default() }
     }
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Reading {
-    pub rows: Vec<Row>,
+pub(super) struct RawText {
+    pub rows: Vec<RawPassage>,
     pub citation: String,
     /// Set when the format tells verse from prose; otherwise the length of the rows does.
     pub prose: Option<bool>,

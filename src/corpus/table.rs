@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::clean::unescaped;
-use super::reading::{Fault, LineCounter, Parsed, Reading, Row};
+use super::reading::{Fault, LineCounter, Parsed, RawPassage, RawText};
 use super::{numbering, read_text, trees};
 use crate::grammar::Tree;
 use crate::{Error, Result};
@@ -183,7 +183,7 @@ fn unguarded(cell: &str) -> &str {
 }
 
 /// Reads a table of texts.
-pub(super) fn read(text: &str) -> Parsed<Reading> {
+pub(super) fn read(text: &str) -> Parsed<RawText> {
     let table = match parse(text, &is_text_header)? {
         Some(table) => table,
         None => headless(text)?.ok_or(
@@ -194,7 +194,7 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
     let loci = locus_columns(&table.header);
     let [text, tree, work, labeller] =
         [&TEXT[..], &["tree", "output"], &["work"], &["labeller"]].map(|names| table.column(names));
-    let mut reading = Reading::default();
+    let mut reading = RawText::default();
     for TableRow { line, cells } in &table.rows {
         if cells[table.header.len()..].iter().any(|cell| !cell.is_empty()) {
             let cause = "the row has more cells than the header; put a text that holds the \
@@ -218,7 +218,7 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
         if locus.bytes().all(|byte| byte.is_ascii_digit() || byte == b',') {
             locus = locus.replace(',', ".");
         }
-        let mut row = Row::new(*line, locus, text.unwrap_or_default());
+        let mut row = RawPassage::new(*line, locus, text.unwrap_or_default());
         row.work = cell(work).map(str::to_owned);
         row.passage.labeller = cell(labeller).filter(|_| tree.is_some()).map(str::to_owned);
         row.passage.tree = tree;

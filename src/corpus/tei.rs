@@ -3,7 +3,7 @@
 use super::clean::has_word;
 use super::names::joined;
 use super::numbering::counted;
-use super::reading::{Fault, Parsed, Reading, Row, Warnings};
+use super::reading::{Fault, Parsed, RawPassage, RawText, Warnings};
 use super::xml::{self, Content, Element};
 
 /// Elements whose words are the editor's, or are not spoken.
@@ -58,7 +58,7 @@ struct Walk {
     unfinished: bool,
 }
 
-pub(super) fn read(text: &str) -> Parsed<Reading> {
+pub(super) fn read(text: &str) -> Parsed<RawText> {
     let document = xml::parse(text)?;
     let roots = "tei tei.2 teicorpus text body div";
     if !document.elements().any(|root| among(roots, &root.name)) {
@@ -71,7 +71,7 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
     let Walk { mut pieces, warnings, .. } = walk;
     // An empty verse stands for a lost one, and counts.
     pieces.retain(|piece| piece.is_verse || has_word(&piece.text));
-    let mut reading = Reading { warnings, ..Reading::default() };
+    let mut reading = RawText { warnings, ..RawText::default() };
     for run in pieces.chunk_by(|a, b| a.place == b.place) {
         let verses = run.iter().filter(|piece| piece.is_verse);
         let mut numbers = counted(&verses.map(|verse| value(&verse.number)).collect::<Vec<_>>());
@@ -86,8 +86,8 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
                 }
                 Some(_) => joined(&piece.place, &piece.number),
             };
-            let row = Row::new(piece.line, locus, &*piece.text);
-            reading.rows.push(Row { prose: Some(!piece.is_verse), ..row });
+            let row = RawPassage::new(piece.line, locus, &*piece.text);
+            reading.rows.push(RawPassage { prose: Some(!piece.is_verse), ..row });
         }
     }
     let prose: usize = pieces.iter().filter(|p| !p.is_verse).map(|p| p.text.len()).sum();

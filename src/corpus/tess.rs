@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::clean::unescaped;
-use super::reading::{Parsed, Reading, Row, filled_lines};
+use super::reading::{Parsed, RawPassage, RawText, filled_lines};
 
 /// No tag is this long; a longer stretch in angle brackets is an editor's supplement.
 const MAX_TAG_BYTES: usize = 100;
@@ -59,8 +59,8 @@ fn split_part<'a>(citation: &'a str, stem: &str) -> Option<(&'a str, &'a str)> {
 }
 
 /// `stem` is the file's name without its extension.
-pub(super) fn read(text: &str, stem: &str) -> Parsed<Reading> {
-    let mut reading = Reading::default();
+pub(super) fn read(text: &str, stem: &str) -> Parsed<RawText> {
+    let mut reading = RawText::default();
     let mut citations: Vec<String> = Vec::new();
     for (line, row) in filled_lines(text) {
         let mut tagged = match row.strip_prefix('<') {
@@ -75,13 +75,13 @@ pub(super) fn read(text: &str, stem: &str) -> Parsed<Reading> {
                 continue;
             };
             reading.warnings.add("a row without a tag took the locus above it", line);
-            reading.rows.push(Row::new(line, before.passage.locus.clone(), unescaped(row)));
+            reading.rows.push(RawPassage::new(line, before.passage.locus.clone(), unescaped(row)));
             citations.push(citation.clone());
         }
         while let Some((tag, rest)) = tagged {
             let (own, after) = rest.split_at(next_tag(rest, tag).unwrap_or(rest.len()));
             let (citation, locus) = split_tag(tag);
-            reading.rows.push(Row::new(line, locus, unescaped(own)));
+            reading.rows.push(RawPassage::new(line, locus, unescaped(own)));
             citations.push(citation);
             tagged = after.strip_prefix('<').and_then(tag_and_text);
             if tagged.is_some() {

@@ -1,6 +1,6 @@
 //! One tree a line, as in the paper's examples.
 
-use super::reading::{Fault, Parsed, Reading, Row, filled_lines, is_remark};
+use super::reading::{Fault, Parsed, RawPassage, RawText, filled_lines, is_remark};
 use crate::grammar::Tree;
 
 pub(super) fn starts_tree(line: &str) -> bool {
@@ -21,8 +21,8 @@ fn caption(line: &str) -> Option<(&str, &str, &str)> {
     (!work.is_empty() && !locus.is_empty() && !starts_tree(line)).then_some((work, locus, text))
 }
 
-pub(super) fn read(text: &str) -> Parsed<Reading> {
-    let mut reading = Reading::default();
+pub(super) fn read(text: &str) -> Parsed<RawText> {
+    let mut reading = RawText::default();
     let mut lines = filled_lines(text).filter(|(_, row)| !is_remark(row)).peekable();
     while let Some(above) = lines.next() {
         let caption = caption(above.1);
@@ -41,9 +41,9 @@ pub(super) fn read(text: &str) -> Parsed<Reading> {
         let tree: Tree = written.parse().map_err(|error| Fault::on(line, error))?;
         let mut row = match caption {
             Some((work, locus, text)) => {
-                Row { work: Some(work.to_owned()), ..Row::new(line, locus, text) }
+                RawPassage { work: Some(work.to_owned()), ..RawPassage::new(line, locus, text) }
             }
-            None => Row::new(line, (reading.rows.len() + 1).to_string(), text_of(&tree)),
+            None => RawPassage::new(line, (reading.rows.len() + 1).to_string(), text_of(&tree)),
         };
         row.passage.tree = Some(tree);
         reading.rows.push(row);

@@ -1,7 +1,7 @@
 //! Scores of one row against many, eight at a time: with AVX2 where the processor has it, and by
 //! a portable twin that gives the same bits elsewhere.
 
-use super::{Row, Weights};
+use super::{DenseVector, Weights};
 
 /// Two estimates closer than this may belong to equal scores, or to scores in the other order.
 pub(crate) const TOLERANCE: f32 = 4e-6;
@@ -9,18 +9,18 @@ pub(crate) const TOLERANCE: f32 = 4e-6;
 /// The query's row, and its weights over its norms.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Kernel {
-    pub(super) row: Row,
+    pub(super) row: DenseVector,
     pub(super) scales: [f32; 3],
     #[cfg(target_arch = "x86_64")]
     pub(super) avx2: bool,
 }
 
-pub(super) fn inverse_norms(row: &Row) -> [f32; 3] {
+pub(super) fn inverse_norms(row: &DenseVector) -> [f32; 3] {
     row.squares().map(|square| 1.0 / (square.max(1) as f32).sqrt())
 }
 
 impl Kernel {
-    pub fn new(row: &Row, weights: Weights) -> Kernel {
+    pub fn new(row: &DenseVector, weights: Weights) -> Kernel {
         let norms = inverse_norms(row);
         Kernel {
             row: *row,
@@ -30,7 +30,7 @@ impl Kernel {
         }
     }
 
-    fn portable(&self, row: &Row) -> f32 {
+    fn portable(&self, row: &DenseVector) -> f32 {
         let (dots, squares) = (self.row.dots(row), row.squares());
         let part = |block: usize| {
             self.scales[block] * dots[block] as f32 / (squares[block].max(1) as f32).sqrt()
@@ -42,12 +42,12 @@ impl Kernel {
 /// A row with its norms worked out, for scoring single pairs at equal weights.
 #[derive(Clone)]
 pub(crate) struct Point {
-    row: Row,
+    row: DenseVector,
     norms: [f32; 3],
 }
 
 impl Point {
-    pub fn new(row: &Row) -> Point {
+    pub fn new(row: &DenseVector) -> Point {
         Point { row: *row, norms: inverse_norms(row) }
     }
 
@@ -60,13 +60,17 @@ impl Point {
 }
 
 /// Scores rows that lie together. `scores` is as long as `rows`.
-pub(crate) fn scan(kernel: &Kernel, rows: &[Row], scores: &mut [f32]) {
+pub(crate) fn scan(kernel: &Kernel, rows: &[DenseVector], scores: &mut [f32]) {
     gather(kernel, |at| &rows[at], &mut scores[..rows.len()]);
 }
 
 /// Fills `scores` with the score of `row(0)`, `row(1)` and so on.
 #[inline]
-pub(crate) fn gather<'a>(kernel: &Kernel, row: impl Fn(usize) -> &'a Row, scores: &mut [f32]) {
+pub(crate) fn gather<'a>(
+    kernel: &Kernel,
+    row: impl Fn(usize) -> &'a DenseVector,
+    scores: &mut [f32],
+) {
     #[cfg(target_arch = "x86_64")]
     if kernel.avx2 {
         // SAFETY: `avx2` is set only when the processor reports the feature.
@@ -94,10 +98,10 @@ mod avx2 {
 
     use bytemuck::cast;
 
-    use super::{Kernel, Row};
+    use super::{DenseVector, Kernel};
 
     #[target_feature(enable = "avx2")]
-    pub fn gather<'a>(kernel: &Kernel, row: impl Fn(usize) -> &'a Row, scores: &mut [f32]) {
+    pub fn gather<'a>(kernel: &Kernel, row: impl Fn(usize) -> &'a DenseVector, scores: &mut [f32]) {
         let last = scores.len().saturating_sub(1);
         let (whole, rest) = scores.as_chunks_mut::<8>();
         macro_rules! load {
@@ -126,10 +130,10 @@ mod avx2 {
 
     #[inline]
     #[target_feature(enable = "avx2")]
-    fn eight(kernel: &Kernel, rows: [&Row; 8]) -> [f32; 8] {
+    fn eight(kernel: &Kernel, rows: [&DenseVector; 8]) -> [f32; 8] {
         // Without its tail the query ignores the rows' tails.
         let query = _mm256_insert_epi32::<7>(cast(kernel.row), 0);
-        let row = |at: usize| cast::<Row, __m256i>(*rows[at]);
+        let row = |at: usize| cast::<DenseVector, __m256i>(*rows[at]);
         // Counts are at most 127, so a pair of products never saturates 16 bits.
         let sums =
             |at| _mm256_madd_epi16(_mm256_maddubs_epi16(row(at), query), _mm256_set1_epi16(1));
@@ -177,12 +181,12 @@ mod avx2 {
 #[cfg(test)]
 pub(crate) mod tests {
     use super::*;
-    use crate::features::RowCounter;
+    use crate::features::DenseVectorBuilder;
     use crate::grammar::Label;
 
     /// A row whose counts go up to `most`.
-    pub fn random_row(rng: &mut fastrand::Rng, most: u32) -> Row {
-        let mut counter = RowCounter::default();
+    pub fn random_row(rng: &mut fastrand::Rng, most: u32) -> DenseVector {
+        let mut counter = DenseVectorBuilder::default();
         for &label in &Label::ALL[1..] {
             let count = [0, 0, most, rng.u32(..=most)][rng.usize(..4)];
             (0..count).for_each(|_| counter.add(label));

@@ -6,7 +6,7 @@ use super::scope::Scope;
 use super::{Hit, Probe, Results, Search};
 use crate::Result;
 use crate::features::kernel::{self, Kernel};
-use crate::features::{Needle, Row, Weights};
+use crate::features::{DenseVector, QueryVector, Weights};
 use crate::store::graph::{Walk, walk};
 use crate::store::{BitSet, Index, PassageId, Shard, StoredVector};
 
@@ -24,7 +24,7 @@ const CHUNK: usize = 1024;
 struct Finder<'a> {
     index: &'a Index,
     scope: &'a Scope,
-    needle: Needle,
+    needle: QueryVector,
     best: Best,
 }
 
@@ -34,7 +34,7 @@ pub(super) fn search(
     search: &Search,
     scope: &Scope,
 ) -> Result<Results> {
-    let needle = Needle::new(&probe.passage.tree, search.weights);
+    let needle = QueryVector::new(&probe.passage.tree, search.weights);
     let mut finder =
         Finder { index, scope, needle, best: Best::new(search.k, search.least_score()) };
     let mut exact = true;
@@ -116,10 +116,10 @@ impl Finder<'_> {
         for id in passing.iter().filter(|&id| self.scope.allows(id)) {
             vectors.insert(*vector_of.get(id as usize)?);
         }
-        let (mut rows, mut numbers): (Vec<Row>, Vec<u32>) = Default::default();
+        let (mut rows, mut numbers): (Vec<DenseVector>, Vec<u32>) = Default::default();
         for vector in vectors.iter() {
             match self.index.vector(vector)? {
-                StoredVector::Row(row) => {
+                StoredVector::Dense(row) => {
                     rows.push(*row);
                     numbers.push(vector);
                 }
@@ -158,9 +158,9 @@ impl Finder<'_> {
     }
 }
 
-pub(super) fn exact_score(needle: &Needle, vector: StoredVector) -> f64 {
+pub(super) fn exact_score(needle: &QueryVector, vector: StoredVector) -> f64 {
     match vector {
-        StoredVector::Row(row) => needle.row(row),
+        StoredVector::Dense(row) => needle.row(row),
         StoredVector::Sparse(entries) => needle.sparse(entries),
     }
 }

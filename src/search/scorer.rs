@@ -4,7 +4,7 @@ use super::grammar::exact_score;
 use super::order::Order;
 use super::{Hit, Rank, rankers};
 use crate::Result;
-use crate::features::{Needle, Panel, Row, Weights};
+use crate::features::{DenseVector, QueryVector, TransposedVectors, Weights};
 use crate::store::{Index, PassageId, StoredVector};
 
 /// Targets and sources are positions in the lists that it was made with.
@@ -59,7 +59,7 @@ struct Grammar<'a> {
     sources: Side<'a>,
     source_ids: &'a [PassageId],
     /// The sources' rows side by side, blank for those in `sparse`.
-    rows: Panel,
+    rows: TransposedVectors,
     sparse: Vec<usize>,
 }
 
@@ -74,20 +74,20 @@ impl<'a> Grammar<'a> {
             rayon::join(|| Side::new(index, targets), || Side::new(index, source_ids));
         let (targets, sources, mut sparse) = (targets?, sources?, Vec::new());
         let row = |(at, vector): (usize, &StoredVector)| match *vector {
-            StoredVector::Row(row) => *row,
+            StoredVector::Dense(row) => *row,
             StoredVector::Sparse(_) => {
                 sparse.push(at);
-                Row::default()
+                DenseVector::default()
             }
         };
-        let rows = Panel::new(sources.vectors.iter().enumerate().map(row).collect());
+        let rows = TransposedVectors::new(sources.vectors.iter().enumerate().map(row).collect());
         Ok(Grammar { weights, targets, sources, source_ids, rows, sparse })
     }
 
-    fn needle(&self, target: usize) -> Needle {
+    fn needle(&self, target: usize) -> QueryVector {
         match self.targets.vectors[target] {
-            StoredVector::Row(row) => Needle::of_row(row, self.weights),
-            StoredVector::Sparse(entries) => Needle::of_entries(entries, self.weights),
+            StoredVector::Dense(row) => QueryVector::of_row(row, self.weights),
+            StoredVector::Sparse(entries) => QueryVector::of_entries(entries, self.weights),
         }
     }
 }

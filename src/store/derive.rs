@@ -11,7 +11,7 @@ use super::manifest::{Manifest, ShardFiles};
 use super::postings::PostingsBuilder;
 use super::ragged::RaggedBuilder;
 use super::{Segment, graph, tree_code};
-use crate::features::{Row, Vector};
+use crate::features::{DenseVector, Vector};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -39,7 +39,7 @@ pub(super) fn derive<'a>(
     segment: impl Fn(u64) -> Result<&'a Segment>,
     progress: &dyn Progress,
 ) -> Result<()> {
-    let (mut rows, mut sparse) = (FxHashMap::<Row, u32>::default(), FxHashMap::default());
+    let (mut rows, mut sparse) = (FxHashMap::<DenseVector, u32>::default(), FxHashMap::default());
     let (mut vector_of, mut orders, mut order) = (Vec::new(), RaggedBuilder::default(), Vec::new());
     for part in &manifest.parts {
         let segment = segment(part.segment)?;
@@ -77,14 +77,14 @@ pub(super) fn derive<'a>(
 fn place_rows(
     folder: &Path,
     manifest: &mut Manifest,
-    rows: &FxHashMap<Row, u32>,
+    rows: &FxHashMap<DenseVector, u32>,
     progress: &dyn Progress,
 ) -> Result<(Vec<u32>, u32)> {
     let mut shards = Vec::new();
     for files in std::mem::take(&mut manifest.shards) {
         let file = files.vectors.open(folder, Kind::Vectors)?;
         let numbers: Vec<Option<u32>> =
-            file.column::<Row>(0).all()?.iter().map(|row| rows.get(row).copied()).collect();
+            file.column::<DenseVector>(0).all()?.iter().map(|row| rows.get(row).copied()).collect();
         let live = numbers.iter().flatten().count();
         // Rows that no passage has any more stay as stepping stones, until they are a third.
         if live * 3 >= numbers.len() * 2 {

@@ -8,7 +8,7 @@ use super::graph::MappedGraph;
 use super::manifest::Manifest;
 use super::postings::Postings;
 use super::{BitSet, Segment, TextIndex, tree_code};
-use crate::features::Row;
+use crate::features::DenseVector;
 use crate::grammar::Tree;
 use crate::label::Passage;
 use crate::{Error, Result};
@@ -67,7 +67,7 @@ pub(crate) struct Shard {
 }
 
 impl Shard {
-    pub fn rows(&self) -> Column<'_, Row> {
+    pub fn rows(&self) -> Column<'_, DenseVector> {
         self.vectors.column(0)
     }
 
@@ -78,7 +78,7 @@ impl Shard {
 
 #[derive(Clone, Copy)]
 pub(crate) enum StoredVector<'a> {
-    Row(&'a Row),
+    Dense(&'a DenseVector),
     Sparse(&'a [[u32; 2]]),
 }
 
@@ -292,7 +292,7 @@ impl Index {
     pub(crate) fn vector(&self, number: u32) -> Result<StoredVector<'_>> {
         match self.shards.iter().rfind(|shard| shard.first <= number) {
             Some(shard) if number < self.rows => {
-                shard.rows().get((number - shard.first) as usize).map(StoredVector::Row)
+                shard.rows().get((number - shard.first) as usize).map(StoredVector::Dense)
             }
             _ => {
                 self.postings.sparse().get((number - self.rows) as usize).map(StoredVector::Sparse)

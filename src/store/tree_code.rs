@@ -1,6 +1,6 @@
 //! A tree as bytes: a label's number opens it, and three other codes do the rest.
 
-use crate::features::{Row, RowCounter};
+use crate::features::{DenseVector, DenseVectorBuilder};
 use crate::grammar::{Label, MAX_DEPTH, Node, Tree};
 use crate::label::Word;
 
@@ -71,8 +71,8 @@ pub(super) fn decode<'a>(
 }
 
 /// Appends the numbers of the labels in written order, and gives the row if the tree has one.
-pub(super) fn outline(mut code: &[u8], order: &mut Vec<u8>) -> Option<Row> {
-    let (mut counter, mut current, mut strict) = (RowCounter::default(), None, true);
+pub(super) fn outline(mut code: &[u8], order: &mut Vec<u8>) -> Option<DenseVector> {
+    let (mut counter, mut current, mut strict) = (DenseVectorBuilder::default(), None, true);
     while let Some(step) = next_step(&mut code) {
         match step {
             Step::Open(label) => {
@@ -101,7 +101,7 @@ mod tests {
             let words = Word::aligned("arma trip arma", &tree, Vec::new());
             let (mut code, mut order) = (Vec::new(), Vec::new());
             encode(&tree, &mut &words[..], &mut code);
-            assert_eq!(outline(&code, &mut order), Row::of(&tree));
+            assert_eq!(outline(&code, &mut order), DenseVector::of(&tree));
             assert!(order.iter().map(|&n| Label::ALL[n as usize]).eq(tree.labels()));
             assert_eq!(decode(&code, words.iter().map(|word| &*word.form)), Some(tree));
         }

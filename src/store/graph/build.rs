@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::{Layers, Links, NO_LINK, Walk, walk};
 use crate::Result;
 use crate::features::kernel::{self, Kernel, Point};
-use crate::features::{Row, Weights};
+use crate::features::{DenseVector, Weights};
 use crate::progress::Progress;
 use crate::store::BitSet;
 
@@ -33,7 +33,7 @@ impl Distance<Point> for Apart {
 
 /// Rows in their new order, and each layer's links.
 pub(in crate::store) struct Graph {
-    pub rows: Vec<Row>,
+    pub rows: Vec<DenseVector>,
     pub layers: Vec<Vec<Links>>,
 }
 
@@ -46,7 +46,7 @@ impl Layers for Graph {
         self.layers.len()
     }
 
-    fn row(&self, node: u32) -> Result<&Row> {
+    fn row(&self, node: u32) -> Result<&DenseVector> {
         Ok(&self.rows[node as usize])
     }
 
@@ -60,13 +60,14 @@ impl Layers for Graph {
 }
 
 /// `rows` are distinct, and there is at least one.
-pub(in crate::store) fn build(rows: &[Row], progress: &dyn Progress) -> Result<Graph> {
+pub(in crate::store) fn build(rows: &[DenseVector], progress: &dyn Progress) -> Result<Graph> {
     progress.stage("building the graph", rows.len() as u64);
     let mut rows = rows.to_vec();
     super::locality::arrange(&mut rows);
     let stride = rows.len().div_ceil(MAX_SEED);
-    let seed: Vec<Row> = rows.iter().step_by(stride).copied().collect();
-    let rest: Vec<Row> = rows.chunks(stride).flat_map(|chunk| &chunk[1..]).copied().collect();
+    let seed: Vec<DenseVector> = rows.iter().step_by(stride).copied().collect();
+    let rest: Vec<DenseVector> =
+        rows.chunks(stride).flat_map(|chunk| &chunk[1..]).copied().collect();
     let mut graph = flatten(&seed, connect(&seed, progress));
     graph.grow(&rest, progress)?;
     graph.mend_nearness()?;
@@ -75,7 +76,7 @@ pub(in crate::store) fn build(rows: &[Row], progress: &dyn Progress) -> Result<G
 }
 
 /// For each row, its neighbours on each layer that it is on.
-fn connect(rows: &[Row], progress: &dyn Progress) -> Vec<Vec<Vec<u32>>> {
+fn connect(rows: &[DenseVector], progress: &dyn Progress) -> Vec<Vec<Vec<u32>>> {
     const MAX_LAYERS: usize = 16;
     let hnsw = Hnsw::new(LINKS, rows.len(), MAX_LAYERS, BUILD_WIDTH, Apart);
     let insert = |at: usize| hnsw.insert_slice((&[Point::new(&rows[at])], at));
@@ -111,7 +112,7 @@ fn connect(rows: &[Row], progress: &dyn Progress) -> Vec<Vec<Vec<u32>>> {
 }
 
 /// Numbers the rows from the top layer down, and otherwise keeps their order.
-fn flatten(rows: &[Row], neighbours: Vec<Vec<Vec<u32>>>) -> Graph {
+fn flatten(rows: &[DenseVector], neighbours: Vec<Vec<Vec<u32>>>) -> Graph {
     let mut order: Vec<u32> = (0..rows.len() as u32).collect();
     order.sort_by_key(|&node| std::cmp::Reverse(neighbours[node as usize].len()));
     let mut number = vec![0; rows.len()];
@@ -203,7 +204,7 @@ mod tests {
     use super::*;
     use crate::features::kernel::tests::random_row;
 
-    fn search(graph: &Graph, row: &Row, width: usize) -> Vec<(f32, u32)> {
+    fn search(graph: &Graph, row: &DenseVector, width: usize) -> Vec<(f32, u32)> {
         let kernel = Kernel::new(row, Weights::default());
         walk(graph, &kernel, Walk { width, budget: usize::MAX }, |_| Ok(true)).unwrap().unwrap()
     }
@@ -212,7 +213,7 @@ mod tests {
     fn the_graph_finds_every_row_and_what_a_scan_finds() {
         let mut rng = fastrand::Rng::with_seed(7);
         for len in [1, 2, 40, 1000] {
-            let rows: FxHashSet<Row> = (0..len).map(|_| random_row(&mut rng, 2)).collect();
+            let rows: FxHashSet<DenseVector> = (0..len).map(|_| random_row(&mut rng, 2)).collect();
             let graph = build(&Vec::from_iter(rows.clone()), &()).unwrap();
             assert_eq!(FxHashSet::from_iter(graph.rows.clone()), rows);
             for (row, node) in graph.rows.iter().zip(0..) {
@@ -237,7 +238,7 @@ mod tests {
     #[test]
     fn a_graph_without_links_is_mended_until_all_can_be_reached() {
         let mut rng = fastrand::Rng::with_seed(8);
-        let rows: Vec<Row> = (0..200).map(|_| random_row(&mut rng, 3)).collect();
+        let rows: Vec<DenseVector> = (0..200).map(|_| random_row(&mut rng, 3)).collect();
         let mut graph = flatten(&rows, vec![vec![vec![]]; rows.len()]);
         assert_eq!(search(&graph, &rows[0], 200).len(), 1);
         graph.mend_reachability().unwrap();

@@ -9,7 +9,7 @@ use super::build::{BUILD_WIDTH, Graph, LINKS};
 use super::{Links, NO_LINK, Walk, walk};
 use crate::Result;
 use crate::features::kernel::{self, Kernel};
-use crate::features::{Row, Weights};
+use crate::features::{DenseVector, Weights};
 use crate::progress::Progress;
 
 /// Rows that are added at once do not see each other, so they are at most this share of the graph.
@@ -17,7 +17,7 @@ const BATCH_SHARE: usize = 12;
 
 impl Graph {
     /// `rows` are in an order in which like ones lie together.
-    pub(super) fn grow(&mut self, rows: &[Row], progress: &dyn Progress) -> Result<()> {
+    pub(super) fn grow(&mut self, rows: &[DenseVector], progress: &dyn Progress) -> Result<()> {
         let mut linked = self.rows.len();
         let mut waiting: Vec<u32> = (linked as u32..).take(rows.len()).collect();
         fastrand::Rng::with_seed(0).shuffle(&mut waiting);
@@ -67,7 +67,8 @@ impl Graph {
 
     /// The best of `candidates`, less each that is more like a chosen one than like `node`.
     fn diverse(&self, node: u32, candidates: Vec<u32>) -> Links {
-        let rows: Vec<Row> = candidates.iter().map(|&near| self.rows[near as usize]).collect();
+        let rows: Vec<DenseVector> =
+            candidates.iter().map(|&near| self.rows[near as usize]).collect();
         let (mut scores, mut rival) = (vec![0.0; rows.len()], vec![0.0; rows.len()]);
         kernel::scan(&self.kernel(node), &rows, &mut scores);
         let mut order: Vec<usize> = (0..rows.len()).collect();

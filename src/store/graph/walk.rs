@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use super::{Layers, Links, NO_LINK};
 use crate::Result;
-use crate::features::Row;
+use crate::features::DenseVector;
 use crate::features::kernel::{self, Kernel};
 
 /// How widely to search, and for how long.
@@ -69,7 +69,7 @@ fn expand(
 ) -> Result<()> {
     let mut fresh = [NO_LINK; 32];
     let len = seen.sift(links, &mut fresh);
-    let blank = Row::default();
+    let blank = DenseVector::default();
     let (mut rows, mut scores) = ([&blank; 32], [0.0; 32]);
     for (row, &node) in rows.iter_mut().zip(&fresh[..len]) {
         *row = graph.row(node)?;

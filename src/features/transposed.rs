@@ -1,6 +1,6 @@
 //! Rows laid out to be scanned many times, as a comparison does with its sources.
 
-use super::Row;
+use super::DenseVector;
 use super::kernel::{Kernel, inverse_norms};
 
 /// Eight rows side by side, so that their dot products need no shuffling and their norms no roots.
@@ -12,22 +12,22 @@ struct Block {
     inverse_norms: [[f32; 8]; 3],
 }
 
-pub(crate) struct Panel {
-    pub(super) rows: Vec<Row>,
+pub(crate) struct TransposedVectors {
+    pub(super) rows: Vec<DenseVector>,
     /// All the rows but the last few.
     blocks: Vec<Block>,
 }
 
-impl Panel {
-    pub fn new(rows: Vec<Row>) -> Panel {
-        let block = |rows: &[Row]| Block {
+impl TransposedVectors {
+    pub fn new(rows: Vec<DenseVector>) -> TransposedVectors {
+        let block = |rows: &[DenseVector]| Block {
             quads: std::array::from_fn(|quad| std::array::from_fn(|lane| rows[lane].quads()[quad])),
             trips: std::array::from_fn(|lane| rows[lane].trips() as f32),
             inverse_norms: std::array::from_fn(|at| {
                 std::array::from_fn(|lane| inverse_norms(&rows[lane])[at])
             }),
         };
-        Panel { blocks: rows.chunks_exact(8).map(block).collect(), rows }
+        TransposedVectors { blocks: rows.chunks_exact(8).map(block).collect(), rows }
     }
 
     /// Scores as many of the first rows as the processor has a faster way for; returns how many.

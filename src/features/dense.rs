@@ -15,17 +15,17 @@ const MAX_COUNT: u32 = i8::MAX as u32;
 /// squares above them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[repr(C)]
-pub(crate) struct Row {
+pub(crate) struct DenseVector {
     counts: [u8; 28],
     tail: u32,
 }
 
-// SAFETY: `Row` is `repr(C)`, holds only integers, and has no padding.
-unsafe impl bytemuck::Zeroable for Row {}
+// SAFETY: `DenseVector` is `repr(C)`, holds only integers, and has no padding.
+unsafe impl bytemuck::Zeroable for DenseVector {}
 // SAFETY: as above.
-unsafe impl bytemuck::Pod for Row {}
+unsafe impl bytemuck::Pod for DenseVector {}
 
-impl Row {
+impl DenseVector {
     /// The labels below `trip`.
     pub const COLUMNS: usize = Label::COUNT - 2;
 
@@ -35,15 +35,17 @@ impl Row {
     }
 
     /// None for a loose or enormous tree, which needs a sparse vector.
-    pub fn of(tree: &Tree) -> Option<Row> {
-        let mut counter = RowCounter::default();
+    pub fn of(tree: &Tree) -> Option<DenseVector> {
+        let mut counter = DenseVectorBuilder::default();
         tree.walk(&mut |chain| chain.last().into_iter().for_each(|&label| counter.add(label)));
         counter.finish().filter(|_| tree.is_strict())
     }
 
     /// The count of each label, in the order of [`Label::ALL`].
     pub(super) fn label_counts(&self) -> impl Iterator<Item = u8> {
-        [1, self.trips() as u8].into_iter().chain(self.counts[..Row::COLUMNS].iter().copied())
+        [1, self.trips() as u8]
+            .into_iter()
+            .chain(self.counts[..DenseVector::COLUMNS].iter().copied())
     }
 
     /// The same vector, sparse.
@@ -78,7 +80,7 @@ impl Row {
 
     /// The dot products of nodes, edges and paths.
     #[inline]
-    pub(super) fn dots(&self, other: &Row) -> [u32; 3] {
+    pub(super) fn dots(&self, other: &DenseVector) -> [u32; 3] {
         // Products of 16-bit numbers summed in 32 bits vectorise with SSE2 and with NEON.
         let pairs = self.counts.iter().zip(&other.counts);
         let paths = pairs.map(|(&a, &b)| u32::from(u16::from(a) * u16::from(b))).sum::<u32>();
@@ -87,21 +89,21 @@ impl Row {
     }
 }
 
-/// Counts the labels of a strict tree into a [`Row`].
+/// Counts the labels of a strict tree into a [`DenseVector`].
 #[derive(Default)]
-pub(crate) struct RowCounter([u32; Label::COUNT]);
+pub(crate) struct DenseVectorBuilder([u32; Label::COUNT]);
 
-impl RowCounter {
+impl DenseVectorBuilder {
     pub fn add(&mut self, label: Label) {
         self.0[label.index()] += 1;
     }
 
     /// None if a count is too large for a row.
-    pub fn finish(&self) -> Option<Row> {
+    pub fn finish(&self) -> Option<DenseVector> {
         if self.0.iter().any(|&count| count > MAX_COUNT) {
             return None;
         }
-        let mut row = Row { tail: self.0[Label::Trip.index()], ..Row::default() };
+        let mut row = DenseVector { tail: self.0[Label::Trip.index()], ..DenseVector::default() };
         for (byte, &count) in row.counts.iter_mut().zip(&self.0[2..]) {
             *byte = count as u8;
             row.tail += (count * count) << 8;

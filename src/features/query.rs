@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 
 use super::kernel::{self, Kernel};
 use super::vector::{cosines, squares};
-use super::{Feature, Panel, Row, Vector, Weights};
+use super::{DenseVector, Feature, TransposedVectors, Vector, Weights};
 use crate::grammar::{Label, Tree};
 
 /// A tree and weights, ready to be scored against rows and sparse vectors.
-pub(crate) struct Needle {
+pub(crate) struct QueryVector {
     weights: Weights,
     squares: [f64; 3],
     form: Form,
@@ -16,31 +16,31 @@ pub(crate) struct Needle {
 
 enum Form {
     /// The sparse vector is worked out only if the index holds loose trees.
-    Strict(Row, Kernel, OnceCell<Vector>),
+    Strict(DenseVector, Kernel, OnceCell<Vector>),
     /// With, for each label, its counts of the strict node, edge and path that end in that label.
     Loose(Vector, Vec<[f64; 3]>),
 }
 
-impl Needle {
-    pub fn new(tree: &Tree, weights: Weights) -> Needle {
-        match Row::of(tree) {
-            Some(row) => Needle::of_row(&row, weights),
-            None => Needle::of_entries(Vector::of(tree).entries(), weights),
+impl QueryVector {
+    pub fn new(tree: &Tree, weights: Weights) -> QueryVector {
+        match DenseVector::of(tree) {
+            Some(row) => QueryVector::of_row(&row, weights),
+            None => QueryVector::of_entries(Vector::of(tree).entries(), weights),
         }
     }
 
-    pub fn of_row(row: &Row, weights: Weights) -> Needle {
+    pub fn of_row(row: &DenseVector, weights: Weights) -> QueryVector {
         let form = Form::Strict(*row, Kernel::new(row, weights), OnceCell::new());
-        Needle { weights, squares: row.squares().map(f64::from), form }
+        QueryVector { weights, squares: row.squares().map(f64::from), form }
     }
 
-    pub fn of_entries(entries: &[[u32; 2]], weights: Weights) -> Needle {
+    pub fn of_entries(entries: &[[u32; 2]], weights: Weights) -> QueryVector {
         let vector = Vector(entries.to_vec());
         let count =
             |label, block| Feature::strict(label, block).map_or(0, |feature| vector.count(feature));
         let counts = |&label| std::array::from_fn(|block| f64::from(count(label, block)));
         let by_label = Label::ALL.iter().map(counts).collect();
-        Needle { weights, squares: squares(entries), form: Form::Loose(vector, by_label) }
+        QueryVector { weights, squares: squares(entries), form: Form::Loose(vector, by_label) }
     }
 
     /// The vector kernel, which only a strict tree has.
@@ -52,21 +52,21 @@ impl Needle {
     }
 
     /// Scores rows to within [`kernel::TOLERANCE`].
-    pub fn estimate(&self, rows: &[Row], scores: &mut [f32]) {
+    pub fn estimate(&self, rows: &[DenseVector], scores: &mut [f32]) {
         match self.kernel() {
             Some(kernel) => kernel::scan(kernel, rows, scores),
             None => rows.iter().zip(scores).for_each(|(row, score)| *score = self.row(row) as f32),
         }
     }
 
-    /// As [`Needle::estimate`], for a panel's rows.
-    pub fn estimate_panel(&self, panel: &Panel, scores: &mut [f32]) {
+    /// As [`QueryVector::estimate`], for a panel's rows.
+    pub fn estimate_panel(&self, panel: &TransposedVectors, scores: &mut [f32]) {
         let done = self.kernel().map_or(0, |kernel| panel.scan(kernel, scores));
         self.estimate(&panel.rows[done..], &mut scores[done..]);
     }
 
     /// The exact score of a row.
-    pub fn row(&self, row: &Row) -> f64 {
+    pub fn row(&self, row: &DenseVector) -> f64 {
         let dots = match &self.form {
             Form::Strict(own, ..) => own.dots(row).map(f64::from),
             Form::Loose(_, own) => {
@@ -100,15 +100,15 @@ mod tests {
         for round in 0..300 {
             let weights = Weights::new(rng.f64(), rng.f64(), rng.f64()).unwrap();
             let tree = random_tree(&mut rng, round % 2 == 0);
-            let needle = Needle::new(&tree, weights);
+            let needle = QueryVector::new(&tree, weights);
             let mut others: Vec<_> =
                 (0..rng.usize(..20)).map(|_| random_tree(&mut rng, false)).collect();
             others.extend(["(event)", "(event (trip))"].map(|shallow| shallow.parse().unwrap()));
-            let rows: Vec<_> = others.iter().map(|other| Row::of(other).unwrap()).collect();
+            let rows: Vec<_> = others.iter().map(|other| DenseVector::of(other).unwrap()).collect();
             let mut estimates = vec![0.0; rows.len()];
             match round % 3 {
                 0 => needle.estimate(&rows, &mut estimates),
-                _ => needle.estimate_panel(&Panel::new(rows.clone()), &mut estimates),
+                _ => needle.estimate_panel(&TransposedVectors::new(rows.clone()), &mut estimates),
             }
             for ((other, row), estimate) in others.iter().zip(&rows).zip(estimates) {
                 let truth = similarity(&tree, other, weights);

@@ -1,0 +1,28 @@
+//! The flag for each setting that the library's messages mention.
+
+use crate::setting::Setting;
+
+pub(super) fn flag_for(setting: Setting) -> &'static str {
+    match setting {
+        Setting::IndexFolder => "--index DIR",
+        Setting::WorkName => "--work NAME",
+        Setting::Repair => "`vestigia verify --repair`",
+        Setting::Target => "--target",
+        Setting::Source => "--source",
+        Setting::BySelection => "`--by selection`",
+        Setting::KeepModel => "--keep-model",
+        Setting::Mirror => "--from",
+        Setting::Port => "--port",
+        Setting::AllowedHost => "--allow-host",
+        Setting::LlmLabeller => "--labeller llm",
+        Setting::Model => "--model",
+        Setting::BaseUrl => "--base-url",
+        Setting::CacheFolder => "--cache DIR",
+        Setting::Instructions => "--instructions",
+        Setting::Limit => "--limit",
+        Setting::Fallback => "--fallback builtin",
+        Setting::BatchSize => "--batch-size",
+        Setting::Timeout => "--timeout",
+        Setting::MaxTokens => "--max-tokens",
+    }
+}
