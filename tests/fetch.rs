@@ -33,7 +33,8 @@ fn the_list_gives_pinned_addresses_and_writes_nothing() {
 #[test]
 #[ignore = "needs the real data"]
 fn every_set_is_copied_whole_and_only_once() {
-    let (scratch, origin) = (Scratch::new(), data(""));
+    let scratch = Scratch::new();
+    let origin = data("");
     let args = ["fetch", "training", "benchmarks", "paper", "--from", origin.to_str().unwrap()];
     assert!(scratch.ok(&args).stdout.contains(" 0 already complete"));
     for folder in ["corpus", "benchmarks", "paper", "lasla", "treebanks", "whitaker"] {

@@ -188,7 +188,9 @@ fn what_retrying_cannot_mend_stops_at_once_even_with_a_fallback() {
 
 #[test]
 fn requests_run_side_by_side_and_a_fatal_one_spares_those_in_flight() {
-    let (scratch, waiting, arrival) = (poem(&VERSES[..4]), Mutex::new(0), Condvar::new());
+    let scratch = poem(&VERSES[..4]);
+    let waiting = Mutex::new(0);
+    let arrival = Condvar::new();
     let server = Server::start(move |request| {
         if request.number > 0 {
             *waiting.lock().unwrap() += 1;
@@ -224,7 +226,8 @@ fn a_rate_limit_that_never_lifts_stops_the_run() {
 
 #[test]
 fn a_rate_limit_is_waited_out_while_other_requests_pass() {
-    let (tries, meeting) = (AtomicUsize::new(0), Barrier::new(2));
+    let tries = AtomicUsize::new(0);
+    let meeting = Barrier::new(2);
     let server = Server::start(move |request| {
         match VERSES.iter().position(|verse| request.texts() == [*verse]) {
             Some(1) => match tries.fetch_add(1, Ordering::SeqCst) {

@@ -17,6 +17,7 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
         Setting::LlmLabeller => "--labeller llm",
         Setting::Model => "--model",
         Setting::BaseUrl => "--base-url",
+        Setting::ApiKey => "OPENAI_API_KEY",
         Setting::CacheFolder => "--cache DIR",
         Setting::Instructions => "--instructions",
         Setting::Limit => "--limit",

@@ -18,7 +18,7 @@ use crate::label::builtin::Builtin;
 use crate::label::llm::{Llm, Settings};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Kind {
+enum LabellerKind {
     /// The models inside this program: Latin only, no network
     Builtin,
     /// A language model, through an OpenAI-compatible API
@@ -31,10 +31,10 @@ enum Fallback {
 }
 
 #[derive(Args)]
-struct Choice {
+struct LabellerChoice {
     /// What gives the passages their trees [default: builtin]
     #[arg(long, value_enum)]
-    labeller: Option<Kind>,
+    labeller: Option<LabellerKind>,
 }
 
 #[derive(Args)]
@@ -88,13 +88,13 @@ struct LlmArgs {
 
 /// Parsed by hand because clap cannot make one flag require a certain value of another.
 pub(super) struct LabellerArgs {
-    kind: Option<Kind>,
+    kind: Option<LabellerKind>,
     llm: LlmArgs,
 }
 
 impl Args for LabellerArgs {
     fn augment_args(command: Command) -> Command {
-        LlmArgs::augment_args(Choice::augment_args(command)).next_help_heading(None)
+        LlmArgs::augment_args(LabellerChoice::augment_args(command)).next_help_heading(None)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -104,12 +104,12 @@ impl Args for LabellerArgs {
 
 impl FromArgMatches for LabellerArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let kind = Choice::from_arg_matches(matches)?.labeller;
+        let kind = LabellerChoice::from_arg_matches(matches)?.labeller;
         let flags = LlmArgs::augment_args(Command::new("llm"));
         let typed = flags.get_arguments().find(|flag| {
             matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
         });
-        if let Some(flag) = typed.filter(|_| kind != Some(Kind::Llm)) {
+        if let Some(flag) = typed.filter(|_| kind != Some(LabellerKind::Llm)) {
             let message = format!("--{} needs --labeller llm", flag.get_long().unwrap_or_default());
             return Err(clap::Error::raw(ErrorKind::MissingRequiredArgument, message));
         }
@@ -130,8 +130,8 @@ impl LabellerArgs {
 
     pub fn build(&self) -> Result<Box<dyn Labeller>> {
         Ok(match self.kind {
-            Some(Kind::Llm) => Box::new(self.llm.build()?),
-            Some(Kind::Builtin) | None => Box::new(Builtin),
+            Some(LabellerKind::Llm) => Box::new(self.llm.build()?),
+            Some(LabellerKind::Builtin) | None => Box::new(Builtin),
         })
     }
 

@@ -10,7 +10,7 @@ pub(super) enum Conversion {
     /// The reference copy is the published file, so its checksum applies.
     Identical,
     /// Taken as it is, but not known to be the revision of the reference copy.
-    Revision,
+    OtherRevision,
     Gzip,
     /// CoNLL-U Plus, cut to the ten columns of CoNLL-U and gzipped.
     Lasla,
@@ -30,10 +30,11 @@ impl Conversion {
 
     pub fn apply(self, published: Vec<u8>) -> io::Result<Vec<u8>> {
         match self {
-            Conversion::Identical | Conversion::Revision => Ok(published),
+            Conversion::Identical | Conversion::OtherRevision => Ok(published),
             Conversion::Gzip => gzip(&published),
             Conversion::Lasla => {
-                gzip(ten_columns(str::from_utf8(&published).map_err(io::Error::other)?).as_bytes())
+                let text = str::from_utf8(&published).map_err(io::Error::other)?;
+                gzip(ten_columns(text).as_bytes())
             }
             Conversion::VergilRows => vergil_rows(&published),
         }

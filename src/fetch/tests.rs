@@ -4,7 +4,9 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
-use super::*;
+use super::catalogue::{self, DataFile};
+use super::folder::{CONNECTIONS, MAX_OUTAGES};
+use super::{DataSet, FetchCounts, Origin, fetch, files};
 
 const TEXT: &str = "<ex. 1> nauta navem videt\n";
 
@@ -35,10 +37,10 @@ fn reply(status: u16, body: &str) -> String {
 }
 
 /// A file of the catalogue, with the checksum of [`TEXT`].
-fn listed(part: &str) -> File {
-    let all = files(&[Set::Training, Set::Benchmarks]);
+fn listed(part: &str) -> DataFile {
+    let all = files(&[DataSet::Training, DataSet::Benchmarks]);
     let file = all.into_iter().find(|file| file.path.contains(part)).unwrap();
-    File { sha256: catalogue::sha256(TEXT.as_bytes()).leak(), ..file }
+    DataFile { sha256: catalogue::sha256(TEXT.as_bytes()).leak(), ..file }
 }
 
 #[test]
@@ -48,10 +50,11 @@ fn a_busy_server_and_a_cut_transfer_are_retried_and_a_whole_file_is_kept() {
         1 => reply(200, TEXT).replace("videt\n", ""),
         _ => reply(200, TEXT),
     });
-    let (folder, wanted) = (tempfile::tempdir().unwrap(), [listed("vergil.eclogues")]);
+    let folder = tempfile::tempdir().unwrap();
+    let wanted = [listed("vergil.eclogues")];
     let run = || fetch(&wanted, &Origin::Mirror(address.clone()), folder.path(), &()).unwrap();
-    assert_eq!(run(), Tally { fetched: 1, ..Tally::default() });
-    assert_eq!(run(), Tally { kept: 1, ..Tally::default() });
+    assert_eq!(run(), FetchCounts { fetched: 1, ..FetchCounts::default() });
+    assert_eq!(run(), FetchCounts { kept: 1, ..FetchCounts::default() });
     assert_eq!(*asked.lock().unwrap(), ["/base/corpus/vergil.eclogues.tess"; 3]);
 
     let saved = folder.path().join(wanted[0].path);
@@ -66,17 +69,18 @@ fn a_missing_file_is_asked_for_once_and_the_rest_go_on() {
         server(|_, path| reply(if path.contains("ibis") { 404 } else { 200 }, TEXT));
     let folder = tempfile::tempdir().unwrap();
     let wanted = [listed("ovid.ibis"), listed("vergil.eclogues")];
-    let tally = fetch(&wanted, &Origin::Mirror(address), folder.path(), &()).unwrap();
-    assert_eq!(tally, Tally { fetched: 1, kept: 0, failed: 1 });
+    let counts = fetch(&wanted, &Origin::Mirror(address), folder.path(), &()).unwrap();
+    assert_eq!(counts, FetchCounts { fetched: 1, kept: 0, failed: 1 });
     assert_eq!(asked.lock().unwrap().len(), 2);
 }
 
 #[test]
 fn a_host_that_is_down_is_not_asked_for_every_file() {
     let (address, asked) = server(|_, _| reply(500, ""));
-    let (folder, wanted) = (tempfile::tempdir().unwrap(), files(&[Set::Corpus]));
-    let tally = fetch(&wanted, &Origin::Mirror(address), folder.path(), &()).unwrap();
-    assert_eq!(tally.failed, wanted.len());
+    let folder = tempfile::tempdir().unwrap();
+    let wanted = files(&[DataSet::Corpus]);
+    let counts = fetch(&wanted, &Origin::Mirror(address), folder.path(), &()).unwrap();
+    assert_eq!(counts.failed, wanted.len());
     assert!(asked.lock().unwrap().len() <= 4 * (MAX_OUTAGES + CONNECTIONS));
 }
 

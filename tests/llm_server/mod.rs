@@ -79,8 +79,10 @@ impl Request {
 
     /// The reply's JSON, last passage first, without those for which `label` gives nothing.
     pub fn content(&self, label: impl Fn(&str) -> Option<String>) -> String {
-        let row = |(id, text): (_, String)| Some(json!({"line_num": id, "output": label(&text)?}));
-        let rows: Value = self.passages().into_iter().rev().filter_map(row).collect();
+        let mut rows = Vec::new();
+        for (id, text) in self.passages().into_iter().rev() {
+            rows.extend(label(&text).map(|tree| json!({"line_num": id, "output": tree})));
+        }
         json!({"passages": rows}).to_string()
     }
 
@@ -127,11 +129,13 @@ impl Server {
     pub fn start(respond: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Server {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}/v1", listener.local_addr().unwrap());
-        let (requests, respond) = (Arc::new(Mutex::new(Vec::new())), Arc::new(respond));
+        let requests = Arc::new(Mutex::new(Vec::new()));
+        let respond = Arc::new(respond);
         let log = Arc::clone(&requests);
         thread::spawn(move || {
             for stream in listener.incoming().flatten() {
-                let (log, respond) = (Arc::clone(&log), Arc::clone(&respond));
+                let log = Arc::clone(&log);
+                let respond = Arc::clone(&respond);
                 thread::spawn(move || serve(&stream, &log, &*respond));
             }
         });
@@ -163,11 +167,15 @@ impl Server {
         command
     }
 
+    pub fn run(&self, scratch: &Scratch, args: &[&str]) -> Run {
+        Run::of(&mut self.command(scratch, args))
+    }
+
     /// Labels `poem.tess` as JSON lines, and checks the exit code.
     #[track_caller]
     pub fn label(&self, scratch: &Scratch, args: &[&str], code: i32) -> Run {
         let args = [&["label", "poem.tess", "--format", "jsonl"], args].concat();
-        let run = Run::of(&mut self.command(scratch, &args));
+        let run = self.run(scratch, &args);
         assert_eq!(run.code, Some(code), "{}", run.stderr);
         run
     }
@@ -210,9 +218,17 @@ pub fn sorted(texts: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
     texts
 }
 
+/// Composed for these tests.
+pub const ENGLISH: [&str; 4] = [
+    "The shepherd walked along the river with his dog,",
+    "and when the evening came they were both far from home.",
+    "Nobody in the village knew which road they had taken,",
+    "though the children said that they would soon be back.",
+];
+
 pub fn tess(lines: &[impl AsRef<str>]) -> String {
-    let row = |(line, number): (&str, usize)| format!("<poet. 1.{number}>\t{line}\n");
-    lines.iter().map(AsRef::as_ref).zip(1..).map(row).collect()
+    let numbered = lines.iter().map(AsRef::as_ref).zip(1..);
+    numbered.map(|(line, number)| format!("<poet. 1.{number}>\t{line}\n")).collect()
 }
 
 /// A scratch folder with these lines in `poem.tess`.
@@ -224,9 +240,12 @@ pub fn poem(lines: &[impl AsRef<str>]) -> Scratch {
 
 /// So many different Latin lines, up to 216.
 pub fn verses(count: usize) -> Vec<String> {
-    let part = |line: usize, from| VERSES[line % 6].split(' ').skip(from).take(2);
-    let line = |n| part(n, 0).chain(part(n / 6, 2)).chain(part(n / 36, 4)).collect::<Vec<_>>();
-    (0..count).map(|n| line(n).join(" ")).collect()
+    fn two_words(verse: usize, from: usize) -> String {
+        VERSES[verse % 6].split(' ').skip(from).take(2).collect::<Vec<_>>().join(" ")
+    }
+    (0..count)
+        .map(|n| [two_words(n, 0), two_words(n / 6, 2), two_words(n / 36, 4)].join(" "))
+        .collect()
 }
 
 #[track_caller]

@@ -1,4 +1,8 @@
 //! Whether a tree is a tree of its passage.
+//!
+//! The passage's words go into a pool. Each word of the tree takes one out, the same spelling if
+//! there is one and otherwise the same word once folded, and is respelt as the passage has it. The
+//! tree passes if every word finds a match and the pool ends empty.
 
 use crate::grammar::{Node, Tree};
 use crate::latin::{fold, tokens};
@@ -12,37 +16,52 @@ fn is_unspaced(c: char) -> bool {
 
 /// The parts of a word that must each be in the tree once.
 fn pieces(word: &str) -> Vec<String> {
-    let (mut pieces, mut open) = (Vec::<String>::new(), false);
+    let mut pieces: Vec<String> = Vec::new();
+    let mut last_can_grow = false;
     for c in word.chars() {
         match pieces.last_mut() {
-            Some(last) if open && !is_unspaced(c) => last.push(c),
+            Some(last) if last_can_grow && !is_unspaced(c) => last.push(c),
             _ => pieces.push(c.to_string()),
         }
-        open = !is_unspaced(c);
+        last_can_grow = !is_unspaced(c);
     }
     pieces
 }
 
+struct UnusedWord {
+    written: String,
+    folded: String,
+}
+
 /// The words of a passage that the tree has yet to use, and those that it has in excess.
-struct Tally {
-    /// Each as folded and as written.
-    unused: Vec<(String, String)>,
+struct WordPool {
+    unused: Vec<UnusedWord>,
     extra: Vec<String>,
 }
 
-impl Tally {
+impl WordPool {
+    fn new(text: &str) -> WordPool {
+        let mut unused = Vec::new();
+        for token in tokens(text) {
+            for written in pieces(&token.form) {
+                unused.push(UnusedWord { folded: fold(&written), written });
+            }
+        }
+        WordPool { unused, extra: Vec::new() }
+    }
+
     /// Uses up a word, and gives it back as the passage spells it.
     fn take(&mut self, word: &str) -> String {
-        let mut spelt = String::new();
+        let mut respelt = String::new();
         for piece in pieces(word) {
             let folded = fold(&piece);
-            let exact = self.unused.iter().position(|(_, written)| *written == piece);
-            match exact.or_else(|| self.unused.iter().position(|(form, _)| *form == folded)) {
-                Some(at) => spelt += &self.unused.remove(at).1,
+            let exact = self.unused.iter().position(|unused| unused.written == piece);
+            match exact.or_else(|| self.unused.iter().position(|unused| unused.folded == folded)) {
+                Some(index) => respelt += &self.unused.remove(index).written,
                 None => self.extra.push(piece),
             }
         }
-        spelt
+        respelt
     }
 
     /// Punctuation and labels over nothing are dropped: they would count in the tree's vector.
@@ -51,12 +70,14 @@ impl Tally {
         for child in tree.children() {
             match child {
                 Node::Word(leaf) => {
-                    children.extend(tokens(leaf).iter().map(|t| Node::Word(self.take(&t.form))));
+                    for token in tokens(leaf) {
+                        children.push(Node::Word(self.take(&token.form)));
+                    }
                 }
-                Node::Tree(below) => {
-                    let below = self.respell(below);
-                    if !below.children().is_empty() {
-                        children.push(Node::Tree(below));
+                Node::Tree(subtree) => {
+                    let subtree = self.respell(subtree);
+                    if !subtree.children().is_empty() {
+                        children.push(Node::Tree(subtree));
                     }
                 }
             }
@@ -65,52 +86,52 @@ impl Tally {
     }
 }
 
-fn listed(words: &[String]) -> String {
+/// The first few words, quoted, and the number of the rest.
+fn quoted_list(words: &[String]) -> String {
     const SHOWN: usize = 8;
-    let quoted = |word: &String| format!("`{}`", word.chars().take(40).collect::<String>());
-    let shown: Vec<_> = words.iter().take(SHOWN).map(quoted).collect();
-    match words.len().saturating_sub(SHOWN) {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
+    let shown: Vec<_> = words.iter().take(SHOWN).map(|word| format!("`{word:.40}`")).collect();
+    let mut list = shown.join(", ");
+    if words.len() > SHOWN {
+        list += &format!(" and {} more", words.len() - SHOWN);
     }
+    list
 }
 
 /// Reads `output` as a tree that holds each word of `text` once, or says what is wrong with it.
 /// What is returned holds only labels and the text's own words.
-pub(super) fn checked(text: &str, output: &str) -> Result<Tree, String> {
+pub(super) fn checked_tree(text: &str, output: &str) -> Result<Tree, String> {
     let tree = output.parse::<Tree>().map_err(|error| error.to_string())?;
-    let words = tokens(text);
-    let words = words.iter().flat_map(|token| pieces(&token.form));
-    let unused = words.map(|word| (fold(&word), word)).collect();
-    let mut tally = Tally { unused, extra: Vec::new() };
-    let tree = tally.respell(&tree);
-    let missing: Vec<String> = tally.unused.into_iter().map(|(_, written)| written).collect();
+    let mut pool = WordPool::new(text);
+    let tree = pool.respell(&tree);
+    let missing: Vec<String> = pool.unused.into_iter().map(|word| word.written).collect();
     let mut faults = Vec::new();
     if !missing.is_empty() {
-        faults.push(format!("is missing {}", listed(&missing)));
+        faults.push(format!("is missing {}", quoted_list(&missing)));
     }
-    if !tally.extra.is_empty() {
-        faults.push(format!("adds or repeats {}", listed(&tally.extra)));
+    if !pool.extra.is_empty() {
+        faults.push(format!("adds or repeats {}", quoted_list(&pool.extra)));
     }
     if faults.is_empty() { Ok(tree) } else { Err(format!("the tree {}", faults.join(" and "))) }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::checked;
+    use super::checked_tree;
 
     #[test]
     fn spelling_order_and_punctuation_are_forgiven() {
         let output = "(event (trip (subj) (act (act-verb uenit,) (unk !)) (obj iulia \\(sic\\))))";
         assert_eq!(
-            checked("Julia (sic) venit!", output).unwrap().to_string(),
+            checked_tree("Julia (sic) venit!", output).unwrap().to_string(),
             "(event (trip (act (act-verb venit)) (obj Julia sic)))"
         );
     }
 
     #[test]
     fn each_word_is_wanted_as_often_as_the_text_has_it() {
-        let fault = |words| checked("iam iam ventusque", &format!("(event {words})")).unwrap_err();
+        fn fault(words: &str) -> String {
+            checked_tree("iam iam ventusque", &format!("(event {words})")).unwrap_err()
+        }
         assert_eq!(fault("iam ventusque"), "the tree is missing `iam`");
         assert_eq!(fault("iam iam iam ventusque"), "the tree adds or repeats `iam`");
         assert_eq!(
@@ -122,7 +143,7 @@ mod tests {
     #[test]
     fn the_model_may_divide_text_that_has_no_spaces() {
         let output = "(event (trip (subj 老人) (act (act-verb 看)) (obj 月亮)))";
-        assert_eq!(checked("老人看月亮。", output).unwrap().to_string(), output);
-        assert!(checked("老人看大月亮。", output).unwrap_err().contains("`大`"));
+        assert_eq!(checked_tree("老人看月亮。", output).unwrap().to_string(), output);
+        assert!(checked_tree("老人看大月亮。", output).unwrap_err().contains("`大`"));
     }
 }

@@ -1,86 +1,80 @@
-//! One chat completion over HTTP, sent again while the trouble may pass.
+//! One chat completion over HTTP, sent again while its failure may pass.
 
-use std::fmt;
 use std::io::Read;
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
+use reqwest::StatusCode;
+use reqwest::blocking::Response;
 use reqwest::header::{AUTHORIZATION, CONTENT_TYPE, LOCATION};
 use reqwest::redirect::Policy;
 
-use super::dialect::Dialect;
-use super::endpoint::{Endpoint, shown};
+use super::endpoint::{Endpoint, without_secrets};
+use super::mutex::lock;
+use super::parameters::RequestParameters;
 use super::prompt::Message;
-use super::reply::{Completion, Tokens};
-use super::trouble::{Failure, Trouble, backoff, excerpt};
-use super::{Settings, counted, lock};
-use crate::progress::Progress;
-use crate::{Error, Result};
+use super::reply::Completion;
+use super::request_error::{BatchError, RequestError, Severity};
+use super::settings::Settings;
+use super::usage::Usage;
+use crate::Result;
+use crate::fetch::http::{self, root_cause};
+use crate::progress::{Progress, counted};
+use crate::setting::Setting;
 
 /// A server that asks for a longer wait has a daily limit, and the user should hear of it.
 const LONGEST_WAIT: Duration = Duration::from_secs(600);
 
 /// Far above any real reply.
-const LARGEST_REPLY: u64 = 32 << 20;
+const MAX_REPLY_BYTES: u64 = 32 << 20;
+
+const MAX_REDIRECTS: usize = 5;
 
 pub(super) struct Client {
     pub endpoint: Endpoint,
     http: reqwest::blocking::Client,
     timeout: Duration,
-    retries: u32,
-    dialect: Mutex<Dialect>,
+    max_retries: u32,
+    parameters: Mutex<RequestParameters>,
     usage: Mutex<Usage>,
-    stopped: Mutex<bool>,
-    stopping: Condvar,
+    is_stopped: Mutex<bool>,
+    stop_signal: Condvar,
 }
 
-/// What a run has cost.
-#[derive(Clone, Default)]
-pub(super) struct Usage {
-    requests: usize,
-    replies: usize,
-    /// Replies that did not say what they cost.
-    uncounted: usize,
-    tokens: Tokens,
+/// Neither the key nor the text follows a redirect off the server that the user named.
+fn redirects_within(endpoint: &Endpoint) -> Policy {
+    let origin = endpoint.url.origin();
+    Policy::custom(move |attempt| {
+        let keeps_body = matches!(attempt.status().as_u16(), 307 | 308);
+        let stays = attempt.url().origin() == origin;
+        if keeps_body && stays && attempt.previous().len() < MAX_REDIRECTS {
+            attempt.follow()
+        } else {
+            attempt.stop()
+        }
+    })
 }
 
-/// The deepest cause, which says most and, unlike the outer ones, holds no address.
-fn root_cause(error: &(dyn std::error::Error + 'static)) -> String {
-    let causes = std::iter::successors(Some(error), |error| error.source());
-    causes.last().unwrap_or(error).to_string()
+/// Half a second, doubled with each retry up to half a minute. The jitter keeps requests that
+/// failed together from returning together.
+fn backoff(retries_so_far: u32) -> Duration {
+    let seconds = (0.5 * f64::from(1 << retries_so_far.min(6))).min(30.0);
+    Duration::from_secs_f64(seconds * (0.75 + 0.5 * fastrand::f64()))
 }
 
 impl Client {
     pub fn new(settings: &Settings) -> Result<Client> {
         let endpoint = Endpoint::new(&settings.base_url, settings.key.as_deref())?;
-        // Neither the key nor the text follows a redirect off the server that the user named.
-        let origin = endpoint.url.origin();
-        let redirects = Policy::custom(move |attempt| {
-            let keeps_body = matches!(attempt.status().as_u16(), 307 | 308);
-            match keeps_body && attempt.url().origin() == origin && attempt.previous().len() < 5 {
-                true => attempt.follow(),
-                false => attempt.stop(),
-            }
-        });
-        let mut builder = reqwest::blocking::Client::builder()
-            .user_agent(concat!("vestigia/", env!("CARGO_PKG_VERSION")))
-            .redirect(redirects)
-            .connect_timeout(Duration::from_secs(20));
-        if endpoint.is_loopback() {
-            builder = builder.no_proxy().tls_built_in_root_certs(endpoint.url.scheme() == "https");
-        }
-        let http = builder.build().map_err(|error| {
-            Error::Service(format!("cannot set up HTTP: {}", root_cause(&error)))
-        })?;
+        let http = http::client(&endpoint.url, redirects_within(&endpoint))?;
         Ok(Client {
             endpoint,
             http,
             timeout: settings.timeout,
-            retries: settings.retries,
-            dialect: Mutex::new(Dialect::guess(settings)),
+            max_retries: settings.retries,
+            parameters: Mutex::new(RequestParameters::guess(settings)),
             usage: Mutex::default(),
-            stopped: Mutex::new(false),
-            stopping: Condvar::new(),
+            is_stopped: Mutex::new(false),
+            stop_signal: Condvar::new(),
         })
     }
 
@@ -89,155 +83,183 @@ impl Client {
     }
 
     /// Ends every wait for a retry, now and later.
-    pub fn stop(&self) {
-        *lock(&self.stopped) = true;
-        self.stopping.notify_all();
+    pub fn stop_retrying(&self) {
+        *lock(&self.is_stopped) = true;
+        self.stop_signal.notify_all();
     }
 
     /// Waits, and says whether the run goes on.
     fn pause(&self, wait: Duration) -> bool {
-        let waited = self.stopping.wait_timeout_while(lock(&self.stopped), wait, |stop| !*stop);
-        !*waited.unwrap_or_else(PoisonError::into_inner).0
+        let is_stopped = lock(&self.is_stopped);
+        let waited = self.stop_signal.wait_timeout_while(is_stopped, wait, |stopped| !*stopped);
+        let (is_stopped, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        !*is_stopped
     }
 
+    /// Sends the messages until they are answered or it is of no use to go on.
+    ///
+    /// A complaint about a parameter changes the parameters of the whole run, and costs no retry.
+    /// A failure that may pass is retried after a wait. Under a rate limit our own requests compete
+    /// with each other, so while others get through, this one's retries are not counted: its turn
+    /// will come.
     pub fn complete(
         &self,
         messages: &[Message],
         progress: &dyn Progress,
-    ) -> Result<Completion, Failure> {
-        let (mut retries, mut replies) = (0, self.usage().replies);
+    ) -> Result<Completion, BatchError> {
+        let mut retries = 0;
+        let mut replies_seen = self.usage().replies;
         loop {
-            let dialect = lock(&self.dialect).clone();
-            let Trouble { failure, may_pass, wait, complaint } =
-                match self.send(dialect.body(messages)) {
-                    Ok(completion) => return Ok(completion),
-                    Err(trouble) => trouble,
-                };
-            if let Some((amended, change)) = dialect.amended(&complaint) {
-                let mut current = lock(&self.dialect);
-                // Another thread may have heard the same complaint first.
-                if *current == dialect {
-                    *current = amended;
-                    progress.note(&change);
-                }
+            let parameters = lock(&self.parameters).clone();
+            let error = match self.send(parameters.request_body(messages)) {
+                Ok(completion) => return Ok(completion),
+                Err(error) => error,
+            };
+            if self.amend_parameters(&parameters, &error.complaint, progress) {
                 continue;
             }
-            if !may_pass {
+            let mut failure = error.batch_error;
+            if !error.is_transient {
                 return Err(failure);
             }
-            let wait = wait.unwrap_or_else(|| backoff(retries));
+            let wait = error.retry_after.unwrap_or_else(|| backoff(retries));
             if wait > LONGEST_WAIT {
-                let (message, minutes) = (failure.message(), wait.as_secs() / 60);
-                return Err(Failure::Fatal(format!(
-                    "{message} (it asks for a wait of {minutes} minutes; run again then)"
-                )));
+                let minutes = wait.as_secs() / 60;
+                failure.severity = Severity::Fatal;
+                failure.message +=
+                    &format!(" (it asks for a wait of {minutes} minutes; run again then)");
+                return Err(failure);
             }
-            // Under a rate limit our own requests compete; while others get through, this one's
-            // turn will come.
-            let others_pass = std::mem::replace(&mut replies, self.usage().replies) < replies;
-            if others_pass && matches!(failure, Failure::Fatal(_)) {
+            let replies = self.usage().replies;
+            if replies > replies_seen && failure.severity == Severity::Fatal {
                 retries = 0;
             }
-            if retries == self.retries {
-                let tries = counted(retries as usize + 1, "time");
-                return Err(failure.adding(&format!(" (tried {tries})")));
+            replies_seen = replies;
+            if retries == self.max_retries {
+                failure.message += &format!(" (tried {})", counted(retries as usize + 1, "time"));
+                return Err(failure);
             }
             retries += 1;
             let seconds = wait.as_secs_f64();
-            progress.note(&format!("trying again in {seconds:.2} s: {}", failure.message()));
+            progress.note(&format!("trying again in {seconds:.2} s: {}", failure.message));
             if !self.pause(wait) {
                 return Err(failure);
             }
         }
     }
 
-    fn send(&self, body: String) -> Result<Completion, Trouble> {
-        let endpoint = &self.endpoint;
-        let mut request = self.http.post(endpoint.url.clone()).timeout(self.timeout);
-        if let Some(authorization) = &endpoint.authorization {
+    /// Whether the complaint was about one of the parameters sent, which has now been changed.
+    fn amend_parameters(
+        &self,
+        sent: &RequestParameters,
+        complaint: &str,
+        progress: &dyn Progress,
+    ) -> bool {
+        let mut amended = sent.clone();
+        let Some(change) = amended.amend(complaint) else { return false };
+        let mut current = lock(&self.parameters);
+        // Another thread may have heard the same complaint first.
+        if *current == *sent {
+            *current = amended;
+            progress.note(&format!("the server does not take {change}"));
+        }
+        true
+    }
+
+    fn send(&self, body: String) -> Result<Completion, RequestError> {
+        let mut request = self.http.post(self.endpoint.url.clone()).timeout(self.timeout);
+        if let Some(authorization) = &self.endpoint.authorization {
             request = request.header(AUTHORIZATION, authorization.clone());
         }
         lock(&self.usage).requests += 1;
         let sent = request.header(CONTENT_TYPE, "application/json").body(body).send();
-        let mut response = sent.map_err(|error| self.unanswered(&error.without_url()))?;
-        let status = response.status();
-        let describe = |words: &str| match excerpt(&endpoint.redact(words)) {
-            words if words.is_empty() => format!("{endpoint} answered {status}"),
-            words => format!("{endpoint} answered {status}: {words}"),
-        };
-        if status.is_redirection() {
-            let location = response.headers().get(LOCATION).and_then(|value| value.to_str().ok());
-            let target = location.and_then(|location| endpoint.url.join(location).ok());
-            return Err(Trouble::lasting(Failure::Fatal(describe(&format!(
-                "a redirect to {} is not followed; if you trust that address, give it as --base-url",
-                target.as_ref().map_or("nowhere".to_owned(), shown)
-            )))));
-        }
-        let mut bytes = Vec::new();
-        let read = response.by_ref().take(LARGEST_REPLY).read_to_end(&mut bytes);
-        if let (Err(error), true) = (read, status.is_success()) {
-            let cause = format!("the reply broke off: {}", root_cause(&error));
-            return Err(Trouble::passing(Failure::Lost(describe(&cause))));
-        }
-        let body = String::from_utf8_lossy(&bytes);
-        if !status.is_success() {
-            return Err(Trouble::of_reply(status, response.headers(), &body, describe));
-        }
-        let mut completion = Completion::read(&body).ok_or_else(|| {
-            let cause = format!("this is no chat completion, so check --base-url: {body}");
-            Trouble::passing(Failure::Lost(describe(&cause)))
-        })?;
-        completion.refusal = completion.refusal.map(|words| excerpt(&endpoint.redact(&words)));
-        lock(&self.usage).add(completion.tokens.as_ref());
+        let response = sent.map_err(|error| self.no_response(&error.without_url()))?;
+        let completion = self.read_response(response)?;
+        lock(&self.usage).add_reply(completion.tokens);
         Ok(completion)
     }
 
-    fn unanswered(&self, error: &reqwest::Error) -> Trouble {
-        let (endpoint, cause) = (&self.endpoint, self.endpoint.redact(&root_cause(error)));
-        if error.is_connect() {
-            let failure = Failure::Fatal(format!(
-                "cannot connect to {endpoint}: {cause}; check --base-url, and that the server is up"
+    fn read_response(&self, mut response: Response) -> Result<Completion, RequestError> {
+        let status = response.status();
+        if status.is_redirection() {
+            return Err(self.refused_redirect(&response));
+        }
+        let mut bytes = Vec::new();
+        let read = response.by_ref().take(MAX_REPLY_BYTES).read_to_end(&mut bytes);
+        let body = String::from_utf8_lossy(&bytes);
+        if !status.is_success() {
+            return Err(RequestError::from_reply(
+                status,
+                response.headers(),
+                &body,
+                &self.endpoint,
             ));
+        }
+        if let Err(error) = read {
+            let cause = format!("the reply broke off: {}", root_cause(&error));
+            return Err(self.unreadable_reply(status, &cause));
+        }
+        let Some(mut completion) = Completion::read(&body) else {
+            let cause =
+                format!("this is no chat completion, so check {}: {body}", Setting::BaseUrl);
+            return Err(self.unreadable_reply(status, &cause));
+        };
+        completion.refusal = completion.refusal.map(|words| self.endpoint.quote(&words));
+        Ok(completion)
+    }
+
+    fn unreadable_reply(&self, status: StatusCode, cause: &str) -> RequestError {
+        RequestError::transient(Severity::Lost, self.endpoint.answered(status, cause))
+    }
+
+    fn refused_redirect(&self, response: &Response) -> RequestError {
+        let location = http::header(response.headers(), LOCATION);
+        let target = location.and_then(|location| self.endpoint.url.join(location).ok());
+        let cause = format!(
+            "a redirect to {} is not followed; if you trust that address, give it as {}",
+            target.as_ref().map_or("nowhere".to_owned(), without_secrets),
+            Setting::BaseUrl
+        );
+        RequestError::permanent(Severity::Fatal, self.endpoint.answered(response.status(), &cause))
+    }
+
+    fn no_response(&self, error: &reqwest::Error) -> RequestError {
+        let endpoint = &self.endpoint;
+        let cause = endpoint.redact(&root_cause(error));
+        if error.is_connect() {
+            let message = format!(
+                "cannot connect to {endpoint}: {cause}; check {}, and that the server is up",
+                Setting::BaseUrl
+            );
             // A local server that has never answered is not running, and waiting will not start it.
-            let never_up = endpoint.is_loopback() && lock(&self.usage).requests == 1;
-            return Trouble { may_pass: !never_up, ..Trouble::lasting(failure) };
+            if http::is_loopback(&endpoint.url) && self.usage().requests == 1 {
+                return RequestError::permanent(Severity::Fatal, message);
+            }
+            return RequestError::transient(Severity::Fatal, message);
         }
-        Trouble::passing(Failure::Lost(match error.is_timeout() {
-            true => format!(
-                "{endpoint} timed out after {} s; a slow model needs a longer --timeout or a \
-                 smaller --batch-size",
-                self.timeout.as_secs()
-            ),
-            false => format!("the connection to {endpoint} broke: {cause}"),
-        }))
+        let message = if error.is_timeout() {
+            format!(
+                "{endpoint} timed out after {} s; a slow model needs a longer {} or a smaller {}",
+                self.timeout.as_secs(),
+                Setting::Timeout,
+                Setting::BatchSize
+            )
+        } else {
+            format!("the connection to {endpoint} broke: {cause}")
+        };
+        RequestError::transient(Severity::Lost, message)
     }
 }
 
-impl Usage {
-    fn add(&mut self, tokens: Option<&Tokens>) {
-        self.replies += 1;
-        let Some(tokens) = tokens else { return self.uncounted += 1 };
-        self.tokens.prompt += tokens.prompt;
-        self.tokens.cached += tokens.cached;
-        self.tokens.completion += tokens.completion;
-        self.tokens.reasoning += tokens.reasoning;
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl fmt::Display for Usage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&counted(self.requests, "request"))?;
-        if self.replies > 0 && self.uncounted == self.replies {
-            return f.write_str("; the server reported no count of tokens");
-        }
-        let Tokens { prompt, cached, completion, reasoning } = self.tokens;
-        let part =
-            |count, what| if count > 0 { format!(" ({count} {what})") } else { String::new() };
-        let (cached, reasoning) = (part(cached, "cached"), part(reasoning, "of reasoning"));
-        write!(f, ", {prompt} prompt tokens{cached}, {completion} completion tokens{reasoning}")?;
-        if self.uncounted > 0 {
-            write!(f, "; {} of the replies gave no count", self.uncounted)?;
-        }
-        Ok(())
+    #[test]
+    fn backoff_grows_varies_and_is_bounded() {
+        fastrand::seed(1);
+        assert!(backoff(0) < backoff(1) && backoff(1) < backoff(2));
+        assert_ne!(backoff(3), backoff(3));
+        assert!(backoff(u32::MAX) < Duration::from_secs(40));
     }
 }

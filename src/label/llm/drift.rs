@@ -3,66 +3,72 @@
 use std::collections::BTreeMap;
 
 use crate::grammar::{Label, Tree};
+use crate::setting::Setting;
 
 /// In fewer words than this, any share may be chance.
 const ENOUGH_WORDS: usize = 40;
 
 /// No label holds a fifth of the words in the paper's examples, or in ours.
-const SWALLOWING_SHARE: f64 = 0.4;
+const CATCH_ALL_SHARE: f64 = 0.4;
 
 /// For each work, how many words stand straight under each label.
 #[derive(Default)]
-pub(super) struct Drift {
-    works: BTreeMap<String, [usize; Label::COUNT]>,
+pub(super) struct LabelCounts {
+    by_work: BTreeMap<String, [usize; Label::COUNT]>,
 }
 
+/// How much of one work a label holds.
 #[derive(Clone, Copy)]
-struct Rate<'a> {
+struct WorkShare<'a> {
     work: &'a str,
     share: f64,
     words: f64,
 }
 
-impl Rate<'_> {
+impl WorkShare<'_> {
     /// Twice the other's share, eight points above it, and four standard errors from chance.
-    fn is_far_above(self, low: Rate) -> bool {
+    fn is_far_above(self, low: WorkShare) -> bool {
         let pooled = (self.share * self.words + low.share * low.words) / (self.words + low.words);
-        let error = (pooled * (1.0 - pooled) * (1.0 / self.words + 1.0 / low.words)).sqrt();
-        self.share - low.share > low.share.max(0.08).max(4.0 * error)
+        let variance = pooled * (1.0 - pooled) * (1.0 / self.words + 1.0 / low.words);
+        let gap = self.share - low.share;
+        gap > low.share && gap > 0.08 && gap > 4.0 * variance.sqrt()
     }
 }
 
-impl Drift {
-    pub fn count(&mut self, work: &str, tree: &Tree) {
-        let counts = self.works.entry(work.to_owned()).or_insert([0; Label::COUNT]);
-        tree.words().iter().for_each(|(_, label)| counts[label.index()] += 1);
+impl LabelCounts {
+    pub fn add(&mut self, work: &str, tree: &Tree) {
+        let counts = self.by_work.entry(work.to_owned()).or_insert([0; Label::COUNT]);
+        for (_, label) in tree.words() {
+            counts[label.index()] += 1;
+        }
     }
 
-    fn rates(&self, label: Label) -> Vec<Rate<'_>> {
-        let rates = self.works.iter().filter_map(|(work, counts)| {
+    fn shares(&self, label: Label) -> Vec<WorkShare<'_>> {
+        let mut shares = Vec::new();
+        for (work, counts) in &self.by_work {
             let words: usize = counts.iter().sum();
-            let share = counts[label.index()] as f64 / words as f64;
-            (words >= ENOUGH_WORDS).then_some(Rate { work, share, words: words as f64 })
-        });
-        rates.collect()
+            if words >= ENOUGH_WORDS {
+                let words = words as f64;
+                shares.push(WorkShare { work, share: counts[label.index()] as f64 / words, words });
+            }
+        }
+        shares
     }
 
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         for &label in Label::ALL {
-            let rates = self.rates(label);
-            for rate in rates.iter().filter(|rate| rate.share > SWALLOWING_SHARE) {
+            let shares = self.shares(label);
+            for large in shares.iter().filter(|work| work.share > CATCH_ALL_SHARE) {
                 warnings.push(format!(
                     "`{label}` covers {:.0}% of the words of {}: the model may be using it as a \
-                     catch-all; say when to use it with --instructions",
-                    100.0 * rate.share,
-                    rate.work
+                     catch-all; say when to use it with {}",
+                    100.0 * large.share,
+                    large.work,
+                    Setting::Instructions
                 ));
             }
-            let gap = |(high, low): &(Rate, Rate)| high.share - low.share;
-            let pairs = rates.iter().flat_map(|&high| rates.iter().map(move |&low| (high, low)));
-            let far = pairs.filter(|&(high, low)| high.is_far_above(low));
-            if let Some((high, low)) = far.max_by(|a, b| gap(a).total_cmp(&gap(b))) {
+            if let Some((low, high)) = widest_drift(&shares) {
                 warnings.push(format!(
                     "`{label}` drifts from {:.0}% of the words of {} to {:.0}% of {}: read some \
                      trees before taking that for style",
@@ -77,17 +83,35 @@ impl Drift {
     }
 }
 
+/// Of the pairs of works whose shares are far apart, the farthest, with the lower share first.
+fn widest_drift<'a>(shares: &[WorkShare<'a>]) -> Option<(WorkShare<'a>, WorkShare<'a>)> {
+    let mut widest = None;
+    let mut widest_gap = 0.0;
+    for &high in shares {
+        for &low in shares {
+            let gap = high.share - low.share;
+            if gap >= widest_gap && high.is_far_above(low) {
+                widest = Some((low, high));
+                widest_gap = gap;
+            }
+        }
+    }
+    widest
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn warnings(lines: usize) -> Vec<String> {
-        let mut drift = Drift::default();
+        let mut counts = LabelCounts::default();
         for (work, last) in [("a", "unk"), ("b", "obj-char")] {
             let tree = format!("(event (subj x) (act x) (obj x) (act-verb x) ({last} x))");
-            (0..lines).for_each(|_| drift.count(work, &tree.parse().unwrap()));
+            for _ in 0..lines {
+                counts.add(work, &tree.parse().unwrap());
+            }
         }
-        drift.warnings()
+        counts.warnings()
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::check::checked;
+use super::check::checked_tree;
 use crate::grammar::Tree;
 use crate::{Error, Result};
 
@@ -22,19 +22,29 @@ pub(super) struct Example {
     pub tree: Tree,
 }
 
-/// Each bundled set, with its place in the repository and its content.
-pub(super) const BUNDLED: [(ExampleSet, &str, &str); 3] = {
-    macro_rules! bundled {
-        ($set:ident, $path:literal) => {
-            (ExampleSet::$set, $path, include_str!(concat!("../../../", $path)))
-        };
-    }
-    [
-        bundled!(Verse, "fewshot/latin-verse.txt"),
-        bundled!(Prose, "fewshot/latin-prose.txt"),
-        bundled!(English, "fewshot/english.txt"),
-    ]
-};
+/// A set that is built into the program. Its examples are part of the cache's key.
+pub(super) struct BundledSet {
+    pub set: ExampleSet,
+    /// Its place in the repository.
+    pub path: &'static str,
+    pub content: &'static str,
+}
+
+macro_rules! bundled {
+    ($set:ident, $path:literal) => {
+        BundledSet {
+            set: ExampleSet::$set,
+            path: $path,
+            content: include_str!(concat!("../../../", $path)),
+        }
+    };
+}
+
+pub(super) const BUNDLED: [BundledSet; 3] = [
+    bundled!(Verse, "fewshot/latin-verse.txt"),
+    bundled!(Prose, "fewshot/latin-prose.txt"),
+    bundled!(English, "fewshot/english.txt"),
+];
 
 impl ExampleSet {
     pub fn name(self) -> &'static str {
@@ -47,38 +57,38 @@ impl ExampleSet {
     }
 }
 
-/// Reads an example a line: a tree, a text and then its tree, or a row of `label --format jsonl`.
+/// Reads an example a line: a tree, a text and then its tree, or a labelled passage in JSON.
 pub(super) fn parse(path: &Path, content: &str) -> Result<Vec<Example>> {
-    let lines = content.lines().map(str::trim).zip(1usize..);
-    let examples: Vec<Example> = lines
-        .filter(|(line, _)| !line.is_empty() && !line.starts_with('#'))
-        .map(|(line, number)| example(line).map_err(|cause| Error::input(path, number, cause)))
-        .collect::<Result<_>>()?;
+    let mut examples = Vec::new();
+    for (index, line) in content.lines().map(str::trim).enumerate() {
+        if !line.is_empty() && !line.starts_with('#') {
+            examples.push(parse_line(line).map_err(|cause| Error::input(path, index + 1, cause))?);
+        }
+    }
     if examples.is_empty() {
         return Err(Error::input(path, None, "there are no examples; write one tree a line"));
     }
     Ok(examples)
 }
 
-fn example(line: &str) -> Result<Example, String> {
-    let (text, tree) = if line.starts_with("{\"") {
-        let row: Value =
-            serde_json::from_str(line).map_err(|error| format!("bad JSON: {error}"))?;
-        let tree = row["tree"].as_str().or(row["output"].as_str());
-        let tree = tree.ok_or("the row has no `tree`")?;
-        (row["text"].as_str().unwrap_or_default().to_owned(), tree.to_owned())
-    } else {
+fn parse_line(line: &str) -> Result<Example, String> {
+    if !line.starts_with("{\"") {
         let (text, tree) = line.split_at(tree_start(line));
-        (text.to_owned(), tree.to_owned())
-    };
-    let text = match text.trim() {
-        "" => {
-            let tree = tree.parse::<Tree>().map_err(|error| error.to_string())?;
-            tree.words().iter().map(|&(word, _)| word).collect::<Vec<_>>().join(" ")
-        }
-        text => text.to_owned(),
-    };
-    let tree = checked(&text, &tree)?;
+        return checked_example(text, tree);
+    }
+    let row: Value = serde_json::from_str(line).map_err(|error| format!("bad JSON: {error}"))?;
+    let tree = row["tree"].as_str().or(row["output"].as_str()).ok_or("the row has no `tree`")?;
+    checked_example(row["text"].as_str().unwrap_or_default(), tree)
+}
+
+/// An example without a text takes the words of its tree.
+fn checked_example(text: &str, tree: &str) -> Result<Example, String> {
+    let mut text = text.trim().to_owned();
+    if text.is_empty() {
+        let tree = tree.parse::<Tree>().map_err(|error| error.to_string())?;
+        text = tree.words().iter().map(|&(word, _)| word).collect::<Vec<_>>().join(" ");
+    }
+    let tree = checked_tree(&text, tree)?;
     if tree.children().is_empty() {
         return Err("the tree holds no words".to_owned());
     }
@@ -87,12 +97,14 @@ fn example(line: &str) -> Result<Example, String> {
 
 /// Where the tree begins. The text before it may have brackets of its own, even `(eventus)`.
 fn tree_start(line: &str) -> usize {
-    let opens_tree = |at: &usize| {
-        let name = line[at + 1..].trim_start().split(|c: char| !c.is_alphabetic()).next();
-        name.is_some_and(|name| ["event", "narrative"].iter().any(|n| n.eq_ignore_ascii_case(name)))
-    };
     let mut brackets = line.match_indices('(').map(|(at, _)| at);
-    brackets.find(opens_tree).or_else(|| line.find('(')).unwrap_or(0)
+    let root = brackets.find(|&at| starts_with_root_label(&line[at + 1..]));
+    root.or_else(|| line.find('(')).unwrap_or(0)
+}
+
+fn starts_with_root_label(text: &str) -> bool {
+    let name = text.trim_start().split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    name.eq_ignore_ascii_case("event") || name.eq_ignore_ascii_case("narrative")
 }
 
 #[cfg(test)]
@@ -103,12 +115,13 @@ mod tests {
 
     #[test]
     fn each_bundled_set_is_strict_in_order_and_covers_every_label() {
-        for (set, path, content) in BUNDLED {
+        for BundledSet { set, path, content } in BUNDLED {
             let examples = parse(Path::new(path), content).unwrap();
             assert!(examples.len() >= if set == ExampleSet::English { 12 } else { 30 }, "{path}");
             assert!(content.starts_with('#') && content.contains("model-labelled"), "{path}");
             for Example { text, tree } in &examples {
-                let (in_tree, in_text) = (tree.words(), tokens(text));
+                let in_tree = tree.words();
+                let in_text = tokens(text);
                 let in_order =
                     in_tree.iter().map(|word| word.0).eq(in_text.iter().map(|t| &t.form));
                 assert!(tree.is_strict() && in_order, "{text}");
@@ -123,7 +136,9 @@ mod tests {
 
     #[test]
     fn a_text_is_optional_and_may_hold_brackets() {
-        let text = |line| example(line).unwrap().text;
+        fn text(line: &str) -> String {
+            parse_line(line).unwrap().text
+        }
         assert_eq!(text("(event (unk o) (trip (subj eventus)))"), "o eventus");
         assert_eq!(text("(eventus) o!  (event (unk o) (trip (subj eventus)))"), "(eventus) o!");
         assert_eq!(text(r#"{"text": "O!", "tree": "(event (unk o))"}"#), "O!");

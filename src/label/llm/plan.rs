@@ -1,15 +1,18 @@
 //! What a run would ask for, without asking.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 use std::fmt;
 
-use super::asking::next_batch;
-use super::prompt::{self, estimated_tokens};
-use super::{Llm, counted, questions};
+use super::answers::{AnswersByPrompt, Unanswered};
+use super::endpoint::Endpoint;
+use super::examples::ExampleSet;
+use super::prompt::{self, Prompts, estimated_tokens};
+use super::question::{Question, next_batch};
+use super::settings::Settings;
 use crate::Result;
 use crate::corpus::Document;
 use crate::label::builtin;
-use crate::progress::Progress;
+use crate::progress::{Progress, counted};
 
 /// A word with its share of labels, brackets and JSON, as in the bundled examples.
 const REPLY_TOKENS_PER_WORD: usize = 12;
@@ -18,65 +21,67 @@ const REPLY_TOKENS_PER_WORD: usize = 12;
 #[derive(Default)]
 pub(crate) struct Plan {
     service: String,
-    /// Each system message in use, under the name of its examples.
-    prompts: Vec<(&'static str, String)>,
-    first_batch: Option<String>,
+    system_messages: Vec<(ExampleSet, String)>,
+    first_user_message: Option<String>,
     passages: usize,
-    cached: usize,
-    to_send: usize,
+    passages_cached: usize,
+    passages_to_send: usize,
     requests: usize,
     prompt_tokens: usize,
-    prefix_tokens: usize,
+    system_message_tokens: usize,
     reply_tokens: usize,
 }
 
-impl Llm {
-    /// Counts what labelling `documents` would send. It reads the cache and writes nothing.
-    pub fn plan(
-        &self,
+impl Plan {
+    pub(super) fn new(
+        settings: &Settings,
+        prompts: &Prompts,
+        endpoint: &Endpoint,
         documents: &mut dyn Iterator<Item = Document>,
         progress: &dyn Progress,
     ) -> Result<Plan> {
-        let service = format!("{} at {}", self.settings.model, self.asker.address());
+        let service = format!("{} at {endpoint}", settings.model);
         let mut plan = Plan { service, ..Plan::default() };
-        let (mut known, mut planned) = (HashMap::new(), HashSet::new());
+        let mut answers = AnswersByPrompt::default();
+        // A real run would find in the cache what it had asked for in an earlier document.
+        let mut planned_texts = HashSet::new();
         for document in documents {
-            let set = self.prompts.set_for(builtin::is_latin(&document), document.prose);
-            let system = self.prompts.system(set);
-            let prefix = estimated_tokens(&system);
-            if !known.contains_key(&set) {
-                plan.prompts.push((set.name(), system));
-            }
-            let (questions, cached) =
-                questions(&document, self.answers(&mut known, set, progress)?);
-            let mut queue: VecDeque<_> = questions
-                .into_iter()
-                .filter(|question| planned.insert((set, question.text.to_owned())))
-                .collect();
+            let set = prompts.set_for(builtin::is_latin(&document), document.prose);
+            let system_message = prompts.system_message(set);
+            let Unanswered { mut questions, cached } =
+                answers.load(set, settings, prompts, progress)?.unanswered(&document);
+            questions.retain(|question| planned_texts.insert((set, question.text.to_owned())));
             plan.passages += document.passages.len();
-            plan.cached += cached;
-            plan.to_send += queue.len();
+            plan.passages_cached += cached;
+            plan.passages_to_send += questions.len();
+            let mut queue = VecDeque::from(questions);
             while !queue.is_empty() {
-                let batch = next_batch(&mut queue, self.settings.batch_size);
-                let message = prompt::passages(&batch);
-                let words: usize = batch.iter().map(|question| question.words).sum();
-                plan.requests += 1;
-                plan.prefix_tokens += prefix;
-                plan.prompt_tokens += prefix + estimated_tokens(&message);
-                plan.reply_tokens += words * REPLY_TOKENS_PER_WORD;
-                plan.first_batch.get_or_insert(message);
+                plan.add_request(&system_message, &next_batch(&mut queue, settings.batch_size));
+            }
+            if plan.system_messages.iter().all(|(earlier, _)| *earlier != set) {
+                plan.system_messages.push((set, system_message));
             }
         }
         Ok(plan)
+    }
+
+    fn add_request(&mut self, system_message: &str, batch: &[Question]) {
+        let user_message = prompt::user_message(batch);
+        let words: usize = batch.iter().map(|question| question.word_count).sum();
+        self.requests += 1;
+        self.system_message_tokens += estimated_tokens(system_message);
+        self.prompt_tokens += estimated_tokens(system_message) + estimated_tokens(&user_message);
+        self.reply_tokens += words * REPLY_TOKENS_PER_WORD;
+        self.first_user_message.get_or_insert(user_message);
     }
 }
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (examples, system) in &self.prompts {
-            writeln!(f, "--- system message, with {examples} ---\n{system}\n")?;
+        for (set, message) in &self.system_messages {
+            writeln!(f, "--- system message, with {} ---\n{message}\n", set.name())?;
         }
-        if let Some(message) = &self.first_batch {
+        if let Some(message) = &self.first_user_message {
             writeln!(f, "--- user message of the first request ---\n{message}\n")?;
         }
         writeln!(f, "--- dry run: nothing was sent ---")?;
@@ -84,15 +89,15 @@ impl fmt::Display for Plan {
             f,
             "{}: {} to send, {} in the cache, {} repeated or in no need of a tree",
             counted(self.passages, "passage"),
-            self.to_send,
-            self.cached,
-            self.passages - self.to_send - self.cached
+            self.passages_to_send,
+            self.passages_cached,
+            self.passages - self.passages_to_send - self.passages_cached
         )?;
         writeln!(f, "{} to {}", counted(self.requests, "request"), self.service)?;
         writeln!(
             f,
             "about {} prompt tokens, {} of them the repeated system message",
-            self.prompt_tokens, self.prefix_tokens
+            self.prompt_tokens, self.system_message_tokens
         )?;
         writeln!(
             f,

@@ -1,5 +1,9 @@
-//! The messages of a request. The system message is the same in each, so providers can cache it;
-//! it is also part of our own cache's key, so any change to it makes users pay again.
+//! The messages of a request.
+//!
+//! The system message is the same in each, so providers can cache it. It is also part of our own
+//! cache's key, so any change to it makes users pay again. For that reason it owns its wording:
+//! `prompt.txt` defines the labels itself, and takes nothing from the grammar's definitions, which
+//! are free to change. `tests/llm_cache.rs` pins the keys.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -7,13 +11,17 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::asking::Question;
 use super::examples::{self, BUNDLED, Example, ExampleSet};
+use super::question::Question;
+use super::settings::Settings;
 use crate::corpus::read_text;
-use crate::grammar::Label;
 use crate::{Error, Result};
 
+/// The task, the form of the reply, the rules and the labels.
 const TASK: &str = include_str!("prompt.txt");
+
+/// A model that ran away, with more bytes than this for each word, is not shown all of it again.
+const MAX_REJECTED_BYTES_PER_WORD: usize = 200;
 
 #[derive(serde::Serialize)]
 pub(super) struct Message<'a> {
@@ -22,6 +30,7 @@ pub(super) struct Message<'a> {
 }
 
 /// The makings of each system message that a run may need.
+#[derive(Default)]
 pub(super) struct Prompts {
     examples: HashMap<ExampleSet, Vec<Example>>,
     instructions: Option<String>,
@@ -30,47 +39,55 @@ pub(super) struct Prompts {
 }
 
 impl Prompts {
-    pub fn read(fewshot: Option<&Path>, instructions: Option<&Path>) -> Result<Prompts> {
-        let mut warnings = Vec::new();
-        let mut read = |path: &Path| -> Result<String> {
-            let decoded = read_text(path)?;
-            warnings.extend(decoded.warning.map(|words| format!("{}: {words}", path.display())));
-            Ok(decoded.text)
-        };
-        let mut examples = HashMap::new();
-        if let Some(path) = fewshot {
-            examples.insert(ExampleSet::Users, examples::parse(path, &read(path)?)?);
+    pub fn read(settings: &Settings) -> Result<Prompts> {
+        let mut prompts = Prompts::default();
+        if let Some(path) = &settings.fewshot {
+            let content = prompts.read_file(path)?;
+            prompts.examples.insert(ExampleSet::Users, examples::parse(path, &content)?);
         } else {
-            for (set, path, content) in BUNDLED {
-                examples.insert(set, examples::parse(Path::new(path), content)?);
+            for bundled in BUNDLED {
+                let examples = examples::parse(Path::new(bundled.path), bundled.content)?;
+                prompts.examples.insert(bundled.set, examples);
             }
         }
-        let instructions = instructions.map(|path| match tidied(&read(path)?) {
-            text if text.is_empty() => Err(Error::input(path, None, "there are no instructions")),
-            text => Ok(text),
-        });
-        Ok(Prompts { examples, instructions: instructions.transpose()?, warnings })
+        if let Some(path) = &settings.instructions {
+            let instructions = without_trailing_spaces(&prompts.read_file(path)?);
+            if instructions.is_empty() {
+                return Err(Error::input(path, None, "there are no instructions"));
+            }
+            prompts.instructions = Some(instructions);
+        }
+        Ok(prompts)
     }
 
-    pub fn set_for(&self, latin: bool, prose: bool) -> ExampleSet {
-        match (latin, prose) {
-            _ if self.examples.contains_key(&ExampleSet::Users) => ExampleSet::Users,
-            (true, false) => ExampleSet::Verse,
-            (true, true) => ExampleSet::Prose,
-            (false, _) => ExampleSet::English,
+    fn read_file(&mut self, path: &Path) -> Result<String> {
+        let decoded = read_text(path)?;
+        if let Some(warning) = decoded.warning {
+            self.warnings.push(format!("{}: {warning}", path.display()));
         }
+        Ok(decoded.text)
+    }
+
+    pub fn set_for(&self, is_latin: bool, is_prose: bool) -> ExampleSet {
+        if self.examples.contains_key(&ExampleSet::Users) {
+            ExampleSet::Users
+        } else if !is_latin {
+            ExampleSet::English
+        } else if is_prose {
+            ExampleSet::Prose
+        } else {
+            ExampleSet::Verse
+        }
+    }
+
+    pub fn set_for_latin_verse(&self) -> ExampleSet {
+        self.set_for(true, false)
     }
 
     /// The examples stand in the system message because Ollama never drops that one.
-    pub fn system(&self, set: ExampleSet) -> String {
+    pub fn system_message(&self, set: ExampleSet) -> String {
+        // Going line by line gives the same message where a checkout has changed the line endings.
         let mut lines: Vec<String> = TASK.lines().map(str::to_owned).collect();
-        lines.push(
-            "\n# Labels\n\nEach label stands under the one that it is indented from.\n".into(),
-        );
-        for label in Label::ALL {
-            let indent = "  ".repeat(label.ancestry().count() - 1);
-            lines.push(format!("{indent}{label}: {}", label.meaning()));
-        }
         lines.push("\n# Examples".into());
         for Example { text, tree } in self.examples.get(&set).into_iter().flatten() {
             lines.push(format!("\ntext: {text}\noutput: {tree}"));
@@ -84,40 +101,54 @@ impl Prompts {
     }
 }
 
-/// Without the spaces that an editor adds or strips unseen, which would change the cache's key.
-fn tidied(text: &str) -> String {
+/// An editor adds or strips these unseen, which would change the cache's key.
+fn without_trailing_spaces(text: &str) -> String {
     text.trim().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }
 
 /// The last user message: the passages as JSON, and nothing else.
-pub(super) fn passages(batch: &[Question]) -> String {
+pub(super) fn user_message(batch: &[Question]) -> String {
     let rows = batch.iter().map(|question| json!({"line_num": question.id, "text": question.text}));
     rows.collect::<Value>().to_string()
 }
 
+/// What was wrong with a question's last answer, if it has had one.
+fn fault(question: &Question) -> Option<Value> {
+    let rejection = question.last_rejection.as_ref()?;
+    let max_bytes = MAX_REJECTED_BYTES_PER_WORD * question.word_count;
+    let output = rejection.output.as_ref().filter(|output| output.len() < max_bytes);
+    Some(json!({"line_num": question.id, "rejected": output, "reason": rejection.reason}))
+}
+
 /// Roles alternate, as some models' chat templates demand.
-pub(super) fn messages<'a>(system: &'a str, batch: &[Question]) -> Vec<Message<'a>> {
-    let mut messages = vec![Message { role: "system", content: system.into() }];
-    let faults: Vec<Value> = batch
-        .iter()
-        .filter_map(|question| {
-            let rejected = question.rejected.as_ref()?;
-            // A model that ran away is not shown all of it again.
-            let output = rejected.output.as_ref().filter(|tree| tree.len() < 200 * question.words);
-            Some(json!({"line_num": question.id, "rejected": output, "reason": rejected.reason}))
-        })
-        .collect();
+pub(super) fn messages<'a>(system_message: &'a str, batch: &[Question]) -> Vec<Message<'a>> {
+    let mut messages = vec![Message { role: "system", content: system_message.into() }];
+    let faults: Vec<Value> = batch.iter().filter_map(fault).collect();
     if !faults.is_empty() {
         let faults = format!("Your last answers were rejected:\n{}", Value::from(faults));
         let assent = "Send those passages again, and I will mend each fault.";
         messages.push(Message { role: "user", content: faults.into() });
         messages.push(Message { role: "assistant", content: assent.into() });
     }
-    messages.push(Message { role: "user", content: passages(batch).into() });
+    messages.push(Message { role: "user", content: user_message(batch).into() });
     messages
 }
 
 /// A rough count: trees and Latin take a token for about every three bytes.
 pub(super) fn estimated_tokens(text: &str) -> usize {
     text.len() * 10 / 32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::TASK;
+    use crate::grammar::Label;
+
+    #[test]
+    fn the_prompt_has_each_label_of_the_grammar_at_its_depth() {
+        for label in Label::ALL {
+            let start = format!("{}{label}: ", "  ".repeat(label.ancestry().count() - 1));
+            assert!(TASK.lines().any(|line| line.starts_with(&start)), "{label}");
+        }
+    }
 }

@@ -2,21 +2,22 @@
 
 use serde_json::{Deserializer, Value};
 
-/// What one reply cost, by the server's count.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tokens {
-    pub prompt: usize,
-    pub cached: usize,
-    pub completion: usize,
-    pub reasoning: usize,
-}
+use super::usage::TokenCounts;
+use crate::setting::Setting;
 
 pub(super) struct Completion {
     pub content: String,
     pub refusal: Option<String>,
     /// Whether the model ran out of tokens, perhaps while still reasoning.
-    pub cut_off: bool,
-    pub tokens: Option<Tokens>,
+    pub is_cut_off: bool,
+    pub tokens: Option<TokenCounts>,
+}
+
+/// What a reply gives for one passage, not yet checked.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct PassageOutput {
+    pub id: String,
+    pub tree: String,
 }
 
 impl Completion {
@@ -30,60 +31,79 @@ impl Completion {
         };
         let filtered = (choice["finish_reason"] == "content_filter").then_some("content filter");
         let refusal = choice["message"]["refusal"].as_str().filter(|words| !words.is_empty());
-        let usage = &json["usage"];
-        // A count is held to 32 bits, so that no server can overflow a sum.
-        let count = |value: &Value| value.as_u64().unwrap_or(0).min(u32::MAX.into()) as usize;
-        let tokens = usage.is_object().then(|| Tokens {
-            prompt: count(&usage["prompt_tokens"]),
-            cached: count(&usage["prompt_tokens_details"]["cached_tokens"]),
-            completion: count(&usage["completion_tokens"]),
-            reasoning: count(&usage["completion_tokens_details"]["reasoning_tokens"]),
-        });
-        let cut_off = choice["finish_reason"] == "length";
         Some(Completion {
             content,
             refusal: refusal.or(filtered).map(str::to_owned),
-            cut_off,
-            tokens,
+            is_cut_off: choice["finish_reason"] == "length",
+            tokens: token_counts(&json["usage"]),
         })
     }
 
     /// Why the model stopped short of a whole answer, if it did.
     pub fn interruption(&self) -> Option<String> {
-        let cut_off = "the reply was cut off at the token limit; raise --max-tokens or the \
-                       server's context";
-        let refused = self.refusal.as_ref().map(|words| format!("the model refused: {words}"));
-        refused.or_else(|| self.cut_off.then(|| cut_off.to_owned()))
+        if let Some(words) = &self.refusal {
+            Some(format!("the model refused: {words}"))
+        } else if self.is_cut_off {
+            Some(format!(
+                "the reply was cut off at the token limit; raise {} or the server's context",
+                Setting::MaxTokens
+            ))
+        } else {
+            None
+        }
     }
 }
 
-/// Each whole `{"line_num", "output"}` in a message, as id and tree. Fences, talk and a missing
-/// end do no harm, but drafts made while thinking are not answers.
-pub(super) fn outputs(content: &str) -> Vec<(String, String)> {
-    // Some chat templates supply the opening tag themselves, so only the closing one is sure.
-    let answer = content.rsplit("</think>").next().unwrap_or(content);
-    let mut rest = answer.split("<think>").next().unwrap_or(answer);
-    let mut found = Vec::new();
+fn token_counts(usage: &Value) -> Option<TokenCounts> {
+    usage.is_object().then(|| TokenCounts {
+        prompt: count(&usage["prompt_tokens"]),
+        cached: count(&usage["prompt_tokens_details"]["cached_tokens"]),
+        completion: count(&usage["completion_tokens"]),
+        reasoning: count(&usage["completion_tokens_details"]["reasoning_tokens"]),
+    })
+}
+
+/// A count is held to 32 bits, so that no server can overflow a sum.
+fn count(value: &Value) -> usize {
+    value.as_u64().unwrap_or(0).min(u32::MAX.into()) as usize
+}
+
+/// Each whole `{"line_num", "output"}` in a message. A JSON value is tried at every opening brace,
+/// so fences, talk and a missing end do no harm.
+pub(super) fn outputs(content: &str) -> Vec<PassageOutput> {
+    let mut rest = without_thinking(content);
+    let mut outputs = Vec::new();
     while let Some(start) = rest.find('{') {
         let mut values = Deserializer::from_str(&rest[start..]).into_iter::<Value>();
-        let item = values.next().and_then(Result::ok).and_then(|value| output(&value));
-        rest = &rest[start + if item.is_some() { values.byte_offset() } else { 1 }..];
-        found.extend(item);
+        let value = values.next().and_then(Result::ok);
+        if let Some(output) = value.as_ref().and_then(passage_output) {
+            outputs.push(output);
+            rest = &rest[start + values.byte_offset()..];
+        } else {
+            rest = &rest[start + 1..];
+        }
     }
-    found
+    outputs
 }
 
-fn output(item: &Value) -> Option<(String, String)> {
-    let id = match &item["line_num"] {
+/// Drafts made while thinking are not answers.
+fn without_thinking(content: &str) -> &str {
+    // Some chat templates supply the opening tag themselves, so only the closing one is sure.
+    let answer = content.rsplit("</think>").next().unwrap_or(content);
+    answer.split("<think>").next().unwrap_or(answer)
+}
+
+fn passage_output(value: &Value) -> Option<PassageOutput> {
+    let id = match &value["line_num"] {
         Value::Number(number) => number.to_string(),
         id => id.as_str()?.trim().to_owned(),
     };
-    Some((id, item["output"].as_str()?.to_owned()))
+    Some(PassageOutput { id, tree: value["output"].as_str()?.to_owned() })
 }
 
 #[cfg(test)]
 mod tests {
-    use super::outputs;
+    use super::{PassageOutput, outputs};
 
     #[test]
     fn the_answer_is_found_in_whatever_wraps_it() {
@@ -97,7 +117,8 @@ mod tests {
             format!(r#"{{"passages": [{item}, {{"line_num": "8", "output": "(ev"#),
             item.replace("\"7\"", "7"),
         ] {
-            assert_eq!(outputs(&content), [("7".into(), "(event {o})".into())], "{content}");
+            let expected = PassageOutput { id: "7".into(), tree: "(event {o})".into() };
+            assert_eq!(outputs(&content), [expected], "{content}");
         }
         assert_eq!(outputs(&format!("<think>{draft}")), []);
     }

@@ -1,0 +1,290 @@
+//! One document's questions: which batch goes next, and what becomes of each reply.
+//!
+//! Good trees go straight to the cache. A passage with a bad answer is asked again with the
+//! reason, a few times. A batch that fails as a whole (cut off, refused or too long) does not say
+//! which passage is at fault, so it is halved, and halved again, until that passage stands alone.
+
+use std::collections::VecDeque;
+
+use super::answers::Answers;
+use super::check::checked_tree;
+use super::endpoint::Endpoint;
+use super::prompt::{self, Message};
+use super::question::{Question, Rejection, next_batch};
+use super::reply::{self, Completion, PassageOutput};
+use super::request_error::{BatchError, Severity};
+use crate::grammar::Tree;
+use crate::progress::Progress;
+use crate::{Error, Result};
+
+/// How many bad answers a passage may get in one run.
+const MAX_BAD_ANSWERS: usize = 3;
+
+/// This many batches lost in a row mean that the service is down, not that a batch is awkward.
+const MAX_LOST_BATCHES: usize = 3;
+
+/// A model that fails so many passages, and has never passed one, is not worth paying further.
+const MAX_FAILURES_WITHOUT_SUCCESS: usize = 100;
+
+/// If a batch of this size is cut off, the fault is more likely one hard passage than the size.
+const SMALL_BATCH: usize = 5;
+
+/// What the requests of a run have shown so far. It outlasts each document's job.
+#[derive(Default)]
+pub(super) struct RequestHistory {
+    /// Falls when replies are cut off, since each such reply is paid for and wasted.
+    batch_size: usize,
+    first_request_is_over: bool,
+    batches_lost_in_a_row: usize,
+    has_warned_of_context: bool,
+    pub trees_accepted: usize,
+}
+
+impl RequestHistory {
+    pub fn new(batch_size: usize) -> RequestHistory {
+        RequestHistory { batch_size, ..RequestHistory::default() }
+    }
+}
+
+/// One document's work, shared by the threads that send it.
+pub(super) struct Job<'a> {
+    unasked: VecDeque<Question<'a>>,
+    /// These go before any unasked question.
+    batches_to_repeat: Vec<Vec<Question<'a>>>,
+    batches_in_flight: usize,
+    fatal_error: Option<Error>,
+    answers: &'a mut Answers,
+    history: &'a mut RequestHistory,
+    endpoint: &'a Endpoint,
+    progress: &'a dyn Progress,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(
+        questions: Vec<Question<'a>>,
+        answers: &'a mut Answers,
+        history: &'a mut RequestHistory,
+        endpoint: &'a Endpoint,
+        progress: &'a dyn Progress,
+    ) -> Job<'a> {
+        Job {
+            unasked: questions.into(),
+            batches_to_repeat: Vec::new(),
+            batches_in_flight: 0,
+            fatal_error: None,
+            answers,
+            history,
+            endpoint,
+            progress,
+        }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.fatal_error.is_some()
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.fatal_error.map_or(Ok(()), Err)
+    }
+
+    fn has_queued_work(&self) -> bool {
+        !self.batches_to_repeat.is_empty() || !self.unasked.is_empty()
+    }
+
+    /// Whether what a thread should do next depends on a request that is in flight.
+    pub fn must_wait(&self) -> bool {
+        let can_send = self.has_queued_work() && self.history.first_request_is_over;
+        !self.has_failed() && self.batches_in_flight > 0 && !can_send
+    }
+
+    /// The next batch to send, which must come back through [`Job::record`].
+    pub fn take_batch(&mut self) -> Option<Vec<Question<'a>>> {
+        if self.has_failed() || !self.has_queued_work() {
+            return None;
+        }
+        self.batches_in_flight += 1;
+        let repeated = self.batches_to_repeat.pop();
+        repeated.or_else(|| Some(next_batch(&mut self.unasked, self.history.batch_size)))
+    }
+
+    pub fn record(
+        &mut self,
+        batch: Vec<Question<'a>>,
+        sent: &[Message],
+        outcome: Result<Completion, BatchError>,
+    ) {
+        self.batches_in_flight -= 1;
+        self.history.first_request_is_over = true;
+        let recorded = match outcome {
+            Ok(completion) => {
+                self.history.batches_lost_in_a_row = 0;
+                self.check_context(&completion, sent);
+                self.record_reply(batch, &completion)
+            }
+            Err(error) => self.record_error(batch, error),
+        };
+        if let Err(error) = recorded {
+            self.fatal_error.get_or_insert(error);
+        }
+    }
+
+    fn record_error(&mut self, batch: Vec<Question<'a>>, error: BatchError) -> Result<()> {
+        match error.severity {
+            Severity::Fatal => Err(Error::Service(error.message)),
+            Severity::Lost => {
+                self.history.batches_lost_in_a_row += 1;
+                if self.history.batches_lost_in_a_row >= MAX_LOST_BATCHES {
+                    return Err(Error::Service(format!(
+                        "{MAX_LOST_BATCHES} batches in a row failed: {}",
+                        error.message
+                    )));
+                }
+                batch.iter().try_for_each(|question| self.give_up(question, &error.message))
+            }
+            Severity::Declined if batch.len() == 1 => self.give_up(&batch[0], &error.message),
+            Severity::Declined => {
+                self.repeat_in_halves(batch);
+                Ok(())
+            }
+        }
+    }
+
+    /// Keeps the good trees of a reply, whole or cut off, and queues the rest.
+    fn record_reply(&mut self, batch: Vec<Question<'a>>, completion: &Completion) -> Result<()> {
+        let batch_size = batch.len();
+        let outputs = reply::outputs(&completion.content);
+        let mut accepted = Vec::new();
+        let mut rejected = Vec::new();
+        for question in batch {
+            match answer_to(&question, &outputs) {
+                Ok(tree) => accepted.push((question, tree)),
+                Err(rejection) => rejected.push((question, rejection)),
+            }
+        }
+        self.keep(&accepted)?;
+
+        if let Some(interruption) = completion.interruption() {
+            if batch_size > 1 && !rejected.is_empty() {
+                if completion.is_cut_off {
+                    self.shrink_batches_below(batch_size);
+                }
+                // No one passage is known to be at fault, so none is charged with a bad answer.
+                self.repeat_in_halves(rejected.into_iter().map(|(question, _)| question).collect());
+                return Ok(());
+            }
+            for (_, rejection) in &mut rejected {
+                rejection.reason.clone_from(&interruption);
+            }
+        }
+        self.repeat_with_reasons(rejected)
+    }
+
+    fn keep(&mut self, accepted: &[(Question, Tree)]) -> Result<()> {
+        self.answers.cache.add(accepted.iter().map(|(question, tree)| (question.text, tree)))?;
+        self.history.trees_accepted += accepted.len();
+        self.progress.advance(accepted.iter().map(|(question, _)| question.copies as u64).sum());
+        Ok(())
+    }
+
+    fn repeat_with_reasons(&mut self, rejected: Vec<(Question<'a>, Rejection)>) -> Result<()> {
+        let mut batch = Vec::new();
+        for (mut question, rejection) in rejected {
+            let reason = self.endpoint.redact(&rejection.reason);
+            question.bad_answers += 1;
+            if question.bad_answers == MAX_BAD_ANSWERS {
+                self.give_up(&question, &format!("after {MAX_BAD_ANSWERS} attempts, {reason}"))?;
+            } else {
+                let output = rejection.output.map(|output| self.endpoint.redact(&output));
+                question.last_rejection = Some(Rejection { output, reason });
+                batch.push(question);
+            }
+        }
+        self.repeat(batch);
+        Ok(())
+    }
+
+    fn repeat_in_halves(&mut self, mut batch: Vec<Question<'a>>) {
+        let second_half = batch.split_off(batch.len().div_ceil(2));
+        self.repeat(second_half);
+        self.repeat(batch);
+    }
+
+    fn repeat(&mut self, batch: Vec<Question<'a>>) {
+        if !batch.is_empty() {
+            self.batches_to_repeat.push(batch);
+        }
+    }
+
+    /// Makes the batches to come half as large as one that was cut off.
+    fn shrink_batches_below(&mut self, too_large: usize) {
+        if too_large > SMALL_BATCH && too_large <= self.history.batch_size {
+            self.history.batch_size = too_large.div_ceil(2);
+            self.progress.note(&format!(
+                "a reply was cut off at the token limit; going on with batches of {}",
+                self.history.batch_size
+            ));
+        }
+    }
+
+    fn give_up(&mut self, question: &Question, reason: &str) -> Result<()> {
+        let Answers { cache, failures } = &mut *self.answers;
+        failures.insert(question.text.to_owned(), reason.to_owned());
+        self.progress.advance(question.copies as u64);
+        if cache.is_empty() && failures.len() >= MAX_FAILURES_WITHOUT_SUCCESS {
+            return Err(Error::Service(format!(
+                "the model has failed {MAX_FAILURES_WITHOUT_SUCCESS} passages and passed none, so \
+                 no more are sent; try another model or a larger context. The last failure: {reason}"
+            )));
+        }
+        Ok(())
+    }
+
+    fn check_context(&mut self, completion: &Completion, messages: &[Message]) {
+        let Some(tokens) = completion.tokens else { return };
+        let read = tokens.prompt;
+        let sent = messages.iter().map(|message| prompt::estimated_tokens(&message.content)).sum();
+        if seems_truncated(read, sent) && !self.history.has_warned_of_context {
+            self.history.has_warned_of_context = true;
+            self.progress.warn(&format!(
+                "the server counted {read} prompt tokens of about {sent} sent, so its context may \
+                 be too small for the examples. For Ollama, restart it with \
+                 OLLAMA_CONTEXT_LENGTH=16384. To discard the answers given so far, delete {}",
+                self.answers.cache.path().display()
+            ));
+        }
+    }
+}
+
+/// Tokenisers differ, so a count must be far too low, or stand at a usual size of context.
+fn seems_truncated(read: usize, sent: usize) -> bool {
+    let at_a_limit = read >= 2048 && read.is_power_of_two();
+    read > 0 && (read < sent * 6 / 10 || at_a_limit && read < sent)
+}
+
+/// The first good tree that a reply gives under a question's id.
+fn answer_to(question: &Question, outputs: &[PassageOutput]) -> Result<Tree, Rejection> {
+    let reason = if outputs.is_empty() {
+        "the reply was not JSON of the form {\"passages\": [{\"line_num\", \"output\"}]}"
+    } else {
+        "the reply left this passage out"
+    };
+    let mut rejection = Rejection { output: None, reason: reason.to_owned() };
+    for output in outputs.iter().filter(|output| output.id == question.id) {
+        match checked_tree(question.text, &output.tree) {
+            Ok(tree) => return Ok(tree),
+            Err(reason) => rejection = Rejection { output: Some(output.tree.clone()), reason },
+        }
+    }
+    Err(rejection)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn another_tokeniser_is_not_taken_for_truncation() {
+        assert!(!seems_truncated(3900, 5000) && !seems_truncated(0, 5000));
+        assert!(seems_truncated(2000, 5000) && seems_truncated(4096, 5000));
+    }
+}

@@ -1,0 +1,24 @@
+//! All that the user can choose about the LLM labeller.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// The model, the server, the prompt, and how hard to press them.
+pub(crate) struct Settings {
+    pub model: String,
+    pub base_url: String,
+    pub key: Option<String>,
+    pub fewshot: Option<PathBuf>,
+    pub instructions: Option<PathBuf>,
+    /// The folder of kept answers, if not the one in the user's data folder.
+    pub cache: Option<PathBuf>,
+    pub batch_size: usize,
+    pub concurrency: usize,
+    pub timeout: Duration,
+    /// How often a request is sent again after a fault of the service or the network.
+    pub retries: u32,
+    pub max_tokens: Option<u32>,
+    pub reasoning_effort: Option<String>,
+    /// Whether the built-in labeller fills in what the model cannot label.
+    pub fallback: bool,
+}
