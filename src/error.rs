@@ -33,6 +33,53 @@ pub enum Error {
     /// A reference, selection, filter, tree or option cannot be answered as given.
     #[error("{0}")]
     Request(String),
+    /// The target or the source of a comparison or an evaluation names no indexed work.
+    #[error(
+        "no indexed work is called `{name}`; {}? `vestigia info` lists them",
+        offer(suggestions, indexed)
+    )]
+    #[non_exhaustive]
+    UnknownWork {
+        /// The name as it was given.
+        name: String,
+        /// The works whose names are like it, the likeliest first.
+        suggestions: Vec<String>,
+        /// All the works of the index.
+        indexed: Vec<String>,
+    },
+    /// The target or the source has a name that fits more than one work.
+    #[error("`{name}` fits several works: {}; give more of the name", first_few(works))]
+    #[non_exhaustive]
+    AmbiguousWork {
+        /// The name as it was given.
+        name: String,
+        /// The works that it fits.
+        works: Vec<String>,
+    },
+    /// The target or the source names a book or a range that its work lacks.
+    #[error("`{selection}` selects no passage; the loci of {work} run from {first} to {last}")]
+    #[non_exhaustive]
+    NoPassage {
+        /// The selection as it was given.
+        selection: String,
+        /// Its name or glob.
+        work: String,
+        /// The first locus that there is.
+        first: String,
+        /// The last.
+        last: String,
+    },
+    /// No row of a list of parallels lies in the target and the source, which may be swapped.
+    #[error("{}:{line}: {cause}", path.display())]
+    #[non_exhaustive]
+    NoParallel {
+        /// The list.
+        path: PathBuf,
+        /// The line of its first row, counted from 1.
+        line: usize,
+        /// Why that row cannot be resolved, and what to check.
+        cause: String,
+    },
     /// Options that cannot go together, or a value that no option takes.
     #[error("{0}")]
     Usage(String),
@@ -60,6 +107,20 @@ pub enum Error {
     /// Results could not be written.
     #[error("cannot write the output: {0}")]
     Output(#[source] io::Error),
+}
+
+fn offer(suggestions: &[String], indexed: &[String]) -> String {
+    if suggestions.is_empty() {
+        format!("is it one of {}", first_few(indexed))
+    } else {
+        format!("did you mean {}", first_few(suggestions))
+    }
+}
+
+fn first_few(names: &[String]) -> String {
+    const MOST: usize = 6;
+    let more = if names.len() > MOST { ", …" } else { "" };
+    format!("{}{more}", names[..names.len().min(MOST)].join(", "))
 }
 
 impl Error {

@@ -28,6 +28,7 @@
 
 #![warn(missing_docs)]
 
+mod cite;
 pub mod cli;
 mod corpus;
 mod csv_out;
@@ -50,6 +51,9 @@ pub use corpus::Unit;
 pub use error::{Error, Result};
 pub use features::{Weights, similarity};
 pub use label::{Passage, Word};
+pub use progress::Progress;
+pub use search::{Comparison, ComparisonResults, Cut, Pair};
+pub use search::{Contribution, Cosines, Explanation, SharedFeature};
 pub use search::{Hit, Probe, Rank, Results, Search, Shared};
 pub use store::{Index, IndexWriter, PassageId, Work};
 

@@ -1,5 +1,7 @@
 //! How long work tells its caller what it is doing.
 
+use std::sync::{Mutex, PoisonError};
+
 /// Receives progress and warnings. Every method does nothing by default.
 pub trait Progress: Sync {
     /// A new stage of `total` steps begins.
@@ -14,6 +16,46 @@ pub trait Progress: Sync {
 
 /// Ignores all progress and warnings.
 impl Progress for () {}
+
+/// Passes everything on, and keeps the notes and warnings for a result to carry.
+pub(crate) struct Recorder<'a> {
+    listener: &'a dyn Progress,
+    messages: Mutex<Vec<String>>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(listener: &'a dyn Progress) -> Recorder<'a> {
+        Recorder { listener, messages: Mutex::default() }
+    }
+
+    pub fn into_messages(self) -> Vec<String> {
+        self.messages.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn keep(&self, message: &str) {
+        self.messages.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
+    }
+}
+
+impl Progress for Recorder<'_> {
+    fn stage(&self, name: &str, total: u64) {
+        self.listener.stage(name, total);
+    }
+
+    fn advance(&self, steps: u64) {
+        self.listener.advance(steps);
+    }
+
+    fn note(&self, message: &str) {
+        self.keep(message);
+        self.listener.note(message);
+    }
+
+    fn warn(&self, message: &str) {
+        self.keep(message);
+        self.listener.warn(message);
+    }
+}
 
 /// `1 file`, `2 files`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {

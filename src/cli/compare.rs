@@ -70,8 +70,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             return Ok(());
         }
     }
-    let pairs =
-        index.compare(&targets, &sources, cut.unwrap_or(Cut::PerLine(10)), &search, console)?;
+    let pairs = index.compare_passages(
+        &targets,
+        &sources,
+        cut.unwrap_or(Cut::PerLine(10)),
+        &search,
+        console,
+    )?;
     console.finish();
 
     let row = |pair: &Pair| index.pair_row(pair, args.explain.then_some(&search));

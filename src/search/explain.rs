@@ -1,93 +1,96 @@
-//! Why a hit has its score.
+//! Works out why a hit has its score.
 
-use serde::Serialize;
+use std::cmp::Reverse;
 
-use super::{Probe, Rank, Search, rankers};
+use super::explanation::{Contribution, Cosines, Explanation, SharedFeature};
+use super::options::{Rank, Search};
+use super::probe::Probe;
+use super::rankers;
 use crate::Result;
-use crate::features::Vector;
-use crate::grammar::Tree;
+use crate::features::{Vector, Weights};
 use crate::store::{Index, PassageId};
 
-/// One part of a score.
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Contribution {
-    pub name: String,
-    /// The parts' values sum to the score.
-    pub value: f64,
-    /// The words, roles or features that earned it, weightiest first.
-    pub evidence: Vec<String>,
+/// The blocks of a vector, in order.
+const BLOCKS: [&str; 3] = ["nodes", "edges", "paths"];
+
+/// For each block, the features that both vectors have, weightiest first.
+fn shared_features(query: &Vector, hit: &Vector) -> [Vec<SharedFeature>; 3] {
+    let mut blocks: [Vec<SharedFeature>; 3] = Default::default();
+    for (feature, in_query) in query.counts() {
+        let in_hit = hit.count(feature);
+        if in_hit > 0 {
+            let shared =
+                SharedFeature { feature: feature.to_string(), query: in_query, hit: in_hit };
+            blocks[feature.block()].push(shared);
+        }
+    }
+    for block in &mut blocks {
+        block.sort_by_key(|shared| Reverse(u64::from(shared.query) * u64::from(shared.hit)));
+    }
+    blocks
 }
 
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Cosines {
-    pub nodes: f64,
-    pub edges: f64,
-    pub paths: f64,
+fn as_evidence(shared: &SharedFeature) -> String {
+    let SharedFeature { feature, query, hit } = shared;
+    if *query == 1 && *hit == 1 { feature.clone() } else { format!("{feature} {query}×{hit}") }
 }
 
-/// A node, edge or path that both trees have, and how often each has it.
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct SharedFeature {
-    /// Labels from the top down, joined by `>`.
-    pub feature: String,
-    pub query: u32,
-    pub hit: u32,
-}
-
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Explanation {
-    pub query_tree: Tree,
-    /// The paper's three, whatever the ranker.
-    pub cosines: Cosines,
-    pub shared_features: Vec<SharedFeature>,
-    /// The content lemmas in common, folded.
-    pub shared_lemmas: Vec<String>,
-    pub parts: Vec<Contribution>,
+/// The paper's score has a part for each block.
+fn grammar_parts(
+    weights: Weights,
+    cosines: [f64; 3],
+    shared: &[Vec<SharedFeature>; 3],
+) -> Vec<Contribution> {
+    let mut parts = Vec::new();
+    for (block, name) in BLOCKS.into_iter().enumerate() {
+        parts.push(Contribution {
+            name: name.to_owned(),
+            value: weights.0[block] * cosines[block],
+            evidence: shared[block].iter().map(as_evidence).collect(),
+        });
+    }
+    parts
 }
 
 impl Index {
-    pub(crate) fn explain(
-        &self,
-        probe: &Probe,
-        id: PassageId,
-        search: &Search,
-    ) -> Result<Explanation> {
+    /// Why a passage has its score for `probe`, under the ranker and weights of `search`. Any
+    /// passage can be explained, whether or not a search would return it.
+    ///
+    /// ```
+    /// # use vestigia::{Index, IndexWriter, Search, Unit};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let mut writer = IndexWriter::open(folder.path())?;
+    /// # writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
+    /// # writer.commit()?;
+    /// # let index = Index::open(folder.path())?;
+    /// let probe = index.probe("ferox hostis altam portam frangit")?;
+    /// let search = Search::default();
+    /// let best = index.search(&probe, &search)?.hits[0];
+    ///
+    /// let explanation = index.explain(&probe, best.id, &search)?;
+    /// let sum: f64 = explanation.parts.iter().map(|part| part.value).sum();
+    /// assert!((sum - best.score).abs() < 1e-6);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn explain(&self, probe: &Probe, id: PassageId, search: &Search) -> Result<Explanation> {
+        search.check()?;
         let passage = self.passage(id)?;
-        let (own, other) = (Vector::of(&probe.passage.tree), Vector::of(&passage.tree));
-        let cosines = own.cosines(other.entries());
-        let counts = own.counts().map(|(feature, query)| (feature, query, other.count(feature)));
-        let mut shared: Vec<_> = counts.filter(|&(_, _, hit)| hit > 0).collect();
-        shared.sort_by_key(|&(feature, query, hit)| {
-            (feature.block(), std::cmp::Reverse(u64::from(query) * u64::from(hit)))
-        });
-        let part = |(block, name): (usize, &str)| Contribution {
-            name: name.to_owned(),
-            value: search.weights.0[block] * cosines[block],
-            evidence: (shared.iter().filter(|(feature, ..)| feature.block() == block))
-                .map(|&(feature, query, hit)| match (query, hit) {
-                    (1, 1) => feature.to_string(),
-                    _ => format!("{feature} {query}×{hit}"),
-                })
-                .collect(),
-        };
+        let query_vector = Vector::of(&probe.passage.tree);
+        let hit_vector = Vector::of(&passage.tree);
+        let cosines = query_vector.cosines(hit_vector.entries());
+        let shared = shared_features(&query_vector, &hit_vector);
         let parts = match search.rank {
-            Rank::Grammar => {
-                ["nodes", "edges", "paths"].into_iter().enumerate().map(part).collect()
-            }
-            rank => rankers::explain(self, rank, probe, id)?,
+            Rank::Grammar => grammar_parts(search.weights, cosines, &shared),
+            Rank::Shape | Rank::Hybrid => rankers::explain(self, search.rank, probe, id)?,
         };
-        let (mut shared_lemmas, lemmas) =
-            (probe.passage.content_lemmas(), passage.content_lemmas());
-        shared_lemmas.retain(|lemma| lemmas.contains(lemma));
-        let feature = |(feature, query, hit): (crate::features::Feature, _, _)| SharedFeature {
-            feature: feature.to_string(),
-            query,
-            hit,
-        };
+        let hit_lemmas = passage.content_lemmas();
+        let mut shared_lemmas = probe.passage.content_lemmas();
+        shared_lemmas.retain(|lemma| hit_lemmas.contains(lemma));
+        let [nodes, edges, paths] = cosines;
         Ok(Explanation {
             query_tree: probe.passage.tree.clone(),
-            cosines: Cosines { nodes: cosines[0], edges: cosines[1], paths: cosines[2] },
-            shared_features: shared.into_iter().map(feature).collect(),
+            cosines: Cosines { nodes, edges, paths },
+            shared_features: shared.concat(),
             shared_lemmas,
             parts,
         })

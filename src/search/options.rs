@@ -33,6 +33,14 @@ impl Rank {
             Rank::Hybrid => "hybrid",
         }
     }
+
+    /// Whether the user's [`Weights`] play a part in its score.
+    pub(crate) fn takes_weights(self) -> bool {
+        match self {
+            Rank::Grammar => true,
+            Rank::Shape | Rank::Hybrid => false,
+        }
+    }
 }
 
 impl fmt::Display for Rank {
@@ -65,15 +73,19 @@ impl Shared {
     }
 }
 
+fn parse_bound(text: &str, if_blank: u32) -> Option<u32> {
+    let text = text.trim();
+    if text.is_empty() { Some(if_blank) } else { text.parse().ok() }
+}
+
 impl FromStr for Shared {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Shared> {
         let (min, max) = text.split_once("..").unwrap_or((text, text));
-        let bound =
-            |text: &str, open| if text.trim().is_empty() { Ok(open) } else { text.trim().parse() };
-        match (bound(min, 0), bound(max, u32::MAX)) {
-            (Ok(min), Ok(max)) if min <= max && !text.trim().is_empty() => Ok(Shared { min, max }),
+        let is_blank = text.trim().is_empty();
+        match (parse_bound(min, 0), parse_bound(max, u32::MAX)) {
+            (Some(min), Some(max)) if min <= max && !is_blank => Ok(Shared { min, max }),
             _ => Err(Error::request(
                 "shared lemmas are bounded as MIN..MAX, the smaller first, such as 0..0 or 2..",
             )),
@@ -124,18 +136,16 @@ impl Default for Search {
 impl Search {
     /// Refuses options that would otherwise be ignored.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.rank != Rank::Grammar && self.weights != Weights::default() {
+        if !self.rank.takes_weights() && self.weights != Weights::default() {
             return Err(Error::Usage(format!(
                 "weights belong to the grammar ranker, not to {}",
                 self.rank
             )));
         }
-        match self.min_score {
-            Some(score) if !score.is_finite() => {
-                Err(Error::Usage("the least score must be a number, such as 0.9".into()))
-            }
-            _ => Ok(()),
+        if self.min_score.is_some_and(|score| !score.is_finite()) {
+            return Err(Error::Usage("the least score must be a number, such as 0.9".into()));
         }
+        Ok(())
     }
 
     pub(crate) fn least_score(&self) -> f64 {

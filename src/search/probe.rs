@@ -27,7 +27,8 @@ impl Probe {
         let words: Vec<&str> = tree.words().into_iter().map(|(word, _)| word).collect();
         let passage =
             corpus::Unlabelled { text: words.join(" "), tree: Some(tree), ..Default::default() };
-        Probe::labelled(&Document { passages: vec![passage], ..Default::default() }, &Builtin, &())
+        let document = Document { passages: vec![passage], ..Default::default() };
+        Probe::labelled(&document, &Builtin, &())
     }
 
     /// The passage with its tree and analysis.
@@ -45,11 +46,10 @@ impl Probe {
         labeller: &dyn Labeller,
         progress: &dyn Progress,
     ) -> Result<Probe> {
-        let passage = labeller.label(document, progress)?.pop();
-        Ok(Probe {
-            passage: passage.ok_or_else(|| Error::request("the query could not be labelled"))?,
-            id: None,
-        })
+        let Some(passage) = labeller.label(document, progress)?.pop() else {
+            return Err(Error::request("the query could not be labelled"));
+        };
+        Ok(Probe { passage, id: None })
     }
 }
 

@@ -2,10 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::{Explanation, Probe, Search};
-use crate::Result;
-use crate::label::Passage;
-use crate::store::{Index, PassageId};
+use super::options::Search;
+use crate::store::PassageId;
 
 /// A passage that a search found.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -56,7 +54,8 @@ impl Results {
         let kept = search.k.min(hits.len());
         let mut tied = 0;
         if let Some(last) = kept.checked_sub(1) {
-            let score = hits.select_nth_unstable_by(last, Hit::by_rank).1.score;
+            hits.select_nth_unstable_by(last, Hit::by_rank);
+            let score = hits[last].score;
             tied = hits.iter().filter(|hit| hit.score == score).count();
         }
         hits.truncate(kept);
@@ -68,40 +67,10 @@ impl Results {
     pub(crate) fn tie_note(&self) -> Option<String> {
         let score = self.hits.last()?.score;
         let shown = self.hits.iter().filter(|hit| hit.score == score).count();
+        if self.tied <= shown {
+            return None;
+        }
         let bound = if self.exact { "" } else { "At least " };
-        (self.tied > shown).then(|| {
-            format!("{bound}{} passages tie at the cut ({score:.6}); {shown} shown.", self.tied)
-        })
-    }
-}
-
-/// A hit with its passage: one row of a query's output.
-#[derive(serde::Serialize)]
-pub(crate) struct Parallel {
-    pub rank: usize,
-    pub score: f64,
-    #[serde(flatten)]
-    pub passage: Passage,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub explain: Option<Explanation>,
-}
-
-impl Index {
-    /// The rows of a query's output, with the reasons for each if `explain` is set.
-    pub(crate) fn parallels<'a>(
-        &'a self,
-        probe: &'a Probe,
-        search: &'a Search,
-        results: &'a Results,
-        explain: bool,
-    ) -> impl Iterator<Item = Result<Parallel>> + 'a {
-        results.hits.iter().zip(1..).map(move |(hit, rank)| {
-            Ok(Parallel {
-                rank,
-                score: hit.score,
-                passage: self.passage(hit.id)?,
-                explain: explain.then(|| self.explain(probe, hit.id, search)).transpose()?,
-            })
-        })
+        Some(format!("{bound}{} passages tie at the cut ({score:.6}); {shown} shown.", self.tied))
     }
 }

@@ -1,4 +1,4 @@
-//! Saved queries: TOML files whose keys are the flags of `query`.
+//! Saved queries: TOML files that hold what to look for, and the options of the search.
 
 use std::path::Path;
 use std::str::FromStr;
@@ -6,7 +6,8 @@ use std::str::FromStr;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Search;
+use super::filter::Filter;
+use super::options::Search;
 use crate::corpus::read_text;
 use crate::features::Weights;
 use crate::grammar::Tree;
@@ -35,6 +36,15 @@ enum Selections {
     Many(Vec<String>),
 }
 
+impl Selections {
+    fn into_list(self) -> Vec<String> {
+        match self {
+            Selections::One(one) => vec![one],
+            Selections::Many(many) => many,
+        }
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "three weights, such as [1, 1, 2]")]
 enum SavedWeights {
@@ -44,7 +54,7 @@ enum SavedWeights {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
-struct Keys {
+struct SavedKeys {
     query: Option<String>,
     reference: Option<String>,
     text: Option<String>,
@@ -69,91 +79,96 @@ struct Keys {
 /// Undoes what a word processor does to TOML: curly quotation marks, odd spaces, capitals.
 fn straightened(text: &str) -> String {
     let text = text.replace(['“', '”', '„'], "\"").replace(['‘', '’'], "'").replace('\u{a0}', " ");
-    let line = |line: &str| match line.split_once('=') {
-        Some((key, value)) if value.contains(['"', '\'']) => {
-            format!("{}={value}", key.to_lowercase())
-        }
-        Some(_) => line.to_lowercase(),
-        None => line.to_owned(),
-    };
-    text.lines().map(line).collect::<Vec<_>>().join("\n")
+    text.lines().map(without_stray_capitals).collect::<Vec<_>>().join("\n")
 }
 
-struct Source<'a> {
+/// Puts a setting in lower case, but for a quoted value.
+fn without_stray_capitals(line: &str) -> String {
+    let Some((key, value)) = line.split_once('=') else { return line.to_owned() };
+    if value.contains(['"', '\'']) {
+        format!("{}={value}", key.to_lowercase())
+    } else {
+        line.to_lowercase()
+    }
+}
+
+/// A saved query's text, by which an error is given its line.
+struct QueryFile<'a> {
     path: &'a Path,
     text: String,
 }
 
-impl Source<'_> {
-    fn fault(&self, at: Option<usize>, cause: impl ToString) -> Error {
-        let line =
-            at.map(|at| self.text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1);
+impl<'a> QueryFile<'a> {
+    fn read(path: &'a Path, progress: &dyn Progress) -> Result<QueryFile<'a>> {
+        let decoded = read_text(path)?;
+        if let Some(warning) = &decoded.warning {
+            progress.warn(&format!("{}: {warning}", path.display()));
+        }
+        let is_valid = toml::from_str::<SavedKeys>(&decoded.text).is_ok();
+        let text = if is_valid { decoded.text } else { straightened(&decoded.text) };
+        Ok(QueryFile { path, text })
+    }
+
+    fn error_at(&self, offset: Option<usize>, cause: impl ToString) -> Error {
+        let line = offset.map(|offset| {
+            let before = self.text.bytes().take(offset);
+            before.filter(|&byte| byte == b'\n').count() + 1
+        });
         Error::input(self.path, line, cause.to_string())
+    }
+
+    fn keys(&self) -> Result<SavedKeys> {
+        toml::from_str(&self.text)
+            .map_err(|error| self.error_at(error.span().map(|span| span.start), error.message()))
     }
 
     fn parse<T: FromStr<Err: ToString>>(
         &self,
         value: &Option<Spanned<String>>,
     ) -> Result<Option<T>> {
-        let parse = |value: &Spanned<String>| {
-            value.get_ref().parse().map_err(|e| self.fault(Some(value.span().start), e))
+        let Some(value) = value else { return Ok(None) };
+        let parsed = value.get_ref().parse();
+        parsed.map(Some).map_err(|error| self.error_at(Some(value.span().start), error))
+    }
+
+    fn weights(&self, saved: &Option<Spanned<SavedWeights>>) -> Result<Weights> {
+        let Some(saved) = saved else { return Ok(Weights::default()) };
+        let weights = match saved.get_ref() {
+            SavedWeights::Text(text) => text.parse(),
+            &SavedWeights::List([nodes, edges, paths]) => Weights::new(nodes, edges, paths),
         };
-        value.as_ref().map(parse).transpose()
+        weights.map_err(|error| self.error_at(Some(saved.span().start), error))
     }
 }
 
 impl SavedQuery {
     pub fn read(path: &Path, progress: &dyn Progress) -> Result<SavedQuery> {
-        let decoded = read_text(path)?;
-        decoded
-            .warning
-            .iter()
-            .for_each(|warning| progress.warn(&format!("{}: {warning}", path.display())));
-        let is_sound = toml::from_str::<Keys>(&decoded.text).is_ok();
-        let source = Source {
-            path,
-            text: if is_sound { decoded.text } else { straightened(&decoded.text) },
-        };
-        let keys: Keys = toml::from_str(&source.text)
-            .map_err(|error| source.fault(error.span().map(|span| span.start), error.message()))?;
-
-        let tree = source.parse(&keys.tree)?.map(Asked::Tree);
-        let asked = [
+        let file = QueryFile::read(path, progress)?;
+        let keys = file.keys()?;
+        let given = [
             keys.query.map(Asked::ReferenceOrText),
             keys.reference.map(Asked::Reference),
             keys.text.map(Asked::Text),
-            tree,
+            file.parse(&keys.tree)?.map(Asked::Tree),
         ];
-        let mut asked = asked.into_iter().flatten();
-        let (asked, None) = (asked.next(), asked.next()) else {
-            return Err(
-                source.fault(None, "give only one of `query`, `reference`, `text` and `tree`")
-            );
-        };
-        let weights = keys.weights.map(|weights| {
-            let parsed = match weights.get_ref() {
-                SavedWeights::Text(text) => text.parse(),
-                &SavedWeights::List([nodes, edges, paths]) => Weights::new(nodes, edges, paths),
-            };
-            parsed.map_err(|error| source.fault(Some(weights.span().start), error))
-        });
-        let list = |selections| match selections {
-            Some(Selections::One(one)) => vec![one],
-            Some(Selections::Many(many)) => many,
-            None => Vec::new(),
-        };
-        source.parse::<super::filter::Filter>(&keys.filter)?;
+        let mut given: Vec<Asked> = given.into_iter().flatten().collect();
+        if given.len() > 1 {
+            let cause = "give only one of `query`, `reference`, `text` and `tree`";
+            return Err(file.error_at(None, cause));
+        }
+        // The search keeps the filter as text. It is parsed here so that a mistake gets its line.
+        file.parse::<Filter>(&keys.filter)?;
         let search = Search {
             k: keys.k.unwrap_or(Search::default().k),
-            rank: source.parse(&keys.rank)?.unwrap_or_default(),
-            weights: weights.transpose()?.unwrap_or_default(),
-            within: list(keys.within),
-            without: list(keys.not_in),
+            rank: file.parse(&keys.rank)?.unwrap_or_default(),
+            weights: file.weights(&keys.weights)?,
+            within: keys.within.map(Selections::into_list).unwrap_or_default(),
+            without: keys.not_in.map(Selections::into_list).unwrap_or_default(),
             filter: keys.filter.map(Spanned::into_inner),
-            shared: source.parse(&keys.shared)?,
+            shared: file.parse(&keys.shared)?,
             min_score: keys.min_score,
             exact: keys.exact,
         };
-        Ok(SavedQuery { asked, search, explain: keys.explain })
+        Ok(SavedQuery { asked: given.pop(), search, explain: keys.explain })
     }
 }

@@ -107,7 +107,7 @@ impl Job {
         sources: &[PassageId],
     ) -> Answer<Comparison> {
         let Order { top, search, .. } = &self.order;
-        let pairs = index.compare(targets, sources, Cut::Top(*top), search, self)?;
+        let pairs = index.compare_passages(targets, sources, Cut::Top(*top), search, self)?;
         let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone();
         notes.extend(index.mixed_labellers(targets.iter().chain(sources).copied(), None));
         notes.extend(tie_note(&pairs, *top));
