@@ -49,6 +49,7 @@ mod web;
 
 pub use corpus::Unit;
 pub use error::{Error, Result};
+pub use eval::{Benchmark, Evaluation, Figure, Measure, Report, RowProblem, RowReading};
 pub use features::{Weights, similarity};
 pub use label::{Passage, Word};
 pub use progress::Progress;

@@ -107,6 +107,7 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         "Naut.1.10",
         "Naut. I, 10",
         "naut. i.10",
+        "Naut. 01.010",
     ] {
         assert_eq!(found(&scratch, &["show", form]), ["exemplum.nautae:1.10"], "{form}");
     }
@@ -119,11 +120,38 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         ("Aen. 4.628", "vestigia info"),
         ("Nuatae II", "did you mean exemplum.nautae"),
         ("1.3", "names no work"),
+        ("Naut. 1.3-5", "one passage is needed here, such as exemplum.nautae:1.3"),
     ] {
         let message = scratch.fails(&["query", typo]);
         assert!(message.contains(advice), "{typo}: {message}");
     }
     assert_eq!(scratch.rows(&["query", "nautae navem ad litus trahunt"]).len(), 10);
+}
+
+#[test]
+fn a_range_names_the_same_passages_wherever_it_is_typed() {
+    let scratch = Scratch::with_sample();
+    let sides = ["--target", "exemplum.milites", "--source", "exemplum.nautae"];
+    for (range, loci) in [
+        ("1.28-1.30", &["1.28", "1.29", "1.30"][..]),
+        ("1.28-9", &["1.28", "1.29"]),
+        ("01.028 – 029", &["1.28", "1.29"]),
+        ("1.9f", &["1.9", "1.10"]),
+        ("1.9 ff.", &["1.9", "1.10"]),
+        ("1.38-2.1", &["1.38", "2.1"]),
+        ("2.37-99", &["2.37", "2.38"]),
+    ] {
+        let expected: Vec<_> =
+            loci.iter().map(|locus| format!("exemplum.nautae:{locus}")).collect();
+        assert_eq!(found(&scratch, &["export", &format!("nautae:{range}")]), expected, "{range}");
+        assert_eq!(found(&scratch, &["show", &format!("Naut. {range}")]), expected, "{range}");
+
+        scratch.write("list.csv", format!("target,source\n1.1,{range}\n"));
+        scratch.ok(&[&["eval", "list.csv", "--ranks", "ranks.csv"][..], &sides].concat());
+        let ranks = std::fs::read_to_string(scratch.path("ranks.csv")).unwrap();
+        let span = format!(",{}-{},", expected[0], loci[loci.len() - 1]);
+        assert!(ranks.contains(&span), "{range}: {ranks}");
+    }
 }
 
 #[test]

@@ -57,6 +57,11 @@ impl<'a> Locus<'a> {
         self.0.split_once([REPEAT, PIECE]).map_or(self, |(bare, _)| Locus::new(bare))
     }
 
+    /// The prose section that this is a piece of, if it is one.
+    pub fn split_section(self) -> Option<Locus<'a>> {
+        self.0.split_once(PIECE).map(|(section, _)| Locus::new(section))
+    }
+
     /// The largest division, if there is a smaller one.
     #[allow(dead_code)]
     pub fn book(self) -> Option<&'a str> {

@@ -86,6 +86,10 @@ impl LocusRange {
         LocusRange::between(&first, &format!("{section}{}", line.checked_add(1)?))
     }
 
+    pub fn first(&self) -> Locus<'_> {
+        Locus::new(&self.first)
+    }
+
     /// The positions, among the loci of one work, of the passages in the range that `text` gives.
     /// Empty if it gives none. A range of numbers may run past the end of the text.
     pub fn passages_among(text: &str, loci: &[Locus]) -> Vec<usize> {
@@ -115,7 +119,7 @@ impl LocusRange {
     }
 
     fn by_position(&self, loci: &[Locus]) -> Vec<usize> {
-        let start = Locus::new(&self.first).contents_among(loci).first().copied();
+        let start = self.first().contents_among(loci).first().copied();
         // In `Genesis.50.1-Exodus.2` the end is short, yet leaves nothing out.
         let ends = [&self.last, &self.last_as_typed];
         let end = ends.into_iter().find_map(|end| Locus::new(end).contents_among(loci).pop());

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::console::Console;
 use super::options::{IndexArgs, SidesArgs, rank_parser};
 use super::output::Output;
-use crate::eval::{Benchmark, Evaluation, Figure, Report};
+use crate::eval::{Benchmark, Evaluation, Figure, Report, RowOutcome};
 use crate::{Error, Index, PassageId, Rank, Result, Weights};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -62,19 +62,16 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     super::output::protect(args.results.iter().chain([&args.benchmark]), args.output.as_deref())?;
-    let benchmark = Benchmark::read(&args.benchmark, console)?;
+    let benchmark = Benchmark::read(&args.benchmark)?;
     let index = args.index.open()?;
-    let first = |&(at, rank): &(usize, &Rank)| !args.rank[..at].contains(rank);
-    let rankers: Vec<Rank> = args.rank.iter().enumerate().filter(first).map(|(_, &r)| r).collect();
     let evaluation = Evaluation {
-        benchmark: &benchmark,
-        target: &args.sides.target,
-        source: &args.sides.source,
-        rankers: &rankers,
+        target: args.sides.target,
+        source: args.sides.source,
+        rankers: args.rank,
         weights: args.weights.unwrap_or_default(),
-        results: args.results.as_deref(),
+        results: args.results,
     };
-    let report = evaluation.run(&index, console)?;
+    let report = index.evaluate_with_progress(&benchmark, &evaluation, console)?;
     console.finish();
 
     let mut out = Output::open(args.output.as_deref())?;
@@ -82,26 +79,39 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         Format::Table => table::print(&mut out, &report)?,
         Format::Json => out.json(&report)?,
         Format::Jsonl => report.figures.iter().try_for_each(|figure| out.json(figure))?,
-        Format::Csv => {
-            let header = "reading group measure ranker cut rows found found_by_chance value chance \
-                          low high";
-            let rows = report.figures.iter().map(|figure| Ok(cells(figure)));
-            out.csv(&header.split(' ').collect::<Vec<_>>(), rows)?;
-        }
+        Format::Csv => out.csv(&FIGURE_COLUMNS, report.figures.iter().map(figure_cells).map(Ok))?,
     }
     out.finish()?;
     if let Some(path) = &args.plot {
         std::fs::write(path, report.to_svg()).map_err(Error::io(path))?;
     }
-    args.ranks.iter().try_for_each(|path| write_ranks(path, &index, &report))
+    if let Some(path) = &args.ranks {
+        write_ranks(path, &index, &report)?;
+    }
+    Ok(())
 }
 
 fn or_blank(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-fn cells(figure: &Figure) -> Vec<String> {
-    let start = [
+const FIGURE_COLUMNS: [&str; 12] = [
+    "reading",
+    "group",
+    "measure",
+    "ranker",
+    "cut",
+    "rows",
+    "found",
+    "found_by_chance",
+    "value",
+    "chance",
+    "low",
+    "high",
+];
+
+fn figure_cells(figure: &Figure) -> Vec<String> {
+    vec![
         figure.reading.name().to_owned(),
         figure.group.clone(),
         figure.measure.name(),
@@ -110,36 +120,40 @@ fn cells(figure: &Figure) -> Vec<String> {
         figure.rows.to_string(),
         or_blank(figure.found),
         or_blank(figure.found_by_chance.map(|rows| format!("{rows:.2}"))),
-    ];
-    let shares = [figure.value, figure.chance, figure.low, figure.high];
-    start.into_iter().chain(shares.map(|share| format!("{share:.6}"))).collect()
+        format!("{:.6}", figure.value),
+        format!("{:.6}", figure.chance),
+        format!("{:.6}", figure.low),
+        format!("{:.6}", figure.high),
+    ]
+}
+
+const OUTCOME_COLUMNS: [&str; 8] =
+    ["line", "reading", "ranker", "grade", "target", "source", "rank_per_line", "rank_overall"];
+
+fn outcome_cells(index: &Index, outcome: &RowOutcome) -> Result<Vec<String>> {
+    Ok(vec![
+        outcome.line.to_string(),
+        outcome.reading.name().to_owned(),
+        outcome.ranker.to_string(),
+        or_blank(outcome.grade),
+        span_cell(index, &outcome.targets)?,
+        span_cell(index, &outcome.sources)?,
+        or_blank(outcome.ranks.map(|ranks| ranks.per_line)),
+        or_blank(outcome.ranks.map(|ranks| ranks.overall)),
+    ])
+}
+
+/// With the work's name before it, a spreadsheet does not take 1.10 for the number 1.1.
+fn span_cell(index: &Index, ids: &[PassageId]) -> Result<String> {
+    let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
+        return Ok(String::new());
+    };
+    let start = format!("{}:{}", index.work_of(first)?.name, index.locus(first)?);
+    if first == last { Ok(start) } else { Ok(format!("{start}-{}", index.locus(last)?)) }
 }
 
 fn write_ranks(path: &Path, index: &Index, report: &Report) -> Result<()> {
-    // With the work's name before it, a spreadsheet does not take 1.10 for the number 1.1.
-    let span = |ids: &[PassageId]| -> Result<String> {
-        let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
-            return Ok(String::new());
-        };
-        let (cited, end) = (index.cited(first)?, index.locus(last)?);
-        let end = if first == last { String::new() } else { format!("-{end}") };
-        Ok(format!("{}:{}{end}", cited.work, cited.locus))
-    };
-    let header =
-        ["line", "reading", "ranker", "grade", "target", "source", "rank_per_line", "rank_overall"];
-    let rows = report.outcomes.iter().map(|row| {
-        Ok(vec![
-            row.line.to_string(),
-            row.reading.name().to_owned(),
-            row.ranker.to_string(),
-            or_blank(row.grade),
-            span(&row.targets)?,
-            span(&row.sources)?,
-            or_blank(row.ranks.map(|ranks| ranks[0])),
-            or_blank(row.ranks.map(|ranks| ranks[1])),
-        ])
-    });
     let mut out = Output::open(Some(path))?;
-    out.csv(&header, rows)?;
+    out.csv(&OUTCOME_COLUMNS, report.outcomes.iter().map(|row| outcome_cells(index, row)))?;
     out.finish()
 }

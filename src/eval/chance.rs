@@ -1,13 +1,30 @@
 //! What a ranker that shuffles would find, and how far a figure would move with other rows.
+//!
+//! Chance is worked out, not simulated. A row marks some of the things in a list: its sources among
+//! a target's, or its pairs among all. The chance that a shuffle puts none of them in the top is
+//! that of drawing without replacement and missing each time. A row with several target lines has a
+//! list for each, shuffled apart, so the chances of missing multiply.
+//!
+//! The interval is a bootstrap. Rows that share a target line stand or fall together, so each
+//! sample draws whole clusters of them, as many as there are, with replacement.
 
 /// How often the bootstrap resamples.
 const RESAMPLES: usize = 1000;
 
+/// Rows that are resampled together.
+#[derive(Clone, Copy)]
+pub(super) struct Cluster {
+    /// What they add to the figure, in all.
+    pub credit: f64,
+    pub rows: usize,
+}
+
 /// The chance that none of `marked` things among `all` is in the first `top` of a shuffle.
 fn none_in_top(marked: u64, all: u64, top: u64) -> f64 {
     // The two are interchangeable, so the smaller gives the number of factors.
-    let (few, many) = (marked.min(top).min(all), marked.max(top));
-    (0..few).map(|at| all.saturating_sub(many + at) as f64 / (all - at) as f64).product()
+    let draws = marked.min(top).min(all);
+    let avoided = marked.max(top);
+    (0..draws).map(|at| all.saturating_sub(avoided + at) as f64 / (all - at) as f64).product()
 }
 
 /// The chance that any of `lists` shuffles has one of `marked` things in its first `top`.
@@ -15,29 +32,38 @@ pub(super) fn in_top(lists: usize, marked: u64, all: u64, top: u64) -> f64 {
     1.0 - none_in_top(marked, all, top).powf(lists as f64)
 }
 
-/// The expected reciprocal of the best rank that a marked thing has in any of the shuffles.
+/// The expected reciprocal of the best rank that a marked thing has in any of the shuffles. The
+/// chance that a rank is the best is how far the chance of having met none falls at that rank.
 pub(super) fn reciprocal_rank(lists: usize, marked: u64, all: u64) -> f64 {
-    let (mut none_in_one, mut none_in_any, mut sum) = (1.0, 1.0, 0.0);
+    let mut none_in_one: f64 = 1.0;
+    let mut none_in_any = 1.0;
+    let mut expected = 0.0;
     for rank in 1..=all {
         let left = all - rank + 1;
         none_in_one *= left.saturating_sub(marked) as f64 / left as f64;
-        let still_none = f64::powf(none_in_one, lists as f64);
-        sum += (none_in_any - still_none) / rank as f64;
+        let still_none = none_in_one.powf(lists as f64);
+        expected += (none_in_any - still_none) / rank as f64;
         none_in_any = still_none;
     }
-    sum
+    expected
 }
 
-/// The 95% percentile interval of a mean, resampling whole clusters, each a sum and a count.
-pub(super) fn interval(clusters: &[(f64, usize)]) -> (f64, f64) {
+fn resampled_mean(clusters: &[Cluster], rng: &mut fastrand::Rng) -> f64 {
+    let mut credit = 0.0;
+    let mut rows = 0;
+    for _ in clusters {
+        let drawn = clusters[rng.u32(..clusters.len() as u32) as usize];
+        credit += drawn.credit;
+        rows += drawn.rows;
+    }
+    credit / rows as f64
+}
+
+/// The 95% percentile interval of the mean credit of a row.
+pub(super) fn interval(clusters: &[Cluster]) -> (f64, f64) {
     // Seeded, so that a report can be repeated and rankers meet the same samples.
     let mut rng = fastrand::Rng::with_seed(0);
-    let mut resample = |_| {
-        let drawn = clusters.iter().map(|_| clusters[rng.u32(..clusters.len() as u32) as usize]);
-        let (sum, count) = drawn.fold((0.0, 0), |(sum, count), (s, c)| (sum + s, count + c));
-        sum / count as f64
-    };
-    let mut means: Vec<f64> = (0..RESAMPLES).map(&mut resample).collect();
+    let mut means: Vec<f64> = (0..RESAMPLES).map(|_| resampled_mean(clusters, &mut rng)).collect();
     means.sort_unstable_by(f64::total_cmp);
     let tail = RESAMPLES / 40;
     (means[tail], means[RESAMPLES - 1 - tail])
@@ -47,9 +73,19 @@ pub(super) fn interval(clusters: &[(f64, usize)]) -> (f64, f64) {
 mod tests {
     use super::*;
 
+    fn close(a: f64, b: f64) {
+        assert!((a - b).abs() < 1e-12, "{a} is not {b}");
+    }
+
+    /// Half the interval's width, if the rows of every other cluster are found.
+    fn margin(clusters: usize, rows: usize) -> f64 {
+        let clusters = (0..clusters).map(|at| Cluster { credit: (at % 2 * rows) as f64, rows });
+        let (low, high) = interval(&clusters.collect::<Vec<_>>());
+        (high - low) / 2.0
+    }
+
     #[test]
     fn chance_is_what_counting_the_shuffles_gives() {
-        let close = |a: f64, b: f64| assert!((a - b).abs() < 1e-12, "{a} is not {b}");
         close(in_top(1, 1, 10, 3), 0.3);
         // Of the ten ways to place two things in five, seven put one in the first two.
         close(in_top(1, 2, 5, 2), 0.7);
@@ -64,13 +100,8 @@ mod tests {
 
     #[test]
     fn the_interval_is_as_wide_as_the_clusters_are_few() {
-        let half = |clusters: usize, size: usize| {
-            let cluster = |at| ((at % 2 * size) as f64, size);
-            let (low, high) = interval(&(0..clusters).map(cluster).collect::<Vec<_>>());
-            (high - low) / 2.0
-        };
         // The normal approximation: 1.96 * sqrt(0.25 / n).
-        assert!((half(400, 1) - 0.049).abs() < 0.006);
-        assert!((half(100, 4) - 0.098).abs() < 0.012);
+        assert!((margin(400, 1) - 0.049).abs() < 0.006);
+        assert!((margin(100, 4) - 0.098).abs() < 0.012);
     }
 }

@@ -1,20 +1,20 @@
 //! The recall curve.
 
 use super::Report;
-use super::report::Point;
+use super::report::RecallPoint;
 use crate::stats::svg::{Axis, Line, LineChart};
 
 impl Report {
     /// Recall of all rows, as cited, against how many sources are read for each target line.
     pub fn to_svg(&self) -> String {
         let curve = &self.readings[0].curve;
-        let line = |name: &str, recall: &dyn Fn(&Point) -> f64| Line {
+        let line = |name: &str, recall: &dyn Fn(&RecallPoint) -> f64| Line {
             name: name.to_owned(),
             points: curve.iter().map(|point| [point.k as f64, 100.0 * recall(point)]).collect(),
             intervals: Vec::new(),
         };
         let of_ranker = |(at, ranker): (usize, &crate::Rank)| {
-            let band = |point: &Point| {
+            let band = |point: &RecallPoint| {
                 let (low, high) = point.intervals[at];
                 [point.k as f64, 100.0 * low, 100.0 * high]
             };

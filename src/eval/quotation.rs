@@ -1,18 +1,25 @@
 //! Finds the lines that a row quotes.
 //!
 //! Benchmarks quote other editions, run words together at line ends, leave words out and mistype
-//! them. So only folded letters are compared: first as a whole, then four at a time.
+//! them. So the text is kept as folded letters alone, end to end, and a quotation is looked for in
+//! three steps. The first two keep near its *anchors*: the lines that the row cites, or may mean.
+//!
+//! 1. All its letters in a row. The match nearest to an anchor wins.
+//! 2. Its *grams*, the runs of four letters in its words. A span of lines is worth the grams that
+//!    it holds, less a cost for its length and for its distance from the anchor. The best span
+//!    wins if it holds half of the grams. This follows ellipses, slips and other readings.
+//! 3. All its letters in a row anywhere in the work, if it is long and stands there only once.
 
 use std::ops::Range;
 
 use crate::latin::fold;
 
 /// How many lines a quotation may lie from the line that is cited for it.
-const SLACK: usize = 3;
+const MAX_DISTANCE: usize = 3;
 /// A quotation of this many letters is no stock phrase: if it stands once in the work, it is
 /// believed wherever that is.
-const DISTINCTIVE: usize = 25;
-const GRAM: usize = 4;
+const DISTINCTIVE_LETTERS: usize = 25;
+const GRAM_LETTERS: usize = 4;
 /// No line of verse but a half-line has fewer letters than this.
 const LETTERS_A_LINE: usize = 25;
 /// How many lines a quotation's ellipses may leave out.
@@ -22,130 +29,172 @@ const ELIDED_LINES: usize = 6;
 const LINE_COST: f32 = 0.75;
 const DISTANCE_COST: f32 = 0.4;
 
-/// The letters of a selection, end to end.
-pub(super) struct Letters {
-    text: String,
+/// Lines, by their positions in the selection.
+type Span = Range<usize>;
+
+pub(super) struct QuotationFinder {
+    /// The letters of a selection, end to end.
+    letters: String,
     /// Where each line starts, and the last ends.
-    starts: Vec<usize>,
+    line_starts: Vec<usize>,
 }
 
-/// The lines of a quotation.
+/// Where a quotation stands.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Found {
-    pub lines: Range<usize>,
+pub(super) struct QuotedLines {
+    pub lines: Span,
     /// Which of the anchors it stands by, if any.
     pub anchor: Option<usize>,
 }
 
-fn words(text: &str) -> Vec<String> {
+/// A span that holds some of a quotation's grams.
+struct PartialMatch {
+    lines: Span,
+    grams: usize,
+    worth: f32,
+}
+
+fn folded_words(text: &str) -> Vec<String> {
     let folded = fold(text);
     let words = folded.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     words.map(str::to_owned).collect()
 }
 
+/// A word of three letters is its own gram. A shorter one would be found anywhere, and has none.
+fn grams_of(word: &str) -> Vec<&str> {
+    let bounds: Vec<usize> = word.char_indices().map(|(at, _)| at).chain([word.len()]).collect();
+    let letters = bounds.len() - 1;
+    if letters <= 2 {
+        return Vec::new();
+    }
+    let length = letters.min(GRAM_LETTERS);
+    bounds.windows(length + 1).map(|gram| &word[gram[0]..gram[length]]).collect()
+}
+
 /// How many lines it is from one span to another; 0 if they overlap.
-fn distance(a: &Range<usize>, b: &Range<usize>) -> usize {
+fn distance(a: &Span, b: &Span) -> usize {
     (a.start.max(b.start) + 1).saturating_sub(a.end.min(b.end))
 }
 
-fn grams(word: &str) -> Vec<&str> {
-    let cuts: Vec<usize> = word.char_indices().map(|(at, _)| at).chain([word.len()]).collect();
-    match cuts.len() - 1 {
-        // Two letters are found anywhere.
-        ..=2 => Vec::new(),
-        letters => {
-            cuts.windows(letters.min(GRAM) + 1).map(|w| &word[w[0]..w[w.len() - 1]]).collect()
-        }
-    }
+/// `span` with so many more lines on each side, as far as `scope` allows.
+fn widened(span: &Span, lines: usize, scope: &Span) -> Span {
+    span.start.saturating_sub(lines).max(scope.start)..(span.end + lines).min(scope.end)
 }
 
-impl Letters {
-    pub fn new<'a>(lines: impl IntoIterator<Item = &'a str>) -> Letters {
-        let mut letters = Letters { text: String::new(), starts: vec![0] };
+/// The most lines that so many letters fill.
+fn lines_filled(letters: &str) -> usize {
+    letters.len() / LETTERS_A_LINE + 1
+}
+
+impl QuotationFinder {
+    pub fn new<'a>(lines: impl IntoIterator<Item = &'a str>) -> QuotationFinder {
+        let mut letters = String::new();
+        let mut line_starts = vec![0];
         for line in lines {
-            letters.text.extend(words(line));
-            letters.starts.push(letters.text.len());
+            letters.extend(folded_words(line));
+            line_starts.push(letters.len());
         }
-        letters
+        QuotationFinder { letters, line_starts }
     }
 
     /// Looks by each of `anchors`, the likeliest first, and then in all of `scope`.
-    pub fn find(
-        &self,
-        quotation: &str,
-        anchors: &[Range<usize>],
-        scope: &Range<usize>,
-    ) -> Option<Found> {
-        let words = words(quotation);
-        let whole = Some(words.concat()).filter(|whole| !whole.is_empty())?;
-        let length = whole.len() / LETTERS_A_LINE + 1;
-        let around = |anchor: &Range<usize>, lines: usize| {
-            anchor.start.saturating_sub(lines).max(scope.start)..(anchor.end + lines).min(scope.end)
-        };
-        let found = |(anchor, lines)| Found { lines, anchor: Some(anchor) };
-
-        let exact = anchors.iter().enumerate().flat_map(|(at, anchor)| {
-            let spans = self.exactly(&whole, around(anchor, length + SLACK));
-            spans.map(move |span| (distance(&span, anchor), (at, span)))
-        });
-        let nearest = exact.filter(|near| near.0 <= SLACK).min_by_key(|near| near.0);
-        let roughly = || {
-            let grams: Vec<&str> = words.iter().flat_map(|word| grams(word)).collect();
-            let best = anchors.iter().enumerate().filter_map(|(at, anchor)| {
-                let window = around(anchor, length + ELIDED_LINES);
-                self.roughly(&grams, anchor, window).map(|(worth, span)| (worth, (at, span)))
-            });
-            best.min_by(|a, b| b.0.total_cmp(&a.0)).map(|best| found(best.1))
-        };
-        let anywhere = || {
-            let mut spans = self.exactly(&whole, scope.clone());
-            let lines = (whole.len() >= DISTINCTIVE).then(|| spans.next())??;
-            spans.next().is_none().then_some(Found { lines, anchor: None })
-        };
-        nearest.map(|near| found(near.1)).or_else(roughly).or_else(anywhere)
+    pub fn find(&self, quotation: &str, anchors: &[Span], scope: &Span) -> Option<QuotedLines> {
+        let words = folded_words(quotation);
+        let letters = words.concat();
+        if letters.is_empty() {
+            return None;
+        }
+        self.whole_near(&letters, anchors, scope)
+            .or_else(|| self.grams_near(&words, anchors, scope))
+            .or_else(|| self.whole_anywhere(&letters, scope))
     }
 
-    fn of(&self, lines: Range<usize>) -> &str {
-        &self.text[self.starts[lines.start]..self.starts[lines.end]]
+    fn whole_near(&self, letters: &str, anchors: &[Span], scope: &Span) -> Option<QuotedLines> {
+        let mut matches = Vec::new();
+        for (at, anchor) in anchors.iter().enumerate() {
+            let window = widened(anchor, lines_filled(letters) + MAX_DISTANCE, scope);
+            for lines in self.occurrences(letters, window) {
+                matches.push((distance(&lines, anchor), QuotedLines { lines, anchor: Some(at) }));
+            }
+        }
+        let (away, nearest) = matches.into_iter().min_by_key(|&(away, _)| away)?;
+        (away <= MAX_DISTANCE).then_some(nearest)
     }
 
-    fn exactly(&self, whole: &str, lines: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let offset = self.starts[lines.start];
-        let line_after =
-            move |at: usize| self.starts.partition_point(|&start| start <= offset + at);
-        let matches = self.of(lines).match_indices(whole);
-        matches.map(move |(at, found)| line_after(at) - 1..line_after(at + found.len() - 1))
+    fn grams_near(&self, words: &[String], anchors: &[Span], scope: &Span) -> Option<QuotedLines> {
+        let grams: Vec<&str> = words.iter().flat_map(|word| grams_of(word)).collect();
+        let reach = lines_filled(&words.concat()) + ELIDED_LINES;
+        let mut matches = Vec::new();
+        for (at, anchor) in anchors.iter().enumerate() {
+            if let Some(best) = self.best_span(&grams, anchor, widened(anchor, reach, scope))
+                && best.grams > 0
+                && 2 * best.grams >= grams.len()
+            {
+                matches.push((best.worth, QuotedLines { lines: best.lines, anchor: Some(at) }));
+            }
+        }
+        // Of equals `min_by` gives the first, which is by the likeliest anchor.
+        let (_, best) = matches.into_iter().min_by(|a, b| b.0.total_cmp(&a.0))?;
+        Some(best)
     }
 
-    /// The span by `anchor` that holds the most grams for its length, if it holds half of them.
-    fn roughly(
-        &self,
-        grams: &[&str],
-        anchor: &Range<usize>,
-        window: Range<usize>,
-    ) -> Option<(f32, Range<usize>)> {
-        let held = |line: usize| -> Vec<usize> {
-            (0..grams.len()).filter(|&at| self.of(line..line + 1).contains(grams[at])).collect()
-        };
-        let held: Vec<Vec<usize>> = window.clone().map(held).collect();
-        let mut best: Option<(f32, usize, Range<usize>)> = None;
-        for start in window.clone() {
-            let (mut seen, mut count) = (vec![false; grams.len()], 0);
-            for last in start..window.end {
-                for &gram in &held[last - window.start] {
-                    count += usize::from(!std::mem::replace(&mut seen[gram], true));
+    fn whole_anywhere(&self, letters: &str, scope: &Span) -> Option<QuotedLines> {
+        if letters.len() < DISTINCTIVE_LETTERS {
+            return None;
+        }
+        let mut occurrences = self.occurrences(letters, scope.clone());
+        let lines = occurrences.next()?;
+        occurrences.next().is_none().then_some(QuotedLines { lines, anchor: None })
+    }
+
+    /// The span in `window` that is worth most, of those near enough to `anchor`.
+    fn best_span(&self, grams: &[&str], anchor: &Span, window: Span) -> Option<PartialMatch> {
+        let grams_by_line: Vec<Vec<usize>> =
+            window.clone().map(|line| self.grams_in_line(grams, line)).collect();
+        let mut best: Option<PartialMatch> = None;
+        for first in window.clone() {
+            let mut is_held = vec![false; grams.len()];
+            let mut held = 0;
+            for last in first..window.end {
+                for &gram in &grams_by_line[last - window.start] {
+                    if !is_held[gram] {
+                        is_held[gram] = true;
+                        held += 1;
+                    }
                 }
-                let span = start..last + 1;
-                let away = distance(&span, anchor);
+                let lines = first..last + 1;
+                let away = distance(&lines, anchor);
                 let worth =
-                    count as f32 - LINE_COST * span.len() as f32 - DISTANCE_COST * away as f32;
-                if away <= SLACK && best.as_ref().is_none_or(|best| worth > best.0) {
-                    best = Some((worth, count, span));
+                    held as f32 - LINE_COST * lines.len() as f32 - DISTANCE_COST * away as f32;
+                if away <= MAX_DISTANCE && best.as_ref().is_none_or(|best| worth > best.worth) {
+                    best = Some(PartialMatch { lines, grams: held, worth });
                 }
             }
         }
-        let enough = best.filter(|&(_, count, _)| count > 0 && 2 * count >= grams.len());
-        enough.map(|(worth, _, span)| (worth, span))
+        best
+    }
+
+    /// The positions in `grams` of those that a line holds.
+    fn grams_in_line(&self, grams: &[&str], line: usize) -> Vec<usize> {
+        let letters = self.letters_of(line..line + 1);
+        (0..grams.len()).filter(|&at| letters.contains(grams[at])).collect()
+    }
+
+    /// Each span in `window` over which `letters` run.
+    fn occurrences(&self, letters: &str, window: Span) -> impl Iterator<Item = Span> {
+        let offset = self.line_starts[window.start];
+        self.letters_of(window).match_indices(letters).map(move |(at, found)| {
+            let start = offset + at;
+            self.line_of(start)..self.line_of(start + found.len() - 1) + 1
+        })
+    }
+
+    fn letters_of(&self, lines: Span) -> &str {
+        &self.letters[self.line_starts[lines.start]..self.line_starts[lines.end]]
+    }
+
+    fn line_of(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset) - 1
     }
 }
 
@@ -158,7 +207,7 @@ mod tests {
         let start = ["Nauta videt portum,", "ventusque favet velis;", "luna silet", "super undas."];
         let lines = [&start[..], &["et et"; 20], &["Miles in obscuris vigilat sub moenibus urbis"]];
         let anchors: Vec<_> = anchors.iter().map(|&at| at..at + 1).collect();
-        let found = Letters::new(lines.concat()).find(quotation, &anchors, &(0..25))?;
+        let found = QuotationFinder::new(lines.concat()).find(quotation, &anchors, &(0..25))?;
         Some((found.lines, found.anchor))
     }
 

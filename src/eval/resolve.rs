@@ -2,139 +2,180 @@
 
 use std::ops::Range;
 
-use super::benchmark::{Benchmark, Row};
-use super::citation::Citation;
-use super::lines::{Lines, Places};
-use super::quotation::Letters;
+use super::benchmark::Benchmark;
+use super::known::{CitedText, KnownParallel};
+use super::lookup::CitationLookup;
+use super::quotation::QuotationFinder;
 use crate::Result;
 use crate::progress::Progress;
 use crate::store::{Index, PassageId};
 
-/// Which lines a row is taken to be about.
+/// Which lines a benchmark's row is taken to be about. Figures under different readings have
+/// different chances, and cannot be compared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Reading {
+#[non_exhaustive]
+pub enum RowReading {
     /// Those whose numbers it gives, right or wrong.
     Cited,
     /// Those in which its quotations stand.
     Quoted,
 }
 
-impl Reading {
-    pub fn name(self) -> &'static str {
+impl RowReading {
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Reading::Cited => "cited",
-            Reading::Quoted => "quoted",
+            RowReading::Cited => "cited",
+            RowReading::Quoted => "quoted",
         }
     }
 }
 
-/// How one side of a row came by its lines.
+/// How the target or the source of a row came by its lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Basis {
-    /// By its citation alone.
+pub(super) enum LocatedBy {
+    /// Its citation alone.
     Citation,
-    /// Its quotation stands at or near the cited line.
-    Quotation,
-    /// Its quotation stands where the citation would be with a final zero.
+    /// Its quotation, which stands at or near the cited line.
+    NearbyQuotation,
+    /// Its quotation, which stands where the citation would be with a final zero.
     RestoredZero,
-    /// Its quotation stands elsewhere.
-    Moved,
-    /// Its quotation was not found, so the citation stands.
-    QuotationNotFound,
+    /// Its quotation, which stands elsewhere.
+    DistantQuotation,
+    /// Its citation, since its quotation was not found.
+    CitationAsFallback,
 }
 
 /// A row with its passages. It is found if any of its targets finds any of its sources.
 #[derive(Debug, Clone)]
-pub(crate) struct Resolved<'a> {
-    pub row: &'a Row,
+pub(crate) struct ResolvedParallel<'a> {
+    pub known: &'a KnownParallel,
     /// In corpus order. Both are empty if there is a `fault`.
     pub targets: Vec<PassageId>,
     pub sources: Vec<PassageId>,
     /// For the target, and for the source.
-    pub bases: [Basis; 2],
+    pub(super) located_by: [LocatedBy; 2],
     /// Why the row cannot be resolved.
     pub fault: Option<String>,
 }
 
-impl Resolved<'_> {
+impl<'a> ResolvedParallel<'a> {
+    fn new(known: &'a KnownParallel, target: Located, source: Located) -> ResolvedParallel<'a> {
+        let mut resolved = ResolvedParallel {
+            known,
+            targets: Vec::new(),
+            sources: Vec::new(),
+            located_by: [target.by, source.by],
+            fault: None,
+        };
+        match (target.passages, source.passages) {
+            (Err(fault), _) | (_, Err(fault)) => resolved.fault = Some(fault),
+            (Ok(targets), Ok(sources)) if targets.len() == 1 && targets == sources => {
+                resolved.fault = Some("the target is its own source".to_owned());
+            }
+            (Ok(targets), Ok(sources)) => {
+                resolved.targets = targets;
+                resolved.sources = sources;
+            }
+        }
+        resolved
+    }
+
     /// Its pairs of passages. No passage is compared with itself.
     pub fn pairs(&self) -> impl Iterator<Item = (PassageId, PassageId)> {
-        let with_sources = |&target| self.sources.iter().map(move |&source| (target, source));
-        self.targets.iter().flat_map(with_sources).filter(|(target, source)| target != source)
+        let targets = self.targets.iter();
+        let pairs = targets.flat_map(|&target| self.sources.iter().map(move |&id| (target, id)));
+        pairs.filter(|(target, source)| target != source)
     }
 }
 
-struct Side<'a> {
+/// The target or the source of one row.
+struct Located {
+    /// Or why there are none.
+    passages: Result<Vec<PassageId>, String>,
+    by: LocatedBy,
+}
+
+/// Finds the rows' targets, or their sources, in the selection for that side.
+struct Locator<'a> {
     ids: &'a [PassageId],
-    lines: Lines,
-    /// Only for [`Reading::Quoted`].
-    letters: Option<Letters>,
+    citations: CitationLookup<'a>,
+    /// Only for [`RowReading::Quoted`].
+    quotations: Option<QuotationFinder>,
 }
 
-impl Side<'_> {
-    fn places(&self, citation: &Citation) -> (Places, Basis) {
-        let cited = self.lines.cited(citation);
-        let Some(letters) = self.letters.as_ref().filter(|_| !citation.quotation.is_empty()) else {
-            return (cited, Basis::Citation);
+impl<'a> Locator<'a> {
+    fn new(
+        index: &'a Index,
+        ids: &'a [PassageId],
+        side: &'static str,
+        texts: impl Iterator<Item = &'a CitedText>,
+        reading: RowReading,
+        progress: &dyn Progress,
+    ) -> Result<Locator<'a>> {
+        let names = texts.filter_map(|text| text.citation.work.as_deref()).collect();
+        let citations = CitationLookup::new(index, ids, side, &names, progress)?;
+        let quotations = match reading {
+            RowReading::Cited => None,
+            RowReading::Quoted => {
+                let lines = ids.iter().map(|&id| index.text(id)).collect::<Result<Vec<_>>>()?;
+                Some(QuotationFinder::new(lines))
+            }
         };
-        let span = |places: &Vec<usize>| places[0]..places[places.len() - 1] + 1;
-        let mut anchors: Vec<Range<usize>> = cited.iter().map(span).collect();
-        let as_cited = anchors.len();
-        anchors.extend(self.lines.with_zeros(citation).into_iter().map(|at| at..at + 1));
-        let Some(found) = letters.find(&citation.quotation, &anchors, &self.lines.scope(citation))
-        else {
-            return (cited, Basis::QuotationNotFound);
-        };
-        let basis = match found.anchor {
-            Some(anchor) if anchor < as_cited => Basis::Quotation,
-            Some(_) => Basis::RestoredZero,
-            None => Basis::Moved,
-        };
-        (Ok(found.lines.collect()), basis)
+        Ok(Locator { ids, citations, quotations })
     }
 
-    fn passages(&self, places: Vec<usize>) -> Vec<PassageId> {
-        places.into_iter().map(|at| self.ids[at]).collect()
+    fn locate(&self, text: &CitedText) -> Located {
+        let CitedText { citation, quotation } = text;
+        let cited = self.citations.cited(citation);
+        let Some(finder) = self.quotations.as_ref().filter(|_| !quotation.is_empty()) else {
+            return self.located(cited, LocatedBy::Citation);
+        };
+        let mut anchors: Vec<Range<usize>> = Vec::new();
+        if let Ok(positions) = &cited {
+            anchors.push(positions[0]..positions[positions.len() - 1] + 1);
+        }
+        let first_restored = anchors.len();
+        let restored = self.citations.with_zeros_restored(citation);
+        anchors.extend(restored.into_iter().map(|at| at..at + 1));
+        let Some(found) = finder.find(quotation, &anchors, &self.citations.scope(citation)) else {
+            return self.located(cited, LocatedBy::CitationAsFallback);
+        };
+        let by = match found.anchor {
+            Some(anchor) if anchor < first_restored => LocatedBy::NearbyQuotation,
+            Some(_) => LocatedBy::RestoredZero,
+            None => LocatedBy::DistantQuotation,
+        };
+        self.located(Ok(found.lines.collect()), by)
+    }
+
+    fn located(&self, positions: Result<Vec<usize>, String>, by: LocatedBy) -> Located {
+        let passages =
+            positions.map(|positions| positions.iter().map(|&at| self.ids[at]).collect());
+        Located { passages, by }
     }
 }
 
 impl Benchmark {
-    /// Whether [`Reading::Quoted`] can differ from [`Reading::Cited`].
-    pub fn has_quotations(&self) -> bool {
-        let mut citations = self.rows.iter().flat_map(|row| [&row.target, &row.source]);
-        citations.any(|citation| !citation.quotation.is_empty())
-    }
-
     /// Every row, in order, with its passages among `targets` and `sources`, which are in corpus
-    /// order.
-    pub fn resolve(
+    /// order. `progress` hears of any doubt about the file.
+    pub(crate) fn resolve(
         &self,
         index: &Index,
         targets: &[PassageId],
         sources: &[PassageId],
-        reading: Reading,
+        reading: RowReading,
         progress: &dyn Progress,
-    ) -> Result<Vec<Resolved<'_>>> {
-        let side = |ids, name, citation: fn(&Row) -> &Citation| -> Result<Side> {
-            let lines = Lines::new(index, ids, name, self.rows.iter().map(citation), progress)?;
-            let texts = || ids.iter().map(|&id| index.text(id)).collect::<Result<Vec<_>>>();
-            let texts = (reading == Reading::Quoted).then(texts).transpose()?;
-            Ok(Side { ids, lines, letters: texts.map(Letters::new) })
-        };
-        let target = side(targets, "target", |row| &row.target)?;
-        let source = side(sources, "source", |row| &row.source)?;
-        let resolved = self.rows.iter().map(|row| {
-            let (targets, target_basis) = target.places(&row.target);
-            let (sources, source_basis) = source.places(&row.source);
-            let both = targets.and_then(|t| Ok((target.passages(t), source.passages(sources?))));
-            let both = both.and_then(|(targets, sources)| match targets.len() {
-                1 if targets == sources => Err("the target is its own source".to_owned()),
-                _ => Ok((targets, sources)),
-            });
-            let fault = both.as_ref().err().cloned();
-            let (targets, sources) = both.unwrap_or_default();
-            Resolved { row, targets, sources, bases: [target_basis, source_basis], fault }
+    ) -> Result<Vec<ResolvedParallel<'_>>> {
+        for warning in &self.warnings {
+            progress.warn(warning);
+        }
+        let cited_targets = self.parallels.iter().map(|known| &known.target);
+        let cited_sources = self.parallels.iter().map(|known| &known.source);
+        let target = Locator::new(index, targets, "target", cited_targets, reading, progress)?;
+        let source = Locator::new(index, sources, "source", cited_sources, reading, progress)?;
+        let resolved = self.parallels.iter().map(|known| {
+            ResolvedParallel::new(known, target.locate(&known.target), source.locate(&known.source))
         });
         Ok(resolved.collect())
     }
