@@ -29,7 +29,6 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let figures = measure::run(&args.data, args.out.as_deref(), console)?;
     console.finish();
-    let percent = |share: f64| format!("{:.2}%", 100.0 * share);
     args.output.print(&["texts", "measure", "words", "accuracy", "baseline"], figures, |figure| {
         vec![
             figure.texts.to_owned(),
@@ -39,4 +38,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             percent(figure.baseline),
         ]
     })
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.2}%", 100.0 * share)
 }

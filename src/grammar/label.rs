@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::ParseError;
+use super::error::ParseError;
 
 macro_rules! labels {
     ($($variant:ident, $name:literal, $parent:expr, $meaning:literal;)*) => {
@@ -98,27 +98,34 @@ impl Label {
     }
 }
 
+/// Every name that is read, with its label.
+fn spellings() -> impl Iterator<Item = (&'static str, Label)> {
+    Label::ALL.iter().map(|&label| (label.name(), label)).chain(ALIASES)
+}
+
+/// Suggests the label that a mistyped name is nearest to, or else lists them all.
+fn remedy_for(unknown: &str) -> String {
+    const MOST_SLIPS: usize = 2;
+    let distances = spellings().map(|(known, label)| (strsim::levenshtein(known, unknown), label));
+    if let Some((slips, label)) = distances.min()
+        && slips <= MOST_SLIPS
+    {
+        return format!("did you mean `{label}`?");
+    }
+    let names: Vec<_> = Label::ALL.iter().map(|label| label.name()).collect();
+    format!("the labels are {}", names.join(", "))
+}
+
 impl FromStr for Label {
     type Err = ParseError;
 
     fn from_str(name: &str) -> Result<Label, ParseError> {
-        let spellings = || Label::ALL.iter().map(|&label| (label.name(), label)).chain(ALIASES);
+        const LONGEST_SHOWN: usize = 40;
         if let Some((_, label)) = spellings().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
             return Ok(label);
         }
-        let name: String = name.chars().take(40).collect();
-        let nearest = spellings()
-            .map(|(known, label)| (strsim::levenshtein(known, &name), label))
-            .min()
-            .filter(|&(distance, _)| distance <= 2);
-        let remedy = match nearest {
-            Some((_, label)) => format!("did you mean `{label}`?"),
-            None => {
-                let names: Vec<_> = Label::ALL.iter().map(|label| label.name()).collect();
-                format!("the labels are {}", names.join(", "))
-            }
-        };
-        Err(ParseError::new(format!("unknown label `{name}`; {remedy}")))
+        let name: String = name.chars().take(LONGEST_SHOWN).collect();
+        Err(ParseError::new(format!("unknown label `{name}`; {}", remedy_for(&name))))
     }
 }
 

@@ -4,36 +4,32 @@ use std::fmt::{self, Write};
 use std::iter::Peekable;
 use std::str::{Chars, FromStr};
 
-use super::{Label, Node, Tree};
+use super::error::ParseError;
+use super::label::Label;
+use super::tree::{Node, Tree};
 
 /// The deepest nesting that is read. The grammar itself needs five levels.
 pub(crate) const MAX_DEPTH: usize = 64;
-
-/// Why a tree or a label could not be read.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct ParseError {
-    message: String,
-}
-
-impl ParseError {
-    pub(super) fn new(message: String) -> ParseError {
-        ParseError { message }
-    }
-}
 
 fn ends_word(c: char) -> bool {
     c == '(' || c == ')' || c.is_whitespace()
 }
 
-struct Reader<'a> {
-    chars: Peekable<Chars<'a>>,
-    read: usize,
+/// An opening bracket, and the name after it.
+struct Opening {
+    name: String,
+    /// Counted in characters, from 1.
+    position: usize,
 }
 
-impl Reader<'_> {
+struct TreeReader<'a> {
+    chars: Peekable<Chars<'a>>,
+    chars_read: usize,
+}
+
+impl TreeReader<'_> {
     fn next(&mut self) -> Option<char> {
-        self.read += 1;
+        self.chars_read += 1;
         self.chars.next()
     }
 
@@ -53,54 +49,59 @@ impl Reader<'_> {
         word
     }
 
-    /// Reads the name after an opening bracket, and says where the bracket stood.
-    fn open(&mut self) -> Result<(String, usize), ParseError> {
+    /// The next character must be `(`.
+    fn opening(&mut self) -> Result<Opening, ParseError> {
         self.next();
-        let at = self.read;
+        let position = self.chars_read;
         self.peek_past_space();
-        match self.word() {
-            name if name.is_empty() => Err(fault(at, "`(` must be followed by a label")),
-            name => Ok((name, at)),
+        let name = self.word();
+        if name.is_empty() {
+            return Err(fault(position, "`(` must be followed by a label"));
         }
+        Ok(Opening { name, position })
     }
 
-    fn children(&mut self, name: &str, at: usize, depth: usize) -> Result<Vec<Node>, ParseError> {
+    /// Reads up to and including the bracket that closes `opening`.
+    fn children(&mut self, opening: &Opening, depth: usize) -> Result<Vec<Node>, ParseError> {
         if depth > MAX_DEPTH {
-            return Err(fault(
-                at,
-                format!("the tree is nested deeper than the limit of {MAX_DEPTH}"),
-            ));
+            let cause = format!("the tree is nested deeper than the limit of {MAX_DEPTH}");
+            return Err(fault(opening.position, cause));
         }
         let mut children = Vec::new();
-        loop {
-            match self.peek_past_space() {
-                None => {
-                    return Err(fault(
-                        at,
-                        format!("`({name}` is never closed; add the missing `)`"),
-                    ));
-                }
-                Some(')') => {
+        while let Some(c) = self.peek_past_space() {
+            match c {
+                ')' => {
                     self.next();
                     return Ok(children);
                 }
-                Some('(') => {
-                    let (name, at) = self.open()?;
-                    children.push(Node::Tree(self.tree(&name, at, depth + 1)?));
+                '(' => {
+                    let inner = self.opening()?;
+                    children.push(Node::Tree(self.tree(&inner, depth + 1)?));
                 }
-                Some(_) => children.push(Node::Word(self.word())),
+                _ => children.push(Node::Word(self.word())),
             }
         }
+        let cause = format!("`({}` is never closed; add the missing `)`", opening.name);
+        Err(fault(opening.position, cause))
     }
 
-    fn tree(&mut self, name: &str, at: usize, depth: usize) -> Result<Tree, ParseError> {
-        let label = name.parse().map_err(|error| fault(at, error))?;
-        Ok(Tree::new(label, self.children(name, at, depth)?))
+    fn tree(&mut self, opening: &Opening, depth: usize) -> Result<Tree, ParseError> {
+        let label = opening.name.parse().map_err(|error| fault(opening.position, error))?;
+        Ok(Tree::new(label, self.children(opening, depth)?))
+    }
+
+    /// The one tree inside a `narrative`.
+    fn only_child(&mut self, narrative: &Opening) -> Result<Tree, ParseError> {
+        const CAUSE: &str = "`narrative` is a whole work; give one `event` at a time";
+        match <[Node; 1]>::try_from(self.children(narrative, 0)?) {
+            Ok([Node::Tree(tree)]) => Ok(tree),
+            _ => Err(fault(narrative.position, CAUSE)),
+        }
     }
 }
 
-fn fault(at: usize, cause: impl fmt::Display) -> ParseError {
-    ParseError::new(format!("at character {at} of the tree: {cause}"))
+fn fault(position: usize, cause: impl fmt::Display) -> ParseError {
+    ParseError::new(format!("at character {position} of the tree: {cause}"))
 }
 
 impl FromStr for Tree {
@@ -108,36 +109,26 @@ impl FromStr for Tree {
 
     /// Reads one passage's tree. A `narrative` around a single `event` is taken off.
     fn from_str(text: &str) -> Result<Tree, ParseError> {
-        const START: &str =
+        const WRONG_START: &str =
             "a tree starts with `(event`, as in `(event (trip (act (act-verb cano))))`";
-        let mut reader = Reader { chars: text.chars().peekable(), read: 0 };
+        let mut reader = TreeReader { chars: text.chars().peekable(), chars_read: 0 };
         if reader.peek_past_space() != Some('(') {
-            return Err(fault(reader.read + 1, START));
+            return Err(fault(reader.chars_read + 1, WRONG_START));
         }
-        let (name, at) = reader.open()?;
-        let tree = if name.eq_ignore_ascii_case("narrative") {
-            match <[Node; 1]>::try_from(reader.children(&name, at, 0)?) {
-                Ok([Node::Tree(tree)]) => tree,
-                _ => {
-                    return Err(fault(
-                        at,
-                        "`narrative` is a whole work; give one `event` at a time",
-                    ));
-                }
-            }
+        let root = reader.opening()?;
+        let tree = if root.name.eq_ignore_ascii_case("narrative") {
+            reader.only_child(&root)?
         } else {
-            reader.tree(&name, at, 1)?
+            reader.tree(&root, 1)?
         };
         if tree.label != Label::Event {
-            return Err(fault(at, START));
+            return Err(fault(root.position, WRONG_START));
         }
-        match reader.peek_past_space() {
-            None => Ok(tree),
-            Some(c) => Err(fault(
-                reader.read + 1,
-                format!("`{c}` follows the end of the tree; remove it, or a `)` before it"),
-            )),
+        if let Some(c) = reader.peek_past_space() {
+            let cause = format!("`{c}` follows the end of the tree; remove it, or a `)` before it");
+            return Err(fault(reader.chars_read + 1, cause));
         }
+        Ok(tree)
     }
 }
 
@@ -148,18 +139,21 @@ impl fmt::Display for Tree {
             f.write_char(' ')?;
             match child {
                 Node::Tree(tree) => tree.fmt(f)?,
-                Node::Word(word) => {
-                    for c in word.chars() {
-                        if ends_word(c) || c == '\\' {
-                            f.write_char('\\')?;
-                        }
-                        f.write_char(c)?;
-                    }
-                }
+                Node::Word(word) => write_escaped(word, f)?,
             }
         }
         f.write_char(')')
     }
+}
+
+fn write_escaped(word: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    for c in word.chars() {
+        if ends_word(c) || c == '\\' {
+            f.write_char('\\')?;
+        }
+        f.write_char(c)?;
+    }
+    Ok(())
 }
 
 impl serde::Serialize for Tree {
@@ -170,7 +164,7 @@ impl serde::Serialize for Tree {
 
 #[cfg(test)]
 mod tests {
-    use super::super::random_tree;
+    use super::super::tree::tests::random_tree;
     use super::*;
     use crate::fuzz_rounds;
 

@@ -1,6 +1,6 @@
 //! Trees of labels over words.
 
-use super::Label;
+use super::label::Label;
 
 /// A label and all that stands under it. A passage's tree has `event` at its root.
 ///
@@ -114,10 +114,13 @@ pub(super) mod tests {
         Tree::new(label, children)
     }
 
+    fn is_strict(text: &str) -> bool {
+        text.parse::<Tree>().unwrap().is_strict()
+    }
+
     #[test]
     fn a_label_under_another_parent_is_not_strict() {
-        let strict = |text: &str| text.parse::<Tree>().unwrap().is_strict();
-        assert!(strict("(event (trip (unk o) (obj umbras)))"));
-        assert!(!strict("(event (unk o) (trip (obj umbras)))"));
+        assert!(is_strict("(event (trip (unk o) (obj umbras)))"));
+        assert!(!is_strict("(event (unk o) (trip (obj umbras)))"));
     }
 }

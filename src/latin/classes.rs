@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::Upos;
+use super::morph::Upos;
 
 /// A class of meaning. The head of the file describes each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub(crate) enum Class {
 }
 
 #[rustfmt::skip]
-const NAMES: [(&str, Class); 18] = [
+const CLASS_NAMES: [(&str, Class); 18] = [
     ("person", Class::Person), ("animal", Class::Animal), ("group", Class::Group),
     ("institution", Class::Institution), ("city", Class::City), ("place", Class::Place),
     ("body", Class::Body), ("time", Class::Time), ("instrument", Class::Instrument),
@@ -39,10 +39,17 @@ const NAMES: [(&str, Class); 18] = [
     ("modal", Class::Modal), ("connective", Class::Connective), ("motion", Class::Motion),
 ];
 
-/// The file's parts of speech.
-const PARTS: [&str; 5] = ["noun", "name", "adjective", "verb", "adverb"];
+/// The file's parts of speech, which are coarser than the tagger's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum PartOfSpeech {
+    Noun,
+    Name,
+    Adjective,
+    Verb,
+    Adverb,
+}
 
-type Classes<'a> = FxHashMap<(usize, &'a str), Class>;
+type Classes<'a> = FxHashMap<(PartOfSpeech, &'a str), Class>;
 
 static CLASSES: LazyLock<Classes> = LazyLock::new(|| {
     read(include_str!("../../models/classes.txt")).expect("a unit test checks the class lexicon")
@@ -52,33 +59,49 @@ fn read(text: &str) -> Result<Classes<'_>, String> {
     let mut classes = Classes::with_capacity_and_hasher(text.len() / 8, Default::default());
     let mut section = None;
     for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.starts_with('#')) {
-        let fault = |cause: &str| format!("models/classes.txt:{number}: {cause}");
         if let Some(heading) = line.strip_prefix('[') {
-            let (part, class) = heading.trim_end_matches(']').split_once(' ').unwrap_or_default();
-            let part = PARTS.iter().position(|&known| known == part);
-            let class = NAMES.iter().find(|(known, _)| *known == class);
-            section = Some(part.zip(class).ok_or_else(|| fault("unknown heading"))?);
+            section = Some(read_heading(heading).ok_or_else(|| fault(number, "unknown heading"))?);
             continue;
         }
         for lemma in line.split_ascii_whitespace() {
-            let (part, &(_, class)) = section.ok_or_else(|| fault("a heading must come first"))?;
+            let (part, class) =
+                section.ok_or_else(|| fault(number, "a heading must come first"))?;
             if classes.insert((part, lemma), class).is_some() {
-                return Err(fault(&format!("`{lemma}` is listed twice")));
+                return Err(fault(number, &format!("`{lemma}` is listed twice")));
             }
         }
     }
     Ok(classes)
 }
 
+/// Reads what follows the bracket of a heading such as `[noun place]`.
+fn read_heading(heading: &str) -> Option<(PartOfSpeech, Class)> {
+    let (part, class_name) = heading.trim_end_matches(']').split_once(' ')?;
+    let part = match part {
+        "noun" => PartOfSpeech::Noun,
+        "name" => PartOfSpeech::Name,
+        "adjective" => PartOfSpeech::Adjective,
+        "verb" => PartOfSpeech::Verb,
+        "adverb" => PartOfSpeech::Adverb,
+        _ => return None,
+    };
+    let (_, class) = CLASS_NAMES.into_iter().find(|(name, _)| *name == class_name)?;
+    Some((part, class))
+}
+
+fn fault(line: usize, cause: &str) -> String {
+    format!("models/classes.txt:{line}: {cause}")
+}
+
 impl Class {
     /// The class of a folded lemma, if it is listed.
     pub(super) fn of(lemma: &str, upos: Option<Upos>) -> Option<Class> {
         let part = match upos? {
-            Upos::Noun => 0,
-            Upos::Propn => 1,
-            Upos::Adj | Upos::Det | Upos::Pron | Upos::Num => 2,
-            Upos::Verb | Upos::Aux => 3,
-            Upos::Adv | Upos::Part | Upos::Cconj | Upos::Sconj => 4,
+            Upos::Noun => PartOfSpeech::Noun,
+            Upos::Propn => PartOfSpeech::Name,
+            Upos::Adj | Upos::Det | Upos::Pron | Upos::Num => PartOfSpeech::Adjective,
+            Upos::Verb | Upos::Aux => PartOfSpeech::Verb,
+            Upos::Adv | Upos::Part | Upos::Cconj | Upos::Sconj => PartOfSpeech::Adverb,
             _ => return None,
         };
         CLASSES.get(&(part, lemma)).copied()
@@ -88,7 +111,7 @@ impl Class {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::latin::fold;
+    use crate::latin::spelling::fold;
 
     #[test]
     fn the_class_lexicon_is_sound_and_large() {

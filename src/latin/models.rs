@@ -1,43 +1,55 @@
 //! The trained models, embedded in the binary and used in place.
 
+use std::ops::Range;
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::entry::{Entry, Evidence, PRIOR};
+use super::consistency::{attach_stray_words, fit_readings_to_links};
+use super::decision::Decision;
+use super::entry::Entry;
+use super::features::hash;
 use super::lexicon::Lexicon;
-use super::mending::{mend, reconcile};
-use super::net::{Choice, Net, hash};
-use super::parser::{PARSER, parse_with};
-use super::table::{Aligned, join_sections, sections};
-use super::tagger::{PASSES, TAGGER, Tagged};
-use super::{Analysis, Link, Pause, Reading, Written, fold};
+use super::model_file::{Aligned, join_sections, sections};
+use super::morph::{Analysis, Morph};
+use super::network::Network;
+use super::parser::{MAIN_TREEBANK, Parser, parse};
+use super::prior::{self, Evidence, with_given_reading};
+use super::reading::Reading;
+use super::sentence::{Pause, Written};
+use super::spelling::{fold, lexicon_key};
+use super::syntax::Link;
+use super::tagged::TaggedSentence;
+use super::tagger::{PASSES, tag};
+use super::{parser_features, tagger_features};
 
 /// The cache is cut up so that threads seldom wait, and a full part is emptied.
 const SHARDS: usize = 64;
 const SHARD_ENTRIES: usize = 3000;
+/// So many sentences are one task for a thread.
+const SENTENCES_PER_TASK: usize = 64;
 
-type Shard = RwLock<FxHashMap<Box<str>, Arc<Entry>>>;
+type CacheShard = RwLock<FxHashMap<Box<str>, Arc<Entry>>>;
 
 /// A lexicon, a tagger and a parser.
 pub(crate) struct Models {
-    pub(super) lexicon: Lexicon,
-    pub(super) prior: Net,
-    pub(super) passes: [Net; PASSES],
-    /// For heads, and for relations.
-    pub(super) parser: [Net; 2],
-    cache: [Shard; SHARDS],
+    lexicon: Lexicon,
+    prior: Network,
+    tagger: [Network; PASSES],
+    pub(super) parser: Parser,
+    entries: [CacheShard; SHARDS],
 }
 
 impl Models {
     pub(super) fn new(
         lexicon: Lexicon,
-        prior: Net,
-        passes: [Net; PASSES],
-        parser: [Net; 2],
+        prior: Network,
+        tagger: [Network; PASSES],
+        parser: Parser,
     ) -> Models {
-        let cache = std::array::from_fn(|_| Shard::default());
-        Models { lexicon, prior, passes, parser, cache }
+        let entries = std::array::from_fn(|_| CacheShard::default());
+        Models { lexicon, prior, tagger, parser, entries }
     }
 
     /// The models in `models/`.
@@ -53,33 +65,35 @@ impl Models {
     }
 
     fn open(
-        lexicon: &'static [u8],
-        tagger: &'static [u8],
-        parser: &'static [u8],
+        lexicon_file: &'static [u8],
+        tagger_file: &'static [u8],
+        parser_file: &'static [u8],
     ) -> Option<Models> {
-        let mut nets = sections(tagger).chain(sections(parser));
-        let mut net = |layout| Net::open(nets.next()?, layout);
-        let lexicon = Lexicon::open(sections(lexicon))?;
-        Some(Models::new(
-            lexicon,
-            net(PRIOR)?,
-            [net(TAGGER)?, net(TAGGER)?],
-            [net(PARSER)?, net(PARSER)?],
-        ))
+        let lexicon = Lexicon::open(sections(lexicon_file))?;
+        let mut tagger_sections = sections(tagger_file);
+        let prior = Network::open(tagger_sections.next()?, prior::LAYOUT)?;
+        let first_pass = Network::open(tagger_sections.next()?, tagger_features::LAYOUT)?;
+        let second_pass = Network::open(tagger_sections.next()?, tagger_features::LAYOUT)?;
+        let mut parser_sections = sections(parser_file);
+        let heads = Network::open(parser_sections.next()?, parser_features::LAYOUT)?;
+        let relations = Network::open(parser_sections.next()?, parser_features::LAYOUT)?;
+        Some(Models::new(lexicon, prior, [first_pass, second_pass], Parser { heads, relations }))
     }
 
     /// The name and bytes of each model file.
     pub fn files(&self) -> [(&'static str, Vec<u8>); 3] {
-        let tagger = std::iter::once(&self.prior).chain(&self.passes);
+        let tagger = std::iter::once(&self.prior).chain(&self.tagger);
+        let parser = [&self.parser.heads, &self.parser.relations];
         [
             ("lexicon.bin", join_sections(self.lexicon.sections())),
-            ("tagger.bin", join_sections(tagger.map(|net| &*net.0))),
-            ("parser.bin", join_sections(self.parser.iter().map(|net| &*net.0))),
+            ("tagger.bin", join_sections(tagger.map(Network::bytes))),
+            ("parser.bin", join_sections(parser.map(Network::bytes))),
         ]
     }
 
+    /// The entry of a folded form.
     pub(super) fn entry(&self, form: &str) -> Arc<Entry> {
-        let shard = &self.cache[hash(form) as usize % SHARDS];
+        let shard = &self.entries[hash(form) as usize % SHARDS];
         if let Some(entry) = shard.read().unwrap_or_else(PoisonError::into_inner).get(form) {
             return Arc::clone(entry);
         }
@@ -92,44 +106,103 @@ impl Models {
         entry
     }
 
+    /// The entry of a folded form whose reading is known.
+    pub(super) fn given_entry(&self, form: &str, lemma: &str, morph: Morph) -> Arc<Entry> {
+        Arc::new(with_given_reading(&self.entry(form), &self.lexicon, lemma, morph))
+    }
+
     /// Whether the dictionary or the training texts have a word.
     pub fn knows(&self, word: &str) -> bool {
-        self.entry(&fold(word)).listed
+        self.entry(&fold(word)).is_listed
+    }
+
+    /// The commonest lemma and inflection of a folded form: the baseline for the tagger.
+    pub fn commonest_reading(&self, form: &str) -> (String, Morph) {
+        let attested = self.lexicon.commonest_reading(form);
+        attested.unwrap_or_else(|| (form.to_owned(), Morph::from_ud("NOUN", "Case=Nom")))
     }
 
     /// Looks a word up. A `given` analysis with a part of speech leaves the tagger no choice.
-    pub fn written(&self, word: &str, pause: Pause, given: Option<&Analysis>) -> Written {
-        let mut entry = self.entry(&fold(word));
-        if let Some(given) = given.filter(|given| given.morph.upos().is_some()) {
-            entry = Arc::new(entry.given(&self.lexicon, &given.lemma, given.morph));
-        }
-        Written::new(entry, pause)
+    pub fn look_up(&self, word: &str, pause_after: Pause, given: Option<&Analysis>) -> Written {
+        let form = fold(word);
+        let entry = match given.filter(|given| given.morph.upos().is_some()) {
+            Some(given) => self.given_entry(&form, &given.lemma, given.morph),
+            None => self.entry(&form),
+        };
+        Written::new(entry, pause_after)
     }
 
-    pub(super) fn tag<'a>(&self, sentence: &'a [Written], choice: &mut Choice) -> Tagged<'a> {
-        Tagged::new(sentence, choice, |pass, _, choice| self.passes[pass].score(choice))
+    pub(super) fn tag<'a>(
+        &self,
+        words: &'a [Written],
+        decision: &mut Decision,
+    ) -> TaggedSentence<'a> {
+        tag(words, decision, |pass, _, decision| self.tagger[pass].score(decision))
     }
 
-    /// Tags and parses sentences of `words`. Heads are positions in `words`.
+    /// The reading and the link of each word in `sentences`. Heads are positions in `words`.
     pub fn analyse<'a>(
         &self,
         words: &'a [Written],
-        sentences: &[std::ops::Range<usize>],
+        sentences: &[Range<usize>],
+    ) -> (Vec<&'a Reading>, Vec<Link>) {
+        let batches = sentences.par_chunks(SENTENCES_PER_TASK);
+        batches.flat_map_iter(|batch| self.analyse_batch(words, batch)).unzip()
+    }
+
+    fn analyse_batch<'a>(
+        &self,
+        words: &'a [Written],
+        sentences: &[Range<usize>],
     ) -> Vec<(&'a Reading, Link)> {
-        let mut choice = Choice::default();
+        let mut decision = Decision::default();
         let mut analysed = Vec::with_capacity(sentences.iter().map(|range| range.len()).sum());
         // All the tagging comes first, so that each network stays in the processor's cache.
         let tagged: Vec<_> =
-            sentences.iter().map(|range| self.tag(&words[range.clone()], &mut choice)).collect();
-        for (range, tagged) in sentences.iter().zip(tagged) {
-            let mut readings = tagged.readings();
-            let mut links = parse_with(&self.parser, &tagged, &readings, &mut choice);
-            reconcile(&tagged, &mut readings, &links);
-            mend(&tagged, &readings, &mut links);
-            let placed =
-                |link: Link| Link { head: link.head.map(|head| range.start + head), ..link };
-            analysed.extend(readings.into_iter().zip(links.into_iter().map(placed)));
+            sentences.iter().map(|range| self.tag(&words[range.clone()], &mut decision)).collect();
+        for (range, sentence) in sentences.iter().zip(tagged) {
+            let mut readings = sentence.best_readings();
+            let mut links = parse(&sentence, &readings, MAIN_TREEBANK, &mut decision, &self.parser);
+            fit_readings_to_links(&sentence, &mut readings, &links);
+            attach_stray_words(sentence.words, &readings, &mut links);
+            for link in &mut links {
+                link.head = link.head.map(|head| range.start + head);
+            }
+            analysed.extend(readings.into_iter().zip(links));
         }
         analysed
+    }
+}
+
+/// Every lemma that a word, in any spelling or inflection, may belong to, folded.
+pub(crate) fn lemmas_of(word: &str) -> Vec<String> {
+    let models = Models::embedded();
+    let form = fold(word);
+    let proposals = models.lexicon.proposals(&form, &lexicon_key(&form));
+    let not_guessed = proposals.into_iter().filter(|proposal| proposal.guess_share == 0.0);
+    let mut lemmas: Vec<String> = not_guessed.map(|proposal| proposal.lemma).collect();
+    lemmas.extend(models.entry(&form).readings.iter().map(|reading| reading.lemma.to_string()));
+    lemmas.push(form);
+    lemmas.sort_unstable();
+    lemmas.dedup();
+    lemmas
+}
+
+#[cfg(test)]
+mod tests {
+    use super::lemmas_of;
+
+    #[test]
+    fn a_word_in_any_spelling_leads_to_all_its_lemmas() {
+        for (word, wanted) in [
+            ("Volnera", &["uulnus", "uulnero", "uolnera"][..]),
+            ("regis", &["rex", "rego"]),
+            ("signaque", &["signum", "signo"]),
+            ("inpius", &["impius"]),
+            ("Aenean", &["aeneas"]),
+        ] {
+            let lemmas = lemmas_of(word);
+            assert!(wanted.iter().all(|lemma| lemmas.contains(&lemma.to_string())), "{lemmas:?}");
+        }
     }
 }

@@ -44,7 +44,7 @@ category!(Upos, upos, with_upos, 0, 5: Noun "NOUN", Propn "PROPN", Adj "ADJ", De
 category!(Case, case, with_case, 5, 3: Nom "Nom", Gen "Gen", Dat "Dat", Acc "Acc", Abl "Abl",
     Voc "Voc", Loc "Loc");
 category!(Number, number, with_number, 8, 2: Sing "Sing", Plur "Plur");
-// In this order a value's code is a set of bits: 1 masculine, 2 feminine, 4 neuter.
+// In this order a value's code is a set of bits: see `Gender::bits`.
 category!(Gender, gender, with_gender, 10, 3: Masc "Masc", Fem "Fem", Common "Fem,Masc",
     Neut "Neut", MascNeut "Masc,Neut", FemNeut "Fem,Neut", Any "Fem,Masc,Neut");
 category!(Person, person, with_person, 13, 2: First "1", Second "2", Third "3");
@@ -57,6 +57,11 @@ category!(Voice, voice, with_voice, 25, 2: Act "Act", Pass "Pass");
 category!(Degree, degree, with_degree, 27, 2: Pos "Pos", Cmp "Cmp", Abs "Abs");
 
 impl Gender {
+    /// The genders that it may be: 1 masculine, 2 feminine, 4 neuter.
+    pub(super) fn bits(self) -> u32 {
+        self as u32 + 1
+    }
+
     pub(super) fn from_bits(bits: u32) -> Option<Gender> {
         Gender::ALL.get((bits as usize).wrapping_sub(1)).copied()
     }
@@ -65,10 +70,9 @@ impl Gender {
 impl Morph {
     /// Reads CoNLL-U's `UPOS` and `FEATS` columns, keeping the categories above.
     pub fn from_ud(upos: &str, feats: &str) -> Morph {
-        let start = Morph::default().with_upos(Upos::parse(upos));
-        feats.split('|').filter_map(|pair| pair.split_once('=')).fold(
-            start,
-            |morph, (key, value)| match key {
+        let mut morph = Morph::default().with_upos(Upos::parse(upos));
+        for (key, value) in feats.split('|').filter_map(|pair| pair.split_once('=')) {
+            morph = match key {
                 "Aspect" => morph.with_aspect(Aspect::parse(value)),
                 "Case" => morph.with_case(Case::parse(value)),
                 "Degree" => morph.with_degree(Degree::parse(value)),
@@ -80,8 +84,52 @@ impl Morph {
                 "VerbForm" => morph.with_verb_form(VerbForm::parse(value)),
                 "Voice" => morph.with_voice(Voice::parse(value)),
                 _ => morph,
-            },
-        )
+            };
+        }
+        morph
+    }
+
+    /// [`Gender::bits`], or 0 for a word without gender.
+    pub(super) fn gender_bits(self) -> u32 {
+        self.gender().map_or(0, Gender::bits)
+    }
+
+    pub(super) fn is_noun_or_name(self) -> bool {
+        matches!(self.upos(), Some(Upos::Noun | Upos::Propn))
+    }
+
+    /// The part that tells readings apart: sources differ on gender and degree.
+    pub(super) fn distinguishing_part(self) -> Morph {
+        self.with_gender(None).with_degree(None)
+    }
+
+    /// Whether two words are inflected alike, whatever their parts of speech.
+    pub(super) fn inflects_like(self, other: Morph) -> bool {
+        self.distinguishing_part().with_upos(None) == other.distinguishing_part().with_upos(None)
+    }
+
+    /// The part by which a lemma's uses are counted.
+    pub(super) fn counted_part(self) -> Morph {
+        let kept = Morph::default().with_upos(self.upos());
+        match self.upos() {
+            Some(Upos::Verb | Upos::Aux) => {
+                kept.with_verb_form(self.verb_form()).with_voice(self.voice())
+            }
+            Some(Upos::Noun | Upos::Propn) => {
+                kept.with_case(self.case()).with_number(self.number()).with_gender(self.gender())
+            }
+            _ => kept,
+        }
+    }
+
+    /// The five bits of mood and tense, as one number.
+    pub(super) fn mood_and_tense_code(self) -> usize {
+        (self.0 >> 18) as usize & 31
+    }
+
+    /// The five bits of gender and person, as one number.
+    pub(super) fn gender_and_person_code(self) -> usize {
+        (self.0 >> 10) as usize & 31
     }
 
     /// Whether the word carries meaning of its own: a noun, name, adjective or full verb.

@@ -8,21 +8,37 @@ use unicode_normalization::char::is_combining_mark;
 /// Indexes store folded words, so what this returns is part of their format.
 pub(crate) fn fold(word: &str) -> String {
     let mut folded = String::with_capacity(word.len());
-    let mut push = |c| match c {
+    if word.is_ascii() {
+        for letter in word.chars() {
+            push_folded(&mut folded, letter.to_ascii_lowercase());
+        }
+    } else {
+        let unaccented = word.nfkd().filter(|&letter| !is_combining_mark(letter));
+        for letter in unaccented.flat_map(char::to_lowercase) {
+            push_folded(&mut folded, letter);
+        }
+    }
+    folded
+}
+
+#[inline]
+fn push_folded(folded: &mut String, lower_case: char) {
+    match lower_case {
         'v' => folded.push('u'),
         'j' => folded.push('i'),
         'æ' => folded.push_str("ae"),
         'œ' => folded.push_str("oe"),
         'ς' => folded.push('σ'),
         '’' => folded.push('\''),
-        c => folded.push(c),
-    };
-    if word.is_ascii() {
-        word.chars().for_each(|c| push(c.to_ascii_lowercase()));
-    } else {
-        word.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).for_each(push);
+        letter => folded.push(letter),
     }
-    folded
+}
+
+/// Whether a folded form could be a Latin word.
+pub(super) fn is_spelt_as_latin(form: &str) -> bool {
+    const LONGEST_WORD: usize = 40;
+    (1..=LONGEST_WORD).contains(&form.len())
+        && form.bytes().all(|letter| letter.is_ascii_lowercase() || letter == b'\'')
 }
 
 /// Beginnings that editions print assimilated or not, and the spelling that the lexicon uses.
@@ -48,12 +64,14 @@ const INFIXES: &[(&str, &str)] = &[
 
 /// The spelling under which the lexicon files a folded form or stem.
 pub(super) fn lexicon_key(form: &str) -> String {
-    let assimilated = PREFIXES.iter().find(|(old, _)| begins(form.as_bytes(), old));
-    let mut key = assimilated
-        .map_or_else(|| form.to_owned(), |(old, new)| [new, &form[old.len()..]].concat());
-    let letters = form.bytes().fold(0u32, |letters, letter| letters | 1 << (letter & 31));
+    let mut key = match PREFIXES.iter().find(|(old, _)| begins(form.as_bytes(), old)) {
+        Some((old, new)) => [new, &form[old.len()..]].concat(),
+        None => form.to_owned(),
+    };
+    let letters = letter_set(form);
     for (old, new) in INFIXES {
-        let possible = old.bytes().all(|letter| letters & 1 << (letter & 31) != 0);
+        // Comparing sets of letters is much quicker than searching.
+        let possible = letter_set(old) & !letters == 0;
         // In `adsum` the double letter is the prefix's, not a superlative's.
         if possible && key.contains(old) && !key.starts_with("assum") {
             key = key.replace(old, new);
@@ -62,14 +80,27 @@ pub(super) fn lexicon_key(form: &str) -> String {
     key
 }
 
+/// A bit for each letter in `text`.
+fn letter_set(text: &str) -> u32 {
+    text.bytes().fold(0, |letters, letter| letters | 1 << (letter & 31))
+}
+
 /// `starts_with`, which spares the call to compare when the first letters differ.
 fn begins(word: &[u8], prefix: &str) -> bool {
     word.first() == prefix.as_bytes().first() && word.starts_with(prefix.as_bytes())
 }
 
+/// The words that are written on to the end of another: "and", "or", and the mark of a question.
+pub(super) const ENCLITICS: [&str; 3] = ["que", "ue", "ne"];
+
 /// A folded word less an ending that may be an enclitic; whether it is one is for the caller to judge.
 pub(crate) fn without_enclitic(word: &str) -> Option<&str> {
-    ["que", "ue", "ne"].iter().find_map(|enclitic| word.strip_suffix(enclitic))
+    ENCLITICS.iter().find_map(|enclitic| word.strip_suffix(enclitic))
+}
+
+/// A word less a final `que`, if that leaves enough to be a word.
+pub(super) fn without_que(key: &str) -> &str {
+    key.strip_suffix("que").filter(|host| host.len() > 2).unwrap_or(key)
 }
 
 #[cfg(test)]

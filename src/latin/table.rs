@@ -1,45 +1,15 @@
-//! The bytes of a model file: sections, and tables from a string to its records.
+//! A table from a string to its records, as the lexicon stores it.
+//!
+//! A finite-state map leads from each key to the offset of a list. A record spells its lemma as a
+//! change to the end of the key, so words that inflect alike have equal lists, which are stored once.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::Morph;
-
-/// Bytes embedded in the binary, or fresh from the trainer.
-pub(super) type Bytes = Cow<'static, [u8]>;
-
-/// A magic number and the format's version.
-const HEADER: &[u8] = b"VSTGLAT\x02";
-/// Every section starts on a cache line.
-const ALIGNMENT: usize = 64;
-
-/// An embedded file that starts on a cache line.
-#[repr(C, align(64))]
-pub(super) struct Aligned<T: ?Sized>(pub T);
-
-/// A model file: the header, then for each section its length, padding and bytes.
-pub(super) fn join_sections<'a>(sections: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
-    let mut file = HEADER.to_vec();
-    for section in sections {
-        file.extend((section.len() as u32).to_le_bytes());
-        file.resize(file.len().next_multiple_of(ALIGNMENT), 0);
-        file.extend(section);
-    }
-    file
-}
-
-/// The sections of an embedded model file; none if it is of another format.
-pub(super) fn sections(file: &'static [u8]) -> impl Iterator<Item = Bytes> {
-    let mut at = if file.starts_with(HEADER) { HEADER.len() } else { file.len() };
-    std::iter::from_fn(move || {
-        let length = u32::from_le_bytes(*file.get(at..)?.first_chunk()?);
-        let start = (at + size_of::<u32>()).next_multiple_of(ALIGNMENT);
-        at = start + length as usize;
-        file.get(start..at).map(Cow::Borrowed)
-    })
-}
+use super::model_file::Bytes;
+use super::morph::Morph;
 
 /// One fact about a key. Each table of the lexicon says what `kind` and `count` mean in it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,7 +23,7 @@ pub(super) struct Record<'a> {
 }
 
 /// The bytes of a record before its tail.
-const FIXED: usize = 10;
+const RECORD_HEAD: usize = 10;
 
 impl<'a> Record<'a> {
     /// A record that leads from `key` to `lemma`. Both are ASCII.
@@ -87,7 +57,7 @@ impl<'a> Record<'a> {
 
     fn read(bytes: &mut &'a [u8]) -> Option<Record<'a>> {
         let (&[cut, length, m0, m1, m2, m3, k0, k1, c0, c1], rest) =
-            bytes.split_first_chunk::<FIXED>()?;
+            bytes.split_first_chunk::<RECORD_HEAD>()?;
         let (tail, rest) = rest.split_at_checked(length.into())?;
         *bytes = rest;
         Some(Record {
@@ -107,6 +77,12 @@ pub(super) fn shared_prefix(a: &str, b: &str) -> usize {
 /// The records of one key.
 #[derive(Clone, Default)]
 pub(super) struct Records<'a>(&'a [u8]);
+
+impl Records<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
 
 impl<'a> Iterator for Records<'a> {
     type Item = Record<'a>;
@@ -132,26 +108,20 @@ impl Table {
         [self.keys.as_fst().as_bytes(), &self.lists]
     }
 
-    /// Equal lists are stored once: most rare forms inflect like many others.
     pub fn build<'a>(records: impl IntoIterator<Item = (&'a str, Record<'a>)>) -> Table {
         let mut by_key: BTreeMap<&str, Vec<Record>> = BTreeMap::new();
         for (key, record) in records {
             by_key.entry(key).or_default().push(record);
         }
-        let (mut lists, mut offsets) = (Vec::new(), FxHashMap::default());
-        let keys = by_key.into_iter().map(|(key, mut list)| {
+        let mut lists = Vec::new();
+        let mut offset_of_list = FxHashMap::default();
+        let offsets = by_key.into_iter().map(|(key, mut list)| {
             list.sort_unstable();
             list.dedup();
-            let offset = offsets.entry(list).or_insert_with_key(|list| {
-                let offset = lists.len() as u64;
-                let length: usize = list.iter().map(|record| FIXED + record.tail.len()).sum();
-                lists.extend((length as u16).to_le_bytes());
-                list.iter().for_each(|record| record.write(&mut lists));
-                offset
-            });
-            (key, *offset)
+            let stored = offset_of_list.entry(list);
+            (key, *stored.or_insert_with_key(|list| write_list(list, &mut lists)))
         });
-        let keys = fst::Map::from_iter(keys).and_then(|keys| keys.map_data(Cow::Owned));
+        let keys = fst::Map::from_iter(offsets).and_then(|keys| keys.map_data(Cow::Owned));
         Table { keys: keys.expect("a B-tree's keys are in order"), lists: lists.into() }
     }
 
@@ -162,12 +132,13 @@ impl Table {
     /// Calls `visit` with the length and records of each key that begins `word`.
     pub fn prefixes<'a>(&'a self, word: &str, mut visit: impl FnMut(usize, Records<'a>)) {
         let keys = self.keys.as_fst();
-        let (mut node, mut offset) = (keys.root(), 0);
+        let mut node = keys.root();
+        let mut offset = 0;
         for (at, byte) in word.bytes().enumerate() {
-            let Some(step) = node.find_input(byte).map(|found| node.transition(found)) else {
-                return;
-            };
-            (node, offset) = (keys.node(step.addr), offset + step.out.value());
+            let Some(found) = node.find_input(byte) else { return };
+            let transition = node.transition(found);
+            node = keys.node(transition.addr);
+            offset += transition.out.value();
             if node.is_final() {
                 visit(at + 1, self.list(offset + node.final_output().value()));
             }
@@ -176,8 +147,20 @@ impl Table {
 
     fn list(&self, offset: u64) -> Records<'_> {
         let list = &self.lists[offset as usize..];
-        Records(&list[2..][..u16::from_le_bytes([list[0], list[1]]).into()])
+        let length = u16::from_le_bytes([list[0], list[1]]);
+        Records(&list[2..][..length.into()])
     }
+}
+
+/// Appends a list's length and records to `lists`, and returns its offset.
+fn write_list(list: &[Record], lists: &mut Vec<u8>) -> u64 {
+    let offset = lists.len() as u64;
+    let length: usize = list.iter().map(|record| RECORD_HEAD + record.tail.len()).sum();
+    lists.extend((length as u16).to_le_bytes());
+    for record in list {
+        record.write(lists);
+    }
+    offset
 }
 
 #[cfg(test)]

@@ -29,23 +29,33 @@ pub(crate) fn tokens(text: &str) -> Vec<Token<'_>> {
     let mut from = 0;
     while let Some(offset) = text[from..].find(char::is_alphanumeric) {
         let start = from + offset;
-        let mut end = start;
-        for (at, c) in text[start..].char_indices() {
-            if in_word(c) {
-                end = start + at + c.len_utf8();
-            } else if !(is_editorial(c) || matches!(c, '\'' | '’') && start + at == end) {
-                break;
-            }
-        }
+        let end = start + word_length(&text[start..]);
         let written = &text[start..end];
-        let form = match written.contains(is_editorial) {
-            true => Cow::Owned(written.replace(is_editorial, "")),
-            false => Cow::Borrowed(written),
+        let form = if written.contains(is_editorial) {
+            Cow::Owned(written.replace(is_editorial, ""))
+        } else {
+            Cow::Borrowed(written)
         };
         words.push(Token { form, span: start..end });
         from = end;
     }
     words
+}
+
+/// The bytes of the word that begins `text`, up to its last letter or digit.
+fn word_length(text: &str) -> usize {
+    let mut length = 0;
+    for (at, c) in text.char_indices() {
+        if in_word(c) {
+            length = at + c.len_utf8();
+            continue;
+        }
+        let is_apostrophe_after_letter = matches!(c, '\'' | '’') && at == length;
+        if !is_editorial(c) && !is_apostrophe_after_letter {
+            break;
+        }
+    }
+    length
 }
 
 #[cfg(test)]

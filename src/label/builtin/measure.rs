@@ -2,13 +2,16 @@
 
 use std::path::Path;
 
-use super::analyse;
-use super::roles::Syntax;
+use super::roles;
+use super::syntax::Syntax;
 use crate::grammar::Label;
-use crate::latin::train::{Data, Gold, Text, train};
-use crate::latin::{Case, Link, Models, Morph, Reading, Upos, Written};
+use crate::latin::train::{AnnotatedText, AnnotatedWord, TrainingData, train};
+use crate::latin::{Case, Models, Morph, Upos, sentences};
 use crate::progress::Progress;
 use crate::{Error, Result};
+
+const HELD_OUT: &str = "held-out";
+const TUNING: &str = "tuning";
 
 /// How often the models, and a simple rule, agree with the annotators.
 #[derive(Debug, serde::Serialize)]
@@ -22,21 +25,25 @@ pub(crate) struct Figure {
     pub baseline: f64,
 }
 
-impl Figure {
-    /// `outcomes` tells for each word whether the model and the baseline were right.
-    fn of(
-        texts: &'static str,
-        measure: &'static str,
-        outcomes: impl Iterator<Item = (bool, bool)>,
-    ) -> Figure {
-        let (mut words, mut model, mut baseline) = (0, 0u32, 0u32);
-        for outcome in outcomes {
-            words += 1;
-            model += u32::from(outcome.0);
-            baseline += u32::from(outcome.1);
-        }
-        let share = |right| f64::from(right) / words.max(1) as f64;
-        Figure { texts, measure, words, accuracy: share(model), baseline: share(baseline) }
+/// Counts the right answers of the models and of the baseline.
+#[derive(Default)]
+struct RightAnswers {
+    words: usize,
+    by_models: usize,
+    by_baseline: usize,
+}
+
+impl RightAnswers {
+    fn add<T: PartialEq>(&mut self, right: T, by_models: T, by_baseline: T) {
+        self.words += 1;
+        self.by_models += usize::from(by_models == right);
+        self.by_baseline += usize::from(by_baseline == right);
+    }
+
+    fn figure(self, texts: &'static str, measure: &'static str) -> Figure {
+        let accuracy = self.by_models as f64 / self.words.max(1) as f64;
+        let baseline = self.by_baseline as f64 / self.words.max(1) as f64;
+        Figure { texts, measure, words: self.words, accuracy, baseline }
     }
 }
 
@@ -47,7 +54,7 @@ pub(crate) fn run(
     progress: &dyn Progress,
 ) -> Result<Vec<Figure>> {
     progress.stage("Reading the texts", 1);
-    let data = Data::read(folder)?;
+    let data = TrainingData::read(folder)?;
     let Some(out) = out else { return Ok(figures(Models::embedded(), &data)) };
     std::fs::create_dir_all(out).map_err(Error::io(out))?;
     let models = train(&data, folder, progress)?;
@@ -58,85 +65,93 @@ pub(crate) fn run(
     Ok(figures(&models, &data))
 }
 
-fn figures(models: &Models, data: &Data) -> Vec<Figure> {
-    let mut figures = morphology(models, "held-out", &data.reported);
-    figures.extend(roles(models, &data.play));
-    figures.extend(morphology(models, "tuning", &data.tuning));
+fn figures(models: &Models, data: &TrainingData) -> Vec<Figure> {
+    let mut figures = Vec::new();
+    figures.extend(tagging_figures(models, HELD_OUT, &data.reported));
+    figures.extend(role_figures(models, &data.reported_play));
+    figures.extend(tagging_figures(models, TUNING, &data.tuning));
     figures.retain(|figure| figure.words > 0);
     figures
 }
 
-fn morphology(models: &Models, name: &'static str, texts: &[Text]) -> Vec<Figure> {
-    type Answer = (String, Morph);
-    let mut answers: Vec<(&Gold, Answer, Answer)> = Vec::new();
+fn tagging_figures(models: &Models, name: &'static str, texts: &[AnnotatedText]) -> [Figure; 4] {
+    let mut lemma = RightAnswers::default();
+    let mut upos = RightAnswers::default();
+    let mut case = RightAnswers::default();
+    let mut case_where_present = RightAnswers::default();
     for text in texts {
-        let words = models.running(text);
-        for (gold, reading) in text.words.iter().zip(analyse(models, &words).0) {
-            answers.push((
-                gold,
-                (reading.lemma.to_string(), reading.morph),
-                models.commonest(&gold.form),
-            ));
+        let words = text.as_printed(models);
+        let (readings, _) = models.analyse(&words, &sentences(&words));
+        for (word, reading) in text.words.iter().zip(readings) {
+            let (commonest_lemma, commonest) = models.commonest_reading(&word.form);
+            lemma.add(&*word.lemma, &*reading.lemma, &*commonest_lemma);
+            upos.add(word.morph.upos(), reading.morph.upos(), commonest.upos());
+            case.add(word.morph.case(), reading.morph.case(), commonest.case());
+            if word.morph.case().is_some() {
+                case_where_present.add(word.morph.case(), reading.morph.case(), commonest.case());
+            }
         }
     }
-    let figure = |measure, counted: fn(&Gold) -> bool, right: fn(&Gold, &Answer) -> bool| {
-        let answers = answers.iter().filter(|(gold, ..)| counted(gold));
-        Figure::of(
-            name,
-            measure,
-            answers.map(|(gold, model, base)| (right(gold, model), right(gold, base))),
-        )
-    };
-    let same_case = |gold: &Gold, answer: &Answer| gold.morph.case() == answer.1.case();
-    vec![
-        figure("lemma", |_| true, |gold, answer| gold.lemma == answer.0),
-        figure("part of speech", |_| true, |gold, answer| gold.morph.upos() == answer.1.upos()),
-        figure("case", |_| true, same_case),
-        figure("case, of words that have one", |gold| gold.morph.case().is_some(), same_case),
+    [
+        lemma.figure(name, "lemma"),
+        upos.figure(name, "part of speech"),
+        case.figure(name, "case"),
+        case_where_present.figure(name, "case, of words that have one"),
     ]
 }
 
 /// Whether subjects, objects and obliques, with their subtypes, land in the right branch; and
 /// whether every word gets the label that the annotators' own analysis leads to.
-fn roles(models: &Models, play: &Text) -> [Figure; 4] {
-    let labels = |words: &[Written], readings: &[&Reading], links: &[Link]| -> Vec<Label> {
-        let syntax = Syntax::new(words, readings, links);
-        (0..words.len()).map(|at| syntax.label(at)).collect()
-    };
-    let (words, annotated) = (models.running(play), models.annotated(play));
-    let (readings, links) = analyse(models, &words);
-    let found = labels(&words, &readings, &links);
-    let ideal = labels(&annotated, &analyse(models, &annotated).0, &play.links());
-    let role = |measure, case: &dyn Fn(usize) -> Option<Case>| {
-        let outcomes = play.words.iter().enumerate().filter_map(|(at, gold)| {
-            let wanted = match gold.relation.split(':').next()? {
-                "nsubj" => Label::Subj,
-                "obj" => Label::Obj,
-                "obl" => Label::Act,
-                _ => return None,
-            };
-            let by_case = match case(at) {
-                Some(Case::Nom | Case::Voc) => Label::Subj,
-                Some(Case::Acc) => Label::Obj,
-                _ => Label::Act,
-            };
-            let nominal = matches!(gold.morph.upos()?, Upos::Noun | Upos::Propn | Upos::Pron);
-            nominal.then(|| (found[at].branch() == wanted, by_case == wanted))
-        });
-        Figure::of("held-out", measure, outcomes)
-    };
-    let every_word = |measure, level: fn(Label) -> Label, commonest| {
-        let pairs = found.iter().zip(&ideal).map(|(&found, &ideal)| (level(found), level(ideal)));
-        Figure::of(
-            "held-out",
-            measure,
-            pairs.map(|(found, ideal)| (found == ideal, ideal == commonest)),
-        )
-    };
+fn role_figures(models: &Models, play: &AnnotatedText) -> [Figure; 4] {
+    let printed = play.as_printed(models);
+    let (readings, links) = models.analyse(&printed, &sentences(&printed));
+    let parsed = Syntax::new(&printed, &readings, &links);
+
+    let annotated = play.as_annotated(models);
+    let (annotated_readings, _) = models.analyse(&annotated, &sentences(&annotated));
+    let annotated_links = play.links();
+    let ideal = Syntax::new(&annotated, &annotated_readings, &annotated_links);
+
+    let mut role = RightAnswers::default();
+    let mut role_against_tagger = RightAnswers::default();
+    let mut branch = RightAnswers::default();
+    let mut leaf = RightAnswers::default();
+    for (at, word) in play.words.iter().enumerate() {
+        let label = roles::label(&parsed, at);
+        let ideal_label = roles::label(&ideal, at);
+        branch.add(ideal_label.branch(), label.branch(), Label::Act);
+        leaf.add(ideal_label, label, Label::ActVerb);
+        if let Some(right) = annotated_branch(word) {
+            let (_, commonest) = models.commonest_reading(&word.form);
+            role.add(right, label.branch(), branch_by_case(commonest));
+            role_against_tagger.add(right, label.branch(), branch_by_case(readings[at].morph));
+        }
+    }
     [
-        role("role", &|at| models.commonest(&play.words[at].form).1.case()),
-        role("role, against the tagger's case", &|at| readings[at].morph.case()),
-        every_word("branch", Label::branch, Label::Act),
-        every_word("leaf", |leaf| leaf, Label::ActVerb),
+        role.figure(HELD_OUT, "role"),
+        role_against_tagger.figure(HELD_OUT, "role, against the tagger's case"),
+        branch.figure(HELD_OUT, "branch"),
+        leaf.figure(HELD_OUT, "leaf"),
     ]
+}
+
+/// The branch of a noun, name or pronoun that the treebank marks as a subject, object or oblique.
+fn annotated_branch(word: &AnnotatedWord) -> Option<Label> {
+    if !matches!(word.morph.upos()?, Upos::Noun | Upos::Propn | Upos::Pron) {
+        return None;
+    }
+    match word.relation.split(':').next()? {
+        "nsubj" => Some(Label::Subj),
+        "obj" => Some(Label::Obj),
+        "obl" => Some(Label::Act),
+        _ => None,
+    }
+}
+
+fn branch_by_case(morph: Morph) -> Label {
+    match morph.case() {
+        Some(Case::Nom | Case::Voc) => Label::Subj,
+        Some(Case::Acc) => Label::Obj,
+        _ => Label::Act,
+    }
 }

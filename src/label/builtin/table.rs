@@ -6,19 +6,20 @@ use crate::latin::Class::{self, *};
 use crate::latin::Relation::{self, Address, Agent, Location, Object, Oblique, Recipient, Subject};
 
 /// What the table asks about the head of a noun phrase.
-pub(super) struct Phrase<'a> {
+pub(super) struct NounPhrase<'a> {
     pub relation: Relation,
     pub case: Option<Case>,
     /// The lemma of its preposition, or [`BARE`].
     pub preposition: &'a str,
     pub class: Class,
-    pub name: bool,
-    pub plural: bool,
+    pub is_name: bool,
+    pub is_plural: bool,
 }
 
+/// Stands for the preposition of a noun that has none.
 pub(super) const BARE: &str = "-";
 
-/// Which nouns a row is for.
+/// Which nouns a rule is for.
 #[derive(Clone, Copy)]
 enum Nouns {
     All,
@@ -28,7 +29,8 @@ enum Nouns {
 }
 use Nouns::*;
 
-type Row =
+/// The relations, cases, prepositions, classes and nouns that a rule fits, and their label.
+type RoleRule =
     (&'static [Relation], &'static [Case], &'static [&'static str], &'static [Class], Nouns, Label);
 
 const DOER: &[Relation] = &[Subject, Address];
@@ -36,9 +38,9 @@ const ALIVE: &[Class] = &[Person, Animal, Group, Institution];
 const WHERE: &[Class] = &[Place, City];
 const FROM: &[&str] = &["ab", "de", "ex"];
 
-/// The first row that fits gives the label. An empty cell fits anything.
+/// The first rule that fits gives the label. An empty cell fits anything.
 #[rustfmt::skip]
-const TABLE: &[Row] = &[
+const RULES: &[RoleRule] = &[
     // relation    case         preposition                      class                    nouns        label
     (DOER,         &[],         &[],                             &[Institution, City],    All,         SubjInst),
     (DOER,         &[],         &[],                             &[Group],                Names,       GroupName),
@@ -86,26 +88,34 @@ const TABLE: &[Row] = &[
     (&[],          &[],         &[BARE],                         &[],                     All,         CircumType),
 ];
 
-impl Phrase<'_> {
-    /// What is left after the table is a preposition of place.
+impl NounPhrase<'_> {
     pub fn label(&self) -> Label {
-        fn fits<T: PartialEq>(cell: &[T], value: Option<T>) -> bool {
-            cell.is_empty() || value.is_some_and(|value| cell.contains(&value))
-        }
-        let row = TABLE.iter().find(|(relations, cases, prepositions, classes, nouns, _)| {
-            fits(relations, Some(self.relation))
+        for &(relations, cases, prepositions, classes, nouns, label) in RULES {
+            if fits(relations, Some(self.relation))
                 && fits(cases, self.case)
                 && fits(classes, Some(self.class))
                 && fits(prepositions, Some(self.preposition))
-                && match nouns {
-                    All => true,
-                    Names => self.name,
-                    Plurals => self.plural,
-                    PluralNames => self.name && self.plural,
-                }
-        });
-        row.map_or(CircumPlace, |row| row.5)
+                && self.is_among(nouns)
+            {
+                return label;
+            }
+        }
+        // What no rule fits has a preposition of place.
+        CircumPlace
     }
+
+    fn is_among(&self, nouns: Nouns) -> bool {
+        match nouns {
+            All => true,
+            Names => self.is_name,
+            Plurals => self.is_plural,
+            PluralNames => self.is_name && self.is_plural,
+        }
+    }
+}
+
+fn fits<T: PartialEq>(cell: &[T], value: Option<T>) -> bool {
+    cell.is_empty() || value.is_some_and(|value| cell.contains(&value))
 }
 
 /// The label of a word that describes one labelled `head`.
@@ -118,8 +128,8 @@ pub(super) fn describing(head: Label) -> Label {
     }
 }
 
-/// The label of an adverb, conjunction or particle of a class.
-pub(super) fn particle(class: Class) -> Label {
+/// The label of an adverb of a class.
+pub(super) fn adverb_label(class: Class) -> Label {
     match class {
         Negation => ActNeg,
         Modal => ActMod,

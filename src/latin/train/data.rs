@@ -1,9 +1,12 @@
 //! Which texts are trained on, tuned on and reported on.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
-use super::conllu::{self, Text, file_name, files};
-use super::editions::Editions;
+use super::annotated::{AnnotatedText, AnnotatedWord};
+use super::conllu;
+use super::editions::{Editions, PrintedName};
+use super::files::{file_name, files_named};
 use crate::Result;
 
 /// Parts of LASLA's file names. The figures for morphology are measured on these works.
@@ -11,7 +14,7 @@ const REPORTED: [&str; 3] = ["Vergilius_Georgica", "Ovidius_Metamorphoseon", "Ho
 /// The tagger's design and settings were chosen on these.
 const TUNING: [&str; 4] = ["SenHerFu", "SenOedip", "OvFasti4", "HorEpodi"];
 /// These are in the treebanks too, and the parser must meet tags as they are on unseen text.
-const PARSED: [&str; 2] = ["SenAgamn", "TacGerma"];
+const LEFT_TO_PARSER: [&str; 2] = ["SenAgamn", "TacGerma"];
 
 #[rustfmt::skip]
 const VERSE: [&str; 20] = [
@@ -29,78 +32,86 @@ const TREEBANKS: [&str; 3] = ["circse", "perseus", "proiel"];
 
 /// The annotated texts, punctuated as their editions are.
 #[derive(Default)]
-pub(crate) struct Data {
-    pub(super) training: Vec<Text>,
-    pub tuning: Vec<Text>,
-    pub reported: Vec<Text>,
-    pub(super) treebanks: Vec<(usize, Text)>,
-    /// The held-out treebank play.
-    pub play: Text,
-    /// Each form printed as a name, how often in quarters, and how many times.
-    pub(super) names: Vec<(String, u32, u32)>,
+pub(crate) struct TrainingData {
+    pub(super) training: Vec<AnnotatedText>,
+    pub tuning: Vec<AnnotatedText>,
+    pub reported: Vec<AnnotatedText>,
+    /// The works with syntax, each after its treebank's position in [`TREEBANKS`].
+    pub(super) treebanks: Vec<(usize, AnnotatedText)>,
+    /// The held-out work with syntax.
+    pub reported_play: AnnotatedText,
+    pub(super) names: Vec<PrintedName>,
 }
 
-fn among(name: &str, parts: &[&str]) -> bool {
-    parts.iter().any(|part| name.contains(part))
-}
-
-fn named(name: String) -> Text {
-    Text { verse: among(&name, &VERSE), name, words: Vec::new() }
-}
-
-impl Data {
+impl TrainingData {
     /// Reads `lasla`, `treebanks` and `corpus` in a data folder.
-    pub fn read(folder: &Path) -> Result<Data> {
-        let lasla = files(&folder.join("lasla"), ".conllu")?;
-        let treebanks = TREEBANKS.map(|name| files(&folder.join("treebanks"), name));
+    pub fn read(folder: &Path) -> Result<TrainingData> {
+        let lasla = files_named(&folder.join("lasla"), ".conllu")?;
         let editions = Editions::read(&folder.join("corpus"))?;
-        let mut data = Data { names: editions.names(), ..Data::default() };
+        let mut data = TrainingData { names: editions.names(), ..TrainingData::default() };
         for path in lasla {
-            let mut text = named(file_name(&path));
+            let mut text = empty_text(file_name(&path));
             conllu::read(&path, |_, sentence| text.append(sentence))?;
-            let set = match &text.name {
-                name if among(name, &REPORTED) => &mut data.reported,
-                name if among(name, &TUNING) => &mut data.tuning,
-                name if among(name, &PARSED) => continue,
-                _ => &mut data.training,
-            };
-            let seen = !among(&text.name, &REPORTED) && !among(&text.name, &TUNING);
-            editions.punctuate(&mut text, seen);
-            set.push(text);
+            data.add_lasla_text(text, &editions);
         }
-        for (treebank, paths) in treebanks.into_iter().enumerate() {
-            for mut text in works(&paths?)? {
-                let reported = text.name.contains(REPORTED_PLAY);
-                editions.punctuate(&mut text, !reported);
-                if reported {
-                    data.play = text;
-                } else if !among(&text.name, &UNUSED) {
-                    data.treebanks.push((treebank, text));
-                }
+        for (treebank, name) in TREEBANKS.into_iter().enumerate() {
+            for text in read_treebank(&files_named(&folder.join("treebanks"), name)?)? {
+                data.add_treebank_text(treebank, text, &editions);
             }
         }
         Ok(data)
     }
+
+    fn add_lasla_text(&mut self, mut text: AnnotatedText, editions: &Editions) {
+        if is_among(&text.name, &REPORTED) {
+            editions.punctuate(&mut text);
+            self.reported.push(text);
+        } else if is_among(&text.name, &TUNING) {
+            editions.punctuate(&mut text);
+            self.tuning.push(text);
+        } else if !is_among(&text.name, &LEFT_TO_PARSER) {
+            editions.punctuate_for_training(&mut text);
+            self.training.push(text);
+        }
+    }
+
+    fn add_treebank_text(&mut self, treebank: usize, mut text: AnnotatedText, editions: &Editions) {
+        if text.name.contains(REPORTED_PLAY) {
+            editions.punctuate(&mut text);
+            self.reported_play = text;
+        } else if !is_among(&text.name, &UNUSED) {
+            editions.punctuate_for_training(&mut text);
+            self.treebanks.push((treebank, text));
+        }
+    }
+}
+
+fn is_among(name: &str, parts: &[&str]) -> bool {
+    parts.iter().any(|part| name.contains(part))
+}
+
+fn empty_text(name: String) -> AnnotatedText {
+    AnnotatedText { is_verse: is_among(&name, &VERSE), name, words: Vec::new() }
 }
 
 /// A treebank's works, each put together again from its files. An id is a work and a number.
-fn works(paths: &[std::path::PathBuf]) -> Result<Vec<Text>> {
-    let mut sentences = Vec::new();
+fn read_treebank(paths: &[PathBuf]) -> Result<Vec<AnnotatedText>> {
+    let mut sentences_by_work: BTreeMap<String, Vec<(u64, Vec<AnnotatedWord>)>> = BTreeMap::new();
     for path in paths {
         conllu::read(path, |id, words| {
             let work = id.trim_end_matches(|c: char| c.is_ascii_digit());
-            sentences.push((work.to_owned(), id[work.len()..].parse::<u64>().unwrap_or(0), words));
+            let number = id[work.len()..].parse().unwrap_or(0);
+            sentences_by_work.entry(work.to_owned()).or_default().push((number, words));
         })?;
     }
-    sentences.sort_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));
-    let mut works: Vec<Text> = Vec::new();
-    for (work, _, words) in sentences {
-        if works.last().is_none_or(|last| last.name != work) {
-            works.push(named(work));
-        }
-        if let Some(text) = works.last_mut() {
+    let mut works = Vec::new();
+    for (work, mut sentences) in sentences_by_work {
+        sentences.sort_by_key(|&(number, _)| number);
+        let mut text = empty_text(work);
+        for (_, words) in sentences {
             text.append(words);
         }
+        works.push(text);
     }
     Ok(works)
 }

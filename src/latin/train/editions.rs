@@ -1,15 +1,21 @@
 //! What printed editions add to the annotated texts: punctuation, line ends, and which forms
 //! are names.
+//!
+//! LASLA has no punctuation, lines or capitals, and its references do not match the editions'. So
+//! the two are aligned by their words. Each word is reduced to a *fingerprint* that survives most
+//! differences of spelling, and every run of four fingerprints in the editions is filed with the
+//! marks that follow its words. An annotated word takes its marks from a run that holds it.
 
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::conllu::{Text, file_name, files, read_file};
+use super::annotated::AnnotatedText;
+use super::files::{file_name, files_named, read_file};
 use crate::Result;
-use crate::latin::lexicon::{is_spelt_as_latin, without_que};
-use crate::latin::spelling::lexicon_key;
-use crate::latin::{Pause, fold, tokens};
+use crate::latin::sentence::Pause;
+use crate::latin::spelling::{fold, is_spelt_as_latin, lexicon_key, without_que};
+use crate::latin::tokens::tokens;
 
 /// Words are matched in runs of this many.
 const RUN: usize = 4;
@@ -26,97 +32,148 @@ const AUTHORS: [&str; 19] = [
 const HELD_OUT: [&str; 4] =
     ["vergil.georgics", "ovid.metamorphoses", "horace.odes", "seneca.agamemnon"];
 
+/// A form that editions print with a capital where no sentence or line begins.
+pub(super) struct PrintedName {
+    pub key: String,
+    /// In how many quarters of such places it has one.
+    pub quarters: u32,
+    pub times_capitalised: u32,
+}
+
+/// What an edition prints after a word.
+#[derive(Clone, Copy)]
+struct Marks {
+    pause: Pause,
+    ends_row: bool,
+}
+
+/// How often a form stands inside a sentence and a line, and how often it has a capital there.
+#[derive(Default)]
+struct CapitalCounts {
+    total: u32,
+    capitalised: u32,
+}
+
 #[derive(Default)]
 pub(super) struct Editions {
-    /// For a run of words, the pause after each and whether it ends a row.
-    marks: FxHashMap<u64, [(Pause, bool); RUN]>,
-    /// For a form inside a sentence and a line: how often it has a capital, and how often it occurs.
-    capitals: FxHashMap<String, (u32, u32)>,
-}
-
-/// A word's outline, which survives most differences of spelling between editions.
-fn outline(form: &str) -> u64 {
-    let bytes = form.as_bytes();
-    let letter = |at: usize| bytes.get(at).map_or(0, |&byte| u64::from(byte & 31));
-    let third = if bytes.len() > 4 { letter(3) } else { letter(1) };
-    letter(0) << 11
-        | letter(bytes.len().wrapping_sub(1)) << 6
-        | (bytes.len() as u64 + 7 * third) & 63
-}
-
-fn run_key(outlines: &[u64]) -> u64 {
-    outlines.iter().fold(0, |key, outline| key << 16 | outline)
+    /// By [`run_key`].
+    marks_of_runs: FxHashMap<u64, [Marks; RUN]>,
+    /// By folded form.
+    capitals: FxHashMap<String, CapitalCounts>,
 }
 
 impl Editions {
     pub fn read(folder: &Path) -> Result<Editions> {
         let mut editions = Editions::default();
-        for path in files(folder, ".tess")? {
-            let name = file_name(&path);
-            let among = |names: &[&str]| names.iter().any(|start| name.starts_with(start));
-            let (mut outlines, mut marks) = (Vec::new(), Vec::new());
-            let teaches_names = !among(&HELD_OUT);
-            for row in read_file(&path)?.lines() {
-                let row = row.split_once('>').map_or(row, |(_, text)| text);
-                let words = tokens(row);
-                let mut inside = false;
-                for (at, word) in words.iter().enumerate() {
-                    let form = fold(&word.form);
-                    let next = words.get(at + 1).map(|next| next.span.start);
-                    let between = &row[word.span.end..next.unwrap_or(row.len())];
-                    outlines.push(outline(&form));
-                    marks.push((Pause::after(&form, between), next.is_none()));
-                    if inside && teaches_names && !word.form.ends_with(char::is_uppercase) {
-                        let counts = editions.capitals.entry(form).or_default();
-                        counts.0 += u32::from(word.form.starts_with(char::is_uppercase));
-                        counts.1 += 1;
-                    }
-                    inside = matches!(between, " " | ", ");
-                }
-            }
-            if among(&AUTHORS) {
-                for (run, marks) in outlines.windows(RUN).zip(marks.windows(RUN)) {
-                    editions.marks.insert(run_key(run), std::array::from_fn(|at| marks[at]));
-                }
-            }
+        for path in files_named(folder, ".tess")? {
+            editions.add(&file_name(&path), &read_file(&path)?);
         }
         Ok(editions)
     }
 
-    /// Gives a text the punctuation and lines of its edition. Where none matches and `trust` is
-    /// set, the annotators' sentence ends stand in.
-    pub fn punctuate(&self, text: &mut Text, trust: bool) {
-        let outlines: Vec<u64> = text.words.iter().map(|word| outline(&word.form)).collect();
-        let runs: Vec<_> = outlines.windows(RUN).map(|run| self.marks.get(&run_key(run))).collect();
-        for (at, word) in text.words.iter_mut().enumerate() {
-            // A run found alone is likely to be a chance match in another work.
-            let found = [1, 2, 0, 3].into_iter().find_map(|place| {
-                let start = at.checked_sub(place)?;
-                let known = |start: usize| runs.get(start).copied().flatten();
-                known(start + 1).or(known(start.wrapping_sub(1)))?;
-                Some(known(start)?[place])
-            });
-            match found {
-                Some((pause, ends_row)) => {
-                    word.pause = word.pause.max(pause);
-                    word.ends_line = ends_row && text.verse;
+    fn add(&mut self, name: &str, tess: &str) {
+        let teaches_names = !HELD_OUT.iter().any(|work| name.starts_with(work));
+        let mut fingerprints = Vec::new();
+        let mut marks = Vec::new();
+        for row in tess.lines() {
+            let row = row.split_once('>').map_or(row, |(_tag, text)| text);
+            let words = tokens(row);
+            let mut mid_sentence = false;
+            for (at, word) in words.iter().enumerate() {
+                let form = fold(&word.form);
+                let next_start = words.get(at + 1).map(|next| next.span.start);
+                let gap = &row[word.span.end..next_start.unwrap_or(row.len())];
+                fingerprints.push(fingerprint(&form));
+                marks.push(Marks {
+                    pause: Pause::after(&form, gap),
+                    ends_row: next_start.is_none(),
+                });
+                let all_capitals = word.form.ends_with(char::is_uppercase);
+                if teaches_names && mid_sentence && !all_capitals {
+                    let counts = self.capitals.entry(form).or_default();
+                    counts.total += 1;
+                    counts.capitalised += u32::from(word.form.starts_with(char::is_uppercase));
                 }
-                None if trust && word.ends_sentence => word.pause = Pause::Stop,
-                None => {}
+                mid_sentence = matches!(gap, " " | ", ");
+            }
+        }
+        if AUTHORS.iter().any(|author| name.starts_with(author)) {
+            for (run, marks) in fingerprints.windows(RUN).zip(marks.windows(RUN)) {
+                self.marks_of_runs.insert(run_key(run), std::array::from_fn(|at| marks[at]));
             }
         }
     }
 
-    /// Each form printed as a name: its key, how often in quarters, and how many times.
-    pub fn names(&self) -> Vec<(String, u32, u32)> {
-        let mut by_key: FxHashMap<String, (u32, u32)> = FxHashMap::default();
+    /// Gives a text the punctuation and lines of its edition, and returns the positions of the
+    /// words that no edition matched.
+    pub fn punctuate(&self, text: &mut AnnotatedText) -> Vec<usize> {
+        let fingerprints: Vec<u64> =
+            text.words.iter().map(|word| fingerprint(&word.form)).collect();
+        let runs: Vec<_> =
+            fingerprints.windows(RUN).map(|run| self.marks_of_runs.get(&run_key(run))).collect();
+        let mut unmatched = Vec::new();
+        for (at, word) in text.words.iter_mut().enumerate() {
+            match marks_of_word(&runs, at) {
+                Some(marks) => {
+                    word.pause_after = word.pause_after.max(marks.pause);
+                    word.ends_line = marks.ends_row && text.is_verse;
+                }
+                None => unmatched.push(at),
+            }
+        }
+        unmatched
+    }
+
+    /// Where no edition matches, the annotators' sentence ends stand in. A text that is measured
+    /// must not get that help.
+    pub fn punctuate_for_training(&self, text: &mut AnnotatedText) {
+        for at in self.punctuate(text) {
+            let word = &mut text.words[at];
+            if word.ends_sentence {
+                word.pause_after = Pause::Stop;
+            }
+        }
+    }
+
+    pub fn names(&self) -> Vec<PrintedName> {
+        let mut by_key: FxHashMap<String, CapitalCounts> = FxHashMap::default();
         for (form, counts) in self.capitals.iter().filter(|(form, _)| is_spelt_as_latin(form)) {
             let sum = by_key.entry(lexicon_key(without_que(form))).or_default();
-            *sum = (sum.0 + counts.0, sum.1 + counts.1);
+            sum.total += counts.total;
+            sum.capitalised += counts.capitalised;
         }
-        let shares = by_key
-            .into_iter()
-            .map(|(key, (capital, all))| (key, (4 * capital + all / 2) / all, capital));
-        shares.filter(|&(_, share, _)| share > 0).collect()
+        let names = by_key.into_iter().map(|(key, CapitalCounts { total, capitalised })| {
+            let quarters = (4 * capitalised + total / 2) / total;
+            PrintedName { key, quarters, times_capitalised: capitalised }
+        });
+        names.filter(|name| name.quarters > 0).collect()
     }
+}
+
+/// Sixteen bits, from a word's first and last letters, its length, and one letter inside it.
+fn fingerprint(form: &str) -> u64 {
+    let first = letter_code(form, 0);
+    let last = letter_code(form, form.len().wrapping_sub(1));
+    let inner = letter_code(form, if form.len() > 4 { 3 } else { 1 });
+    first << 11 | last << 6 | (form.len() as u64 + 7 * inner) & 63
+}
+
+fn letter_code(form: &str, at: usize) -> u64 {
+    form.as_bytes().get(at).map_or(0, |&byte| u64::from(byte & 31))
+}
+
+fn run_key(fingerprints: &[u64]) -> u64 {
+    fingerprints.iter().fold(0, |key, fingerprint| key << 16 | fingerprint)
+}
+
+/// The marks after the word `at`, given what the editions have for the run that starts at each word.
+fn marks_of_word(runs: &[Option<&[Marks; RUN]>], at: usize) -> Option<Marks> {
+    // The middle of a run is surer than its ends.
+    [1, 2, 0, 3].into_iter().find_map(|place_in_run| {
+        let start = at.checked_sub(place_in_run)?;
+        let run = (*runs.get(start)?)?;
+        // A run found alone is likely to be a chance match in another work.
+        let mut beside = [start + 1, start.wrapping_sub(1)].into_iter();
+        beside.any(|other| matches!(runs.get(other), Some(Some(_)))).then_some(run[place_in_run])
+    })
 }

@@ -1,124 +1,156 @@
-//! Gradient descent for a [`Net`].
+//! Gradient descent for a [`Network`].
+//!
+//! Each example raises the summed probability of its right candidates, of which there may be
+//! several. A candidate's error is the probability that it would have if the wrong ones had none,
+//! less the probability that it has. The error flows back, through the hidden units that were
+//! positive, to just the rows that the example used. A row's steps shorten as its squared gradients
+//! add up (AdaGrad), so rare features keep learning after common ones have settled.
 
-use crate::latin::net::{Choice, GROUP, Lanes, Layout, Net, Row, WIDTH, vectorised};
+use crate::latin::decision::{Decision, Feature, Vector, WIDTH, WeightRow, dot};
+use crate::latin::features::{GROUP_SIZE, Layout};
+use crate::latin::network::{Network, vectorised};
 
-/// A network in training: cross-entropy, with AdaGrad's step size for each row.
+/// An example whose right candidates have this probability teaches too little to be worth a step.
+const LEARNT: f32 = 0.995;
+/// So too a candidate with an error no greater than this.
+const NEGLIGIBLE_ERROR: f32 = 0.002;
+/// Keeps a rare row's first steps short.
+const DAMPING: f32 = 0.3;
+
+/// A network in training.
 pub(super) struct Learner {
-    rows: Vec<Lanes>,
-    /// Each row's summed squared gradients; zero until it is first used.
-    history: Vec<f32>,
-    /// The hidden and output sums of each option of the last choice.
-    sums: Vec<(Lanes, Lanes)>,
+    weights: Weights,
+    /// One for each candidate of the last decision.
+    activations: Vec<Activation>,
     rng: fastrand::Rng,
-    /// The chance, in 256, that a feature is hidden from one example.
+    /// The chance, in 256, that a feature of the context is hidden from one example.
     dropout: u8,
-    pub rate: f32,
+}
+
+struct Weights {
+    rows: Vec<Vector>,
+    /// Each row's summed squared gradients; zero until it is first used.
+    squared_gradients: Vec<f32>,
+}
+
+/// The two sums from which a candidate's score was made.
+struct Activation {
+    hidden: Vector,
+    output: Vector,
 }
 
 impl Learner {
     pub fn new(layout: Layout, dropout: u8) -> Learner {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut rows = vec![[0.0; WIDTH]; layout.rows()];
-        let small = rows[..layout.groups * GROUP].iter_mut().flatten();
-        small.for_each(|weight| *weight = (rng.f32() - 0.5) * 0.2);
-        Learner { history: vec![0.0; rows.len()], rows, sums: Vec::new(), rng, dropout, rate: 0.0 }
+        // The rows of words start at zero, so that a word seldom seen says little.
+        for weight in rows[..layout.groups * GROUP_SIZE].iter_mut().flatten() {
+            *weight = (rng.f32() - 0.5) * 0.2;
+        }
+        let weights = Weights { squared_gradients: vec![0.0; rows.len()], rows };
+        Learner { weights, activations: Vec::new(), rng, dropout }
     }
 
-    /// Scores `choice`, then moves towards the options that are `right`, if any is.
-    pub fn learn(&mut self, choice: &mut Choice, right: impl Fn(usize) -> bool) {
+    /// Scores `decision`, then moves by `rate` towards the candidates that are right, if any is.
+    pub fn learn(&mut self, decision: &mut Decision, rate: f32, is_right: impl Fn(usize) -> bool) {
         if self.dropout > 0 {
-            let kept = 256.0 / (256.0 - f32::from(self.dropout));
-            for (_, strength) in choice.shared.iter_mut() {
-                *strength *= if self.rng.u8(..) < self.dropout { 0.0 } else { kept };
+            // What is kept is strengthened, so that the expected sum stays the same.
+            let boost = 256.0 / (256.0 - f32::from(self.dropout));
+            for feature in &mut decision.context {
+                feature.strength *= if self.rng.u8(..) < self.dropout { 0.0 } else { boost };
             }
         }
         vectorised(
             #[inline(always)]
-            || self.step(choice, right),
+            || self.step(decision, rate, is_right),
         );
     }
 
     #[inline(always)]
-    fn step(&mut self, choice: &mut Choice, right: impl Fn(usize) -> bool) {
-        let mut sums = std::mem::take(&mut self.sums);
-        sums.clear();
-        choice.score(&self.rows, |hidden, weights| sums.push((*hidden, *weights)));
-        let shares = || choice.probabilities.iter().copied().enumerate();
-        let mass: f32 = shares().filter(|&(at, _)| right(at)).map(|(_, share)| share).sum();
-        if mass > 0.0 && mass < 0.995 {
-            let mut shared = [0.0; WIDTH];
-            let (mut input, mut output) = (0, 0);
-            for (at, share) in shares() {
-                let (input_end, output_end, _) = choice.options[at];
-                let error = if right(at) { share / mass - share } else { -share };
-                if error.abs() > 0.002 {
-                    let (hidden, weights) = &sums[at];
-                    let (mut inward, mut outward) = ([0.0; WIDTH], [0.0; WIDTH]);
-                    for lane in 0..WIDTH {
-                        let gate = if hidden[lane] > 0.0 { error } else { 0.0 };
-                        inward[lane] = gate * weights[lane];
-                        outward[lane] = gate * hidden[lane];
-                    }
-                    inward.add_to(&mut shared, 1.0);
-                    self.update(choice.inputs[input..input_end].iter().copied(), &inward);
-                    let outputs = choice.outputs[output..output_end].iter();
-                    self.update(outputs.map(|&row| (row, 1.0)), &outward);
-                }
-                (input, output) = (input_end, output_end);
+    fn step(&mut self, decision: &mut Decision, rate: f32, is_right: impl Fn(usize) -> bool) {
+        self.activations.clear();
+        decision.score(&self.weights.rows, |&hidden, &output| {
+            self.activations.push(Activation { hidden, output });
+        });
+        let right = (0..decision.candidates.len()).filter(|&at| is_right(at));
+        let right_total: f32 = right.map(|at| decision.probabilities[at]).sum();
+        if right_total == 0.0 || right_total >= LEARNT {
+            return;
+        }
+        let mut context_gradient = [0.0; WIDTH];
+        for (at, candidate) in decision.candidates.iter().enumerate() {
+            let probability = decision.probabilities[at];
+            let target = if is_right(at) { probability / right_total } else { 0.0 };
+            let error = target - probability;
+            if error.abs() <= NEGLIGIBLE_ERROR {
+                continue;
             }
-            self.update(choice.shared.iter().copied(), &shared);
+            let Activation { hidden, output } = &self.activations[at];
+            let mut input_gradient = [0.0; WIDTH];
+            let mut output_gradient = [0.0; WIDTH];
+            for unit in 0..WIDTH {
+                let unit_error = if hidden[unit] > 0.0 { error } else { 0.0 };
+                input_gradient[unit] = unit_error * output[unit];
+                output_gradient[unit] = unit_error * hidden[unit];
+            }
+            input_gradient.add_to(&mut context_gradient, 1.0);
+            self.weights.update(decision.inputs_of(candidate), &input_gradient, rate);
+            self.weights.update(decision.outputs_of(candidate), &output_gradient, rate);
         }
-        self.sums = sums;
-    }
-
-    #[inline(always)]
-    fn update(&mut self, rows: impl Iterator<Item = (u32, f32)>, gradient: &Lanes) {
-        /// Keeps a rare row's first steps short.
-        const DAMPING: f32 = 0.3;
-        let mut squares = [0.0; 8];
-        for part in gradient.as_chunks::<8>().0 {
-            (0..8).for_each(|lane| squares[lane] += part[lane] * part[lane]);
-        }
-        let square = squares.iter().sum::<f32>() / WIDTH as f32;
-        for (row, strength) in rows {
-            let history = &mut self.history[row as usize];
-            *history += square * strength * strength;
-            let step = self.rate * strength / (DAMPING + *history).sqrt();
-            gradient.add_to(&mut self.rows[row as usize], step);
-        }
+        self.weights.update(decision.context.iter().copied(), &context_gradient, rate);
     }
 
     /// The finished network. A row that training never touched says nothing.
-    pub fn finish(mut self) -> Net {
-        let unused = self.rows.iter_mut().zip(&self.history).filter(|(_, used)| **used == 0.0);
-        unused.for_each(|(row, _)| row.fill(0.0));
-        Net::pack(&self.rows)
+    pub fn finish(self) -> Network {
+        let Weights { mut rows, squared_gradients } = self.weights;
+        for (row, squared_gradient) in rows.iter_mut().zip(squared_gradients) {
+            if squared_gradient == 0.0 {
+                row.fill(0.0);
+            }
+        }
+        Network::pack(&rows)
+    }
+}
+
+impl Weights {
+    #[inline(always)]
+    fn update(&mut self, features: impl Iterator<Item = Feature>, gradient: &Vector, rate: f32) {
+        let mean_square = dot(gradient, gradient) / WIDTH as f32;
+        for Feature { row, strength } in features {
+            let squared_gradient = &mut self.squared_gradients[row as usize];
+            *squared_gradient += mean_square * strength * strength;
+            let step = rate * strength / (DAMPING + *squared_gradient).sqrt();
+            gradient.add_to(&mut self.rows[row as usize], step);
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::latin::net::best;
+
+    const LAYOUT: Layout = Layout { groups: 3, word_rows: 1 };
+
+    /// The choice of the exclusive or of the two bits of `bits`, and its answer.
+    fn exclusive_or(bits: usize) -> (Decision, usize) {
+        let mut decision = Decision::default();
+        decision.add_context([LAYOUT.row(0, bits & 1), LAYOUT.row(1, bits >> 1)]);
+        for answer in 0..2 {
+            decision.finish_candidate([LAYOUT.row(2, answer)], 0.0);
+        }
+        (decision, (bits & 1) ^ (bits >> 1))
+    }
 
     #[test]
     fn exclusive_or_is_learnt_and_survives_packing() {
-        let layout = Layout { groups: 3, hashed: 1 };
-        let question = |case: usize| {
-            let mut choice = Choice::default();
-            choice.share([layout.row(0, case & 1), layout.row(1, case >> 1)]);
-            (0..2).for_each(|answer| choice.option([layout.row(2, answer)], 0.0));
-            (choice, (case & 1) ^ (case >> 1))
-        };
-        let mut learner = Learner::new(layout, 0);
-        learner.rate = 0.1;
-        for (mut choice, answer) in (0..2000).map(|step| question(step % 4)) {
-            learner.learn(&mut choice, |at| at == answer);
+        let mut learner = Learner::new(LAYOUT, 0);
+        for (mut decision, answer) in (0..2000).map(|step| exclusive_or(step % 4)) {
+            learner.learn(&mut decision, 0.1, |candidate| candidate == answer);
         }
-        let net = learner.finish();
-        for (mut choice, answer) in (0..4).map(question) {
-            net.score(&mut choice);
-            assert_eq!(best(&choice.probabilities), answer);
+        let network = learner.finish();
+        for (mut decision, answer) in (0..4).map(exclusive_or) {
+            network.score(&mut decision);
+            assert_eq!(decision.best(), answer);
         }
     }
 }

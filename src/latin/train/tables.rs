@@ -1,163 +1,232 @@
 //! Builds a lexicon from annotated texts and Whitaker's tables.
 
 use std::cmp::Reverse;
+use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::conllu::Text;
-use super::whitaker::{Piece, Whitaker};
-use crate::latin::lexicon::{GUESS_LETTERS, Lexicon, essence, is_spelt_as_latin, segment, usage};
-use crate::latin::spelling::lexicon_key;
+use super::annotated::AnnotatedText;
+use super::editions::PrintedName;
+use super::whitaker::{Whitaker, WordPart};
+use crate::latin::inflection::for_each_split;
+use crate::latin::lexicon::{GUESS_LETTERS, Lexicon, NAME_MARK, NAME_QUARTERS};
+use crate::latin::morph::{Morph, Upos};
+use crate::latin::reading::Clitic;
+use crate::latin::spelling::{is_spelt_as_latin, lexicon_key};
 use crate::latin::table::{Record, Table, shared_prefix};
-use crate::latin::{Clitic, Morph, Upos};
 
 /// A word of verse counts as this many of prose.
 const VERSE_WEIGHT: u32 = 3;
 /// A lemma with no more than this weighted count is like the words that must be guessed.
-const RARE: u32 = 12;
+const RARE_LEMMA: u32 = 12;
 
-/// A form's key, lemma, inflection, enclitic and declension, with its weighted count.
-type Attested<'a> = (String, &'a str, Morph, Clitic, u16, u32);
-
-fn tally<K: std::hash::Hash + Eq>(items: impl Iterator<Item = (K, u32)>) -> FxHashMap<K, u32> {
-    let mut counts = FxHashMap::default();
-    items.for_each(|(key, count)| *counts.entry(key).or_default() += count);
-    counts
+/// One reading of one spelling in the annotated texts.
+struct Attested<'a> {
+    key: String,
+    lemma: &'a str,
+    morph: Morph,
+    clitic: Clitic,
+    declension: u16,
+    /// Weighted by [`VERSE_WEIGHT`].
+    count: u32,
 }
 
-/// `names` holds each name's key and its share in quarters.
-pub(super) fn build(texts: &[&Text], whitaker: &Whitaker, names: &[(&str, u32)]) -> Lexicon {
-    let printed = texts.iter().flat_map(|text| {
-        let weight = if text.verse { VERSE_WEIGHT } else { 1 };
-        text.words.iter().flat_map(move |word| {
-            let reading =
-                |form, clitic| ((form, &*word.lemma, word.morph, clitic, word.paradigm), weight);
-            let separable = matches!(word.clitic, Clitic::And | Clitic::Question | Clitic::Is);
-            let host = separable.then(|| reading(&*word.host, Clitic::None));
-            host.into_iter().chain([reading(&*word.form, word.clitic)])
-        })
-    });
-    let attested: Vec<Attested> = tally(printed)
-        .into_iter()
-        .filter(|((form, lemma, ..), _)| is_spelt_as_latin(form) && is_spelt_as_latin(lemma))
-        .map(|((form, lemma, morph, clitic, paradigm), count)| {
-            (lexicon_key(form), lemma, morph, clitic, paradigm, count)
-        })
-        .collect();
-    let forms =
-        tally(attested.iter().map(|(key, lemma, morph, clitic, _, count)| {
-            ((&**key, *lemma, *morph, *clitic), *count)
-        }));
-    let bare: Vec<&Attested> = attested.iter().filter(|word| word.3 == Clitic::None).collect();
-    let uses =
-        tally(bare.iter().map(|&&(_, lemma, morph, _, paradigm, count)| {
-            ((lemma, usage(morph), paradigm), count)
-        }));
+pub(super) fn build_lexicon<'a>(
+    texts: impl IntoIterator<Item = &'a AnnotatedText>,
+    whitaker: &Whitaker,
+    names: impl IntoIterator<Item = &'a PrintedName>,
+) -> Lexicon {
+    let names: Vec<&PrintedName> = names.into_iter().collect();
+    let attested = attested_readings(texts);
+    let without_clitic: Vec<&Attested> =
+        attested.iter().filter(|word| word.clitic == Clitic::None).collect();
     let endings = Table::build(
-        whitaker.endings.iter().map(|ending| record(ending, &ending.text, ending.morph)),
+        whitaker.endings.iter().map(|ending| part_record(ending, &ending.text, ending.morph)),
     );
-    let totals = tally(uses.iter().map(|(&(lemma, ..), &count)| (lemma, count)));
     Lexicon {
-        forms: Table::build(forms.iter().map(|(&(key, lemma, morph, clitic), &count)| {
-            (key, Record::new(key, lemma, morph, clitic as u16, count))
-        })),
-        lemmas: Table::build(uses.iter().map(|(&(lemma, morph, paradigm), &count)| {
-            (lemma, Record::new(lemma, lemma, morph, paradigm, count))
-        })),
-        stems: stems(whitaker, &endings, &bare),
+        forms: form_table(&attested),
+        lemmas: lemma_table(&without_clitic),
+        stems: stem_table(whitaker, &endings, &without_clitic),
         endings,
-        analogies: analogies(&bare),
-        guesses: guesses(bare.iter().copied().filter(|word| totals[word.1] <= RARE), names),
-        names: Table::build(
-            names
-                .iter()
-                .map(|&(key, share)| (key, Record::new(key, key, Morph::default(), 0, share))),
-        ),
+        analogies: analogy_table(&without_clitic),
+        guesses: guess_table(&without_clitic, &names),
+        names: name_table(&names),
     }
 }
 
-fn record<'a>(piece: &'a Piece, lemma: &'a str, morph: Morph) -> (&'a str, Record<'a>) {
-    (&piece.text, Record::new(&piece.text, lemma, morph, piece.paradigm, piece.rarity))
-}
-
-/// Whitaker's stems, each under the lemma and part of speech that LASLA gives to its forms.
-fn stems(whitaker: &Whitaker, endings: &Table, attested: &[&Attested]) -> Table {
-    // In this first table a stem's count is its word's number.
-    let numbered = Table::build(whitaker.stems.iter().map(|stem| {
-        (&*stem.text, Record::new("", "", stem.morph, stem.paradigm, stem.word as u32))
-    }));
-    let mut votes: Vec<FxHashMap<(&str, Option<Upos>), u32>> =
-        vec![FxHashMap::default(); whitaker.lemmas.len()];
-    for (key, lemma, morph, ..) in attested {
-        let inflection = |morph: Morph| essence(morph).with_upos(None);
-        segment(&numbered, endings, key, |_, stem, _, built| {
-            let related = match (built.upos(), morph.upos()) {
-                (Some(Upos::Noun | Upos::Propn), Some(Upos::Noun | Upos::Propn)) => built
-                    .gender()
-                    .zip(morph.gender())
-                    .is_none_or(|(a, b)| (a as u8 + 1) & (b as u8 + 1) != 0),
-                (Some(Upos::Adj), Some(Upos::Det | Upos::Num))
-                | (Some(Upos::Verb), Some(Upos::Aux)) => true,
-                (built, attested) => built == attested,
-            };
-            if related && inflection(built) == inflection(*morph) {
-                *votes[usize::from(stem.count)].entry((lemma, morph.upos())).or_default() += 1;
-            }
-        });
+fn sum_by_key<K: Hash + Eq>(counts: impl Iterator<Item = (K, u32)>) -> FxHashMap<K, u32> {
+    let mut sums = FxHashMap::default();
+    for (key, count) in counts {
+        *sums.entry(key).or_default() += count;
     }
-    Table::build(whitaker.stems.iter().map(|stem| {
-        let own = (&*whitaker.lemmas[stem.word], stem.morph.upos());
-        let votes = &votes[stem.word];
-        // A stray form shared with another word must not rename this one.
-        let near = |lemma: &str| strsim::levenshtein(&lexicon_key(lemma), &lexicon_key(own.0)) <= 2;
-        let elected = votes.iter().filter(|(name, count)| **count >= 3 || near(name.0));
-        let elected =
-            elected.max_by_key(|&(name, count)| (*count * if *name == own { 3 } else { 1 }, name));
-        let (lemma, upos) = elected.map_or(own, |(name, _)| *name);
-        record(stem, lemma, stem.morph.with_upos(upos))
-    }))
+    sums
 }
 
-/// The endings by which at least three words lead from a form to its lemma.
-fn analogies(attested: &[&Attested]) -> Table {
-    let rules = attested.iter().filter(|word| word.2.is_content()).filter_map(
-        |(key, lemma, morph, _, paradigm, _)| {
-            let ending = if morph.verb_form().is_some() { 1 } else { 2 };
-            let stem = shared_prefix(key, lemma)
-                .min(lemma.len().saturating_sub(ending))
-                .min(key.len() - 1);
-            (stem > 1).then(|| ((&key[stem..], &lemma[stem..], *morph, *paradigm), 1))
-        },
-    );
-    let rules = tally(rules).into_iter().filter(|&(_, count)| count >= 3);
-    Table::build(rules.map(|((ending, tail, morph, kind), count)| {
-        (ending, Record { cut: ending.len() as u8, ..Record::new("", tail, morph, kind, count) })
-    }))
-}
-
-/// The commonest readings of rare words by their last letters; those of names follow a `^`.
-fn guesses<'a>(rare: impl Iterator<Item = &'a Attested<'a>>, names: &[(&str, u32)]) -> Table {
-    const ENOUGH: u32 = 8;
-    const KEPT: usize = 10;
-    let names: FxHashMap<&str, u32> = names.iter().copied().collect();
-    let mut endings: FxHashMap<String, FxHashMap<Record, u32>> = FxHashMap::default();
-    for (key, lemma, morph, ..) in rare {
-        let rule = Record::new(key, lemma, *morph, 0, 0);
-        let name =
-            morph.upos() == Some(Upos::Propn) || names.get(&**key).is_some_and(|&share| share > 1);
-        for letters in usize::from(rule.cut).max(1)..=GUESS_LETTERS.min(key.len() - 1) {
-            for mark in ["", "^"].into_iter().take(1 + usize::from(name)) {
-                let ending = [mark, &key[key.len() - letters..]].concat();
-                *endings.entry(ending).or_default().entry(rule).or_default() += 1;
+/// A word with an enclitic that could be left off counts for its host too.
+fn attested_readings<'a>(texts: impl IntoIterator<Item = &'a AnnotatedText>) -> Vec<Attested<'a>> {
+    let mut counts = FxHashMap::default();
+    for text in texts {
+        let weight = if text.is_verse { VERSE_WEIGHT } else { 1 };
+        for word in &text.words {
+            let reading = (word.lemma.as_str(), word.morph, word.declension);
+            *counts.entry((&word.form, word.clitic, reading)).or_default() += weight;
+            if matches!(word.clitic, Clitic::And | Clitic::Question | Clitic::Is) {
+                *counts.entry((&word.host, Clitic::None, reading)).or_default() += weight;
             }
         }
     }
-    Table::build(endings.iter().flat_map(|(ending, rules)| {
-        let total: u32 = rules.values().sum();
-        let mut rules: Vec<_> = rules.iter().filter(|_| total >= ENOUGH).collect();
-        rules.sort_unstable_by_key(|&(rule, count)| (Reverse(count), rule));
-        rules.into_iter().take(KEPT).map(move |(rule, count)| {
-            (&**ending, Record { count: (1000 * count).div_ceil(total) as u16, ..*rule })
-        })
+    let mut attested = Vec::new();
+    for ((form, clitic, (lemma, morph, declension)), count) in counts {
+        if is_spelt_as_latin(form) && is_spelt_as_latin(lemma) {
+            let key = lexicon_key(form);
+            attested.push(Attested { key, lemma, morph, clitic, declension, count });
+        }
+    }
+    attested
+}
+
+fn form_table(attested: &[Attested]) -> Table {
+    let readings =
+        attested.iter().map(|word| ((&*word.key, word.lemma, word.morph, word.clitic), word.count));
+    Table::build(sum_by_key(readings).into_iter().map(|((key, lemma, morph, clitic), count)| {
+        (key, Record::new(key, lemma, morph, clitic as u16, count))
     }))
+}
+
+fn lemma_table(attested: &[&Attested]) -> Table {
+    let uses = attested
+        .iter()
+        .map(|word| ((word.lemma, word.morph.counted_part(), word.declension), word.count));
+    Table::build(sum_by_key(uses).into_iter().map(|((lemma, morph, declension), count)| {
+        (lemma, Record::new(lemma, lemma, morph, declension, count))
+    }))
+}
+
+fn name_table(names: &[&PrintedName]) -> Table {
+    Table::build(names.iter().map(|name| {
+        (&*name.key, Record::new(&name.key, &name.key, Morph::default(), 0, name.quarters))
+    }))
+}
+
+fn part_record<'a>(part: &'a WordPart, lemma: &'a str, morph: Morph) -> (&'a str, Record<'a>) {
+    (&part.text, Record::new(&part.text, lemma, morph, part.paradigm, part.rarity))
+}
+
+/// A lemma with its part of speech.
+type Headword<'a> = (&'a str, Option<Upos>);
+
+/// Whitaker's stems, each under the lemma and part of speech that LASLA gives to its forms.
+///
+/// The two sources often spell a lemma differently, and one word must not get two lemmas. So each
+/// attested form that Whitaker's tables read in the same way votes for LASLA's name for the word.
+fn stem_table(whitaker: &Whitaker, endings: &Table, attested: &[&Attested]) -> Table {
+    // In this first table a stem's count is its word's number.
+    let numbered_stems = Table::build(whitaker.stems.iter().map(|(word, stem)| {
+        (&*stem.text, Record::new("", "", stem.morph, stem.paradigm, *word as u32))
+    }));
+    let mut votes: Vec<FxHashMap<Headword, u32>> =
+        vec![FxHashMap::default(); whitaker.lemmas.len()];
+    for form in attested {
+        for_each_split(&numbered_stems, endings, &form.key, |split| {
+            if may_be_same_word(split.morph, form.morph) && split.morph.inflects_like(form.morph) {
+                let word = usize::from(split.stem.count);
+                *votes[word].entry((form.lemma, form.morph.upos())).or_default() += 1;
+            }
+        });
+    }
+    Table::build(whitaker.stems.iter().map(|(word, stem)| {
+        let own = (&*whitaker.lemmas[*word], stem.morph.upos());
+        let (lemma, upos) = elect_headword(own, &votes[*word]);
+        part_record(stem, lemma, stem.morph.with_upos(upos))
+    }))
+}
+
+/// Whether the two sources' parts of speech and genders could be those of one word.
+fn may_be_same_word(in_whitaker: Morph, in_lasla: Morph) -> bool {
+    if in_whitaker.is_noun_or_name() && in_lasla.is_noun_or_name() {
+        let genders = in_whitaker.gender().zip(in_lasla.gender());
+        return genders.is_none_or(|(a, b)| a.bits() & b.bits() != 0);
+    }
+    match (in_whitaker.upos(), in_lasla.upos()) {
+        (Some(Upos::Adj), Some(Upos::Det | Upos::Num)) | (Some(Upos::Verb), Some(Upos::Aux)) => {
+            true
+        }
+        (a, b) => a == b,
+    }
+}
+
+/// The headword with the most votes, where those for Whitaker's `own` count treble. A stray form
+/// shared with another word must not rename this one, so a lemma spelt unlike needs three votes.
+fn elect_headword<'a>(own: Headword<'a>, votes: &FxHashMap<Headword<'a>, u32>) -> Headword<'a> {
+    votes
+        .iter()
+        .filter(|&(&(lemma, _), &count)| count >= 3 || are_spelt_alike(lemma, own.0))
+        .map(|(&headword, &count)| (if headword == own { 3 * count } else { count }, headword))
+        .max()
+        .map_or(own, |(_, headword)| headword)
+}
+
+fn are_spelt_alike(a: &str, b: &str) -> bool {
+    strsim::levenshtein(&lexicon_key(a), &lexicon_key(b)) <= 2
+}
+
+/// The changes of ending by which several words lead from a form to its lemma.
+fn analogy_table(attested: &[&Attested]) -> Table {
+    const ENOUGH_WORDS: u32 = 3;
+    let rules = attested.iter().filter(|word| word.morph.is_content()).filter_map(|word| {
+        let stem = stem_length(word);
+        (stem > 1)
+            .then(|| ((&word.key[stem..], &word.lemma[stem..], word.morph, word.declension), 1))
+    });
+    let rules = sum_by_key(rules).into_iter().filter(|&(_, count)| count >= ENOUGH_WORDS);
+    Table::build(rules.map(|((ending, lemma_ending, morph, declension), count)| {
+        let record = Record::new("", lemma_ending, morph, declension, count);
+        (ending, Record { cut: ending.len() as u8, ..record })
+    }))
+}
+
+/// The letters that a form shares with its lemma, leaving each of them an ending.
+fn stem_length(word: &Attested) -> usize {
+    let lemma_ending = if word.morph.verb_form().is_some() { 1 } else { 2 };
+    shared_prefix(&word.key, word.lemma)
+        .min(word.lemma.len().saturating_sub(lemma_ending))
+        .min(word.key.len() - 1)
+}
+
+/// The commonest readings of rare words by their last letters. Names are also counted apart.
+fn guess_table(attested: &[&Attested], names: &[&PrintedName]) -> Table {
+    let lemma_counts = sum_by_key(attested.iter().map(|word| (word.lemma, word.count)));
+    let usual_names = names.iter().filter(|name| name.quarters >= NAME_QUARTERS.into());
+    let usual_names: FxHashSet<&str> = usual_names.map(|name| &*name.key).collect();
+    let mut rules_by_ending: FxHashMap<String, FxHashMap<Record, u32>> = FxHashMap::default();
+    for word in attested.iter().filter(|word| lemma_counts[word.lemma] <= RARE_LEMMA) {
+        let rule = Record::new(&word.key, word.lemma, word.morph, 0, 0);
+        let is_name = word.morph.upos() == Some(Upos::Propn) || usual_names.contains(&*word.key);
+        let marks: &[&str] = if is_name { &["", NAME_MARK] } else { &[""] };
+        // An ending must hold every letter that its rule cuts off.
+        for letters in usize::from(rule.cut).max(1)..=GUESS_LETTERS.min(word.key.len() - 1) {
+            for mark in marks {
+                let ending = [mark, &word.key[word.key.len() - letters..]].concat();
+                *rules_by_ending.entry(ending).or_default().entry(rule).or_default() += 1;
+            }
+        }
+    }
+    Table::build(rules_by_ending.iter().flat_map(|(ending, rules)| {
+        commonest_rules(rules).into_iter().map(|rule| (ending.as_str(), rule))
+    }))
+}
+
+/// An ending's commonest rules with their shares in thousandths; none if few words end so.
+fn commonest_rules<'a>(counts: &FxHashMap<Record<'a>, u32>) -> Vec<Record<'a>> {
+    const ENOUGH_WORDS: u32 = 8;
+    const KEPT: usize = 10;
+    let total: u32 = counts.values().sum();
+    if total < ENOUGH_WORDS {
+        return Vec::new();
+    }
+    let mut rules: Vec<_> = counts.iter().collect();
+    rules.sort_unstable_by_key(|&(rule, count)| (Reverse(count), rule));
+    let kept = rules.into_iter().take(KEPT);
+    kept.map(|(rule, count)| Record { count: (1000 * count).div_ceil(total) as u16, ..*rule })
+        .collect()
 }

@@ -1,42 +1,147 @@
 //! Whitaker's dictionary and inflection tables, in LASLA's tags.
+//!
+//! `INFLECTS.LAT` has an ending a line: its part of speech, declension and variant, the codes of its
+//! inflection, the number of the stem that it follows, its length and letters, and codes for its age
+//! and frequency. `DICTLINE.GEN` has a word a line, in fixed columns: four stems, the part of speech
+//! with its declension, variant and gender or kind, and then flags.
 
 use std::path::Path;
 
-use super::conllu::read_file;
-use crate::latin::lexicon::{Paradigm, is_spelt_as_latin};
-use crate::latin::spelling::lexicon_key;
-use crate::latin::{Morph, Upos, fold};
+use super::files::read_file;
+use crate::latin::inflection::Paradigm;
+use crate::latin::morph::{Morph, Upos, VerbForm};
+use crate::latin::spelling::{fold, is_spelt_as_latin, lexicon_key};
 use crate::{Error, Result};
 
 /// A stem or an ending.
-pub(super) struct Piece {
+pub(super) struct WordPart {
     pub text: String,
     pub morph: Morph,
     pub paradigm: Paradigm,
     /// From 1, the commonest.
     pub rarity: u32,
-    /// For a stem, its word's position in [`Whitaker::lemmas`].
-    pub word: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Whitaker {
-    pub stems: Vec<Piece>,
-    pub endings: Vec<Piece>,
+    /// Each after its word's position in `lemmas`.
+    pub stems: Vec<(usize, WordPart)>,
+    pub endings: Vec<WordPart>,
     pub lemmas: Vec<String>,
 }
 
+/// The number of a verb's stem for the perfect tenses.
+const PERFECT_STEM: u16 = 3;
 /// A stem number of our own, for a perfect that has lost its `v`: `ama-runt`, `no-sse`.
-const CONTRACTED: u16 = 5;
+const CONTRACTED_STEM: u16 = 5;
+/// What stands for a stem that a word lacks.
+const NO_STEM: &str = "zzz";
+const ANY_GENDER: &str = "Gender=Fem,Masc,Neut";
 
-fn paradigm(part: &str, stem: u16, declension: &str, variant: &str) -> Option<Paradigm> {
-    let part = ["N", "ADJ", "V", "ADV"].iter().position(|&known| known == part)? as u16;
-    Some(
-        part << 12
-            | stem << 8
-            | declension.parse::<u16>().ok()? << 4
-            | variant.parse::<u16>().ok()?,
-    )
+/// The words that inflect alike, in Whitaker's codes.
+#[derive(Clone, Copy)]
+struct Declension<'a> {
+    part_of_speech: &'a str,
+    number: &'a str,
+    variant: &'a str,
+}
+
+impl Declension<'_> {
+    const ADVERB: Declension<'static> =
+        Declension { part_of_speech: "ADV", number: "0", variant: "0" };
+
+    fn paradigm(self, stem: u16) -> Option<Paradigm> {
+        let part = ["N", "ADJ", "V", "ADV"].iter().position(|&part| part == self.part_of_speech)?;
+        let number: u16 = self.number.parse().ok()?;
+        let variant: u16 = self.variant.parse().ok()?;
+        Some((part as u16) << 12 | stem << 8 | number << 4 | variant)
+    }
+}
+
+/// A line of `INFLECTS.LAT`.
+struct EndingRule<'a> {
+    /// Its first field, which tells participles and supines from other forms of a verb.
+    heading: &'a str,
+    declension: Declension<'a>,
+    inflection: &'a [&'a str],
+    stem: u16,
+    text: String,
+    rarity: u32,
+}
+
+impl<'a> EndingRule<'a> {
+    /// Pronouns, numerals and particles are passed over: LASLA attests their forms.
+    fn parse(fields: &'a [&'a str]) -> Option<EndingRule<'a>> {
+        const ADVERB_DEGREES: [&[&str]; 3] = [&["POS"], &["COMP"], &["SUPER"]];
+        let (declension, inflection, rest) = match fields {
+            ["ADV", "X", stem, ..] => {
+                let degree = *ADVERB_DEGREES.get(stem.parse::<usize>().ok()?.checked_sub(1)?)?;
+                (Declension::ADVERB, degree, &fields[2..])
+            }
+            [heading, number, variant, rest @ ..] => {
+                let (part_of_speech, codes) = match *heading {
+                    "N" => ("N", 3),
+                    "ADJ" => ("ADJ", 4),
+                    "V" => ("V", 5),
+                    "VPAR" => ("V", 6),
+                    "SUPINE" => ("V", 3),
+                    _ => return None,
+                };
+                let (inflection, rest) = rest.split_at_checked(codes)?;
+                (Declension { part_of_speech, number, variant }, inflection, rest)
+            }
+            _ => return None,
+        };
+        let (stem, text, frequency) = match *rest {
+            [stem, "0", _age, frequency, ..] => (stem, "", frequency),
+            [stem, _length, text, _age, frequency, ..] => (stem, text, frequency),
+            _ => return None,
+        };
+        Some(EndingRule {
+            heading: fields[0],
+            declension,
+            inflection,
+            stem: stem.parse().ok()?,
+            text: fold(text),
+            rarity: 1 + "ABCD".find(frequency).unwrap_or(4) as u32,
+        })
+    }
+
+    /// Usually one. A later feature overrides an earlier, and an empty value removes it.
+    fn morphs(&self) -> Vec<Morph> {
+        let mut feats: Vec<&str> = self.inflection.iter().map(|code| features(code)).collect();
+        if self.heading != "V" && self.inflection.get(2) == Some(&"X") {
+            feats.push(ANY_GENDER);
+        }
+        let mut is_also_gerund = false;
+        match (self.heading, self.inflection) {
+            ("SUPINE", _) => feats.push("Aspect=Prosp|VerbForm=Sup|Number=|Gender="),
+            ("VPAR", [.., "FUT", "ACTIVE", _]) => feats.push("Aspect=Prosp"),
+            ("VPAR", [case, number, gender, "FUT", ..]) => {
+                feats.push("Aspect=Prosp|VerbForm=Gdv");
+                // Whitaker lists no gerunds: they are spelt as these forms of the gerundive.
+                is_also_gerund = *number == "S"
+                    && !matches!(*gender, "F" | "M")
+                    && !matches!(*case, "NOM" | "VOC");
+            }
+            _ => {}
+        }
+        let morph = Morph::from_ud("", &feats.join("|"));
+        if is_also_gerund {
+            vec![morph, morph.with_verb_form(Some(VerbForm::Ger))]
+        } else {
+            vec![morph]
+        }
+    }
+
+    /// What is left of a perfect's ending when it is contracted, if it can be.
+    fn contracted_text(&self) -> Option<&str> {
+        let contracts = self.declension.part_of_speech == "V"
+            && self.stem == PERFECT_STEM
+            && self.text != "ere"
+            && (self.text.starts_with("is") || self.text.starts_with("er"));
+        contracts.then(|| &self.text[1..])
+    }
 }
 
 /// Whitaker's codes as Universal Dependencies features.
@@ -89,143 +194,127 @@ impl Whitaker {
         let mut whitaker = Whitaker::default();
         for line in read_file(&folder.join("INFLECTS.LAT"))?.lines() {
             let rule = line.split("--").next().unwrap_or_default();
-            whitaker.read_ending(&rule.split_whitespace().collect::<Vec<_>>());
+            let fields: Vec<&str> = rule.split_whitespace().collect();
+            if let Some(rule) = EndingRule::parse(&fields) {
+                whitaker.add_endings(&rule);
+            }
         }
         for line in read_file(&folder.join("DICTLINE.GEN"))?.lines() {
-            whitaker.read_word(line);
+            if let Some(word) = DictionaryWord::parse(line) {
+                whitaker.add_word(word);
+            }
         }
-        match whitaker.stems.is_empty() || whitaker.endings.is_empty() {
-            true => Err(Error::input(folder, None, "these are not Whitaker's tables")),
-            false => Ok(whitaker),
+        if whitaker.stems.is_empty() || whitaker.endings.is_empty() {
+            return Err(Error::input(folder, None, "these are not Whitaker's tables"));
+        }
+        Ok(whitaker)
+    }
+
+    fn add_endings(&mut self, rule: &EndingRule) {
+        let contracted = rule.contracted_text().map(|text| (text, CONTRACTED_STEM));
+        for (text, stem) in std::iter::once((&*rule.text, rule.stem)).chain(contracted) {
+            let Some(paradigm) = rule.declension.paradigm(stem) else { continue };
+            for morph in rule.morphs() {
+                let text = text.to_owned();
+                self.endings.push(WordPart { text, morph, paradigm, rarity: rule.rarity });
+            }
         }
     }
 
-    /// Pronouns, numerals and particles are passed over: LASLA attests their forms.
-    fn read_ending(&mut self, fields: &[&str]) -> Option<()> {
-        let (part, declension, variant, codes, rest) = match fields {
-            ["ADV", "X", stem, ..] => {
-                let degree = [["POS"], ["COMP"], ["SUPER"]].get(stem.parse::<usize>().ok()? - 1)?;
-                ("ADV", "0", "0", &degree[..], &fields[2..])
-            }
-            [part, declension, variant, rest @ ..] => {
-                let (part, count) = match *part {
-                    "N" => ("N", 3),
-                    "ADJ" => ("ADJ", 4),
-                    "V" => ("V", 5),
-                    "VPAR" => ("V", 6),
-                    "SUPINE" => ("V", 3),
-                    _ => return None,
-                };
-                (part, *declension, *variant, rest.get(..count)?, &rest[count..])
-            }
-            _ => return None,
-        };
-        let (stem, text, frequency) = match *rest {
-            [stem, "0", _, frequency, ..] => (stem.parse().ok()?, String::new(), frequency),
-            [stem, _, text, _, frequency, ..] => (stem.parse().ok()?, fold(text), frequency),
-            _ => return None,
-        };
-        let mut feats: Vec<&str> = codes.iter().map(|code| features(code)).collect();
-        if fields[0] != "V" && codes.get(2) == Some(&"X") {
-            feats.push("Gender=Fem,Masc,Neut");
-        }
-        let mut readings = vec![""];
-        match (fields[0], codes) {
-            ("SUPINE", _) => readings = vec!["Aspect=Prosp|VerbForm=Sup|Number=|Gender="],
-            ("VPAR", [.., "FUT", "ACTIVE", _]) => feats.push("Aspect=Prosp"),
-            ("VPAR", [case, number, gender, "FUT", ..]) => {
-                feats.push("Aspect=Prosp|VerbForm=Gdv");
-                if *number == "S"
-                    && !matches!(*gender, "F" | "M")
-                    && !matches!(*case, "NOM" | "VOC")
-                {
-                    readings.push("VerbForm=Ger");
-                }
-            }
-            _ => {}
-        }
-        let rarity = 1 + "ABCD".find(frequency).unwrap_or(4) as u32;
-        for extra in readings {
-            let morph = Morph::from_ud("", &format!("{}|{extra}", feats.join("|")));
-            let mut add = |text: &str, stem| {
-                let paradigm = paradigm(part, stem, declension, variant)?;
-                self.endings.push(Piece {
-                    text: text.to_owned(),
-                    morph,
-                    paradigm,
-                    rarity,
-                    word: 0,
-                });
-                Some(())
-            };
-            add(&text, stem)?;
-            if part == "V"
-                && stem == 3
-                && text != "ere"
-                && (text.starts_with("is") || text.starts_with("er"))
+    fn add_word(&mut self, word: DictionaryWord) {
+        let DictionaryWord { morph, rarity, .. } = word;
+        for (text, number) in word.stem_spellings() {
+            if is_spelt_as_latin(&text)
+                && let Some(paradigm) = word.declension.paradigm(number)
             {
-                add(&text[1..], CONTRACTED)?;
+                self.stems.push((self.lemmas.len(), WordPart { text, morph, paradigm, rarity }));
             }
         }
-        Some(())
+        self.lemmas.push(word.lemma);
     }
+}
 
-    fn read_word(&mut self, line: &str) -> Option<()> {
-        let stems: Vec<&str> =
-            (0..4).filter_map(|at| Some(line.get(at * 19..at * 19 + 19)?.trim())).collect();
+/// A line of `DICTLINE.GEN`.
+struct DictionaryWord<'a> {
+    lemma: String,
+    stems: Vec<&'a str>,
+    declension: Declension<'a>,
+    morph: Morph,
+    rarity: u32,
+}
+
+impl<'a> DictionaryWord<'a> {
+    /// `None` for a word that the lexicon does not take.
+    fn parse(line: &'a str) -> Option<DictionaryWord<'a>> {
+        const STEM_WIDTH: usize = 19;
+        /// Rarer than any classical word.
+        const LATE_RARITY: u32 = 8;
+        let columns = (0..4).filter_map(|at| line.get(at * STEM_WIDTH..(at + 1) * STEM_WIDTH));
+        let stems: Vec<&str> = columns.map(str::trim).collect();
         let codes: Vec<&str> = line.get(76..100)?.split_whitespace().collect();
         let flags: Vec<&str> = line.get(100..110)?.split_whitespace().collect();
-        let name = stems.first()?.starts_with(char::is_uppercase);
-        let (upos, declension, variant, feats) = match codes[..] {
-            ["N", declension, variant, code, ..] => {
-                let feats = if code == "X" { "Gender=Fem,Masc,Neut" } else { gender(code) };
-                (if name { Upos::Propn } else { Upos::Noun }, declension, variant, feats)
+        let first_stem = *stems.first()?;
+        let (upos, feats) = match codes[..] {
+            ["N", _, _, code, ..] => {
+                let is_name = first_stem.starts_with(char::is_uppercase);
+                let upos = if is_name { Upos::Propn } else { Upos::Noun };
+                (upos, if code == "X" { ANY_GENDER } else { gender(code) })
             }
-            ["ADJ", declension, variant, _] if declension != "0" => {
-                (Upos::Adj, declension, variant, "")
-            }
-            ["V", declension, variant, "DEP"] => (Upos::Verb, declension, variant, "Voice=Pass"),
-            ["V", declension, variant, _] => (Upos::Verb, declension, variant, ""),
-            ["ADV", _] => (Upos::Adv, "0", "0", ""),
+            ["ADJ", number, _, _] if number != "0" => (Upos::Adj, ""),
+            ["V", _, _, "DEP"] => (Upos::Verb, "Voice=Pass"),
+            ["V", _, _, _] => (Upos::Verb, ""),
+            ["ADV", _] => (Upos::Adv, ""),
             _ => return None,
         };
-        // Abbreviations, and spellings that he lists only to catch scribes' errors.
-        if (declension, variant) == ("9", "8") || flags.get(3) == Some(&"Z") {
-            return None;
-        }
-        let morph = Morph::from_ud(upos.name(), feats);
-        let ending = citation_ending(codes[0], declension, variant, feats);
-        let lemma = fold(stems[0]) + ending;
-        if stems[0] == "zzz" || !is_spelt_as_latin(&lemma) {
-            return None;
-        }
-        let late = flags.first().is_some_and(|age| "EFGH".contains(age));
-        let rarity = if late { 8 } else { 1 + "ABCDEF".find(flags.get(3)?).unwrap_or(6) as u32 };
-        let word = self.lemmas.len();
-        self.lemmas.push(lemma);
-        for (stem, number) in
-            stems.iter().zip(1..).filter(|(stem, _)| !matches!(**stem, "" | "zzz"))
+        let declension = match codes[..] {
+            [part_of_speech, number, variant, ..] => Declension { part_of_speech, number, variant },
+            _ => Declension::ADVERB,
+        };
+        let frequency = flags.get(3);
+        let is_abbreviation = declension.number == "9" && declension.variant == "8";
+        let is_scribal_error = frequency == Some(&"Z");
+        let lemma = fold(first_stem) + citation_ending(declension, feats);
+        if is_abbreviation
+            || is_scribal_error
+            || first_stem == NO_STEM
+            || !is_spelt_as_latin(&lemma)
         {
-            let text = lexicon_key(&fold(stem));
-            let mut forms = vec![(text.as_str(), number)];
-            if let Some(short) =
-                text.strip_suffix('u').filter(|_| upos == Upos::Verb && number == 3)
-            {
-                forms.extend(short.ends_with(['a', 'e', 'i', 'o']).then_some((short, CONTRACTED)));
-                forms.extend(short.ends_with('i').then_some((short, number)));
-            }
-            for (text, number) in forms.into_iter().filter(|(text, _)| is_spelt_as_latin(text)) {
-                let paradigm = paradigm(codes[0], number, declension, variant)?;
-                self.stems.push(Piece { text: text.to_owned(), morph, paradigm, rarity, word });
-            }
+            return None;
         }
-        Some(())
+        let is_late = flags.first().is_some_and(|age| "EFGH".contains(age));
+        let rarity =
+            if is_late { LATE_RARITY } else { 1 + "ABCDEF".find(frequency?).unwrap_or(6) as u32 };
+        let morph = Morph::from_ud(upos.name(), feats);
+        Some(DictionaryWord { lemma, stems, declension, morph, rarity })
+    }
+
+    /// Each stem's key and number, and those of a perfect stem without its `v`.
+    fn stem_spellings(&self) -> Vec<(String, u16)> {
+        let mut spellings = Vec::new();
+        for (&stem, number) in self.stems.iter().zip(1..) {
+            if matches!(stem, "" | NO_STEM) {
+                continue;
+            }
+            let key = lexicon_key(&fold(stem));
+            let is_perfect = self.morph.upos() == Some(Upos::Verb) && number == PERFECT_STEM;
+            if is_perfect && let Some(short) = key.strip_suffix('u') {
+                if short.ends_with(['a', 'e', 'i', 'o']) {
+                    spellings.push((short.to_owned(), CONTRACTED_STEM));
+                }
+                // After `i` the usual endings may follow too, as in `audi-it`.
+                if short.ends_with('i') {
+                    spellings.push((short.to_owned(), PERFECT_STEM));
+                }
+            }
+            spellings.push((key, number));
+        }
+        spellings
     }
 }
 
 /// What the first stem takes to make the form that dictionaries cite.
-fn citation_ending(part: &str, declension: &str, variant: &str, feats: &str) -> &'static str {
-    match (part, declension, variant) {
+fn citation_ending(declension: Declension, feats: &str) -> &'static str {
+    match (declension.part_of_speech, declension.number, declension.variant) {
         ("N", "1", "6") | ("ADJ", "2", "1") => "e",
         ("N", "1", "7") | ("N", "5", _) | ("ADJ", "2", "3") => "es",
         ("N", "1", "8") if feats == "Gender=Masc" => "as",

@@ -1,0 +1,111 @@
+//! Works out what the role table asks about a noun: its relation, its class, and the rest.
+
+use super::syntax::Syntax;
+use super::table::NounPhrase;
+use crate::latin::{Case, Class, Gender, Number, Pause, Reading, Relation, Upos, VerbForm};
+
+/// How far before a relative pronoun its noun is looked for.
+const ANTECEDENT_REACH: usize = 8;
+
+/// The phrase that the word `at` heads.
+pub(super) fn noun_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
+    let reading = syntax.readings[at];
+    let is_plural = reading.morph.number() == Some(Number::Plur);
+    let class = class(syntax, at);
+    // An adjective listed as a group is a people's name, such as "Trojan"; one Trojan is a person.
+    let names_people = class == Class::Group && reading.morph.upos() == Some(Upos::Adj);
+    NounPhrase {
+        relation: relation(syntax, at),
+        case: reading.morph.case(),
+        preposition: syntax.preposition(at),
+        class: if names_people && !is_plural { Class::Person } else { class },
+        is_name: reading.is_name() || names_people,
+        is_plural,
+    }
+}
+
+/// The parser's relation, checked against the word's case and preposition.
+fn relation(syntax: &Syntax, at: usize) -> Relation {
+    let morph = syntax.readings[at].morph;
+    let parsed = syntax.links[at].relation;
+    if morph.case() == Some(Case::Nom) && parsed != Relation::Object {
+        return Relation::Subject;
+    }
+    if matches!(
+        parsed,
+        Relation::Location | Relation::Agent | Relation::Recipient | Relation::Oblique
+    ) {
+        return parsed;
+    }
+    let is_governed =
+        syntax.has_preposition(at) && matches!(morph.case(), Some(Case::Acc | Case::Abl));
+    if is_governed || is_goal(syntax, at) || morph.verb_form() == Some(VerbForm::Sup) {
+        return Relation::Oblique;
+    }
+    if matches!(parsed, Relation::Subject | Relation::Object | Relation::Address) {
+        return parsed;
+    }
+    // The links say no more, so the case decides.
+    match morph.case() {
+        Some(Case::Voc) => Relation::Subject,
+        Some(Case::Acc) => Relation::Object,
+        None if morph.upos() != Some(Upos::Num) => Relation::Subject,
+        _ => Relation::Oblique,
+    }
+}
+
+/// Whether a word looks like an object but tells where someone goes. Towns, "home" and "the
+/// country" need no preposition for that: `Romam venit` is "he comes to Rome".
+fn is_goal(syntax: &Syntax, at: usize) -> bool {
+    let reading = syntax.readings[at];
+    let is_town = reading.is_name() && matches!(reading.class, Some(Class::City | Class::Place));
+    let verb = syntax.links[at].head;
+    reading.morph.case() == Some(Case::Acc)
+        && (is_town || matches!(&*reading.lemma, "domus" | "rus"))
+        && verb.is_some_and(|verb| syntax.readings[verb].class == Some(Class::Motion))
+}
+
+/// A word's class. A relative pronoun has that of the noun that it stands for.
+fn class(syntax: &Syntax, at: usize) -> Class {
+    let reading = syntax.readings[at];
+    let known = match antecedent(syntax, at) {
+        Some(noun) => Some(class(syntax, noun)),
+        None => reading.class,
+    };
+    match known {
+        None | Some(Class::Negation | Class::Modal) => likeliest_class(reading),
+        Some(_) if reading.is_verb() => likeliest_class(reading),
+        Some(class) => class,
+    }
+}
+
+/// The class of a word that is not listed as a noun, judged by its inflection.
+fn likeliest_class(reading: &Reading) -> Class {
+    let morph = reading.morph;
+    let is_neuter = morph.gender() == Some(Gender::Neut);
+    let may_be_neuter = matches!(morph.gender(), Some(Gender::MascNeut | Gender::Any));
+    let is_verbal_noun = matches!(morph.verb_form(), Some(VerbForm::Ger | VerbForm::Sup));
+    match morph.upos() {
+        Some(Upos::Num) => Class::Amount,
+        Some(Upos::Noun) => Class::Thing,
+        Some(Upos::Propn) if is_neuter => Class::Place,
+        _ if is_verbal_noun || is_neuter => Class::Abstract,
+        _ if may_be_neuter && morph.case() == Some(Case::Abl) => Class::Abstract,
+        _ => Class::Person,
+    }
+}
+
+/// The noun that a relative pronoun stands for: the last in its number and gender.
+fn antecedent(syntax: &Syntax, at: usize) -> Option<usize> {
+    let pronoun = syntax.readings[at];
+    if !pronoun.is_relative() {
+        return None;
+    }
+    (at.saturating_sub(ANTECEDENT_REACH)..at)
+        .rev()
+        .take_while(|&other| syntax.words[other].pause_after < Pause::Stop)
+        .find(|&other| {
+            let noun = syntax.readings[other];
+            noun.is_substantive() && noun.agrees_but_for_case(pronoun)
+        })
+}

@@ -1,0 +1,51 @@
+//! A sentence with the probability of each reading of each word.
+
+use super::decision::position_of_max;
+use super::entry::MOST_READINGS;
+use super::reading::Reading;
+use super::sentence::Written;
+
+/// Readings less likely than this are not shown to a word's neighbours or to the parser.
+const NEGLIGIBLE: f32 = 0.04;
+
+/// A number for each of a word's readings, in the order of its entry; zero past the last.
+pub(super) type PerReading = [f32; MOST_READINGS];
+
+pub(super) struct TaggedSentence<'a> {
+    pub words: &'a [Written],
+    pub probabilities: Vec<PerReading>,
+}
+
+/// A reading that is still worth a look.
+#[derive(Clone, Copy)]
+pub(super) struct LikelyReading<'a> {
+    /// Its position in the word's entry.
+    pub index: usize,
+    pub reading: &'a Reading,
+    pub probability: f32,
+}
+
+impl<'a> TaggedSentence<'a> {
+    /// A sentence whose readings have their probabilities out of context.
+    pub fn from_priors(words: &'a [Written]) -> TaggedSentence<'a> {
+        TaggedSentence { words, probabilities: words.iter().map(priors).collect() }
+    }
+
+    /// The likeliest reading of each word.
+    pub fn best_readings(&self) -> Vec<&'a Reading> {
+        let words = self.words.iter().zip(&self.probabilities);
+        words.map(|(word, shares)| &word.entry.readings[position_of_max(shares)]).collect()
+    }
+
+    pub fn likely_readings(&self, at: usize) -> impl Iterator<Item = LikelyReading<'a>> {
+        let readings = self.words[at].entry.readings.iter().zip(&self.probabilities[at]);
+        readings
+            .enumerate()
+            .map(|(index, (reading, &probability))| LikelyReading { index, reading, probability })
+            .filter(|likely| likely.probability >= NEGLIGIBLE)
+    }
+}
+
+fn priors(word: &Written) -> PerReading {
+    std::array::from_fn(|index| word.entry.readings.get(index).map_or(0.0, |reading| reading.prior))
+}

@@ -1,0 +1,101 @@
+//! Texts whose words people have annotated, and their turning into what the models see.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::latin::entry::Entry;
+use crate::latin::models::Models;
+use crate::latin::morph::Morph;
+use crate::latin::reading::Clitic;
+use crate::latin::sentence::{Pause, Written};
+use crate::latin::syntax::Link;
+use crate::latin::universal::{UdWord, links_from_ud};
+
+/// A printed word with the annotation of its host.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct AnnotatedWord {
+    /// Folded, as are `host` and `lemma`.
+    pub form: String,
+    /// The form without its enclitic.
+    pub(super) host: String,
+    pub lemma: String,
+    pub morph: Morph,
+    pub(super) clitic: Clitic,
+    /// LASLA's declension or conjugation.
+    pub(super) declension: u16,
+    /// A position in the text.
+    pub(super) head: Option<usize>,
+    /// In Universal Dependencies spelling.
+    pub relation: String,
+    pub(super) pause_after: Pause,
+    pub(super) ends_line: bool,
+    pub(super) ends_sentence: bool,
+}
+
+/// The words of one file, or of one work in a treebank.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct AnnotatedText {
+    pub(super) name: String,
+    pub(super) is_verse: bool,
+    pub words: Vec<AnnotatedWord>,
+}
+
+impl AnnotatedText {
+    /// Adds a sentence whose heads count from its first word.
+    pub(super) fn append(&mut self, sentence: Vec<AnnotatedWord>) {
+        let start = self.words.len();
+        for mut word in sentence {
+            word.head = word.head.map(|head| start + head);
+            self.words.push(word);
+        }
+    }
+
+    /// Whether it is narrative, lyric or tragic verse: the kind that users search.
+    pub(super) fn is_poetry(&self) -> bool {
+        self.is_verse && !self.name.starts_with("Plautus")
+    }
+
+    /// The annotators' syntax, simplified.
+    pub fn links(&self) -> Vec<Link> {
+        let tree = self.words.iter().map(|word| UdWord {
+            head: word.head,
+            relation: &word.relation,
+            morph: word.morph,
+        });
+        links_from_ud(&tree.collect::<Vec<_>>())
+    }
+
+    /// The text as it would be printed; the annotation is not looked at.
+    pub fn as_printed(&self, models: &Models) -> Vec<Written> {
+        self.with_entries(self.words.iter().map(|word| models.entry(&word.form)))
+    }
+
+    /// The text with each word's annotated reading alone.
+    pub fn as_annotated(&self, models: &Models) -> Vec<Written> {
+        let mut known = FxHashMap::default();
+        self.with_entries(self.words.iter().map(|word| {
+            let entry = known
+                .entry((&word.form, &word.lemma, word.morph))
+                .or_insert_with(|| models.given_entry(&word.form, &word.lemma, word.morph));
+            Arc::clone(entry)
+        }))
+    }
+
+    /// The text as the models see it, given each word's entry.
+    pub(super) fn with_entries(&self, entries: impl Iterator<Item = Arc<Entry>>) -> Vec<Written> {
+        /// Longer runs are lines whose end was not found in the edition.
+        const LONGEST_LINE: usize = 14;
+        let pairs = entries.zip(&self.words);
+        let mut words: Vec<Written> =
+            pairs.map(|(entry, word)| Written::new(entry, word.pause_after)).collect();
+        let mut start = 0;
+        for line in self.words.split_inclusive(|word| word.ends_line) {
+            if self.is_verse && line.len() <= LONGEST_LINE {
+                Written::scan(&mut words[start..start + line.len()]);
+            }
+            start += line.len();
+        }
+        words
+    }
+}
