@@ -22,6 +22,17 @@ fn tree(row: &Value) -> Tree {
     row["tree"].as_str().unwrap().parse().unwrap()
 }
 
+/// The labels of each line.
+fn labels(text: &str) -> Vec<Vec<Label>> {
+    label(text).iter().map(|row| tree(row).labels()).collect()
+}
+
+fn warnings(text: &str) -> String {
+    let scratch = Scratch::new();
+    scratch.write("text.txt", text);
+    scratch.ok(&["label", "text.txt"]).stderr
+}
+
 /// Checks one field of one word in each of several sentences, and reports every miss.
 fn check(field: &str, cases: &[(&str, &str, &str)]) {
     let rows = label(&cases.iter().map(|case| format!("{}\n", case.0)).collect::<String>());
@@ -134,11 +145,12 @@ fn any_text_gets_a_strict_tree_with_every_word_in_order() {
     let long = "a".repeat(300);
     pieces.extend(["ἔπος", "12", "que", "st", "d'un", "XIV", "M.", "—", "漢字", &long].repeat(20));
     let mut rng = fastrand::Rng::with_seed(3);
-    let mut line = |_| {
+    let mut text = String::new();
+    for _ in 0..60 {
         let words = (0..rng.usize(1..30)).map(|_| pieces[rng.usize(..pieces.len())]);
-        format!("et {}\n", words.collect::<Vec<_>>().join(" "))
-    };
-    let rows = label(&(0..60).map(&mut line).collect::<String>());
+        text += &format!("et {}\n", words.collect::<Vec<_>>().join(" "));
+    }
+    let rows = label(&text);
     assert_eq!(rows.len(), 60);
     for row in rows {
         let tree = tree(&row);
@@ -155,7 +167,6 @@ fn capitals_and_the_letter_v_change_no_label() {
     let verses =
         sample.lines().filter_map(|line| line.split_once('>')).map(|(_, verse)| verse.trim());
     let printed: String = verses.map(|verse| format!("{verse}\n")).collect();
-    let labels = |text: &str| label(text).iter().map(|row| tree(row).labels()).collect::<Vec<_>>();
     let original = labels(&printed);
     assert!(original.len() > 50);
     assert_eq!(original, labels(&printed.to_lowercase().replace('v', "u")));
@@ -179,11 +190,6 @@ fn a_given_analysis_and_its_dependencies_decide_the_roles() {
 
 #[test]
 fn other_languages_get_a_warning_and_latin_does_not() {
-    let warnings = |text: &str| {
-        let scratch = Scratch::new();
-        scratch.write("text.txt", text);
-        scratch.ok(&["label", "text.txt"]).stderr
-    };
     for text in [
         "The sailors dragged their boats up the beach and waited for the morning.",
         "I marinai tirarono le barche sulla spiaggia e aspettarono che venisse il giorno.",
@@ -227,7 +233,8 @@ fn training_twice_gives_the_same_models() {
     assert_eq!((&rows[0]["measure"], &rows[0]["accuracy"]), (&"lemma".into(), &1.0.into()));
     scratch.ok(&["train", "--out", "second"]);
     for file in ["lexicon.bin", "tagger.bin", "parser.bin"] {
-        let read = |folder: &str| std::fs::read(scratch.path(folder).join(file)).unwrap();
-        assert!(read("first") == read("second"), "{file} differs");
+        let first = std::fs::read(scratch.path("first").join(file)).unwrap();
+        let second = std::fs::read(scratch.path("second").join(file)).unwrap();
+        assert!(first == second, "{file} differs");
     }
 }

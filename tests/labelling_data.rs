@@ -1,8 +1,9 @@
-//! The shipped models against their targets, on the real data.
+//! The shipped models against their published figures, on the real data.
 
 mod common;
 
-use common::{Scratch, data};
+use common::{Scratch, data, repo};
+use serde_json::Value;
 use vestigia::grammar::{Label, Tree};
 
 fn labels(scratch: &Scratch, name: &str, tess: &str) -> Vec<Vec<Label>> {
@@ -11,26 +12,93 @@ fn labels(scratch: &Scratch, name: &str, tess: &str) -> Vec<Vec<Label>> {
     rows.iter().map(|row| row["tree"].as_str().unwrap().parse::<Tree>().unwrap().labels()).collect()
 }
 
+fn count(lines: &[Vec<Label>], label: Label) -> usize {
+    lines.iter().flatten().filter(|&&found| found == label).count()
+}
+
 fn read(name: &str) -> String {
     std::fs::read_to_string(data(&format!("corpus/{name}"))).unwrap()
 }
 
+/// A figure of docs/labelling.md: how many words were measured, and the percentage right.
+struct Published {
+    measure: &'static str,
+    words: u64,
+    percent: f64,
+}
+
+const HELD_OUT: [Published; 7] = [
+    Published { measure: "lemma", words: 42_252, percent: 96.9 },
+    Published { measure: "part of speech", words: 42_252, percent: 96.5 },
+    Published { measure: "case", words: 42_252, percent: 94.2 },
+    Published { measure: "case, of words that have one", words: 26_704, percent: 91.2 },
+    Published { measure: "role", words: 1_601, percent: 92.1 },
+    Published { measure: "branch", words: 5_447, percent: 92.3 },
+    Published { measure: "leaf", words: 5_447, percent: 89.0 },
+];
+
+const PAPERS_EXAMPLES: [Published; 2] = [
+    Published { measure: "branch", words: 196, percent: 69.9 },
+    Published { measure: "leaf", words: 196, percent: 48.5 },
+];
+
+impl Published {
+    /// Two standard errors of a share `p` of `n` words, `2 * sqrt(p * (1 - p) / n)`, in points:
+    /// 0.17 for lemmas, 1.3 for roles, and about 7 for the paper's few examples.
+    fn noise(&self) -> f64 {
+        let share = self.percent / 100.0;
+        200.0 * (share * (1.0 - share) / self.words as f64).sqrt()
+    }
+
+    /// A fall beyond the noise is a worse model. A rise beyond it means that the docs are out of
+    /// date, or that the test's words were trained on.
+    fn assert_holds(&self, words: &Value, share: &Value) {
+        let Published { measure, percent, .. } = self;
+        assert_eq!(words.as_u64(), Some(self.words), "{measure} was measured on other words");
+        let measured = 100.0 * share.as_f64().unwrap();
+        let noise = self.noise();
+        assert!(
+            (measured - percent).abs() <= noise,
+            "{measure} is {measured:.2}%, but {percent}% ± {noise:.2} is published"
+        );
+    }
+}
+
+#[test]
+fn the_figures_held_here_are_those_of_the_manual() {
+    let manual = std::fs::read_to_string(repo("docs/labelling.md")).unwrap();
+    for Published { measure, percent, .. } in HELD_OUT.iter().chain(&PAPERS_EXAMPLES) {
+        let first_word = measure.split([' ', ',']).next().unwrap();
+        let mut rows = manual.lines().filter(|line| line.starts_with(&format!("| {first_word}")));
+        assert!(
+            rows.any(|row| row.contains(&format!("| {percent:.1}% |"))),
+            "{measure}: {percent}"
+        );
+    }
+}
+
 #[test]
 #[ignore = "needs the real data"]
-fn the_shipped_models_reach_their_targets_on_held_out_verse() {
+fn the_shipped_models_hold_their_figures_on_held_out_verse() {
     let rows = Scratch::new().rows(&["train", "--check", "--data", data("").to_str().unwrap()]);
-    for (measure, target, words) in [
-        ("lemma", 0.96, 30_000),
-        ("part of speech", 0.96, 30_000),
-        ("case", 0.88, 30_000),
-        ("role", 0.82, 1_000),
-    ] {
-        let row = rows
-            .iter()
-            .find(|row| row["texts"] == "held-out" && row["measure"] == measure)
-            .unwrap();
-        assert!(row["accuracy"].as_f64().unwrap() >= target, "{row}");
-        assert!(row["words"].as_u64().unwrap() >= words, "{row}");
+    for figure in HELD_OUT {
+        let mut held_out = rows.iter().filter(|row| row["texts"] == "held-out");
+        let row = held_out.find(|row| row["measure"] == figure.measure).unwrap();
+        figure.assert_holds(&row["words"], &row["accuracy"]);
+    }
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn the_shipped_models_hold_their_agreement_with_the_papers_examples() {
+    let scratch = Scratch::new();
+    let text = data("corpus/vergil.eclogues.tess");
+    let examples = data("paper/fewshot-examples.txt");
+    scratch.ok(&["label", text.to_str().unwrap(), "--format", "jsonl", "-o", "ours.jsonl"]);
+    let rows = scratch.rows(&["agreement", examples.to_str().unwrap(), "ours.jsonl"]);
+    for figure in PAPERS_EXAMPLES {
+        let row = rows.iter().find(|row| row["kind"] == figure.measure).unwrap();
+        figure.assert_holds(&row["in_a"], &row["agreement"]);
     }
 }
 
@@ -51,12 +119,11 @@ fn an_editions_capitals_and_letters_leave_the_trees_alone() {
 #[ignore = "needs the real data"]
 fn an_epic_has_every_label_and_no_catch_all() {
     let lines = labels(&Scratch::new(), "aeneid.tess", &read("vergil.aeneid.part.1.tess"));
-    let count = |label| lines.iter().flatten().filter(|&&found| found == label).count();
     for &label in Label::ALL {
-        assert!(count(label) > 0, "no {label}");
+        assert!(count(&lines, label) > 0, "no {label}");
     }
-    assert!(count(Label::Trip) * 10 > lines.len() * 12);
+    assert!(count(&lines, Label::Trip) * 10 > lines.len() * 12);
     for label in [Label::ObjChar, Label::IndChar, Label::CircumType, Label::Unk] {
-        assert!(count(label) * 10 < lines.len() * 13, "{label}: {}", count(label));
+        assert!(count(&lines, label) * 10 < lines.len() * 13, "{label}: {}", count(&lines, label));
     }
 }
