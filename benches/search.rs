@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use serde_json::{Value, json};
-use vestigia::{Index, Probe, Rank, Result, Results, Search};
+use vestigia::{Index, PassageId, Probe, Rank, Result, Results, Search};
 
 /// `benches/peer.py` gives FAISS the same passages: those at these fractions of the corpus.
 const QUERIES: usize = 2000;
@@ -20,7 +20,8 @@ fn time(
     search: &Search,
     rounds: usize,
 ) -> Result<(f64, Vec<Results>)> {
-    let (mut best, mut results) = (f64::MAX, Vec::new());
+    let mut best = f64::MAX;
+    let mut results = Vec::new();
     for _ in 0..rounds {
         let start = Instant::now();
         results = probes.iter().map(|probe| index.search(probe, search)).collect::<Result<_>>()?;
@@ -40,7 +41,8 @@ fn measure(
     let (seconds, planned) = time(index, probes, &search, 3)?;
     search.exact = true;
     let (exact_seconds, exact) = time(index, probes, &search, exact_rounds)?;
-    let (mut found, mut wanted) = (0, 0);
+    let mut found = 0;
+    let mut wanted = 0;
     for (planned, exact) in planned.iter().zip(&exact) {
         let tenth = exact.hits.last().map_or(0.0, |hit| hit.score);
         found += planned.hits.iter().filter(|hit| hit.score >= tenth).count();
@@ -55,21 +57,33 @@ fn measure(
     }))
 }
 
-fn with(change: impl FnOnce(&mut Search)) -> Search {
-    let mut search = Search::default();
-    change(&mut search);
-    search
-}
-
 /// Gigabytes a second that one thread reads from a buffer of this size.
 fn bandwidth(bytes: usize) -> f64 {
     let buffer = vec![1u64; bytes / 8];
-    let pass = |_| {
+    let mut best = f64::MAX;
+    for _ in 0..20 {
         let start = Instant::now();
         black_box(black_box(&buffer).iter().fold(0, |all, word| all ^ word));
-        start.elapsed().as_secs_f64()
-    };
-    bytes as f64 / (0..20).map(pass).fold(f64::MAX, f64::min) / 1e9
+        best = best.min(start.elapsed().as_secs_f64());
+    }
+    bytes as f64 / best / 1e9
+}
+
+/// So many passages, evenly spaced through the corpus.
+fn spaced_probes(index: &Index, ids: &[PassageId], count: usize) -> Result<Vec<Probe>> {
+    (0..count).map(|nth| index.probe_at(ids[nth * ids.len() / count])).collect()
+}
+
+/// As [`measure`], with the share of the corpus that passes the filter.
+fn measure_filter(index: &Index, ids: &[PassageId], filter: &str) -> Result<Value> {
+    let probes = spaced_probes(index, ids, QUERIES / 4)?;
+    let mut search = Search::default();
+    search.filter = Some(filter.into());
+    let mut figures = measure(index, &probes, search.clone(), 1)?;
+    search.k = ids.len().min(1_000_000);
+    let passing = index.search(&probes[0], &search)?.hits.len();
+    figures["passes"] = json!(passing as f64 / ids.len() as f64);
+    Ok(figures)
 }
 
 fn main() -> Result<()> {
@@ -80,25 +94,20 @@ fn main() -> Result<()> {
     };
     let index = Index::open(folder)?;
     let ids = index.select("*")?;
-    let probes = |count: usize| -> Result<Vec<Probe>> {
-        (0..count).map(|at| index.probe_at(ids[at * ids.len() / count])).collect()
-    };
-    let mut report = json!({"passages": ids.len(), "grammar": measure(&index, &probes(QUERIES)?, Search::default(), 2)?});
-    if args.len() == 1 {
-        let some = probes(QUERIES / 4)?;
+    let grammar = measure(&index, &spaced_probes(&index, &ids, QUERIES)?, Search::default(), 2)?;
+    let mut report = json!({"passages": ids.len(), "grammar": grammar});
+    let is_quick = args.len() > 1;
+    if !is_quick {
         for filter in FILTERS {
-            let filtered = with(|search| search.filter = Some(filter.into()));
-            let mut all = filtered.clone();
-            all.k = ids.len().min(1_000_000);
-            report["filters"][filter] = measure(&index, &some, filtered, 1)?;
-            report["filters"][filter]["passes"] =
-                json!(index.search(&some[0], &all)?.hits.len() as f64 / ids.len() as f64);
+            report["filters"][filter] = measure_filter(&index, &ids, filter)?;
         }
         report["bandwidth"] =
             json!({"cache_12_mb": bandwidth(12 << 20), "memory_512_mb": bandwidth(512 << 20)});
+        let probes = spaced_probes(&index, &ids, 30)?;
         for rank in [Rank::Shape, Rank::Hybrid] {
-            report[rank.to_string()] =
-                measure(&index, &probes(30)?, with(|search| search.rank = rank), 1)?;
+            let mut search = Search::default();
+            search.rank = rank;
+            report[rank.to_string()] = measure(&index, &probes, search, 1)?;
         }
     }
     println!("{report}");

@@ -23,8 +23,15 @@ fn score(row: &Value) -> f64 {
 fn pairs(scratch: &Scratch, rank: &str, source: &str) -> BTreeMap<(String, String), f64> {
     let args = ["compare", "--target", TARGET, "--source", source, "--per-line", "99"];
     let rows = scratch.rows(&[&args[..], &["--rank", rank]].concat());
-    let loci = |row: &Value| (text(&row["target"]["locus"]), text(&row["source"]["locus"]));
-    rows.iter().map(|row| (loci(row), score(row))).collect()
+    let mut scores = BTreeMap::new();
+    for row in &rows {
+        scores.insert((text(&row["target"]["locus"]), text(&row["source"]["locus"])), score(row));
+    }
+    scores
+}
+
+fn hit_at<'a>(rows: &'a [Value], locus: &str) -> &'a Value {
+    rows.iter().find(|row| row["locus"] == locus).unwrap()
 }
 
 /// An index of one work, `w`, whose lines are numbered from 1.
@@ -85,19 +92,22 @@ fn neither_the_selection_nor_the_other_works_change_a_score() {
 
 #[test]
 fn shape_does_not_change_when_every_word_is_renamed() {
-    let (original, renamed) = (Scratch::with_sample(), Scratch::new());
-    let (mut file, mut count) = (String::new(), 0);
+    let original = Scratch::with_sample();
+    let renamed = Scratch::new();
+    let mut file = String::new();
+    let mut count = 0;
     for mut row in original.rows(&["export", TARGET, SOURCE]) {
         // No two words stay alike, and none keeps its length or its capital.
         let mut names = Vec::new();
         for word in row["words"].as_array_mut().unwrap() {
             count += 1;
             names.push((text(&word["form"]), format!("x{count}")));
-            (word["form"], word["lemma"]) =
-                (json!(format!("x{count}")), json!(format!("y{count}")));
+            word["form"] = json!(format!("x{count}"));
+            word["lemma"] = json!(format!("y{count}"));
         }
         for (field, before) in [("text", ""), ("tree", " ")] {
-            let (old, mut new) = (text(&row[field]), String::new());
+            let old = text(&row[field]);
+            let mut new = String::new();
             let mut rest = &*old;
             for (form, name) in &names {
                 let (head, tail) = rest.split_once(&format!("{before}{form}")).unwrap();
@@ -139,10 +149,10 @@ fn hybrid_finds_a_phrase_across_a_line_end_and_names_it() {
     ]);
     let rows =
         scratch.rows(&["query", "dea purpureum lumen fundit", "--rank", "hybrid", "--explain"]);
-    let at = |locus: &str| rows.iter().find(|row| row["locus"] == locus).unwrap();
-    assert!(score(at("1")) > score(at("4")) && score(at("4")) > score(at("3")));
-    assert_eq!(part(at("1"), "phrase")["evidence"][0], "purpureum lumen");
-    assert_eq!(part(at("1"), "lemmas")["evidence"][0], "purpureum");
+    let [whole_phrase, one_word, no_word] = ["1", "4", "3"].map(|locus| hit_at(&rows, locus));
+    assert!(score(whole_phrase) > score(one_word) && score(one_word) > score(no_word));
+    assert_eq!(part(whole_phrase, "phrase")["evidence"][0], "purpureum lumen");
+    assert_eq!(part(whole_phrase, "lemmas")["evidence"][0], "purpureum");
 }
 
 #[test]
@@ -177,30 +187,33 @@ fn a_bare_tree_and_a_very_long_passage_get_finite_scores() {
     assert!(score(&scratch.rows(&["query", "--rank", "shape", "--tree", tree])[0]) > 0.0);
 }
 
+const TUNE: [&str; 5] = ["tune", "list.csv", "--target", "exemplum.milites:1.1-1.6", "--source"];
+
+/// The report, and the two files.
+fn tune_on_threads(scratch: &Scratch, threads: &str) -> (Vec<Value>, [Vec<u8>; 2]) {
+    let rest = ["exemplum.nautae:1.1-1.12", "--into", threads, "--folds", "2", "--format=jsonl"];
+    let mut command = scratch.command(&[&TUNE[..], &rest].concat());
+    let run = common::Run::of(command.env("RAYON_NUM_THREADS", threads));
+    assert_eq!(run.code, Some(0), "{}", run.stderr);
+    let files = ["rankers.bin", "ranker-weights.txt"]
+        .map(|name| std::fs::read(scratch.path(threads).join(name)).unwrap());
+    (run.rows(), files)
+}
+
 #[test]
 fn tune_writes_the_same_files_on_any_number_of_threads() {
     let scratch = Scratch::with_sample();
     let list: String = (1..=6).map(|line| format!("1.{line},1.{line}\n")).collect();
     scratch.write("list.csv", format!("target,source\n{list}"));
-    let args = ["tune", "list.csv", "--target", "exemplum.milites:1.1-1.6", "--source"];
-    let tune = |threads: &str| {
-        let rest =
-            ["exemplum.nautae:1.1-1.12", "--into", threads, "--folds", "2", "--format=jsonl"];
-        let mut command = scratch.command(&[&args[..], &rest].concat());
-        let run = common::Run::of(command.env("RAYON_NUM_THREADS", threads));
-        assert_eq!(run.code, Some(0), "{}", run.stderr);
-        let read = |name| std::fs::read(scratch.path(threads).join(name)).unwrap();
-        (run.rows(), ["rankers.bin", "ranker-weights.txt"].map(read))
-    };
-    let (report, files) = tune("1");
-    assert!(tune("3") == (report.clone(), files));
+    let (report, files) = tune_on_threads(&scratch, "1");
+    assert!(tune_on_threads(&scratch, "3") == (report.clone(), files));
     assert_eq!((&report[1]["ranker"], &report[1]["rows"]), (&json!("hybrid"), &json!(6)));
     assert!(report[1]["top_1"].as_u64() >= Some(3), "{report:?}");
 
-    let overlapping = scratch.fails(&[&args[..], &[TARGET, "--into", "new"]].concat());
+    let overlapping = scratch.fails(&[&TUNE[..], &[TARGET, "--into", "new"]].concat());
     assert!(overlapping.contains("share no passage"), "{overlapping}");
     scratch.write("bad/rankers.bin", "not a model");
-    let damaged = scratch.fails(&[&args[..], &[SOURCE, "--into", "bad", "--keep-model"]].concat());
+    let damaged = scratch.fails(&[&TUNE[..], &[SOURCE, "--into", "bad", "--keep-model"]].concat());
     assert!(damaged.contains("rankers.bin: it is not a model"), "{damaged}");
     assert!(!scratch.path("new").exists() && !scratch.path("bad/ranker-weights.txt").exists());
 }
@@ -210,24 +223,28 @@ fn the_model_stays_small() {
     assert!(repo("models/rankers.bin").metadata().unwrap().len() <= 3_500_000);
 }
 
+fn is_same_hit(a: &Value, b: &Value) -> bool {
+    ["work", "locus", "score"].iter().all(|field| a[field] == b[field])
+}
+
 #[test]
 #[ignore = "needs the real data"]
 fn the_shortlist_keeps_nearly_all_of_the_exact_top_ten() {
     let scratch = Scratch::new();
-    let files = std::fs::read_dir(data("corpus")).unwrap().map(|entry| entry.unwrap().path());
-    let is_epic = |name: &str| ["vergil.aeneid", "lucan."].iter().any(|work| name.contains(work));
-    let files: Vec<_> =
-        files.map(|path| path.display().to_string()).filter(|f| is_epic(f)).collect();
-    scratch.ok(&std::iter::once("index").chain(files.iter().map(|f| &**f)).collect::<Vec<_>>());
+    for (work, books) in [("vergil.aeneid", 12), ("lucan.bellum_civile", 10)] {
+        let files = (1..=books).map(|book| data(&format!("corpus/{work}.part.{book}.tess")));
+        assert_eq!(common::Run::of(scratch.command(&["index"]).args(files)).code, Some(0));
+    }
     for rank in RANKERS {
         let mut kept = 0;
         for line in 1..=20 {
             let line = format!("lucan.bellum_civile:2.{}", line * 30);
             let exact = scratch.rows(&["query", &line, "--rank", rank, "-k", "10", "--exact"]);
             let quick = scratch.rows(&["query", &line, "--rank", rank, "-k", "10"]);
-            let same =
-                |a: &Value, b: &Value| ["work", "locus", "score"].iter().all(|k| a[k] == b[k]);
-            kept += quick.iter().filter(|row| exact.iter().any(|other| same(row, other))).count();
+            kept += quick
+                .iter()
+                .filter(|row| exact.iter().any(|other| is_same_hit(row, other)))
+                .count();
         }
         assert!(kept >= 190, "{rank} kept {kept} of 200");
     }

@@ -7,7 +7,7 @@ use super::options::{IndexArgs, SidesArgs, count_parser};
 use super::output::OutputArgs;
 use crate::Result;
 use crate::progress::Progress;
-use crate::tune::{Finding, Tuning};
+use crate::tune::{CrossValidation, Tuning};
 
 /// Retrain the shape and hybrid rankers (for developers)
 ///
@@ -53,34 +53,38 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         ablation: args.ablation,
         top: args.top,
     };
-    let findings = tuning.run(&args.index.open()?, console)?;
+    let report = tuning.run(&args.index.open()?, console)?;
     console.finish();
     console.note(&format!("wrote {}; build again to use it", args.into.display()));
-    if findings.is_empty() {
+    if report.is_empty() {
         return Ok(());
     }
-    let header = [
-        "ranker",
-        "variant",
-        "rows",
-        "top_pairs",
-        "top_1",
-        "top_10",
-        "top_100",
-        "top_10_percent",
-        "typical_rank",
-    ];
-    args.output.print(&header, findings, |Finding { ranker, variant, recall: found }| {
-        let counts = [
-            found.rows,
-            found.top_pairs,
-            found.top_1,
-            found.top_10,
-            found.top_100,
-            found.top_10_percent,
-        ];
-        let cells = [ranker.name(), variant].map(str::to_owned).into_iter();
-        let cells = cells.chain(counts.map(|count| count.to_string()));
-        cells.chain([format!("{:.1}", found.typical_rank)]).collect()
-    })
+    args.output.print(&HEADER, report, cells)
+}
+
+const HEADER: [&str; 9] = [
+    "ranker",
+    "variant",
+    "rows",
+    "top_pairs",
+    "top_1",
+    "top_10",
+    "top_100",
+    "top_10_percent",
+    "typical_rank",
+];
+
+fn cells(figures: &CrossValidation) -> Vec<String> {
+    let CrossValidation { ranker, variant, recall } = figures;
+    vec![
+        ranker.to_string(),
+        variant.to_string(),
+        recall.rows.to_string(),
+        recall.top_pairs.to_string(),
+        recall.top_1.to_string(),
+        recall.top_10.to_string(),
+        recall.top_100.to_string(),
+        recall.top_10_percent.to_string(),
+        format!("{:.1}", recall.typical_rank),
+    ]
 }

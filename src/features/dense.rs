@@ -5,7 +5,7 @@
 //! the dot product of the other 25 counts and `t` the number of triplets, the three dot products
 //! are `D + t·t' + 1`, `D + t·t'` and `D`.
 
-use super::{Feature, Vector};
+use super::vector::{Feature, Vector};
 use crate::grammar::{Label, Tree};
 
 /// The kernel multiplies signed bytes.
@@ -29,16 +29,23 @@ impl DenseVector {
     /// The labels below `trip`.
     pub const COLUMNS: usize = Label::COUNT - 2;
 
-    /// A column's share of the row's length.
+    /// A column's share of the vector's length.
     pub fn direction(&self, column: usize) -> f32 {
         f32::from(self.counts[column]) / (self.sum_of_squares().max(1) as f32).sqrt()
     }
 
     /// None for a loose or enormous tree, which needs a sparse vector.
     pub fn of(tree: &Tree) -> Option<DenseVector> {
-        let mut counter = DenseVectorBuilder::default();
-        tree.walk(&mut |chain| chain.last().into_iter().for_each(|&label| counter.add(label)));
-        counter.finish().filter(|_| tree.is_strict())
+        if !tree.is_strict() {
+            return None;
+        }
+        let mut builder = DenseVectorBuilder::default();
+        tree.walk(&mut |chain| {
+            if let Some(&label) = chain.last() {
+                builder.add(label);
+            }
+        });
+        builder.finish()
     }
 
     /// The count of each label, in the order of [`Label::ALL`].
@@ -49,18 +56,20 @@ impl DenseVector {
     }
 
     /// The same vector, sparse.
-    pub(super) fn vector(&self) -> Vector {
-        let counted = Label::ALL.iter().zip(self.label_counts()).filter(|&(_, count)| count > 0);
-        let entries = counted.flat_map(|(&label, count)| {
-            (0..3).filter_map(move |block| Some([Feature::strict(label, block)?.0, count.into()]))
-        });
-        let mut entries: Vec<_> = entries.collect();
+    pub(super) fn to_sparse(self) -> Vector {
+        let mut entries = Vec::new();
+        for (&label, count) in Label::ALL.iter().zip(self.label_counts()) {
+            if count > 0 {
+                let features = (0..3).filter_map(|block| Feature::strict(label, block));
+                entries.extend(features.map(|feature| [feature.0, count.into()]));
+            }
+        }
         entries.sort_unstable();
         Vector(entries)
     }
 
     /// The counts, four at a time.
-    pub(super) fn quads(&self) -> [[u8; 4]; 7] {
+    pub(super) fn count_groups(&self) -> [[u8; 4]; 7] {
         bytemuck::cast(self.counts)
     }
 
@@ -73,9 +82,14 @@ impl DenseVector {
     }
 
     /// The squared length of each block.
-    pub(super) fn squares(&self) -> [u32; 3] {
+    pub(super) fn squared_norms(&self) -> [u32; 3] {
         let edges = self.sum_of_squares() + self.trips().pow(2);
         [edges + 1, edges, self.sum_of_squares()]
+    }
+
+    /// One over the length of each block. An empty block has no dot product to scale.
+    pub(super) fn inverse_norms(&self) -> [f32; 3] {
+        self.squared_norms().map(|square| 1.0 / (square.max(1) as f32).sqrt())
     }
 
     /// The dot products of nodes, edges and paths.
@@ -98,16 +112,17 @@ impl DenseVectorBuilder {
         self.0[label.index()] += 1;
     }
 
-    /// None if a count is too large for a row.
+    /// None if a count is too large for the kernel.
     pub fn finish(&self) -> Option<DenseVector> {
         if self.0.iter().any(|&count| count > MAX_COUNT) {
             return None;
         }
-        let mut row = DenseVector { tail: self.0[Label::Trip.index()], ..DenseVector::default() };
-        for (byte, &count) in row.counts.iter_mut().zip(&self.0[2..]) {
+        let mut vector =
+            DenseVector { tail: self.0[Label::Trip.index()], ..DenseVector::default() };
+        for (byte, &count) in vector.counts.iter_mut().zip(&self.0[2..]) {
             *byte = count as u8;
-            row.tail += (count * count) << 8;
+            vector.tail += (count * count) << 8;
         }
-        Some(row)
+        Some(vector)
     }
 }

@@ -1,83 +1,90 @@
-//! Scores of one row against many, eight at a time: with AVX2 where the processor has it, and by
-//! a portable twin that gives the same bits elsewhere.
+//! Scores of one dense vector against many, eight at a time.
+//!
+//! A [`DenseVector`] is 32 bytes, which is one AVX2 register. Two multiply-and-add instructions
+//! give eight partial sums of its dot product with the query. The partial sums of eight vectors are
+//! then interleaved and added until one register holds their eight dot products. The same
+//! interleaving gathers their tails, which hold the triplet counts and the squared norms. From
+//! those, the three cosines of all eight are worked out side by side. A processor without AVX2 runs
+//! a portable twin, which does the same arithmetic in the same order and so gives the same bits.
 
-use super::{DenseVector, Weights};
+use super::dense::DenseVector;
+use super::weights::Weights;
 
 /// Two estimates closer than this may belong to equal scores, or to scores in the other order.
 pub(crate) const TOLERANCE: f32 = 4e-6;
 
-/// The query's row, and its weights over its norms.
+/// A query, ready to be scored against dense vectors.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Kernel {
-    pub(super) row: DenseVector,
+    pub(super) query: DenseVector,
+    /// For nodes, edges and paths: the weight over the query's norm.
     pub(super) scales: [f32; 3],
     #[cfg(target_arch = "x86_64")]
     pub(super) avx2: bool,
 }
 
-pub(super) fn inverse_norms(row: &DenseVector) -> [f32; 3] {
-    row.squares().map(|square| 1.0 / (square.max(1) as f32).sqrt())
-}
-
 impl Kernel {
-    pub fn new(row: &DenseVector, weights: Weights) -> Kernel {
-        let norms = inverse_norms(row);
+    pub fn new(query: &DenseVector, weights: Weights) -> Kernel {
+        let inverse_norms = query.inverse_norms();
         Kernel {
-            row: *row,
-            scales: std::array::from_fn(|block| weights.0[block] as f32 * norms[block]),
+            query: *query,
+            scales: std::array::from_fn(|block| weights.0[block] as f32 * inverse_norms[block]),
             #[cfg(target_arch = "x86_64")]
             avx2: is_x86_feature_detected!("avx2"),
         }
     }
 
-    fn portable(&self, row: &DenseVector) -> f32 {
-        let (dots, squares) = (self.row.dots(row), row.squares());
-        let part = |block: usize| {
+    fn score_portably(&self, vector: &DenseVector) -> f32 {
+        let dots = self.query.dots(vector);
+        let squares = vector.squared_norms();
+        let [nodes, edges, paths] = std::array::from_fn(|block| {
             self.scales[block] * dots[block] as f32 / (squares[block].max(1) as f32).sqrt()
-        };
-        part(0) + part(1) + part(2)
+        });
+        nodes + edges + paths
     }
 }
 
-/// A row with its norms worked out, for scoring single pairs at equal weights.
+/// A vector with its norms worked out, for scoring single pairs at equal weights.
 #[derive(Clone)]
-pub(crate) struct Point {
-    row: DenseVector,
-    norms: [f32; 3],
+pub(crate) struct NormedVector {
+    vector: DenseVector,
+    inverse_norms: [f32; 3],
 }
 
-impl Point {
-    pub fn new(row: &DenseVector) -> Point {
-        Point { row: *row, norms: inverse_norms(row) }
+impl NormedVector {
+    pub fn new(vector: &DenseVector) -> NormedVector {
+        NormedVector { vector: *vector, inverse_norms: vector.inverse_norms() }
     }
 
     #[inline]
-    pub fn score(&self, other: &Point) -> f32 {
-        let dots = self.row.dots(&other.row);
-        let part = |block: usize| dots[block] as f32 * self.norms[block] * other.norms[block];
-        (part(0) + part(1) + part(2)) / 3.0
+    pub fn score(&self, other: &NormedVector) -> f32 {
+        let dots = self.vector.dots(&other.vector);
+        let [nodes, edges, paths] = std::array::from_fn(|block| {
+            dots[block] as f32 * self.inverse_norms[block] * other.inverse_norms[block]
+        });
+        (nodes + edges + paths) / 3.0
     }
 }
 
-/// Scores rows that lie together. `scores` is as long as `rows`.
-pub(crate) fn scan(kernel: &Kernel, rows: &[DenseVector], scores: &mut [f32]) {
-    gather(kernel, |at| &rows[at], &mut scores[..rows.len()]);
+/// Scores vectors that lie together. `scores` is at least as long as `vectors`.
+pub(crate) fn scan(kernel: &Kernel, vectors: &[DenseVector], scores: &mut [f32]) {
+    gather(kernel, |position| &vectors[position], &mut scores[..vectors.len()]);
 }
 
-/// Fills `scores` with the score of `row(0)`, `row(1)` and so on.
+/// Fills `scores` with the score of `vector_at(0)`, `vector_at(1)` and so on.
 #[inline]
 pub(crate) fn gather<'a>(
     kernel: &Kernel,
-    row: impl Fn(usize) -> &'a DenseVector,
+    vector_at: impl Fn(usize) -> &'a DenseVector,
     scores: &mut [f32],
 ) {
     #[cfg(target_arch = "x86_64")]
     if kernel.avx2 {
         // SAFETY: `avx2` is set only when the processor reports the feature.
-        return unsafe { avx2::gather(kernel, row, scores) };
+        return unsafe { avx2::gather(kernel, vector_at, scores) };
     }
-    for (at, score) in scores.iter_mut().enumerate() {
-        *score = kernel.portable(row(at));
+    for (position, score) in scores.iter_mut().enumerate() {
+        *score = kernel.score_portably(vector_at(position));
     }
 }
 
@@ -101,80 +108,98 @@ mod avx2 {
     use super::{DenseVector, Kernel};
 
     #[target_feature(enable = "avx2")]
-    pub fn gather<'a>(kernel: &Kernel, row: impl Fn(usize) -> &'a DenseVector, scores: &mut [f32]) {
+    pub fn gather<'a>(
+        kernel: &Kernel,
+        vector_at: impl Fn(usize) -> &'a DenseVector,
+        scores: &mut [f32],
+    ) {
         let last = scores.len().saturating_sub(1);
         let (whole, rest) = scores.as_chunks_mut::<8>();
-        macro_rules! load {
-            ($at:expr) => {{
-                let at = $at;
-                [
-                    row(at(0)),
-                    row(at(1)),
-                    row(at(2)),
-                    row(at(3)),
-                    row(at(4)),
-                    row(at(5)),
-                    row(at(6)),
-                    row(at(7)),
-                ]
-            }};
-        }
         for (chunk, scores) in whole.iter_mut().enumerate() {
-            *scores = eight(kernel, load!(|lane: usize| chunk * 8 + lane));
+            *scores = score_eight(kernel, load_eight(|lane| vector_at(chunk * 8 + lane)));
         }
         if !rest.is_empty() {
-            let scores = eight(kernel, load!(|lane: usize| last.min(whole.len() * 8 + lane)));
-            rest.copy_from_slice(&scores[..rest.len()]);
+            // The spare lanes repeat the last vector.
+            let vectors = load_eight(|lane| vector_at(last.min(whole.len() * 8 + lane)));
+            rest.copy_from_slice(&score_eight(kernel, vectors)[..rest.len()]);
         }
+    }
+
+    /// Spelt out, since `array::from_fn` lacks the target feature and so cannot inline `at`.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn load_eight<'a>(at: impl Fn(usize) -> &'a DenseVector) -> [__m256i; 8] {
+        cast([*at(0), *at(1), *at(2), *at(3), *at(4), *at(5), *at(6), *at(7)])
     }
 
     #[inline]
     #[target_feature(enable = "avx2")]
-    fn eight(kernel: &Kernel, rows: [&DenseVector; 8]) -> [f32; 8] {
-        // Without its tail the query ignores the rows' tails.
-        let query = _mm256_insert_epi32::<7>(cast(kernel.row), 0);
-        let row = |at: usize| cast::<DenseVector, __m256i>(*rows[at]);
-        // Counts are at most 127, so a pair of products never saturates 16 bits.
-        let sums =
-            |at| _mm256_madd_epi16(_mm256_maddubs_epi16(row(at), query), _mm256_set1_epi16(1));
-        // Each half of `four(at)` holds that half's share of the dot products of four rows.
-        let two = |at| {
-            let (a, b) = (sums(at), sums(at + 1));
-            _mm256_add_epi32(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b))
-        };
-        let four = |at| {
-            let (a, b) = (two(at), two(at + 2));
-            _mm256_add_epi32(_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b))
-        };
-        let (low, high) = (four(0), four(4));
-        let paths = _mm256_add_epi32(
-            _mm256_permute2x128_si256::<0x20>(low, high),
-            _mm256_permute2x128_si256::<0x31>(low, high),
+    fn score_eight(kernel: &Kernel, vectors: [__m256i; 8]) -> [f32; 8] {
+        let [low, high]: [[__m256i; 4]; 2] = cast(vectors);
+        // Without its tail the query ignores the vectors' tails.
+        let query = _mm256_insert_epi32::<7>(cast(kernel.query), 0);
+        let low_dots = half_dots_of_four(query, low);
+        let high_dots = half_dots_of_four(query, high);
+        let path_dots = _mm256_add_epi32(
+            _mm256_permute2x128_si256::<0x20>(low_dots, high_dots),
+            _mm256_permute2x128_si256::<0x31>(low_dots, high_dots),
         );
-        let four_tails = |at| {
-            _mm256_unpackhi_epi64(
-                _mm256_unpackhi_epi32(row(at), row(at + 1)),
-                _mm256_unpackhi_epi32(row(at + 2), row(at + 3)),
-            )
-        };
-        let tails = _mm256_permute2x128_si256::<0x31>(four_tails(0), four_tails(4));
+
+        let tails = _mm256_permute2x128_si256::<0x31>(tails_of_four(low), tails_of_four(high));
         let trips = _mm256_and_si256(tails, _mm256_set1_epi32(0xff));
+        let query_trips = _mm256_set1_epi32(kernel.query.trips() as i32);
+        let one = _mm256_set1_epi32(1);
+        let edge_dots = _mm256_add_epi32(path_dots, _mm256_madd_epi16(trips, query_trips));
+        let node_dots = _mm256_add_epi32(edge_dots, one);
         let path_squares = _mm256_srli_epi32::<8>(tails);
         let edge_squares = _mm256_add_epi32(path_squares, _mm256_madd_epi16(trips, trips));
-        let own_trips = _mm256_set1_epi32(kernel.row.trips() as i32);
-        let edges = _mm256_add_epi32(paths, _mm256_madd_epi16(trips, own_trips));
-        let one = _mm256_set1_epi32(1);
-        let part = |block: usize, dots, squares| {
-            let scaled =
-                _mm256_mul_ps(_mm256_set1_ps(kernel.scales[block]), _mm256_cvtepi32_ps(dots));
-            _mm256_div_ps(
-                scaled,
-                _mm256_sqrt_ps(_mm256_cvtepi32_ps(_mm256_max_epi32(squares, one))),
-            )
-        };
-        let nodes = part(0, _mm256_add_epi32(edges, one), _mm256_add_epi32(edge_squares, one));
-        let upper = _mm256_add_ps(nodes, part(1, edges, edge_squares));
-        cast(_mm256_add_ps(upper, part(2, paths, path_squares)))
+        let node_squares = _mm256_add_epi32(edge_squares, one);
+
+        let nodes = weighted_cosines(kernel.scales[0], node_dots, node_squares);
+        let edges = weighted_cosines(kernel.scales[1], edge_dots, edge_squares);
+        let paths = weighted_cosines(kernel.scales[2], path_dots, path_squares);
+        cast(_mm256_add_ps(_mm256_add_ps(nodes, edges), paths))
+    }
+
+    /// Eight sums of four products each. Counts are at most 127, so a pair of products never
+    /// saturates 16 bits.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn partial_dots(query: __m256i, vector: __m256i) -> __m256i {
+        _mm256_madd_epi16(_mm256_maddubs_epi16(vector, query), _mm256_set1_epi16(1))
+    }
+
+    /// The partial sums of two vectors, halved in number and interleaved.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn partial_dots_of_two(query: __m256i, a: __m256i, b: __m256i) -> __m256i {
+        let a = partial_dots(query, a);
+        let b = partial_dots(query, b);
+        _mm256_add_epi32(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b))
+    }
+
+    /// Each half of the result holds that half's share of the four dot products.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn half_dots_of_four(query: __m256i, [a, b, c, d]: [__m256i; 4]) -> __m256i {
+        let first = partial_dots_of_two(query, a, b);
+        let second = partial_dots_of_two(query, c, d);
+        _mm256_add_epi32(_mm256_unpacklo_epi64(first, second), _mm256_unpackhi_epi64(first, second))
+    }
+
+    /// The upper half of the result holds the four tails.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn tails_of_four([a, b, c, d]: [__m256i; 4]) -> __m256i {
+        _mm256_unpackhi_epi64(_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn weighted_cosines(scale: f32, dots: __m256i, squared_norms: __m256i) -> __m256 {
+        let scaled = _mm256_mul_ps(_mm256_set1_ps(scale), _mm256_cvtepi32_ps(dots));
+        let squared_norms = _mm256_max_epi32(squared_norms, _mm256_set1_epi32(1));
+        _mm256_div_ps(scaled, _mm256_sqrt_ps(_mm256_cvtepi32_ps(squared_norms)))
     }
 }
 
@@ -184,14 +209,16 @@ pub(crate) mod tests {
     use crate::features::DenseVectorBuilder;
     use crate::grammar::Label;
 
-    /// A row whose counts go up to `most`.
-    pub fn random_row(rng: &mut fastrand::Rng, most: u32) -> DenseVector {
-        let mut counter = DenseVectorBuilder::default();
+    /// A vector whose counts go up to `most`.
+    pub fn random_vector(rng: &mut fastrand::Rng, most: u32) -> DenseVector {
+        let mut builder = DenseVectorBuilder::default();
         for &label in &Label::ALL[1..] {
             let count = [0, 0, most, rng.u32(..=most)][rng.usize(..4)];
-            (0..count).for_each(|_| counter.add(label));
+            for _ in 0..count {
+                builder.add(label);
+            }
         }
-        counter.finish().unwrap()
+        builder.finish().unwrap()
     }
 
     #[test]
@@ -199,14 +226,17 @@ pub(crate) mod tests {
         let mut rng = fastrand::Rng::with_seed(4);
         for len in 0..100 {
             let most = [1, 4, 127][len % 3];
-            let query = random_row(&mut rng, most);
+            let query = random_vector(&mut rng, most);
             let kernel = Kernel::new(&query, Weights::default());
-            let rows: Vec<_> = (0..len).map(|_| random_row(&mut rng, most)).collect();
+            let vectors: Vec<_> = (0..len).map(|_| random_vector(&mut rng, most)).collect();
             let mut scores = vec![0.0; len];
-            scan(&kernel, &rows, &mut scores);
-            for (row, score) in rows.iter().zip(scores) {
-                assert_eq!(score, kernel.portable(row));
-                assert!((score - Point::new(&query).score(&Point::new(row))).abs() < TOLERANCE);
+            scan(&kernel, &vectors, &mut scores);
+            for (vector, score) in vectors.iter().zip(scores) {
+                assert_eq!(score, kernel.score_portably(vector));
+                assert!(
+                    (score - NormedVector::new(&query).score(&NormedVector::new(vector))).abs()
+                        < TOLERANCE
+                );
             }
         }
     }

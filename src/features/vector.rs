@@ -1,4 +1,4 @@
-//! The counts of a tree's nodes, edges and three-label paths.
+//! The counts of a tree's nodes, edges and three-label paths: the three *blocks* of its vector.
 
 use std::fmt;
 
@@ -29,9 +29,10 @@ impl Feature {
 
     /// The feature of `block` that ends in `label` in a strict tree, if it lies deep enough.
     pub(super) fn strict(label: Label, block: usize) -> Option<Feature> {
-        let (mut code, mut above) = ((block as u32) << 24, label.ancestry());
+        let mut code = (block as u32) << 24;
+        let mut ancestry = label.ancestry();
         for at in 0..=block {
-            code |= (above.next()?.index() as u32) << (8 * at);
+            code |= (ancestry.next()?.index() as u32) << (8 * at);
         }
         Some(Feature(code))
     }
@@ -80,12 +81,12 @@ impl Vector {
                 dots[Feature(feature).block()] += f64::from(entry[1]) * f64::from(count);
             }
         }
-        cosines(dots, squares(&self.0), squares(other))
+        cosines(dots, squared_norms(&self.0), squared_norms(other))
     }
 }
 
 /// The squared length of each block.
-pub(super) fn squares(entries: &[[u32; 2]]) -> [f64; 3] {
+pub(super) fn squared_norms(entries: &[[u32; 2]]) -> [f64; 3] {
     let mut squares = [0.0; 3];
     for &[feature, count] in entries {
         squares[Feature(feature).block()] += f64::from(count).powi(2);
@@ -94,8 +95,10 @@ pub(super) fn squares(entries: &[[u32; 2]]) -> [f64; 3] {
 }
 
 /// An empty block, in a tree too shallow to have edges or paths, is like nothing.
-pub(super) fn cosines(dots: [f64; 3], a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    std::array::from_fn(|block| dots[block] / (a[block] * b[block]).max(1.0).sqrt())
+pub(super) fn cosines(dots: [f64; 3], squares: [f64; 3], other_squares: [f64; 3]) -> [f64; 3] {
+    std::array::from_fn(|block| {
+        dots[block] / (squares[block] * other_squares[block]).max(1.0).sqrt()
+    })
 }
 
 #[cfg(test)]

@@ -1,53 +1,73 @@
 //! Likeness of label order, which breaks the grammar ranker's ties.
+//!
+//! The measure is the longest common subsequence of two trees' labels. In the textbook table for
+//! it, each row rises by 0 or 1 from one cell to the next, so a row fits in a bit a cell, with a
+//! zero at each rise. One addition and a few masks turn a row into the next, and the zeros of the
+//! last row count the labels in common.
 
-/// A sequence of label numbers, prepared for the bit-parallel longest common subsequence.
-pub(super) struct Order {
+/// A label's number is below this.
+const LABEL_SLOTS: usize = 32;
+
+/// For each label, a bit for each place at which it stands among 64 labels of a sequence.
+type PlaceMasks = [u64; LABEL_SLOTS];
+
+/// A sequence of label numbers, prepared to be compared with many others.
+pub(super) struct LabelOrder {
     len: usize,
-    /// For each 64 labels of the sequence, where each label number stands among them.
-    places: Vec<[u64; 32]>,
+    blocks: Vec<PlaceMasks>,
 }
 
-impl Order {
-    pub fn new(labels: &[u8]) -> Order {
-        let block = |labels: &[u8]| {
-            let mut places = [0; 32];
-            labels
-                .iter()
-                .enumerate()
-                .for_each(|(at, &label)| places[usize::from(label) % 32] |= 1 << at);
-            places
-        };
-        Order { len: labels.len(), places: labels.chunks(64).map(block).collect() }
+impl LabelOrder {
+    pub fn new(labels: &[u8]) -> LabelOrder {
+        LabelOrder { len: labels.len(), blocks: labels.chunks(64).map(place_masks).collect() }
     }
 
     /// The share of both sequences that lies in their longest common subsequence.
     pub fn likeness(&self, other: &[u8]) -> f32 {
-        // Each zero bit of the state is a label matched.
-        let common = if let [places] = &self.places[..] {
-            let step = |state: u64, &label: &u8| {
-                let places = places[usize::from(label) % 32];
-                state.wrapping_add(state & places) | state & !places
-            };
-            other.iter().fold(u64::MAX, step).count_zeros()
+        let common = if let [block] = &self.blocks[..] {
+            common_len_in_one_block(block, other)
         } else {
-            let mut states = vec![u64::MAX; self.places.len()];
-            for &label in other {
-                let mut carry = 0;
-                for (state, places) in states.iter_mut().zip(&self.places) {
-                    let places = places[usize::from(label) % 32];
-                    let sum = u128::from(*state) + u128::from(*state & places) + carry;
-                    (*state, carry) = (sum as u64 | *state & !places, sum >> 64);
-                }
-            }
-            states.iter().map(|state| state.count_zeros()).sum()
+            common_len(&self.blocks, other)
         };
         2.0 * common as f32 / (self.len + other.len()).max(1) as f32
     }
 }
 
+fn place_masks(labels: &[u8]) -> PlaceMasks {
+    let mut masks = [0; LABEL_SLOTS];
+    for (place, &label) in labels.iter().enumerate() {
+        masks[usize::from(label) % LABEL_SLOTS] |= 1 << place;
+    }
+    masks
+}
+
+/// [`common_len`] without its allocation and carry, for a line of usual length.
+fn common_len_in_one_block(block: &PlaceMasks, other: &[u8]) -> u32 {
+    let mut row = u64::MAX;
+    for &label in other {
+        let places = block[usize::from(label) % LABEL_SLOTS];
+        row = row.wrapping_add(row & places) | (row & !places);
+    }
+    row.count_zeros()
+}
+
+fn common_len(blocks: &[PlaceMasks], other: &[u8]) -> u32 {
+    let mut row = vec![u64::MAX; blocks.len()];
+    for &label in other {
+        let mut carry = 0;
+        for (bits, block) in row.iter_mut().zip(blocks) {
+            let places = block[usize::from(label) % LABEL_SLOTS];
+            let sum = u128::from(*bits) + u128::from(*bits & places) + carry;
+            *bits = sum as u64 | (*bits & !places);
+            carry = sum >> 64;
+        }
+    }
+    row.iter().map(|bits| bits.count_zeros()).sum()
+}
+
 #[cfg(test)]
 pub(super) mod tests {
-    use super::Order;
+    use super::LabelOrder;
 
     /// The textbook table.
     pub fn naive_likeness(a: &[u8], b: &[u8]) -> f32 {
@@ -61,13 +81,17 @@ pub(super) mod tests {
         2.0 * table[a.len()][b.len()] as f32 / (a.len() + b.len()) as f32
     }
 
+    fn random_labels(rng: &mut fastrand::Rng) -> Vec<u8> {
+        (0..rng.usize(1..150)).map(|_| rng.u8(..6)).collect()
+    }
+
     #[test]
     fn the_bits_agree_with_the_table() {
         let mut rng = fastrand::Rng::with_seed(9);
         for _ in 0..200 {
-            let mut labels = || (0..rng.usize(1..150)).map(|_| rng.u8(..6)).collect::<Vec<_>>();
-            let (a, b) = (labels(), labels());
-            assert_eq!(Order::new(&a).likeness(&b), naive_likeness(&a, &b));
+            let a = random_labels(&mut rng);
+            let b = random_labels(&mut rng);
+            assert_eq!(LabelOrder::new(&a).likeness(&b), naive_likeness(&a, &b));
         }
     }
 }

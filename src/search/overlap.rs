@@ -5,25 +5,30 @@ use rustc_hash::FxHashMap;
 use crate::Result;
 use crate::store::{Index, PassageId};
 
-/// For each content lemma, the positions of the sources that have it.
-pub(super) struct Overlap(FxHashMap<String, Vec<u32>>);
+/// The sources' content lemmas, inverted.
+pub(super) struct Overlap {
+    /// For each content lemma, the positions of the sources that have it.
+    sources_by_lemma: FxHashMap<String, Vec<u32>>,
+}
 
 impl Overlap {
     pub fn new(index: &Index, sources: &[PassageId]) -> Result<Overlap> {
-        let mut places: FxHashMap<String, Vec<u32>> = FxHashMap::default();
-        for (&id, at) in sources.iter().zip(0..) {
+        let mut sources_by_lemma = FxHashMap::<String, Vec<u32>>::default();
+        for (&id, source) in sources.iter().zip(0..) {
             for lemma in index.passage(id)?.content_lemmas() {
-                places.entry(lemma).or_default().push(at);
+                sources_by_lemma.entry(lemma).or_default().push(source);
             }
         }
-        Ok(Overlap(places))
+        Ok(Overlap { sources_by_lemma })
     }
 
     /// `counts` has a place for each source.
     pub fn count(&self, index: &Index, target: PassageId, counts: &mut [u32]) -> Result<()> {
         counts.fill(0);
         for lemma in index.passage(target)?.content_lemmas() {
-            self.0.get(&lemma).into_iter().flatten().for_each(|&at| counts[at as usize] += 1);
+            for &source in self.sources_by_lemma.get(&lemma).into_iter().flatten() {
+                counts[source as usize] += 1;
+            }
         }
         Ok(())
     }

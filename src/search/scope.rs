@@ -1,7 +1,8 @@
 //! Which passages a search may return.
 
 use super::filter::Filter;
-use super::{Probe, Search, Shared};
+use super::options::{Search, Shared};
+use super::probe::Probe;
 use crate::Result;
 use crate::store::{BitSet, Index, PassageId};
 
@@ -19,8 +20,10 @@ impl Scope {
         search: &Search,
         notes: &mut Vec<String>,
     ) -> Result<Scope> {
-        let sharing = search.shared.map(|bounds| sharing(index, probe, bounds)).transpose()?;
-        Ok(Scope { passing: both(passing(index, search, notes)?, sharing), left_out: probe.id })
+        let sharing =
+            search.shared.map(|bounds| sharing_lemmas(index, probe, bounds)).transpose()?;
+        let passing = passing(index, search, notes)?;
+        Ok(Scope { passing: intersection(passing, sharing), left_out: probe.id })
     }
 
     #[inline]
@@ -30,20 +33,28 @@ impl Scope {
     }
 }
 
-fn both(a: Option<BitSet>, b: Option<BitSet>) -> Option<BitSet> {
-    a.into_iter().chain(b).reduce(|mut a, b| {
-        a.intersect(&b);
-        a
-    })
+/// None stands for every passage.
+fn intersection(a: Option<BitSet>, b: Option<BitSet>) -> Option<BitSet> {
+    match (a, b) {
+        (Some(mut a), Some(b)) => {
+            a.intersect(&b);
+            Some(a)
+        }
+        (a, b) => a.or(b),
+    }
 }
 
+fn passages_of(index: &Index, selections: &[String]) -> Result<Option<BitSet>> {
+    if selections.is_empty() { Ok(None) } else { index.selection_set(selections).map(Some) }
+}
+
+/// What the selections to search and to leave out allow.
 pub(super) fn selected(index: &Index, search: &Search) -> Result<Option<BitSet>> {
-    let set = |selections: &[String]| {
-        (!selections.is_empty()).then(|| index.selection_set(selections)).transpose()
-    };
-    let mut outside = set(&search.without)?;
-    outside.iter_mut().for_each(BitSet::invert);
-    Ok(both(set(&search.within)?, outside))
+    let mut not_left_out = passages_of(index, &search.without)?;
+    if let Some(set) = &mut not_left_out {
+        set.invert();
+    }
+    Ok(intersection(passages_of(index, &search.within)?, not_left_out))
 }
 
 /// What passes the options that do not depend on the probe.
@@ -53,13 +64,15 @@ pub(super) fn passing(
     notes: &mut Vec<String>,
 ) -> Result<Option<BitSet>> {
     let filtered = search.filter.as_ref().map(|text| text.parse::<Filter>()?.matches(index, notes));
-    Ok(both(selected(index, search)?, filtered.transpose()?))
+    Ok(intersection(selected(index, search)?, filtered.transpose()?))
 }
 
-fn sharing(index: &Index, probe: &Probe, bounds: Shared) -> Result<BitSet> {
+/// The passages whose count of content lemmas in common with the probe is within the bounds.
+fn sharing_lemmas(index: &Index, probe: &Probe, bounds: Shared) -> Result<BitSet> {
     let lemmas = probe.passage.content_lemmas();
-    let cap = |count: u32| (count as usize).min(lemmas.len() + 1);
-    let (min, too_many) = (cap(bounds.min), cap(bounds.max.saturating_add(1)));
+    let impossible = lemmas.len() + 1;
+    let min = impossible.min(bounds.min as usize);
+    let too_many = impossible.min(bounds.max.saturating_add(1) as usize);
     // `at_least[n]` holds the passages with at least `n` of the lemmas seen so far.
     let mut at_least = vec![BitSet::new(index.len()); too_many + 1];
     at_least[0].invert();

@@ -1,8 +1,10 @@
 //! Every target against every source, a target at a time, by any ranker.
 
 use super::grammar::exact_score;
-use super::order::Order;
-use super::{Hit, Rank, rankers};
+use super::options::Rank;
+use super::order::LabelOrder;
+use super::rankers::{LearntRanker, Pairing, Targets};
+use super::results::Hit;
 use crate::Result;
 use crate::features::{DenseVector, QueryVector, TransposedVectors, Weights};
 use crate::store::{Index, PassageId, StoredVector};
@@ -24,91 +26,119 @@ pub(crate) fn scorer<'a>(
     targets: &'a [PassageId],
     sources: &'a [PassageId],
 ) -> Result<Box<dyn Scorer + 'a>> {
-    match rank {
-        Rank::Grammar => Ok(Box::new(Grammar::new(index, weights, targets, sources)?)),
-        _ => rankers::scorer(index, rank, targets, sources),
+    let ranker = match rank {
+        Rank::Grammar => {
+            return Ok(Box::new(GrammarScorer::new(index, weights, targets, sources)?));
+        }
+        Rank::Shape => LearntRanker::Shape,
+        Rank::Hybrid => LearntRanker::Hybrid,
+    };
+    Ok(Box::new(Pairing::new(index, ranker, Targets::Passages(targets), sources)?))
+}
+
+/// A learnt ranker's estimates are already its exact scores.
+impl Scorer for Pairing<'_> {
+    fn estimate(&self, target: usize, scores: &mut [f32]) -> Result<()> {
+        scores.copy_from_slice(&self.scores(target));
+        Ok(())
+    }
+
+    fn refine(&self, _: usize, estimates: &[(f32, u32)]) -> Result<Vec<Hit>> {
+        let hits = estimates
+            .iter()
+            .map(|&(score, source)| Hit::new(self.source_id(source as usize), score.into()));
+        Ok(hits.collect())
     }
 }
 
 /// The vectors and label orders of a list of passages.
-struct Side<'a> {
+struct StoredTrees<'a> {
     vectors: Vec<StoredVector<'a>>,
     labels: Vec<u8>,
-    label_ends: Vec<usize>,
+    /// Where each passage's labels start, and where the last one's end.
+    label_starts: Vec<usize>,
 }
 
-impl<'a> Side<'a> {
-    fn new(index: &'a Index, ids: &[PassageId]) -> Result<Side<'a>> {
-        let mut side = Side { vectors: Vec::new(), labels: Vec::new(), label_ends: vec![0] };
+impl<'a> StoredTrees<'a> {
+    fn read(index: &'a Index, ids: &[PassageId]) -> Result<StoredTrees<'a>> {
+        let mut trees =
+            StoredTrees { vectors: Vec::new(), labels: Vec::new(), label_starts: vec![0] };
         for &id in ids {
-            side.vectors.push(index.vector(*index.postings().vector_of().get(id.0 as usize)?)?);
-            index.label_order(id, &mut side.labels)?;
-            side.label_ends.push(side.labels.len());
+            let number = *index.postings().vector_of().get(id.0 as usize)?;
+            trees.vectors.push(index.vector(number)?);
+            index.label_order(id, &mut trees.labels)?;
+            trees.label_starts.push(trees.labels.len());
         }
-        Ok(side)
+        Ok(trees)
     }
 
-    fn labels(&self, at: usize) -> &[u8] {
-        &self.labels[self.label_ends[at]..self.label_ends[at + 1]]
+    fn labels(&self, passage: usize) -> &[u8] {
+        &self.labels[self.label_starts[passage]..self.label_starts[passage + 1]]
     }
 }
 
-struct Grammar<'a> {
+struct GrammarScorer<'a> {
     weights: Weights,
-    targets: Side<'a>,
-    sources: Side<'a>,
+    targets: StoredTrees<'a>,
+    sources: StoredTrees<'a>,
     source_ids: &'a [PassageId],
-    /// The sources' rows side by side, blank for those in `sparse`.
-    rows: TransposedVectors,
-    sparse: Vec<usize>,
+    /// A vector for each source, blank for those in `sparse_sources`.
+    dense_sources: TransposedVectors,
+    sparse_sources: Vec<usize>,
 }
 
-impl<'a> Grammar<'a> {
+impl<'a> GrammarScorer<'a> {
     fn new(
         index: &'a Index,
         weights: Weights,
-        targets: &[PassageId],
+        target_ids: &[PassageId],
         source_ids: &'a [PassageId],
     ) -> Result<Self> {
-        let (targets, sources) =
-            rayon::join(|| Side::new(index, targets), || Side::new(index, source_ids));
-        let (targets, sources, mut sparse) = (targets?, sources?, Vec::new());
-        let row = |(at, vector): (usize, &StoredVector)| match *vector {
-            StoredVector::Dense(row) => *row,
-            StoredVector::Sparse(_) => {
-                sparse.push(at);
-                DenseVector::default()
+        let (targets, sources) = rayon::join(
+            || StoredTrees::read(index, target_ids),
+            || StoredTrees::read(index, source_ids),
+        );
+        let targets = targets?;
+        let sources = sources?;
+        let mut dense = vec![DenseVector::default(); source_ids.len()];
+        let mut sparse_sources = Vec::new();
+        for (source, stored) in sources.vectors.iter().enumerate() {
+            match *stored {
+                StoredVector::Dense(vector) => dense[source] = *vector,
+                StoredVector::Sparse(_) => sparse_sources.push(source),
             }
-        };
-        let rows = TransposedVectors::new(sources.vectors.iter().enumerate().map(row).collect());
-        Ok(Grammar { weights, targets, sources, source_ids, rows, sparse })
+        }
+        let dense_sources = TransposedVectors::new(dense);
+        Ok(GrammarScorer { weights, targets, sources, source_ids, dense_sources, sparse_sources })
     }
 
-    fn needle(&self, target: usize) -> QueryVector {
+    fn query(&self, target: usize) -> QueryVector {
         match self.targets.vectors[target] {
-            StoredVector::Dense(row) => QueryVector::of_row(row, self.weights),
-            StoredVector::Sparse(entries) => QueryVector::of_entries(entries, self.weights),
+            StoredVector::Dense(vector) => QueryVector::of_dense(vector, self.weights),
+            StoredVector::Sparse(entries) => QueryVector::of_sparse(entries, self.weights),
         }
     }
 }
 
-impl Scorer for Grammar<'_> {
+impl Scorer for GrammarScorer<'_> {
     fn estimate(&self, target: usize, scores: &mut [f32]) -> Result<()> {
-        let needle = self.needle(target);
-        needle.estimate_panel(&self.rows, scores);
-        self.sparse
-            .iter()
-            .for_each(|&at| scores[at] = exact_score(&needle, self.sources.vectors[at]) as f32);
+        let query = self.query(target);
+        query.estimate_transposed(&self.dense_sources, scores);
+        for &source in &self.sparse_sources {
+            scores[source] = exact_score(&query, self.sources.vectors[source]) as f32;
+        }
         Ok(())
     }
 
     fn refine(&self, target: usize, estimates: &[(f32, u32)]) -> Result<Vec<Hit>> {
-        let (needle, order) = (self.needle(target), Order::new(self.targets.labels(target)));
-        let hit = |at: usize| Hit {
-            id: self.source_ids[at],
-            score: exact_score(&needle, self.sources.vectors[at]),
-            tie_break: order.likeness(self.sources.labels(at)),
-        };
-        Ok(estimates.iter().map(|&(_, at)| hit(at as usize)).collect())
+        let query = self.query(target);
+        let order = LabelOrder::new(self.targets.labels(target));
+        let sources = estimates.iter().map(|&(_, source)| source as usize);
+        let hits = sources.map(|source| Hit {
+            id: self.source_ids[source],
+            score: exact_score(&query, self.sources.vectors[source]),
+            tie_break: order.likeness(self.sources.labels(source)),
+        });
+        Ok(hits.collect())
     }
 }

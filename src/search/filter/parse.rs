@@ -3,7 +3,8 @@
 use std::iter::Peekable;
 use std::str::FromStr;
 
-use super::Filter;
+use super::expression::Filter;
+use crate::grammar::Label;
 use crate::latin::{fold, tokens};
 use crate::{Error, Result};
 
@@ -28,48 +29,65 @@ fn folded_words(text: &str) -> Parsed<Vec<String>> {
     if words.is_empty() { Err(format!("`{text}` holds no word")) } else { Ok(words) }
 }
 
+/// Reads `value`, or `field:value`.
 fn term(field: Option<&str>, value: &str) -> Parsed<Filter> {
-    let (stem, prefix) = value.strip_suffix('*').map_or((value, false), |stem| (stem, true));
+    let prefix = value.ends_with('*');
+    let stem = value.strip_suffix('*').unwrap_or(value);
     if stem.is_empty() {
-        return Err(format!(
-            "`{}{value}` lacks a word",
-            field.map(|field| format!("{field}:")).unwrap_or_default()
-        ));
+        let field = field.map(|field| format!("{field}:")).unwrap_or_default();
+        return Err(format!("`{field}{value}` lacks a word"));
     }
     if stem.contains(['*', '?', '|', '&', ',']) && !stem.contains(' ') {
         return Err(format!("`{value}` is not a word; `*` may only end one, and OR joins two"));
     }
     let mut words = folded_words(stem)?;
-    let role = match field.map(str::to_ascii_lowercase).as_deref() {
-        None | Some("word") if words.len() == 1 => return Ok(Filter::Word { word: words.remove(0), prefix }),
-        None | Some("word") if !value.contains('*') => return Ok(Filter::Phrase(words)),
-        _ if words.len() > 1 => return Err(format!("`{value}` must be a single word here")),
-        None | Some("lemma") => None,
-        Some(label) => Some(label.parse().map_err(|_| {
-            format!("`{label}:` is unknown; use lemma:, subj:, act:, obj: or another label of the grammar")
-        })?),
-    };
-    Ok(Filter::Lemma { lemma: words.remove(0), prefix, role })
+    let field = field.unwrap_or("word").to_ascii_lowercase();
+    if words.len() > 1 {
+        if field == "word" && !value.contains('*') {
+            return Ok(Filter::Phrase(words));
+        }
+        return Err(format!("`{value}` must be a single word here"));
+    }
+    let word = words.remove(0);
+    match field.as_str() {
+        "word" => Ok(Filter::Word { word, prefix }),
+        "lemma" => Ok(Filter::Lemma { lemma: word, prefix, role: None }),
+        label => Ok(Filter::Lemma { lemma: word, prefix, role: Some(role(label)?) }),
+    }
+}
+
+fn role(label: &str) -> Parsed<Label> {
+    label.parse().map_err(|_| {
+        format!(
+            "`{label}:` is unknown; use lemma:, subj:, act:, obj: or another label of the grammar"
+        )
+    })
+}
+
+fn ends_word(c: char) -> bool {
+    c.is_whitespace() || c == '(' || c == ')' || QUOTES.contains(&c)
 }
 
 /// Takes the next token off the front of `rest`, which starts with no space.
-fn token(rest: &mut &str) -> Parsed<Token> {
+fn take_token(rest: &mut &str) -> Parsed<Token> {
     for (sign, token) in [('(', Token::Open), (')', Token::Close), ('-', Token::Not)] {
         if let Some(after) = rest.strip_prefix(sign) {
             *rest = after;
             return Ok(token);
         }
     }
-    let ends = |c: char| c.is_whitespace() || c == '(' || c == ')' || QUOTES.contains(&c);
-    let (word, after) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
+    let (word, after) = rest.split_at(rest.find(ends_word).unwrap_or(rest.len()));
     *rest = after;
     let unsigned = word.strip_prefix('+').unwrap_or(word);
-    let (field, mut value) =
-        unsigned.split_once(':').map_or((None, unsigned), |(field, value)| (Some(field), value));
-    if let Some(quoted) = rest.strip_prefix(QUOTES).filter(|_| value.is_empty()) {
-        (value, *rest) = quoted
-            .split_once(QUOTES)
-            .ok_or("a quotation mark is never closed; add the missing \"")?;
+    let (field, mut value) = match unsigned.split_once(':') {
+        Some((field, value)) => (Some(field), value),
+        None => (None, unsigned),
+    };
+    if value.is_empty()
+        && let Some(quoted) = rest.strip_prefix(QUOTES)
+    {
+        let unclosed = "a quotation mark is never closed; add the missing \"";
+        (value, *rest) = quoted.split_once(QUOTES).ok_or(unclosed)?;
     }
     // None of these is a Latin word, and quotation marks make one an English word.
     Ok(match &*word.to_ascii_uppercase() {
@@ -80,39 +98,45 @@ fn token(rest: &mut &str) -> Parsed<Token> {
     })
 }
 
-struct Parser(Peekable<std::vec::IntoIter<Token>>);
+/// Recursive descent, with a method for each level of binding.
+struct Parser {
+    tokens: Peekable<std::vec::IntoIter<Token>>,
+}
 
 impl Parser {
-    fn any(&mut self, depth: usize) -> Parsed<Filter> {
-        let mut filters = vec![self.all(depth)?];
-        while self.0.next_if_eq(&Token::Or).is_some() {
-            filters.push(self.all(depth)?);
+    /// `a OR b OR c`
+    fn alternatives(&mut self, depth: usize) -> Parsed<Filter> {
+        let mut filters = vec![self.conjunction(depth)?];
+        while self.tokens.next_if_eq(&Token::Or).is_some() {
+            filters.push(self.conjunction(depth)?);
         }
         Ok(Filter::Any(filters))
     }
 
-    fn all(&mut self, depth: usize) -> Parsed<Filter> {
-        let mut filters = vec![self.one(depth)?];
-        while !matches!(self.0.peek(), None | Some(Token::Or | Token::Close)) {
-            self.0.next_if_eq(&Token::And);
-            filters.push(self.one(depth)?);
+    /// `a AND b c`
+    fn conjunction(&mut self, depth: usize) -> Parsed<Filter> {
+        let mut filters = vec![self.operand(depth)?];
+        while !matches!(self.tokens.peek(), None | Some(Token::Or | Token::Close)) {
+            self.tokens.next_if_eq(&Token::And);
+            filters.push(self.operand(depth)?);
         }
         Ok(Filter::All(filters))
     }
 
-    fn one(&mut self, depth: usize) -> Parsed<Filter> {
+    /// `a`, `NOT a` or `(…)`
+    fn operand(&mut self, depth: usize) -> Parsed<Filter> {
         if depth > MAX_DEPTH {
             return Err(format!("it is nested deeper than the limit of {MAX_DEPTH}"));
         }
-        match self.0.next() {
+        match self.tokens.next() {
             Some(Token::Term(filter)) => Ok(filter),
-            Some(Token::Not) => Ok(Filter::Not(Box::new(self.one(depth + 1)?))),
+            Some(Token::Not) => Ok(Filter::Not(Box::new(self.operand(depth + 1)?))),
             Some(Token::Open) => {
-                let inner = self.any(depth + 1)?;
-                self.0
-                    .next()
-                    .map(|_| inner)
-                    .ok_or_else(|| "a `(` is never closed; add the missing `)`".into())
+                let inner = self.alternatives(depth + 1)?;
+                if self.tokens.next().is_none() {
+                    return Err("a `(` is never closed; add the missing `)`".into());
+                }
+                Ok(inner)
             }
             Some(_) => Err("a word is missing before AND, OR or `)`".into()),
             None => Err("a word is missing at its end".into()),
@@ -121,17 +145,21 @@ impl Parser {
 }
 
 fn parse(text: &str) -> Parsed<Filter> {
-    let (mut rest, mut tokens) = (text.trim(), Vec::new());
+    let mut rest = text.trim();
+    let mut tokens = Vec::new();
     while !rest.is_empty() {
         if tokens.len() == MAX_TOKENS {
             return Err(format!("it has more than the limit of {MAX_TOKENS} words and signs"));
         }
-        tokens.push(token(&mut rest)?);
+        tokens.push(take_token(&mut rest)?);
         rest = rest.trim_start();
     }
-    let mut parser = Parser(tokens.into_iter().peekable());
-    let filter = parser.any(0)?;
-    parser.0.next().map_or(Ok(filter), |_| Err("a `)` closes nothing; remove it".into()))
+    let mut parser = Parser { tokens: tokens.into_iter().peekable() };
+    let filter = parser.alternatives(0)?;
+    if parser.tokens.next().is_some() {
+        return Err("a `)` closes nothing; remove it".into());
+    }
+    Ok(filter)
 }
 
 impl FromStr for Filter {

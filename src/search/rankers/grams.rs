@@ -1,4 +1,10 @@
 //! The weighted overlap of two bags of grams, for one target with many sources.
+//!
+//! A *gram* is a small pattern in a passage, such as "a verb, then a noun". It belongs to a
+//! *family* of like patterns. Its weight is its rarity, from the model, times its family's weight.
+//! The overlap of two passages is the weight of the grams that both have, over the geometric mean
+//! of their own total weights, so it runs from 0 to 1. The sources' grams are inverted, as in a
+//! text search engine, and a target then visits only the sources that share a gram with it.
 
 use std::ops::Range;
 
@@ -7,12 +13,12 @@ use rustc_hash::FxHashMap;
 use super::model::Model;
 
 /// Repeats of a gram in one passage beyond these are ignored.
-const REPEATS: u64 = 32;
+const MAX_REPEATS: u64 = 32;
 
 /// A small pattern in a passage.
 #[derive(Debug, Clone)]
 pub(crate) struct Gram {
-    /// Its low byte is free for numbering repeats.
+    /// The family in the top byte, then the content. The low byte is free for numbering repeats.
     pub key: u64,
     /// The words that it spans.
     pub words: Range<usize>,
@@ -32,111 +38,135 @@ impl Gram {
 
 /// One passage's grams with their rarities. A repeat has a key of its own, so that it matches
 /// only another repeat.
-#[derive(Default)]
-pub(super) struct Bag(pub Vec<(Gram, f32)>);
+pub(super) struct GramBag {
+    pub grams: Vec<(Gram, f32)>,
+}
 
-impl Bag {
-    pub fn new(model: &Model, grams: Vec<Gram>) -> Bag {
-        let mut seen = FxHashMap::<u64, u64>::default();
-        let numbered = grams.into_iter().filter_map(|gram| {
-            let repeat = seen.entry(gram.key).and_modify(|count| *count += 1).or_default();
-            let rarity = model.gram(gram.key);
-            (*repeat < REPEATS).then(|| (Gram { key: gram.key + *repeat, ..gram }, rarity))
-        });
-        Bag(numbered.collect())
+impl GramBag {
+    pub fn new(model: &Model, grams: Vec<Gram>) -> GramBag {
+        let mut repeats = FxHashMap::<u64, u64>::default();
+        let mut numbered = Vec::with_capacity(grams.len());
+        for gram in grams {
+            let repeat = *repeats.entry(gram.key).and_modify(|count| *count += 1).or_default();
+            if repeat < MAX_REPEATS {
+                let rarity = model.gram_rarity(gram.key);
+                numbered.push((Gram { key: gram.key + repeat, ..gram }, rarity));
+            }
+        }
+        GramBag { grams: numbered }
     }
 
-    /// One over the root of the bag's weight, or zero if it has none.
-    pub fn scale<const FAMILIES: usize>(&self, weights: &[f32; FAMILIES]) -> f32 {
-        let mut masses = [0.0; FAMILIES];
-        self.0.iter().for_each(|(gram, rarity)| masses[gram.family()] += rarity);
-        scale(&masses, weights)
+    fn inverse_norm<const FAMILIES: usize>(&self, weights: &[f32; FAMILIES]) -> f32 {
+        let mut rarities = [0.0; FAMILIES];
+        for (gram, rarity) in &self.grams {
+            rarities[gram.family()] += rarity;
+        }
+        inverse_norm(&rarities, weights)
     }
 }
 
-fn scale(masses: &[f32], weights: &[f32]) -> f32 {
-    let mass: f32 = masses.iter().zip(weights).map(|(mass, weight)| mass * weight).sum();
-    if mass > 0.0 { mass.sqrt().recip() } else { 0.0 }
+/// One over the root of a passage's total weight, or zero if it has none. `rarities` are summed
+/// by family.
+fn inverse_norm(rarities: &[f32], weights: &[f32]) -> f32 {
+    let total: f32 = rarities.iter().zip(weights).map(|(rarity, weight)| rarity * weight).sum();
+    if total > 0.0 { total.sqrt().recip() } else { 0.0 }
 }
 
 /// The grams of the sources, inverted.
-pub(super) struct Bags<const FAMILIES: usize> {
+pub(super) struct GramIndex<const FAMILIES: usize> {
+    /// For each gram's key, the sources that have it, in order.
     postings: FxHashMap<u64, Vec<u32>>,
-    masses: Vec<[f32; FAMILIES]>,
-    weights: [f32; FAMILIES],
-    scales: Vec<f32>,
-    /// Whether `postings` already has every gram that will be asked for.
-    closed: bool,
+    /// Whether `postings` was given, at the start, every key that will be asked for.
+    keys_are_fixed: bool,
+    family_weights: [f32; FAMILIES],
+    /// For each source, its grams' rarities summed by family.
+    rarities: Vec<[f32; FAMILIES]>,
+    inverse_norms: Vec<f32>,
 }
 
-impl<const FAMILIES: usize> Bags<FAMILIES> {
-    /// With `only`, no other bag will be compared, which saves time and memory.
-    pub fn new(weights: [f32; FAMILIES], only: Option<&Bag>) -> Self {
-        let wanted = only.iter().flat_map(|bag| &bag.0);
-        Bags {
+impl<const FAMILIES: usize> GramIndex<FAMILIES> {
+    /// With `only_target`, no other bag will be compared, which saves time and memory.
+    pub fn new(family_weights: [f32; FAMILIES], only_target: Option<&GramBag>) -> Self {
+        let wanted = only_target.iter().flat_map(|bag| &bag.grams);
+        GramIndex {
             postings: wanted.map(|(gram, _)| (gram.key, Vec::new())).collect(),
-            masses: Vec::new(),
-            weights,
-            scales: Vec::new(),
-            closed: only.is_some(),
+            keys_are_fixed: only_target.is_some(),
+            family_weights,
+            rarities: Vec::new(),
+            inverse_norms: Vec::new(),
         }
     }
 
+    /// Adds the next source.
     pub fn push(&mut self, model: &Model, grams: &[Gram]) {
-        let (source, mut masses) = (self.masses.len() as u32, [0.0; FAMILIES]);
+        let source = self.rarities.len() as u32;
+        let mut rarities = [0.0; FAMILIES];
         for gram in grams {
-            masses[gram.family()] += model.gram(gram.key);
-            for key in gram.key..gram.key + REPEATS {
-                let sources = match self.closed {
-                    true => self.postings.get_mut(&key),
-                    false => Some(self.postings.entry(key).or_default()),
-                };
-                let Some(sources) = sources else { break };
-                if sources.last() != Some(&source) {
-                    sources.push(source);
-                    break;
-                }
+            rarities[gram.family()] += model.gram_rarity(gram.key);
+            self.post(gram, source);
+        }
+        self.inverse_norms.push(inverse_norm(&rarities, &self.family_weights));
+        self.rarities.push(rarities);
+    }
+
+    /// Lists the source under the first repeat of the gram that does not list it yet.
+    #[inline]
+    fn post(&mut self, gram: &Gram, source: u32) {
+        for key in gram.key..gram.key + MAX_REPEATS {
+            let sources = if self.keys_are_fixed {
+                self.postings.get_mut(&key)
+            } else {
+                Some(self.postings.entry(key).or_default())
+            };
+            let Some(sources) = sources else { return };
+            if sources.last() != Some(&source) {
+                sources.push(source);
+                return;
             }
         }
-        self.scales.push(scale(&masses, &self.weights));
-        self.masses.push(masses);
     }
 
-    pub fn reweigh(&mut self, weights: [f32; FAMILIES]) {
-        self.scales = self.masses.iter().map(|masses| scale(masses, &weights)).collect();
-        self.weights = weights;
+    pub fn set_weights(&mut self, family_weights: [f32; FAMILIES]) {
+        self.family_weights = family_weights;
+        self.inverse_norms =
+            self.rarities.iter().map(|rarities| inverse_norm(rarities, &family_weights)).collect();
     }
 
-    fn sources(&self, gram: &Gram) -> &[u32] {
+    fn sources_with(&self, gram: &Gram) -> &[u32] {
         self.postings.get(&gram.key).map_or(&[], |sources| sources)
     }
 
-    /// The weight that the bag shares with each source, over the geometric mean of their own.
-    pub fn overlaps(&self, bag: &Bag) -> Vec<f32> {
-        let mut overlaps = vec![0.0; self.scales.len()];
-        for (gram, rarity) in &bag.0 {
-            let weight = rarity * self.weights[gram.family()];
+    /// The target's overlap with each source.
+    pub fn overlaps(&self, target: &GramBag) -> Vec<f32> {
+        let mut overlaps = vec![0.0; self.inverse_norms.len()];
+        for (gram, rarity) in &target.grams {
+            let weight = rarity * self.family_weights[gram.family()];
             if weight > 0.0 {
-                self.sources(gram).iter().for_each(|&source| overlaps[source as usize] += weight);
+                for &source in self.sources_with(gram) {
+                    overlaps[source as usize] += weight;
+                }
             }
         }
-        let own = bag.scale(&self.weights);
-        overlaps.iter_mut().zip(&self.scales).for_each(|(overlap, scale)| *overlap *= own * scale);
+        let target_scale = target.inverse_norm(&self.family_weights);
+        for (overlap, source_scale) in overlaps.iter_mut().zip(&self.inverse_norms) {
+            *overlap *= target_scale * source_scale;
+        }
         overlaps
     }
 
-    /// The bag's grams that a source has too. Times their families' weights, the amounts sum to
-    /// the overlap.
+    /// The target's grams that a source has too, each with an amount. Times their families'
+    /// weights, the amounts sum to the overlap.
     pub fn shared<'a>(
         &'a self,
-        bag: &'a Bag,
+        target: &'a GramBag,
         source: usize,
     ) -> impl Iterator<Item = (&'a Gram, f32)> {
-        let scale = bag.scale(&self.weights) * self.scales[source];
-        let has = move |gram| self.sources(gram).binary_search(&(source as u32)).is_ok();
-        bag.0
-            .iter()
-            .filter(move |(gram, _)| has(gram))
+        let scale = target.inverse_norm(&self.family_weights) * self.inverse_norms[source];
+        let grams = target.grams.iter();
+        grams
+            .filter(move |(gram, _)| {
+                self.sources_with(gram).binary_search(&(source as u32)).is_ok()
+            })
             .map(move |(gram, rarity)| (gram, rarity * scale))
     }
 }

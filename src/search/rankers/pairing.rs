@@ -1,129 +1,114 @@
-//! Some targets and some sources, ready to be scored. Every command goes through this, so a pair
-//! has one score wherever it is met.
+//! Some targets and some sources, ready to be scored.
+//!
+//! Reading passages out of the index and inverting the sources is the costly step, so a
+//! [`Pairing`] does it once, and then answers for one target at a time with all the sources.
+//! Targets and sources are named by their positions in the lists that it was made with. It gives
+//! three views of the same sum: the scores, their gradients for tuning, and their parts for an
+//! explanation. Every command goes through it, so a pair has one score wherever it is met.
 
-use super::Targets;
-use super::hybrid::{Hybrid, Reason, Tally, Target};
-use super::links::Link;
+use super::hybrid::{Hybrid, HybridTarget};
+use super::learnt::LearntRanker;
 use super::model::Model;
-use super::reasons::{Clerk, Ledger};
-use super::shape::{Shape, families};
-use super::terms::{PerTerm, Term};
+use super::shape::Shape;
+use super::targets::Targets;
+use super::terms::PerTerm;
 use crate::Result;
-use crate::search::{Contribution, Hit, Rank, Scorer};
+use crate::search::Contribution;
 use crate::store::{Index, PassageId};
 
 pub(crate) struct Pairing<'a> {
     weights: PerTerm,
     sources: &'a [PassageId],
+    /// `hybrid` needs this too, since the `shape` score is one of its terms.
     shape: Shape<'a>,
     /// None for `shape`, which thus never reads a word.
     hybrid: Option<Hybrid<'a>>,
 }
 
-/// How fast one pair's score changes with each weight.
-struct Slopes<'a>(&'a Target<'a>, PerTerm);
-
-impl Tally for Slopes<'_> {
-    fn add(&mut self, term: Term, amount: f32, _: Reason) {
-        self.1[term] += amount;
-    }
-
-    fn add_link(&mut self, term: Term, link: &Link, scale: f32, _: Reason) {
-        let Slopes(target, slopes) = self;
-        slopes[term] += scale * link.value;
-        target.links.terms(link, &target.hybrid.sources, |inner, amount| {
-            slopes[inner] += target.weights[term] * scale * amount;
-        });
-    }
+/// One pair's score, and how fast it changes with each weight.
+pub(crate) struct ScoreGradient {
+    pub score: f32,
+    pub gradient: PerTerm,
 }
 
 impl<'a> Pairing<'a> {
+    /// With the model and the weights that are built in.
     pub fn new(
         index: &'a Index,
-        rank: Rank,
-        (model, weights): (&'a Model<'a>, &PerTerm),
+        ranker: LearntRanker,
+        targets: Targets,
+        sources: &'a [PassageId],
+    ) -> Result<Pairing<'a>> {
+        Pairing::with_model(index, ranker, Model::embedded(), PerTerm::learnt(), targets, sources)
+    }
+
+    pub fn with_model(
+        index: &'a Index,
+        ranker: LearntRanker,
+        model: &'a Model<'a>,
+        weights: &PerTerm,
         targets: Targets,
         sources: &'a [PassageId],
     ) -> Result<Pairing<'a>> {
         let (shape, hybrid) = rayon::join(
             || Shape::new(index, model, weights, targets, sources),
-            || (rank == Rank::Hybrid).then(|| Hybrid::new(index, model, targets, sources)),
+            || match ranker {
+                LearntRanker::Shape => Ok(None),
+                LearntRanker::Hybrid => Hybrid::new(index, model, targets, sources).map(Some),
+            },
         );
-        Ok(Pairing { weights: *weights, sources, shape: shape?, hybrid: hybrid.transpose()? })
+        Ok(Pairing { weights: *weights, sources, shape: shape?, hybrid: hybrid? })
     }
 
-    pub fn reweigh(&mut self, weights: &PerTerm) {
+    pub fn source_id(&self, source: usize) -> PassageId {
+        self.sources[source]
+    }
+
+    pub fn set_weights(&mut self, weights: &PerTerm) {
         self.weights = *weights;
-        self.shape.reweigh(weights);
+        self.shape.set_weights(weights);
     }
 
-    fn target(&self, target: usize) -> Option<Target<'_>> {
-        Some(self.hybrid.as_ref()?.target(target, &self.weights, self.shape.scores(target)))
-    }
-
-    fn scores_of(&self, target: usize, prepared: Option<&Target>) -> Vec<f32> {
-        match prepared {
-            Some(prepared) => prepared.scores(),
-            None => self.shape.scores(target),
-        }
+    fn hybrid_target(&self, target: usize) -> Option<HybridTarget<'_>> {
+        let hybrid = self.hybrid.as_ref()?;
+        Some(HybridTarget::new(hybrid, target, &self.weights, self.shape.scores(target)))
     }
 
     /// A target's score with each source.
     pub fn scores(&self, target: usize) -> Vec<f32> {
-        self.scores_of(target, self.target(target).as_ref())
+        match self.hybrid_target(target) {
+            Some(hybrid) => hybrid.scores(),
+            None => self.shape.scores(target),
+        }
     }
 
-    /// For each source that `pick` chooses by the scores: its score, and how fast that changes
-    /// with each weight. For `shape`, the passages' own weights are held still.
-    pub fn slopes(
+    /// A target's score and gradient with each source that `choose` picks, given all the scores.
+    pub fn gradients(
         &self,
         target: usize,
-        pick: impl FnOnce(&[f32]) -> Vec<usize>,
-    ) -> Vec<(f32, PerTerm)> {
-        let prepared = self.target(target);
-        let scores = self.scores_of(target, prepared.as_ref());
-        let sources = pick(&scores);
-        let mut rows: Vec<_> = sources.iter().map(|&at| (scores[at], PerTerm::ZERO)).collect();
-        match &prepared {
-            Some(prepared) => {
-                for (row, &source) in rows.iter_mut().zip(&sources) {
-                    let mut slopes = Slopes(prepared, PerTerm::ZERO);
-                    prepared.tally(source, &mut slopes);
-                    row.1 = slopes.1;
-                }
-            }
-            None => self.shape.shared(target, &sources, |row, gram, amount| {
-                rows[row].1.0[gram.family()] += amount;
-            }),
-        }
-        rows
+        choose: impl FnOnce(&[f32]) -> Vec<usize>,
+    ) -> Vec<ScoreGradient> {
+        let hybrid = self.hybrid_target(target);
+        let scores = match &hybrid {
+            Some(hybrid) => hybrid.scores(),
+            None => self.shape.scores(target),
+        };
+        let sources = choose(&scores);
+        let gradients = match &hybrid {
+            Some(hybrid) => sources.iter().map(|&source| hybrid.gradient(source)).collect(),
+            None => self.shape.gradients(target, &sources),
+        };
+        let pairs = sources.into_iter().zip(gradients);
+        pairs.map(|(source, gradient)| ScoreGradient { score: scores[source], gradient }).collect()
     }
 
     /// The parts of the first target's score with the first source.
     pub(super) fn explain(&self) -> Vec<Contribution> {
-        let (mut ledger, prepared) = (Ledger::default(), self.target(0));
-        match &prepared {
-            Some(target) => target.tally(0, &mut Clerk { target, ledger: &mut ledger }),
+        match self.hybrid_target(0) {
+            Some(hybrid) => hybrid.explain(0).into_contributions(hybrid.scores()[0]),
             None => {
-                let (outline, weights) = (&self.shape.targets[0], families(&self.weights));
-                self.shape.shared(0, &[0], |_, gram, amount| {
-                    let (part, weight) = (Term::ALL[gram.family()].part(), weights[gram.family()]);
-                    ledger.credit(part, outline.describe(gram), weight * amount);
-                });
+                self.shape.explain(&self.weights, 0, 0).into_contributions(self.shape.scores(0)[0])
             }
         }
-        ledger.parts(self.scores_of(0, prepared.as_ref())[0])
-    }
-}
-
-impl Scorer for Pairing<'_> {
-    fn estimate(&self, target: usize, scores: &mut [f32]) -> Result<()> {
-        scores.copy_from_slice(&self.scores(target));
-        Ok(())
-    }
-
-    fn refine(&self, _: usize, estimates: &[(f32, u32)]) -> Result<Vec<Hit>> {
-        let hit = |&(score, at): &(f32, u32)| Hit::new(self.sources[at as usize], score.into());
-        Ok(estimates.iter().map(hit).collect())
     }
 }

@@ -1,9 +1,13 @@
 //! The terms of the two scores, and their learnt weights.
+//!
+//! Each row of the table below gives a term, its name in `models/ranker-weights.txt`, its part,
+//! and its prior weight. A term's position is the family number in `shape`'s grams, by which the
+//! model lists their rarities, so the first thirteen must keep their order.
 
 use std::ops::{Index, IndexMut};
 use std::sync::LazyLock;
 
-/// The heading under which `--explain` shows a term, and the unit of an ablation.
+/// The heading under which an explanation shows a term, and the unit of an ablation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Part {
     Roles,
@@ -77,7 +81,7 @@ terms! {
     /// A class, so many words from the end.
     Position, "position", Place, 1.0;
     /// Where sentences start and stop.
-    Stops, "stops", Place, 1.0;
+    Punctuation, "stops", Place, 1.0;
 
     // What one link between two words is worth. `Rare…` is the same times the words' rarity.
     Lemma, "lemma", Lemmas, 0.5;
@@ -107,13 +111,13 @@ terms! {
 
     // The words around the best link, if it is of one lemma: those that agree with it, the verbs of
     // its clauses, and whether the words beside it are inflected alike.
-    Mates, "mates", Meaning, 0.1;
-    Verbs, "verbs", Meaning, 0.1;
-    Frame, "frame", Structure, 0.05;
+    AgreeingWords, "mates", Meaning, 0.1;
+    NearestVerbs, "verbs", Meaning, 0.1;
+    AdjacentInflections, "frame", Structure, 0.05;
 
     // The best two links that stand near each other in both texts.
-    Weaker, "weaker-link", Phrase, 0.2;
-    WeakerIfClose, "weaker-link-if-close", Phrase, 0.4;
+    WeakerLink, "weaker-link", Phrase, 0.2;
+    WeakerLinkIfClose, "weaker-link-if-close", Phrase, 0.4;
     Close, "close", Phrase, 0.5;
     SameGap, "same-gap", Phrase, 0.2;
     BothLemmas, "both-lemmas", Phrase, 0.3;
@@ -123,7 +127,7 @@ terms! {
     /// In both, one is a noun in the genitive and the other a noun that is not.
     BothGenitive, "both-genitive", Structure, 0.2;
     /// A clause ends between the two words.
-    Broken, "broken", Phrase, -0.3;
+    SplitByClause, "broken", Phrase, -0.3;
     /// The second link lies on a following line.
     RunsOn, "runs-on", Phrase, 0.5;
     /// It lies on a preceding line.
@@ -149,6 +153,7 @@ terms! {
     // How well each line scores with any other.
     TargetWords, "target-words", Level, 0.0;
     TargetRarity, "target-rarity", Level, 0.0;
+    /// Words of middling rarity.
     TargetStock, "target-stock", Level, 0.0;
     TargetNames, "target-names", Level, 0.0;
     TargetRunsOn, "target-runs-on", Level, 0.0;
@@ -159,9 +164,9 @@ terms! {
 impl Term {
     pub const COUNT: usize = Term::ALL.len();
     /// How many terms, at the head of the list, are `shape`'s.
-    pub const SHAPES: usize = Term::Stops as usize + 1;
+    pub const SHAPES: usize = Term::Punctuation as usize + 1;
 
-    /// The terms for a target's [`level`](super::lines::Line::level).
+    /// The terms for a target's `levels`, in their order.
     pub const LEVELS: [Term; 5] = [
         Term::TargetWords,
         Term::TargetRarity,
@@ -172,11 +177,11 @@ impl Term {
 
     /// Whether the weight may be negative. No likeness may count against a pair.
     pub fn is_signed(self) -> bool {
-        self.part() == Part::Level || self == Term::Broken
+        self.part() == Part::Level || self == Term::SplitByClause
     }
 }
 
-/// A number for each term: its weight, or its slope at one pair.
+/// A number for each term: its weight, or the gradient of one pair's score.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct PerTerm(pub [f32; Term::COUNT]);
 
@@ -208,9 +213,11 @@ impl PerTerm {
     }
 
     pub fn to_text(self) -> String {
-        let lines = Term::ALL.iter().map(|&term| format!("{:22}{:7.3}\n", term.name(), self[term]));
-        "# Written by `vestigia tune`; see docs/rankers.md.\n".to_owned()
-            + &lines.collect::<String>()
+        let mut text = "# Written by `vestigia tune`; see docs/rankers.md.\n".to_owned();
+        for &term in Term::ALL {
+            text += &format!("{:22}{:7.3}\n", term.name(), self[term]);
+        }
+        text
     }
 }
 

@@ -1,92 +1,100 @@
-//! Adds rows to the bottom layer of a flat graph, by HNSW's own rule.
+//! Adds vectors to the bottom layer of a flat graph, by HNSW's own rule.
+//!
+//! A new node searches the graph for its nearest nodes, links to a diverse few of them, and they
+//! link back. Nodes are added in batches: all of a batch search the graph as it stood, in parallel,
+//! and only then are the links written, so no lock is needed.
 //!
 //! `hnsw_rs` chases a pointer and updates a reference count for each neighbour that it looks at,
 //! which on a graph larger than the cache costs several times as much as this, and ten times the memory.
 
 use rayon::prelude::*;
 
-use super::build::{BUILD_WIDTH, Graph, LINKS};
-use super::{Links, NO_LINK, Walk, walk};
+use super::layers::{BOTTOM_LINKS, BUILD_WIDTH, Graph, Links, linked_nodes, links_to};
+use super::walk::{WalkLimits, walk};
 use crate::Result;
-use crate::features::kernel::{self, Kernel};
-use crate::features::{DenseVector, Weights};
+use crate::features::{DenseVector, kernel};
 use crate::progress::Progress;
 
-/// Rows that are added at once do not see each other, so they are at most this share of the graph.
-const BATCH_SHARE: usize = 12;
+/// The nodes of a batch do not see each other, so there is at most one for so many in the graph.
+const NODES_PER_NEW_NODE: usize = 12;
 
 impl Graph {
-    /// `rows` are in an order in which like ones lie together.
-    pub(super) fn grow(&mut self, rows: &[DenseVector], progress: &dyn Progress) -> Result<()> {
+    /// `vectors` are in an order in which like ones lie together.
+    pub(super) fn grow(&mut self, vectors: &[DenseVector], progress: &dyn Progress) -> Result<()> {
         let mut linked = self.rows.len();
-        let mut waiting: Vec<u32> = (linked as u32..).take(rows.len()).collect();
+        let mut waiting: Vec<u32> = (linked as u32..).take(vectors.len()).collect();
         fastrand::Rng::with_seed(0).shuffle(&mut waiting);
-        self.rows.extend(rows);
-        self.layers[0].resize(self.rows.len(), [NO_LINK; 32]);
+        self.rows.extend(vectors);
+        self.layers[0].resize(self.rows.len(), links_to(&[]));
         while !waiting.is_empty() {
-            let mut batch =
-                waiting.split_off(waiting.len().saturating_sub(linked.div_ceil(BATCH_SHARE)));
+            let batch_len = linked.div_ceil(NODES_PER_NEW_NODE);
+            let mut batch = waiting.split_off(waiting.len().saturating_sub(batch_len));
             // In order, each search finds in the cache much of what the last one met.
             batch.sort_unstable();
-            self.add(&batch)?;
+            self.link_batch(&batch)?;
             linked += batch.len();
             progress.advance(batch.len() as u64);
         }
         Ok(())
     }
 
-    fn kernel(&self, node: u32) -> Kernel {
-        Kernel::new(&self.rows[node as usize], Weights::default())
-    }
-
-    fn add(&mut self, batch: &[u32]) -> Result<()> {
-        let search = Walk { width: BUILD_WIDTH, budget: usize::MAX };
-        let links_of = |&node: &u32| {
-            let found = walk(self, &self.kernel(node), search, |_| Ok(true))?.unwrap_or_default();
-            Ok(self.diverse(node, found.into_iter().map(|(_, near)| near).collect()))
-        };
-        let chosen: Vec<Links> = batch.par_iter().map(links_of).collect::<Result<_>>()?;
-        let mut reverse = Vec::new();
+    fn link_batch(&mut self, batch: &[u32]) -> Result<()> {
+        let chosen: Vec<Links> =
+            batch.par_iter().map(|&node| self.links_for_new_node(node)).collect::<Result<_>>()?;
+        let mut back_links = Vec::new();
         for (&node, links) in batch.iter().zip(chosen) {
-            reverse.extend(used(&links).map(|near| (near, node)));
+            back_links.extend(linked_nodes(links).map(|old_node| (old_node, node)));
             self.layers[0][node as usize] = links;
         }
-        reverse.par_sort_unstable();
-        let relinked = |incoming: &[(u32, u32)]| {
-            let node = incoming[0].0;
-            let all: Vec<u32> = used(&self.layers[0][node as usize])
-                .chain(incoming.iter().map(|link| link.1))
-                .collect();
-            (node, if all.len() > 2 * LINKS { self.diverse(node, all) } else { padded(&all) })
-        };
-        let changed: Vec<(u32, Links)> =
-            reverse.par_chunk_by(|a, b| a.0 == b.0).map(relinked).collect();
-        changed.into_iter().for_each(|(node, links)| self.layers[0][node as usize] = links);
+        back_links.par_sort_unstable();
+        let changed: Vec<(u32, Links)> = back_links
+            .par_chunk_by(|(a, _), (b, _)| a == b)
+            .map(|from_one_node| self.with_back_links(from_one_node))
+            .collect();
+        for (node, links) in changed {
+            self.layers[0][node as usize] = links;
+        }
         Ok(())
     }
 
-    /// The best of `candidates`, less each that is more like a chosen one than like `node`.
-    fn diverse(&self, node: u32, candidates: Vec<u32>) -> Links {
-        let rows: Vec<DenseVector> =
-            candidates.iter().map(|&near| self.rows[near as usize]).collect();
-        let (mut scores, mut rival) = (vec![0.0; rows.len()], vec![0.0; rows.len()]);
-        kernel::scan(&self.kernel(node), &rows, &mut scores);
-        let mut order: Vec<usize> = (0..rows.len()).collect();
-        order.sort_unstable_by(|&a, &b| scores[a].total_cmp(&scores[b]));
-        let mut chosen = Vec::with_capacity(2 * LINKS);
-        while let Some(best) = order.pop().filter(|_| chosen.len() < 2 * LINKS) {
-            chosen.push(candidates[best]);
-            kernel::scan(&self.kernel(candidates[best]), &rows, &mut rival);
-            order.retain(|&at| rival[at] <= scores[at]);
-        }
-        padded(&chosen)
+    fn links_for_new_node(&self, node: u32) -> Result<Links> {
+        let limits = WalkLimits::unbounded(BUILD_WIDTH);
+        let found = walk(self, &self.kernel_for(node), limits, |_| Ok(true))?.unwrap_or_default();
+        let candidates: Vec<u32> = found.into_iter().map(|(_, near)| near).collect();
+        Ok(self.diverse_links(node, &candidates))
     }
-}
 
-fn used(links: &Links) -> impl Iterator<Item = u32> {
-    links.iter().copied().take_while(|&node| node != NO_LINK)
-}
+    /// An old node, and its links once it has been offered these `(old node, new node)` pairs.
+    fn with_back_links(&self, back_links: &[(u32, u32)]) -> (u32, Links) {
+        let (node, _) = back_links[0];
+        let mut candidates: Vec<u32> = linked_nodes(self.layers[0][node as usize]).collect();
+        candidates.extend(back_links.iter().map(|&(_, new_node)| new_node));
+        if candidates.len() > BOTTOM_LINKS {
+            (node, self.diverse_links(node, &candidates))
+        } else {
+            (node, links_to(&candidates))
+        }
+    }
 
-fn padded(nodes: &[u32]) -> Links {
-    std::array::from_fn(|at| nodes.get(at).copied().unwrap_or(NO_LINK))
+    /// The best of `candidates`, less each that is more like a chosen one than like `node`: a
+    /// search can reach that one through the chosen one.
+    fn diverse_links(&self, node: u32, candidates: &[u32]) -> Links {
+        let vectors: Vec<DenseVector> =
+            candidates.iter().map(|&near| self.rows[near as usize]).collect();
+        let mut with_node = vec![0.0; vectors.len()];
+        let mut with_chosen = vec![0.0; vectors.len()];
+        kernel::scan(&self.kernel_for(node), &vectors, &mut with_node);
+        // The best is last.
+        let mut remaining: Vec<usize> = (0..vectors.len()).collect();
+        remaining.sort_unstable_by(|&a, &b| with_node[a].total_cmp(&with_node[b]));
+        let mut chosen = Vec::with_capacity(BOTTOM_LINKS);
+        while chosen.len() < BOTTOM_LINKS
+            && let Some(best) = remaining.pop()
+        {
+            chosen.push(candidates[best]);
+            kernel::scan(&self.kernel_for(candidates[best]), &vectors, &mut with_chosen);
+            remaining.retain(|&candidate| with_chosen[candidate] <= with_node[candidate]);
+        }
+        links_to(&chosen)
+    }
 }

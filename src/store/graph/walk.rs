@@ -1,146 +1,227 @@
-//! Beam search through the layers.
+//! A search of the graph.
+//!
+//! It starts at node 0 on the top layer, moves to a better neighbour for as long as there is one,
+//! and drops a layer. On the bottom layer it becomes a beam search. It keeps the `width` best nodes
+//! so far, and a *frontier* of nodes whose links it has yet to follow. It always follows the best
+//! node of the frontier, and stops when that is worse than all that it keeps. A node that a filter
+//! refuses is not kept, but still joins the frontier, since the way to good nodes may lie through it.
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Layers, Links, NO_LINK};
+use super::layers::{LINK_SLOTS, Layers, Links, NO_LINK, links_to};
 use crate::Result;
 use crate::features::DenseVector;
 use crate::features::kernel::{self, Kernel};
 
 /// How widely to search, and for how long.
 #[derive(Clone, Copy)]
-pub(crate) struct Walk {
+pub(crate) struct WalkLimits {
     /// How many of the best nodes to keep: HNSW's `ef`.
     pub width: usize,
     /// The most nodes to score before giving up.
     pub budget: usize,
 }
 
+impl WalkLimits {
+    pub(super) const fn unbounded(width: usize) -> WalkLimits {
+        WalkLimits { width, budget: usize::MAX }
+    }
+}
+
 /// A score and a node in one number that sorts by score. Scores are never negative.
-fn key(score: f32, node: u32) -> u64 {
-    u64::from(score.to_bits()) << 32 | u64::from(node)
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ScoredNode(u64);
+
+impl ScoredNode {
+    const WORST: ScoredNode = ScoredNode(0);
+
+    fn new(score: f32, node: u32) -> ScoredNode {
+        ScoredNode(u64::from(score.to_bits()) << 32 | u64::from(node))
+    }
+
+    fn score(self) -> f32 {
+        f32::from_bits((self.0 >> 32) as u32)
+    }
+
+    fn node(self) -> u32 {
+        self.0 as u32
+    }
 }
 
 /// The nodes that a walk has met. Clearing it costs no more than filling it did.
 #[derive(Default)]
-struct Seen {
+struct VisitedSet {
     bits: Vec<u64>,
     nodes: Vec<u32>,
 }
 
 thread_local! {
-    static SEEN: RefCell<Seen> = RefCell::default();
+    static VISITED: RefCell<VisitedSet> = RefCell::default();
 }
 
-impl Seen {
+impl VisitedSet {
+    /// Empties it, and makes room for `len` nodes.
     fn reset(&mut self, len: usize) {
-        self.nodes.drain(..).for_each(|node| self.bits[node as usize / 64] = 0);
+        for node in self.nodes.drain(..) {
+            self.bits[node as usize / 64] = 0;
+        }
         if self.bits.len() < len.div_ceil(64) {
             self.bits = vec![0; len.div_ceil(64)];
         }
     }
 
-    /// Copies the links not met before to the front of `fresh`, and returns how many they are.
+    /// Marks the linked nodes as met. Copies those not met before to the front of `unvisited`, and
+    /// returns how many they are.
     #[inline]
-    fn sift(&mut self, links: &Links, fresh: &mut Links) -> usize {
+    fn visit(&mut self, links: &Links, unvisited: &mut Links) -> usize {
         let mut len = 0;
         for &node in links {
             // `NO_LINK` lies beyond any set, and so ends the list.
             let Some(word) = self.bits.get_mut(node as usize / 64) else { break };
-            fresh[len % fresh.len()] = node;
+            unvisited[len % LINK_SLOTS] = node;
             len += usize::from(*word >> (node % 64) & 1 == 0);
             *word |= 1 << (node % 64);
         }
-        self.nodes.extend_from_slice(&fresh[..len]);
+        self.nodes.extend_from_slice(&unvisited[..len]);
         len
     }
 }
 
-/// Scores the unseen nodes among `links` and hands their keys to `found`.
-#[inline]
-fn expand(
-    graph: &impl Layers,
-    kernel: &Kernel,
-    seen: &mut Seen,
-    links: &Links,
-    mut found: impl FnMut(u64) -> Result<()>,
-) -> Result<()> {
-    let mut fresh = [NO_LINK; 32];
-    let len = seen.sift(links, &mut fresh);
-    let blank = DenseVector::default();
-    let (mut rows, mut scores) = ([&blank; 32], [0.0; 32]);
-    for (row, &node) in rows.iter_mut().zip(&fresh[..len]) {
-        *row = graph.row(node)?;
-        kernel::prefetch(*row);
+/// The best nodes so far.
+struct Beam {
+    width: usize,
+    /// The worst is on top.
+    nodes: BinaryHeap<Reverse<ScoredNode>>,
+    /// The worst of them, once there are `width`.
+    floor: ScoredNode,
+}
+
+impl Beam {
+    fn new(width: usize) -> Beam {
+        Beam { width, nodes: BinaryHeap::with_capacity(width + 1), floor: ScoredNode::WORST }
     }
-    kernel::gather(kernel, |at| rows[at % 32], &mut scores[..len.next_multiple_of(8)]);
-    scores.iter().zip(&fresh[..len]).try_for_each(|(&score, &node)| found(key(score, node)))
+
+    /// `node` is no worse than the floor.
+    #[inline]
+    fn keep(&mut self, node: ScoredNode) {
+        if self.nodes.len() < self.width {
+            self.nodes.push(Reverse(node));
+        } else if let Some(mut worst) = self.nodes.peek_mut() {
+            *worst = Reverse(node);
+        }
+        if self.nodes.len() == self.width
+            && let Some(&Reverse(worst)) = self.nodes.peek()
+        {
+            self.floor = worst;
+        }
+    }
 }
 
 /// The best nodes that `accept` takes, with their estimated scores, in no order; or none if the
-/// budget ran out. The walk passes through nodes that are not accepted.
+/// budget ran out.
 pub(crate) fn walk(
     graph: &impl Layers,
     kernel: &Kernel,
-    Walk { width, budget }: Walk,
+    limits: WalkLimits,
     accept: impl Fn(u32) -> Result<bool>,
 ) -> Result<Option<Vec<(f32, u32)>>> {
-    let starts = |node| {
-        let mut links = [NO_LINK; 32];
-        // Every node can be reached from node 0, so it is always among the starts.
-        links[..2].copy_from_slice(&[node, 0]);
-        links
-    };
-    SEEN.with_borrow_mut(|seen| {
-        seen.reset(graph.len());
-        let mut nearest = 0;
-        let mut improve = |links: &Links, nearest: &mut u64| {
-            expand(graph, kernel, seen, links, |key| {
-                *nearest = key.max(*nearest);
-                Ok(())
-            })
-        };
-        improve(&starts(0), &mut nearest)?;
-        for layer in (1..graph.layers()).rev() {
-            let mut from = None;
-            while from.replace(nearest) != Some(nearest) {
-                improve(graph.links(layer, nearest as u32)?, &mut nearest)?;
+    VISITED.with_borrow_mut(|visited| {
+        let mut walker = Walker { graph, kernel, visited };
+        let start = walker.descend()?;
+        walker.search_bottom(start, limits, accept)
+    })
+}
+
+struct Walker<'a, G> {
+    graph: &'a G,
+    kernel: &'a Kernel,
+    visited: &'a mut VisitedSet,
+}
+
+impl<G: Layers> Walker<'_, G> {
+    /// The best node that a greedy way through the upper layers finds.
+    fn descend(&mut self) -> Result<u32> {
+        self.visited.reset(self.graph.len());
+        let mut best = self.best_of(ScoredNode::WORST, &links_to(&[0]))?;
+        for layer in (1..self.graph.layer_count()).rev() {
+            loop {
+                let next = self.best_of(best, self.graph.links(layer, best.node())?)?;
+                if next == best {
+                    break;
+                }
+                best = next;
             }
         }
+        Ok(best.node())
+    }
 
-        seen.reset(graph.len());
-        let mut frontier = BinaryHeap::with_capacity(width * 4);
-        let mut best = BinaryHeap::with_capacity(width + 1);
-        let (first, mut floor) = (starts(nearest as u32), 0);
-        let mut links = &first;
+    #[inline]
+    fn best_of(&mut self, mut best: ScoredNode, links: &Links) -> Result<ScoredNode> {
+        self.score_unvisited(links, |found| {
+            best = best.max(found);
+            Ok(())
+        })?;
+        Ok(best)
+    }
+
+    fn search_bottom(
+        &mut self,
+        start: u32,
+        limits: WalkLimits,
+        accept: impl Fn(u32) -> Result<bool>,
+    ) -> Result<Option<Vec<(f32, u32)>>> {
+        let graph = self.graph;
+        self.visited.reset(graph.len());
+        let mut frontier = BinaryHeap::with_capacity(limits.width * 4);
+        let mut beam = Beam::new(limits.width);
+        // Every node can be reached from node 0, so it is always among the starts.
+        let starts = links_to(&[start, 0]);
+        let mut links = &starts;
         loop {
-            expand(graph, kernel, seen, links, |key| {
-                if key >= floor {
-                    frontier.push(key);
-                    graph.expect(key as u32);
-                    if accept(key as u32)? {
-                        if best.len() < width {
-                            best.push(Reverse(key));
-                        } else if let Some(mut worst) = best.peek_mut() {
-                            *worst = Reverse(key);
-                        }
-                        if best.len() == width {
-                            floor = best.peek().map_or(0, |worst| worst.0);
-                        }
+            self.score_unvisited(links, |found| {
+                if found >= beam.floor {
+                    frontier.push(found);
+                    graph.prefetch_links(found.node());
+                    if accept(found.node())? {
+                        beam.keep(found);
                     }
                 }
                 Ok(())
             })?;
-            match frontier.pop().filter(|&key| key >= floor) {
-                Some(_) if seen.nodes.len() > budget => return Ok(None),
-                Some(key) => links = graph.links(0, key as u32)?,
-                None => break,
+            let Some(next) = frontier.pop().filter(|&next| next >= beam.floor) else { break };
+            if self.visited.nodes.len() > limits.budget {
+                return Ok(None);
             }
+            links = graph.links(0, next.node())?;
         }
-        let found =
-            best.into_iter().map(|Reverse(key)| (f32::from_bits((key >> 32) as u32), key as u32));
-        Ok(Some(found.collect()))
-    })
+        let kept = beam.nodes.into_iter().map(|Reverse(found)| (found.score(), found.node()));
+        Ok(Some(kept.collect()))
+    }
+
+    /// Scores the linked nodes that have not been met before, and hands each to `found`.
+    #[inline]
+    fn score_unvisited(
+        &mut self,
+        links: &Links,
+        mut found: impl FnMut(ScoredNode) -> Result<()>,
+    ) -> Result<()> {
+        let mut nodes = [NO_LINK; LINK_SLOTS];
+        let len = self.visited.visit(links, &mut nodes);
+        let blank = DenseVector::default();
+        let mut vectors = [&blank; LINK_SLOTS];
+        for (vector, &node) in vectors.iter_mut().zip(&nodes[..len]) {
+            *vector = self.graph.vector(node)?;
+            kernel::prefetch(*vector);
+        }
+        // The kernel is quickest on whole eights, so it scores a few blanks too.
+        let mut scores = [0.0; LINK_SLOTS];
+        let padded_scores = &mut scores[..len.next_multiple_of(8)];
+        kernel::gather(self.kernel, |slot| vectors[slot % LINK_SLOTS], padded_scores);
+        for (&score, &node) in scores.iter().zip(&nodes[..len]) {
+            found(ScoredNode::new(score, node))?;
+        }
+        Ok(())
+    }
 }

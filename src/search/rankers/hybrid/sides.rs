@@ -1,0 +1,96 @@
+//! All that `hybrid` prepares once, for every target and every source.
+
+use super::line::Line;
+use super::side::Side;
+use super::vocabulary::SharedVocabulary;
+use crate::Result;
+use crate::search::rankers::grams::{Gram, GramBag, GramIndex};
+use crate::search::rankers::model::Model;
+use crate::search::rankers::spelling::{add_letter_grams, fingerprint, word_pair_gram};
+use crate::search::rankers::targets::Targets;
+use crate::store::{Index, PassageId};
+
+/// The words of the targets and of the sources.
+pub(crate) struct Hybrid<'a> {
+    pub(super) model: &'a Model<'a>,
+    pub(super) targets: Side,
+    pub(super) sources: Side,
+    pub(super) vocabulary: SharedVocabulary,
+    pub(super) letter_runs: SpellingIndex,
+    pub(super) word_pairs: SpellingIndex,
+}
+
+impl<'a> Hybrid<'a> {
+    pub fn new(
+        index: &Index,
+        model: &'a Model<'a>,
+        targets: Targets,
+        sources: &[PassageId],
+    ) -> Result<Hybrid<'a>> {
+        let targets = Side::new(index, model, targets)?;
+        let sources = Side::new(index, model, Targets::Passages(sources))?;
+        Ok(Hybrid {
+            model,
+            letter_runs: SpellingIndex::new(model, &targets, &sources, add_letter_runs),
+            word_pairs: SpellingIndex::new(model, &targets, &sources, add_word_pairs),
+            vocabulary: SharedVocabulary::new(&targets, &sources),
+            targets,
+            sources,
+        })
+    }
+}
+
+/// Adds one kind of a line's grams to a list.
+type AddGrams = fn(&Side, &Line, &mut Vec<Gram>);
+
+fn add_letter_runs(side: &Side, line: &Line, grams: &mut Vec<Gram>) {
+    for word in side.line_words(line) {
+        add_letter_grams(side.form(word), word, grams);
+    }
+}
+
+fn add_word_pairs(side: &Side, line: &Line, grams: &mut Vec<Gram>) {
+    for word in side.line_words(line).skip(1) {
+        let first = fingerprint(side.form(word - 1));
+        let second = fingerprint(side.form(word));
+        grams.push(word_pair_gram(first, second, word - 1));
+    }
+}
+
+fn bag(model: &Model, side: &Side, line: &Line, add_grams: AddGrams) -> GramBag {
+    let mut grams = Vec::new();
+    add_grams(side, line, &mut grams);
+    GramBag::new(model, grams)
+}
+
+/// The sources' grams of one kind of spelling, inverted.
+pub(super) struct SpellingIndex {
+    add_grams: AddGrams,
+    sources: GramIndex<1>,
+}
+
+impl SpellingIndex {
+    fn new(model: &Model, targets: &Side, sources: &Side, add_grams: AddGrams) -> SpellingIndex {
+        let only_target =
+            (targets.lines.len() == 1).then(|| bag(model, targets, &targets.lines[0], add_grams));
+        let mut inverted = GramIndex::new([1.0], only_target.as_ref());
+        let mut grams = Vec::new();
+        for line in &sources.lines {
+            grams.clear();
+            add_grams(sources, line, &mut grams);
+            inverted.push(model, &grams);
+        }
+        SpellingIndex { add_grams, sources: inverted }
+    }
+
+    /// A target's overlap with each source.
+    pub fn overlaps(&self, hybrid: &Hybrid, target: &Line) -> Vec<f32> {
+        self.sources.overlaps(&bag(hybrid.model, &hybrid.targets, target, self.add_grams))
+    }
+
+    /// A target's grams that a source has too, with amounts that sum to their overlap.
+    pub fn shared(&self, hybrid: &Hybrid, target: &Line, source: usize) -> Vec<(Gram, f32)> {
+        let bag = bag(hybrid.model, &hybrid.targets, target, self.add_grams);
+        self.sources.shared(&bag, source).map(|(gram, amount)| (gram.clone(), amount)).collect()
+    }
+}

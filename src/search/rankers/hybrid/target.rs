@@ -1,0 +1,230 @@
+//! One target, scored with each source: the lines as wholes, and then their words paired off.
+//!
+//! Conditions here are often joined by `&` and `|` and turned into amounts of 0 or 1. This code
+//! runs for every pair, and a branch that the processor cannot predict costs more than the sum.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::line::Line;
+use super::links::{Link, Links};
+use super::neighbours::NeighbourLemmas;
+use super::phrase::PhraseFinder;
+use super::sides::Hybrid;
+use super::sink::{Evidence, TermSink, WeightedSum};
+use super::token::Token;
+use crate::search::rankers::terms::{PerTerm, Term};
+
+/// The most links of two passages that count.
+pub(crate) const MAX_PAIRED: usize = 8;
+/// A phrase is sought around so many of the best of them.
+const MAX_ANCHORS: usize = 2;
+
+/// The term that weighs the link at this place among a pair's links, best first.
+#[inline(always)]
+pub(crate) fn link_term(place: usize) -> Term {
+    match place {
+        0 => Term::FirstLink,
+        1 => Term::SecondLink,
+        _ => Term::FurtherLink,
+    }
+}
+
+/// One target, ready to be scored with any of the sources.
+pub(crate) struct HybridTarget<'a> {
+    pub(super) hybrid: &'a Hybrid<'a>,
+    pub(super) weights: &'a PerTerm,
+    pub(super) line: &'a Line,
+    pub(super) links: Links,
+    pub(super) neighbours: NeighbourLemmas,
+    /// The positions of the line's own words.
+    words: Range<u32>,
+    /// These three have an amount for each source.
+    shape_scores: Vec<f32>,
+    letter_run_overlaps: Vec<f32>,
+    word_pair_overlaps: Vec<f32>,
+}
+
+/// The links that count for a pair, best first, as positions in [`Links::all`].
+struct PairedLinks {
+    positions: [usize; MAX_PAIRED],
+    len: usize,
+}
+
+impl<'a> HybridTarget<'a> {
+    /// `shape_scores` has the target's `shape` score with each source.
+    pub fn new(
+        hybrid: &'a Hybrid<'a>,
+        target: usize,
+        weights: &'a PerTerm,
+        shape_scores: Vec<f32>,
+    ) -> HybridTarget<'a> {
+        let line = &hybrid.targets.lines[target];
+        let words = hybrid.targets.line_words(line);
+        HybridTarget {
+            hybrid,
+            weights,
+            line,
+            links: Links::new(hybrid, weights, line),
+            neighbours: NeighbourLemmas::new(hybrid, line),
+            words: words.start as u32..words.end as u32,
+            shape_scores,
+            letter_run_overlaps: hybrid.letter_runs.overlaps(hybrid, line),
+            word_pair_overlaps: hybrid.word_pairs.overlaps(hybrid, line),
+        }
+    }
+
+    /// Its score with each source: [`HybridTarget::add_terms`] in two passes, so that the first has
+    /// no branch to guess at. It notes the sources that have links, for the second.
+    pub fn scores(&self) -> Vec<f32> {
+        let lines = &self.hybrid.sources.lines;
+        let mut scores = vec![0.0; lines.len()];
+        let mut linked = vec![0; lines.len() + 1];
+        let mut linked_count = 0;
+        for (source, score) in scores.iter_mut().enumerate() {
+            let mut sum = WeightedSum::new(self.weights);
+            self.add_whole_line_terms(source, &mut sum);
+            *score = sum.total;
+            linked[linked_count] = source;
+            linked_count += usize::from(self.links.with_line(&lines[source]).count > 0);
+        }
+        for &source in &linked[..linked_count] {
+            let mut sum = WeightedSum::new(self.weights);
+            self.add_link_terms(&lines[source], &mut sum);
+            scores[source] += sum.total;
+        }
+        scores
+    }
+
+    /// Hands over every term of its score with one source.
+    pub(super) fn add_terms(&self, source: usize, sink: &mut impl TermSink) {
+        self.add_whole_line_terms(source, sink);
+        let line = &self.hybrid.sources.lines[source];
+        if self.links.with_line(line).count > 0 {
+            self.add_link_terms(line, sink);
+        }
+    }
+
+    /// The terms that need no link.
+    #[inline(always)]
+    fn add_whole_line_terms(&self, source: usize, sink: &mut impl TermSink) {
+        let line = self.line;
+        let other = &self.hybrid.sources.lines[source];
+        let topic = line.topic.cosine(&other.topic) * line.damping * other.damping;
+        let far_apart = f32::from(!line.shares_surroundings(other));
+        let scene = line.scene.cosine(&other.scene) * far_apart;
+        let evidence = Evidence::WholeLines;
+        for (&term, &amount) in Term::LEVELS.iter().zip(&line.levels) {
+            sink.add(term, amount, evidence);
+        }
+        sink.add(Term::TargetOpens, line.opens_sentence(), evidence);
+        sink.add(Term::SourceOpens, other.opens_sentence(), evidence);
+        sink.add(Term::Shape, self.shape_scores[source], evidence);
+        sink.add(Term::Letters, self.letter_run_overlaps[source], evidence);
+        sink.add(Term::Verbatim, self.word_pair_overlaps[source], evidence);
+        sink.add(Term::Topic, topic, evidence);
+        sink.add(Term::Scene, scene, evidence);
+        let scale = line.surroundings_damping * other.surroundings_damping * far_apart;
+        self.neighbours.add_terms(other, scale, sink);
+    }
+
+    /// The terms for the links, and for the best phrase on them. The source has at least one link.
+    #[inline(always)]
+    fn add_link_terms(&self, source: &Line, sink: &mut impl TermSink) {
+        let scale = self.line.damping * source.damping;
+        let paired = self.pair_off(source);
+        let best = &self.links.all[paired.positions[0]];
+        sink.add_link(link_term(0), best, scale, Evidence::Link(best));
+        if self.links.lemmas(best).is_same_lemma() {
+            self.add_terms_around(best, scale, sink);
+        }
+        for place in 1..paired.len {
+            let link = &self.links.all[paired.positions[place]];
+            sink.add_link(link_term(place), link, scale, Evidence::Link(link));
+        }
+
+        let finder =
+            PhraseFinder::new(&self.hybrid.sources, &self.links, self.line, &self.words, source);
+        let anchors = &paired.positions[..paired.len.min(MAX_ANCHORS)];
+        if let Some(phrase) = finder.best_phrase(anchors, self.weights) {
+            finder.add_terms(phrase, scale, sink);
+        }
+    }
+
+    /// Pairs off the two lines' words: takes the best link, then the best of those whose two words
+    /// are both still free, and so on.
+    #[inline(always)]
+    fn pair_off(&self, source: &Line) -> PairedLinks {
+        let with_line = self.links.with_line(source);
+        let mut paired = PairedLinks { positions: [with_line.best as usize; MAX_PAIRED], len: 1 };
+        // The count includes the link that was taken last, so one means that none is left.
+        let mut free_count = with_line.count;
+        while free_count > 1 && paired.len < MAX_PAIRED {
+            let mut best = 0;
+            let mut best_value = 0.0;
+            free_count = 0;
+            for position in self.links.positions(source) {
+                let link = &self.links.all[position];
+                let is_free = self.is_free(link, &paired.positions[..paired.len]);
+                let is_best = is_free & (link.value > best_value);
+                free_count += u32::from(is_free);
+                best = select_unpredictable(is_best, position, best);
+                best_value = select_unpredictable(is_best, link.value, best_value);
+            }
+            if free_count > 0 {
+                paired.positions[paired.len] = best;
+                paired.len += 1;
+            }
+        }
+        paired
+    }
+
+    /// Whether a link starts in the target line, and shares no word with a link already taken.
+    #[inline(always)]
+    fn is_free(&self, link: &Link, taken: &[usize]) -> bool {
+        let mut is_free = self.words.contains(&link.target);
+        for &position in taken {
+            let other = &self.links.all[position];
+            is_free &= (other.target != link.target) & (other.source != link.source);
+        }
+        is_free
+    }
+
+    /// How alike the words around a link are: in meaning, the words that agree with its two ends
+    /// and the verbs of their clauses; in inflection, the words just before and just after.
+    #[inline(always)]
+    fn add_terms_around(&self, link: &Link, scale: f32, sink: &mut impl TermSink) {
+        let Hybrid { targets, sources, .. } = self.hybrid;
+        let evidence = Evidence::AroundLink(link);
+        let (target, source) = self.tokens_beside(link, 0, 0);
+        for (term, target_offset, source_offset) in [
+            (Term::AgreeingWords, target.agreeing_offset, source.agreeing_offset),
+            (Term::NearestVerbs, target.verb_offset, source.verb_offset),
+        ] {
+            if target_offset != 0 && source_offset != 0 {
+                let (a, b) = self.tokens_beside(link, target_offset, source_offset);
+                let cosine = targets.lemma_of(a).cosine(sources.lemma_of(b));
+                sink.add_link(term, link, scale * cosine.max(0.0), evidence);
+            }
+        }
+
+        let both_have_previous = !target.is_first & !source.is_first;
+        let both_have_next = (target.words_after > 0) & (source.words_after > 0);
+        let mut inflected_alike = 0.0;
+        for (step, exists) in [(-1, both_have_previous), (1, both_have_next)] {
+            let offset = step * i8::from(exists);
+            let (a, b) = self.tokens_beside(link, offset, offset);
+            inflected_alike +=
+                f32::from(exists & (a.inflection != 0) & (a.inflection == b.inflection));
+        }
+        sink.add_link(Term::AdjacentInflections, link, scale * inflected_alike, evidence);
+    }
+
+    /// The target's word and the source's word at these offsets from a link's two ends.
+    #[inline(always)]
+    fn tokens_beside(&self, link: &Link, target_offset: i8, source_offset: i8) -> (&Token, &Token) {
+        let target = (link.target as usize).wrapping_add_signed(target_offset.into());
+        let source = (link.source as usize).wrapping_add_signed(source_offset.into());
+        (&self.hybrid.targets.tokens[target], &self.hybrid.sources.tokens[source])
+    }
+}
