@@ -55,7 +55,7 @@ impl MatchLists {
         MatchLists { lists: vec![Vec::new()], numbers: FxHashMap::default() }
     }
 
-    /// When the numbers run out, which takes a probe of thousands of words, the estimate makes do
+    /// When the numbers run out, which takes tens of thousands of words, the estimate makes do
     /// with the lists that it has.
     fn add(&mut self, folded: &str, word: usize, value: f32) {
         let Ok(next) = u16::try_from(self.lists.len()) else { return };

@@ -1,0 +1,128 @@
+//! The recall that the README reports, on the real data, so that a bad retraining fails.
+//!
+//! The noise allowed to a figure is the 95% interval that `eval` reports for it, which comes from
+//! resampling the benchmark's target lines. Those for Lucan are in `docs/evaluation.md`. They are
+//! written out here and not read from the run, since a worse ranker would bring a lower interval
+//! with it. A figure above its interval fails too: the README and these tables then need the new one.
+
+mod common;
+
+use std::ops::RangeInclusive;
+
+use common::{Run, Scratch, data, repo};
+use serde_json::Value;
+
+/// A published count of rows found, by their cited lines.
+struct Published {
+    ranker: &'static str,
+    found: u64,
+    noise: RangeInclusive<u64>,
+}
+
+/// All 3,410 rows of `bench4.txt`, in each line's top 10%. Nothing is tuned on them.
+const LUCAN_TOP_TENTH: [Published; 3] = [
+    Published { ranker: "grammar", found: 419, noise: 376..=464 },
+    Published { ranker: "shape", found: 617, noise: 561..=684 },
+    Published { ranker: "hybrid", found: 2078, noise: 1952..=2214 },
+];
+
+/// Its 213 rows of grade 4 or 5, in each line's top 100.
+const LUCAN_BEST_IN_TOP_100: [Published; 3] = [
+    Published { ranker: "grammar", found: 8, noise: 3..=14 },
+    Published { ranker: "shape", found: 39, noise: 26..=54 },
+    Published { ranker: "hybrid", found: 147, noise: 129..=164 },
+];
+
+/// The 521 rows for Valerius, in the top 9,392 pairs. The shipped weights are tuned on these very
+/// rows, so this is no measure of merit: it shows only that they still fit them.
+const VALERIUS_IN_SAMPLE: [Published; 2] = [
+    Published { ranker: "shape", found: 48, noise: 34..=62 },
+    Published { ranker: "hybrid", found: 366, noise: 340..=392 },
+];
+
+/// The same, cross-validated, as in `docs/rankers.md`. `tune` reports no interval, so each figure
+/// gets as much room on each side as its twin above has.
+const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
+    Published { ranker: "shape", found: 49, noise: 35..=63 },
+    Published { ranker: "hybrid", found: 356, noise: 330..=382 },
+];
+
+/// An index of the first book of `work`, which is the target, and of the Aeneid. It has the second
+/// book too, whose first lines are neighbours of the target's last.
+fn index_with_aeneid(work: &str) -> Scratch {
+    let scratch = Scratch::new();
+    let mut command = scratch.command(&["index"]);
+    for (work, books) in [(work, 2), ("vergil.aeneid", 12)] {
+        command.args((1..=books).map(|book| data(&format!("corpus/{work}.part.{book}.tess"))));
+    }
+    let run = Run::of(&mut command);
+    assert_eq!(run.code, Some(0), "{}", run.stderr);
+    scratch
+}
+
+fn benchmark(name: &str) -> String {
+    data("benchmarks").join(name).to_str().unwrap().to_owned()
+}
+
+/// The rows that `eval` or `tune` prints for the first book of `work` against the Aeneid.
+fn measure(scratch: &Scratch, command: &str, list: &str, work: &str, more: &[&str]) -> Vec<Value> {
+    let target = format!("{work}:1");
+    let args = [command, &benchmark(list), "--target", &target, "--source", "vergil.aeneid"];
+    scratch.rows(&[&args, more].concat())
+}
+
+fn cited_figures(figures: &[Value], group: &str, measure: &str) -> Vec<Value> {
+    let cited = figures.iter().filter(|figure| figure["reading"] == "cited");
+    cited
+        .filter(|figure| figure["group"] == group && figure["measure"] == measure)
+        .cloned()
+        .collect()
+}
+
+/// `figures` has a row for each ranker, with its count of `rows` found in `field`.
+#[track_caller]
+fn assert_within_noise(figures: &[Value], field: &str, rows: u64, published: &[Published]) {
+    for Published { ranker, found, noise } in published {
+        let figure = figures.iter().find(|figure| figure["ranker"] == *ranker).expect(ranker);
+        let measured = figure[field].as_u64().unwrap();
+        println!("{ranker} finds {measured} of {rows}; {found} is published");
+        assert_eq!(figure["rows"], rows);
+        assert!(noise.contains(&measured), "{ranker} finds {measured}, which is outside {noise:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn each_ranker_finds_as_many_of_lucans_parallels_as_is_published() {
+    let work = "lucan.bellum_civile";
+    let scratch = index_with_aeneid(work);
+    let figures =
+        measure(&scratch, "eval", "bench4.txt", work, &["--rank", "grammar,shape,hybrid"]);
+    let top_tenth = cited_figures(&figures, "all", "top_10_percent_per_line");
+    assert_within_noise(&top_tenth, "found", 3410, &LUCAN_TOP_TENTH);
+    let top_100 = cited_figures(&figures, "grades_4_and_5", "recall_at_100");
+    assert_within_noise(&top_100, "found", 213, &LUCAN_BEST_IN_TOP_100);
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn the_shipped_weights_fit_the_parallels_that_they_were_tuned_on() {
+    let work = "valerius_flaccus.argonautica";
+    let scratch = index_with_aeneid(work);
+    let results = benchmark("tesserae-results-valerius1-aeneid.csv");
+    let options = ["--rank", "shape,hybrid", "--results", &results];
+    let figures = measure(&scratch, "eval", "valerius1-aeneid.csv", work, &options);
+    let top_pairs = cited_figures(&figures, "all", "top_results");
+    assert_within_noise(&top_pairs, "found", 521, &VALERIUS_IN_SAMPLE);
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn tuning_with_the_shipped_model_gives_the_cross_validated_figures() {
+    let work = "valerius_flaccus.argonautica";
+    let scratch = index_with_aeneid(work);
+    scratch.write("models/rankers.bin", std::fs::read(repo("models/rankers.bin")).unwrap());
+    let options = ["--into", "models", "--keep-model", "--folds", "5", "--top", "9392"];
+    let figures = measure(&scratch, "tune", "valerius1-aeneid.csv", work, &options);
+    assert_within_noise(&figures, "top_pairs", 521, &VALERIUS_CROSS_VALIDATED);
+}
