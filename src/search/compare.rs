@@ -6,7 +6,6 @@
 
 use rayon::prelude::*;
 
-use super::best::Best;
 use super::comparison::{Comparison, ComparisonResults};
 pub(crate) use super::comparison::{Cut, Pair};
 use super::explanation::Explanation;
@@ -15,6 +14,7 @@ use super::overlap::Overlap;
 use super::results::Hit;
 use super::scope;
 use super::scorer::{Scorer, scorer};
+use super::top_scores::TopScores;
 use crate::progress::{Progress, Recorder};
 use crate::setting::Setting;
 use crate::store::{BitSet, Index, PassageId};
@@ -206,7 +206,7 @@ impl PairFinder<'_> {
         estimates: &[f32],
         shared_lemmas: &[u32],
     ) -> Result<Vec<Hit>> {
-        let mut candidates = Best::new(self.keep, least_score);
+        let mut candidates = TopScores::new(self.keep, least_score);
         candidates.offer_all(
             estimates,
             |source| source as u32,

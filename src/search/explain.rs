@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::explanation::{Contribution, Cosines, Explanation, SharedFeature};
 use super::options::{Rank, Search};
 use super::probe::Probe;
-use super::rankers;
+use super::rankers::{self, LearntRanker};
 use crate::Result;
 use crate::features::{Vector, Weights};
 use crate::store::{Index, PassageId};
@@ -81,7 +81,8 @@ impl Index {
         let shared = shared_features(&query_vector, &hit_vector);
         let parts = match search.rank {
             Rank::Grammar => grammar_parts(search.weights, cosines, &shared),
-            Rank::Shape | Rank::Hybrid => rankers::explain(self, search.rank, probe, id)?,
+            Rank::Shape => rankers::explain(self, LearntRanker::Shape, probe, id)?,
+            Rank::Hybrid => rankers::explain(self, LearntRanker::Hybrid, probe, id)?,
         };
         let hit_lemmas = passage.content_lemmas();
         let mut shared_lemmas = probe.passage.content_lemmas();

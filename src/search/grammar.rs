@@ -5,12 +5,12 @@
 //! graph, where that is quicker, or else by scanning it. All three give estimates. The best vectors
 //! are then scored exactly and expanded to their passages, whose ties are broken by label order.
 
-use super::best::Best;
 use super::options::Search;
 use super::order::LabelOrder;
 use super::probe::Probe;
 use super::results::{Hit, Results};
 use super::scope::Scope;
+use super::top_scores::TopScores;
 use crate::Result;
 use crate::features::kernel::{self, Kernel};
 use crate::features::{QueryVector, Weights};
@@ -38,7 +38,7 @@ pub(super) fn search(
         index,
         scope,
         query: QueryVector::new(&probe.passage.tree, search.weights),
-        best: Best::new(search.k, search.least_score()),
+        best: TopScores::new(search.k, search.least_score()),
     };
     let mut exact = true;
     if let Some(passing) = &scope.passing
@@ -73,7 +73,7 @@ struct VectorFinder<'a> {
     index: &'a Index,
     scope: &'a Scope,
     query: QueryVector,
-    best: Best,
+    best: TopScores,
 }
 
 impl VectorFinder<'_> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::terms::Part;
-use crate::search::Contribution;
+use crate::search::explanation::Contribution;
 
 /// The most pieces of evidence shown for one part.
 const MAX_EVIDENCE: usize = 8;

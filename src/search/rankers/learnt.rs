@@ -2,7 +2,6 @@
 
 use super::terms::Term;
 use crate::search::options::Rank;
-use crate::{Error, Result};
 
 /// A ranker whose score is a weighted sum of [`Term`]s.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,18 +23,6 @@ impl LearntRanker {
         match self {
             LearntRanker::Shape => &Term::ALL[..Term::SHAPES],
             LearntRanker::Hybrid => &Term::ALL[Term::SHAPES..],
-        }
-    }
-}
-
-impl TryFrom<Rank> for LearntRanker {
-    type Error = Error;
-
-    fn try_from(rank: Rank) -> Result<LearntRanker> {
-        match rank {
-            Rank::Grammar => Err(Error::request("the grammar ranker has no learnt terms")),
-            Rank::Shape => Ok(LearntRanker::Shape),
-            Rank::Hybrid => Ok(LearntRanker::Hybrid),
         }
     }
 }

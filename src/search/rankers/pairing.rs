@@ -13,7 +13,7 @@ use super::shape::Shape;
 use super::targets::Targets;
 use super::terms::PerTerm;
 use crate::Result;
-use crate::search::Contribution;
+use crate::search::explanation::Contribution;
 use crate::store::{Index, PassageId};
 
 pub(crate) struct Pairing<'a> {

@@ -11,7 +11,7 @@ use crate::features::kernel::TOLERANCE;
 const CHUNK: usize = 32;
 
 /// Keeps the `k` best items and all that might tie with the last of them.
-pub(crate) struct Best {
+pub(crate) struct TopScores {
     k: usize,
     /// Nothing below this can matter.
     floor: f32,
@@ -21,11 +21,11 @@ pub(crate) struct Best {
     prune_at: usize,
 }
 
-impl Best {
+impl TopScores {
     /// `k` is at least one.
-    pub fn new(k: usize, least_score: f64) -> Best {
+    pub fn new(k: usize, least_score: f64) -> TopScores {
         let prune_at = k.saturating_mul(2).saturating_add(16);
-        Best { k, floor: least_score as f32 - TOLERANCE, items: Vec::new(), prune_at }
+        TopScores { k, floor: least_score as f32 - TOLERANCE, items: Vec::new(), prune_at }
     }
 
     /// `admits` is asked only of an item that is good enough, since it may be costly.
