@@ -121,7 +121,7 @@ impl Decision {
             let hidden = sum_rows(rows, context, self.inputs_of(candidate));
             let output = sum_rows(rows, [0.0; WIDTH], self.outputs_of(candidate));
             observe(&hidden, &output);
-            self.probabilities.push(candidate.offset + dot(&positive_part(hidden), &output));
+            self.probabilities.push(candidate.offset + mapped_dot(&hidden, positive_part, &output));
         }
         softmax(&mut self.probabilities);
     }
@@ -145,19 +145,23 @@ fn sum_rows<R: WeightRow>(
 }
 
 #[inline(always)]
-fn positive_part(mut vector: Vector) -> Vector {
-    for value in &mut vector {
-        *value = if *value > 0.0 { *value } else { 0.0 };
-    }
-    vector
+fn positive_part(value: f32) -> f32 {
+    if value > 0.0 { value } else { 0.0 }
 }
 
 #[inline(always)]
 pub(super) fn dot(a: &Vector, b: &Vector) -> f32 {
+    mapped_dot(a, std::convert::identity, b)
+}
+
+/// The dot product of `a`, with `map` applied to each value, and `b`. Mapping in a loop of its own
+/// compiles to slower code.
+#[inline(always)]
+fn mapped_dot(a: &Vector, map: impl Fn(f32) -> f32, b: &Vector) -> f32 {
     let mut sums = [0.0; SIMD_LANES];
     for (a, b) in a.as_chunks::<SIMD_LANES>().0.iter().zip(b.as_chunks::<SIMD_LANES>().0) {
         for lane in 0..SIMD_LANES {
-            sums[lane] += a[lane] * b[lane];
+            sums[lane] += map(a[lane]) * b[lane];
         }
     }
     sums.iter().sum()
