@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::setting::Setting;
+
 /// The result of any fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -83,9 +85,48 @@ pub enum Error {
     /// Options that cannot go together, or a value that no option takes.
     #[error("{0}")]
     Usage(String),
-    /// The index is missing, locked, or of a newer format.
+    /// The index cannot be used. [`Index::open`](crate::Index::open) and
+    /// [`IndexWriter::open`](crate::IndexWriter::open) also report the next three so; the
+    /// `try_open` of each tells them apart.
     #[error("{0}")]
     Index(String),
+    /// The folder holds no index, or one without works.
+    #[error(
+        "no works are indexed in {}; run `vestigia index PATH…` first, or name another index with {}",
+        folder.display(),
+        Setting::IndexFolder
+    )]
+    #[non_exhaustive]
+    Missing {
+        /// Where the index was looked for.
+        folder: PathBuf,
+    },
+    /// Another writer has the index open.
+    #[error(
+        "{} is locked: another vestigia is writing to it; wait for that one to finish",
+        folder.display()
+    )]
+    #[non_exhaustive]
+    Locked {
+        /// The index's folder.
+        folder: PathBuf,
+    },
+    /// A later release wrote the index.
+    #[error(
+        "{} has format version {found}, newer than the {supported} that this release reads; \
+         upgrade Vestigia, or index your texts into another folder with {}",
+        path.display(),
+        Setting::IndexFolder
+    )]
+    #[non_exhaustive]
+    Version {
+        /// The file.
+        path: PathBuf,
+        /// The file's format version.
+        found: u32,
+        /// The newest version that this release reads.
+        supported: u32,
+    },
     /// A file of the index is truncated or altered.
     #[error("{} is damaged: {cause}; run `vestigia verify` to see how to mend it", path.display())]
     #[non_exhaustive]
@@ -143,5 +184,15 @@ impl Error {
 
     pub(crate) fn damaged(path: &Path, cause: impl Into<String>) -> Error {
         Error::Damaged { path: path.to_owned(), cause: cause.into() }
+    }
+
+    /// The error as programs that match on [`Error::Index`] expect it.
+    pub(crate) fn into_index_error(self) -> Error {
+        match self {
+            Error::Missing { .. } | Error::Locked { .. } | Error::Version { .. } => {
+                Error::Index(self.to_string())
+            }
+            other => other,
+        }
     }
 }

@@ -37,6 +37,7 @@ mod eval;
 mod features;
 mod fetch;
 pub mod grammar;
+mod ingest;
 mod label;
 mod latin;
 mod progress;
@@ -44,6 +45,8 @@ mod search;
 mod setting;
 mod stats;
 mod store;
+#[cfg(test)]
+mod testing;
 mod tune;
 mod web;
 
@@ -51,12 +54,13 @@ pub use corpus::Unit;
 pub use error::{Error, Result};
 pub use eval::{Benchmark, Evaluation, Figure, Measure, Report, RowProblem, RowReading};
 pub use features::{Weights, similarity};
+pub use ingest::IndexWriter;
 pub use label::{Passage, Word};
 pub use progress::Progress;
 pub use search::{Comparison, ComparisonResults, Cut, Pair};
 pub use search::{Contribution, Cosines, Explanation, SharedFeature};
 pub use search::{Hit, Probe, Rank, Results, Search, Shared};
-pub use store::{Index, IndexWriter, PassageId, Work};
+pub use store::{Index, PassageId, Work};
 
 /// How many rounds a test that mangles its input runs: `VESTIGIA_FUZZ_ROUNDS`, or else `usual`.
 #[cfg(test)]

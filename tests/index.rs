@@ -1,4 +1,4 @@
-//! The life of an index through the binary: adding, correcting, removing, and surviving.
+//! The life of an index through the binary: adding, removing, and surviving.
 
 mod common;
 
@@ -51,57 +51,6 @@ fn an_unchanged_file_does_nothing_and_a_changed_one_replaces_its_passages() {
     assert_eq!(loci, ["1.1", "2.1", "10.1"]);
     assert!(scratch.rows(&["query", "nox", "--filter", "arma"]).is_empty());
     assert_eq!(scratch.rows(&["query", "nox", "--filter", "navem"]).len(), 1);
-}
-
-#[test]
-fn a_corrected_label_takes_its_place_and_stays() {
-    let scratch = Scratch::new();
-    scratch.write("poem.tess", POEM);
-    scratch.ok(&["index", "poem.tess"]);
-    let exported = scratch.rows(&["export"]);
-    scratch.ok(&["export", "--format", "jsonl", "-o", "all.jsonl"]);
-    assert!(scratch.ok(&["index", "all.jsonl"]).stderr.contains("unchanged"));
-
-    let (mut row, tree) =
-        (exported[0].clone(), "(event (unk rex) (trip (obj arma) (act (act-mod capit))))");
-    (row["tree"], row["labeller"]) = (tree.into(), "mine".into());
-    scratch.write("fix.jsonl", row.to_string());
-    assert!(scratch.ok(&["index", "fix.jsonl"]).stderr.contains("1 passage corrected"));
-    scratch.ok(&["index", "poem.tess"]);
-    let rows = scratch.rows(&["export"]);
-    assert_eq!((rows.len(), &rows[0]["tree"], &rows[1]), (2, &tree.into(), &exported[1]));
-    assert_eq!(scratch.rows(&["query", "--tree", tree])[0]["score"], 1.0);
-    assert!(scratch.ok(&["query", "poem:1.2"]).stderr.contains("mixes labellers"));
-}
-
-#[test]
-fn a_correction_outlives_changes_to_other_lines_and_no_loss_is_silent() {
-    let scratch = Scratch::new();
-    let index = |text: &str| {
-        scratch.write("poem.tess", text);
-        scratch.ok(&["index", "poem.tess"]).stderr
-    };
-    index(POEM);
-    let (mut row, tree) =
-        (scratch.rows(&["export"]).remove(0), "(event (trip (subj rex) (obj arma) (act capit)))");
-    row["tree"] = tree.into();
-    scratch.write("fix.jsonl", row.to_string());
-    scratch.ok(&["index", "fix.jsonl"]);
-    assert!(scratch.ok(&["index", "fix.jsonl"]).stderr.contains("unchanged"));
-    assert!(!index(&format!("{POEM}<p. 1.3>\tnox venit\n")).contains("warning"));
-    let kept = scratch.rows(&["export"]).remove(0);
-    assert!(kept["tree"] == tree && kept["labeller"].as_str().unwrap().ends_with("+corrected"));
-    assert!(!scratch.ok(&["query", "poem:1.1"]).stderr.contains("warning"));
-
-    row["tree"] = "(event (trip (subj dux) (obj arma) (act capit)))".into();
-    scratch.write("fix.jsonl", row.to_string());
-    assert!(scratch.ok(&["index", "fix.jsonl"]).stderr.contains("leave out a word"));
-    let warnings = index("<p. 1.1>\tsol oritur\n");
-    assert!(
-        warnings.contains("1 corrected trees are dropped") && warnings.contains("repeats none")
-    );
-    assert!(scratch.fails(&["label", "poem.tess", "-o", "./poem.tess"]).contains("an input too"));
-    assert!(fs::read_to_string(scratch.path("poem.tess")).unwrap().contains("sol oritur"));
 }
 
 #[test]
@@ -203,22 +152,77 @@ fn a_newer_format_is_refused_with_the_remedy() {
     assert_eq!(contents(&scratch.path("index")), before);
 }
 
-/// Never regenerate this fixture: it stands for what users have stored.
 #[test]
-fn an_index_of_format_1_opens_whole_and_takes_more() {
-    let scratch = Scratch::new();
-    for (file, bytes) in contents(&repo("tests/fixtures/index-format-1/index")) {
-        scratch.write(&format!("index/{}", file.file_name().unwrap().to_str().unwrap()), bytes);
+fn a_lost_manifest_is_rebuilt_without_the_works_that_were_removed() {
+    let scratch = Scratch::with_sample();
+    scratch.ok(&["remove", "exemplum.milites"]);
+    let passages = scratch.rows(&["export"]);
+    fs::remove_file(scratch.path("index/vestigia.manifest")).unwrap();
+    assert!(scratch.fails(&["index", repo("sample").to_str().unwrap()]).contains("is missing"));
+    assert!(scratch.fails(&["verify"]).contains("--repair"));
+    scratch.ok(&["verify", "--repair"]);
+    assert_eq!(scratch.rows(&["export"]), passages);
+}
+
+#[test]
+fn no_output_is_written_over_an_input_the_index_or_another_output() {
+    let scratch = Scratch::with_sample();
+    let list = scratch.write("mine.csv", "target,source\n1.3,1.3\n");
+    fs::hard_link(&list, scratch.path("link.csv")).unwrap();
+    scratch.write("texts/poem.tess", POEM);
+    scratch.write("rules.txt", "Be brief.");
+    let eval = "eval mine.csv --target milites --source nautae";
+    for (command, cause) in [
+        (format!("{eval} --ranks mine.csv"), "an input too"),
+        (format!("{eval} --plot ./link.csv"), "an input too"),
+        (format!("{eval} --ranks new.csv -o ./new.csv"), "two options"),
+        ("label texts -o texts/poem.tess".into(), "an input too"),
+        (
+            "label texts --labeller llm --dry-run --instructions rules.txt -o rules.txt".into(),
+            "an input",
+        ),
+        ("export -o index/corrections.jsonl".into(), "a file of the index"),
+        ("export --vectors index/vestigia.manifest".into(), "a file of the index"),
+        ("stats milites --plot index/vestigia.manifest".into(), "a file of the index"),
+        (
+            "compare --target milites --source nautae --matrix index/vestigia.manifest".into(),
+            "index",
+        ),
+    ] {
+        let message = scratch.fails(&Vec::from_iter(command.split(' ')));
+        assert!(
+            message.contains(cause) && message.contains("another file"),
+            "{command}: {message}"
+        );
     }
+    assert_eq!(fs::read_to_string(list).unwrap(), "target,source\n1.3,1.3\n");
+    assert_eq!(fs::read_to_string(scratch.path("texts/poem.tess")).unwrap(), POEM);
+    scratch.ok(&["export", "-o", "index/notes.txt"]);
     scratch.ok(&["verify"]);
-    let expected =
-        fs::read_to_string(repo("tests/fixtures/index-format-1/passages.jsonl")).unwrap();
-    assert_eq!(scratch.ok(&["export", "--format", "jsonl"]).stdout, expected);
-    let hits = scratch.rows(&["query", "fabula:1.1", "--filter", "obj:arma OR \"o patria\""]);
-    assert_eq!(hits.iter().map(|hit| &hit["locus"]).collect::<Vec<_>>(), ["1.3", "1.4"]);
-    scratch.write("poem.tess", POEM);
-    scratch.ok(&["index", "poem.tess"]);
-    assert_eq!(works(&scratch), ["fabula 4", "poem 2"]);
+}
+
+#[test]
+fn the_library_tells_its_failures_apart_and_returns_every_warning() {
+    use vestigia::{Error, Index, IndexWriter, Unit};
+    let scratch = Scratch::new();
+    let folder = scratch.path("index");
+    assert!(matches!(Index::try_open(&folder), Err(Error::Missing { .. })));
+    assert!(matches!(Index::open(&folder), Err(Error::Index(_))));
+    let mut writer = IndexWriter::open(&folder).unwrap();
+    assert!(matches!(IndexWriter::try_open(&folder), Err(Error::Locked { .. })));
+    assert!(matches!(IndexWriter::open(&folder), Err(Error::Index(_))));
+
+    assert!(writer.add_text("auctor.poem", POEM, Unit::Auto).unwrap().is_empty());
+    writer.add_text("poem.tess", POEM, Unit::Auto).unwrap();
+    let other = scratch.write("poem.tess", "<p. 1.1>\tsol oritur\n");
+    assert!(writer.add_file(other, Unit::Auto).unwrap()[0].contains("repeats none"));
+    writer.commit().unwrap();
+    assert_eq!(works(&scratch), ["auctor.poem 2", "poem 1"]);
+
+    let mut manifest = fs::read(folder.join("vestigia.manifest")).unwrap();
+    manifest[12] = 9;
+    scratch.write("index/vestigia.manifest", manifest);
+    assert!(matches!(Index::try_open(&folder), Err(Error::Version { found: 9, supported: 2, .. })));
 }
 
 /// The library's tests stop a commit at every step; this one shows the same with a real kill.

@@ -32,7 +32,6 @@ const COLUMNS: [&str; 11] = [
 ];
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    super::output::protect([&args.a, &args.b], args.output.output.as_deref())?;
     let agreement = Agreement::of_files(&args.a, &args.b, console)?;
     let (levels, labels, confusions) =
         (agreement.levels(), agreement.labels(), agreement.confusions(args.top));

@@ -61,7 +61,6 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    super::output::protect(args.results.iter().chain([&args.benchmark]), args.output.as_deref())?;
     let benchmark = Benchmark::read(&args.benchmark)?;
     let index = args.index.open()?;
     let evaluation = Evaluation {

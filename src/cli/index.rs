@@ -4,14 +4,16 @@ use super::console::Console;
 use super::label::{InputArgs, all_done};
 use super::labeller::LabellerArgs;
 use super::options::IndexArgs;
+use crate::ingest::{Summary, Update, is_corrections_file};
 use crate::progress::{Progress, counted};
-use crate::store::{Tally, Update};
 use crate::{IndexWriter, Result};
 
 /// Label texts and add them to the index
 #[derive(clap::Args)]
 #[command(
     after_help = "An unchanged file changes nothing, and a changed one replaces its passages.
+What you have edited in an export becomes a correction. A copy of an index's corrections.jsonl
+restores the corrections in it.
 
 Example:
   vestigia index data/corpus/vergil.aeneid.* data/corpus/lucan.bellum_civile.*"
@@ -26,35 +28,54 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    let (mut documents, unread) = args.input.read(console);
+    let mut files = args.input.files(console);
+    let backups = files.extract_if(.., |file| file.as_deref().is_ok_and(is_corrections_file));
+    let backups: Vec<_> = backups.collect::<Result<_>>()?;
+    let (mut documents, unread) = args.input.read(files, console);
     args.labeller.truncate(&mut documents);
-    if documents.is_empty() || args.labeller.dry_run(&mut documents.iter().cloned(), console)? {
+    if documents.is_empty() && backups.is_empty()
+        || args.labeller.dry_run(&mut documents.iter().cloned(), console)?
+    {
         return all_done(unread);
     }
     let labeller = args.labeller.build()?;
-    let mut writer = IndexWriter::open(&args.index.folder)?;
-    let (relabel, trial) = (args.labeller.is_explicit(), args.labeller.limit().is_some());
-    let tally = writer
-        .update(documents, &Update { labeller: &*labeller, relabel, trial, progress: console });
+    let update = Update {
+        labeller: &*labeller,
+        labeller_named: args.labeller.is_explicit(),
+        trial: args.labeller.limit().is_some(),
+        single_file: matches!(&args.input.paths[..], [path] if !path.is_dir()),
+        progress: console,
+    };
+    let mut writer = IndexWriter::open_with(&args.index.folder, console)?;
+    let mut restored = 0;
+    for backup in &backups {
+        restored += writer.restore(backup, console)?;
+    }
+    let summary = writer.update(documents, &update);
     labeller.finish(console);
-    let tally = tally?;
+    let summary = summary?;
     writer.commit_with(console)?;
     console.finish();
-    tally.failures.iter().for_each(|failure| console.error(failure));
-    console.note(&format!("{}: {}", args.index.folder.display(), summary(&tally)));
-    all_done(unread + tally.failures.len())
+    for failure in &summary.failures {
+        console.error(failure);
+    }
+    console.note(&format!("{}: {}", args.index.folder.display(), in_words(&summary, restored)));
+    all_done(unread + summary.failures.len())
 }
 
-fn summary(tally: &Tally) -> String {
+fn in_words(summary: &Summary, restored: usize) -> String {
     let counts = [
-        (tally.added, "file", "added"),
-        (tally.replaced, "file", "replaced"),
-        (tally.unchanged, "file", "unchanged"),
-        (tally.passages, "passage", "stored"),
-        (tally.corrected, "passage", "corrected"),
+        (summary.added, "file", "added"),
+        (summary.replaced, "file", "replaced"),
+        (summary.unchanged, "file", "unchanged"),
+        (summary.passages, "passage", "stored"),
+        (summary.corrected, "passage", "corrected"),
+        (summary.relabelled, "tree", "taken from another labeller"),
+        (restored, "correction", "restored"),
     ];
-    let phrase =
-        |&(count, what, how): &(usize, &str, &str)| format!("{} {how}", counted(count, what));
-    let phrases: Vec<String> = counts.iter().filter(|entry| entry.0 > 0).map(phrase).collect();
+    let mut phrases = Vec::new();
+    for (count, what, how) in counts.into_iter().filter(|&(count, ..)| count > 0) {
+        phrases.push(format!("{} {how}", counted(count, what)));
+    }
     if phrases.is_empty() { "nothing changed".to_owned() } else { phrases.join(", ") }
 }

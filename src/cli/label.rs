@@ -1,13 +1,15 @@
 //! `vestigia label`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::console::Console;
 use super::labeller::LabellerArgs;
+use super::overwriting;
 use super::passages::PassageOutputArgs;
 use crate::corpus::{self, Document, Unit};
+use crate::ingest::is_corrections_file;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -44,12 +46,24 @@ impl InputArgs {
         }
     }
 
+    /// The files that the paths stand for. One that cannot be found is an error in its place.
+    pub fn files(&self, console: &Console) -> Vec<Result<PathBuf>> {
+        corpus::discover(&self.paths, console)
+    }
+
+    fn read_file(&self, path: &Path) -> Result<Vec<Document>> {
+        if is_corrections_file(path) {
+            let cause = "it holds corrections and no text; `vestigia index` restores them";
+            return Err(Error::input(path, None, cause));
+        }
+        corpus::read(path, self.unit(), self.work.as_deref())
+    }
+
     /// Reads the files, reporting each bad one; returns the documents and how many files failed.
-    pub fn read(&self, console: &Console) -> (Vec<Document>, usize) {
-        let read = |path: Result<PathBuf>| corpus::read(&path?, self.unit(), self.work.as_deref());
-        let files: Vec<_> =
-            corpus::discover(&self.paths, console).into_par_iter().map(read).collect();
-        let (mut documents, mut failed) = (Vec::new(), 0);
+    pub fn read(&self, files: Vec<Result<PathBuf>>, console: &Console) -> (Vec<Document>, usize) {
+        let files: Vec<_> = files.into_par_iter().map(|path| self.read_file(&path?)).collect();
+        let mut documents = Vec::new();
+        let mut failed = 0;
         for file in files {
             match file {
                 Ok(read) => documents.extend(read),
@@ -81,9 +95,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    let (mut documents, failed) = args.input.read(console);
-    let read = documents.iter().map(|document| &document.path);
-    super::output::protect(read.chain(&args.input.paths), args.output.output.as_deref())?;
+    let files = args.input.files(console);
+    if let Some(output) = &args.output.output {
+        overwriting::refuse_among(output, files.iter().flatten())?;
+    }
+    let (mut documents, failed) = args.input.read(files, console);
     args.labeller.truncate(&mut documents);
     if !args.labeller.dry_run(&mut documents.iter().cloned(), console)? && !documents.is_empty() {
         let labeller = args.labeller.build()?;
@@ -105,8 +121,5 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
 
 /// Fails if any file did, though each has been reported and the rest were done.
 pub(super) fn all_done(failed: usize) -> Result<()> {
-    match failed {
-        0 => Ok(()),
-        _ => Err(Error::Reported),
-    }
+    if failed == 0 { Ok(()) } else { Err(Error::Reported) }
 }

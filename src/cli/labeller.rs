@@ -135,6 +135,10 @@ impl LabellerArgs {
         })
     }
 
+    pub fn is_dry_run(&self) -> bool {
+        self.llm.dry_run
+    }
+
     /// How many passages of the whole run `--limit` allows.
     pub fn limit(&self) -> Option<usize> {
         self.llm.limit

@@ -167,25 +167,6 @@ impl Output {
     }
 }
 
-/// Refuses an output file that is one of the command's inputs.
-pub(super) fn protect(
-    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
-    output: Option<&Path>,
-) -> Result<()> {
-    let Some((output, Ok(real))) = output.map(|path| (path, path.canonicalize())) else {
-        return Ok(());
-    };
-    match inputs
-        .into_iter()
-        .any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == real))
-    {
-        true => {
-            Err(Error::input(output, None, "it is an input too; write the results to another file"))
-        }
-        false => Ok(()),
-    }
-}
-
 fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
     let start = lines.len();
     serde_json::to_writer(&mut *lines, row).map_err(|error| Error::Output(error.into()))?;

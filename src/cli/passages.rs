@@ -7,6 +7,7 @@ use anstyle::Style;
 use super::output::{Output, printable};
 use crate::Result;
 use crate::corpus::Labelled;
+use crate::ingest::Stamp;
 use crate::label::Passage;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -35,45 +36,78 @@ pub(super) struct PassageOutputArgs {
     pub output: Option<PathBuf>,
 }
 
-fn labelled(passage: &Passage) -> Labelled<'_> {
+/// A row of JSON lines.
+#[derive(serde::Serialize)]
+struct Stamped<'a> {
+    #[serde(flatten)]
+    passage: &'a Passage,
+    stamp: String,
+}
+
+fn labelled(passage: &Passage, stamp: Stamp) -> Labelled<'_> {
     let Passage { work, locus, text, tree, labeller, words } = passage;
     let words = words.iter().map(|word| (word.lemma.as_deref(), word.morph, word.label)).collect();
-    Labelled { work, locus, text, tree, labeller, words }
+    Labelled { work, locus, text, tree, labeller, stamp: stamp.to_string(), words }
 }
+
+type Passages<'a> = &'a mut dyn Iterator<Item = Result<Passage>>;
 
 impl PassageOutputArgs {
     /// Writes the passages as they come.
-    pub fn print(&self, passages: &mut dyn Iterator<Item = Result<Passage>>) -> Result<()> {
+    pub fn print(&self, passages: Passages) -> Result<()> {
         let mut out = Output::open(self.output.as_deref())?;
-        let mut passages = passages.peekable();
-        let mut each = |write: &mut dyn FnMut(Passage) -> Result<()>| {
-            passages.try_for_each(|passage| write(passage?))
-        };
         match self.format {
-            PassageFormat::Table => each(&mut |Passage { work, locus, text, tree, .. }| {
-                let reference = out.paint(Style::new().bold(), &format!("{work}:{locus}"));
-                let tree = tree.to_string();
-                out.line(format_args!("{reference}  {}\n  {}", printable(&text), printable(&tree)))
+            PassageFormat::Table => each(&mut out, passages, table_entry)?,
+            PassageFormat::Jsonl => each(&mut out, passages, |out, passage| {
+                out.json(&Stamped { passage, stamp: Stamp::with_words(passage).to_string() })
             })?,
-            PassageFormat::Jsonl => each(&mut |passage| out.json(&passage))?,
-            PassageFormat::Sexpr => each(&mut |it| out.line(printable(&it.tree.to_string())))?,
-            PassageFormat::Conllu => each(&mut |passage| out.line(labelled(&passage).to_conllu()))?,
+            PassageFormat::Sexpr => each(&mut out, passages, |out, passage| {
+                out.line(printable(&passage.tree.to_string()))
+            })?,
+            PassageFormat::Conllu => each(&mut out, passages, |out, passage| {
+                out.line(labelled(passage, Stamp::with_words(passage)).to_conllu())
+            })?,
             PassageFormat::Csv => {
-                let cells = |it: Passage| {
-                    vec![it.work, it.locus, it.text, it.tree.to_string(), it.labeller]
-                };
-                let header = ["work", "locus", "text", "tree", "labeller"];
-                out.csv(&header, passages.map(|passage| passage.map(cells)))?;
+                let header = ["work", "locus", "text", "tree", "labeller", "stamp"];
+                out.csv(&header, passages.map(|passage| passage.map(csv_cells)))?;
             }
-            PassageFormat::Paper => {
-                out.line("[")?;
-                while let Some(passage) = passages.next() {
-                    let comma = if passages.peek().is_some() { "," } else { "" };
-                    out.line(format_args!("  {}{comma}", labelled(&passage?).to_paper_json()))?;
-                }
-                out.line("]")?;
-            }
+            PassageFormat::Paper => paper_array(&mut out, passages)?,
         }
         out.finish()
     }
+}
+
+fn each(
+    out: &mut Output,
+    passages: Passages,
+    write: impl Fn(&mut Output, &Passage) -> Result<()>,
+) -> Result<()> {
+    for passage in passages {
+        write(out, &passage?)?;
+    }
+    Ok(())
+}
+
+fn table_entry(out: &mut Output, passage: &Passage) -> Result<()> {
+    let reference = out.paint(Style::new().bold(), &passage.reference());
+    let tree = passage.tree.to_string();
+    out.line(format_args!("{reference}  {}\n  {}", printable(&passage.text), printable(&tree)))
+}
+
+fn csv_cells(passage: Passage) -> Vec<String> {
+    let stamp = Stamp::without_words(&passage).to_string();
+    let Passage { work, locus, text, tree, labeller, .. } = passage;
+    vec![work, locus, text, tree.to_string(), labeller, stamp]
+}
+
+fn paper_array(out: &mut Output, passages: Passages) -> Result<()> {
+    out.line("[")?;
+    let mut passages = passages.peekable();
+    while let Some(passage) = passages.next() {
+        let passage = passage?;
+        let object = labelled(&passage, Stamp::without_words(&passage)).to_paper_json();
+        let comma = if passages.peek().is_some() { "," } else { "" };
+        out.line(format_args!("  {object}{comma}"))?;
+    }
+    out.line("]")
 }

@@ -53,7 +53,6 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    super::output::protect(&args.file, args.output.output.as_deref())?;
     let saved = match &args.file {
         Some(path) => SavedQuery::read(path, console)?,
         None => SavedQuery { asked: None, search: Search::default(), explain: false },

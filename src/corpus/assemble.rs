@@ -150,6 +150,7 @@ fn into_sentences(rows: Vec<RawPassage>, unit: Unit, mostly_prose: bool) -> Vec<
     // A labelled row and a piece of an earlier split are passages already.
     let is_fixed = |row @ RawPassage { passage, .. }: &RawPassage| {
         passage.tree.is_some()
+            || passage.stamp.is_some()
             || passage.analysis.is_some()
             || passage.locus.contains('#')
             || unit == Unit::Auto && is_verse(row)

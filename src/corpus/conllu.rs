@@ -233,6 +233,7 @@ impl<'a> Sentence<'a> {
         let is_analysed = tree.is_some() || analyses.iter().any(|it| it.morph.upos().is_some());
         row.passage.analysis = Some(analyses).filter(|_| is_analysed);
         row.passage.tree = tree;
+        row.passage.stamp = self.comment("stamp").map(str::to_owned);
         reading.rows.push(row);
         Ok(false)
     }

@@ -38,6 +38,27 @@ impl Document {
     pub fn has_trees(&self) -> bool {
         self.passages.iter().all(|passage| passage.tree.is_some())
     }
+
+    /// Whether the file brings trees, or is an export whose trees were taken out.
+    pub fn is_labelled(&self) -> bool {
+        self.passages.iter().any(|passage| passage.tree.is_some() || passage.stamp.is_some())
+    }
+
+    pub fn file_name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The same file, as if it held only these passages.
+    pub fn with_passages(&self, passages: Vec<Unlabelled>) -> Document {
+        Document {
+            path: self.path.clone(),
+            work: self.work.clone(),
+            prose: self.prose,
+            citation: self.citation.clone(),
+            passages,
+            warnings: Vec::new(),
+        }
+    }
 }
 
 /// A passage as read, with whatever labelling its file supplied.
@@ -51,4 +72,6 @@ pub(crate) struct Unlabelled {
     pub labeller: Option<String>,
     /// A given analysis: one entry for each of `latin::tokens(text)`.
     pub analysis: Option<Vec<Analysis>>,
+    /// The stamp that the row got when it was exported, as it is written.
+    pub stamp: Option<String>,
 }

@@ -114,6 +114,7 @@ fn row(
         row.passage.labeller = string(object, "labeller")?.map(str::to_owned);
     }
     row.passage.tree = tree;
+    row.passage.stamp = string(object, "stamp")?.map(str::to_owned);
     Ok(row)
 }
 

@@ -194,6 +194,7 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
     let loci = locus_columns(&table.header);
     let [text, tree, work, labeller] =
         [&TEXT[..], &["tree", "output"], &["work"], &["labeller"]].map(|names| table.column(names));
+    let stamp = table.column(&["stamp"]);
     let mut reading = RawText::default();
     for TableRow { line, cells } in &table.rows {
         if cells[table.header.len()..].iter().any(|cell| !cell.is_empty()) {
@@ -222,6 +223,7 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
         row.work = cell(work).map(str::to_owned);
         row.passage.labeller = cell(labeller).filter(|_| tree.is_some()).map(str::to_owned);
         row.passage.tree = tree;
+        row.passage.stamp = cell(stamp).map(str::to_owned);
         reading.rows.push(row);
     }
     if loci.len() == 1 && numbering::has_lost_zeros(&reading.rows) {

@@ -12,6 +12,7 @@ pub(crate) struct Labelled<'a> {
     pub text: &'a str,
     pub tree: &'a Tree,
     pub labeller: &'a str,
+    pub stamp: String,
     /// The lemma, morphology and label of each of `latin::tokens(text)`.
     pub words: Vec<(Option<&'a str>, Morph, Option<Label>)>,
 }
@@ -33,6 +34,7 @@ impl Labelled<'_> {
             "work": one_line(self.work),
             "locus": one_line(self.locus),
             "labeller": one_line(self.labeller),
+            "stamp": self.stamp,
         });
         row.to_string()
     }
@@ -45,6 +47,7 @@ impl Labelled<'_> {
             ("locus", self.locus),
             ("text", self.text),
             ("labeller", self.labeller),
+            ("stamp", &self.stamp),
             ("tree", &self.tree.to_string()),
         ]
         .map(|(key, value)| format!("# {key} = {}\n", one_line(value)));

@@ -2,12 +2,14 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use super::names::IMPORTED;
+use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
 use crate::latin::{Analysis, Morph, fold, tokens, without_enclitic};
 
 /// A labelled line of verse, or a sentence or clause of prose.
 ///
-/// It serialises as a row of `vestigia label --format jsonl`.
+/// It serialises as a row of the JSON lines that `vestigia label` writes, without the stamp.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Passage {
@@ -29,6 +31,58 @@ impl Passage {
     /// The work and locus as a reference, such as `vergil.aeneid:4.628`.
     pub fn reference(&self) -> String {
         format!("{}:{}", self.work, self.locus)
+    }
+
+    /// Joins a passage as read with its analyses and a tree that `labeller` made. A tree that
+    /// the file gave is kept in its place.
+    pub(crate) fn assemble(
+        work: &str,
+        read: &Unlabelled,
+        analyses: Vec<Analysis>,
+        tree: Tree,
+        labeller: &str,
+    ) -> Passage {
+        let (tree, labeller) = match &read.tree {
+            Some(given) => (given.clone(), read.labeller.as_deref().unwrap_or(IMPORTED)),
+            None => (tree, labeller),
+        };
+        Passage {
+            work: work.to_owned(),
+            locus: read.locus.clone(),
+            text: read.text.clone(),
+            words: Word::aligned(&read.text, &tree, analyses),
+            tree,
+            labeller: labeller.to_owned(),
+        }
+    }
+
+    /// Takes another tree, and gives the words their labels in it.
+    pub(crate) fn set_tree(&mut self, tree: Tree, labeller: &str) {
+        let labels = labels_in(&tree, self.words.iter().map(|word| &*word.form));
+        for (word, label) in self.words.iter_mut().zip(labels) {
+            word.label = label;
+        }
+        self.tree = tree;
+        labeller.clone_into(&mut self.labeller);
+    }
+
+    /// Takes another text, whose words have no analysis yet.
+    pub(crate) fn set_text(&mut self, text: &str) {
+        text.clone_into(&mut self.text);
+        self.words = Word::aligned(text, &self.tree, Vec::new());
+    }
+
+    /// Takes the lemmas and inflections of another passage with the same text.
+    pub(crate) fn set_analyses(&mut self, other: &Passage) {
+        for (word, other) in self.words.iter_mut().zip(&other.words) {
+            word.set_analysis(other);
+        }
+    }
+
+    /// Whether its lemmas and inflections are those of another passage.
+    pub(crate) fn has_analyses_of(&self, other: &Passage) -> bool {
+        let own = self.words.iter().map(|word| (&word.lemma, word.morph));
+        own.eq(other.words.iter().map(|word| (&word.lemma, word.morph)))
     }
 
     /// The distinct folded lemmas of the content words, sorted.
@@ -75,34 +129,26 @@ impl Word {
         fold(self.lemma.as_deref().unwrap_or(&self.form))
     }
 
-    /// Whether a word counts towards `--shared`. All do in a text that has no analysis.
+    /// Whether a word counts among shared lemmas. All do in a text that has no analysis.
     pub(crate) fn is_content(morph: Morph) -> bool {
         morph.is_content() || morph.upos().is_none()
     }
 
-    /// Pairs the words of `text` with their analyses and with their labels in `tree`, whose own
-    /// words may be spelt or ordered otherwise.
+    pub(crate) fn analysis(&self) -> Analysis {
+        let lemma = self.lemma.clone().unwrap_or_default();
+        Analysis { lemma, morph: self.morph, dependency: None }
+    }
+
+    /// Takes another word's lemma and inflection.
+    pub(crate) fn set_analysis(&mut self, other: &Word) {
+        self.lemma.clone_from(&other.lemma);
+        self.morph = other.morph;
+    }
+
+    /// Pairs the words of `text` with their analyses and with their labels in `tree`.
     pub(crate) fn aligned(text: &str, tree: &Tree, analyses: Vec<Analysis>) -> Vec<Word> {
-        let in_tree = tree.words();
         let in_text = tokens(text);
-        let in_step = in_tree.iter().map(|(form, _)| *form).eq(in_text.iter().map(|t| &*t.form));
-        let labels: Vec<Option<Label>> = if in_step {
-            in_tree.iter().map(|&(_, label)| Some(label)).collect()
-        } else {
-            let mut unused: Vec<(String, Label)> = in_tree
-                .iter()
-                .flat_map(|&(word, label)| {
-                    tokens(word).into_iter().map(move |t| (fold(&t.form), label))
-                })
-                .collect();
-            let mut take = |form: String| {
-                // A person may have split an enclitic from its host.
-                let host = without_enclitic(&form);
-                let find = |wanted: &str| unused.iter().position(|(word, _)| word == wanted);
-                find(&form).or_else(|| find(host?)).map(|at| unused.remove(at).1)
-            };
-            in_text.iter().map(|token| take(fold(&token.form))).collect()
-        };
+        let labels = labels_in(tree, in_text.iter().map(|token| &*token.form));
         let analyses = analyses.into_iter().chain(std::iter::repeat_with(Analysis::default));
         in_text
             .into_iter()
@@ -116,6 +162,26 @@ impl Word {
             })
             .collect()
     }
+}
+
+/// The label of each of a text's words in a tree, whose own words may be spelt or ordered otherwise.
+fn labels_in<'a>(tree: &Tree, forms: impl Iterator<Item = &'a str> + Clone) -> Vec<Option<Label>> {
+    let in_tree = tree.words();
+    if in_tree.iter().map(|&(form, _)| form).eq(forms.clone()) {
+        return in_tree.iter().map(|&(_, label)| Some(label)).collect();
+    }
+    let mut unused = Vec::new();
+    for (word, label) in in_tree {
+        unused.extend(tokens(word).into_iter().map(|token| (fold(&token.form), label)));
+    }
+    forms.map(|form| take_label(&mut unused, &fold(form))).collect()
+}
+
+fn take_label(unused: &mut Vec<(String, Label)>, form: &str) -> Option<Label> {
+    // A person may have split an enclitic from its host.
+    let mut spellings = [form].into_iter().chain(without_enclitic(form));
+    let at = spellings.find_map(|wanted| unused.iter().position(|(word, _)| word == wanted))?;
+    Some(unused.remove(at).1)
 }
 
 impl Serialize for Word {

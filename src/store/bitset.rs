@@ -20,7 +20,8 @@ impl BitSet {
         if number as usize >= self.bound {
             return false;
         }
-        let (word, bit) = (&mut self.words[number as usize / 64], 1 << (number % 64));
+        let word = &mut self.words[number as usize / 64];
+        let bit = 1 << (number % 64);
         let new = *word & bit == 0;
         *word |= bit;
         new
@@ -37,8 +38,8 @@ impl BitSet {
 
     pub fn iter(&self) -> impl Iterator<Item = u32> {
         self.words.iter().zip((0u32..).step_by(64)).flat_map(|(&word, base)| {
-            let rest = |word: &u64| Some(word & (word - 1)).filter(|&rest| rest != 0);
-            let words = std::iter::successors(Some(word).filter(|&word| word != 0), rest);
+            let first = Some(word).filter(|&word| word != 0);
+            let words = std::iter::successors(first, without_lowest_bit);
             words.map(move |word| base + word.trailing_zeros())
         })
     }
@@ -64,16 +65,20 @@ impl BitSet {
 
     /// Adds the members of `source` from `from` on, renumbered to fill `range`.
     pub fn insert_from(&mut self, range: Range<u32>, source: &BitSet, from: u32) {
-        let word = |at: usize| u128::from(source.words.get(at).copied().unwrap_or(0));
-        self.insert_bits(range, |offset| {
-            let at = from as usize + offset;
-            ((word(at / 64) | word(at / 64 + 1) << 64) >> (at % 64)) as u64
-        });
+        self.insert_bits(range, |offset| source.bits_from(from as usize + offset));
+    }
+
+    /// The 64 bits that start at `at`.
+    fn bits_from(&self, at: usize) -> u64 {
+        let low = self.words.get(at / 64).copied().unwrap_or(0);
+        let high = self.words.get(at / 64 + 1).copied().unwrap_or(0);
+        ((u128::from(low) | u128::from(high) << 64) >> (at % 64)) as u64
     }
 
     /// `bits(n)` gives the 64 bits that start `n` places into the range.
     fn insert_bits(&mut self, range: Range<u32>, bits: impl Fn(usize) -> u64) {
-        let (start, end) = (range.start as usize, self.bound.min(range.end as usize));
+        let start = range.start as usize;
+        let end = self.bound.min(range.end as usize);
         let mut at = start;
         while at < end {
             let len = (64 - at % 64).min(end - at);
@@ -81,6 +86,12 @@ impl BitSet {
             at += len;
         }
     }
+}
+
+/// None once no bit is left.
+#[inline]
+fn without_lowest_bit(word: &u64) -> Option<u64> {
+    Some(word & (word - 1)).filter(|&rest| rest != 0)
 }
 
 #[cfg(test)]

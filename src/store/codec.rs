@@ -1,4 +1,4 @@
-//! The only module that knows `bincode`.
+//! Encodes metadata. This is the only module that knows `bincode`.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -15,4 +15,9 @@ pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
     let config = bincode::config::standard().with_limit::<LIMIT>();
     let decoded = bincode::serde::decode_from_slice(bytes, config);
     decoded.map(|(value, _)| value).map_err(|error| error.to_string())
+}
+
+/// Metadata that may gain fields.
+pub(super) fn json(value: &impl Serialize) -> crate::Result<Vec<u8>> {
+    serde_json::to_vec(value).map_err(|error| crate::Error::Index(error.to_string()))
 }

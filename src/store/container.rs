@@ -1,35 +1,37 @@
 //! The envelope of every index file: magic number, version, sections and checksums.
-//!
-//! Each 4 KiB block has its own checksum, tested the first time that the block is read. So a
-//! query never acts on altered bytes, and pays only for the blocks that it touches.
 
 use std::fs::File;
 use std::io::Read;
-use std::marker::PhantomData;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::path::Path;
 
-use bytemuck::Pod;
-use memmap2::Mmap;
-
-use super::{codec, disk};
+use super::disk;
 use crate::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"VESTIGIA";
-/// The format that this release writes.
-pub(super) const VERSION: u32 = 1;
-const BLOCK: usize = 4096;
-/// Sections start on a cache line.
-const ALIGN: usize = 64;
-/// Magic, kind, version, the number of sections, the header's checksum, and that of the block
-/// checksums. The table of sections follows.
-const HEADER: usize = 28;
+/// The format that this release writes. It reads every earlier one.
+pub(super) const VERSION: u32 = 2;
+/// No release will count this far, so a higher version is damage.
+const IMPLAUSIBLE_VERSION: u32 = 64;
+/// So many bytes of the body share a checksum.
+pub(super) const BLOCK: usize = 4096;
+const CACHE_LINE: usize = 64;
+
+// Where the header's fields begin.
+const KIND_AT: usize = 8;
+pub(super) const VERSION_AT: usize = 12;
+const SECTION_COUNT_AT: usize = 16;
+/// The seal is the header's own checksum. It depends on the whole file, through the next field.
+pub(super) const SEAL_AT: usize = 20;
+pub(super) const SUM_OF_SUMS_AT: usize = 24;
+const LENGTHS_AT: usize = 28;
 
 /// What a file holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Manifest,
+    /// A second copy of the manifest and of the corrections.
+    Spare,
     Passages,
     Text,
     Vectors,
@@ -38,12 +40,20 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Kind; 6] =
-        [Kind::Manifest, Kind::Passages, Kind::Text, Kind::Vectors, Kind::Graph, Kind::Postings];
+    pub const ALL: [Kind; 7] = [
+        Kind::Manifest,
+        Kind::Spare,
+        Kind::Passages,
+        Kind::Text,
+        Kind::Vectors,
+        Kind::Graph,
+        Kind::Postings,
+    ];
 
     pub fn extension(self) -> &'static str {
         match self {
             Kind::Manifest => "manifest",
+            Kind::Spare => "spare",
             Kind::Passages => "passages",
             Kind::Text => "text",
             Kind::Vectors => "vectors",
@@ -55,20 +65,33 @@ impl Kind {
     fn tag(self) -> &'static [u8] {
         &self.extension().as_bytes()[..4]
     }
+
+    /// What each section is padded to. No two columns of passages share a block, so that damage
+    /// to one leaves the others readable.
+    fn alignment(self, version: u32) -> usize {
+        if self == Kind::Passages && version >= 2 { BLOCK } else { CACHE_LINE }
+    }
 }
 
-/// Writes and syncs a new file. Returns its seal: the header's checksum, which depends on all of it.
-pub(super) fn write(path: &Path, kind: Kind, sections: &[&[u8]]) -> Result<u32> {
-    let padding = |len: usize| &[0u8; ALIGN][..len.next_multiple_of(ALIGN) - len];
-    let body: Vec<&[u8]> =
-        sections.iter().flat_map(|section| [*section, padding(section.len())]).collect();
+pub(super) fn u32_at(bytes: &[u8], at: usize) -> u32 {
+    bytemuck::pod_read_unaligned(&bytes[at..at + 4])
+}
+
+fn padding(len: usize, alignment: usize) -> &'static [u8] {
+    &[0; BLOCK][..len.next_multiple_of(alignment) - len]
+}
+
+/// The checksum of each block of the pieces laid end to end.
+fn block_checksums(pieces: &[&[u8]]) -> Vec<u8> {
     let mut sums = Vec::new();
-    let (mut hasher, mut room) = (crc32fast::Hasher::new(), BLOCK);
-    for mut piece in body.iter().copied() {
+    let mut hasher = crc32fast::Hasher::new();
+    let mut room = BLOCK;
+    for mut piece in pieces.iter().copied() {
         while piece.len() >= room {
             hasher.update(&piece[..room]);
             sums.extend(std::mem::take(&mut hasher).finalize().to_le_bytes());
-            (piece, room) = (&piece[room..], BLOCK);
+            piece = &piece[room..];
+            room = BLOCK;
         }
         hasher.update(piece);
         room -= piece.len();
@@ -76,20 +99,30 @@ pub(super) fn write(path: &Path, kind: Kind, sections: &[&[u8]]) -> Result<u32> 
     if room < BLOCK {
         sums.extend(hasher.finalize().to_le_bytes());
     }
+    sums
+}
+
+/// Writes and syncs a new file. Returns its seal.
+pub(super) fn write(path: &Path, kind: Kind, sections: &[&[u8]]) -> Result<u32> {
+    let mut body: Vec<&[u8]> = Vec::new();
+    for section in sections {
+        body.extend([*section, padding(section.len(), kind.alignment(VERSION))]);
+    }
+    let sums = block_checksums(&body);
     let mut header = [&MAGIC[..], kind.tag()].concat();
-    header.extend(
-        [VERSION, sections.len() as u32, 0, crc32fast::hash(&sums)].map(u32::to_le_bytes).concat(),
-    );
+    for field in [VERSION, sections.len() as u32, 0, crc32fast::hash(&sums)] {
+        header.extend(field.to_le_bytes());
+    }
     header.extend(sections.iter().flat_map(|section| (section.len() as u64).to_le_bytes()));
-    header.extend(padding(header.len()));
+    header.extend(padding(header.len(), CACHE_LINE));
     let seal = seal_of(&header);
-    header[20..24].copy_from_slice(&seal.to_le_bytes());
+    header[SEAL_AT..SUM_OF_SUMS_AT].copy_from_slice(&seal.to_le_bytes());
     disk::create(path, &[&[&header[..]], &body[..], &[&sums[..]]].concat())?;
     Ok(seal)
 }
 
 fn seal_of(header: &[u8]) -> u32 {
-    crc32fast::hash(&[&header[..20], &header[24..]].concat())
+    crc32fast::hash(&[&header[..SEAL_AT], &header[SUM_OF_SUMS_AT..]].concat())
 }
 
 /// Whether a file begins as ours do, even if it was cut short while being written.
@@ -100,190 +133,58 @@ pub(super) fn is_ours(path: &Path) -> bool {
     read.is_ok() && MAGIC.starts_with(&start)
 }
 
-/// A mapped file whose header and length have been checked.
-#[derive(Debug)]
-pub(super) struct Mapped {
-    path: PathBuf,
-    map: Mmap,
+/// Where the parts of a file lie.
+pub(super) struct Layout {
     /// The bytes that blocks cover; their checksums follow.
-    body: Range<usize>,
-    sections: Vec<Range<usize>>,
-    sound: Box<[AtomicBool]>,
+    pub body: Range<usize>,
+    pub sections: Vec<Range<usize>>,
 }
 
-fn u32_at(bytes: &[u8], at: usize) -> u32 {
-    bytemuck::pod_read_unaligned(&bytes[at..at + 4])
-}
-
-impl Mapped {
-    pub fn open(path: PathBuf, kind: Kind) -> Result<Mapped> {
-        let file = File::open(&path).map_err(Error::io(&path))?;
-        // SAFETY: an index's files are never changed once written; a commit writes new ones.
-        let map = unsafe { Mmap::map(&file) }.map_err(Error::io(&path))?;
-        let damaged = |cause: &str| Error::damaged(&path, cause);
-        if map.len() < HEADER || !map.starts_with(MAGIC) || &map[8..12] != kind.tag() {
-            return Err(damaged(&format!(
-                "it does not begin as a Vestigia {} file",
-                kind.extension()
-            )));
-        }
-        let version = u32_at(&map, 12);
-        if version > VERSION {
-            return Err(Error::Index(format!(
-                "{} has format version {version}, newer than the {VERSION} that this release reads; \
-                 upgrade Vestigia, or index your texts into another folder with --index DIR",
-                path.display()
-            )));
-        }
-        let table_end = HEADER + (u32_at(&map, 16) as usize).min(map.len()) * 8;
-        let header = map
-            .get(..table_end.next_multiple_of(ALIGN))
-            .ok_or_else(|| damaged("its header is cut short"))?;
-        if seal_of(header) != u32_at(header, 20) {
-            return Err(damaged("the checksum of its header is wrong"));
-        }
-        let (mut sections, mut end) = (Vec::new(), header.len());
-        for len in header[HEADER..table_end].chunks(8).map(bytemuck::pod_read_unaligned::<u64>) {
+impl Layout {
+    /// Checks the file's header and length.
+    pub fn read(path: &Path, bytes: &[u8], kind: Kind) -> Result<Layout> {
+        let header = checked_header(path, bytes, kind)?;
+        let alignment = kind.alignment(u32_at(header, VERSION_AT));
+        let lengths = header[LENGTHS_AT..].chunks(8).take(section_count(bytes));
+        let mut sections = Vec::new();
+        let mut end = header.len();
+        for len in lengths.map(bytemuck::pod_read_unaligned::<u64>) {
             // No section of a real file comes near this; the bound keeps the sums from overflowing.
             let len = len.min(1 << 40) as usize;
             sections.push(end..end + len);
-            end = end.saturating_add(len.next_multiple_of(ALIGN)).min(1 << 50);
+            end = end.saturating_add(len.next_multiple_of(alignment)).min(1 << 50);
         }
         let body = header.len()..end;
-        let blocks = body.len().div_ceil(BLOCK);
-        if map.len() != end + blocks * 4 {
-            return Err(damaged(&format!(
-                "it should have {} bytes and has {}",
-                end + blocks * 4,
-                map.len()
-            )));
+        let expected = end + body.len().div_ceil(BLOCK) * 4;
+        if bytes.len() != expected {
+            let cause = format!("it should have {expected} bytes and has {}", bytes.len());
+            return Err(Error::damaged(path, cause));
         }
-        let sound = (0..blocks).map(|_| AtomicBool::new(false)).collect();
-        Ok(Mapped { path, map, body, sections, sound })
-    }
-
-    pub fn seal(&self) -> u32 {
-        u32_at(&self.map, 20)
-    }
-
-    pub fn size(&self) -> u64 {
-        self.map.len() as u64
-    }
-
-    pub fn sections(&self) -> usize {
-        self.sections.len()
-    }
-
-    #[cold]
-    pub fn damaged(&self, cause: impl std::fmt::Display) -> Error {
-        Error::damaged(&self.path, cause.to_string())
-    }
-
-    /// Tests every checksum.
-    pub fn verify(&self) -> Result<()> {
-        if crc32fast::hash(&self.map[self.body.end..]) != u32_at(&self.map, 24) {
-            return Err(self.damaged("its table of checksums is altered"));
-        }
-        self.bytes(self.body.clone()).map(drop)
-    }
-
-    /// `range` lies inside the body.
-    #[inline]
-    fn bytes(&self, range: Range<usize>) -> Result<&[u8]> {
-        let (mut block, end) =
-            ((range.start - self.body.start) / BLOCK, range.end - self.body.start);
-        while block * BLOCK < end {
-            if !self.sound[block].load(Ordering::Relaxed) {
-                self.test_block(block)?;
-            }
-            block += 1;
-        }
-        Ok(&self.map[range])
-    }
-
-    #[cold]
-    fn test_block(&self, block: usize) -> Result<()> {
-        let start = self.body.start + block * BLOCK;
-        let sum = crc32fast::hash(&self.map[start..self.body.end.min(start + BLOCK)]);
-        if sum != u32_at(&self.map, self.body.end + block * 4) {
-            return Err(self.damaged(format!("the checksum of the block at byte {start} is wrong")));
-        }
-        self.sound[block].store(true, Ordering::Relaxed);
-        Ok(())
-    }
-
-    /// A section as an array. One that the file lacks is empty, so reading from it is an error.
-    #[inline]
-    pub fn column<T: Pod>(&self, section: usize) -> Column<'_, T> {
-        let bytes = self.sections.get(section).cloned().unwrap_or(self.body.start..self.body.start);
-        Column {
-            file: self,
-            start: bytes.start,
-            len: bytes.len() / size_of::<T>(),
-            item: PhantomData,
-        }
-    }
-
-    /// A section that holds one value of metadata.
-    pub fn decode<T: serde::de::DeserializeOwned>(&self, section: usize) -> Result<T> {
-        codec::decode(self.column(section).all()?).map_err(|cause| self.damaged(cause))
-    }
-
-    /// The whole file, unchecked: only for ranges that [`Column::locate`] has returned.
-    pub fn raw(&self) -> &[u8] {
-        &self.map
+        Ok(Layout { body, sections })
     }
 }
 
-/// An array in a mapped file, read through its bounds and checksums.
-#[derive(Clone, Copy)]
-pub(crate) struct Column<'a, T> {
-    file: &'a Mapped,
-    start: usize,
-    len: usize,
-    item: PhantomData<&'a T>,
+fn section_count(bytes: &[u8]) -> usize {
+    (u32_at(bytes, SECTION_COUNT_AT) as usize).min(bytes.len())
 }
 
-impl<'a, T: Pod> Column<'a, T> {
-    pub fn len(&self) -> usize {
-        self.len
+fn checked_header<'a>(path: &Path, bytes: &'a [u8], kind: Kind) -> Result<&'a [u8]> {
+    let begins_right = bytes.len() >= LENGTHS_AT
+        && bytes.starts_with(MAGIC)
+        && &bytes[KIND_AT..VERSION_AT] == kind.tag();
+    if !begins_right {
+        let cause = format!("it does not begin as a Vestigia {} file", kind.extension());
+        return Err(Error::damaged(path, cause));
     }
-
-    /// Where in the file a range of items lies, once it has passed its checksums.
-    #[inline]
-    pub(super) fn locate(&self, range: Range<usize>) -> Result<Range<usize>> {
-        if range.start > range.end || range.end > self.len {
-            return Err(self.file.damaged("it lacks an entry that the index refers to"));
-        }
-        let bytes =
-            self.start + range.start * size_of::<T>()..self.start + range.end * size_of::<T>();
-        self.file.bytes(bytes.clone()).map(|_| bytes)
+    // A later format may seal its header otherwise, so this test comes first.
+    let found = u32_at(bytes, VERSION_AT);
+    if found > VERSION && found < IMPLAUSIBLE_VERSION {
+        return Err(Error::Version { path: path.to_owned(), found, supported: VERSION });
     }
-
-    #[inline]
-    pub fn slice(&self, range: Range<usize>) -> Result<&'a [T]> {
-        // Cannot fail: maps start on a page, and sections on a cache line.
-        Ok(bytemuck::cast_slice(&self.file.map[self.locate(range)?]))
+    let len = (LENGTHS_AT + section_count(bytes) * 8).next_multiple_of(CACHE_LINE);
+    let header = bytes.get(..len).ok_or_else(|| Error::damaged(path, "its header is cut short"))?;
+    if seal_of(header) != u32_at(header, SEAL_AT) {
+        return Err(Error::damaged(path, "the checksum of its header is wrong"));
     }
-
-    #[inline]
-    pub fn get(&self, at: usize) -> Result<&'a T> {
-        Ok(&self.slice(at..at + 1)?[0])
-    }
-
-    pub fn all(&self) -> Result<&'a [T]> {
-        self.slice(0..self.len)
-    }
-
-    /// Starts to bring an item into the cache, without reading it.
-    #[inline]
-    pub fn prefetch(&self, at: usize) {
-        if let Some(byte) = self.file.map.get(self.start + at * size_of::<T>()) {
-            crate::features::kernel::prefetch(byte);
-        }
-    }
-
-    pub(super) fn damaged(&self, cause: &str) -> Error {
-        self.file.damaged(cause)
-    }
+    Ok(header)
 }

@@ -8,12 +8,14 @@ use std::rc::Rc;
 
 use tempfile::{TempDir, tempdir};
 
-use super::container::{self, Kind};
+use super::columns;
+use super::container::{self, Kind, Layout};
 use super::disk::BEFORE_STEP;
-use super::manifest::{Manifest, file_path, numbered_files};
-use super::testing::{add, all_passages, random_document};
-use super::{Index, IndexWriter, repair, verify};
-use crate::{Error, Hit, Passage, Probe, Result, Search};
+use super::files::{file_path, numbered_files};
+use super::manifest::Manifest;
+use crate::ingest::{repair, verify};
+use crate::testing::{add, all_passages, random_document};
+use crate::{Error, Hit, Index, IndexWriter, Passage, Probe, Result, Search};
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let mut files: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -219,9 +221,88 @@ fn all_but_the_passages_can_be_lost_and_rebuilt() {
     let derived = numbered_files(folder.path())
         .unwrap()
         .into_iter()
-        .filter(|(_, file)| file.extension().unwrap() != "passages");
-    derived.for_each(|(_, file)| fs::remove_file(file).unwrap());
-    assert_eq!(verify(folder.path()).unwrap().faults.len(), 4);
+        .filter(|file| file.kind != Kind::Passages);
+    derived.for_each(|file| fs::remove_file(file.path).unwrap());
+    assert_eq!(verify(folder.path()).unwrap().faults.len(), 5);
+    fs::remove_file(folder.path().join("vestigia.manifest")).unwrap();
     assert!(repair(folder.path(), &()).unwrap().is_empty());
     assert_eq!(state(folder.path()).unwrap(), sound);
+}
+
+#[test]
+fn a_repair_that_stops_at_any_step_can_be_run_again() {
+    let start = index_of(&[("a", 30), ("b", 20)]);
+    let sound = state(start.path()).unwrap();
+    fs::remove_file(start.path().join("vestigia.manifest")).unwrap();
+    for step in 0.. {
+        let folder = copy(start.path());
+        let mut steps = 0..;
+        let fail = move || {
+            if steps.next() < Some(step) { Ok(()) } else { Err(ErrorKind::StorageFull.into()) }
+        };
+        let outcome = with_hook(fail, || repair(folder.path(), &()));
+        assert!(repair(folder.path(), &()).unwrap().is_empty());
+        assert_eq!(state(folder.path()).unwrap(), sound);
+        if outcome.is_ok() {
+            return assert!(step > 20);
+        }
+    }
+}
+
+fn passages_file(folder: &Path) -> PathBuf {
+    let mut files = numbered_files(folder).unwrap().into_iter();
+    files.find(|file| file.kind == Kind::Passages).unwrap().path
+}
+
+#[test]
+fn one_flipped_bit_anywhere_in_a_segment_costs_nothing() {
+    let start = index_of(&[("a", 30), ("b", 20)]);
+    let sound = state(start.path()).unwrap();
+    let mut rng = fastrand::Rng::with_seed(16);
+    for round in 0..crate::fuzz_rounds(12) {
+        let folder = copy(start.path());
+        let file = passages_file(folder.path());
+        let mut bytes = fs::read(&file).unwrap();
+        // The header, the body and the checksums take turns.
+        let places = [0..192, 192..bytes.len(), bytes.len() - 64..bytes.len()];
+        bytes[rng.usize(places[round % 3].clone())] ^= 1 << rng.u8(..8);
+        fs::write(file, bytes).unwrap();
+        assert!(repair(folder.path(), &()).unwrap().is_empty());
+        assert_eq!(state(folder.path()).unwrap(), sound);
+    }
+}
+
+#[test]
+fn a_ruined_column_of_labels_costs_no_text_and_no_other_column() {
+    let start = index_of(&[("a", 30), ("b", 20)]);
+    let (sound, _) = state(start.path()).unwrap();
+    let bytes = fs::read(passages_file(start.path())).unwrap();
+    let sections = Layout::read(start.path(), &bytes, Kind::Passages).unwrap().sections;
+    for (number, section) in sections.into_iter().enumerate().skip(columns::TREES) {
+        if section.is_empty() {
+            continue;
+        }
+        let folder = copy(start.path());
+        let mut bytes = bytes.clone();
+        bytes[section.start..][..8].fill(0xa5);
+        fs::write(passages_file(folder.path()), bytes).unwrap();
+        assert!(repair(folder.path(), &()).unwrap().is_empty());
+        let (found, _) = state(folder.path()).unwrap();
+        assert!(found.iter().map(|it| &it.text).eq(sound.iter().map(|it| &it.text)));
+        let has_trees = found.iter().map(|it| &it.tree).eq(sound.iter().map(|it| &it.tree));
+        assert_eq!(has_trees, number >= columns::FORMS, "section {number}");
+    }
+}
+
+#[test]
+fn what_a_later_release_adds_to_the_manifest_is_kept() {
+    let folder = index_of(&[("a", 5)]);
+    let mut manifest = Manifest::require(folder.path()).unwrap();
+    manifest.additions.unknown.insert("later".into(), 1.into());
+    manifest.parts[0].additions.unknown.insert("later".into(), 2.into());
+    manifest.commit(folder.path()).unwrap();
+    add(folder.path(), vec![random_document(&mut fastrand::Rng::with_seed(17), "b", 5)]).unwrap();
+    let manifest = Manifest::require(folder.path()).unwrap();
+    assert_eq!(manifest.additions.unknown["later"], 1);
+    assert_eq!(manifest.parts[0].additions.unknown["later"], 2);
 }

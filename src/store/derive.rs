@@ -1,4 +1,9 @@
 //! Derives a commit's vectors, graphs and postings from the stored trees.
+//!
+//! Every passage's tree is reduced to its vector, and equal vectors are stored once. Building a
+//! graph is the costly step, so a shard is kept for as long as most of its vectors are in use, and
+//! only the vectors that no kept shard holds go into a new one. The postings, which join vectors
+//! to passages, are cheap and are written anew.
 
 use std::hash::Hash;
 use std::path::Path;
@@ -10,14 +15,15 @@ use super::container::Kind;
 use super::manifest::{Manifest, ShardFiles};
 use super::postings::PostingsBuilder;
 use super::ragged::RaggedBuilder;
-use super::{Segment, graph, tree_code};
+use super::snapshot::Snapshot;
+use super::{graph, tree_code};
 use crate::features::{DenseVector, Vector};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
-/// A graph needs about 300 bytes a row while it is built, so this bounds the writer's memory.
+/// A graph needs about 300 bytes a vector while it is built, so this bounds the writer's memory.
 const MAX_SHARD: usize = 8_000_000;
-/// Marks the number of a sparse vector until the rows have theirs.
+/// Marks the number of a sparse vector until the dense ones have their places.
 const SPARSE: u32 = 1 << 31;
 
 /// Numbers distinct values in the order that they are met.
@@ -32,21 +38,19 @@ fn in_order<T>(numbers: impl IntoIterator<Item = (T, u32)>) -> Vec<T> {
     values.into_iter().map(|(value, _)| value).collect()
 }
 
-/// Brings `manifest`'s shards and postings into step with its parts.
-pub(super) fn derive<'a>(
-    folder: &Path,
-    manifest: &mut Manifest,
-    segment: impl Fn(u64) -> Result<&'a Segment>,
-    progress: &dyn Progress,
-) -> Result<()> {
-    let (mut rows, mut sparse) = (FxHashMap::<DenseVector, u32>::default(), FxHashMap::default());
-    let (mut vector_of, mut orders, mut order) = (Vec::new(), RaggedBuilder::default(), Vec::new());
-    for part in &manifest.parts {
-        let segment = segment(part.segment)?;
-        for at in part.start..part.start + part.len {
+/// Brings the manifest's shards and postings into step with its parts.
+pub(super) fn derive(state: &mut Snapshot, progress: &dyn Progress) -> Result<()> {
+    let mut dense = FxHashMap::default();
+    let mut sparse = FxHashMap::default();
+    let mut vector_of = Vec::new();
+    let mut orders = RaggedBuilder::default();
+    let mut order = Vec::new();
+    for part in state.parts() {
+        let segment = state.segment(part.segment)?;
+        for at in part.numbers() {
             order.clear();
             vector_of.push(match tree_code::outline(segment.tree_code(at)?, &mut order) {
-                Some(row) => number(&mut rows, row),
+                Some(vector) => number(&mut dense, vector),
                 None => SPARSE | number(&mut sparse, Vector::of(&segment.tree(at)?)),
             });
             orders.push(&order);
@@ -57,65 +61,99 @@ pub(super) fn derive<'a>(
             "an index holds at most 4 billion labels; put some works in another".into(),
         ));
     }
-    manifest.live_vectors = (rows.len() + sparse.len()) as u64;
-    let (places, stored) = place_rows(folder, manifest, &rows, progress)?;
+    let Snapshot { folder, manifest, .. } = state;
+    manifest.live_vectors = (dense.len() + sparse.len()) as u64;
+    let places = write_shards(folder, manifest, &dense, progress)?;
     for vector in &mut vector_of {
         *vector = if *vector & SPARSE == 0 {
-            places[*vector as usize]
+            places.of_vector[*vector as usize]
         } else {
-            stored + (*vector ^ SPARSE)
+            places.taken + (*vector ^ SPARSE)
         };
     }
-    let vectors = stored as usize + sparse.len();
+    let vectors = places.taken as usize + sparse.len();
     let postings = PostingsBuilder::new(vector_of, &orders, vectors, &in_order(sparse));
     manifest.postings = Some(manifest.write_file(folder, Kind::Postings, &postings.sections())?);
     Ok(())
 }
 
-/// Keeps the shards that are worth keeping and writes new ones for all other rows. Returns each
-/// row's number among the shards, and how many rows they hold.
-fn place_rows(
+/// Where the dense vectors lie, counted through the shards in order.
+struct Places {
+    of_vector: Vec<u32>,
+    /// How many vectors the shards hold, unused ones included.
+    taken: u32,
+}
+
+impl Places {
+    const NONE: u32 = u32::MAX;
+
+    /// Gives the next place to a vector, or to one that no passage has any more.
+    fn push(&mut self, number: Option<u32>) {
+        if let Some(number) = number {
+            self.of_vector[number as usize] = self.taken;
+        }
+        self.taken += 1;
+    }
+}
+
+/// A shard of the last commit.
+struct OldShard {
+    files: ShardFiles,
+    /// The number of each of its vectors, if a passage still has it.
+    numbers: Vec<Option<u32>>,
+    in_use: usize,
+}
+
+fn shards_worth_keeping(
     folder: &Path,
-    manifest: &mut Manifest,
-    rows: &FxHashMap<DenseVector, u32>,
-    progress: &dyn Progress,
-) -> Result<(Vec<u32>, u32)> {
-    let mut shards = Vec::new();
-    for files in std::mem::take(&mut manifest.shards) {
+    shards: Vec<ShardFiles>,
+    dense: &FxHashMap<DenseVector, u32>,
+) -> Result<Vec<OldShard>> {
+    let mut kept = Vec::new();
+    for files in shards {
         let file = files.vectors.open(folder, Kind::Vectors)?;
-        let numbers: Vec<Option<u32>> =
-            file.column::<DenseVector>(0).all()?.iter().map(|row| rows.get(row).copied()).collect();
-        let live = numbers.iter().flatten().count();
-        // Rows that no passage has any more stay as stepping stones, until they are a third.
-        if live * 3 >= numbers.len() * 2 {
-            shards.push((files, numbers, live));
+        let vectors = file.column::<DenseVector>(0).all()?;
+        let numbers: Vec<_> = vectors.iter().map(|vector| dense.get(vector).copied()).collect();
+        let in_use = numbers.iter().flatten().count();
+        // Unused vectors stay as stepping stones in the graph, until they are a third.
+        if in_use * 3 >= numbers.len() * 2 {
+            kept.push(OldShard { files, numbers, in_use });
         }
     }
     // Folding in each shard no larger than twice the newcomers keeps the shards few, and rebuilds
-    // a row only a logarithmic number of times.
-    let mut homeless = rows.len().saturating_sub(shards.iter().map(|shard| shard.2).sum());
-    while let Some((_, _, live)) =
-        shards.pop_if(|shard| shard.2 <= 2 * homeless && shard.2 + homeless <= MAX_SHARD)
+    // a vector only a logarithmic number of times.
+    let mut unplaced = dense.len().saturating_sub(kept.iter().map(|shard| shard.in_use).sum());
+    while let Some(shard) =
+        kept.pop_if(|shard| shard.in_use <= 2 * unplaced && shard.in_use + unplaced <= MAX_SHARD)
     {
-        homeless += live;
+        unplaced += shard.in_use;
     }
+    Ok(kept)
+}
 
-    let (mut places, mut stored) = (vec![u32::MAX; rows.len()], 0);
-    let mut place = |places: &mut [u32], number: Option<u32>| {
-        number.into_iter().for_each(|number| places[number as usize] = stored);
-        stored += 1;
-    };
-    for (files, numbers, _) in shards {
-        numbers.into_iter().for_each(|number| place(&mut places, number));
-        manifest.shards.push(files);
+/// Keeps the shards that are worth keeping, and writes new ones for all other vectors.
+fn write_shards(
+    folder: &Path,
+    manifest: &mut Manifest,
+    dense: &FxHashMap<DenseVector, u32>,
+    progress: &dyn Progress,
+) -> Result<Places> {
+    let mut places = Places { of_vector: vec![Places::NONE; dense.len()], taken: 0 };
+    for shard in shards_worth_keeping(folder, std::mem::take(&mut manifest.shards), dense)? {
+        for number in shard.numbers {
+            places.push(number);
+        }
+        manifest.shards.push(shard.files);
     }
-    let homeless = in_order(
-        rows.iter().map(|(row, &n)| (*row, n)).filter(|&(_, n)| places[n as usize] == u32::MAX),
-    );
-    let even = homeless.len().div_ceil(homeless.len().div_ceil(MAX_SHARD).max(1));
-    for batch in homeless.chunks(even.max(1)) {
+    let numbered = dense.iter().map(|(vector, &number)| (*vector, number));
+    let unplaced =
+        in_order(numbered.filter(|&(_, number)| places.of_vector[number as usize] == Places::NONE));
+    let shard_count = unplaced.len().div_ceil(MAX_SHARD).max(1);
+    for batch in unplaced.chunks(unplaced.len().div_ceil(shard_count).max(1)) {
         let graph = graph::build(batch, progress)?;
-        graph.rows.iter().for_each(|row| place(&mut places, rows.get(row).copied()));
+        for vector in &graph.rows {
+            places.push(dense.get(vector).copied());
+        }
         let layers: Vec<&[u8]> = graph.layers.iter().map(|layer| cast_slice(layer)).collect();
         let files = ShardFiles {
             vectors: manifest.write_file(folder, Kind::Vectors, &[cast_slice(&graph.rows)])?,
@@ -123,5 +161,5 @@ fn place_rows(
         };
         manifest.shards.push(files);
     }
-    Ok((places, stored))
+    Ok(places)
 }

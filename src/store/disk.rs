@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::{Error, Result};
 
@@ -46,4 +46,26 @@ pub(super) fn sync_folder(path: &Path) -> Result<()> {
 
 pub(super) fn remove(path: &Path) -> Result<()> {
     step(path, || fs::remove_file(path))
+}
+
+/// Puts new contents in place of a file's, all at once.
+pub(super) fn replace(path: &Path, contents: &[u8]) -> Result<()> {
+    let draft = path.with_extension("vestigia-draft");
+    if draft.exists() {
+        remove(&draft)?;
+    }
+    create(&draft, &[contents])?;
+    rename(&draft, path)
+}
+
+/// Copies a damaged file to a name that nothing clears, and returns that.
+pub(super) fn keep_copy(path: &Path) -> Result<PathBuf> {
+    let mut copy = path.with_extension("damaged");
+    let mut number = 1;
+    while copy.exists() {
+        number += 1;
+        copy = path.with_extension(format!("{number}.damaged"));
+    }
+    create(&copy, &[&fs::read(path).map_err(Error::io(path))?])?;
+    Ok(copy)
 }

@@ -3,11 +3,16 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::container::{Column, Kind, Mapped, VERSION};
+use super::bitset::BitSet;
+use super::container::Kind;
 use super::graph::MappedGraph;
 use super::manifest::Manifest;
+use super::mapped::{Column, Mapped};
+use super::part::Part;
 use super::postings::Postings;
-use super::{BitSet, Segment, TextIndex, tree_code};
+use super::segment::Segment;
+use super::text::TextIndex;
+use super::tree_code;
 use crate::features::DenseVector;
 use crate::grammar::Tree;
 use crate::label::Passage;
@@ -37,6 +42,33 @@ pub struct Work {
     /// A work's passages are numbered in a row.
     #[serde(skip)]
     pub(crate) ids: Range<u32>,
+    /// The labellers, each with a mark of its settings, that were asked for those trees.
+    #[serde(skip)]
+    pub(crate) recipes: Vec<String>,
+}
+
+impl Work {
+    /// The work that `parts` make, whose passages are numbered from `first`.
+    fn of(parts: &[Part], first: u32) -> Work {
+        let passages: u32 = parts.iter().map(|part| part.len).sum();
+        Work {
+            name: parts[0].work.clone(),
+            passages: passages as usize,
+            words: parts.iter().map(|part| part.words).sum(),
+            prose: parts.iter().any(|part| part.prose),
+            labellers: distinct(parts.iter().flat_map(|part| &part.labellers)),
+            files: parts.iter().map(|part| part.file.clone()).collect(),
+            ids: first..first + passages,
+            recipes: distinct(parts.iter().flat_map(Part::recipes)),
+        }
+    }
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut names: Vec<&String> = names.collect();
+    names.sort();
+    names.dedup();
+    names.into_iter().cloned().collect()
 }
 
 /// Passages of one work that lie together in one segment.
@@ -91,14 +123,17 @@ pub struct Index {
     postings: Postings,
     rows: u32,
     live_vectors: usize,
+    format: u32,
 }
 
 impl Index {
-    /// The version of the format that this release writes.
-    pub(crate) const FORMAT: u32 = VERSION;
-
     /// Opens the index in a folder, which may be read-only.
     pub fn open(folder: impl AsRef<Path>) -> Result<Index> {
+        Index::try_open(folder).map_err(Error::into_index_error)
+    }
+
+    /// As [`Index::open`], but fails with [`Error::Missing`] or [`Error::Version`] where those apply.
+    pub fn try_open(folder: impl AsRef<Path>) -> Result<Index> {
         let folder = folder.as_ref();
         let mut manifest = Manifest::require(folder)?;
         loop {
@@ -116,61 +151,34 @@ impl Index {
     }
 
     fn of(folder: &Path, manifest: &Manifest) -> Result<Index> {
-        let inconsistent = || Error::damaged(folder, "its manifest contradicts itself");
         let mut segments = Vec::new();
         for files in &manifest.segments {
             let text = TextIndex::new(files.text.open(folder, Kind::Text)?);
-            segments.push((Segment(files.passages.open(folder, Kind::Passages)?), text));
+            let segment = Segment::new(files.passages.open(folder, Kind::Passages)?);
+            segments.push((segment, text));
         }
-        let (mut shards, mut rows) = (Vec::new(), 0);
+        let mut shards = Vec::new();
+        let mut rows = 0;
         for files in &manifest.shards {
-            let (vectors, graph) = (
-                files.vectors.open(folder, Kind::Vectors)?,
-                files.graph.open(folder, Kind::Graph)?,
-            );
+            let vectors = files.vectors.open(folder, Kind::Vectors)?;
+            let graph = files.graph.open(folder, Kind::Graph)?;
             let shard = Shard { first: rows, vectors, graph };
             rows += shard.rows().len() as u32;
             shards.push(shard);
         }
-        let postings =
-            Postings(manifest.postings.ok_or_else(inconsistent)?.open(folder, Kind::Postings)?);
-
-        let (mut works, mut runs, mut next) = (Vec::new(), Vec::new(), 0u32);
-        for parts in manifest.parts.chunk_by(|a, b| a.work == b.work) {
-            let first = next;
-            for part in parts {
-                let segment = manifest
-                    .segments
-                    .iter()
-                    .position(|files| files.passages.number == part.segment);
-                let ids = next..next.checked_add(part.len).ok_or_else(inconsistent)?;
-                next = ids.end;
-                let (segment, citation) =
-                    (segment.ok_or_else(inconsistent)?, part.citation.clone());
-                runs.push(Run { ids, segment, start: part.start, work: works.len(), citation });
-            }
-            let mut labellers: Vec<&String> =
-                parts.iter().flat_map(|part| &part.labellers).collect();
-            labellers.sort();
-            labellers.dedup();
-            works.push(Work {
-                name: parts[0].work.clone(),
-                passages: (first..next).len(),
-                words: parts.iter().map(|part| part.words).sum(),
-                prose: parts.iter().any(|part| part.prose),
-                labellers: labellers.into_iter().cloned().collect(),
-                files: parts.iter().map(|part| part.file.clone()).collect(),
-                ids: first..next,
-            });
-        }
+        let (Some(postings), Some((works, runs))) = (manifest.postings, works_and_runs(manifest))
+        else {
+            return Err(Error::damaged(folder, "its manifest contradicts itself"));
+        };
         Ok(Index {
             works,
             runs,
             segments,
             shards,
-            postings,
+            postings: Postings(postings.open(folder, Kind::Postings)?),
             rows,
             live_vectors: manifest.live_vectors as usize,
+            format: manifest.format,
         })
     }
 
@@ -185,6 +193,11 @@ impl Index {
         segment.passage(at, &self.work_of(id)?.name)
     }
 
+    /// The version of the format in which it was last written.
+    pub(crate) fn format(&self) -> u32 {
+        self.format
+    }
+
     /// How many passages there are.
     pub(crate) fn len(&self) -> usize {
         self.runs.last().map_or(0, |run| run.ids.end as usize)
@@ -197,7 +210,7 @@ impl Index {
 
     /// The bytes of all its files but the manifest.
     pub(crate) fn size(&self) -> u64 {
-        let segments = self.segments.iter().map(|(segment, text)| segment.0.size() + text.size());
+        let segments = self.segments.iter().map(|(segment, text)| segment.size() + text.size());
         let shards = self.shards.iter().map(|shard| shard.vectors.size() + shard.graph.size());
         segments.chain(shards).sum::<u64>() + self.postings.0.size()
     }
@@ -275,7 +288,12 @@ impl Index {
 
     /// Whether a folded lemma is in the text index.
     pub(crate) fn has_lemma(&self, lemma: &str) -> Result<bool> {
-        self.segments.iter().try_fold(false, |found, (_, text)| Ok(found || text.has_lemma(lemma)?))
+        for (_, text) in &self.segments {
+            if text.has_lemma(lemma)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether any stored vector has lost all its passages.
@@ -299,4 +317,28 @@ impl Index {
             }
         }
     }
+}
+
+/// Numbers the passages of the manifest's parts. None if the manifest contradicts itself.
+fn works_and_runs(manifest: &Manifest) -> Option<(Vec<Work>, Vec<Run>)> {
+    let mut works = Vec::new();
+    let mut runs = Vec::new();
+    let mut next = 0u32;
+    for parts in manifest.parts.chunk_by(|a, b| a.work == b.work) {
+        let first = next;
+        for part in parts {
+            let mut segments = manifest.segments.iter();
+            let run = Run {
+                ids: next..next.checked_add(part.len)?,
+                segment: segments.position(|files| files.passages.number == part.segment)?,
+                start: part.start,
+                work: works.len(),
+                citation: part.citation.clone(),
+            };
+            next = run.ids.end;
+            runs.push(run);
+        }
+        works.push(Work::of(parts, first));
+    }
+    Some((works, runs))
 }

@@ -1,79 +1,22 @@
 //! The small file that says what the index holds. Renaming a new one into place is the commit.
 
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
-use super::container::{self, Kind, Mapped};
+use super::container::{self, Kind};
+use super::files::{FileId, MANIFEST, file_path, numbered_files};
+use super::mapped::Mapped;
+use super::part::{Part, PartAdditions};
 use super::{codec, disk};
 use crate::{Error, Result};
 
-const NAME: &str = "vestigia.manifest";
-
-/// Names a file, and tells it from any other that might take its name.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct FileId {
-    pub number: u64,
-    pub seal: u32,
-}
-
-impl FileId {
-    pub fn open(self, folder: &Path, kind: Kind) -> Result<Mapped> {
-        let path = file_path(folder, self.number, kind);
-        let file = Mapped::open(path.clone(), kind).map_err(|error| match error {
-            Error::Io { source, .. } if source.kind() == ErrorKind::NotFound => {
-                Error::damaged(&path, "it is missing")
-            }
-            other => other,
-        })?;
-        match file.seal() == self.seal {
-            true => Ok(file),
-            false => Err(file.damaged("it is not the file that the manifest names")),
-        }
-    }
-}
-
-pub(super) fn file_path(folder: &Path, number: u64, kind: Kind) -> PathBuf {
-    folder.join(format!("vestigia-{number:06}.{}", kind.extension()))
-}
-
-/// The files in `folder` that are named as ours are, with their numbers.
-pub(super) fn numbered_files(folder: &Path) -> Result<Vec<(u64, PathBuf)>> {
-    let mut files = Vec::new();
-    for entry in folder.read_dir().map_err(Error::io(folder))? {
-        let path = entry.map_err(Error::io(folder))?.path();
-        let number = path
-            .file_stem()
-            .and_then(|stem| stem.to_str()?.strip_prefix("vestigia-")?.parse().ok());
-        let ours =
-            |&number: &u64| Kind::ALL.iter().any(|&kind| file_path(folder, number, kind) == path);
-        files.extend(number.filter(ours).map(|number| (number, path.clone())));
-    }
-    Ok(files)
-}
-
-/// The passages of one work that came from one file.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Part {
-    pub work: String,
-    /// The file's name. With the work, it identifies the part wherever the file is moved.
-    pub file: String,
-    /// A hash of the passages as they were read.
-    pub fingerprint: [u8; 32],
-    pub citation: String,
-    pub prose: bool,
-    /// That of the labeller that was asked for, though the file may have given some of the trees.
-    pub recipe: String,
-    /// Those that made its trees.
-    pub labellers: Vec<String>,
-    /// The number of its segment's passages file.
-    pub segment: u64,
-    /// Its first passage in that segment.
-    pub start: u32,
-    pub len: u32,
-    pub words: u64,
-}
+// The sections of a manifest. Its spare has the same, and then the corrections.
+const FORMAT_1_FIELDS: usize = 0;
+const ADDITIONS: usize = 1;
+const CORRECTIONS: usize = 2;
 
 /// Stored passages and the text index derived from them.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -91,6 +34,7 @@ pub(super) struct ShardFiles {
     pub graph: FileId,
 }
 
+/// Its serialised fields are those of format 1 and never change. New ones go in [`Additions`].
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Manifest {
     /// Numbers are never used twice, so a reader cannot open a newer file under an old name.
@@ -103,22 +47,38 @@ pub(super) struct Manifest {
     pub postings: Option<FileId>,
     /// How many distinct vectors some passage has.
     pub live_vectors: u64,
+    /// The format version of the file that it was read from.
+    #[serde(skip)]
+    pub format: u32,
+    #[serde(skip)]
+    pub additions: Additions,
+}
+
+/// The fields that came after format 1. They are JSON, so that more can follow.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Additions {
+    pub spare: Option<FileId>,
+    /// One for each part. In memory, the parts hold them.
+    parts: Vec<PartAdditions>,
+    /// What a later release wrote, which is kept as it is.
+    #[serde(flatten)]
+    pub unknown: Map<String, Value>,
 }
 
 impl Manifest {
     /// None where there is no index.
     pub fn read(folder: &Path) -> Result<Option<Manifest>> {
-        let path = folder.join(NAME);
+        let path = folder.join(MANIFEST);
         match Mapped::open(path.clone(), Kind::Manifest) {
-            Ok(file) => file.verify().and_then(|()| file.decode(0)).map(Some),
+            Ok(file) => Manifest::decode(&file).map(Some),
             Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => {
                 // A manifest is written before any passages, so these are not a failed first run.
-                let has_passages =
-                    |(_, path): &(u64, PathBuf)| path.extension().is_some_and(|e| e == "passages");
-                match folder.is_dir() && numbered_files(folder)?.iter().any(has_passages) {
-                    true => Err(Error::damaged(&path, "it is missing")),
-                    false => Ok(None),
+                let files = if folder.is_dir() { numbered_files(folder)? } else { Vec::new() };
+                if files.iter().any(|file| matches!(file.kind, Kind::Passages | Kind::Spare)) {
+                    return Err(Error::damaged(&path, "it is missing"));
                 }
+                Ok(None)
             }
             Err(error) => Err(error),
         }
@@ -126,39 +86,73 @@ impl Manifest {
 
     /// The manifest of an index that must exist and hold something.
     pub fn require(folder: &Path) -> Result<Manifest> {
-        Manifest::read(folder)?.filter(|manifest| !manifest.parts.is_empty()).ok_or_else(|| {
-            Error::Index(format!(
-                "no works are indexed in {}; run `vestigia index PATH…` first, or name another index with --index DIR",
-                folder.display()
-            ))
-        })
+        let manifest = Manifest::read(folder)?.filter(|manifest| !manifest.parts.is_empty());
+        manifest.ok_or_else(|| Error::Missing { folder: folder.to_owned() })
+    }
+
+    /// Reads a manifest or its spare.
+    pub fn decode(file: &Mapped) -> Result<Manifest> {
+        file.verify()?;
+        let mut manifest: Manifest = file.decode(FORMAT_1_FIELDS)?;
+        manifest.format = file.version();
+        manifest.additions = file.json(ADDITIONS)?;
+        for (part, additions) in manifest.parts.iter_mut().zip(manifest.additions.parts.drain(..)) {
+            part.additions = additions;
+        }
+        Ok(manifest)
+    }
+
+    fn encode(&self) -> Result<[Vec<u8>; 2]> {
+        let parts = self.parts.iter().map(|part| part.additions.clone()).collect();
+        let additions = Additions { parts, ..self.additions.clone() };
+        Ok([codec::encode(self).map_err(Error::Index)?, codec::json(&additions)?])
     }
 
     /// Writes a new file of the index, which no reader sees before the commit.
     pub fn write_file(&mut self, folder: &Path, kind: Kind, sections: &[&[u8]]) -> Result<FileId> {
         let number = self.next_number;
         self.next_number += 1;
-        Ok(FileId {
-            number,
-            seal: container::write(&file_path(folder, number, kind), kind, sections)?,
-        })
+        let seal = container::write(&file_path(folder, number, kind), kind, sections)?;
+        Ok(FileId { number, seal })
+    }
+
+    /// Writes a second copy of itself, with one of the corrections.
+    pub fn write_spare(&mut self, folder: &Path, corrections: &[u8]) -> Result<()> {
+        self.additions.spare = None;
+        let [fields, additions] = self.encode()?;
+        let spare = self.write_file(folder, Kind::Spare, &[&fields, &additions, corrections])?;
+        self.additions.spare = Some(spare);
+        Ok(())
+    }
+
+    /// The corrections as they stood at this commit. Format 1 has none.
+    pub fn spare_corrections(&self, folder: &Path) -> Result<Vec<u8>> {
+        let Some(spare) = self.additions.spare else { return Ok(Vec::new()) };
+        Ok(spare.open(folder, Kind::Spare)?.column(CORRECTIONS).all()?.to_vec())
     }
 
     pub fn commit(&mut self, folder: &Path) -> Result<()> {
         let draft = file_path(folder, self.next_number, Kind::Manifest);
         self.next_number += 1;
-        container::write(&draft, Kind::Manifest, &[&codec::encode(self).map_err(Error::Index)?])?;
+        let [fields, additions] = self.encode()?;
+        container::write(&draft, Kind::Manifest, &[&fields, &additions])?;
         // The new files' names must be durable before a manifest points to them.
         disk::sync_folder(folder)?;
-        disk::rename(&draft, &folder.join(NAME))?;
+        disk::rename(&draft, &folder.join(MANIFEST))?;
         disk::sync_folder(folder)
     }
 
+    /// Every file that it names.
     pub fn files(&self) -> Vec<(FileId, Kind)> {
-        let segments =
-            self.segments.iter().flat_map(|s| [(s.passages, Kind::Passages), (s.text, Kind::Text)]);
-        let shards =
-            self.shards.iter().flat_map(|s| [(s.vectors, Kind::Vectors), (s.graph, Kind::Graph)]);
-        segments.chain(shards).chain(self.postings.map(|id| (id, Kind::Postings))).collect()
+        let mut files = Vec::new();
+        for segment in &self.segments {
+            files.extend([(segment.passages, Kind::Passages), (segment.text, Kind::Text)]);
+        }
+        for shard in &self.shards {
+            files.extend([(shard.vectors, Kind::Vectors), (shard.graph, Kind::Graph)]);
+        }
+        files.extend(self.postings.map(|id| (id, Kind::Postings)));
+        files.extend(self.additions.spare.map(|id| (id, Kind::Spare)));
+        files
     }
 }

@@ -4,7 +4,7 @@
 
 use bytemuck::cast_slice;
 
-use super::container::{Column, Mapped};
+use super::mapped::{Column, Mapped};
 use super::ragged::{Ragged, RaggedBuilder};
 use crate::Result;
 use crate::features::Vector;
@@ -37,7 +37,8 @@ impl PostingsBuilder {
             orders: RaggedBuilder::default(),
             sparse: RaggedBuilder::default(),
         };
-        let (mut rest, mut members) = (by_vector.into_iter().peekable(), Vec::new());
+        let mut rest = by_vector.into_iter().peekable();
+        let mut members = Vec::new();
         for vector in 0..vectors as u32 {
             members.clear();
             while let Some((_, passage)) = rest.next_if(|&(next, _)| next == vector) {
@@ -46,7 +47,9 @@ impl PostingsBuilder {
             }
             builder.members.push(&members);
         }
-        sparse.iter().for_each(|vector| builder.sparse.push(vector.entries()));
+        for vector in sparse {
+            builder.sparse.push(vector.entries());
+        }
         builder
     }
 

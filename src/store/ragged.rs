@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use super::container::{Column, Mapped};
+use super::mapped::{Column, Mapped};
 use crate::Result;
 
 pub(super) struct RaggedBuilder<T> {
@@ -76,13 +76,13 @@ impl<'a> Ragged<'a, u8> {
     /// Many strings in a row, for the price of one check.
     pub fn strs(&self, range: Range<usize>) -> Result<Vec<&'a str>> {
         let starts = self.starts.slice(range.start..range.end + 1)?;
-        let (first, last) = (starts[0] as usize, starts[starts.len() - 1] as usize);
+        let first = starts[0] as usize;
+        let last = starts[starts.len() - 1] as usize;
         let all = str::from_utf8(self.items.slice(first..last)?).ok();
-        let one = |ends: &[u32]| {
+        let strs = starts.windows(2).map(|ends| {
             all?.get((ends[0] as usize).checked_sub(first)?..(ends[1] as usize).checked_sub(first)?)
-        };
-        let strs: Option<Vec<_>> = starts.windows(2).map(one).collect();
-        strs.ok_or_else(|| self.items.damaged("a text in it is not UTF-8"))
+        });
+        strs.collect::<Option<_>>().ok_or_else(|| self.items.damaged("a text in it is not UTF-8"))
     }
 
     pub fn str(&self, at: usize) -> Result<&'a str> {

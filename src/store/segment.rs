@@ -1,112 +1,18 @@
-//! A passages file: texts, trees and analyses in columns. It is all that cannot be derived.
+//! Reads a passages file: texts, trees and analyses in columns. It is all that cannot be derived.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use bytemuck::cast_slice;
-use rustc_hash::FxHashMap;
-
-use super::container::Mapped;
-use super::ragged::{Ragged, RaggedBuilder};
+use super::columns::*;
+use super::mapped::Mapped;
+use super::ragged::Ragged;
+use super::stored::{Given, Salvaged, StoredPassage};
 use super::tree_code;
 use crate::Result;
+use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
 use crate::label::{Passage, Word};
-use crate::latin::Morph;
-
-// The sections. The first seven are lists of lists and take two each.
-const LOCI: usize = 0;
-const TEXTS: usize = 2;
-const TREES: usize = 4;
-const FORMS: usize = 6;
-const LEMMAS: usize = 8;
-const LABELLERS: usize = 10;
-const WORD_FORMS: usize = 12;
-const WORD_LEMMAS: usize = 14;
-const WORD_MORPHS: usize = 15;
-const WORD_LABELS: usize = 16;
-const PASSAGE_LABELLERS: usize = 17;
-
-/// Stands for a word that its tree leaves out.
-const NO_LABEL: u8 = 0xff;
-
-/// Numbers distinct strings.
-#[derive(Default)]
-struct Table {
-    numbers: FxHashMap<Box<str>, u32>,
-    strings: RaggedBuilder<u8>,
-}
-
-impl Table {
-    fn number(&mut self, string: &str) -> u32 {
-        self.numbers.get(string).copied().unwrap_or_else(|| {
-            let number = self.strings.len() as u32;
-            self.strings.push(string.as_bytes());
-            self.numbers.insert(string.into(), number);
-            number
-        })
-    }
-}
-
-#[derive(Default)]
-pub(super) struct SegmentBuilder {
-    loci: RaggedBuilder<u8>,
-    texts: RaggedBuilder<u8>,
-    trees: RaggedBuilder<u8>,
-    forms: Table,
-    lemmas: Table,
-    labellers: Table,
-    word_forms: RaggedBuilder<u32>,
-    word_lemmas: Vec<u32>,
-    word_morphs: Vec<u32>,
-    word_labels: Vec<u8>,
-    passage_labellers: Vec<u32>,
-}
-
-impl SegmentBuilder {
-    pub fn len(&self) -> u32 {
-        self.loci.len() as u32
-    }
-
-    /// Bounds the writer's memory, and keeps every column far below 2³² items.
-    pub fn is_full(&self) -> bool {
-        self.texts.items() + self.trees.items() > 256 << 20
-    }
-
-    pub fn locus(&self, at: u32) -> &[u8] {
-        self.loci.get(at as usize)
-    }
-
-    pub fn push(&mut self, passage: &Passage) {
-        self.loci.push(passage.locus.as_bytes());
-        self.texts.push(passage.text.as_bytes());
-        let mut code = Vec::with_capacity(128);
-        tree_code::encode(&passage.tree, &mut &passage.words[..], &mut code);
-        self.trees.push(&code);
-        let forms: Vec<u32> =
-            passage.words.iter().map(|word| self.forms.number(&word.form)).collect();
-        self.word_forms.push(&forms);
-        for word in &passage.words {
-            self.word_lemmas.push(self.lemmas.number(word.lemma.as_deref().unwrap_or_default()));
-            self.word_morphs.push(word.morph.0);
-            self.word_labels.push(word.label.map_or(NO_LABEL, |label| label.index() as u8));
-        }
-        self.passage_labellers.push(self.labellers.number(&passage.labeller));
-    }
-
-    pub fn sections(&self) -> Vec<&[u8]> {
-        let tables = [&self.forms.strings, &self.lemmas.strings, &self.labellers.strings];
-        let lists = [&self.loci, &self.texts, &self.trees].into_iter().chain(tables);
-        let mut sections: Vec<&[u8]> = lists.flat_map(RaggedBuilder::sections).collect();
-        sections.extend(self.word_forms.sections());
-        sections.extend([
-            cast_slice(&self.word_lemmas),
-            cast_slice(&self.word_morphs),
-            &self.word_labels[..],
-        ]);
-        sections.push(cast_slice(&self.passage_labellers));
-        sections
-    }
-}
+use crate::latin::{Morph, tokens};
 
 /// The words of a run of passages, in columns of equal length.
 #[derive(Clone, Copy)]
@@ -131,83 +37,168 @@ impl Words<'_> {
     }
 }
 
-pub(crate) struct Segment(pub(super) Mapped);
+pub(crate) struct Segment {
+    file: Mapped,
+    /// Read when a named column is first asked for, so that other queries pay nothing.
+    contents: OnceLock<Contents>,
+}
 
 impl Segment {
+    pub(super) fn new(file: Mapped) -> Segment {
+        Segment { file, contents: OnceLock::new() }
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        self.file.size()
+    }
+
+    pub(super) fn contents(&self) -> Result<&Contents> {
+        if let Some(contents) = self.contents.get() {
+            return Ok(contents);
+        }
+        let contents = self.file.json(CONTENTS)?;
+        Ok(self.contents.get_or_init(|| contents))
+    }
+
+    /// The first section of a named column. None if the file was written without it.
+    fn section_named(&self, name: &str) -> Result<Option<usize>> {
+        let section = self.contents()?.columns.get(name).copied();
+        Ok(section.map(|section| section.min(self.file.sections())))
+    }
+
     pub fn len(&self) -> u32 {
-        Ragged::<u8>::new(&self.0, LOCI).len() as u32
+        Ragged::<u8>::new(&self.file, LOCI).len() as u32
     }
 
     pub fn locus(&self, at: u32) -> Result<&str> {
-        Ragged::new(&self.0, LOCI).str(at as usize)
+        Ragged::new(&self.file, LOCI).str(at as usize)
     }
 
     pub fn loci(&self, passages: Range<u32>) -> Result<Vec<&str>> {
-        Ragged::new(&self.0, LOCI).strs(passages.start as usize..passages.end as usize)
+        Ragged::new(&self.file, LOCI).strs(passages.start as usize..passages.end as usize)
     }
 
     pub fn text(&self, at: u32) -> Result<&str> {
-        Ragged::new(&self.0, TEXTS).str(at as usize)
+        Ragged::new(&self.file, TEXTS).str(at as usize)
     }
 
     /// The distinct words, as written.
     pub fn forms(&self) -> Ragged<'_, u8> {
-        Ragged::new(&self.0, FORMS)
+        Ragged::new(&self.file, FORMS)
     }
 
     /// The distinct lemmas, as the labeller or the file spelt them; empty stands for none.
     pub fn lemmas(&self) -> Ragged<'_, u8> {
-        Ragged::new(&self.0, LEMMAS)
+        Ragged::new(&self.file, LEMMAS)
     }
 
     pub fn words(&self, passages: Range<u32>) -> Result<Words<'_>> {
-        let starts: &[u32] =
-            self.0.column(WORD_FORMS).slice(passages.start as usize..passages.end as usize + 1)?;
+        let starts: &[u32] = self
+            .file
+            .column(WORD_FORMS)
+            .slice(passages.start as usize..passages.end as usize + 1)?;
         let (Some(&first), Some(&last), true) = (starts.first(), starts.last(), starts.is_sorted())
         else {
-            return Err(self.0.damaged("its words are out of order"));
+            return Err(self.file.damaged("its words are out of order"));
         };
-        let span = || first as usize..last as usize;
+        let span = first as usize..last as usize;
         Ok(Words {
             starts,
-            forms: self.0.column(WORD_FORMS + 1).slice(span())?,
-            lemmas: self.0.column(WORD_LEMMAS).slice(span())?,
-            morphs: self.0.column(WORD_MORPHS).slice(span())?,
-            labels: self.0.column(WORD_LABELS).slice(span())?,
+            forms: self.file.column(WORD_FORMS + 1).slice(span.clone())?,
+            lemmas: self.file.column(WORD_LEMMAS).slice(span.clone())?,
+            morphs: self.file.column(WORD_MORPHS).slice(span.clone())?,
+            labels: self.file.column(WORD_LABELS).slice(span.clone())?,
         })
     }
 
     pub(super) fn tree_code(&self, at: u32) -> Result<&[u8]> {
-        Ragged::new(&self.0, TREES).get(at as usize)
+        Ragged::new(&self.file, TREES).get(at as usize)
     }
 
     pub fn tree(&self, at: u32) -> Result<Tree> {
-        let numbers: &[u32] = Ragged::new(&self.0, WORD_FORMS).get(at as usize)?;
+        let numbers: &[u32] = Ragged::new(&self.file, WORD_FORMS).get(at as usize)?;
         let forms: Vec<_> =
             numbers.iter().map(|&form| self.forms().str(form as usize)).collect::<Result<_>>()?;
         let tree = tree_code::decode(self.tree_code(at)?, forms.into_iter());
-        tree.ok_or_else(|| self.0.damaged("a tree in it cannot be read"))
+        tree.ok_or_else(|| self.file.damaged("a tree in it cannot be read"))
     }
 
-    pub fn passage(&self, at: u32, work: &str) -> Result<Passage> {
-        let columns = self.words(at..at + 1)?;
-        let word = |n: usize| {
+    fn labeller(&self, at: u32) -> Result<&str> {
+        let number: u32 = *self.file.column(PASSAGE_LABELLERS).get(at as usize)?;
+        Ragged::new(&self.file, LABELLERS).str(number as usize)
+    }
+
+    fn words_of(&self, at: u32) -> Result<Vec<Word>> {
+        let columns = self.words(at..at.saturating_add(1))?;
+        let mut words = Vec::with_capacity(columns.forms.len());
+        for n in 0..columns.forms.len() {
             let lemma = self.lemmas().str(columns.lemmas[n] as usize)?;
-            Ok(Word {
+            words.push(Word {
                 form: self.forms().str(columns.forms[n] as usize)?.to_owned(),
                 lemma: (!lemma.is_empty()).then(|| lemma.to_owned()),
                 label: Label::from_index(columns.labels[n].into()),
                 morph: Morph(columns.morphs[n]),
-            })
-        };
-        let labeller: u32 = *self.0.column(PASSAGE_LABELLERS).get(at as usize)?;
+            });
+        }
+        Ok(words)
+    }
+
+    pub fn passage(&self, at: u32, work: &str) -> Result<Passage> {
         Ok(Passage {
             work: work.to_owned(),
             locus: self.locus(at)?.to_owned(),
             text: self.text(at)?.to_owned(),
             tree: self.tree(at)?,
-            labeller: Ragged::new(&self.0, LABELLERS).str(labeller as usize)?.to_owned(),
-            words: columns.span(0).map(word).collect::<Result<_>>()?,
+            labeller: self.labeller(at)?.to_owned(),
+            words: self.words_of(at)?,
         })
+    }
+
+    fn uncorrected(&self, at: u32) -> Result<u32> {
+        let Some(section) = self.section_named(UNCORRECTED)? else { return Ok(at) };
+        self.file.column(section).get(at as usize).copied()
+    }
+
+    fn given(&self, at: u32) -> Result<Given> {
+        let Some(section) = self.section_named(GIVEN)? else { return Ok(Given::default()) };
+        Ok(Given::from_byte(*self.file.column(section).get(at as usize)?))
+    }
+
+    fn history(&self, at: u32) -> Result<&[u32]> {
+        let Some(section) = self.section_named(HISTORY)? else { return Ok(&[]) };
+        Ragged::new(&self.file, section).get(at as usize)
+    }
+
+    pub(super) fn stored(&self, at: u32, work: &str) -> Result<StoredPassage> {
+        let uncorrected = self.uncorrected(at)?;
+        Ok(StoredPassage {
+            uncorrected: self.passage(uncorrected, work)?,
+            corrected: (uncorrected != at).then(|| self.passage(at, work)).transpose()?,
+            given: self.given(at)?,
+            history: self.history(at)?.to_vec(),
+        })
+    }
+
+    /// Reads a passage column by column, and keeps what passes its checksums.
+    pub(super) fn salvage(&self, at: u32, work: &str) -> Salvaged {
+        if let Ok(stored) = self.stored(at, work) {
+            return Salvaged::Whole(stored);
+        }
+        let given = self.given(at).ok();
+        let at = self.uncorrected(at).unwrap_or(at);
+        let (Ok(locus), Ok(text)) = (self.locus(at), self.text(at)) else { return Salvaged::Lost };
+        // The forms are the text's own words, so a tree does not need their columns.
+        let forms = tokens(text);
+        let code = self.tree_code(at).ok();
+        let words = self.words_of(at).ok();
+        let read = Unlabelled {
+            locus: locus.to_owned(),
+            text: text.to_owned(),
+            tree: code.and_then(|code| tree_code::decode(code, forms.iter().map(|it| &*it.form))),
+            labeller: self.labeller(at).ok().map(str::to_owned),
+            analysis: words.map(|words| words.iter().map(Word::analysis).collect()),
+            stamp: None,
+        };
+        Salvaged::Partly { read, given }
     }
 }

@@ -70,9 +70,11 @@ pub(super) fn decode<'a>(
     }
 }
 
-/// Appends the numbers of the labels in written order, and gives the row if the tree has one.
+/// Appends the numbers of the labels in written order, and gives the dense vector if the tree has one.
 pub(super) fn outline(mut code: &[u8], order: &mut Vec<u8>) -> Option<DenseVector> {
-    let (mut counter, mut current, mut strict) = (DenseVectorBuilder::default(), None, true);
+    let mut counter = DenseVectorBuilder::default();
+    let mut current = None;
+    let mut strict = true;
     while let Some(step) = next_step(&mut code) {
         match step {
             Step::Open(label) => {

@@ -3,7 +3,7 @@
 use super::layers::{Layers, Links};
 use crate::Result;
 use crate::features::DenseVector;
-use crate::store::container::{Column, Mapped};
+use crate::store::mapped::{Column, Mapped};
 
 pub(crate) struct MappedGraph<'a> {
     vectors: Column<'a, DenseVector>,

@@ -8,13 +8,14 @@ use tantivy::schema::{IndexRecordOption, Schema, TextFieldIndexing, TextOptions}
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer, TokenizerManager};
 use tantivy::{Directory, TantivyDocument};
 
-use super::{FORM, LEMMA, LemmaKey};
+use super::terms::{FORM, LEMMA, LemmaKey};
 use crate::grammar::Label;
 use crate::label::Word;
 use crate::latin::{Case, Morph, fold, lemmas_of, without_enclitic};
 use crate::progress::Progress;
+use crate::store::codec;
 use crate::store::ragged::Ragged;
-use crate::store::{Segment, codec};
+use crate::store::segment::Segment;
 use crate::{Error, Result};
 
 /// Ends a term and its position.
@@ -96,16 +97,18 @@ pub(in crate::store) fn build(segment: &Segment, progress: &dyn Progress) -> Res
     let mut writer =
         index.single_segment_index_writer(directory.clone(), 32 << 20).map_err(failed)?;
 
-    let (forms, lemmas) = (folded(segment.forms())?, folded(segment.lemmas())?);
+    let forms = folded(segment.forms())?;
+    let lemmas = folded(segment.lemmas())?;
     let words = segment.words(0..segment.len())?;
     let mut hosts = FxHashMap::default();
-    let (mut form_terms, mut lemma_terms) = (String::new(), String::new());
+    let mut form_terms = String::new();
+    let mut lemma_terms = String::new();
     for passage in 0..segment.len() as usize {
         form_terms.clear();
         lemma_terms.clear();
         for at in words.span(passage) {
-            let (form, lemma) =
-                (&forms[words.forms[at] as usize], &lemmas[words.lemmas[at] as usize]);
+            let form = &forms[words.forms[at] as usize];
+            let lemma = &lemmas[words.lemmas[at] as usize];
             let morph = Morph(words.morphs[at]);
             let key = (words.forms[at], words.lemmas[at], morph.case());
             if form.ends_with('e')
@@ -116,7 +119,7 @@ pub(in crate::store) fn build(segment: &Segment, progress: &dyn Progress) -> Res
             }
             form_terms.push_str(form);
             form_terms.push(NEXT);
-            // A word without analysis stands for its own lemma, as it does for `--shared`.
+            // A word without analysis stands for its own lemma, as it does when shared lemmas are counted.
             lemma_terms.push_str(if lemma.is_empty() { form } else { lemma });
             let ending = LemmaKey::ending(
                 Label::from_index(words.labels[at].into()),

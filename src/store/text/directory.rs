@@ -9,7 +9,7 @@ use tantivy::directory::error::{DeleteError, OpenReadError, OpenWriteError};
 use tantivy::directory::{FileHandle, OwnedBytes, WatchCallback, WatchHandle, WritePtr};
 use tantivy::{Directory, HasLen};
 
-use crate::store::container::Mapped;
+use crate::store::mapped::Mapped;
 
 #[derive(Debug, Clone)]
 pub(super) struct Packed {

@@ -2,48 +2,22 @@
 
 mod build;
 mod directory;
+mod terms;
 
 use std::sync::{Arc, OnceLock};
 
 use tantivy::query::{EnableScoring, PhraseQuery, Query};
-use tantivy::schema::{Field, IndexRecordOption};
+use tantivy::schema::IndexRecordOption;
 use tantivy::{InvertedIndexReader, SegmentReader, Term};
 
 pub(super) use build::build;
+pub(crate) use terms::LemmaKey;
 
-use super::BitSet;
-use super::container::Mapped;
+use super::bitset::BitSet;
+use super::mapped::Mapped;
 use crate::Result;
-use crate::grammar::Label;
 use directory::Packed;
-
-/// Folded words with their positions. A word with an enclitic is there without it too.
-const FORM: Field = Field::from_field_id(0);
-/// One term a word: see [`LemmaKey`].
-const LEMMA: Field = Field::from_field_id(1);
-
-/// What the text index knows of a word besides its spelling. Its term is the folded lemma and
-/// two more bytes, so all the uses of a lemma lie together in the dictionary.
-pub(crate) struct LemmaKey<'a> {
-    pub lemma: &'a [u8],
-    pub label: Option<Label>,
-    pub content: bool,
-}
-
-impl<'a> LemmaKey<'a> {
-    /// These sort before any letter.
-    const MARKS: [u8; 2] = *b"!#";
-
-    fn ending(label: Option<Label>, content: bool) -> [u8; 2] {
-        [Self::MARKS[usize::from(content)], label.map_or(b'0', |label| b'A' + label.index() as u8)]
-    }
-
-    fn parse(term: &'a [u8]) -> Option<LemmaKey<'a>> {
-        let (lemma, &[mark, label]) = term.split_last_chunk()?;
-        let label = Label::from_index(label.wrapping_sub(b'A').into());
-        Some(LemmaKey { lemma, label, content: mark == Self::MARKS[1] })
-    }
-}
+use terms::{FORM, LEMMA};
 
 struct Reader {
     segment: SegmentReader,
@@ -151,22 +125,30 @@ impl TextIndex {
         wanted: impl Fn(&LemmaKey) -> bool,
         found: &mut BitSet,
     ) -> Result<()> {
-        let matches = |key: LemmaKey| (prefix || key.lemma == lemma.as_bytes()) && wanted(&key);
         self.collect(
             &self.reader()?.lemmas,
             (lemma, prefix),
-            |term| LemmaKey::parse(term).is_some_and(matches),
+            |term| {
+                LemmaKey::parse(term)
+                    .is_some_and(|key| (prefix || key.lemma == lemma.as_bytes()) && wanted(&key))
+            },
             found,
         )
     }
 
     pub(super) fn has_lemma(&self, lemma: &str) -> Result<bool> {
+        // Noting the term and refusing it spares reading its passages.
         let seen = std::cell::Cell::new(false);
-        let note = |_: &LemmaKey| {
-            seen.set(true);
-            false
-        };
-        self.lemma(lemma, false, note, &mut BitSet::new(0)).map(|()| seen.get())
+        self.lemma(
+            lemma,
+            false,
+            |_| {
+                seen.set(true);
+                false
+            },
+            &mut BitSet::new(0),
+        )?;
+        Ok(seen.get())
     }
 
     /// Adds the passages in which these folded words stand in a row.

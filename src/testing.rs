@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use super::{Index, IndexWriter, PassageId, Update};
-use crate::Result;
 use crate::corpus::{Document, Unlabelled};
 use crate::grammar::{Node, Tree, random_tree};
+use crate::ingest::Update;
 use crate::label::Passage;
-use crate::label::builtin::Builtin;
 use crate::latin::{Analysis, Morph};
+use crate::{Index, IndexWriter, PassageId, Result};
 
 /// Each word's form, lemma and part of speech.
 pub(crate) const VOCABULARY: [(&str, &str, &str); 8] = [
@@ -52,6 +51,7 @@ pub(crate) fn random_document(rng: &mut fastrand::Rng, work: &str, len: usize) -
             tree: Some(tree),
             labeller: None,
             analysis: Some(analysis),
+            stamp: None,
         }
     };
     let passages = (0..len).map(passage).collect();
@@ -66,10 +66,7 @@ pub(crate) fn random_document(rng: &mut fastrand::Rng, work: &str, len: usize) -
 /// Indexes documents in one commit.
 pub(crate) fn add(folder: &Path, documents: Vec<Document>) -> Result<()> {
     let mut writer = IndexWriter::open(folder)?;
-    writer.update(
-        documents,
-        &Update { labeller: &Builtin, relabel: false, trial: false, progress: &() },
-    )?;
+    writer.update(documents, &Update::builtin(&()))?;
     writer.commit()
 }
 

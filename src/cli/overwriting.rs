@@ -1,0 +1,88 @@
+//! Keeps every command's output files off its inputs, its index and each other.
+//!
+//! This is done once, from the parsed arguments, so that no command or option can forget it. Any
+//! path that is not known to be an output is protected as an input.
+
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+
+use crate::store::is_index_file;
+use crate::{Error, Result};
+
+/// The arguments that name a file to write.
+const OUTPUTS: [&str; 5] = ["output", "plot", "ranks", "matrix", "vectors"];
+const INDEX_FOLDER: &str = "folder";
+const LLM_CACHE: &str = "cache";
+
+pub(super) fn refuse(matches: &ArgMatches) -> Result<()> {
+    let Some((_, arguments)) = matches.subcommand() else { return Ok(()) };
+    let mut outputs = Vec::new();
+    let mut inputs = Vec::new();
+    for id in arguments.ids().map(clap::Id::as_str) {
+        let side = if OUTPUTS.contains(&id) { &mut outputs } else { &mut inputs };
+        side.extend(paths(arguments, id));
+    }
+    for (at, output) in outputs.iter().enumerate() {
+        refuse_among(output, inputs.iter().copied())?;
+        if paths(arguments, INDEX_FOLDER).any(|index| belongs_to_index(output, index)) {
+            return Err(refusal(output, "it is a file of the index"));
+        }
+        if output.is_file() && paths(arguments, LLM_CACHE).any(|cache| is_in(output, cache)) {
+            return Err(refusal(output, "it is a file of the cache"));
+        }
+        if outputs[..at].iter().any(|other| is_same_output(output, other)) {
+            return Err(refusal(output, "two options would write to it"));
+        }
+    }
+    Ok(())
+}
+
+/// For inputs that the arguments do not name one by one, such as the files in a folder.
+pub(super) fn refuse_among<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    if output.is_file() && inputs.into_iter().any(|input| input.is_file() && is_same(input, output))
+    {
+        return Err(refusal(output, "it is an input too"));
+    }
+    Ok(())
+}
+
+fn refusal(output: &Path, why: &str) -> Error {
+    Error::input(output, None, format!("{why}; write the results to another file"))
+}
+
+/// None for an argument that the command lacks, or that is no path.
+fn paths<'a>(arguments: &'a ArgMatches, id: &str) -> impl Iterator<Item = &'a PathBuf> + use<'a> {
+    arguments.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten()
+}
+
+/// Sees through links of either kind.
+fn is_same(a: &Path, b: &Path) -> bool {
+    same_file::is_same_file(a, b).unwrap_or(false)
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn is_in(file: &Path, folder: &Path) -> bool {
+    let real = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+    is_same(folder_of(&real), folder)
+}
+
+fn belongs_to_index(file: &Path, index: &Path) -> bool {
+    let real = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+    is_in(&real, index)
+        && real.file_name().is_some_and(|name| is_index_file(&name.to_string_lossy()))
+}
+
+/// Neither need exist yet. A device may take any number of outputs.
+fn is_same_output(a: &Path, b: &Path) -> bool {
+    if a.exists() {
+        return a.is_file() && b.is_file() && is_same(a, b);
+    }
+    a.file_name() == b.file_name() && is_same(folder_of(a), folder_of(b))
+}

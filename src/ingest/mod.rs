@@ -1,0 +1,38 @@
+//! What adding, correcting and relabelling do to an index.
+//!
+//! A line has two layers. Below lie the labels that a labeller made or a file gave; they can be
+//! replaced at any time. Above lie the [corrections](correction), which are records in a
+//! [log](log) of their own and name their line by its text. Every change to the index is made to
+//! one [work](work) at a time, in memory, and ends by [laying](overlay) that work's corrections
+//! over it again. So no step needs to take care of them, and none can lose them.
+
+mod correction;
+mod edits;
+mod history;
+mod labelled_file;
+mod listing;
+mod log;
+mod matching;
+mod new_lines;
+mod overlay;
+mod relabel;
+mod repair;
+mod request;
+mod source_file;
+mod stamp;
+mod update;
+mod upgrade;
+mod work;
+mod writer;
+
+#[cfg(test)]
+mod model_test;
+
+pub(crate) use correction::{Change, WordValue};
+pub(crate) use listing::{ListedCorrection, State, list_corrections};
+pub(crate) use log::is_corrections_file;
+pub(crate) use relabel::Relabelling;
+pub(crate) use repair::{repair, verify};
+pub(crate) use request::{Summary, Update};
+pub(crate) use stamp::Stamp;
+pub use writer::IndexWriter;

@@ -1,0 +1,185 @@
+//! Labels stored passages again, from their stored text.
+
+use rustc_hash::FxHashSet;
+
+use super::work::OpenPart;
+use super::writer::IndexWriter;
+use crate::Result;
+use crate::corpus::Document;
+use crate::label::{Labeller, Passage, Word, is_paid};
+use crate::progress::Progress;
+use crate::store::{Given, Index, PassageId, StoredPassage};
+
+pub(crate) struct Relabelling<'a> {
+    pub labeller: &'a dyn Labeller,
+    /// Whether paid trees, and labels that a file gave, are replaced too.
+    pub replace_all: bool,
+    pub progress: &'a dyn Progress,
+}
+
+/// Counts of passages.
+#[derive(Debug, Default)]
+pub(crate) struct Relabelled {
+    pub selected: usize,
+    /// Those whose tree or words came out otherwise than before.
+    pub changed: usize,
+    /// Those that kept a paid or imported tree.
+    pub kept: usize,
+    pub corrected: usize,
+    /// Those that the labeller gave no tree, and that stay as they were.
+    pub failed: usize,
+}
+
+/// The loci that are selected in one work.
+pub(crate) struct SelectedLoci {
+    work: String,
+    loci: FxHashSet<String>,
+}
+
+impl Index {
+    /// Names passages in a way that a writer understands. `ids` are in corpus order.
+    pub(crate) fn loci_by_work(&self, ids: &[PassageId]) -> Result<Vec<SelectedLoci>> {
+        let mut works: Vec<SelectedLoci> = Vec::new();
+        for &id in ids {
+            let name = &self.work_of(id)?.name;
+            let locus = self.locus(id)?.to_owned();
+            match works.last_mut().filter(|last| last.work == *name) {
+                Some(last) => drop(last.loci.insert(locus)),
+                None => works
+                    .push(SelectedLoci { work: name.clone(), loci: FxHashSet::from_iter([locus]) }),
+            }
+        }
+        Ok(works)
+    }
+}
+
+impl Relabelling<'_> {
+    /// Which of a passage's labels stay as they are.
+    fn kept(&self, stored: &StoredPassage) -> Given {
+        if self.replace_all {
+            return Given::default();
+        }
+        let would_lose_payment = is_paid(&stored.uncorrected.labeller) && self.labeller.is_local();
+        Given { tree: stored.given.tree || would_lose_payment, words: stored.given.words }
+    }
+
+    /// A part as the labeller is to see it. The passages that are not selected come too, since a
+    /// sentence runs on from line to line; they bring their trees, so that nothing is paid for them.
+    fn document(&self, open: &OpenPart, selected: &FxHashSet<String>) -> Document {
+        let mut document = open.bare_document();
+        for (read, stored) in document.passages.iter_mut().zip(&open.passages) {
+            let passage = &stored.uncorrected;
+            let kept = self.kept(stored);
+            if kept.tree || !selected.contains(&passage.locus) {
+                read.tree = Some(passage.tree.clone());
+                read.labeller = Some(passage.labeller.clone());
+            }
+            if kept.words {
+                read.analysis = Some(passage.words.iter().map(Word::analysis).collect());
+            }
+        }
+        document
+    }
+
+    fn relabel_part(
+        &self,
+        open: &mut OpenPart,
+        selected: &FxHashSet<String>,
+        counts: &mut Relabelled,
+    ) -> Result<()> {
+        let document = self.document(open, selected);
+        let mut labelled = self.labeller.label(&document, self.progress)?.into_iter().peekable();
+        let name = self.labeller.name();
+        let mut fresh = 0;
+        for stored in &mut open.passages {
+            // The labeller leaves out a passage that it fails on.
+            let passage = labelled.next_if(|passage| passage.locus == stored.uncorrected.locus);
+            if !selected.contains(&stored.uncorrected.locus) {
+                continue;
+            }
+            counts.selected += 1;
+            counts.corrected += usize::from(stored.corrected.is_some());
+            let Some(mut passage) = passage else {
+                counts.failed += 1;
+                continue;
+            };
+            let mut kept = self.kept(stored);
+            if passage.labeller != name && is_paid(&stored.uncorrected.labeller) {
+                // A fallback does not replace a paid tree.
+                passage.set_tree(stored.uncorrected.tree.clone(), &stored.uncorrected.labeller);
+                kept.tree = true;
+            }
+            if kept.words {
+                passage.set_analyses(&stored.uncorrected);
+            }
+            counts.kept += usize::from(kept.tree);
+            counts.changed += usize::from(differs(&passage, &stored.uncorrected));
+            fresh += usize::from(!kept.tree && passage.labeller == name);
+            let given = Given { tree: kept.tree && stored.given.tree, words: kept.words };
+            open.changed |= passage != stored.uncorrected || given != stored.given;
+            stored.given = given;
+            stored.replace_labels(passage);
+        }
+        self.note_recipe(open, fresh);
+        Ok(())
+    }
+
+    /// Records that so many of the part's trees are now this labeller's.
+    fn note_recipe(&self, open: &mut OpenPart, fresh: usize) {
+        let recipe = self.labeller.recipe();
+        let part = &mut open.part;
+        if fresh == open.passages.len() {
+            open.changed |= part.recipe != recipe || !part.additions.other_recipes.is_empty();
+            part.recipe = recipe;
+            part.additions.other_recipes.clear();
+        } else if fresh > 0 && !part.recipes().any(|known| *known == recipe) {
+            open.changed = true;
+            // No one recipe made the part now, so asking for either again has something to do.
+            let earlier = std::mem::take(&mut part.recipe);
+            part.additions.other_recipes.extend([earlier, recipe]);
+        }
+    }
+}
+
+fn differs(new: &Passage, old: &Passage) -> bool {
+    new.tree != old.tree || !new.has_analyses_of(old)
+}
+
+fn has_any(open: &OpenPart, loci: &FxHashSet<String>) -> bool {
+    open.passages.iter().any(|stored| loci.contains(&stored.uncorrected.locus))
+}
+
+impl IndexWriter {
+    pub(crate) fn relabel(
+        &mut self,
+        selected: &[SelectedLoci],
+        relabelling: &Relabelling,
+    ) -> Result<Relabelled> {
+        let total: usize = selected.iter().map(|work| work.loci.len()).sum();
+        relabelling.progress.stage("labelling", total as u64);
+        let mut counts = Relabelled::default();
+        for SelectedLoci { work, loci } in selected {
+            self.turn_to(work)?;
+            for open in self.work.parts.iter_mut().filter(|open| has_any(open, loci)) {
+                relabelling.relabel_part(open, loci, &mut counts)?;
+            }
+            self.finish_work(relabelling.progress);
+        }
+        Ok(counts)
+    }
+
+    /// What [`IndexWriter::relabel`] would give the labeller.
+    pub(crate) fn documents_to_relabel(
+        &mut self,
+        selected: &[SelectedLoci],
+        relabelling: &Relabelling,
+    ) -> Result<Vec<Document>> {
+        let mut documents = Vec::new();
+        for SelectedLoci { work, loci } in selected {
+            self.turn_to(work)?;
+            let parts = self.work.parts.iter().filter(|open| has_any(open, loci));
+            documents.extend(parts.map(|open| relabelling.document(open, loci)));
+        }
+        Ok(documents)
+    }
+}

@@ -1,0 +1,78 @@
+//! The parts of one commit with their passages, without the files derived from them.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::container::Kind;
+use super::files::{CORRECTIONS, file_path};
+use super::manifest::Manifest;
+use super::part::Part;
+use super::segment::Segment;
+use super::stored::{Salvaged, StoredPassage};
+use crate::{Error, Result};
+
+pub(crate) struct Snapshot {
+    pub(super) folder: PathBuf,
+    pub(super) manifest: Manifest,
+    /// By the number of the passages file.
+    pub(super) segments: FxHashMap<u64, Segment>,
+}
+
+impl Snapshot {
+    /// The last commit in a folder, which may be read-only. Without one, it has no parts.
+    pub fn open(folder: &Path) -> Result<Snapshot> {
+        Snapshot::of(folder, Manifest::read(folder)?.unwrap_or_default())
+    }
+
+    pub(super) fn of(folder: &Path, manifest: Manifest) -> Result<Snapshot> {
+        let mut segments = FxHashMap::default();
+        for files in &manifest.segments {
+            let file = files.passages.open(folder, Kind::Passages)?;
+            segments.insert(files.passages.number, Segment::new(file));
+        }
+        Ok(Snapshot { folder: folder.to_owned(), manifest, segments })
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        &self.manifest.parts
+    }
+
+    pub(super) fn segment(&self, number: u64) -> Result<&Segment> {
+        self.segments.get(&number).ok_or_else(|| {
+            Error::damaged(&file_path(&self.folder, number, Kind::Passages), "it cannot be opened")
+        })
+    }
+
+    pub fn load(&self, part: &Part) -> Result<Vec<StoredPassage>> {
+        let segment = self.segment(part.segment)?;
+        part.numbers().map(|at| segment.stored(at, &part.work)).collect()
+    }
+
+    /// What can be read of each passage of a part, whatever state its segment is in.
+    pub fn salvage(&self, part: &Part) -> Vec<Salvaged> {
+        match self.segments.get(&part.segment) {
+            Some(segment) => part.numbers().map(|at| segment.salvage(at, &part.work)).collect(),
+            None => part.numbers().map(|_| Salvaged::Lost).collect(),
+        }
+    }
+
+    pub fn corrections_path(&self) -> PathBuf {
+        self.folder.join(CORRECTIONS)
+    }
+
+    /// The bytes of the file of corrections; none if there is no such file.
+    pub fn corrections_file(&self) -> Result<Vec<u8>> {
+        let path = self.corrections_path();
+        match std::fs::read(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
+            read => read.map_err(Error::io(&path)),
+        }
+    }
+
+    /// The second copy of those bytes, as this commit left them.
+    pub fn spare_corrections(&self) -> Result<Vec<u8>> {
+        self.manifest.spare_corrections(&self.folder)
+    }
+}

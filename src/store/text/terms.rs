@@ -1,0 +1,33 @@
+//! The fields of the text index, and how a word's lemma is spelt as a term.
+
+use tantivy::schema::Field;
+
+use crate::grammar::Label;
+
+/// Folded words with their positions. A word with an enclitic is there without it too.
+pub(super) const FORM: Field = Field::from_field_id(0);
+/// One term a word: see [`LemmaKey`].
+pub(super) const LEMMA: Field = Field::from_field_id(1);
+
+/// What the text index knows of a word besides its spelling. Its term is the folded lemma and
+/// two more bytes, so all the uses of a lemma lie together in the dictionary.
+pub(crate) struct LemmaKey<'a> {
+    pub lemma: &'a [u8],
+    pub label: Option<Label>,
+    pub content: bool,
+}
+
+impl<'a> LemmaKey<'a> {
+    /// These sort before any letter.
+    pub(super) const MARKS: [u8; 2] = *b"!#";
+
+    pub(super) fn ending(label: Option<Label>, content: bool) -> [u8; 2] {
+        [Self::MARKS[usize::from(content)], label.map_or(b'0', |label| b'A' + label.index() as u8)]
+    }
+
+    pub(super) fn parse(term: &'a [u8]) -> Option<LemmaKey<'a>> {
+        let (lemma, &[mark, label]) = term.split_last_chunk()?;
+        let label = Label::from_index(label.wrapping_sub(b'A').into());
+        Some(LemmaKey { lemma, label, content: mark == Self::MARKS[1] })
+    }
+}

@@ -1,0 +1,132 @@
+//! What earlier releases stored opens whole. Never regenerate these fixtures: they stand for it.
+
+mod common;
+
+use std::fs;
+
+use common::{Scratch, repo};
+use serde_json::Value;
+
+const PLAIN: &str = "index-format-1";
+const CORRECTED: &str = "index-format-1-corrected";
+
+fn fixture(name: &str, file: &str) -> String {
+    repo(&format!("tests/fixtures/{name}/{file}")).to_str().unwrap().to_owned()
+}
+
+fn copy_of(name: &str) -> Scratch {
+    let scratch = Scratch::new();
+    for entry in fs::read_dir(fixture(name, "index")).unwrap().map(Result::unwrap) {
+        let bytes = fs::read(entry.path()).unwrap();
+        scratch.write(&format!("index/{}", entry.file_name().to_str().unwrap()), bytes);
+    }
+    scratch
+}
+
+fn released_rows(name: &str) -> Vec<Value> {
+    let text = fs::read_to_string(fixture(name, "passages.jsonl")).unwrap();
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// Whether `found` has all that `released` has; later releases add fields.
+fn includes(found: &Value, released: &Value) -> bool {
+    match (found, released) {
+        (_, Value::Object(fields)) => {
+            fields.iter().all(|(key, value)| includes(&found[key], value))
+        }
+        (Value::Array(found), Value::Array(items)) => {
+            found.len() == items.len() && found.iter().zip(items).all(|(a, b)| includes(a, b))
+        }
+        _ => found == released,
+    }
+}
+
+fn assert_holds(scratch: &Scratch, selections: &[&str], released: Vec<Value>) {
+    let found = Value::from(scratch.rows(&[&["export"], selections].concat()));
+    assert!(includes(&found, &released.into()), "{found}");
+}
+
+fn trees(rows: &[Value]) -> Vec<&Value> {
+    rows.iter().map(|row| &row["tree"]).collect()
+}
+
+#[test]
+fn an_index_of_format_1_opens_whole_and_takes_more() {
+    let scratch = copy_of(PLAIN);
+    scratch.ok(&["verify"]);
+    assert_holds(&scratch, &["*"], released_rows(PLAIN));
+    let hits = scratch.rows(&["query", "fabula:1.1", "--filter", "obj:arma OR \"o patria\""]);
+    assert_eq!(hits.iter().map(|hit| &hit["locus"]).collect::<Vec<_>>(), ["1.3", "1.4"]);
+    assert!(scratch.ok(&["info"]).stderr.contains("format: 1"));
+
+    scratch.ok(&["index", repo("sample").to_str().unwrap()]);
+    assert!(scratch.ok(&["info"]).stderr.contains("format: 2"));
+    assert!(scratch.ok(&["relabel", "fabula"]).stderr.contains("kept 4 paid or imported trees"));
+    scratch.ok(&["verify", "--repair"]);
+    assert_holds(&scratch, &["fabula"], released_rows(PLAIN));
+}
+
+#[test]
+fn the_corrections_in_format_1_are_listed_and_become_records() {
+    let scratch = copy_of(CORRECTED);
+    let released = released_rows(CORRECTED);
+    let listed = scratch.rows(&["corrections"]);
+    assert_eq!(trees(&listed), trees(&released[..2]));
+    assert!(!scratch.path("index/corrections.jsonl").exists());
+
+    let run = scratch.ok(&["index", &fixture(CORRECTED, "carmen.tess")]);
+    assert!(run.stderr.contains("1 file unchanged"), "{}", run.stderr);
+    assert!(fs::read_to_string(scratch.path("index/corrections.jsonl")).unwrap().contains("armum"));
+    assert_holds(&scratch, &["*"], released.clone());
+
+    scratch.ok(&["relabel", "*"]);
+    scratch.ok(&["index", &fixture(CORRECTED, "old-export.jsonl")]);
+    let rows = scratch.rows(&["export"]);
+    for at in [0, 1, 5] {
+        assert_eq!(rows[at]["tree"], released[at]["tree"]);
+    }
+    assert_eq!(rows[0]["words"][1]["lemma"], "armum");
+    assert_ne!(rows[2]["labeller"], "builtin/1");
+    assert_eq!(scratch.rows(&["corrections"]).len(), 2);
+
+    scratch.ok(&["corrections", "--undo", "carmen"]);
+    scratch.ok(&["relabel", "carmen"]);
+    let fresh = scratch.rows(&["label", &fixture(CORRECTED, "carmen.tess")]);
+    assert_eq!(scratch.rows(&["export", "carmen"]), fresh);
+}
+
+#[test]
+fn a_flipped_bit_in_the_lemmas_of_format_1_costs_nothing() {
+    let scratch = copy_of(PLAIN);
+    let segment = scratch.path("index/vestigia-000001.passages");
+    let mut bytes = fs::read(&segment).unwrap();
+    let lemma = bytes.windows(5).position(|letters| letters == b"uenio").unwrap();
+    bytes[lemma] ^= 4;
+    fs::write(segment, bytes).unwrap();
+    scratch.fails(&["verify"]);
+    scratch.ok(&["verify", "--repair"]);
+    assert_holds(&scratch, &["*"], released_rows(PLAIN));
+}
+
+#[test]
+fn without_its_manifest_format_1_gives_up_its_trees_under_new_names() {
+    let scratch = copy_of(PLAIN);
+    fs::remove_file(scratch.path("index/vestigia.manifest")).unwrap();
+    assert!(scratch.ok(&["verify", "--repair"]).stderr.contains("now called recovered.1.1"));
+    assert_eq!(trees(&scratch.rows(&["export"])), trees(&released_rows(PLAIN)));
+}
+
+#[test]
+fn a_released_export_is_restored_with_its_edits() {
+    let scratch = Scratch::new();
+    scratch.ok(&["index", &fixture(CORRECTED, "passages.jsonl")]);
+    scratch.ok(&["index", &fixture(CORRECTED, "carmen.tess")]);
+    scratch.ok(&["relabel", "*"]);
+    let rows = scratch.rows(&["export"]);
+    let released = released_rows(CORRECTED);
+    assert_eq!(rows.len(), released.len());
+    for at in [0, 1, 5] {
+        assert_eq!(rows[at]["tree"], released[at]["tree"]);
+    }
+    assert_eq!(rows[0]["words"][1]["lemma"], "armum");
+}
