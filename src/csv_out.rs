@@ -18,7 +18,7 @@ impl<W: Write> CsvWriter<W> {
     pub fn row(&mut self, cells: &[impl AsRef<str>]) -> io::Result<()> {
         let written = cells
             .iter()
-            .try_for_each(|cell| self.0.write_field(inert(cell.as_ref()).as_bytes()))
+            .try_for_each(|cell| self.0.write_field(as_plain_text(cell.as_ref()).as_bytes()))
             .and_then(|()| self.0.write_record(None::<&[u8]>));
         written.map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
@@ -31,11 +31,14 @@ impl<W: Write> CsvWriter<W> {
     }
 }
 
+fn is_number(cell: &str) -> bool {
+    cell.parse::<f64>().is_ok_and(f64::is_finite)
+}
+
 /// Puts an apostrophe before text that a spreadsheet would take for a formula, and replaces
 /// control characters.
-fn inert(cell: &str) -> Cow<'_, str> {
-    let is_number = || cell.parse::<f64>().is_ok_and(f64::is_finite);
-    let formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number();
+fn as_plain_text(cell: &str) -> Cow<'_, str> {
+    let formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
     if !formula && !cell.contains(char::is_control) {
         return Cow::Borrowed(cell);
     }

@@ -79,21 +79,82 @@ fn context_stays_inside_the_work_and_pieces_spell_the_text() {
     }
 }
 
+fn command_csv(scratch: &Scratch, command: &str) -> String {
+    scratch.ok(&words(&format!("{command} --format csv"))).stdout
+}
+
 #[test]
 fn downloads_are_the_command_lines_files() {
-    let (scratch, served) = sample();
-    for (target, command) in [
+    let scratch = Scratch::with_sample();
+    // Long enough for intervals, as the sample is not.
+    add_work(&scratch, "longum", books(2, 61));
+    let served = Served::new(&scratch);
+    let compare = "compare --target exemplum.milites --source exemplum.nautae --top 30";
+    let mut cases = vec![
         (format!("/api/query?q={LINE}"), format!("query {LINE}")),
-        (
-            format!("{COMPARE}&top=30"),
-            "compare --target exemplum.milites --source exemplum.nautae --top 30".into(),
-        ),
+        (format!("/api/query?q={LINE}&explain=1"), format!("query {LINE} --explain")),
+        (format!("{COMPARE}&top=30"), compare.into()),
+        (format!("{COMPARE}&top=30&explain=1"), format!("{compare} --explain")),
         ("/api/stats?selection=exemplum.*&by=book".into(), "stats exemplum.* --by book".into()),
-    ] {
+        ("/api/patterns?selection=exemplum.*".into(), "patterns exemplum.* --by selection".into()),
+        (
+            "/api/occurrences?selection=exemplum.*&pattern=act,act-neg".into(),
+            "patterns exemplum.* --find act,act-neg".into(),
+        ),
+    ];
+    for route in ["stats", "patterns"] {
+        for [first, second] in [["longum:1", "longum:2"], ["exemplum.nautae", "longum"]] {
+            cases.push((
+                format!("/api/{route}?selection={first}&selection={second}&differences=1"),
+                format!("{route} {first} {second} --differences"),
+            ));
+        }
+    }
+    for (target, command) in cases {
         let reply = served.get(&format!("{target}&format=csv"));
         assert!(reply.head.contains("attachment"), "{}", reply.head);
-        assert_eq!(reply.body, scratch.ok(&words(&format!("{command} --format csv"))).stdout);
+        assert!(reply.body.lines().count() > 1, "{target}");
+        assert_eq!(reply.body, command_csv(&scratch, &command), "{target}");
     }
+
+    // The server counts each selection's runs in the other too, so it has further rows.
+    let both = served.get("/api/patterns?selection=exemplum.nautae&selection=longum&format=csv");
+    for line in command_csv(&scratch, "patterns exemplum.nautae longum").lines() {
+        assert!(both.body.lines().any(|served_line| served_line == line), "{line}");
+    }
+}
+
+#[test]
+fn differences_keep_the_columns_that_scripts_read() {
+    let scratch = Scratch::new();
+    add_work(&scratch, "longum", books(2, 61));
+    let file = command_csv(&scratch, "stats longum:1 longum:2 --differences --label act");
+    let lines: Vec<&str> = file.lines().collect();
+    assert_eq!(
+        lines[0],
+        "\u{feff}label,first,first_count,first_rate,second,second_count,second_rate,per,\
+         difference,low,high,ratio,effect,effect_low,effect_high,clear,\
+         first_name,second_name,interval,effect_interval"
+    );
+    let cells: Vec<&str> = lines[1].split(',').map(|cell| cell.trim_start_matches('\'')).collect();
+    assert_eq!(cells[16..18], ["longum:1", "longum:2"]);
+    assert_eq!(cells[18], cells[9..11].join(" "));
+    assert_eq!(cells[19], cells[13..15].join(" "));
+}
+
+#[test]
+fn notes_are_the_commands_and_name_no_flag() {
+    let scratch = Scratch::with_sample();
+    add_work(&scratch, "longum", books(1, 60));
+    let served = Served::new(&scratch);
+    let target = "/api/stats?selection=exemplum.nautae&selection=longum&differences=1";
+    let notes = served.rows(target, "notes");
+    let stderr = scratch.ok(&words("stats exemplum.nautae longum --differences")).stderr;
+    assert_eq!(notes.len(), stderr.lines().count());
+    for note in notes.iter().map(|note| note.as_str().unwrap()) {
+        assert!(stderr.contains(note) && !note.contains("--"), "{note}");
+    }
+    assert!(stderr.contains("--per word"), "{stderr}");
 }
 
 #[test]
@@ -108,8 +169,8 @@ fn the_cells_of_a_map_divide_the_pairs_of_compare() {
     let place = |locus: &Value| -> Vec<u32> {
         locus.as_str().unwrap().split('.').map(|number| number.parse().unwrap()).collect()
     };
-    let holds = |band: &Value, side: &Value| {
-        (place(&band["from"])..=place(&band["to"])).contains(&place(&side["locus"]))
+    let holds = |stretch: &Value, side: &Value| {
+        (place(&stretch["from"])..=place(&stretch["to"])).contains(&place(&side["locus"]))
     };
     for (row, counts) in cells.iter().enumerate() {
         for (column, &count) in counts.iter().enumerate().filter(|&(_, &count)| count > 0) {
@@ -218,7 +279,9 @@ fn bad_requests_are_told_their_cause() {
         (format!("/api/patterns?{}", "&selection=ex*".repeat(5)), "up to 4 selections"),
         ("/api/occurrences?selection=ex*&pattern=verb".into(), "unknown label"),
     ] {
-        served.get(&target).assert_refused(400, cause);
+        let reply = served.get(&target);
+        reply.assert_refused(400, cause);
+        assert!(!reply.body.contains("--"), "a page has no flags: {}", reply.body);
     }
     served.get("/api/nothing").assert_refused(404, "no such route");
 }

@@ -6,7 +6,7 @@ use super::console::Console;
 use super::output::{Format, OutputArgs};
 use crate::Result;
 use crate::grammar::Label;
-use crate::label::agreement::{Agreement, Row};
+use crate::label::agreement::{Agreement, AgreementRow};
 
 /// Compare two labellings of the same passages, word by word
 #[derive(clap::Args)]
@@ -33,61 +33,63 @@ const COLUMNS: [&str; 11] = [
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let agreement = Agreement::of_files(&args.a, &args.b, console)?;
-    let (levels, labels, confusions) =
-        (agreement.levels(), agreement.labels(), agreement.confusions(args.top));
+    let levels = agreement.levels();
+    let labels = agreement.labels();
+    let confusions = agreement.confusions(args.top);
     if args.output.format != Format::Table {
-        return args.output.print(
-            &COLUMNS,
-            levels.into_iter().chain(labels).chain(confusions),
-            csv_cells,
-        );
+        let rows = levels.into_iter().chain(labels).chain(confusions);
+        return args.output.print(&COLUMNS, rows, csv_cells);
     }
-    let percent = |share: Option<f64>| {
-        share.map(|share| format!("{:.1}%", 100.0 * share)).unwrap_or_default()
-    };
     let mut out = args.output.open()?;
     out.line(format_args!("{} word(s) in {} passage(s)\n", levels[0].in_a, agreement.passages))?;
-    let levels = levels.map(|row| {
-        let kappa = row.kappa.map(|kappa| format!("{kappa:.2}")).unwrap_or_default();
-        vec![
-            row.kind.to_owned(),
-            percent(row.agreement),
-            kappa,
-            percent(row.baseline),
-            name(row.label),
-        ]
-    });
-    out.table(&["level", "agreement", "kappa", "baseline", "by always answering"], &levels)?;
+    let header = ["level", "agreement", "kappa", "baseline", "by always answering"];
+    out.table(&header, &levels.each_ref().map(level_cells))?;
     out.line("")?;
-    let labels = labels.iter().map(|row| {
-        let counts = [row.in_a, row.in_b, row.in_both].map(|count| count.to_string());
-        let shares = [row.precision, row.recall, row.agreement].map(percent);
-        [name(row.label)].into_iter().chain(counts).chain(shares).collect()
-    });
-    out.table(
-        &["label", "in A", "in B", "in both", "precision", "recall", "F1"],
-        &labels.collect::<Vec<_>>(),
-    )?;
+    let header = ["label", "in A", "in B", "in both", "precision", "recall", "F1"];
+    out.table(&header, &labels.iter().map(label_cells).collect::<Vec<_>>())?;
     if !confusions.is_empty() {
         out.line("")?;
-        let cells = |row: &Row| vec![name(row.label), name(row.other), row.in_both.to_string()];
-        out.table(
-            &["A says", "B says", "words"],
-            &confusions.iter().map(cells).collect::<Vec<_>>(),
-        )?;
+        let header = ["A says", "B says", "words"];
+        out.table(&header, &confusions.iter().map(confusion_cells).collect::<Vec<_>>())?;
     }
     out.finish()
 }
 
-fn name(label: Option<Label>) -> String {
-    label.map_or("", Label::name).to_owned()
+fn percent(share: Option<f64>) -> String {
+    share.map(|share| format!("{:.1}%", 100.0 * share)).unwrap_or_default()
 }
 
-fn csv_cells(row: &Row) -> Vec<String> {
+fn level_cells(row: &AgreementRow) -> Vec<String> {
+    let kappa = row.kappa.map(|kappa| format!("{kappa:.2}")).unwrap_or_default();
+    vec![
+        row.kind.to_owned(),
+        percent(row.agreement),
+        kappa,
+        percent(row.baseline),
+        label_name(row.label),
+    ]
+}
+
+fn label_cells(row: &AgreementRow) -> Vec<String> {
+    let mut cells = vec![label_name(row.label)];
+    cells.extend([row.in_a, row.in_b, row.in_both].map(|count| count.to_string()));
+    cells.extend([row.precision, row.recall, row.agreement].map(percent));
+    cells
+}
+
+fn confusion_cells(row: &AgreementRow) -> Vec<String> {
+    vec![label_name(row.label), label_name(row.other), row.in_both.to_string()]
+}
+
+fn label_name(label: Option<Label>) -> String {
+    label.map_or("", Label::label_name).to_owned()
+}
+
+fn csv_cells(row: &AgreementRow) -> Vec<String> {
     let counts = [row.in_a, row.in_b, row.in_both].map(|count| count.to_string());
     let shares = [row.agreement, row.precision, row.recall, row.baseline, row.kappa];
     let shares = shares.map(|share| share.map(|share| format!("{share:.4}")).unwrap_or_default());
-    [row.kind.to_owned(), name(row.label), name(row.other)]
+    [row.kind.to_owned(), label_name(row.label), label_name(row.other)]
         .into_iter()
         .chain(counts)
         .chain(shares)

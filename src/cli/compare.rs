@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::draw;
+use super::notes::print_notes;
 use super::options::{IndexArgs, SearchArgs, SidesArgs, count_parser};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
-use crate::search::compare::{Cited, Cut, Pair, PairRow};
+use crate::report::{Table, notes};
+use crate::search::compare::{Cited, Cut, Pair};
 use crate::search::{scorer, write_matrix};
-use crate::{Index, Result, Search};
+use crate::{Index, PassageId, Result, Search};
 
 /// Score every passage of one text against every passage of another
 #[derive(clap::Args)]
@@ -44,10 +46,9 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
-    let (targets, sources) =
-        (index.select_all(&args.sides.target)?, index.select_all(&args.sides.source)?);
-    let all = targets.iter().chain(&sources).copied();
-    index.mixed_labellers(all, None).iter().for_each(|warning| console.warn(warning));
+    let targets = index.select_all(&args.sides.target)?;
+    let sources = index.select_all(&args.sides.source)?;
+    print_notes(console, &notes::of_comparison(&index, &targets, &sources));
     let above_a_score = args.search.min_score.map(|_| Cut::Top(usize::MAX));
     let cut = args.per_line.map(Cut::PerLine).or(args.top.map(Cut::Top)).or(above_a_score);
     let search = args.search.over(Search::default());
@@ -79,74 +80,58 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     )?;
     console.finish();
 
-    let row = |pair: &Pair| index.pair_row(pair, args.explain.then_some(&search));
+    let explained_search = args.explain.then_some(&search);
     let mut out = args.output.open()?;
     match args.output.format {
-        Format::Table => table(&mut out, &index, &pairs, row)?,
-        Format::Jsonl => out.json_in_parallel(&pairs, row)?,
+        Format::Table => print_table(&mut out, &index, &pairs, explained_search)?,
+        Format::Jsonl => {
+            out.json_in_parallel(&pairs, |pair| index.pair_row(pair, explained_search))?
+        }
         Format::Csv => {
-            let header = [
-                "rank",
-                "score",
-                "target_work",
-                "target_locus",
-                "target_text",
-                "source_work",
-                "source_locus",
-                "source_text",
-                "explain",
-            ];
-            out.csv(
-                &header[..8 + usize::from(args.explain)],
-                pairs.iter().map(|pair| row(pair).map(cells)),
-            )?;
+            let rows = pairs.iter().map(|pair| index.pair_row(pair, explained_search));
+            let table = Table::of_pairs(rows, args.explain);
+            out.csv(&table.columns, table.rows)?;
         }
     }
     out.finish()
 }
 
-fn cells(row: PairRow) -> Vec<String> {
-    let sides =
-        [row.target, row.source].into_iter().flat_map(|side| [side.work, side.locus, side.text]);
-    let start = [row.rank.to_string(), format!("{:.6}", row.score)].into_iter();
-    start
-        .chain(sides.map(str::to_owned))
-        .chain(row.explain.as_ref().map(draw::reasons_cell))
-        .collect()
-}
-
 /// Two lines a pair: the target, and the source under it.
-fn table<'a>(
+fn print_table(
     out: &mut Output,
     index: &Index,
     pairs: &[Pair],
-    row: impl Fn(&Pair) -> Result<PairRow<'a>>,
+    explained_search: Option<&Search>,
 ) -> Result<()> {
     if pairs.is_empty() {
         return out.line("No pair passes the filters.");
     }
     for pair in pairs {
-        let row = row(pair)?;
-        let [target, source] =
-            [&row.target, &row.source].map(|side| format!("{}:{}", side.work, side.locus));
+        let row = index.pair_row(pair, explained_search)?;
+        let target = reference(&row.target);
+        let source = reference(&row.source);
         let width = target.chars().count().max(source.chars().count());
-        let line = |out: &Output, id, reference: &str, side: &Cited| {
-            let words = if out.has_colour() { index.passage(id)?.words } else { Vec::new() };
-            let text = if words.is_empty() {
-                printable(side.text).into()
-            } else {
-                draw::coloured(out, side.text, &words)
-            };
-            Ok::<_, crate::Error>(format!("{:width$}  {text}", printable(reference)))
-        };
-        let (target, source) = (
-            line(out, pair.target, &target, &row.target)?,
-            line(out, pair.hit.id, &source, &row.source)?,
-        );
-        out.line(format_args!("{:>5}  {:>9.6}  {target}\n{:18}{source}", row.rank, row.score, ""))?;
-        if let Some(why) = &row.explain {
-            draw::explanation(out, why, ("target", "source"), &index.tree(pair.hit.id)?)?;
+        let target_text = painted_text(out, index, pair.target, row.target.text)?;
+        let source_text = painted_text(out, index, pair.hit.id, row.source.text)?;
+        let figures = format!("{:>5}  {:>9.6}", row.rank, row.score);
+        out.line(format_args!("{figures}  {:width$}  {target_text}", printable(&target)))?;
+        out.line(format_args!("{:18}{:width$}  {source_text}", "", printable(&source)))?;
+        if let Some(explanation) = &row.explain {
+            draw::explanation(out, explanation, ("target", "source"), &index.tree(pair.hit.id)?)?;
         }
     }
     draw::legend(out)
+}
+
+fn reference(passage: &Cited) -> String {
+    format!("{}:{}", passage.work, passage.locus)
+}
+
+/// Reads the passage's words only where their colours will show.
+fn painted_text(out: &Output, index: &Index, id: PassageId, text: &str) -> Result<String> {
+    if out.has_colour() {
+        Ok(draw::coloured(out, text, &index.passage(id)?.words))
+    } else {
+        Ok(printable(text).into_owned())
+    }
 }

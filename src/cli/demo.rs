@@ -3,6 +3,7 @@
 use super::console::Console;
 use super::output::Output;
 use super::{draw, query, serve};
+use crate::report::notes;
 use crate::{Error, Index, IndexWriter, Result, Search, Unit};
 
 /// The bundled sample, composed for the purpose: the second work reworks the first.
@@ -56,7 +57,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     ))?;
     let probe = index.probe(LINE)?;
     draw::tree(&mut out, &probe.passage().tree, "  ")?;
-    let (work, shared) = ("exemplum.nautae", "0..0");
+    let work = "exemplum.nautae";
+    let shared = "0..0";
     out.line("\nWhich lines of the earlier work are built like it, and share no word with it?")?;
     out.line(format!("$ vestigia query {LINE} --in {work} --shared {shared} -k 5\n"))?;
     let search = Search {
@@ -67,7 +69,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     };
     let results = index.search(&probe, &search)?;
     let rows: Vec<_> = index.parallels(&probe, &search, &results, false).collect::<Result<_>>()?;
-    query::table(&mut out, &probe, &rows, &results)?;
+    let notes = notes::of_query(&index, &probe, &search, &results)?;
+    query::print_table(&mut out, &probe, &rows, &notes)?;
     out.line(NEXT_STEPS)?;
     out.finish()
 }

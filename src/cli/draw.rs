@@ -9,7 +9,7 @@ use crate::search::Explanation;
 use crate::{Result, Word};
 
 /// Blue, yellow and magenta stay apart in the common kinds of colour blindness.
-fn style(label: Label) -> Style {
+fn role_style(label: Label) -> Style {
     match label.branch() {
         Label::Subj => AnsiColor::BrightBlue.on_default().bold(),
         Label::Act if label.ancestry().any(|above| above == Label::ActCircum) => {
@@ -23,10 +23,12 @@ fn style(label: Label) -> Style {
 
 /// The text with each word in the colour of its role.
 pub(super) fn coloured(out: &Output, text: &str, words: &[Word]) -> String {
-    let (mut line, mut done) = (String::new(), 0);
+    let mut line = String::new();
+    let mut done = 0;
     for (token, word) in tokens(text).iter().zip(words) {
         line += &printable(&text[done..token.span.start]);
-        line += &out.paint(word.label.map(style).unwrap_or_default(), &text[token.span.clone()]);
+        line +=
+            &out.paint(word.label.map(role_style).unwrap_or_default(), &text[token.span.clone()]);
         done = token.span.end;
     }
     line + &printable(&text[done..])
@@ -40,28 +42,33 @@ pub(super) fn legend(out: &mut Output) -> Result<()> {
         (Label::ActCircum, "circumstance"),
         (Label::Obj, "object"),
     ];
-    let key = roles.map(|(label, name)| out.paint(style(label), name)).join("  ");
+    let key = roles.map(|(label, name)| out.paint(role_style(label), name)).join("  ");
     if out.has_colour() { out.line(key) } else { Ok(()) }
 }
 
 /// Draws a tree a label a line, each line after `indent`.
 pub(super) fn tree(out: &mut Output, tree: &Tree, indent: &str) -> Result<()> {
-    branch(out, tree, indent, indent)
+    subtree(out, tree, indent, indent)
 }
 
-fn branch(out: &mut Output, tree: &Tree, first: &str, rest: &str) -> Result<()> {
-    let (mut line, mut below) = (format!("{first}{}", tree.label()), Vec::new());
+/// The first line comes after `first`, and the lines of its children after `rest`.
+fn subtree(out: &mut Output, tree: &Tree, first: &str, rest: &str) -> Result<()> {
+    let mut line = format!("{first}{}", tree.label());
+    let mut below = Vec::new();
     for child in tree.children() {
         match child {
-            Node::Word(word) => line = format!("{line}  {}", out.paint(style(tree.label()), word)),
+            Node::Word(word) => {
+                line = format!("{line}  {}", out.paint(role_style(tree.label()), word))
+            }
             Node::Tree(tree) => below.push(tree),
         }
     }
     out.line(line)?;
     for (at, child) in below.iter().enumerate() {
-        let (twig, stem) =
-            if at + 1 == below.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-        branch(out, child, &format!("{rest}{twig}"), &format!("{rest}{stem}"))?;
+        let is_last = at + 1 == below.len();
+        let twig = if is_last { "└─ " } else { "├─ " };
+        let stem = if is_last { "   " } else { "│  " };
+        subtree(out, child, &format!("{rest}{twig}"), &format!("{rest}{stem}"))?;
     }
     Ok(())
 }
@@ -69,16 +76,19 @@ fn branch(out: &mut Output, tree: &Tree, first: &str, rest: &str) -> Result<()> 
 /// Both trees, the cosines, and each part of the score with its evidence.
 pub(super) fn explanation(
     out: &mut Output,
-    why: &Explanation,
-    (own, other): (&str, &str),
+    explanation: &Explanation,
+    (query_name, hit_name): (&str, &str),
     hit: &Tree,
 ) -> Result<()> {
-    let cosines = &why.cosines;
-    let lemmas =
-        if why.shared_lemmas.is_empty() { "none".to_owned() } else { why.shared_lemmas.join(", ") };
+    let cosines = &explanation.cosines;
+    let lemmas = if explanation.shared_lemmas.is_empty() {
+        "none".to_owned()
+    } else {
+        explanation.shared_lemmas.join(", ")
+    };
     let mut lines = vec![
-        (own.to_owned(), why.query_tree.to_string()),
-        (other.to_owned(), hit.to_string()),
+        (query_name.to_owned(), explanation.query_tree.to_string()),
+        (hit_name.to_owned(), hit.to_string()),
         (
             "cosines".into(),
             format!(
@@ -88,7 +98,7 @@ pub(super) fn explanation(
         ),
         ("shared lemmas".into(), lemmas),
     ];
-    let parts = why.parts.iter().map(|part| {
+    let parts = explanation.parts.iter().map(|part| {
         (part.name.clone(), format!("{:+.3}  {}", part.value, part.evidence.join(", ")))
     });
     lines.extend(parts);
@@ -96,13 +106,4 @@ pub(super) fn explanation(
     lines.iter().try_for_each(|(name, text)| {
         out.line(printable(format!("    {name:width$}  {text}").trim_end()))
     })
-}
-
-/// The reasons for a score in one cell of a CSV file.
-pub(super) fn reasons_cell(why: &Explanation) -> String {
-    let parts = why
-        .parts
-        .iter()
-        .map(|part| format!("{} {:.3} ({})", part.name, part.value, part.evidence.join(", ")));
-    parts.collect::<Vec<_>>().join("; ")
 }

@@ -1,12 +1,14 @@
 //! `vestigia patterns`.
 
 use super::console::Console;
+use super::notes::print_notes;
 use super::options::count_parser;
 use super::output::{Format, Output, OutputArgs};
-use super::stats::{SIDE_BY_SIDE, StudyArgs, csv_cells, csv_header, key, print_differences};
+use super::study::{MOST_SIDE_BY_SIDE, StudyArgs, print_differences, print_key, rate_cell};
 use crate::Result;
 use crate::progress::Progress;
-use crate::stats::{Pattern, PatternRow, PatternSearch, Per, Study};
+use crate::report::{Table, notes};
+use crate::stats::{Choice, Occurrence, Pattern, PatternRow, PatternSearch, RateUnit, Study};
 
 /// Find the commonest runs of consecutive labels, and those that tell two selections apart
 #[derive(clap::Args)]
@@ -44,50 +46,51 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let find = args.find.as_deref().map(str::parse::<Pattern>).transpose()?;
     let search =
         PatternSearch { min_len: args.min_len, top: args.top, opening: args.opening, given };
-    let (&StudyArgs { by, per, .. }, format) = (&args.study, args.output.format);
+    let unit = args.study.per;
+    let format = args.output.format;
     let index = args.study.index.open()?;
     let study = Study::new(&index, &args.study.selections)?;
-    study.mixed_labellers().iter().for_each(|warning| console.warn(warning));
+    let compares = find.is_none() && args.study.prints_differences(format);
+    print_notes(console, &notes::of_study(&study, compares.then_some(unit))?);
 
     if let Some(pattern) = &find {
         let found = study.occurrences(pattern, args.opening)?;
-        let times: usize = found.iter().map(|it| it.count).sum();
+        let times: usize = found.iter().map(|occurrence| occurrence.count).sum();
         console.note(&format!("passages with `{pattern}`: {}; occurrences: {times}", found.len()));
-        return args.output.print(&["work", "locus", "count", "text"], found, |it| {
-            let cells = [it.passage.work, it.passage.locus, &it.count.to_string(), it.passage.text];
-            cells.map(str::to_owned).into()
-        });
+        return print_occurrences(&args.output, &found);
     }
 
-    let mut differences = Vec::new();
-    if args.study.compares(format) {
-        differences = study.telling_patterns(&search, per)?;
-        study.cautions(per)?.iter().for_each(|warning| console.warn(warning));
-    }
-    let (mut lines, mut rows) = (Vec::new(), Vec::new());
+    let differences = if compares { study.telling_patterns(&search, unit)? } else { Vec::new() };
+    let mut side_by_side = Vec::new();
+    let mut stacked = Vec::new();
     if !args.study.differences {
-        let most = if format == Format::Table { SIDE_BY_SIDE } else { 0 };
-        match study.patterns_side_by_side(by, &search, most)? {
-            Some(all) => lines = all,
-            None => rows = study.patterns(by, &search)?,
+        let most_parts = if format == Format::Table { MOST_SIDE_BY_SIDE } else { 0 };
+        match study.patterns_side_by_side(args.study.by, &search, most_parts)? {
+            Some(lines) => side_by_side = lines,
+            None => stacked = study.patterns(args.study.by, &search)?,
         }
     }
-    if differences.is_empty() && lines.is_empty() && rows.is_empty() {
+    if differences.is_empty() && side_by_side.is_empty() && stacked.is_empty() {
         console.note(&format!("no passage has {} labels; lower `--min-len`", args.min_len));
     }
 
     let mut out = args.output.open()?;
+    if args.study.differences {
+        print_differences(&mut out, format, &differences)?;
+        return out.finish();
+    }
     match format {
-        _ if args.study.differences => print_differences(&mut out, format, &differences)?,
-        Format::Jsonl => rows.iter().try_for_each(|row| out.json(row))?,
+        Format::Jsonl => stacked.iter().try_for_each(|row| out.json(row))?,
         Format::Csv => {
-            let cells = |it: &PatternRow| {
-                Ok(csv_cells(&it.part, &it.pattern, it.count as u64, [it.per_passage, it.per_word]))
-            };
-            out.csv(&csv_header("pattern"), rows.iter().map(cells))?;
+            let table = Table::of_patterns(&stacked);
+            out.csv(&table.columns, table.rows)?;
         }
         Format::Table => {
-            table(&mut out, &lines, &rows, per)?;
+            if side_by_side.is_empty() {
+                print_stacked(&mut out, &stacked, unit)?;
+            } else {
+                print_side_by_side(&mut out, &side_by_side, unit)?;
+            }
             if !differences.is_empty() {
                 out.line("")?;
                 print_differences(&mut out, format, &differences)?;
@@ -97,25 +100,40 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     out.finish()
 }
 
-/// Prints `lines` side by side, or else `rows` one under another.
-fn table(out: &mut Output, lines: &[Vec<PatternRow>], rows: &[PatternRow], per: Per) -> Result<()> {
-    let rate = format!("/{}", per.name());
-    let figures = |row: &PatternRow| match per {
-        Per::Passage => [row.count.to_string(), format!("{:.3}", row.per_passage)],
-        Per::Word => [row.count.to_string(), format!("{:.4}", row.per_word)],
-    };
-    let Some(first) = lines.first() else {
-        let cells = |row: &PatternRow| {
-            [&[row.part.name()][..], &figures(row), &[row.pattern.to_string()]].concat()
-        };
-        let header = ["work", "count", &rate, "pattern"];
-        return out.table(&header, &rows.iter().map(cells).collect::<Vec<_>>());
-    };
-    let parts: Vec<_> = first.iter().map(|row| &row.part).collect();
-    let columns = key(out, &parts, &["count", &rate])?;
-    let header: Vec<&str> = columns.iter().map(String::as_str).chain(["pattern"]).collect();
-    let cells = |line: &Vec<PatternRow>| {
-        line.iter().flat_map(figures).chain([line[0].pattern.to_string()]).collect()
-    };
-    out.table(&header, &lines.iter().map(cells).collect::<Vec<_>>())
+fn print_occurrences(output: &OutputArgs, found: &[Occurrence]) -> Result<()> {
+    let mut out = output.open()?;
+    let table = Table::of_occurrences(found);
+    match output.format {
+        Format::Table => out.table(&table.columns, &table.rows.collect::<Result<Vec<_>>>()?)?,
+        Format::Jsonl => found.iter().try_for_each(|occurrence| out.json(occurrence))?,
+        Format::Csv => out.csv(&table.columns, table.rows)?,
+    }
+    out.finish()
+}
+
+fn figure_cells(row: &PatternRow, unit: RateUnit) -> [String; 2] {
+    [row.frequency.count.to_string(), rate_cell(row.frequency, unit)]
+}
+
+fn print_stacked(out: &mut Output, rows: &[PatternRow], unit: RateUnit) -> Result<()> {
+    let mut lines = Vec::new();
+    for row in rows {
+        let [count, rate] = figure_cells(row, unit);
+        lines.push(vec![row.part.name(), count, rate, row.pattern.to_string()]);
+    }
+    out.table(&["work", "count", &format!("/{}", unit.name()), "pattern"], &lines)
+}
+
+/// Each of `lines` has one run's row in every part. There is at least one line.
+fn print_side_by_side(out: &mut Output, lines: &[Vec<PatternRow>], unit: RateUnit) -> Result<()> {
+    let parts: Vec<_> = lines[0].iter().map(|row| &row.part).collect();
+    let headings = print_key(out, &parts, &["count", &format!("/{}", unit.name())])?;
+    let header: Vec<&str> = headings.iter().map(String::as_str).chain(["pattern"]).collect();
+    let mut rows = Vec::new();
+    for line in lines {
+        let mut cells: Vec<String> = line.iter().flat_map(|row| figure_cells(row, unit)).collect();
+        cells.push(line[0].pattern.to_string());
+        rows.push(cells);
+    }
+    out.table(&header, &rows)
 }

@@ -7,11 +7,13 @@ use anstyle::Style;
 use super::console::Console;
 use super::draw;
 use super::labeller::LabellerArgs;
+use super::notes::print_notes;
 use super::options::{IndexArgs, SearchArgs, count_parser};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
+use crate::report::{Note, Table, notes};
 use crate::search::{Asked, MAX_K, Parallel, SavedQuery};
-use crate::{Error, Index, PassageId, Probe, Result, Results, Search};
+use crate::{Error, Index, PassageId, Probe, Result, Search};
 
 /// Find the passages most like a line
 #[derive(clap::Args)]
@@ -57,12 +59,16 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         Some(path) => SavedQuery::read(path, console)?,
         None => SavedQuery { asked: None, search: Search::default(), explain: false },
     };
-    let tree = args
-        .tree
-        .map(|tree| tree.parse().map_err(|error| Error::request(format!("--tree: {error}"))));
-    let typed = (!args.query.is_empty()).then(|| Asked::ReferenceOrText(args.query.join(" ")));
-    let asked =
-        typed.or(args.text.map(Asked::Text)).or(tree.transpose()?.map(Asked::Tree)).or(saved.asked);
+    let asked = if !args.query.is_empty() {
+        Some(Asked::ReferenceOrText(args.query.join(" ")))
+    } else if let Some(text) = args.text {
+        Some(Asked::Text(text))
+    } else if let Some(tree) = args.tree {
+        let tree = tree.parse().map_err(|error| Error::request(format!("--tree: {error}")))?;
+        Some(Asked::Tree(tree))
+    } else {
+        saved.asked
+    };
     let asked = asked.ok_or_else(|| {
         let path = args.file.as_deref().unwrap_or("the query".as_ref());
         Error::input(path, None, "there is nothing to look for; add `reference`, `text` or `tree`")
@@ -72,58 +78,68 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     search.exact |= args.exact;
 
     let index = args.index.open()?;
-    let Some(probe) = probe(&index, asked, &args.labeller, console)? else { return Ok(()) };
+    let Some(probe) = build_probe(&index, asked, &args.labeller, console)? else { return Ok(()) };
     let results = index.search(&probe, &search)?;
-    index.mixed_in_search(&probe, &search)?.iter().for_each(|warning| console.warn(warning));
-    results.notes.iter().for_each(|note| console.note(note));
+    let notes = notes::of_query(&index, &probe, &search, &results)?;
+    let (ties, other_notes): (Vec<_>, Vec<_>) = notes.into_iter().partition(is_tie);
+    print_notes(console, &other_notes);
     let explain = args.explain || saved.explain;
     let mut rows = index.parallels(&probe, &search, &results, explain);
     let mut out = args.output.open()?;
     match args.output.format {
-        Format::Table => table(&mut out, &probe, &rows.collect::<Result<Vec<_>>>()?, &results)?,
+        Format::Table => print_table(&mut out, &probe, &rows.collect::<Result<Vec<_>>>()?, &ties)?,
         Format::Jsonl => rows.try_for_each(|row| out.json(&row?))?,
         Format::Csv => {
-            let header = ["rank", "score", "work", "locus", "text", "tree", "explain"];
-            out.csv(&header[..6 + usize::from(explain)], rows.map(|row| row.map(cells)))?;
+            let table = Table::of_parallels(rows, explain);
+            out.csv(&table.columns, table.rows)?;
         }
     }
     if args.output.format != Format::Table {
-        results.tie_note().iter().for_each(|note| console.note(note));
+        print_notes(console, &ties);
     }
     out.finish()
 }
 
+fn is_tie(note: &Note) -> bool {
+    matches!(note, Note::TieAtCut(_))
+}
+
+/// The probe of the first of a locus's passages.
+fn stored_probe(index: &Index, ids: &[PassageId], console: &Console) -> Result<Probe> {
+    let probe = index.probe_at(ids[0])?;
+    if let [_, .., last] = *ids {
+        console.note(&format!(
+            "that locus has {} passages, {} to {}; searching for the first",
+            ids.len(),
+            probe.passage().locus,
+            index.locus(last)?
+        ));
+    }
+    Ok(probe)
+}
+
 /// None after a dry run of the labeller.
-fn probe(
+fn build_probe(
     index: &Index,
     asked: Asked,
     labeller: &LabellerArgs,
     console: &Console,
 ) -> Result<Option<Probe>> {
-    let stored = |ids: Vec<PassageId>| {
-        let probe = index.probe_at(ids[0])?;
-        if let [_, .., last] = ids[..] {
-            let (first, last) = (&probe.passage().locus, index.locus(last)?);
-            console.note(&format!(
-                "that locus has {} passages, {first} to {last}; searching for the first",
-                ids.len()
-            ));
-        }
-        Ok(Some(probe))
-    };
     let text = match asked {
         Asked::Tree(tree) => return Probe::tree(tree).map(Some),
-        Asked::Reference(reference) => return stored(index.find_all(&reference)?),
+        Asked::Reference(reference) => {
+            return stored_probe(index, &index.find_all(&reference)?, console).map(Some);
+        }
         Asked::ReferenceOrText(text) => {
-            match index.find_if_reference(&text)? {
-                Some(ids) => return stored(ids),
-                None => {
-                    if let Some(work) = index.work_titled(&text) {
-                        console.note(&format!("searching for these words as Latin; for a line of {work}, add its locus"));
-                    }
-                    text
-                }
+            if let Some(ids) = index.find_if_reference(&text)? {
+                return stored_probe(index, &ids, console).map(Some);
             }
+            if let Some(work) = index.work_titled(&text) {
+                console.note(&format!(
+                    "searching for these words as Latin; for a line of {work}, add its locus"
+                ));
+            }
+            text
         }
         Asked::Text(text) => text,
     };
@@ -137,57 +153,44 @@ fn probe(
     probe.map(Some)
 }
 
-fn cells(row: Parallel) -> Vec<String> {
-    let cells = [
+fn readable_cells(out: &Output, row: &Parallel) -> Vec<String> {
+    vec![
         row.rank.to_string(),
         format!("{:.6}", row.score),
-        row.passage.work,
-        row.passage.locus,
-        row.passage.text,
-        row.passage.tree.to_string(),
-    ];
-    cells.into_iter().chain(row.explain.as_ref().map(draw::reasons_cell)).collect()
+        printable(&row.passage.reference()).into_owned(),
+        draw::coloured(out, &row.passage.text, &row.passage.words),
+    ]
 }
 
-/// The query, then its parallels.
-pub(super) fn table(
+/// The query, then its parallels, then the `footnotes`.
+pub(super) fn print_table(
     out: &mut Output,
     probe: &Probe,
     rows: &[Parallel],
-    results: &Results,
+    footnotes: &[Note],
 ) -> Result<()> {
     let passage = probe.passage();
     let name = if probe.id.is_some() { passage.reference() } else { "query".to_owned() };
-    let bold = Style::new().bold();
-    out.line(format!(
-        "{}  {}\n",
-        out.paint(bold, &name),
-        draw::coloured(out, &passage.text, &passage.words)
-    ))?;
+    let name = out.paint(Style::new().bold(), &name);
+    let text = draw::coloured(out, &passage.text, &passage.words);
+    out.line(format!("{name}  {text}\n"))?;
     if rows.is_empty() {
         return out.line("No passage passes the filters.");
     }
-    let cells = |row: &Parallel| {
-        let reference = printable(&row.passage.reference()).into_owned();
-        vec![
-            row.rank.to_string(),
-            format!("{:.6}", row.score),
-            reference,
-            draw::coloured(out, &row.passage.text, &row.passage.words),
-        ]
-    };
-    let cells: Vec<_> = rows.iter().map(cells).collect();
+    let cells: Vec<_> = rows.iter().map(|row| readable_cells(out, row)).collect();
     if rows[0].explain.is_none() {
         out.painted_table(&["rank", "score", "reference", "line"], &cells)?;
     }
     for (row, cells) in rows.iter().zip(&cells) {
-        if let Some(why) = &row.explain {
-            out.line(format!("{}{}", if row.rank > 1 { "\n" } else { "" }, cells.join("  ")))?;
-            draw::explanation(out, why, ("query", "parallel"), &row.passage.tree)?;
+        let Some(explanation) = &row.explain else { continue };
+        if row.rank > 1 {
+            out.line("")?;
         }
+        out.line(cells.join("  "))?;
+        draw::explanation(out, explanation, ("query", "parallel"), &row.passage.tree)?;
     }
-    if let Some(note) = results.tie_note() {
-        out.line(format!("\n{note}"))?;
+    for note in footnotes {
+        out.line(format!("\n{}", printable(&note.to_string())))?;
     }
     draw::legend(out)
 }

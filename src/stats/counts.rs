@@ -2,63 +2,80 @@
 
 use rayon::prelude::*;
 
-use super::blocks::{Blocks, rate, spans};
-use super::study::{By, Group, Part, Study};
+use super::bootstrap::{BlockSizes, block_ranges, middle_95_percent};
+use super::choices::{Grouping, RateUnit};
+use super::study::{Frequency, PassageGroup, Study, TextPart};
 use crate::Result;
 use crate::grammar::Label;
 use crate::store::Index;
 
 /// The count of every label in one work, book or selection.
-pub(crate) struct Counts {
-    pub part: Part,
-    pub(super) blocks: Blocks,
+pub(crate) struct LabelCounts {
+    pub part: TextPart,
+    pub(super) blocks: BlockSizes,
     /// For each label, its count in each block.
     by_block: Vec<Vec<u64>>,
 }
 
-/// One row of `vestigia stats`.
+/// How often one label occurs in one part.
 #[derive(serde::Serialize)]
 pub(crate) struct LabelRow<'a> {
     #[serde(flatten)]
-    pub part: &'a Part,
+    pub part: &'a TextPart,
     pub label: Label,
-    pub count: u64,
-    pub per_passage: f64,
-    pub per_word: f64,
+    #[serde(flatten)]
+    pub frequency: Frequency,
 }
 
-impl Counts {
-    pub(super) fn of(index: &Index, group: &Group) -> Result<Counts> {
-        let (mut by_block, mut order) = (vec![Vec::new(); Label::COUNT], Vec::new());
-        for span in spans(group.ids.len()) {
-            order.clear();
-            group.ids[span].iter().try_for_each(|&id| index.label_order(id, &mut order))?;
-            let mut counts = [0; Label::COUNT];
-            order.iter().for_each(|&label| counts[usize::from(label)] += 1);
-            by_block.iter_mut().zip(counts).for_each(|(blocks, count)| blocks.push(count));
+impl LabelCounts {
+    pub(super) fn of(index: &Index, group: &PassageGroup) -> Result<LabelCounts> {
+        let blocks = block_ranges(group.ids.len());
+        let mut by_block = vec![vec![0; blocks.len()]; Label::COUNT];
+        let mut labels = Vec::new();
+        for (block, range) in blocks.enumerate() {
+            labels.clear();
+            for &id in &group.ids[range] {
+                index.label_order(id, &mut labels)?;
+            }
+            for &label in &labels {
+                by_block[usize::from(label)][block] += 1;
+            }
         }
-        Ok(Counts { part: group.part.clone(), blocks: Blocks::of(index, group)?, by_block })
+        let blocks = BlockSizes::of(index, group)?;
+        Ok(LabelCounts { part: group.part.clone(), blocks, by_block })
     }
 
     pub(super) fn by_block(&self, label: Label) -> &[u64] {
         &self.by_block[label.index()]
     }
 
-    pub fn row(&self, label: Label) -> LabelRow<'_> {
-        let count = self.by_block(label).iter().sum();
-        LabelRow {
-            part: &self.part,
-            label,
-            count,
-            per_passage: rate(count, self.part.passages as u64),
-            per_word: rate(count, self.part.words),
+    pub fn frequency(&self, label: Label) -> Frequency {
+        self.part.frequency(self.by_block(label).iter().sum())
+    }
+
+    /// A row for each label of each part.
+    pub fn rows<'a>(parts: &'a [LabelCounts], labels: &[Label]) -> Vec<LabelRow<'a>> {
+        let mut rows = Vec::new();
+        for counts in parts {
+            for &label in labels {
+                let frequency = counts.frequency(label);
+                rows.push(LabelRow { part: &counts.part, label, frequency });
+            }
         }
+        rows
+    }
+
+    /// The 95% interval of each label's rate; none if the part is too short.
+    pub fn intervals(&self, labels: &[Label], unit: RateUnit) -> Vec<Option<[f64; 2]>> {
+        let resampler = self.blocks.resampler(unit);
+        let resampled = labels.iter().map(|&label| resampler.rates(self.by_block(label)));
+        resampled.map(|rates| rates.map(middle_95_percent)).collect()
     }
 }
 
 impl Study<'_> {
     /// The counts of each part, in the order of the selections and then of the corpus.
-    pub fn counts(&self, by: By) -> Result<Vec<Counts>> {
-        self.groups(by)?.par_iter().map(|group| Counts::of(self.index, group)).collect()
+    pub fn counts(&self, grouping: Grouping) -> Result<Vec<LabelCounts>> {
+        self.groups(grouping)?.par_iter().map(|group| LabelCounts::of(self.index, group)).collect()
     }
 }

@@ -1,45 +1,43 @@
 //! How far two selections differ in a label or a run, and how sure that is.
 
-use super::blocks::{FEWEST_PASSAGES, Per, Resampler, interval, rate};
-use super::counts::Counts;
-use super::patterns::Pattern;
-use super::study::Study;
+use super::bootstrap::{Resampler, middle_95_percent};
+use super::choices::RateUnit;
+use super::counts::LabelCounts;
+use super::pattern::Pattern;
+use super::study::{Study, rate};
 use crate::Result;
 use crate::grammar::Label;
-
-/// Passages that are this many times as long differ in every count for that reason alone.
-const UNLIKE_LENGTH: f64 = 1.25;
 
 /// What is compared.
 #[derive(serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Subject {
+pub(crate) enum ComparedItem {
     Label(Label),
     Pattern(Pattern),
 }
 
-impl Subject {
+impl ComparedItem {
     /// The name of its JSON field.
     pub fn kind(&self) -> &'static str {
         match self {
-            Subject::Label(_) => "label",
-            Subject::Pattern(_) => "pattern",
+            ComparedItem::Label(_) => "label",
+            ComparedItem::Pattern(_) => "pattern",
         }
     }
 }
 
-impl std::fmt::Display for Subject {
+impl std::fmt::Display for ComparedItem {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Subject::Label(label) => label.fmt(f),
-            Subject::Pattern(pattern) => pattern.fmt(f),
+            ComparedItem::Label(label) => label.fmt(f),
+            ComparedItem::Pattern(pattern) => pattern.fmt(f),
         }
     }
 }
 
-/// One selection's share in a comparison.
+/// How often one of the two selections has what is compared.
 #[derive(serde::Serialize)]
-pub(crate) struct Side {
+pub(crate) struct SelectionRate {
     pub name: String,
     pub count: u64,
     pub rate: f64,
@@ -49,10 +47,10 @@ pub(crate) struct Side {
 #[derive(serde::Serialize)]
 pub(crate) struct Difference {
     #[serde(flatten)]
-    pub subject: Subject,
-    pub first: Side,
-    pub second: Side,
-    pub per: Per,
+    pub item: ComparedItem,
+    pub first: SelectionRate,
+    pub second: SelectionRate,
+    pub per: RateUnit,
     /// The first rate less the second.
     pub difference: f64,
     /// Its 95% interval; none if a selection is too short.
@@ -73,86 +71,64 @@ pub(super) fn effect(first: f64, second: f64) -> f64 {
 }
 
 /// Compares any counts in two selections.
-pub(super) struct Comparer {
+pub(super) struct RateComparer {
     pub names: [String; 2],
     pub resamplers: [Resampler; 2],
-    pub per: Per,
+    pub unit: RateUnit,
 }
 
-impl Comparer {
-    /// `counts` has each side's count in each of its blocks.
-    pub fn compare(&self, subject: Subject, counts: [&[u64]; 2]) -> Difference {
-        let [first, second] = [0, 1].map(|side| {
-            let count = counts[side].iter().sum();
-            let rate = rate(count, self.resamplers[side].size);
-            Side { name: self.names[side].clone(), count, rate }
-        });
-        let resampled =
-            self.resamplers[0].rates(counts[0]).zip(self.resamplers[1].rates(counts[1]));
-        let interval_of = |measure: fn(f64, f64) -> f64| {
-            let (first, second) = resampled.as_ref()?;
-            Some(interval(first.iter().zip(second).map(|(&a, &b)| measure(a, b)).collect()))
-        };
-        let interval = interval_of(|a, b| a - b);
+impl RateComparer {
+    /// `counts` has each selection's count in each of its blocks.
+    pub fn compare(&self, item: ComparedItem, counts: [&[u64]; 2]) -> Difference {
+        let first = self.selection_rate(0, counts[0]);
+        let second = self.selection_rate(1, counts[1]);
+        let first_rates = self.resamplers[0].rates(counts[0]);
+        let second_rates = self.resamplers[1].rates(counts[1]);
+        let resampled = first_rates.as_deref().zip(second_rates.as_deref());
+        let interval = resampled.map(|rates| interval_of(rates, |first, second| first - second));
         Difference {
-            subject,
-            per: self.per,
+            item,
+            per: self.unit,
             difference: first.rate - second.rate,
             interval,
             ratio: (second.rate > 0.0).then(|| first.rate / second.rate),
             effect: effect(first.rate, second.rate),
-            effect_interval: interval_of(effect),
+            effect_interval: resampled.map(|rates| interval_of(rates, effect)),
             clear: interval.is_some_and(|[low, high]| low > 0.0 || high < 0.0),
             first,
             second,
         }
     }
+
+    fn selection_rate(&self, side: usize, by_block: &[u64]) -> SelectionRate {
+        let count = by_block.iter().sum();
+        let rate = rate(count, self.resamplers[side].size);
+        SelectionRate { name: self.names[side].clone(), count, rate }
+    }
+}
+
+/// The 95% interval of a measure of two rates, from the resampled values of both.
+fn interval_of((firsts, seconds): (&[f64], &[f64]), measure: fn(f64, f64) -> f64) -> [f64; 2] {
+    let measures = firsts.iter().zip(seconds).map(|(&first, &second)| measure(first, second));
+    middle_95_percent(measures.collect())
 }
 
 impl Study<'_> {
     /// The labels by the size of their effect between the two selections, the largest first.
-    pub fn differences(&self, labels: &[Label], per: Per) -> Result<Vec<Difference>> {
-        let [first, second] = self.pair()?.map(|group| Counts::of(self.index, group));
+    pub fn differences(&self, labels: &[Label], unit: RateUnit) -> Result<Vec<Difference>> {
+        let [first, second] = self.pair()?.map(|group| LabelCounts::of(self.index, group));
         let sides = [&first?, &second?];
-        let comparer = Comparer {
+        let comparer = RateComparer {
             names: sides.map(|side| side.part.name()),
-            resamplers: sides.map(|side| side.blocks.resampler(per)),
-            per,
+            resamplers: sides.map(|side| side.blocks.resampler(unit)),
+            unit,
         };
-        let compare = |&label: &Label| {
-            comparer.compare(Subject::Label(label), sides.map(|side| side.by_block(label)))
-        };
-        let mut differences: Vec<Difference> = labels.iter().map(compare).collect();
+        let mut differences = Vec::new();
+        for &label in labels {
+            let counts = sides.map(|side| side.by_block(label));
+            differences.push(comparer.compare(ComparedItem::Label(label), counts));
+        }
         differences.sort_by(|a, b| b.effect.abs().total_cmp(&a.effect.abs()));
         Ok(differences)
-    }
-
-    /// What a reader of the two selections' differences should be warned of.
-    pub fn cautions(&self, per: Per) -> Result<Vec<String>> {
-        let [first, second] = self.pair()?;
-        let mut cautions = Vec::new();
-        let shared = first.ids.iter().filter(|id| second.ids.binary_search(id).is_ok()).count();
-        if shared > 0 {
-            cautions.push(format!(
-                "the selections share {shared} of their passages; intervals assume separate texts"
-            ));
-        }
-        for part in [&first.part, &second.part] {
-            if part.passages < FEWEST_PASSAGES {
-                cautions.push(format!(
-                    "{} is too short for intervals, which need {FEWEST_PASSAGES} passages; it has {}",
-                    part.name(),
-                    part.passages
-                ));
-            }
-        }
-        let [a, b] = [first, second].map(|it| rate(it.part.words, it.part.passages as u64));
-        if per == Per::Passage && a.max(b) > UNLIKE_LENGTH * a.min(b) {
-            cautions.push(format!(
-                "the passages average {a:.1} and {b:.1} words, so rates per passage mostly \
-                 measure length; compare with `--per word`"
-            ));
-        }
-        Ok(cautions)
     }
 }

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::study::{By, divide};
+use super::choices::{Grouping, MatrixRows};
+use super::study::divide;
 use crate::features::{Feature, Vector};
 use crate::grammar::{Label, Node, Tree};
 use crate::store::{Index, PassageId};
@@ -17,19 +18,8 @@ use crate::{Error, Result};
 /// The rows held in memory at a time.
 const BATCH: usize = 4096;
 
-/// What a row of the matrix stands for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum MatrixRows {
-    /// A row for each passage
-    Passage,
-    /// The sum of each book
-    Book,
-    /// The sum of each work
-    Work,
-}
-
 /// What [`write_vectors`] wrote.
-pub(crate) struct Written {
+pub(crate) struct WrittenMatrix {
     pub rows: usize,
     pub columns: usize,
     /// The files of the rows' and the columns' names.
@@ -45,13 +35,24 @@ fn whole_grammar(label: Label) -> Tree {
 /// Always of one length, so that it can be written again when the sizes are known.
 fn header(rows: usize, columns: usize, entries: usize) -> String {
     let sizes = format!("{rows} {columns} {entries}");
-    let (comment, width) = ("% vestigia vectors, format 1", 96 - sizes.len());
+    let comment = "% vestigia vectors, format 1";
+    let width = 96 - sizes.len();
     format!("%%MatrixMarket matrix coordinate integer general\n{comment:width$}\n{sizes}\n")
 }
 
 fn write_names(path: &Path, names: impl Iterator<Item = String>) -> Result<()> {
     let lines = names.map(|name| name.replace(char::is_control, "\u{fffd}") + "\n");
     std::fs::write(path, lines.collect::<String>()).map_err(Error::io(path))
+}
+
+fn sum_features(index: &Index, ids: &[PassageId]) -> Result<BTreeMap<Feature, u64>> {
+    let mut sums = BTreeMap::new();
+    for &id in ids {
+        for (feature, count) in Vector::of(&index.tree(id)?).counts() {
+            *sums.entry(feature).or_insert(0) += u64::from(count);
+        }
+    }
+    Ok(sums)
 }
 
 /// Writes `path`, and `.rows.txt` and `.columns.txt` in place of its extension.
@@ -63,32 +64,26 @@ pub(crate) fn write_vectors(
     ids: &[PassageId],
     by: MatrixRows,
     path: &Path,
-) -> Result<Written> {
+) -> Result<WrittenMatrix> {
     let parts = match by {
         MatrixRows::Passage => {
             ids.iter().map(|&id| Ok((Some(index.locus(id)?), vec![id]))).collect::<Result<_>>()?
         }
-        MatrixRows::Book => divide(index, ids, By::Book)?,
-        MatrixRows::Work => divide(index, ids, By::Work)?,
+        MatrixRows::Book => divide(index, ids, Grouping::Book)?,
+        MatrixRows::Work => divide(index, ids, Grouping::Work)?,
     };
     let mut features: Vec<Feature> =
         Vector::of(&whole_grammar(Label::Event)).counts().map(|(feature, _)| feature).collect();
     let mut columns: FxHashMap<Feature, usize> = features.iter().copied().zip(1..).collect();
-    let sum = |(_, ids): &(_, Vec<PassageId>)| {
-        let mut sums = BTreeMap::new();
-        for &id in ids {
-            for (feature, count) in Vector::of(&index.tree(id)?).counts() {
-                *sums.entry(feature).or_insert(0) += u64::from(count);
-            }
-        }
-        Ok(sums)
-    };
 
     let mut file = BufWriter::new(File::create(path).map_err(Error::io(path))?);
     file.write_all(header(0, 0, 0).as_bytes()).map_err(Error::io(path))?;
-    let (mut rows, mut entries) = (0, 0);
+    let mut rows = 0;
+    let mut entries = 0;
     for batch in parts.chunks(BATCH) {
-        for sums in batch.par_iter().map(sum).collect::<Result<Vec<_>>>()? {
+        let summed: Result<Vec<_>> =
+            batch.par_iter().map(|(_, ids)| sum_features(index, ids)).collect();
+        for sums in summed? {
             rows += 1;
             entries += sums.len();
             for (feature, count) in sums {
@@ -105,12 +100,13 @@ pub(crate) fn write_vectors(
         .and_then(|()| file.flush())
         .map_err(Error::io(path))?;
 
-    let name = |(place, ids): &(Option<&str>, Vec<PassageId>)| {
+    let mut row_names = Vec::new();
+    for (place, ids) in &parts {
         let work = &index.work_of(ids[0])?.name;
-        Ok(place.map_or_else(|| work.clone(), |place| format!("{work}:{place}")))
-    };
+        row_names.push(place.map_or_else(|| work.clone(), |place| format!("{work}:{place}")));
+    }
     let names = ["rows.txt", "columns.txt"].map(|extension| path.with_extension(extension));
-    write_names(&names[0], parts.iter().map(name).collect::<Result<Vec<_>>>()?.into_iter())?;
+    write_names(&names[0], row_names.into_iter())?;
     write_names(&names[1], features.iter().map(Feature::to_string))?;
-    Ok(Written { rows, columns: features.len(), names })
+    Ok(WrittenMatrix { rows, columns: features.len(), names })
 }

@@ -2,23 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::choices::{Grouping, RateUnit};
 use crate::store::{Index, PassageId};
 use crate::{Error, Result};
 
-/// What is counted apart.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum By {
-    /// Each work of each selection
-    Work,
-    /// Each book: the first part of a dotted locus
-    Book,
-    /// Each selection as a whole, such as all that `ovid.*` matches
-    Selection,
-}
-
 /// A work, a book or a whole selection, as rows name it.
 #[derive(Debug, Clone, serde::Serialize)]
-pub(crate) struct Part {
+pub(crate) struct TextPart {
     /// The work, or the selection as typed where several works are pooled.
     pub work: String,
     /// Only when dividing by book, and only for loci that have one.
@@ -33,7 +23,7 @@ pub(crate) struct Part {
     pub title: String,
 }
 
-impl Part {
+impl TextPart {
     /// A heading that tells the part from the others of its study.
     pub fn name(&self) -> String {
         match &self.book {
@@ -41,26 +31,57 @@ impl Part {
             None => self.title.clone(),
         }
     }
+
+    pub(super) fn words_per_passage(&self) -> f64 {
+        rate(self.words, self.passages as u64)
+    }
+
+    pub(super) fn frequency(&self, count: u64) -> Frequency {
+        let per_passage = rate(count, self.passages as u64);
+        Frequency { count, per_passage, per_word: rate(count, self.words) }
+    }
+}
+
+/// How often something occurs in a part.
+#[derive(Debug, Clone, Copy, serde::Serialize)]
+pub(crate) struct Frequency {
+    pub count: u64,
+    pub per_passage: f64,
+    pub per_word: f64,
+}
+
+impl Frequency {
+    pub fn per(self, unit: RateUnit) -> f64 {
+        match unit {
+            RateUnit::Passage => self.per_passage,
+            RateUnit::Word => self.per_word,
+        }
+    }
+}
+
+/// A count over a size. Passages without a word have no rate per word, and count as 0.
+pub(super) fn rate(count: u64, size: u64) -> f64 {
+    if size == 0 { 0.0 } else { count as f64 / size as f64 }
 }
 
 /// A part with its passages, in corpus order. It is never empty.
-pub(super) struct Group {
-    pub part: Part,
+pub(super) struct PassageGroup {
+    pub part: TextPart,
     pub ids: Vec<PassageId>,
 }
 
 /// One or more selections of an index, side by side.
 pub(crate) struct Study<'a> {
     pub(super) index: &'a Index,
-    selections: Vec<Group>,
+    selections: Vec<PassageGroup>,
 }
 
 impl<'a> Study<'a> {
     /// An empty selection is an error.
     pub fn new(index: &'a Index, selections: &[impl AsRef<str>]) -> Result<Study<'a>> {
-        let mut groups: Vec<Group> = Vec::new();
+        let mut groups: Vec<PassageGroup> = Vec::new();
         for selection in selections.iter().map(|selection| selection.as_ref().trim()) {
-            groups.push(group(index, selection, None, index.select(selection)?)?);
+            groups.push(PassageGroup::new(index, selection, None, index.select(selection)?)?);
         }
         if groups.is_empty() {
             return Err(Error::request("name at least one work, book or range"));
@@ -70,11 +91,16 @@ impl<'a> Study<'a> {
 
     /// A warning if the trees are by several labellers.
     pub fn mixed_labellers(&self) -> Option<String> {
-        self.index.mixed_labellers(self.selections.iter().flat_map(|it| &it.ids).copied(), None)
+        self.index.mixed_labellers(self.passages(), None)
+    }
+
+    /// The passages of each selection in turn. One that two selections have comes twice.
+    pub(super) fn passages(&self) -> impl Iterator<Item = PassageId> {
+        self.selections.iter().flat_map(|group| &group.ids).copied()
     }
 
     /// The two selections of a comparison, each taken whole.
-    pub(super) fn pair(&self) -> Result<[&Group; 2]> {
+    pub(super) fn pair(&self) -> Result<[&PassageGroup; 2]> {
         match &self.selections[..] {
             [first, second] => Ok([first, second]),
             other => Err(Error::Usage(format!(
@@ -84,11 +110,11 @@ impl<'a> Study<'a> {
         }
     }
 
-    pub(super) fn groups(&self, by: By) -> Result<Vec<Group>> {
+    pub(super) fn groups(&self, grouping: Grouping) -> Result<Vec<PassageGroup>> {
         let mut groups = Vec::new();
-        for Group { part, ids } in &self.selections {
-            for (book, ids) in divide(self.index, ids, by)? {
-                groups.push(group(self.index, &part.selection, book, ids)?);
+        for PassageGroup { part, ids } in &self.selections {
+            for (book, ids) in divide(self.index, ids, grouping)? {
+                groups.push(PassageGroup::new(self.index, &part.selection, book, ids)?);
             }
         }
         Ok(groups)
@@ -99,49 +125,58 @@ impl<'a> Study<'a> {
 pub(super) fn divide<'a>(
     index: &'a Index,
     ids: &[PassageId],
-    by: By,
+    grouping: Grouping,
 ) -> Result<Vec<(Option<&'a str>, Vec<PassageId>)>> {
-    let (mut parts, mut places) = (Vec::new(), FxHashMap::default());
+    let mut parts = Vec::new();
+    let mut positions = FxHashMap::default();
     for &id in ids {
-        let work = if by == By::Selection { 0 } else { index.run_of(id)?.work };
-        let locus = if by == By::Book { index.locus(id)? } else { "" };
+        let work = if grouping == Grouping::Selection { 0 } else { index.run_of(id)?.work };
+        let locus = if grouping == Grouping::Book { index.locus(id)? } else { "" };
         let book = locus.split_once('.').map(|(book, _)| book.trim());
-        let place = *places.entry((work, book)).or_insert_with(|| {
+        let position = *positions.entry((work, book)).or_insert_with(|| {
             parts.push((book, Vec::new()));
             parts.len() - 1
         });
-        parts[place].1.push(id);
+        parts[position].1.push(id);
     }
     Ok(parts)
 }
 
-fn group(index: &Index, selection: &str, book: Option<&str>, ids: Vec<PassageId>) -> Result<Group> {
-    let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
-        return Err(Error::request(format!("`{selection}` selects no passage")));
-    };
-    let work = index.work_of(first)?;
-    let range = selection.rsplit_once(':').filter(|_| selection != work.name);
-    let (work, title) = match range {
-        _ if !work.ids.contains(&last.0) => (selection.to_owned(), selection.to_owned()),
-        Some((_, range)) => (work.name.clone(), format!("{}:{}", work.name, range.trim())),
-        None => (work.name.clone(), work.name.clone()),
-    };
-    let part = Part {
-        work,
-        book: book.map(str::to_owned),
-        selection: selection.to_owned(),
-        passages: ids.len(),
-        words: count_words(index, &ids)?,
-        title,
-    };
-    Ok(Group { part, ids })
+impl PassageGroup {
+    fn new(
+        index: &Index,
+        selection: &str,
+        book: Option<&str>,
+        ids: Vec<PassageId>,
+    ) -> Result<Self> {
+        let [Some(&first), Some(&last)] = [ids.first(), ids.last()] else {
+            return Err(Error::request(format!("`{selection}` selects no passage")));
+        };
+        let work = index.work_of(first)?;
+        let one_work = work.ids.contains(&last.0);
+        let name = if one_work { &work.name } else { selection };
+        let title = match selection.rsplit_once(':') {
+            Some((_, range)) if one_work && selection != name => format!("{name}:{}", range.trim()),
+            _ => name.to_owned(),
+        };
+        let part = TextPart {
+            work: name.to_owned(),
+            book: book.map(str::to_owned),
+            selection: selection.to_owned(),
+            passages: ids.len(),
+            words: count_words(index, &ids)?,
+            title,
+        };
+        Ok(PassageGroup { part, ids })
+    }
 }
 
 /// How many words the passages have, as written.
 pub(super) fn count_words(index: &Index, ids: &[PassageId]) -> Result<u64> {
-    let words = |&id| {
+    let mut words = 0;
+    for &id in ids {
         let (segment, at) = index.place(id)?;
-        Ok(segment.words(at..at + 1)?.forms.len() as u64)
-    };
-    ids.iter().map(words).sum()
+        words += segment.words(at..at + 1)?.forms.len() as u64;
+    }
+    Ok(words)
 }

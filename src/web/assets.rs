@@ -4,7 +4,7 @@ use axum::http::header::CONTENT_TYPE;
 use axum::http::{StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 
-use super::reply::{Answer, Refusal};
+use super::reply::{ApiError, ApiResult};
 
 /// Each view has its own address, and the one page draws them all.
 const VIEWS: [&str; 4] = ["/", "/read", "/compare", "/style"];
@@ -25,13 +25,13 @@ const FILES: &[(&str, &str)] = embed! {
     "charts.js"
 };
 
-pub(super) async fn asset(uri: Uri) -> Answer<Response> {
+pub(super) async fn asset(uri: Uri) -> ApiResult<Response> {
     let path = uri.path();
     if VIEWS.contains(&path) {
         return Ok(([(CONTENT_TYPE, "text/html; charset=utf-8")], PAGE).into_response());
     }
     let &(_, body) = FILES.iter().find(|(name, _)| *name == path).ok_or_else(|| {
-        Refusal::new(StatusCode::NOT_FOUND, "there is no such route; the reading room is at /")
+        ApiError::new(StatusCode::NOT_FOUND, "there is no such route; the reading room is at /")
     })?;
     let kind = match path.rsplit('.').next() {
         Some("js") => "text/javascript; charset=utf-8",

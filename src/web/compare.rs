@@ -6,14 +6,15 @@ use std::time::Duration;
 use axum::extract::State;
 use axum::http::{StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::bands::{Band, band_of};
-use super::jobs::{self, Comparison, Order};
+use super::jobs::{Comparison, ComparisonRequest};
+use super::layout::WithLayout;
 use super::params::{MAX_ROWS, Params};
-use super::reply::{self, Answer, Format, Refusal};
-use super::setting::{self, Set};
-use super::{Room, on_worker};
+use super::reply::{self, ApiError, ApiResult, ResponseFormat};
+use super::state::{ServerState, on_worker};
+use super::stretches::{Stretch, stretch_of};
+use crate::report::Table;
 use crate::search::compare::Pair;
 use crate::{Index, Search};
 
@@ -21,85 +22,93 @@ const MAX_TOP: usize = 50_000;
 const MAX_WAIT_MS: usize = 60_000;
 
 /// Which of a comparison's pairs to send, and how.
-struct Wanted {
+struct PairListing {
     row: Option<usize>,
     column: Option<usize>,
     offset: usize,
     k: usize,
     explain: bool,
     context: Option<usize>,
-    format: Format,
+    format: ResponseFormat,
 }
 
-pub(super) async fn compare(State(room): State<Arc<Room>>, uri: Uri) -> Answer<Response> {
+pub(super) async fn compare(
+    State(state): State<Arc<ServerState>>,
+    uri: Uri,
+) -> ApiResult<Response> {
     let mut params = Params::of(&uri)?;
-    let order = Order {
+    let request = ComparisonRequest {
         targets: params.selections("target")?,
         sources: params.selections("source")?,
         top: params.number("top", 1..=MAX_TOP)?.unwrap_or(1000),
         search: params.search()?,
     };
-    let wanted = Wanted {
+    let listing = PairListing {
         row: params.one("row")?,
         column: params.one("column")?,
         offset: params.offset()?,
-        k: params.number("k", 1..=MAX_ROWS)?.unwrap_or(order.search.k),
+        k: params.number("k", 1..=MAX_ROWS)?.unwrap_or(request.search.k),
         explain: params.flag("explain")?,
-        context: setting::context(&mut params)?,
-        format: params.choice("format")?.unwrap_or_default(),
+        context: params.context()?,
+        format: params.format()?,
     };
     let wait = params.number("wait", 0..=MAX_WAIT_MS)?;
     params.finish()?;
 
-    let shared = Arc::clone(&room);
-    let job = on_worker(move || jobs::find_or_start(&shared, order)).await?;
-    let patience = wait.map_or(Duration::MAX, |ms| Duration::from_millis(ms as u64));
-    let Ok(comparison) = tokio::time::timeout(patience, job.finished()).await else {
+    let shared = Arc::clone(&state);
+    let job = on_worker(move || shared.comparisons.find_or_start(&shared.index, request)).await?;
+    let time_limit = wait.map_or(Duration::MAX, |ms| Duration::from_millis(ms as u64));
+    let Ok(comparison) = tokio::time::timeout(time_limit, job.finished()).await else {
         let body = reply::json(&json!({ "progress": job.progress() }));
         return Ok((StatusCode::ACCEPTED, body?).into_response());
     };
-    on_worker(move || answer(&room.index, &*comparison?, &job.order.search, &wanted)).await
+    on_worker(move || answer(&state.index, &*comparison?, &job.request.search, &listing)).await
 }
 
-fn check_band(name: &str, chosen: Option<usize>, bands: &[Band]) -> Answer<()> {
-    match chosen {
-        Some(at) if at >= bands.len() => {
-            Err(Refusal::bad(format!("`{name}` must be below {} for this map", bands.len())))
-        }
-        _ => Ok(()),
+fn check_position(name: &str, chosen: Option<usize>, stretches: &[Stretch]) -> ApiResult<()> {
+    if chosen.is_some_and(|at| at >= stretches.len()) {
+        let message = format!("`{name}` must be below {} for this map", stretches.len());
+        return Err(ApiError::bad_request(message));
     }
+    Ok(())
 }
 
-fn answer(index: &Index, found: &Comparison, search: &Search, wanted: &Wanted) -> Answer<Response> {
-    let Comparison { pairs, rows, columns, notes } = found;
-    check_band("row", wanted.row, rows)?;
-    check_band("column", wanted.column, columns)?;
+fn answer(
+    index: &Index,
+    comparison: &Comparison,
+    search: &Search,
+    listing: &PairListing,
+) -> ApiResult<Response> {
+    let Comparison { pairs, rows, columns, notes } = comparison;
+    check_position("row", listing.row, rows)?;
+    check_position("column", listing.column, columns)?;
     let mut cells = vec![vec![0u32; columns.len()]; rows.len()];
     let mut chosen: Vec<&Pair> = Vec::new();
     for pair in pairs {
-        let (row, column) = (band_of(rows, pair.target), band_of(columns, pair.hit.id));
+        let row = stretch_of(rows, pair.target);
+        let column = stretch_of(columns, pair.hit.id);
         cells[row][column] += 1;
-        if wanted.row.is_none_or(|at| at == row) && wanted.column.is_none_or(|at| at == column) {
+        if listing.row.is_none_or(|at| at == row) && listing.column.is_none_or(|at| at == column) {
             chosen.push(pair);
         }
     }
-    if wanted.format == Format::Csv {
-        let target = ["rank", "score", "target/work", "target/locus", "target/text"];
-        let columns = [&target[..], &["source/work", "source/locus", "source/text"]].concat();
-        return reply::csv("pairs", &columns, chosen.iter().map(|pair| index.pair_row(pair, None)));
+    let explained_search = listing.explain.then_some(search);
+    if listing.format == ResponseFormat::Csv {
+        let rows = chosen.iter().map(|pair| index.pair_row(pair, explained_search));
+        return reply::csv("pairs", Table::of_pairs(rows, listing.explain));
     }
 
-    let row = |pair: &&Pair| {
-        let mut row = json!(index.pair_row(pair, wanted.explain.then_some(search))?);
-        if wanted.context.is_some() {
-            row["target"] = json!(Set::stored(index, pair.target, wanted.context)?);
-            row["source"] = json!(Set::stored(index, pair.hit.id, wanted.context)?);
+    let mut listed: Vec<Value> = Vec::new();
+    for pair in chosen.iter().skip(listing.offset).take(listing.k) {
+        let mut row = json!(index.pair_row(pair, explained_search)?);
+        if listing.context.is_some() {
+            row["target"] = json!(WithLayout::stored(index, pair.target, listing.context)?);
+            row["source"] = json!(WithLayout::stored(index, pair.hit.id, listing.context)?);
         }
-        Ok(row)
-    };
-    let listed = chosen.iter().skip(wanted.offset).take(wanted.k).map(row);
+        listed.push(row);
+    }
     reply::json(&json!({
-        "pairs": listed.collect::<Answer<Vec<_>>>()?,
+        "pairs": listed,
         "total": chosen.len(),
         "rows": rows,
         "columns": columns,

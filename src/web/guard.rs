@@ -6,11 +6,12 @@ use std::sync::Arc;
 use axum::body::HttpBody;
 use axum::extract::{Request, State};
 use axum::http::uri::Authority;
-use axum::http::{HeaderValue, Method, StatusCode, header};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-use super::reply::{Answer, Refusal};
+use super::reply::{ApiError, ApiResult};
+use crate::setting::Setting;
 
 /// The most bytes in an address, and in all the headers together.
 const MAX_BYTES: usize = 16 << 10;
@@ -30,15 +31,15 @@ const HEADERS: [(&str, &str); 5] = [
 
 /// The hosts that a request may name. Any other could be a site that has pointed its own name at
 /// this machine, to read the index through a visitor's browser.
-pub(super) struct Hosts {
+pub(super) struct AllowedHosts {
     loopback_only: bool,
     names: Vec<String>,
 }
 
-impl Hosts {
-    pub fn new(bound: IpAddr, names: &[String]) -> Hosts {
+impl AllowedHosts {
+    pub fn new(bound: IpAddr, names: &[String]) -> AllowedHosts {
         let names = names.iter().cloned().chain(["localhost".to_owned()]).collect();
-        Hosts { loopback_only: bound.is_loopback(), names }
+        AllowedHosts { loopback_only: bound.is_loopback(), names }
     }
 
     /// The port plays no part, since a tunnel may change it.
@@ -53,13 +54,13 @@ impl Hosts {
 }
 
 pub(super) async fn guard(
-    State(hosts): State<Arc<Hosts>>,
+    State(hosts): State<Arc<AllowedHosts>>,
     request: Request,
     next: Next,
 ) -> Response {
     let mut response = match check(&hosts, &request) {
         Ok(()) => next.run(request).await,
-        Err(refusal) => refusal.into_response(),
+        Err(error) => error.into_response(),
     };
     if response.status() == StatusCode::METHOD_NOT_ALLOWED {
         response.headers_mut().insert(header::ALLOW, HeaderValue::from_static("GET, HEAD"));
@@ -70,16 +71,27 @@ pub(super) async fn guard(
     response
 }
 
-fn check(hosts: &Hosts, request: &Request) -> Answer<()> {
-    let (uri, headers) = (request.uri(), request.headers());
-    let text = |name| headers.get(name).and_then(|value: &HeaderValue| value.to_str().ok());
+fn header_text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    headers.get(name)?.to_str().ok()
+}
+
+fn check(hosts: &AllowedHosts, request: &Request) -> ApiResult<()> {
+    let uri = request.uri();
+    let headers = request.headers();
+    if !header_text(headers, "host").is_some_and(|host| hosts.allows(host)) {
+        // No page loads after this, and only whoever starts the server can mend it.
+        let message = format!(
+            "this server is not that host; if it is, whoever starts it can name it with {}",
+            Setting::AllowedHost
+        );
+        return Err(ApiError::new(StatusCode::FORBIDDEN, message));
+    }
     let header_bytes = headers.iter().map(|(name, value)| name.as_str().len() + value.len());
     // Another site could not read an answer, but it could keep this machine busy.
-    let from_elsewhere = matches!(text("sec-fetch-site"), Some("cross-site" | "same-site"))
-        && text("sec-fetch-dest") != Some("document");
-    let (status, message) = if !text("host").is_some_and(|host| hosts.allows(host)) {
-        (StatusCode::FORBIDDEN, "this server is not that host; name it with --allow-host if it is")
-    } else if from_elsewhere {
+    let from_elsewhere =
+        matches!(header_text(headers, "sec-fetch-site"), Some("cross-site" | "same-site"))
+            && header_text(headers, "sec-fetch-dest") != Some("document");
+    let (status, message) = if from_elsewhere {
         (StatusCode::FORBIDDEN, "pages of other sites may not call this server")
     } else if ![Method::GET, Method::HEAD].contains(request.method()) {
         (StatusCode::METHOD_NOT_ALLOWED, "this server is read-only; use GET")
@@ -92,17 +104,17 @@ fn check(hosts: &Hosts, request: &Request) -> Answer<()> {
     } else {
         return Ok(());
     };
-    Err(Refusal::new(status, message))
+    Err(ApiError::new(status, message))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Hosts;
+    use super::AllowedHosts;
 
     #[test]
     fn an_open_server_goes_by_any_address_but_only_by_its_own_names() {
-        let local = Hosts::new([127, 0, 0, 1].into(), &[]);
-        let open = Hosts::new([0, 0, 0, 0].into(), &["seminar.test".to_owned()]);
+        let local = AllowedHosts::new([127, 0, 0, 1].into(), &[]);
+        let open = AllowedHosts::new([0, 0, 0, 0].into(), &["seminar.test".to_owned()]);
         for (host, to_local, to_open) in [
             ("LocalHost:80", true, true),
             ("[::1]:8000", true, true),

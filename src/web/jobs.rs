@@ -1,15 +1,15 @@
 //! Comparisons: run apart from the queries, a few at a time, and remembered.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use axum::http::StatusCode;
 use tokio::sync::watch;
 
-use super::Room;
-use super::bands::{self, Band};
-use super::reply::{Answer, Refusal};
+use super::reply::{ApiError, ApiResult};
+use super::stretches::{self, Stretch};
 use crate::progress::Progress;
+use crate::report::{Note, notes};
 use crate::search::compare::{Cut, Pair};
 use crate::{Index, PassageId, Search};
 
@@ -21,7 +21,7 @@ const MOST_PASSAGES: usize = 100_000;
 
 /// All that decides a comparison's result.
 #[derive(Clone, PartialEq)]
-pub(super) struct Order {
+pub(super) struct ComparisonRequest {
     pub targets: Vec<String>,
     pub sources: Vec<String>,
     pub top: usize,
@@ -30,50 +30,57 @@ pub(super) struct Order {
 
 pub(super) struct Comparison {
     pub pairs: Vec<Pair>,
-    pub rows: Vec<Band>,
-    pub columns: Vec<Band>,
-    pub notes: Vec<String>,
+    pub rows: Vec<Stretch>,
+    pub columns: Vec<Stretch>,
+    pub notes: Vec<Note>,
 }
 
-pub(super) struct Job {
-    pub order: Order,
+pub(super) struct ComparisonJob {
+    pub request: ComparisonRequest,
     done: AtomicU64,
     total: AtomicU64,
-    notes: Mutex<Vec<String>>,
-    outcome: watch::Receiver<Option<Answer<Arc<Comparison>>>>,
+    notes: Mutex<Vec<Note>>,
+    outcome: watch::Receiver<Option<ApiResult<Arc<Comparison>>>>,
 }
 
 /// The least recently wanted come first.
 #[derive(Default)]
-pub(super) struct Jobs(Mutex<Vec<Arc<Job>>>);
+pub(super) struct ComparisonJobs(Mutex<Vec<Arc<ComparisonJob>>>);
 
-/// The job that is working on `order` or has finished it, or else a new one.
-pub(super) fn find_or_start(room: &Arc<Room>, order: Order) -> Answer<Arc<Job>> {
-    let sides = (room.index.select_all(&order.targets)?, room.index.select_all(&order.sources)?);
-    check_size(sides.0.len(), sides.1.len())?;
-    let mut jobs = room.comparisons.0.lock().unwrap_or_else(PoisonError::into_inner);
-    let job = match jobs.iter().position(|job| job.order == order) {
-        Some(known) => jobs.remove(known),
-        None if jobs.iter().filter(|job| job.is_running()).count() >= MOST_RUNNING => {
+impl ComparisonJobs {
+    /// The job that is working on `request` or has finished it, or else a new one.
+    pub fn find_or_start(
+        &self,
+        index: &Arc<Index>,
+        request: ComparisonRequest,
+    ) -> ApiResult<Arc<ComparisonJob>> {
+        let targets = index.select_all(&request.targets)?;
+        let sources = index.select_all(&request.sources)?;
+        check_size(targets.len(), sources.len())?;
+        let mut jobs = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let job = if let Some(known) = jobs.iter().position(|job| job.request == request) {
+            jobs.remove(known)
+        } else if jobs.iter().filter(|job| job.is_running()).count() < MOST_RUNNING {
+            start(Arc::clone(index), request, targets, sources)?
+        } else {
             let message = "other comparisons are still running; ask again in a moment";
-            return Err(Refusal::new(StatusCode::TOO_MANY_REQUESTS, message));
+            return Err(ApiError::new(StatusCode::TOO_MANY_REQUESTS, message));
+        };
+        if jobs.len() >= MOST_KEPT
+            && let Some(oldest) = jobs.iter().position(|job| !job.is_running())
+        {
+            jobs.remove(oldest);
         }
-        None => start(Arc::clone(room), order, sides)?,
-    };
-    if jobs.len() >= MOST_KEPT
-        && let Some(oldest) = jobs.iter().position(|job| !job.is_running())
-    {
-        jobs.remove(oldest);
+        jobs.push(Arc::clone(&job));
+        Ok(job)
     }
-    jobs.push(Arc::clone(&job));
-    Ok(job)
 }
 
-fn check_size(targets: usize, sources: usize) -> Answer<()> {
+fn check_size(targets: usize, sources: usize) -> ApiResult<()> {
     if targets.max(sources) <= MOST_PASSAGES && targets as u64 * sources as u64 <= MOST_PAIRS {
         return Ok(());
     }
-    Err(Refusal::bad(format!(
+    Err(ApiError::bad_request(format!(
         "{targets} by {sources} passages is too much for the reading room, which takes \
          {MOST_PASSAGES} a side and {} million pairs; choose a book, or use `vestigia compare`",
         MOST_PAIRS / 1_000_000
@@ -81,38 +88,49 @@ fn check_size(targets: usize, sources: usize) -> Answer<()> {
 }
 
 fn start(
-    room: Arc<Room>,
-    order: Order,
-    (targets, sources): (Vec<PassageId>, Vec<PassageId>),
-) -> Answer<Arc<Job>> {
+    index: Arc<Index>,
+    request: ComparisonRequest,
+    targets: Vec<PassageId>,
+    sources: Vec<PassageId>,
+) -> ApiResult<Arc<ComparisonJob>> {
     let (sender, outcome) = watch::channel(None);
-    let (done, total, notes) = Default::default();
-    let job = Arc::new(Job { order, done, total, notes, outcome });
+    let job = Arc::new(ComparisonJob {
+        request,
+        done: AtomicU64::new(0),
+        total: AtomicU64::new(0),
+        notes: Mutex::default(),
+        outcome,
+    });
     // On the global pool, a query's parallel steps would queue behind the comparison's.
-    let pool = rayon::ThreadPoolBuilder::new().build().map_err(Refusal::internal)?;
-    let own = Arc::clone(&job);
-    let work = move || {
-        let outcome = pool.install(|| own.run(&room.index, &targets, &sources));
+    let pool = rayon::ThreadPoolBuilder::new().build().map_err(ApiError::internal)?;
+    let running = Arc::clone(&job);
+    let spawned = std::thread::Builder::new().spawn(move || {
+        let outcome = pool.install(|| running.run(&index, &targets, &sources));
         sender.send_replace(Some(outcome.map(Arc::new)));
-    };
-    std::thread::Builder::new().spawn(work).map_err(Refusal::internal)?;
+    });
+    spawned.map_err(ApiError::internal)?;
     Ok(job)
 }
 
-impl Job {
+impl ComparisonJob {
     fn run(
         &self,
         index: &Index,
         targets: &[PassageId],
         sources: &[PassageId],
-    ) -> Answer<Comparison> {
-        let Order { top, search, .. } = &self.order;
+    ) -> ApiResult<Comparison> {
+        let ComparisonRequest { top, search, .. } = &self.request;
         let pairs = index.compare_passages(targets, sources, Cut::Top(*top), search, self)?;
-        let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        notes.extend(index.mixed_labellers(targets.iter().chain(sources).copied(), None));
-        notes.extend(tie_note(&pairs, *top));
-        let (rows, columns) = (bands::axis(index, targets)?, bands::axis(index, sources)?);
+        let mut notes = self.lock_notes().clone();
+        notes.extend(notes::of_comparison(index, targets, sources));
+        notes.extend(map_bias_note(&pairs, *top).map(Note::TieAtCut));
+        let rows = stretches::axis(index, targets)?;
+        let columns = stretches::axis(index, sources)?;
         Ok(Comparison { pairs, rows, columns, notes })
+    }
+
+    fn lock_notes(&self) -> MutexGuard<'_, Vec<Note>> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// A job whose thread has died is not running either.
@@ -125,15 +143,15 @@ impl Job {
         (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0)
     }
 
-    pub async fn finished(&self) -> Answer<Arc<Comparison>> {
+    pub async fn finished(&self) -> ApiResult<Arc<Comparison>> {
         let mut outcome = self.outcome.clone();
         let outcome = outcome.wait_for(Option::is_some).await.ok().and_then(|sent| sent.clone());
-        outcome.unwrap_or_else(|| Err(Refusal::internal("the comparison broke off")))
+        outcome.unwrap_or_else(|| Err(ApiError::internal("the comparison broke off")))
     }
 }
 
 /// Corpus order chooses among equals, which would pass for a finding on the map.
-fn tie_note(pairs: &[Pair], top: usize) -> Option<String> {
+fn map_bias_note(pairs: &[Pair], top: usize) -> Option<String> {
     let last = pairs.get(top - 1)?;
     let tied = pairs.iter().filter(|pair| pair.hit.by_merit(&last.hit).is_eq()).count();
     (tied > 1 && tied * 10 > top).then(|| {
@@ -144,7 +162,7 @@ fn tie_note(pairs: &[Pair], top: usize) -> Option<String> {
     })
 }
 
-impl Progress for Job {
+impl Progress for ComparisonJob {
     fn stage(&self, _name: &str, total: u64) {
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
@@ -155,10 +173,10 @@ impl Progress for Job {
     }
 
     fn note(&self, message: &str) {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
+        self.lock_notes().push(Note::Remark(message.to_owned()));
     }
 
     fn warn(&self, message: &str) {
-        self.note(message);
+        self.lock_notes().push(Note::Warning(message.to_owned()));
     }
 }

@@ -6,13 +6,15 @@ use std::str::FromStr;
 
 use axum::extract::Query;
 use axum::http::Uri;
-use clap::ValueEnum;
 
-use super::reply::{Answer, Refusal};
+use super::reply::{ApiError, ApiResult, ResponseFormat};
 use crate::Search;
+use crate::stats::Choice;
 
 /// The most times that a parameter such as `in` may be repeated.
 const MAX_REPEATS: usize = 64;
+/// The most passages shown on either side of one.
+const MAX_CONTEXT: usize = 5;
 /// The most rows in one JSON answer.
 pub(super) const MAX_ROWS: usize = 1000;
 
@@ -23,36 +25,42 @@ pub(super) struct Params {
 }
 
 impl Params {
-    pub fn of(uri: &Uri) -> Answer<Params> {
+    pub fn of(uri: &Uri) -> ApiResult<Params> {
         let Query(given) =
-            Query::try_from_uri(uri).map_err(|fault| Refusal::bad(fault.body_text()))?;
+            Query::try_from_uri(uri).map_err(|fault| ApiError::bad_request(fault.body_text()))?;
         Ok(Params { given, known: Vec::new() })
     }
 
-    pub fn all(&mut self, name: &'static str) -> Answer<Vec<String>> {
+    pub fn all(&mut self, name: &'static str) -> ApiResult<Vec<String>> {
         self.known.push(name);
         let taken = self.given.extract_if(.., |(key, _)| key == name);
         let values: Vec<String> = taken.map(|(_, value)| value).collect();
         if values.len() > MAX_REPEATS {
-            return Err(Refusal::bad(format!("`{name}` may be given {MAX_REPEATS} times at most")));
+            return Err(ApiError::bad_request(format!(
+                "`{name}` may be given {MAX_REPEATS} times at most"
+            )));
         }
         Ok(values)
     }
 
     /// As [`Params::all`], for selections of which there must be one at least.
-    pub fn selections(&mut self, name: &'static str) -> Answer<Vec<String>> {
-        Some(self.all(name)?).filter(|values| !values.is_empty()).ok_or_else(|| {
-            Refusal::bad(format!("`{name}` is missing; give a selection such as vergil.aeneid:4"))
-        })
+    pub fn selections(&mut self, name: &'static str) -> ApiResult<Vec<String>> {
+        let selections = self.all(name)?;
+        if selections.is_empty() {
+            let message = format!("`{name}` is missing; give a selection such as vergil.aeneid:4");
+            return Err(ApiError::bad_request(message));
+        }
+        Ok(selections)
     }
 
-    pub fn one<T: FromStr<Err: Display>>(&mut self, name: &'static str) -> Answer<Option<T>> {
+    pub fn one<T: FromStr<Err: Display>>(&mut self, name: &'static str) -> ApiResult<Option<T>> {
         match &self.all(name)?[..] {
             [] => Ok(None),
-            [value] => {
-                value.parse().map(Some).map_err(|cause| Refusal::bad(format!("`{name}`: {cause}")))
-            }
-            _ => Err(Refusal::bad(format!("`{name}` may be given only once"))),
+            [value] => value
+                .parse()
+                .map(Some)
+                .map_err(|cause| ApiError::bad_request(format!("`{name}`: {cause}"))),
+            _ => Err(ApiError::bad_request(format!("`{name}` may be given only once"))),
         }
     }
 
@@ -60,43 +68,53 @@ impl Params {
         &mut self,
         name: &'static str,
         range: RangeInclusive<usize>,
-    ) -> Answer<Option<usize>> {
-        let read = |text: String| {
-            text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| {
-                let (least, most) = (range.start(), range.end());
-                Refusal::bad(format!("`{name}` must be a whole number from {least} to {most}"))
-            })
-        };
-        self.one(name)?.map(read).transpose()
+    ) -> ApiResult<Option<usize>> {
+        let Some(text) = self.one::<String>(name)? else { return Ok(None) };
+        match text.parse() {
+            Ok(number) if range.contains(&number) => Ok(Some(number)),
+            _ => Err(ApiError::bad_request(format!(
+                "`{name}` must be a whole number from {} to {}",
+                range.start(),
+                range.end()
+            ))),
+        }
     }
 
-    /// One of the values that the command line's option of this name takes.
-    pub fn choice<T: ValueEnum>(&mut self, name: &'static str) -> Answer<Option<T>> {
-        let read = |text: String| {
-            T::from_str(&text, true).map_err(|_| {
-                let values = T::value_variants().iter().filter_map(T::to_possible_value);
-                let names: Vec<String> = values.map(|value| value.get_name().into()).collect();
-                Refusal::bad(format!("`{name}` must be one of {}", names.join(", ")))
-            })
-        };
-        self.one(name)?.map(read).transpose()
+    /// One of a few values, by its name in either case.
+    pub fn choice<T: Choice>(&mut self, name: &'static str) -> ApiResult<Option<T>> {
+        let Some(text) = self.one::<String>(name)? else { return Ok(None) };
+        if let Some(&chosen) = T::ALL.iter().find(|value| value.name().eq_ignore_ascii_case(&text))
+        {
+            return Ok(Some(chosen));
+        }
+        let names: Vec<&str> = T::ALL.iter().map(|value| value.name()).collect();
+        Err(ApiError::bad_request(format!("`{name}` must be one of {}", names.join(", "))))
+    }
+
+    pub fn format(&mut self) -> ApiResult<ResponseFormat> {
+        Ok(self.choice("format")?.unwrap_or_default())
+    }
+
+    /// How many neighbours to give on either side of a passage. Without it, rows have no layout.
+    pub fn context(&mut self) -> ApiResult<Option<usize>> {
+        self.number("context", 0..=MAX_CONTEXT)
     }
 
     /// How many rows to pass over.
-    pub fn offset(&mut self) -> Answer<usize> {
+    pub fn offset(&mut self) -> ApiResult<usize> {
         Ok(self.number("offset", 0..=u32::MAX as usize)?.unwrap_or(0))
     }
 
-    pub fn flag(&mut self, name: &'static str) -> Answer<bool> {
+    pub fn flag(&mut self, name: &'static str) -> ApiResult<bool> {
         match self.one::<String>(name)?.as_deref() {
             None | Some("false" | "0") => Ok(false),
             Some("true" | "1" | "") => Ok(true),
-            Some(_) => Err(Refusal::bad(format!("`{name}` must be true or false"))),
+            Some(_) => Err(ApiError::bad_request(format!("`{name}` must be true or false"))),
         }
     }
 
     /// The options that queries and comparisons share.
-    pub fn search(&mut self) -> Answer<Search> {
+    pub fn search(&mut self) -> ApiResult<Search> {
         let search = Search {
             rank: self.one("rank")?.unwrap_or_default(),
             weights: self.one("weights")?.unwrap_or_default(),
@@ -112,9 +130,11 @@ impl Params {
     }
 
     /// Refuses whatever was not taken.
-    pub fn finish(self) -> Answer<()> {
+    pub fn finish(self) -> ApiResult<()> {
         let Some((name, _)) = self.given.first() else { return Ok(()) };
         let known = if self.known.is_empty() { "none".to_owned() } else { self.known.join(", ") };
-        Err(Refusal::bad(format!("`{name}` is no parameter of this route, which takes {known}")))
+        Err(ApiError::bad_request(format!(
+            "`{name}` is no parameter of this route, which takes {known}"
+        )))
     }
 }

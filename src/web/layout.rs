@@ -1,20 +1,12 @@
-//! What a page needs, beside a row of the command line, to set a passage and draw its tree.
+//! What a page needs, beside a row of the command line, to lay out a passage and draw its tree.
+
+use std::ops::Range;
 
 use serde::Serialize;
 
-use super::params::Params;
-use super::reply::Answer;
 use crate::grammar::{Label, Node, Tree};
 use crate::latin::tokens;
 use crate::{Index, Passage, PassageId, Result, Word};
-
-/// The most passages shown on either side of one.
-const MAX_CONTEXT: usize = 5;
-
-/// Reads `context`. Without it, rows have no [`Setting`].
-pub(super) fn context(params: &mut Params) -> Answer<Option<usize>> {
-    params.number("context", 0..=MAX_CONTEXT)
-}
 
 /// The text cut at the edges of its words, so that piece `2n + 1` is word `n`. Unlike offsets,
 /// pieces mean the same in every client's encoding.
@@ -33,14 +25,11 @@ enum Outline {
 
 impl Outline {
     fn of(tree: &Tree) -> Outline {
-        let child = |node: &Node| match node {
+        let children = tree.children().iter().map(|node| match node {
             Node::Word(word) => Outline::Word(word.clone()),
             Node::Tree(tree) => Outline::of(tree),
-        };
-        Outline::Label {
-            label: tree.label(),
-            children: tree.children().iter().map(child).collect(),
-        }
+        });
+        Outline::Label { label: tree.label(), children: children.collect() }
     }
 }
 
@@ -51,7 +40,7 @@ struct Neighbour<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct Setting<'a> {
+pub(super) struct Layout<'a> {
     pieces: Vec<String>,
     outline: Outline,
     /// For each word, its lemma as `shared_lemmas` would spell it, if it is a content word.
@@ -60,46 +49,64 @@ pub(super) struct Setting<'a> {
     after: Vec<Neighbour<'a>>,
 }
 
-impl<'a> Setting<'a> {
+impl<'a> Layout<'a> {
     /// A passage without an `id` is not of the index, and has no neighbours.
-    pub fn new(
+    fn new(
         index: &'a Index,
         passage: &Passage,
         id: Option<PassageId>,
         context: usize,
-    ) -> Result<Setting<'a>> {
-        let (mut before, mut after) = (0..0, 0..0);
+    ) -> Result<Layout<'a>> {
+        let mut before = Vec::new();
+        let mut after = Vec::new();
         if let Some(id) = id {
-            let (work, reach) = (&index.work_of(id)?.ids, context as u32);
-            before = id.0.saturating_sub(reach).max(work.start)..id.0;
-            after = id.0 + 1..work.end.min(id.0 + 1 + reach);
+            let work = &index.work_of(id)?.ids;
+            let reach = context as u32;
+            before = neighbours(index, id.0.saturating_sub(reach).max(work.start)..id.0)?;
+            after = neighbours(index, id.0 + 1..work.end.min(id.0 + 1 + reach))?;
         }
-        let neighbour = |id| Ok(Neighbour { locus: index.locus(id)?, text: index.text(id)? });
-        let key = |word: &Word| Word::is_content(word.morph).then(|| word.key());
-        Ok(Setting {
+        Ok(Layout {
             pieces: pieces(&passage.text),
             outline: Outline::of(&passage.tree),
-            keys: passage.words.iter().map(key).collect(),
-            before: before.map(PassageId).map(neighbour).collect::<Result<_>>()?,
-            after: after.map(PassageId).map(neighbour).collect::<Result<_>>()?,
+            keys: passage.words.iter().map(content_key).collect(),
+            before,
+            after,
         })
+    }
+
+    /// As [`Layout::new`], if the request asked for a `context`.
+    pub fn if_asked(
+        index: &'a Index,
+        passage: &Passage,
+        id: Option<PassageId>,
+        context: Option<usize>,
+    ) -> Result<Option<Layout<'a>>> {
+        context.map(|context| Layout::new(index, passage, id, context)).transpose()
     }
 }
 
-/// A row of the command line, with its setting if that was asked for.
-#[derive(Serialize)]
-pub(super) struct Set<'a, Row> {
-    #[serde(flatten)]
-    pub row: Row,
-    #[serde(flatten)]
-    pub setting: Option<Setting<'a>>,
+fn neighbours(index: &Index, ids: Range<u32>) -> Result<Vec<Neighbour<'_>>> {
+    let ids = ids.map(PassageId);
+    ids.map(|id| Ok(Neighbour { locus: index.locus(id)?, text: index.text(id)? })).collect()
 }
 
-impl<'a> Set<'a, Passage> {
+fn content_key(word: &Word) -> Option<String> {
+    Word::is_content(word.morph).then(|| word.key())
+}
+
+/// A row of the command line, with its layout if that was asked for.
+#[derive(Serialize)]
+pub(super) struct WithLayout<'a, T> {
+    #[serde(flatten)]
+    pub row: T,
+    #[serde(flatten)]
+    pub layout: Option<Layout<'a>>,
+}
+
+impl<'a> WithLayout<'a, Passage> {
     pub fn stored(index: &'a Index, id: PassageId, context: Option<usize>) -> Result<Self> {
         let row = index.passage(id)?;
-        let setting =
-            context.map(|lines| Setting::new(index, &row, Some(id), lines)).transpose()?;
-        Ok(Set { row, setting })
+        let layout = Layout::if_asked(index, &row, Some(id), context)?;
+        Ok(WithLayout { row, layout })
     }
 }
