@@ -32,7 +32,8 @@ fn with(a: &str, b: &str) -> Scratch {
 #[test]
 fn the_figures_are_those_worked_out_on_paper() {
     let rows = with(MINE, THEIRS).rows(&["agreement", "a.txt", "b.txt"]);
-    let (branch, leaf) = (row(&rows, "branch", None), row(&rows, "leaf", None));
+    let branch = row(&rows, "branch", None);
+    let leaf = row(&rows, "leaf", None);
     assert_eq!(
         (&branch["in_a"], &branch["in_both"], &leaf["in_both"]),
         (&json!(6), &json!(5), &json!(4))

@@ -17,15 +17,17 @@ const NO_VERB: &str = "(event (trip (obj (obj-char nova) (obj-char cara))))";
 const LOOSE: &str = "(event (unk o) (trip (act (act-verb fuge))))";
 
 fn add(scratch: &Scratch, work: &str, labeller: &str, passages: &[(impl AsRef<str>, &str)]) {
-    let row = |(locus, tree): &(_, &str)| {
+    let mut rows = Vec::new();
+    for (locus, tree) in passages {
         let words = tree.split(' ').filter(|part| part.ends_with(')'));
         let text = words.map(|word| word.trim_end_matches(')')).collect::<Vec<_>>().join(" ");
-        let locus: &str = AsRef::as_ref(locus);
-        json!({"work": work, "locus": locus, "text": text, "tree": tree, "labeller": labeller})
-            .to_string()
-    };
+        let locus = locus.as_ref();
+        let row =
+            json!({"work": work, "locus": locus, "text": text, "tree": tree, "labeller": labeller});
+        rows.push(row.to_string());
+    }
     let file = format!("{}.jsonl", work.replace(|c: char| !c.is_alphanumeric(), "_"));
-    scratch.write(&file, passages.iter().map(row).collect::<Vec<_>>().join("\n"));
+    scratch.write(&file, rows.join("\n"));
     scratch.ok(&["index", &file]);
 }
 
@@ -39,16 +41,34 @@ fn small() -> Scratch {
 
 /// A work of 400 lines in four books, with a name in the lines that `named` picks.
 fn add_long(scratch: &Scratch, work: &str, named: impl Fn(usize) -> bool) {
-    let locus = |at| format!("{}.{}", at / 100 + 1, at % 100 + 1);
-    let line = |at| (locus(at), if named(at) { NAME } else { TWO_VERBS });
-    add(scratch, work, "test", &(0..400).map(line).collect::<Vec<_>>());
+    let mut lines = Vec::new();
+    for at in 0..400 {
+        let locus = format!("{}.{}", at / 100 + 1, at % 100 + 1);
+        lines.push((locus, if named(at) { NAME } else { TWO_VERBS }));
+    }
+    add(scratch, work, "test", &lines);
+}
+
+fn plain(value: &Value) -> String {
+    value.to_string().replace(['"', '[', ']'], "")
 }
 
 /// The given fields of each row, with spaces between them.
 fn fields(rows: &[Value], names: &[&str]) -> Vec<String> {
-    let plain = |value: &Value| value.to_string().replace(['"', '[', ']'], "");
-    let row = |row: &Value| names.iter().map(|name| plain(&row[name])).collect::<Vec<_>>();
-    rows.iter().map(|it| row(it).join(" ")).collect()
+    let cells = rows.iter().map(|row| names.iter().map(|name| plain(&row[name])));
+    cells.map(|cells| cells.collect::<Vec<_>>().join(" ")).collect()
+}
+
+fn difference_in_names(scratch: &Scratch, first: &str, second: &str) -> Value {
+    scratch.rows(&["stats", first, second, "--differences", "--label", "ind-name"]).remove(0)
+}
+
+fn pattern_counts(scratch: &Scratch, command: &str) -> Vec<String> {
+    fields(&scratch.rows(&words(command)), &["work", "pattern", "count"])
+}
+
+fn numbers(line: &str) -> Vec<usize> {
+    line.split(' ').map(|number| number.parse().unwrap()).collect()
 }
 
 fn words(command: &str) -> Vec<&str> {
@@ -120,13 +140,11 @@ fn a_difference_is_clear_when_spread_out_and_not_when_it_lies_in_one_scene() {
     add_long(&scratch, "few", |at| at % 20 == 0);
     add_long(&scratch, "spread", |at| at % 20 < 3);
     add_long(&scratch, "catalogue", |at| at < 60);
-    let compare = |first, second| {
-        scratch.rows(&["stats", first, second, "--differences", "--label", "ind-name"]).remove(0)
-    };
-    let (spread, catalogue) = (compare("spread", "few"), compare("catalogue", "few"));
+    let spread = difference_in_names(&scratch, "spread", "few");
+    let catalogue = difference_in_names(&scratch, "catalogue", "few");
     assert_eq!(spread["difference"], catalogue["difference"]);
     assert_eq!((&spread["clear"], &catalogue["clear"]), (&json!(true), &json!(false)));
-    let swapped = compare("few", "catalogue");
+    let swapped = difference_in_names(&scratch, "few", "catalogue");
     assert_eq!(swapped["interval"][0], -catalogue["interval"][1].as_f64().unwrap());
     let same = scratch.rows(&words("stats spread few --differences --label event,act-neg"));
     assert_eq!(fields(&same, &["interval", "clear"]), ["0.0,0.0 false"; 2]);
@@ -140,9 +158,8 @@ fn a_difference_is_clear_when_spread_out_and_not_when_it_lies_in_one_scene() {
 #[test]
 fn runs_overlap_but_never_cross_passages() {
     let scratch = small();
-    let found = |command| fields(&scratch.rows(&words(command)), &["work", "pattern", "count"]);
     assert_eq!(
-        found("patterns alpha --top 7"),
+        pattern_counts(&scratch, "patterns alpha --top 7"),
         [
             "alpha event,trip 3",
             "alpha trip,act 2",
@@ -154,14 +171,14 @@ fn runs_overlap_but_never_cross_passages() {
         ]
     );
     assert_eq!(
-        found("patterns alpha --count act-verb,event --count act-verb,trip"),
+        pattern_counts(&scratch, "patterns alpha --count act-verb,event --count act-verb,trip"),
         ["alpha act-verb,event 0", "alpha act-verb,trip 1"]
     );
     assert_eq!(
-        found("patterns alpha beta --opening --top 2"),
+        pattern_counts(&scratch, "patterns alpha beta --opening --top 2"),
         ["alpha event,trip 3", "alpha event,trip,subj 1", "beta event,trip 1", "beta event,unk 1"]
     );
-    assert_eq!(found("patterns beta --min-len 5 --top 4000000000").len(), 2);
+    assert_eq!(pattern_counts(&scratch, "patterns beta --min-len 5 --top 4000000000").len(), 2);
     let none = scratch.ok(&words("patterns beta --min-len 6 --format jsonl"));
     assert!(none.stdout.is_empty() && none.stderr.contains("no passage has 6 labels"));
     // Side by side, a run that is common in one work is counted in the other too.
@@ -234,11 +251,12 @@ fn matrix(scratch: &Scratch) -> BTreeMap<String, usize> {
         ["mtx", "rows.txt", "columns.txt"].map(|end| read(scratch, &format!("m.{end}")));
     let [rows, columns] = [&rows, &columns].map(|names| names.lines().collect::<Vec<_>>());
     assert!(matrix.starts_with("%%MatrixMarket matrix coordinate integer general\n"));
-    let numbers = |line: &str| line.split(' ').map(|it| it.parse().unwrap()).collect();
     let lines: Vec<Vec<usize>> = matrix.lines().skip(2).map(numbers).collect();
     assert_eq!(lines[0], [rows.len(), columns.len(), lines.len() - 1]);
-    let cell = |at: &Vec<usize>| (format!("{} {}", rows[at[0] - 1], columns[at[1] - 1]), at[2]);
-    lines[1..].iter().map(cell).collect()
+    lines[1..]
+        .iter()
+        .map(|at| (format!("{} {}", rows[at[0] - 1], columns[at[1] - 1]), at[2]))
+        .collect()
 }
 
 #[test]

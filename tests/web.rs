@@ -5,15 +5,15 @@ mod web_server;
 
 use common::Scratch;
 use serde_json::{Value, json};
-use web_server::Served;
+use web_server::{Reply, TestServer};
 
 const LINE: &str = "exemplum.milites:1.3";
 const COMPARE: &str = "/api/compare?target=exemplum.milites&source=exemplum.nautae";
 
-fn sample() -> (Scratch, Served) {
+fn sample() -> (Scratch, TestServer) {
     let scratch = Scratch::with_sample();
-    let served = Served::new(&scratch);
-    (scratch, served)
+    let server = TestServer::new(&scratch);
+    (scratch, server)
 }
 
 fn words(line: &str) -> Vec<&str> {
@@ -22,13 +22,14 @@ fn words(line: &str) -> Vec<&str> {
 
 /// Indexes a work of one-word lines with given trees, since anything more is slow to label.
 fn add_work(scratch: &Scratch, work: &str, loci: impl Iterator<Item = String>) {
-    let row = |(at, locus): (usize, String)| {
+    let mut rows = Vec::new();
+    for (at, locus) in loci.enumerate() {
         let acts = " (act et)".repeat(at % 5);
         let tree = format!("(event (trip (unk et){acts}))");
-        json!({ "work": work, "locus": locus, "text": "et", "tree": tree }).to_string()
-    };
+        rows.push(json!({ "work": work, "locus": locus, "text": "et", "tree": tree }).to_string());
+    }
     let file = format!("{work}.jsonl");
-    scratch.write(&file, loci.enumerate().map(row).collect::<Vec<_>>().join("\n"));
+    scratch.write(&file, rows.join("\n"));
     scratch.ok(&["index", &file, "--unit", "line"]);
 }
 
@@ -36,9 +37,31 @@ fn books(books: usize, lines: usize) -> impl Iterator<Item = String> {
     (1..=books).flat_map(move |book| (1..=lines).map(move |line| format!("{book}.{line}")))
 }
 
+fn loci(lines: &Value) -> Vec<Value> {
+    lines.as_array().unwrap().iter().map(|line| line["locus"].clone()).collect()
+}
+
+fn locus_numbers(locus: &Value) -> Vec<u32> {
+    locus.as_str().unwrap().split('.').map(|number| number.parse().unwrap()).collect()
+}
+
+fn holds(stretch: &Value, passage: &Value) -> bool {
+    let range = locus_numbers(&stretch["from"])..=locus_numbers(&stretch["to"]);
+    range.contains(&locus_numbers(&passage["locus"]))
+}
+
+fn locus_and_count(row: &Value) -> [&Value; 2] {
+    [&row["locus"], &row["count"]]
+}
+
+/// It has 484 million pairs, nearly all of which tie: far more work than a test waits for.
+fn start_long_comparison(server: &TestServer, top: usize) -> Reply {
+    server.get(&format!("/api/compare?target=longum:1-22&source=longum:2-23&wait=0&top={top}"))
+}
+
 #[test]
 fn hits_are_the_rows_of_query() {
-    let (scratch, served) = sample();
+    let (scratch, server) = sample();
     for (params, options) in [
         ("k=10", "-k 10"),
         (
@@ -51,26 +74,23 @@ fn hits_are_the_rows_of_query() {
         ("rank=hybrid&explain=true", "--rank hybrid --explain"),
     ] {
         let rows = scratch.rows(&words(&format!("query {LINE} {options}")));
-        assert_eq!(served.rows(&format!("/api/query?q={LINE}&{params}"), "hits"), rows, "{params}");
+        assert_eq!(server.rows(&format!("/api/query?q={LINE}&{params}"), "hits"), rows, "{params}");
     }
-    let typed = served.json("/api/query?q=miles portam frangit");
+    let typed = server.json("/api/query?q=miles portam frangit");
     assert_eq!(typed["hits"], json!(scratch.rows(&["query", "miles portam frangit"])));
     assert_eq!(typed["stored"], false);
     let tree = "(event (trip (act (act-verb cano))))";
     let rows = scratch.rows(&["query", "--tree", tree]);
-    assert_eq!(served.rows(&format!("/api/query?tree={tree}"), "hits"), rows);
+    assert_eq!(server.rows(&format!("/api/query?tree={tree}"), "hits"), rows);
 }
 
 #[test]
 fn context_stays_inside_the_work_and_pieces_spell_the_text() {
-    let (_scratch, served) = sample();
-    let found = served.json("/api/query?q=ex. naut. 1.2&context=2");
-    let loci = |lines: &Value| -> Vec<Value> {
-        lines.as_array().unwrap().iter().map(|line| line["locus"].clone()).collect()
-    };
+    let (_scratch, server) = sample();
+    let found = server.json("/api/query?q=ex. naut. 1.2&context=2");
     assert_eq!(loci(&found["query"]["before"]), ["1.1"]);
     assert_eq!(loci(&found["query"]["after"]), ["1.3", "1.4"]);
-    for hit in served.rows("/api/query?q=ex. naut. 1.2&context=0", "hits") {
+    for hit in server.rows("/api/query?q=ex. naut. 1.2&context=0", "hits") {
         let pieces: Vec<String> = serde_json::from_value(hit["pieces"].clone()).unwrap();
         assert_eq!(hit["text"], pieces.concat());
         let forms = hit["words"].as_array().unwrap().iter().map(|word| word["form"].as_str());
@@ -88,7 +108,7 @@ fn downloads_are_the_command_lines_files() {
     let scratch = Scratch::with_sample();
     // Long enough for intervals, as the sample is not.
     add_work(&scratch, "longum", books(2, 61));
-    let served = Served::new(&scratch);
+    let server = TestServer::new(&scratch);
     let compare = "compare --target exemplum.milites --source exemplum.nautae --top 30";
     let mut cases = vec![
         (format!("/api/query?q={LINE}"), format!("query {LINE}")),
@@ -111,16 +131,16 @@ fn downloads_are_the_command_lines_files() {
         }
     }
     for (target, command) in cases {
-        let reply = served.get(&format!("{target}&format=csv"));
+        let reply = server.get(&format!("{target}&format=csv"));
         assert!(reply.head.contains("attachment"), "{}", reply.head);
         assert!(reply.body.lines().count() > 1, "{target}");
         assert_eq!(reply.body, command_csv(&scratch, &command), "{target}");
     }
 
     // The server counts each selection's runs in the other too, so it has further rows.
-    let both = served.get("/api/patterns?selection=exemplum.nautae&selection=longum&format=csv");
+    let both = server.get("/api/patterns?selection=exemplum.nautae&selection=longum&format=csv");
     for line in command_csv(&scratch, "patterns exemplum.nautae longum").lines() {
-        assert!(both.body.lines().any(|served_line| served_line == line), "{line}");
+        assert!(both.body.lines().any(|server_line| server_line == line), "{line}");
     }
 }
 
@@ -146,9 +166,9 @@ fn differences_keep_the_columns_that_scripts_read() {
 fn notes_are_the_commands_and_name_no_flag() {
     let scratch = Scratch::with_sample();
     add_work(&scratch, "longum", books(1, 60));
-    let served = Served::new(&scratch);
+    let server = TestServer::new(&scratch);
     let target = "/api/stats?selection=exemplum.nautae&selection=longum&differences=1";
-    let notes = served.rows(target, "notes");
+    let notes = server.rows(target, "notes");
     let stderr = scratch.ok(&words("stats exemplum.nautae longum --differences")).stderr;
     assert_eq!(notes.len(), stderr.lines().count());
     for note in notes.iter().map(|note| note.as_str().unwrap()) {
@@ -159,46 +179,39 @@ fn notes_are_the_commands_and_name_no_flag() {
 
 #[test]
 fn the_cells_of_a_map_divide_the_pairs_of_compare() {
-    let (scratch, served) = sample();
+    let (scratch, server) = sample();
     let command = "compare --target exemplum.milites --source exemplum.nautae --top 40";
-    let map = served.json(&format!("{COMPARE}&top=40&k=40"));
+    let map = server.json(&format!("{COMPARE}&top=40&k=40"));
     assert_eq!(map["pairs"], json!(scratch.rows(&words(command))));
 
     let cells: Vec<Vec<usize>> = serde_json::from_value(map["cells"].clone()).unwrap();
     assert_eq!(cells.iter().flatten().sum::<usize>(), 40);
-    let place = |locus: &Value| -> Vec<u32> {
-        locus.as_str().unwrap().split('.').map(|number| number.parse().unwrap()).collect()
-    };
-    let holds = |stretch: &Value, side: &Value| {
-        (place(&stretch["from"])..=place(&stretch["to"])).contains(&place(&side["locus"]))
-    };
     for (row, counts) in cells.iter().enumerate() {
         for (column, &count) in counts.iter().enumerate().filter(|&(_, &count)| count > 0) {
             let cell = format!("{COMPARE}&top=40&k=40&row={row}&column={column}");
-            let pairs = served.rows(&cell, "pairs");
+            let pairs = server.rows(&cell, "pairs");
             assert_eq!(pairs.len(), count);
             assert!(pairs.iter().all(|pair| holds(&map["rows"][row], &pair["target"])));
             assert!(pairs.iter().all(|pair| holds(&map["columns"][column], &pair["source"])));
         }
     }
-    assert_eq!(served.rows(&format!("{COMPARE}&top=40&offset=39"), "pairs")[0]["rank"], 40);
+    assert_eq!(server.rows(&format!("{COMPARE}&top=40&offset=39"), "pairs")[0]["rank"], 40);
 }
 
 #[test]
 fn long_comparisons_are_bounded_and_leave_queries_answered() {
     let scratch = Scratch::new();
     add_work(&scratch, "longum", books(23, 1000));
-    let served = Served::new(&scratch);
-    served.get("/api/compare?target=longum&source=longum").assert_refused(400, "choose a book");
+    let server = TestServer::new(&scratch);
+    server.get("/api/compare?target=longum&source=longum").assert_refused(400, "choose a book");
 
-    // Each is 484 million pairs, nearly all of which tie: far more work than this test waits for.
-    let start = |top| {
-        served.get(&format!("/api/compare?target=longum:1-22&source=longum:2-23&wait=0&top={top}"))
-    };
-    assert_eq!([start(1).status, start(2).status], [202, 202]);
-    start(3).assert_refused(429, "still running");
-    assert_eq!(served.rows("/api/query?q=longum:1.1", "hits").len(), 10);
-    let joined = start(1);
+    assert_eq!(
+        [start_long_comparison(&server, 1).status, start_long_comparison(&server, 2).status],
+        [202, 202]
+    );
+    start_long_comparison(&server, 3).assert_refused(429, "still running");
+    assert_eq!(server.rows("/api/query?q=longum:1.1", "hits").len(), 10);
+    let joined = start_long_comparison(&server, 1);
     assert_eq!(joined.status, 202);
     assert!(joined.json()["progress"].as_f64().unwrap() < 1.0);
 }
@@ -209,25 +222,25 @@ fn pages_are_books_unless_those_are_long_short_or_absent() {
     add_work(&scratch, "libri", books(3, 50));
     add_work(&scratch, "carmina", books(60, 5));
     add_work(&scratch, "perpetuum", (1..=2100).map(|line| line.to_string()));
-    let served = Served::new(&scratch);
+    let server = TestServer::new(&scratch);
     for (params, sizes, page, first) in [
         ("work=libri", &[50, 50, 50][..], 0, "1.1"),
         ("work=libri&at=3.7", &[50, 50, 50], 2, "3.1"),
         ("work=carmina&at=60.5", &[250, 50], 1, "51.1"),
         ("work=perpetuum&at=1400", &[700, 700, 700], 1, "701"),
     ] {
-        let text = served.json(&format!("/api/text?{params}"));
+        let text = server.json(&format!("/api/text?{params}"));
         let pages = text["pages"].as_array().unwrap().iter();
         assert_eq!(pages.map(|page| page["passages"].clone()).collect::<Vec<_>>(), sizes);
         assert_eq!((&text["page"], &text["passages"][0]["locus"]), (&json!(page), &json!(first)));
         assert_eq!(text["passages"].as_array().unwrap().len(), sizes[page]);
     }
-    assert_eq!(served.rows("/api/works", "works"), scratch.rows(&["info"]));
+    assert_eq!(server.rows("/api/works", "works"), scratch.rows(&["info"]));
 }
 
 #[test]
 fn style_rows_are_those_of_stats_and_patterns() {
-    let (scratch, served) = sample();
+    let (scratch, server) = sample();
     let both = "selection=exemplum.nautae&selection=exemplum.milites";
     for (route, params, options) in [
         ("stats", "by=book", "--by book"),
@@ -235,22 +248,21 @@ fn style_rows_are_those_of_stats_and_patterns() {
         ("patterns", "differences=true&min_len=3&top=5", "--differences --min-len 3 --top 5"),
     ] {
         let command = format!("{route} exemplum.nautae exemplum.milites {options}");
-        let rows = served.rows(&format!("/api/{route}?{both}&{params}"), "rows");
+        let rows = server.rows(&format!("/api/{route}?{both}&{params}"), "rows");
         assert_eq!(rows, scratch.rows(&words(&command)), "{command}");
     }
-    let rows = served.rows("/api/patterns?selection=exemplum.nautae&opening=true", "rows");
+    let rows = server.rows("/api/patterns?selection=exemplum.nautae&opening=true", "rows");
     assert_eq!(rows, scratch.rows(&words("patterns exemplum.nautae --opening")));
 
     let expected = scratch.rows(&words("patterns exemplum.nautae --find act,act-neg"));
     let found =
-        served.rows("/api/occurrences?selection=ex. naut.&pattern=act,act-neg&k=99", "rows");
-    let brief = |row: &Value| [row["locus"].clone(), row["count"].clone()];
-    assert!(found.iter().map(brief).eq(expected.iter().map(brief)));
+        server.rows("/api/occurrences?selection=ex. naut.&pattern=act,act-neg&k=99", "rows");
+    assert!(found.iter().map(locus_and_count).eq(expected.iter().map(locus_and_count)));
 }
 
 #[test]
 fn bad_requests_are_told_their_cause() {
-    let (_scratch, served) = sample();
+    let (_scratch, server) = sample();
     let query = format!("/api/query?q={LINE}");
     for (target, cause) in [
         ("/api/query".to_owned(), "give one of `q`"),
@@ -279,9 +291,9 @@ fn bad_requests_are_told_their_cause() {
         (format!("/api/patterns?{}", "&selection=ex*".repeat(5)), "up to 4 selections"),
         ("/api/occurrences?selection=ex*&pattern=verb".into(), "unknown label"),
     ] {
-        let reply = served.get(&target);
+        let reply = server.get(&target);
         reply.assert_refused(400, cause);
         assert!(!reply.body.contains("--"), "a page has no flags: {}", reply.body);
     }
-    served.get("/api/nothing").assert_refused(404, "no such route");
+    server.get("/api/nothing").assert_refused(404, "no such route");
 }

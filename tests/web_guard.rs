@@ -7,14 +7,15 @@ use std::io::ErrorKind;
 use std::net::TcpListener;
 
 use common::{Scratch, repo};
-use web_server::Served;
+use web_server::TestServer;
 
 #[test]
 fn only_its_own_hosts_and_small_reads_are_answered() {
     let scratch = Scratch::with_sample();
-    let served = Served::by(scratch.command(&["serve", "--port=0", "--allow-host=seminar.test"]));
-    assert!(served.host.starts_with("127.0.0.1:"), "{}", served.host);
-    let works = |headers: &str| served.send("GET /api/works", headers, "");
+    let server =
+        TestServer::run_by(scratch.command(&["serve", "--port=0", "--allow-host=seminar.test"]));
+    assert!(server.host.starts_with("127.0.0.1:"), "{}", server.host);
+    let works = |headers: &str| server.send("GET /api/works", headers, "");
     let own = "Host: localhost\r\n";
     assert_eq!(works(own).status, 200);
     assert_eq!(works("Host: seminar.test:80\r\n").status, 200);
@@ -23,30 +24,30 @@ fn only_its_own_hosts_and_small_reads_are_answered() {
 
     let elsewhere = format!("{own}Sec-Fetch-Site: cross-site\r\n");
     works(&elsewhere).assert_refused(403, "other sites");
-    let link = served.send("GET /read", &format!("{elsewhere}Sec-Fetch-Dest: document\r\n"), "");
+    let link = server.send("GET /read", &format!("{elsewhere}Sec-Fetch-Dest: document\r\n"), "");
     assert_eq!(link.status, 200);
 
-    served.send("POST /api/query", own, "").assert_refused(405, "read-only");
+    server.send("POST /api/query", own, "").assert_refused(405, "read-only");
     let with_body = format!("{own}Content-Length: 3\r\n");
-    served.send("GET /api/works", &with_body, "q=a").assert_refused(413, "no body");
+    server.send("GET /api/works", &with_body, "q=a").assert_refused(413, "no body");
     let long = "a".repeat(17_000);
-    served.get(&format!("/api/query?q={long}")).assert_refused(414, "16 kB");
+    server.get(&format!("/api/query?q={long}")).assert_refused(414, "16 kB");
     works(&format!("{own}Cookie: {long}\r\n")).assert_refused(431, "16 kB");
-    served.get("/assets/../mod.rs").assert_refused(404, "no such route");
+    server.get("/assets/../mod.rs").assert_refused(404, "no such route");
 }
 
 #[test]
 fn the_demo_serves_every_view_and_asset_under_the_policy() {
     let scratch = Scratch::new();
-    let served = Served::by(scratch.command(&["demo", "--serve", "--port", "0"]));
-    assert_eq!(served.rows("/api/query?q=exemplum.milites:1.3&k=2", "hits").len(), 2);
+    let server = TestServer::run_by(scratch.command(&["demo", "--serve", "--port", "0"]));
+    assert_eq!(server.rows("/api/query?q=exemplum.milites:1.3&k=2", "hits").len(), 2);
     let folder = repo("src/web/assets");
     let names = folder.read_dir().unwrap().map(|it| it.unwrap().file_name().into_string().unwrap());
     let assets = names.filter(|name| !name.ends_with(".ts") && !name.ends_with(".html"));
     let views = ["/", "/read?work=x", "/compare", "/style"];
     let views = views.map(|view| (view.to_owned(), "index.html".to_owned()));
     for (target, file) in assets.map(|name| (format!("/assets/{name}"), name)).chain(views) {
-        let reply = served.get(&target);
+        let reply = server.get(&target);
         assert_eq!(reply.body, std::fs::read_to_string(folder.join(file)).unwrap(), "{target}");
         assert!(reply.head.contains("content-security-policy: default-src 'none'"), "{target}");
     }
@@ -60,7 +61,7 @@ fn typed_text_never_reaches_a_configured_llm() {
     let mut command = scratch.command(&["serve", "--port", "0"]);
     command.env("OPENAI_BASE_URL", format!("http://{}/v1", service.local_addr().unwrap()));
     command.env("OPENAI_API_KEY", "unused");
-    let found = Served::by(command).json("/api/query?q=nautae portum petunt");
+    let found = TestServer::run_by(command).json("/api/query?q=nautae portum petunt");
     assert!(found["query"]["labeller"].as_str().unwrap().starts_with("builtin/"));
     assert_eq!(service.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
 }

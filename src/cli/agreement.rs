@@ -82,7 +82,7 @@ fn confusion_cells(row: &AgreementRow) -> Vec<String> {
 }
 
 fn label_name(label: Option<Label>) -> String {
-    label.map_or("", Label::label_name).to_owned()
+    label.map_or("", Label::name).to_owned()
 }
 
 fn csv_cells(row: &AgreementRow) -> Vec<String> {

@@ -20,7 +20,7 @@ const FILES: &[(&str, &str)] = embed! {
     "icon.svg"
     "base.css" "controls.css" "latin.css" "read.css" "why.css" "compare.css" "style.css"
     "main.js" "route.js" "api.js" "dom.js" "panel.js" "catalogue.js" "roles.js" "latin.js"
-    "gloss.js" "controls.js" "takeaway.js" "read.js" "library.js" "edition.js" "parallels.js"
+    "gloss.js" "controls.js" "export.js" "read.js" "library.js" "edition.js" "parallels.js"
     "reasons.js" "why.js" "alignment.js" "trees.js" "compare.js" "heatmap.js" "style.js"
     "charts.js"
 };

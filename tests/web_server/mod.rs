@@ -11,7 +11,7 @@ use serde_json::Value;
 use crate::common::Scratch;
 
 /// The server ends with this value.
-pub struct Served {
+pub struct TestServer {
     child: Child,
     /// Such as `127.0.0.1:40123`.
     pub host: String,
@@ -24,17 +24,17 @@ pub struct Reply {
     pub body: String,
 }
 
-impl Served {
-    pub fn new(scratch: &Scratch) -> Served {
-        Served::by(scratch.command(&["serve", "--port", "0"]))
+impl TestServer {
+    pub fn new(scratch: &Scratch) -> TestServer {
+        TestServer::run_by(scratch.command(&["serve", "--port", "0"]))
     }
 
-    pub fn by(mut command: std::process::Command) -> Served {
+    pub fn run_by(mut command: std::process::Command) -> TestServer {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut url = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut url).unwrap();
         let host = url.trim().trim_start_matches("http://").trim_end_matches('/').to_owned();
-        Served { child, host }
+        TestServer { child, host }
     }
 
     /// Sends a request as written, since an HTTP client would mend a faulty one.
@@ -69,7 +69,7 @@ impl Served {
     }
 }
 
-impl Drop for Served {
+impl Drop for TestServer {
     fn drop(&mut self) {
         _ = self.child.kill();
         _ = self.child.wait();

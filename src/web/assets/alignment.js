@@ -7,55 +7,78 @@
  * @typedef {{from: Leaf, to: Leaf}} Match
  */
 
+/** @param {Word | undefined} word @param {string} form */
+function hasForm(word, form) {
+  return word?.form.toLowerCase() === form.toLowerCase();
+}
+
+/** @param {string} form @param {string} label @param {number} row @param {Passage} passage @param {Explanation} why @returns {Leaf} */
+function placeLeaf(form, label, row, passage, why) {
+  // An imported tree may spell or order its words otherwise than the text does.
+  const at = hasForm(passage.words[row], form) ? row : passage.words.findIndex((word) => hasForm(word, form));
+  const key = passage.keys[at] ?? "";
+  const lemma = key || (passage.words[at]?.lemma ?? form).toLowerCase();
+  return { form, lemma, label, row, echoed: why.shared_lemmas.includes(key) };
+}
+
 /** Gives each word a row, and each label the middle of what is under it. @param {Passage} passage @param {Explanation} why @returns {Layout} */
 function layOut(passage, why) {
   /** @type {Branch[]} */
   const branches = [];
   let rows = 0;
-  /** @param {string} form @param {string} label @returns {Leaf} */
-  const leaf = (form, label) => {
-    // An imported tree may spell or order its words otherwise than the text does.
-    const fits = (/** @type {Word | undefined} */ word) => word?.form.toLowerCase() === form.toLowerCase();
-    const at = fits(passage.words[rows]) ? rows : passage.words.findIndex(fits);
-    const key = passage.keys[at] ?? "";
-    const lemma = key || (passage.words[at]?.lemma ?? form).toLowerCase();
-    return { form, lemma, label, row: rows++, echoed: why.shared_lemmas.includes(key) };
-  };
+
   /** @param {Outline} node @param {string[]} above @returns {Branch} */
-  const branch = ({ label, children }, above) => {
+  function placeBranch({ label, children }, above) {
     const chain = [...above, label];
-    const below = children.map((child) => (typeof child === "string" ? leaf(child, label) : branch(child, chain)));
-    const own = below.length ? below.map(({ row }) => row) : [rows++];
+    const below = children.map((child) =>
+      typeof child === "string" ? placeLeaf(child, label, rows++, passage, why) : placeBranch(child, chain));
+    const rowsBelow = below.length ? below.map(({ row }) => row) : [rows++];
     const leaves = below.flatMap((child) => ("form" in child ? child : child.leaves));
-    const row = (Math.min(...own) + Math.max(...own)) / 2;
-    const placed = { label, chain: chain.slice(-3).join(">"), depth: above.length, row, shared: false, below, leaves };
-    branches.push(placed);
-    return placed;
-  };
-  const root = branch(passage.outline, []);
+    const row = (Math.min(...rowsBelow) + Math.max(...rowsBelow)) / 2;
+    const branch = { label, chain: chain.slice(-3).join(">"), depth: above.length, row, shared: false, below, leaves };
+    branches.push(branch);
+    return branch;
+  }
+
+  const root = placeBranch(passage.outline, []);
   return { root, branches, rows };
 }
 
-/** Pairs words of one lemma, and then words of one role, keeping neighbours together. @param {Leaf[]} left @param {Leaf[]} right */
+/**
+ * Pairs words in four passes, each over those that are still unpaired: the same form, the same
+ * lemma, the same role just after the previous word's partner, and the same role anywhere.
+ * @param {Leaf[]} left @param {Leaf[]} right
+ */
 function pairWords(left, right) {
   /** @type {Map<Leaf | undefined, Leaf>} */
   const partners = new Map();
   const unused = new Set(right);
-  /** @param {(from: Leaf, to: Leaf, at: number) => boolean} fits @returns {Match[]} */
-  const pass = (fits) => left.flatMap((from, at) => {
-    const to = !partners.has(from) && [...unused].find((other) => fits(from, other, at));
-    if (!to) return [];
-    partners.set(from, to);
-    unused.delete(to);
-    return { from, to };
-  });
-  return {
-    lemmas: [...pass((from, to) => from.form.toLowerCase() === to.form.toLowerCase()), ...pass((from, to) => from.lemma === to.lemma)],
-    roles: [
-      ...pass((from, to, at) => from.label === to.label && partners.get(left[at - 1])?.row === to.row - 1),
-      ...pass((from, to) => from.label === to.label),
-    ],
-  };
+
+  /** @param {(from: Leaf, to: Leaf, at: number) => boolean} fits */
+  function pairWhere(fits) {
+    /** @type {Match[]} */
+    const matches = [];
+    for (const [at, from] of left.entries()) {
+      if (partners.has(from)) continue;
+      const to = [...unused].find((other) => fits(from, other, at));
+      if (!to) continue;
+      partners.set(from, to);
+      unused.delete(to);
+      matches.push({ from, to });
+    }
+    return matches;
+  }
+
+  const sameForm = pairWhere((from, to) => from.form.toLowerCase() === to.form.toLowerCase());
+  const sameLemma = pairWhere((from, to) => from.lemma === to.lemma);
+  const nextInRole = pairWhere((from, to, at) => from.label === to.label && partners.get(left[at - 1])?.row === to.row - 1);
+  const sameRole = pairWhere((from, to) => from.label === to.label);
+  return { lemmas: [...sameForm, ...sameLemma], roles: [...nextInRole, ...sameRole] };
+}
+
+/** @param {Branch} branch @param {Set<Leaf>} paired */
+function pairedWordsUnder({ leaves }, paired) {
+  return leaves.filter((leaf) => paired.has(leaf)).length;
 }
 
 /**
@@ -65,8 +88,7 @@ function pairWords(left, right) {
  */
 function markShared({ branches }, why, paired) {
   const spare = new Map(why.shared_features.map(({ feature, query, hit }) => [feature, Math.min(query, hit)]));
-  const weight = (/** @type {Branch} */ { leaves }) => leaves.filter((leaf) => paired.has(leaf)).length;
-  for (const branch of branches.toSorted((a, b) => weight(b) - weight(a))) {
+  for (const branch of branches.toSorted((a, b) => pairedWordsUnder(b, paired) - pairedWordsUnder(a, paired))) {
     const left = spare.get(branch.chain) ?? 0;
     branch.shared = left > 0;
     spare.set(branch.chain, left - 1);
@@ -75,7 +97,8 @@ function markShared({ branches }, why, paired) {
 
 /** @param {Pair} pair */
 export function align({ target, source, explain }) {
-  const [left, right] = [layOut(target, explain), layOut(source, explain)];
+  const left = layOut(target, explain);
+  const right = layOut(source, explain);
   const { lemmas, roles } = pairWords(left.root.leaves, right.root.leaves);
   const paired = new Set([...lemmas, ...roles].flatMap(({ from, to }) => (from.label === to.label ? [from, to] : [])));
   for (const layout of [left, right]) markShared(layout, explain, paired);

@@ -23,39 +23,41 @@ const LONGEST_VERSE = 65;
  * its sections' length decides.
  * @param {string} work @param {Neighbour[]} passages
  */
-export function runsOn(work, passages) {
+export function readsAsProse(work, passages) {
   const sections = new Set(passages.map(({ locus }) => section(locus)));
   return isProse(work) && passages.reduce((sum, { text }) => sum + text.length, 0) > LONGEST_VERSE * sections.size;
 }
 
-const SMALL = /^(a|ab|ad|and|contra|cum|de|et|ex|in|of|on|pro|the|to)$/;
+const SMALL_WORD = /^(a|ab|ad|and|contra|cum|de|et|ex|in|of|on|pro|the|to)$/;
 const NUMERAL = /^(?=..)x{0,3}(ix|iv|v?i{0,3})$/;
 
+/** @param {string} word @param {number} at its position in the title */
+function titleWord(word, at) {
+  if (NUMERAL.test(word)) return word.toUpperCase();
+  return at > 0 && SMALL_WORD.test(word) ? word : capitalised(word);
+}
+
 /** @param {string} name */
-function spelt(name) {
-  const spell = (/** @type {string} */ word, /** @type {number} */ at) => {
-    if (NUMERAL.test(word)) return word.toUpperCase();
-    return at > 0 && SMALL.test(word) ? word : capitalised(word);
-  };
-  return name.split(/[._]+/).map(spell).join(" ");
+function titleCase(name) {
+  return name.split(/[._]+/).map(titleWord).join(" ");
 }
 
 /** `vergil.aeneid` has the author Vergil and the title Aeneid; `fragments` has no author. @param {string} work */
-export function named(work) {
+export function authorAndTitle(work) {
   const dot = work.indexOf(".");
   const prefix = work.slice(0, Math.max(dot, 0));
-  return { prefix, author: spelt(prefix), title: spelt(work.slice(dot + 1)) };
+  return { prefix, author: titleCase(prefix), title: titleCase(work.slice(dot + 1)) };
 }
 
-/** @param {Work[]} some */
-export function byAuthor(some) {
+/** @param {Work[]} chosen */
+export function byAuthor(chosen) {
   /** @type {Map<string, Work[]>} */
   const groups = new Map();
-  for (const work of some) {
-    const { prefix } = named(work.work);
+  for (const work of chosen) {
+    const { prefix } = authorAndTitle(work.work);
     groups.set(prefix, [...(groups.get(prefix) ?? []), work]);
   }
-  return [...groups].map(([prefix, own]) => ({ prefix, author: spelt(prefix) || "Other works", own }));
+  return [...groups].map(([prefix, authorsWorks]) => ({ prefix, author: titleCase(prefix) || "Other works", authorsWorks }));
 }
 
 /** A locus as it is cited: `Old_Psalms.3.4#2` is in `Old Psalms 3.4`. @param {string} locus */
@@ -70,7 +72,7 @@ export function reference({ work, locus }) {
 
 /** Author, italic title and place. @param {string} work @param {string} [place] */
 export function citation(work, place = "") {
-  const { author, title } = named(work);
+  const { author, title } = authorAndTitle(work);
   return h("span", { class: "citation" }, author && `${author}, `, h("cite", {}, title), place && ` ${section(place)}`);
 }
 
@@ -89,13 +91,13 @@ export function placeOf(text) {
 /** @param {string} selection */
 export function selectionName(selection) {
   const { work, part } = splitSelection(selection);
-  if (work.endsWith(".*")) return h("span", {}, `All of ${named(work).author}`, part && ` ${part}`);
+  if (work.endsWith(".*")) return h("span", {}, `All of ${authorAndTitle(work).author}`, part && ` ${part}`);
   return citation(work, part);
 }
 
-/** Such as `Book 4`, or `4.1–4.350`. @param {Band} band */
-export function bandName({ book, whole, from, to }) {
-  if (book !== null && whole) return /^\d/.test(book) ? `Book ${book}` : spelt(book);
+/** Such as `Book 4`, or `4.1–4.350`. @param {Stretch} stretch */
+export function stretchName({ book, whole, from, to }) {
+  if (book !== null && whole) return /^\d/.test(book) ? `Book ${book}` : titleCase(book);
   return from === to ? section(from) : `${section(from)}–${inBook(to, book)}`;
 }
 

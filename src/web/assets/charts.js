@@ -5,12 +5,12 @@ import { ancestry, fullName, meaning, roleOf, shortName } from "./roles.js";
 
 /**
  * A label or a pattern, with its figures in each text. `clear` is known only where two were compared.
- * @typedef {{labels: string[], sides: {count: number, rate: number}[], clear?: boolean}} Bars
+ * @typedef {{labels: string[], sides: {count: number, rate: number}[], clear?: boolean}} ChartRow
  */
 
-/** Gathers the rows of either kind of answer. @param {Counts} answer @param {string} per @returns {Bars[]} */
-export function barsOf({ rows }, per) {
-  /** @type {Map<string, Bars>} */
+/** Gathers the rows of either kind of answer. @param {Counts} answer @param {string} per @returns {ChartRow[]} */
+export function chartRows({ rows }, per) {
+  /** @type {Map<string, ChartRow>} */
   const all = new Map();
   for (const row of rows) {
     const labels = row.pattern ?? [row.label ?? ""];
@@ -30,11 +30,12 @@ export function patternName(labels) {
   ]));
 }
 
-/** How many times as common, in the colour of the text that has more. @param {Bars} bars */
-function verdict({ sides: [first, second], clear }) {
+/** How many times as common, in the colour of the text that has more. @param {ChartRow} bars */
+function ratioCell({ sides: [first, second], clear }) {
   if (!first || !second || clear === undefined) return null;
   if (!clear) return h("td", { class: "verdict", title: "No clear difference" }, "–");
-  const [more, less] = [Math.max(first.rate, second.rate), Math.min(first.rate, second.rate)];
+  const more = Math.max(first.rate, second.rate);
+  const less = Math.min(first.rate, second.rate);
   const side = first.rate > second.rate ? 0 : 1;
   return h("td", { class: "verdict figure", "data-side": side },
     h("span", { class: "swatch" }), less > 0 ? `×${(more / less).toFixed(2)}` : "only",
@@ -42,28 +43,33 @@ function verdict({ sides: [first, second], clear }) {
 }
 
 /**
- * @param {Bars[]} all @param {HTMLElement[]} texts their names @param {string} unit what is counted by the hundred
+ * @param {ChartRow} bars @param {HTMLElement[]} texts @param {boolean} nested @param {number} longest the rate that fills a bar
+ * @param {(bars: ChartRow) => void} choose
+ */
+function tableRow(bars, texts, nested, longest, choose) {
+  const [label = ""] = bars.labels;
+  const name = h("button", { type: "button", class: "link", "data-pattern": bars.labels.join() },
+    nested ? h("span", { "data-role": roleOf(label), title: `${label}: ${meaning(label)}` }, shortName(label)) : patternName(bars.labels));
+  const meters = bars.sides.map(({ count, rate }, side) =>
+    withShare(h("div", { "data-side": side, title: `${texts[side]?.textContent}: ${counted(count, "time")}` },
+      h("span", { class: "length" }), h("span", { class: "figure" }, (rate * 100).toFixed(1))), rate / longest));
+  const element = h("tr", { "data-depth": nested && Math.max(ancestry(label).length - 3, 0) },
+    h("th", { scope: "row" }, name), h("td", { class: "bars" }, meters), ratioCell(bars));
+  element.addEventListener("click", () => choose(bars));
+  return element;
+}
+
+/**
+ * @param {ChartRow[]} all @param {HTMLElement[]} texts their names @param {string} unit what is counted by the hundred
  * @param {boolean} nested whether these are single labels, to be set as the grammar nests them
- * @param {(bars: Bars) => void} choose
+ * @param {(bars: ChartRow) => void} choose
  */
 export function chart(all, texts, unit, nested, choose) {
   const longest = Math.max(...all.flatMap(({ sides }) => sides.map(({ rate }) => rate)), Number.MIN_VALUE);
   const compared = all[0]?.clear !== undefined;
-  const row = (/** @type {Bars} */ bars) => {
-    const [label = ""] = bars.labels;
-    const name = h("button", { type: "button", class: "link", "data-pattern": bars.labels.join() },
-      nested ? h("span", { "data-role": roleOf(label), title: `${label}: ${meaning(label)}` }, shortName(label)) : patternName(bars.labels));
-    const meters = bars.sides.map(({ count, rate }, side) =>
-      withShare(h("div", { "data-side": side, title: `${texts[side]?.textContent}: ${counted(count, "time")}` },
-        h("span", { class: "length" }), h("span", { class: "figure" }, (rate * 100).toFixed(1))), rate / longest));
-    const element = h("tr", { "data-depth": nested && Math.max(ancestry(label).length - 3, 0) },
-      h("th", { scope: "row" }, name), h("td", { class: "bars" }, meters), verdict(bars));
-    element.addEventListener("click", () => choose(bars));
-    return element;
-  };
   return h("figure", { class: nested ? "chart nested" : "chart" },
     h("ul", { class: "legend" }, texts.map((text, side) => h("li", { "data-side": side }, h("span", { class: "swatch" }), text)), h("li", { class: "unit" }, `in 100 ${unit}`)),
-    h("table", {}, h("tbody", {}, all.map(row))),
+    h("table", {}, h("tbody", {}, all.map((bars) => tableRow(bars, texts, nested, longest, choose)))),
     h("figcaption", {},
       !nested && "In a pattern, › goes down into a role, and · goes on to the next. ",
       compared && "The last column says which text has more, and how many times as much. A dash means that chance could explain the difference (its 95% interval includes zero). ",

@@ -1,6 +1,6 @@
 // The controls that several views share. Each writes to the address, and is set from it by `sync`.
 
-import { byAuthor, named, selectionName, splitSelection, works } from "./catalogue.js";
+import { authorAndTitle, byAuthor, selectionName, splitSelection, works } from "./catalogue.js";
 import { button, fill, h } from "./dom.js";
 
 /** @typedef {{element: HTMLElement, sync(params: URLSearchParams): void}} Control */
@@ -97,11 +97,17 @@ export function filterControl(change) {
 
 /** A menu of all works, by author. @param {string} prompt */
 function workMenu(prompt) {
-  const groups = byAuthor(works).map(({ prefix, author, own }) => h("optgroup", { label: author },
+  const groups = byAuthor(works).map(({ prefix, author, authorsWorks }) => h("optgroup", { label: author },
     // With the author in each entry, typing a name reaches it.
-    own.map(({ work }) => h("option", { value: work }, prefix && `${author}, `, named(work).title)),
-    prefix && own.length > 1 && h("option", { value: `${prefix}.*` }, `${author}, all works`)));
+    authorsWorks.map(({ work }) => h("option", { value: work }, prefix && `${author}, `, authorAndTitle(work).title)),
+    prefix && authorsWorks.length > 1 && h("option", { value: `${prefix}.*` }, `${author}, all works`)));
   return h("select", {}, h("option", { value: "" }, prompt), groups);
+}
+
+/** @param {string} selection @param {() => void} remove */
+function chip(selection, remove) {
+  const label = selectionName(selection);
+  return h("li", {}, label, button("×", remove, { "aria-label": `Remove ${label.textContent}` }));
 }
 
 /** Any number of works, each with a button that takes it away. @param {string} caption @param {string} name @param {string} none what no work at all means @param {Change} change @returns {Control} */
@@ -111,29 +117,36 @@ export function worksControl(caption, name, none, change) {
   /** @type {string[]} */
   let chosen = [];
   let browsing = false;
-  const add = () => menu.value && change({ [name]: [...new Set([...chosen, menu.value])] });
   // Arrow keys and letters change a closed menu at each stroke, so those wait for Enter.
   menu.addEventListener("keydown", (event) => {
     browsing = true;
     setTimeout(() => (browsing = false));
-    if (event.key === "Enter" && add() !== "") event.preventDefault();
+    if (event.key === "Enter" && menu.value) {
+      event.preventDefault();
+      addChosenWork();
+    }
   });
-  menu.addEventListener("change", () => browsing || add());
-  const chip = (/** @type {string} */ selection) => {
-    const label = selectionName(selection);
-    const remove = () => {
-      change({ [name]: chosen.filter((other) => other !== selection) });
-      menu.focus();
-    };
-    return h("li", {}, label, button("×", remove, { "aria-label": `Remove ${label.textContent}` }));
-  };
+  menu.addEventListener("change", () => {
+    if (!browsing && menu.value) addChosenWork();
+  });
+
+  function addChosenWork() {
+    change({ [name]: [...new Set([...chosen, menu.value])] });
+  }
+
+  /** @param {string} selection */
+  function remove(selection) {
+    change({ [name]: chosen.filter((other) => other !== selection) });
+    menu.focus();
+  }
+
   return {
     element: h("div", { class: "works" }, field(caption, menu), chips),
     sync(params) {
       chosen = params.getAll(name);
       menu.value = "";
       menu.options[0]?.replaceChildren(chosen.length ? "Add a work…" : none);
-      fill(chips, chosen.map(chip));
+      fill(chips, chosen.map((selection) => chip(selection, () => remove(selection))));
     },
   };
 }

@@ -70,7 +70,7 @@ export function byId(id) {
 }
 
 /** The nearest element around an event's target. @param {Event} event @param {string} selector */
-export function around(event, selector) {
+export function closestTo(event, selector) {
   const found = event.target instanceof Element ? event.target.closest(selector) : null;
   return found instanceof HTMLElement ? found : null;
 }

@@ -1,30 +1,33 @@
 // One page of a work, set as an edition, with its line numbers.
 
 import { get } from "./api.js";
-import { bandName, citation, inBook, named, reference, runsOn, section } from "./catalogue.js";
+import { authorAndTitle, citation, inBook, readsAsProse, reference, section, stretchName } from "./catalogue.js";
 import { switchControl } from "./controls.js";
-import { around, button, fill, h } from "./dom.js";
+import { button, closestTo, fill, h } from "./dom.js";
 import { words } from "./latin.js";
 import { library } from "./library.js";
 import { Panel } from "./panel.js";
 import { legend } from "./roles.js";
-import { address, go, here } from "./route.js";
+import { address, changedAddress, navigate } from "./route.js";
 
 /** @param {Line} line @param {Child} [number] */
-function passage(line, number) {
+function passageElement(line, number) {
   return h("span", { class: "latin line", role: "link", tabindex: -1, "data-locus": line.locus }, number, words(line));
 }
 
 /** Numbers every fifth verse, and any that an editor has moved. @param {Line[]} lines @param {string | null} book */
 function verse(lines, book) {
-  let [poem, last] = [book ?? "", 0];
+  let lastPoem = book ?? "";
+  let lastNumber = 0;
   return lines.map((line) => {
     const dot = line.locus.lastIndexOf(".");
-    const [own, number] = [line.locus.slice(0, Math.max(dot, 0)), line.locus.slice(dot + 1)];
-    const heading = own !== poem && h("h2", {}, section(own));
-    const marked = Number(number) % 5 === 0 || (Number(number) !== last + 1 && number !== "1");
-    [poem, last] = [own, Number(number)];
-    return [heading, passage(line, h("span", { class: marked ? "number marked" : "number" }, number))];
+    const poem = line.locus.slice(0, Math.max(dot, 0));
+    const number = line.locus.slice(dot + 1);
+    const heading = poem !== lastPoem && h("h2", {}, section(poem));
+    const marked = Number(number) % 5 === 0 || (Number(number) !== lastNumber + 1 && number !== "1");
+    lastPoem = poem;
+    lastNumber = Number(number);
+    return [heading, passageElement(line, h("span", { class: marked ? "number marked" : "number" }, number))];
   });
 }
 
@@ -34,25 +37,28 @@ function prose(lines, book) {
   const paragraphs = [];
   let last = "";
   for (const line of lines) {
-    const own = inBook(line.locus, book);
-    if (own !== last) paragraphs.push(h("p", {}, h("span", { class: "number marked", title: own }, own)));
-    paragraphs.at(-1)?.append(passage(line), " ");
-    last = own;
+    const sectionName = inBook(line.locus, book);
+    if (sectionName !== last) paragraphs.push(h("p", {}, h("span", { class: "number marked", title: sectionName }, sectionName)));
+    paragraphs.at(-1)?.append(passageElement(line), " ");
+    last = sectionName;
   }
   return paragraphs;
 }
 
+/** @param {Stretch | undefined} to @param {"prev" | "next"} direction */
+function turnButton(to, direction) {
+  return to && button(stretchName(to), () => navigate(changedAddress({ at: to.from })), { class: `link ${direction}` });
+}
+
 /** @param {Page} page */
-function leaf({ work, pages, page, passages }) {
-  const { author, title } = named(work);
-  const band = pages[page];
-  const turn = (/** @type {Band | undefined} */ to, /** @type {string} */ rel) =>
-    to && button(bandName(to), () => go(here({ at: to.from })), { class: `link ${rel}` });
-  const isProse = runsOn(work, passages.map(({ locus, pieces }) => ({ locus, text: pieces.join("") })));
+function drawPage({ work, pages, page, passages }) {
+  const { author, title } = authorAndTitle(work);
+  const stretch = pages[page];
+  const isProse = readsAsProse(work, passages.map(({ locus, pieces }) => ({ locus, text: pieces.join("") })));
   return h("article", { class: isProse ? "leaf prose" : "leaf verse" },
-    h("header", {}, h("p", {}, author), h("h1", {}, title), band && pages.length > 1 && h("p", {}, bandName(band))),
-    h("div", { class: "text", lang: "la" }, (isProse ? prose : verse)(passages, band?.book ?? null)),
-    h("footer", {}, turn(pages[page - 1], "prev"), turn(pages[page + 1], "next")));
+    h("header", {}, h("p", {}, author), h("h1", {}, title), stretch && pages.length > 1 && h("p", {}, stretchName(stretch))),
+    h("div", { class: "text", lang: "la" }, (isProse ? prose : verse)(passages, stretch?.book ?? null)),
+    h("footer", {}, turnButton(pages[page - 1], "prev"), turnButton(pages[page + 1], "next")));
 }
 
 /** How many lines each key moves the focus. @type {Record<string, number>} */
@@ -63,22 +69,22 @@ export class Edition {
   #panel = new Panel("page", "Opening the book…");
   /** The page that is drawn, and the request that brought it. @type {{page: Page, url: string} | undefined} */
   #open;
-  #place = "";
+  #scrolledTo = "";
   #libraryLink = h("a", {}, "Library");
   #title = h("span", { class: "running-head" });
   #books = h("select", { "aria-label": "Book" });
-  #colour = switchControl("Colour every line", "colour", "all", (changes) => go(here(changes), { replace: true }));
+  #colour = switchControl("Colour every line", "colour", "all", (changes) => navigate(changedAddress(changes), { replace: true }));
   #bar = h("div", { class: "bar" }, this.#libraryLink, this.#title, this.#books);
   #foot = h("div", { class: "bar foot" }, legend(), this.#colour.element);
   element = h("section", { class: "edition", "aria-label": "Text" }, this.#bar, this.#panel.element, this.#foot);
 
   constructor() {
-    this.#books.addEventListener("change", () => go(here({ at: this.#books.value })));
+    this.#books.addEventListener("change", () => navigate(changedAddress({ at: this.#books.value })));
     this.element.addEventListener("click", (event) => {
       // Dragging over words selects them for copying, and asks for nothing.
-      if (getSelection()?.isCollapsed !== false) this.#choose(around(event, ".line"));
+      if (getSelection()?.isCollapsed !== false) this.#choose(closestTo(event, ".line"));
     });
-    this.element.addEventListener("keydown", (event) => this.#key(event));
+    this.element.addEventListener("keydown", (event) => this.#onKey(event));
   }
 
   #lines() {
@@ -87,59 +93,63 @@ export class Edition {
 
   /** @param {HTMLElement | null} line */
   #choose(line) {
-    const [work, locus] = [this.#open?.page.work, line?.dataset.locus];
-    if (work && locus) go(here({ work, at: locus, q: reference({ work, locus }), why: null, k: null }));
+    const work = this.#open?.page.work;
+    const locus = line?.dataset.locus;
+    if (work && locus) navigate(changedAddress({ work, at: locus, q: reference({ work, locus }), why: null, k: null }));
   }
 
   /** @param {KeyboardEvent} event */
-  #key(event) {
-    const [line, move] = [around(event, ".line"), MOVES[event.key]];
+  #onKey(event) {
+    const line = closestTo(event, ".line");
+    const move = MOVES[event.key];
     if (event.key === "Enter") this.#choose(line);
     if (!line || !move) return;
     event.preventDefault();
     const lines = this.#lines();
     const next = lines[Math.max(0, Math.min(lines.indexOf(line) + move, lines.length - 1))];
-    this.#tabStop(next);
+    this.#setTabStop(next);
     next?.focus();
   }
 
   /** The text is one stop for the Tab key, however long. @param {HTMLElement | undefined} line */
-  #tabStop(line) {
+  #setTabStop(line) {
     this.element.querySelector('.line[tabindex="0"]')?.setAttribute("tabindex", "-1");
     line?.setAttribute("tabindex", "0");
   }
 
   /** @param {URLSearchParams} params */
   async update(params) {
-    const [work, at] = [params.get("work"), params.get("at")];
-    this.#bar.hidden = this.#foot.hidden = !work;
+    const work = params.get("work");
+    const at = params.get("at");
+    this.#bar.hidden = !work;
+    this.#foot.hidden = !work;
     this.#colour.sync(params);
     this.#panel.element.classList.toggle("coloured", params.get("colour") === "all");
-    this.#libraryLink.href = here({ work: null, at: null, q: null, why: null });
+    this.#libraryLink.href = changedAddress({ work: null, at: null, q: null, why: null });
     if (!work) {
       this.#open = undefined;
       this.#panel.set(library());
       return;
     }
     const open = this.#open;
-    const holds = open?.page.work === work && open.page.passages.some((line) => line.locus === at);
-    const url = holds ? open.url : address("/api/text", { work, at });
+    const isOnOpenPage = open?.page.work === work && open.page.passages.some((line) => line.locus === at);
+    const url = isOnOpenPage ? open.url : address("/api/text", { work, at });
     if (url !== open?.url) this.#open = undefined;
-    const page = await this.#panel.show(url, (signal) => get(url, signal), leaf);
+    const page = await this.#panel.show(url, (signal) => get(url, signal), drawPage);
     if (!page) return;
-    if (!this.#open) this.#place = "";
+    if (!this.#open) this.#scrolledTo = "";
     this.#open = { page, url };
     fill(this.#title, citation(page.work));
-    fill(this.#books, page.pages.map((band, n) => h("option", { value: band.from, selected: n === page.page }, bandName(band))));
+    fill(this.#books, page.pages.map((stretch, n) => h("option", { value: stretch.from, selected: n === page.page }, stretchName(stretch))));
     this.#books.hidden = page.pages.length < 2;
-    this.#mark(page, at, params.get("q"));
+    this.#markAndScroll(page, at, params.get("q"));
   }
 
-  /** @param {Page} page @param {string | null} at @param {string | null} asked */
-  #mark({ work }, at, asked) {
+  /** @param {Page} page @param {string | null} at @param {string | null} query */
+  #markAndScroll({ work }, at, query) {
     const lines = this.#lines();
     for (const line of lines) {
-      const chosen = reference({ work, locus: line.dataset.locus ?? "" }) === asked;
+      const chosen = reference({ work, locus: line.dataset.locus ?? "" }) === query;
       line.classList.toggle("coloured", chosen || (line.dataset.locus === at && line !== lines[0]));
       if (chosen) line.setAttribute("aria-current", "true");
       else line.removeAttribute("aria-current");
@@ -147,15 +157,16 @@ export class Edition {
     const line = lines.find(({ dataset }) => dataset.locus === at) ?? lines[0];
     const pane = this.#panel.element;
     // A pane that was off the page has forgotten how far it was scrolled.
-    const place = `${at} ${asked}`;
-    if (!line || (place === this.#place && pane.scrollTop > 0)) return;
-    const [box, frame] = [line.getBoundingClientRect(), pane.getBoundingClientRect()];
-    if (!this.#place || box.top < frame.top || box.bottom > frame.bottom) {
+    const place = `${at} ${query}`;
+    if (!line || (place === this.#scrolledTo && pane.scrollTop > 0)) return;
+    const box = line.getBoundingClientRect();
+    const frame = pane.getBoundingClientRect();
+    if (!this.#scrolledTo || box.top < frame.top || box.bottom > frame.bottom) {
       const depth = pane.scrollTop + box.top - frame.top;
       // Near the start of a book its title stays in sight.
       pane.scrollTop = depth < frame.height * 0.6 ? 0 : depth - frame.height * 0.35;
     }
-    this.#place = place;
-    this.#tabStop(line);
+    this.#scrolledTo = place;
+    this.#setTabStop(line);
   }
 }

@@ -1,13 +1,13 @@
 // The lemma, inflection and role of the word under the pointer or the focus.
 
-import { around, fill, h } from "./dom.js";
+import { closestTo, fill, h } from "./dom.js";
 import { fullName, meaning, roleOf } from "./roles.js";
 
 /** @type {WeakMap<Element, Word>} */
 export const glossed = new WeakMap();
 
 /** @type {Record<string, string>} */
-const PARTS = {
+const PARTS_OF_SPEECH = {
   NOUN: "noun", PROPN: "proper noun", ADJ: "adjective", DET: "pronominal adjective", PRON: "pronoun",
   NUM: "numeral", VERB: "verb", AUX: "verb", ADV: "adverb", ADP: "preposition", CCONJ: "conjunction",
   SCONJ: "conjunction", PART: "particle", INTJ: "interjection",
@@ -25,7 +25,7 @@ const TERMS = Object.entries({
   "Tense=Pqp": "pluperfect", "Tense=FutPerf": "future perfect",
   "Voice=Act": "active", "Voice=Pass": "passive",
   "Mood=Ind": "indicative", "Mood=Sub": "subjunctive", "Mood=Imp": "imperative",
-  "VerbForm=Inf": "infinitive", "VerbForm=Part": "participle", "VerbForm=Ger": "gerund",
+  "VerbForm=Inf": "infinitive", "VerbForm=ScorePart": "participle", "VerbForm=Ger": "gerund",
   "VerbForm=Gdv": "gerundive", "VerbForm=Sup": "supine",
 });
 
@@ -55,12 +55,13 @@ function hide() {
 /** @param {HTMLElement} element @param {Word} word */
 function show(element, { form, lemma, upos, feats, label }) {
   fill(card,
-    h("p", {}, h("b", { lang: "la" }, lemma ?? form), " ", h("i", {}, PARTS[upos ?? ""])),
+    h("p", {}, h("b", { lang: "la" }, lemma ?? form), " ", h("i", {}, PARTS_OF_SPEECH[upos ?? ""])),
     feats && h("p", {}, parsing(feats)),
     label && h("p", { class: "role", "data-role": roleOf(label), title: meaning(label) }, fullName(label), " ", h("code", {}, label)));
   // Only what is inside an open dialog shows above it.
   (element.closest("dialog") ?? document.body).append(card);
-  const [box, size] = [element.getBoundingClientRect(), card.getBoundingClientRect()];
+  const box = element.getBoundingClientRect();
+  const size = card.getBoundingClientRect();
   const above = box.top - size.height - 6;
   card.style.left = `${Math.max(8, Math.min(box.left, innerWidth - size.width - 8))}px`;
   card.style.top = `${above > 8 ? above : box.bottom + 6}px`;
@@ -69,8 +70,8 @@ function show(element, { form, lemma, upos, feats, label }) {
 }
 
 /** Left and right go from word to word in the line that has the focus. @param {KeyboardEvent} event */
-function step(event) {
-  const line = around(event, ".latin");
+function moveFocus(event) {
+  const line = closestTo(event, ".latin");
   if (!line || event.altKey || event.metaKey || !["ArrowLeft", "ArrowRight"].includes(event.key)) return;
   const words = [...line.querySelectorAll(".word")];
   const at = words.findIndex((word) => word === event.target);
@@ -81,19 +82,28 @@ function step(event) {
   next.focus();
 }
 
+let showTimer = 0;
+
+/** Hides the card, and after a delay shows that of the event's word, if it has one. @param {Event} event @param {number} delay */
+function showLater(event, delay) {
+  clearTimeout(showTimer);
+  hide();
+  const element = closestTo(event, ".word");
+  const word = element && glossed.get(element);
+  if (!word) return;
+  showTimer = setTimeout(() => {
+    if (element.isConnected) show(element, word);
+  }, delay);
+}
+
 export function startGlossing() {
-  let timer = 0;
-  const after = (/** @type {number} */ delay) => (/** @type {Event} */ event) => {
-    clearTimeout(timer);
-    hide();
-    const element = around(event, ".word");
-    const word = element && glossed.get(element);
-    if (word) timer = setTimeout(() => element.isConnected && show(element, word), delay);
-  };
   // The pause keeps the card from chasing a pointer that is only passing.
-  document.addEventListener("pointerover", after(350));
-  document.addEventListener("focusin", after(0));
+  document.addEventListener("pointerover", (event) => showLater(event, 350));
+  document.addEventListener("focusin", (event) => showLater(event, 0));
   document.addEventListener("scroll", hide, true);
-  addEventListener("popstate", after(0));
-  document.addEventListener("keydown", (event) => (event.key === "Escape" ? hide() : step(event)));
+  addEventListener("popstate", (event) => showLater(event, 0));
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") hide();
+    else moveFocus(event);
+  });
 }

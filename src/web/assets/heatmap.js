@@ -1,65 +1,75 @@
 // Where the parallels of two texts gather: a table of counts, shaded by their density.
 
-import { bandName, citation, named, section } from "./catalogue.js";
-import { around, counted, h, withShare } from "./dom.js";
+import { authorAndTitle, citation, section, stretchName } from "./catalogue.js";
+import { closestTo, counted, h, withShare } from "./dom.js";
 
-/** @param {Band} band */
-const isWork = ({ book, whole }) => whole && book === null;
-
-/** A band in full, such as `Vergil, Aeneid 4`. @param {Band} band */
-export function bandCitation(band) {
-  return citation(band.work, band.whole ? (band.book ?? "") : bandName(band));
+/** @param {Stretch} stretch */
+function isWork({ book, whole }) {
+  return whole && book === null;
 }
 
-/** A band in brief, for an axis. @param {Band} band */
-function tick(band) {
-  if (isWork(band)) return named(band.work).title;
-  return band.whole ? band.book : section(band.from);
+/** A stretch in full, such as `Vergil, Aeneid 4`. @param {Stretch} stretch */
+export function stretchCitation(stretch) {
+  return citation(stretch.work, stretch.whole ? (stretch.book ?? "") : stretchName(stretch));
 }
 
-/** Arrow keys go from cell to cell. @param {KeyboardEvent} event @param {HTMLElement[][]} grid */
-function move(event, grid) {
-  /** @type {Record<string, [number, number]>} */
-  const moves = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
-  const [cell, by] = [around(event, "td button"), moves[event.key]];
-  if (!cell || !by) return;
+/** A stretch in brief, for an axis. @param {Stretch} stretch */
+function tick(stretch) {
+  if (isWork(stretch)) return authorAndTitle(stretch.work).title;
+  return stretch.whole ? stretch.book : section(stretch.from);
+}
+
+/** The rows and columns by which each key moves the focus. @type {Record<string, [number, number]>} */
+const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
+/** @param {KeyboardEvent} event @param {HTMLElement[][]} grid */
+function moveFocus(event, grid) {
+  const cell = closestTo(event, "td button");
+  const move = MOVES[event.key];
+  if (!cell || !move) return;
   event.preventDefault();
-  const next = grid[Number(cell.dataset.row) + by[0]]?.[Number(cell.dataset.column) + by[1]];
+  const next = grid[Number(cell.dataset.row) + move[0]]?.[Number(cell.dataset.column) + move[1]];
   if (!next) return;
-  [cell.tabIndex, next.tabIndex] = [-1, 0];
+  cell.tabIndex = -1;
+  next.tabIndex = 0;
   next.focus();
+}
+
+/** @typedef {(side: "target" | "source", selection: string) => void} Narrow */
+
+/** A whole book or work is a button that narrows the comparison to it. @param {"target" | "source"} side @param {Stretch} stretch @param {Narrow} narrow */
+function axisHeading(side, stretch, narrow) {
+  const scope = side === "target" ? "row" : "col";
+  if (!stretch.whole) return h("th", { scope, title: stretchName(stretch) }, h("span", {}, tick(stretch)));
+  const zoom = h("button", { type: "button", class: "link", title: `Compare only ${stretchCitation(stretch).textContent}` }, tick(stretch));
+  zoom.addEventListener("click", () => narrow(side, isWork(stretch) ? stretch.work : `${stretch.work}:${stretch.book}`));
+  return h("th", { scope }, zoom);
 }
 
 /**
  * @param {Comparison} comparison
  * @param {{target: Child, source: Child}} names
  * @param {(row: number, column: number) => void} choose
- * @param {(side: "target" | "source", selection: string) => void} narrow
+ * @param {Narrow} narrow
  */
 export function heatMap({ rows, columns, cells }, names, choose, narrow) {
   // Long books hold more pairs by chance, so the shade is the count for their length.
   const density = rows.map((row, r) => columns.map((column, c) => (cells[r]?.[c] ?? 0) / (row.passages * column.passages)));
   const densest = density.flat().reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
   const grid = rows.map((row, r) => columns.map((column, c) => {
-    const [count, share] = [cells[r]?.[c] ?? 0, (density[r]?.[c] ?? 0) / densest];
-    const label = `${bandCitation(row).textContent} and ${bandCitation(column).textContent}: ${counted(count, "pair")}`;
+    const count = cells[r]?.[c] ?? 0;
+    const share = (density[r]?.[c] ?? 0) / densest;
+    const label = `${stretchCitation(row).textContent} and ${stretchCitation(column).textContent}: ${counted(count, "pair")}`;
     const attributes = { type: "button", class: share > 0.62 ? "deep" : null, tabindex: r + c ? -1 : 0, title: label, "aria-label": label };
     const cell = h("button", { ...attributes, "data-row": r, "data-column": c }, count > 0 && count);
     cell.addEventListener("click", () => choose(r, c));
     return withShare(cell, share);
   }));
-  const heading = (/** @type {"target" | "source"} */ side, /** @type {Band} */ band) => {
-    const scope = side === "target" ? "row" : "col";
-    if (!band.whole) return h("th", { scope, title: bandName(band) }, h("span", {}, tick(band)));
-    const zoom = h("button", { type: "button", class: "link", title: `Compare only ${bandCitation(band).textContent}` }, tick(band));
-    zoom.addEventListener("click", () => narrow(side, isWork(band) ? band.work : `${band.work}:${band.book}`));
-    return h("th", { scope }, zoom);
-  };
-  const long = columns.length > 4 && columns.some((band) => (tick(band)?.length ?? 0) > 3);
-  const table = h("table", { class: long ? "long-ticks" : null },
-    h("thead", {}, h("tr", {}, h("td"), columns.map((band) => heading("source", band)))),
-    h("tbody", {}, rows.map((band, r) => h("tr", {}, heading("target", band), grid[r]?.map((cell) => h("td", {}, cell))))));
-  table.addEventListener("keydown", (event) => move(event, grid));
+  const hasLongTicks = columns.length > 4 && columns.some((stretch) => (tick(stretch)?.length ?? 0) > 3);
+  const table = h("table", { class: hasLongTicks ? "long-ticks" : null },
+    h("thead", {}, h("tr", {}, h("td"), columns.map((stretch) => axisHeading("source", stretch, narrow)))),
+    h("tbody", {}, rows.map((stretch, r) => h("tr", {}, axisHeading("target", stretch, narrow), grid[r]?.map((cell) => h("td", {}, cell))))));
+  table.addEventListener("keydown", (event) => moveFocus(event, grid));
   return h("figure", { class: "heat" },
     h("p", { class: "across" }, names.source), h("p", { class: "down" }, names.target), h("div", { class: "grid" }, table),
     h("figcaption", {},

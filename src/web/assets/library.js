@@ -1,32 +1,34 @@
 // The works of the index, by author, to choose one from.
 
-import { byAuthor, named, works } from "./catalogue.js";
+import { authorAndTitle, byAuthor, works } from "./catalogue.js";
 import { counted, fill, h } from "./dom.js";
 import { emptyState } from "./panel.js";
 import { address } from "./route.js";
 
 /** @param {Work} work */
-function entry({ work, passages, prose }) {
+function workItem({ work, passages, prose }) {
   return h("li", {},
-    h("a", { href: address("/read", { work, at: null }, location.search) }, h("cite", {}, named(work).title)),
+    h("a", { href: address("/read", { work, at: null }, location.search) }, h("cite", {}, authorAndTitle(work).title)),
     h("span", { class: "size" }, counted(passages, prose ? "sentence" : "line")));
 }
 
+/** The works whose names have all the typed words, by author. @param {string} typed */
+function matchingWorks(typed) {
+  const words = typed.toLowerCase().split(/[\s,]+/);
+  const found = works.filter(({ work }) => words.every((word) => work.toLowerCase().includes(word)));
+  if (!found.length) return emptyState("No work has that name", "Add texts with ", h("code", {}, "vestigia index"), ".");
+  return byAuthor(found).map(({ author, authorsWorks }) =>
+    h("section", {}, h("h2", {}, author), h("ul", {}, authorsWorks.map(workItem))));
+}
+
 export function library() {
-  const shelves = h("div", { class: "shelves" });
+  const list = h("div", { class: "shelves" }, matchingWorks(""));
   const input = h("input", { type: "search", placeholder: "Author or title", "aria-label": "Find a work" });
-  const draw = () => {
-    const typed = input.value.toLowerCase().split(/[\s,]+/);
-    const found = works.filter(({ work }) => typed.every((word) => work.toLowerCase().includes(word)));
-    const shelf = byAuthor(found).map(({ author, own }) => h("section", {}, h("h2", {}, author), h("ul", {}, own.map(entry))));
-    fill(shelves, found.length ? shelf : emptyState("No work has that name", "Add texts with ", h("code", {}, "vestigia index"), "."));
-  };
-  input.addEventListener("input", draw);
-  draw();
+  input.addEventListener("input", () => fill(list, matchingWorks(input.value)));
   const passages = works.reduce((sum, work) => sum + work.passages, 0);
   return h("div", { class: "library" },
     h("header", {},
       h("div", {}, h("h1", {}, "The library"), h("p", {}, `${counted(works.length, "work")}, ${counted(passages, "passage")}`)),
       input),
-    shelves);
+    list);
 }

@@ -2,12 +2,12 @@
 
 import { loadWorks, placeOf } from "./catalogue.js";
 import { compareView } from "./compare.js";
-import { around, byId, fill } from "./dom.js";
+import { byId, closestTo, fill } from "./dom.js";
 import { startGlossing } from "./gloss.js";
 import { errorState } from "./panel.js";
 import { readView } from "./read.js";
 import { loadLabels } from "./roles.js";
-import { address, follow, go, reading } from "./route.js";
+import { address, navigate, onNavigation, readViewAddress } from "./route.js";
 import { styleView } from "./style.js";
 import { closeWhy } from "./why.js";
 
@@ -31,10 +31,10 @@ function startSearch() {
   byId("search").addEventListener("submit", (event) => {
     event.preventDefault();
     const q = input.value.trim();
-    go(reading({ ...placeOf(q), q }));
+    navigate(readViewAddress({ ...placeOf(q), q }));
   });
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || around(event, "input:not([type=radio], [type=checkbox]), select, dialog")) return;
+    if (event.key !== "/" || closestTo(event, "input:not([type=radio], [type=checkbox]), select, dialog")) return;
     event.preventDefault();
     input.focus();
     input.select();
@@ -43,7 +43,7 @@ function startSearch() {
 
 function startViews() {
   const views = Object.entries({ read: readView(), compare: compareView(), style: styleView() });
-  follow(() => {
+  onNavigation(() => {
     const current = location.pathname.slice(1) || "read";
     const params = new URLSearchParams(location.search);
     if (!params.has("why")) closeWhy();

@@ -1,23 +1,23 @@
 // A part of the page that shows one answer of the server, and its loading, empty and error states.
 
-import { Refusal } from "./api.js";
+import { ApiError } from "./api.js";
 import { placeOf } from "./catalogue.js";
 import { button, capitalised, fill, h } from "./dom.js";
-import { here, reading } from "./route.js";
+import { changedAddress, readViewAddress } from "./route.js";
 
 /** A message of the server as a sentence, with its `quoted` parts set off. @param {string} message */
 function sentence(message) {
   const ended = /[.?]$/.test(message) ? message : `${message}.`;
   // A work's name keeps its small letter.
   const text = /^\S+[._]\S/.test(ended) ? ended : capitalised(ended);
-  return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : linked(piece)));
+  return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : withLinks(piece)));
 }
 
 /** Makes links of the references that a message suggests. @param {string} text */
-function linked(text) {
+function withLinks(text) {
   return text.split(/([^\s?,;]+)/).map((word) => {
     const place = placeOf(word);
-    return place ? h("a", { href: reading({ ...place, q: word }) }, word) : word;
+    return place ? h("a", { href: readViewAddress({ ...place, q: word }) }, word) : word;
   });
 }
 
@@ -33,27 +33,31 @@ export function emptyState(heading, ...advice) {
 
 /** @param {unknown} error @param {() => void} retry */
 export function errorState(error, retry) {
-  const mistaken = error instanceof Refusal && error.status >= 400 && error.status < 500;
+  const isUsersMistake = error instanceof ApiError && error.status >= 400 && error.status < 500;
   return h("div", { class: "state error", role: "alert" },
-    h("h3", {}, mistaken ? "Something needs correcting" : "Something went wrong"),
+    h("h3", {}, isUsersMistake ? "Something needs correcting" : "Something went wrong"),
     h("p", {}, sentence(error instanceof Error ? error.message : String(error))),
-    !mistaken && button("Try again", retry));
+    !isUsersMistake && button("Try again", retry));
 }
 
-/** Links to the rows before and after these. @param {URLSearchParams} params @param {number} step @param {number} total */
-export function pager(params, step, total) {
+/** @param {string} label @param {number} offset */
+function pageLink(label, offset) {
+  return h("a", { href: changedAddress({ offset: Math.max(offset, 0), why: null }) }, label);
+}
+
+/** Links to the rows before and after these. @param {URLSearchParams} params @param {number} pageSize @param {number} total */
+export function pager(params, pageSize, total) {
   const offset = Number(params.get("offset"));
-  const link = (/** @type {string} */ label, /** @type {number} */ to) => h("a", { href: here({ offset: Math.max(to, 0), why: null }) }, label);
-  return total > step && h("footer", { class: "actions" },
-    offset > 0 && link("‹ Previous", offset - step),
-    h("span", {}, `${offset + 1}–${Math.min(offset + step, total)} of ${total.toLocaleString("en")}`),
-    offset + step < total && link("Next ›", offset + step));
+  return total > pageSize && h("footer", { class: "actions" },
+    offset > 0 && pageLink("‹ Previous", offset - pageSize),
+    h("span", {}, `${offset + 1}–${Math.min(offset + pageSize, total)} of ${total.toLocaleString("en")}`),
+    offset + pageSize < total && pageLink("Next ›", offset + pageSize));
 }
 
 /** @template T */
 export class Panel {
   #key = "";
-  #control = new AbortController();
+  #aborter = new AbortController();
   /** @type {Promise<T | undefined>} */
   #shown = Promise.resolve(undefined);
 
@@ -65,7 +69,7 @@ export class Panel {
 
   /** Shows something that needs no answer. @param {Child[]} children */
   set(...children) {
-    this.#control.abort();
+    this.#aborter.abort();
     this.#key = "";
     this.element.removeAttribute("aria-busy");
     fill(this.element, children);
@@ -92,9 +96,9 @@ export class Panel {
   show(key, load, draw) {
     if (key !== this.#key) {
       this.#key = key;
-      this.#control.abort();
-      this.#control = new AbortController();
-      this.#shown = this.#load(this.#control.signal, load, draw);
+      this.#aborter.abort();
+      this.#aborter = new AbortController();
+      this.#shown = this.#load(this.#aborter.signal, load, draw);
     }
     return this.#shown;
   }
@@ -103,7 +107,9 @@ export class Panel {
   async #load(signal, load, draw) {
     this.element.setAttribute("aria-busy", "true");
     // A quick answer replaces the old one with no flicker in between.
-    const slow = setTimeout(() => signal.aborted || this.progress(0), 350);
+    const progressTimer = setTimeout(() => {
+      if (!signal.aborted) this.progress(0);
+    }, 350);
     try {
       const answer = await load(signal);
       if (signal.aborted) return undefined;
@@ -114,7 +120,7 @@ export class Panel {
       if (!signal.aborted) this.set(errorState(error, () => dispatchEvent(new PopStateEvent("popstate"))));
       return undefined;
     } finally {
-      clearTimeout(slow);
+      clearTimeout(progressTimer);
     }
   }
 }

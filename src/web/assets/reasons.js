@@ -19,18 +19,21 @@ const PART_NAMES = {
 /** Universal Dependencies' tags as a grammar abbreviates them. @type {Record<string, string>} */
 const TAGS = {
   NOUN: "noun", PROPN: "name", VERB: "verb", AUX: "verb", DET: "pron.", ADP: "prep.", CCONJ: "conj.",
-  SCONJ: "conj.", PART: "particle", INTJ: "interj.", Fin: "", Part: "partic.", Sub: "subj.", Plur: "pl.",
+  SCONJ: "conj.", PART: "particle", INTJ: "interj.", Fin: "", ScorePart: "partic.", Sub: "subj.", Plur: "pl.",
   Past: "past", Pqp: "plup.", Imp: "imper.", Ger: "gerund", Gdv: "gerundive", 1: "1st", 2: "2nd", 3: "3rd",
 };
 
+/** A tag or a label in a reader's words; any other word as it is. @param {string} word */
+function plainWord(word) {
+  if (/^[A-Z]{3,5}(\.\w+)*$/.test(word)) {
+    return word.split(".").map((tag) => TAGS[tag] ?? `${tag.toLowerCase()}.`).filter(Boolean).join(" ");
+  }
+  return ancestry(word).length > 1 ? fullName(word).replace(" as object", "") : word;
+}
+
 /** `NOUN.Acc as obj-physobj` becomes `noun acc. as thing`. @param {string} evidence */
 function plainEvidence(evidence) {
-  const tag = (/** @type {string} */ name) => TAGS[name] ?? `${name.toLowerCase()}.`;
-  const word = (/** @type {string} */ piece) => {
-    if (/^[A-Z]{3,5}(\.\w+)*$/.test(piece)) return piece.split(".").map(tag).filter(Boolean).join(" ");
-    return ancestry(piece).length > 1 ? fullName(piece).replace(" as object", "") : piece;
-  };
-  return evidence.split(" ").map(word).join(" ");
+  return evidence.split(" ").map(plainWord).join(" ");
 }
 
 /** The shared lemmas, as a dictionary spells them. @param {Pair} pair */
@@ -39,15 +42,15 @@ function sharedLemmas({ source, explain }) {
 }
 
 /** @param {Outline | string} node @returns {number} */
-function size(node) {
-  return typeof node === "string" ? 0 : node.children.reduce((sum, child) => sum + size(child), 1);
+function labelCount(node) {
+  return typeof node === "string" ? 0 : node.children.reduce((sum, child) => sum + labelCount(child), 1);
 }
 
 /** @param {Pair} pair */
 function treeLikeness({ target, source, explain }) {
   const roles = explain.shared_features.filter(({ feature }) => !feature.includes(">"));
   const common = roles.reduce((sum, { query, hit }) => sum + Math.min(query, hit), 0);
-  const most = Math.max(size(target.outline), size(source.outline));
+  const most = Math.max(labelCount(target.outline), labelCount(source.outline));
   return common === most ? "all roles match" : `${common} of ${most} roles match`;
 }
 
@@ -80,7 +83,7 @@ function respelling({ target, source }) {
   return (/** @type {string} */ evidence) => evidence.replace(/\p{L}+/gu, (word) => printed.get(word) ?? word);
 }
 
-/** @param {Part} part @param {number} widest @param {(evidence: string) => string} respell */
+/** @param {ScorePart} part @param {number} widest @param {(evidence: string) => string} respell */
 function partRow({ name, value, evidence }, widest, respell) {
   const [title, about] = TREE_PARTS[name] ?? [capitalised(PART_NAMES[name] ?? name), ""];
   // These three parts cite tags, and the rest cite words.

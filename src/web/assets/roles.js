@@ -51,14 +51,17 @@ export function meaning(label) {
 }
 
 /** A label's position in the grammar, where each stands before its children. @param {string} label */
-export function place(label) {
+export function grammarPosition(label) {
   return [...labels.keys()].indexOf(label);
+}
+
+/** @param {string} role */
+function legendItem(role) {
+  return h("li", {}, h("span", { class: "word", "data-role": role, title: meaning(role) }, shortName(role)));
 }
 
 /** @param {boolean} [paired] whether there are pairs of passages, which may share words */
 export function legend(paired = true) {
-  const entry = (/** @type {string} */ role) =>
-    h("li", {}, h("span", { class: "word", "data-role": role, title: meaning(role) }, shortName(role)));
   return h("ul", { class: "legend coloured", "aria-label": "What the colours mean" },
-    ROLES.map(entry), paired && h("li", {}, h("span", { class: "word shared" }, "shared word")));
+    ROLES.map(legendItem), paired && h("li", {}, h("span", { class: "word shared" }, "shared word")));
 }

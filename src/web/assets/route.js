@@ -1,6 +1,6 @@
 // The address is the page's only state: a view is drawn from it, so Back and bookmarks work.
 
-import { around, byId } from "./dom.js";
+import { byId, closestTo } from "./dom.js";
 
 /** @param {string} path @param {Changes} changes @param {string} [base] a query string to change */
 export function address(path, changes, base = "") {
@@ -15,41 +15,41 @@ export function address(path, changes, base = "") {
 }
 
 /** The present address with some parameters changed. @param {Changes} changes */
-export function here(changes) {
+export function changedAddress(changes) {
   return address(location.pathname === "/" ? "/read" : location.pathname, changes, location.search);
 }
 
 /** The Read view as the reader left it, with some parameters changed. @param {Changes} changes */
-export function reading(changes) {
+export function readViewAddress(changes) {
   const left = new URL(byId("to-read").getAttribute("href") ?? "", location.href);
   return address("/read", { k: null, ...changes }, left.search);
 }
 
 /** Some of the parameters, to pass on. @param {URLSearchParams} params @param {string[]} names */
-export function picked(params, names) {
+export function pickParams(params, names) {
   return Object.fromEntries(names.map((name) => [name, params.getAll(name)]));
 }
 
 /** @param {string} url @param {{replace?: boolean}} [how] */
-export function go(url, { replace = false } = {}) {
+export function navigate(url, { replace = false } = {}) {
   if (replace || url === location.pathname + location.search) history.replaceState(null, "", url);
   else history.pushState(null, "", url);
   dispatchEvent(new PopStateEvent("popstate"));
 }
 
 /** Calls `draw` now and whenever the address changes. @param {() => void} draw */
-export function follow(draw) {
+export function onNavigation(draw) {
   addEventListener("popstate", draw);
   document.addEventListener("click", (event) => {
-    const url = around(event, "a:not([download])")?.getAttribute("href");
+    const url = closestTo(event, "a:not([download])")?.getAttribute("href");
     if (!url?.startsWith("/") || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    go(url);
+    navigate(url);
   });
   draw();
 }
 
 /** Names the tab, and with it the entry in the history. @param {string} name */
-export function entitle(name) {
+export function setTitle(name) {
   document.title = `${name} · Vestigia`;
 }

@@ -2,17 +2,17 @@
 
 import { get } from "./api.js";
 import { isProse, selectionName, splitSelection } from "./catalogue.js";
-import { barsOf, chart, patternName } from "./charts.js";
+import { chart, chartRows, patternName } from "./charts.js";
 import { choiceControl, controlForm, segmentsControl, selectionControl, switchControl } from "./controls.js";
 import { announce, counted, h } from "./dom.js";
-import { patterned } from "./latin.js";
+import { csvLink } from "./export.js";
+import { withPatternMarked } from "./latin.js";
 import { emptyState, notes, pager, Panel } from "./panel.js";
-import { legend, place } from "./roles.js";
-import { address, entitle, go, here } from "./route.js";
-import { csvLink } from "./takeaway.js";
+import { grammarPosition, legend } from "./roles.js";
+import { address, changedAddress, navigate, setTitle } from "./route.js";
 import { readLink } from "./why.js";
 
-const STEP = 25;
+const PAGE_SIZE = 25;
 
 const CHARTS = {
   roles: { name: "Roles", about: "How often each role of the story grammar is filled." },
@@ -22,11 +22,11 @@ const CHARTS = {
 
 /** @param {Changes} changes */
 function change(changes) {
-  go(here({ pattern: null, side: null, offset: null, ...changes }));
+  navigate(changedAddress({ pattern: null, side: null, offset: null, ...changes }));
 }
 
 /** @param {URLSearchParams} params */
-function settings(params) {
+function readRequest(params) {
   const kind = params.get("chart") ?? "roles";
   const selections = [params.get("first"), params.get("second")].filter((name) => name !== null);
   const opening = kind !== "roles" && params.has("opening") ? "true" : null;
@@ -40,51 +40,57 @@ function settings(params) {
   return { kind, selections, opening, per, url, passage: verse ? "line" : "passage" };
 }
 
-/** @typedef {ReturnType<typeof settings>} Settings */
+/** @typedef {ReturnType<typeof readRequest>} StyleRequest */
 
-/** @param {Counts} answer @param {Settings} asked */
+/** Lists the lines behind a row of the chart, from the text that has more. @param {import("./charts.js").ChartRow} row */
+function chooseRow({ labels, sides: [first, second] }) {
+  change({ pattern: labels.join(), side: first && second && second.rate > first.rate ? "second" : null });
+}
+
+/** @param {Counts} answer @param {StyleRequest} request */
 function overview(answer, { kind, selections, per, url, passage }) {
   const nested = kind === "roles";
-  const all = barsOf(answer, per).filter(({ labels }) => labels.join() !== "event");
-  if (nested) all.sort((a, b) => place(a.labels.join()) - place(b.labels.join()));
+  const all = chartRows(answer, per).filter(({ labels }) => labels.join() !== "event");
+  if (nested) all.sort((a, b) => grammarPosition(a.labels.join()) - grammarPosition(b.labels.join()));
   if (!all.length) return emptyState("No pattern is that long", "Ask for shorter ones.");
-  /** @param {import("./charts.js").Bars} bars */
-  const choose = ({ labels, sides: [first, second] }) =>
-    change({ pattern: labels.join(), side: first && second && second.rate > first.rate ? "second" : null });
   return [
     notes(answer.notes),
-    chart(all, selections.map(selectionName), per === "word" ? "words" : `${passage}s`, nested, choose),
+    chart(all, selections.map(selectionName), per === "word" ? "words" : `${passage}s`, nested, chooseRow),
     h("p", { class: "actions" }, csvLink(url)),
   ];
 }
 
-/** @param {Occurrences} found @param {URLSearchParams} params @param {Settings} asked @param {string} url */
-function lines({ rows, total }, params, { selections, passage, opening }, url) {
+/** @param {string} selection @param {boolean} isSecond @param {URLSearchParams} params */
+function textTab(selection, isSecond, params) {
+  const href = changedAddress({ side: isSecond ? "second" : null, offset: null });
+  return h("a", { href, "aria-current": String(params.has("side") === isSecond) }, selectionName(selection));
+}
+
+/** @param {Occurrences} found @param {URLSearchParams} params @param {StyleRequest} request @param {string} url */
+function occurrenceList({ rows, total }, params, { selections, passage, opening }, url) {
   const pattern = params.get("pattern")?.split(",") ?? [];
-  const tab = (/** @type {string} */ selection, /** @type {number} */ side) =>
-    h("a", { href: here({ side: side ? "second" : null, offset: null }), "aria-current": String(params.has("side") === side > 0) }, selectionName(selection));
   announce(counted(total, passage));
   return [
     h("header", {},
       h("h2", {}, patternName(pattern)),
       h("div", { class: "actions" }, h("span", {}, counted(total, passage)), total > 0 && csvLink(url))),
-    selections.length > 1 && h("nav", { class: "tabs", "aria-label": "Text" }, selections.map(tab)),
+    selections.length > 1 && h("nav", { class: "tabs", "aria-label": "Text" }, selections.map((selection, at) => textTab(selection, at > 0, params))),
     total
-      ? [legend(false), h("ol", {}, rows.map((row) => h("li", { class: "occurrence half" }, h("h3", {}, readLink(row)), patterned(row, pattern, opening !== null))))]
+      ? [legend(false), h("ol", {}, rows.map((row) => h("li", { class: "occurrence half" }, h("h3", {}, readLink(row)), withPatternMarked(row, pattern, opening !== null))))]
       : emptyState(`No ${passage} of this text has it`),
-    pager(params, STEP, total),
+    pager(params, PAGE_SIZE, total),
   ];
 }
 
 /** @returns {View} */
 export function styleView() {
-  const [first, second] = [selectionControl("first", "Text"), selectionControl("second", "Beside", "No second text")];
-  const apply = (/** @type {Changes} */ changes) => change({ ...first.value(), ...second.value(), ...changes });
-  const ofPatterns = [
+  const first = selectionControl("first", "Text");
+  const second = selectionControl("second", "Beside", "No second text");
+  const patternControls = [
     choiceControl("At least", "min_len", ["4", "2", "3", "6", "8", "10"].map((n) => [n, `${n} roles long`]), apply),
     switchControl("Openings only", "opening", "1", apply),
   ];
-  const options = [segmentsControl("Chart", "chart", CHARTS, "roles", apply), ...ofPatterns, choiceControl("Rates", "per", [["passage", "per passage"], ["word", "per word"]], apply)];
+  const options = [segmentsControl("Chart", "chart", CHARTS, "roles", apply), ...patternControls, choiceControl("Rates", "per", [["passage", "per passage"], ["word", "per word"]], apply)];
   const form = controlForm("wide",
     h("div", { class: "row" }, first.element, second.element, h("button", { class: "primary" }, "Count")),
     h("div", { class: "row" }, options.map(({ element }) => element)));
@@ -94,33 +100,38 @@ export function styleView() {
   /** @type {Panel<Occurrences>} */
   const list = new Panel("listing pinned", "Fetching the lines…");
 
+  /** Any change takes with it the texts now chosen in the form. @param {Changes} changes */
+  function apply(changes) {
+    change({ ...first.value(), ...second.value(), ...changes });
+  }
+
   /** @param {URLSearchParams} params */
   async function update(params) {
-    const asked = settings(params);
-    const { kind, selections, opening } = asked;
+    const request = readRequest(params);
+    const { kind, selections, opening } = request;
     for (const control of [first, second, ...options]) control.sync(params);
-    for (const { element } of ofPatterns) element.hidden = kind === "roles";
-    entitle(["Style", ...selections.map((selection) => selectionName(selection).textContent)].join(" · "));
+    for (const { element } of patternControls) element.hidden = kind === "roles";
+    setTitle(["Style", ...selections.map((selection) => selectionName(selection).textContent)].join(" · "));
     if (selections.length < (kind === "telling" ? 2 : 1)) {
       list.set();
       return figures.set(emptyState("How does a poet build a line?", `Choose ${kind === "telling" ? "two texts" : "a text, or two"}, to see which roles and patterns each favours, and the lines behind every figure.`));
     }
-    const drawn = location.href;
-    const found = await figures.show(asked.url, (signal) => {
+    const addressAtStart = location.href;
+    const found = await figures.show(request.url, (signal) => {
       list.set();
-      return get(asked.url, signal);
-    }, (answer) => overview(answer, asked));
-    if (!found || location.href !== drawn) return;
+      return get(request.url, signal);
+    }, (answer) => overview(answer, request));
+    if (!found || location.href !== addressAtStart) return;
     const pattern = params.get("pattern");
     for (const name of figures.element.querySelectorAll("[data-pattern]")) {
       name.setAttribute("aria-pressed", String(name.getAttribute("data-pattern") === pattern));
     }
     if (!pattern) return list.set(emptyState("The lines behind a figure", "Choose a row of the chart to read them."));
     const all = address("/api/occurrences", { selection: selections.at(params.has("side") ? -1 : 0), pattern, opening });
-    const url = `${all}&k=${STEP}&offset=${Number(params.get("offset"))}&context=0`;
+    const url = `${all}&k=${PAGE_SIZE}&offset=${Number(params.get("offset"))}&context=0`;
     await list.show(url, (signal) => get(url, signal), (answer) => {
       list.reveal();
-      return lines(answer, params, asked, all);
+      return occurrenceList(answer, params, request, all);
     });
   }
 

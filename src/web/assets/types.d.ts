@@ -46,7 +46,7 @@ interface Passage extends Line {
   after: Neighbour[];
 }
 
-interface Part {
+interface ScorePart {
   name: string;
   value: number;
   evidence: string[];
@@ -55,7 +55,7 @@ interface Part {
 interface Explanation {
   shared_features: { feature: string; query: number; hit: number }[];
   shared_lemmas: string[];
-  parts: Part[];
+  parts: ScorePart[];
 }
 
 interface Scored {
@@ -69,14 +69,14 @@ interface Pair extends Scored {
   source: Passage;
 }
 
-interface Found {
+interface QueryResponse {
   hits: (Passage & Scored)[];
   query: Passage;
   stored: boolean;
   notes: string[];
 }
 
-interface Band {
+interface Stretch {
   work: string;
   book: string | null;
   whole: boolean;
@@ -87,7 +87,7 @@ interface Band {
 
 interface Page {
   work: string;
-  pages: Band[];
+  pages: Stretch[];
   page: number;
   passages: Line[];
 }
@@ -95,8 +95,8 @@ interface Page {
 interface Comparison {
   pairs: Pair[];
   total: number;
-  rows: Band[];
-  columns: Band[];
+  rows: Stretch[];
+  columns: Stretch[];
   cells: number[][];
   notes: string[];
 }

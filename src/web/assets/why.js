@@ -2,25 +2,30 @@
 
 import { citation, reference } from "./catalogue.js";
 import { button, fill, h } from "./dom.js";
+import { copyButton } from "./export.js";
 import { excerpt } from "./latin.js";
 import { partsTable, summary } from "./reasons.js";
 import { legend } from "./roles.js";
-import { go, here, reading } from "./route.js";
-import { copyButton } from "./takeaway.js";
+import { changedAddress, navigate, readViewAddress } from "./route.js";
 import { trees } from "./trees.js";
 
 const dialog = h("dialog", { class: "why", "aria-labelledby": "why-title" });
-const leave = () => go(here({ why: null }));
+
+function leave() {
+  navigate(changedAddress({ why: null }));
+}
 
 dialog.addEventListener("cancel", (event) => {
   event.preventDefault();
   leave();
 });
-dialog.addEventListener("click", (event) => event.target === dialog && leave());
+dialog.addEventListener("click", (event) => {
+  if (event.target === dialog) leave();
+});
 
 /** A passage's citation, as a link to its place in the text. @param {{work: string, locus: string}} passage */
 export function readLink(passage) {
-  const href = reading({ work: passage.work, at: passage.locus, q: reference(passage) });
+  const href = readViewAddress({ work: passage.work, at: passage.locus, q: reference(passage) });
   return h("a", { href, title: "Read it in its place" }, citation(passage.work, passage.locus));
 }
 
@@ -29,9 +34,20 @@ function side(passage, lemmas) {
   return h("section", {}, h("h3", {}, passage.work ? readLink(passage) : "Your text"), excerpt(passage, lemmas, 2));
 }
 
+/** @param {string} kind @param {string} text */
+function strokeKey(kind, text) {
+  return h("li", { "data-stroke": kind }, h("span", { class: `stroke ${kind}` }), text);
+}
+
 function treeKey() {
-  const entry = (/** @type {string} */ kind, /** @type {string} */ text) => h("li", { "data-stroke": kind }, h("span", { class: `stroke ${kind}` }), text);
-  return h("ul", { class: "legend" }, entry("both", "in both trees"), entry("alone", "in one only"), entry("tie", "same role"), entry("echo", "same lemma"));
+  return h("ul", { class: "legend" }, strokeKey("both", "in both trees"), strokeKey("alone", "in one only"), strokeKey("tie", "same role"), strokeKey("echo", "same lemma"));
+}
+
+/** A button that opens another pair, if there is one. @param {string} label @param {Pair | undefined} to @param {(pair: Pair) => string} nameOf */
+function stepButton(label, to, nameOf) {
+  return button(label, () => {
+    if (to) navigate(changedAddress({ why: nameOf(to) }), { replace: true });
+  }, { "aria-disabled": String(!to) });
 }
 
 export function closeWhy() {
@@ -47,9 +63,7 @@ export function showWhy(pairs, nameOf) {
   const at = pairs.findIndex((pair) => nameOf(pair) === wanted);
   const pair = pairs[at];
   if (!pair) return closeWhy();
-  const step = (/** @type {string} */ label, /** @type {Pair | undefined} */ to) =>
-    button(label, () => to && go(here({ why: nameOf(to) }), { replace: true }), { "aria-disabled": String(!to) });
-  const buttons = [step("Previous", pairs[at - 1]), step("Next", pairs[at + 1]), button("Close", leave, { autofocus: true })];
+  const buttons = [stepButton("Previous", pairs[at - 1], nameOf), stepButton("Next", pairs[at + 1], nameOf), button("Close", leave, { autofocus: true })];
   const focused = dialog.open && document.activeElement?.textContent;
   fill(dialog, h("div", { class: "sheet" },
     h("header", {}, h("h2", { id: "why-title" }, `Parallel ${pair.rank}`), summary(pair), h("div", { class: "actions" }, copyButton(pair.target, pair.source), buttons)),
