@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::layers::{BOTTOM_LINKS, Graph, LINK_SLOTS, add_link, linked_nodes};
 use super::walk::{WalkLimits, walk};
 use crate::Result;
-use crate::store::BitSet;
+use crate::store::bitset::BitSet;
 
 const SLOTS_FOR_REVERSE: usize = BOTTOM_LINKS + 2;
 const SLOTS_FOR_MISSED: usize = LINK_SLOTS - 1;

@@ -121,8 +121,8 @@ impl LineLinks {
     #[inline(always)]
     fn note(&mut self, position: u32, value: f32, is_in_line: bool) {
         let is_best = is_in_line & (value > self.best_value);
-        self.best = select_unpredictable(is_best, position, self.best);
-        self.best_value = select_unpredictable(is_best, value, self.best_value);
+        (self.best, self.best_value) =
+            select_unpredictable(is_best, (position, value), (self.best, self.best_value));
         self.count += u32::from(is_in_line);
     }
 }

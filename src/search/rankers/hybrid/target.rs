@@ -168,8 +168,8 @@ impl<'a> HybridTarget<'a> {
                 let is_free = self.is_free(link, &paired.positions[..paired.len]);
                 let is_best = is_free & (link.value > best_value);
                 free_count += u32::from(is_free);
-                best = select_unpredictable(is_best, position, best);
-                best_value = select_unpredictable(is_best, link.value, best_value);
+                (best, best_value) =
+                    select_unpredictable(is_best, (position, link.value), (best, best_value));
             }
             if free_count > 0 {
                 paired.positions[paired.len] = best;
