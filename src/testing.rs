@@ -41,9 +41,10 @@ fn respell(tree: &mut Tree, rng: &mut fastrand::Rng, analysis: &mut Vec<Analysis
 
 /// A labelled document with books of 100 lines, a few of whose trees are loose.
 pub(crate) fn random_document(rng: &mut fastrand::Rng, work: &str, len: usize) -> Document {
-    let passage = |at: usize| {
+    let passages = (0..len).map(|at| {
         let loose = rng.u8(..5) == 0;
-        let (mut tree, mut analysis) = (random_tree(rng, loose), Vec::new());
+        let mut tree = random_tree(rng, loose);
+        let mut analysis = Vec::new();
         respell(&mut tree, rng, &mut analysis);
         Unlabelled {
             locus: format!("{}.{}", at / 100 + 1, at % 100 + 1),
@@ -53,8 +54,8 @@ pub(crate) fn random_document(rng: &mut fastrand::Rng, work: &str, len: usize) -
             analysis: Some(analysis),
             stamp: None,
         }
-    };
-    let passages = (0..len).map(passage).collect();
+    });
+    let passages = passages.collect();
     Document {
         path: format!("{work}.jsonl").into(),
         work: work.into(),

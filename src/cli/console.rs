@@ -37,15 +37,17 @@ impl Console {
 
     fn say(&self, style: Style, prefix: &str, message: &str) {
         let lines: Vec<_> = message.lines().map(printable).collect();
-        let write = || {
-            // With standard error gone there is nowhere left to report to.
-            let _ = writeln!(anstream::stderr(), "{style}{prefix}{style:#}{}", lines.join("\n"));
-        };
+        let text = format!("{style}{prefix}{style:#}{}\n", lines.join("\n"));
         match &*self.bar() {
-            Some(bar) => bar.suspend(write),
-            None => write(),
+            Some(bar) => bar.suspend(|| write_error(&text)),
+            None => write_error(&text),
         }
     }
+}
+
+fn write_error(text: &str) {
+    // With standard error gone there is nowhere left to report to.
+    let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
 impl Progress for Console {

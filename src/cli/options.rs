@@ -30,14 +30,17 @@ pub(super) struct SidesArgs {
     pub source: Vec<String>,
 }
 
-/// Reads `--rank`.
-pub(super) fn rank_parser() -> impl TypedValueParser<Value = Rank> {
-    let help = |rank| match rank {
+fn rank_help(rank: Rank) -> &'static str {
+    match rank {
         Rank::Grammar => "The paper's score: the same narrative structure",
         Rank::Shape => "The same build: labels, order and morphology, but never the words",
         Rank::Hybrid => "Allusions: shape, lemmas, sound, meaning and neighbouring lines",
-    };
-    let values = Rank::ALL.map(|rank| PossibleValue::new(rank.name()).help(help(rank)));
+    }
+}
+
+/// Reads `--rank`.
+pub(super) fn rank_parser() -> impl TypedValueParser<Value = Rank> {
+    let values = Rank::ALL.map(|rank| PossibleValue::new(rank.name()).help(rank_help(rank)));
     PossibleValuesParser::new(values).try_map(|name| name.parse::<Rank>())
 }
 
@@ -75,7 +78,6 @@ pub(super) struct SearchArgs {
 impl SearchArgs {
     /// `base` with each option that was given in place of its own.
     pub fn over(self, base: Search) -> Search {
-        let either = |given: Vec<String>, base| if given.is_empty() { base } else { given };
         let same_rank = self.rank.is_none_or(|rank| rank == base.rank);
         Search {
             rank: self.rank.unwrap_or(base.rank),
@@ -85,12 +87,16 @@ impl SearchArgs {
             } else {
                 Weights::default()
             }),
-            within: either(self.within, base.within),
-            without: either(self.not_in, base.without),
+            within: given_or(self.within, base.within),
+            without: given_or(self.not_in, base.without),
             filter: self.filter.or(base.filter),
             shared: self.shared.or(base.shared),
             min_score: self.min_score.or(base.min_score),
             ..base
         }
     }
+}
+
+fn given_or(given: Vec<String>, base: Vec<String>) -> Vec<String> {
+    if given.is_empty() { base } else { given }
 }

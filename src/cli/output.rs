@@ -107,14 +107,12 @@ impl Output {
         let mut buffers = vec![Vec::new(); 4 * rayon::current_num_threads()];
         for items in items.chunks(BATCH * buffers.len()) {
             buffers.iter_mut().for_each(Vec::clear);
-            let fill = |(items, lines): (&[T], &mut Vec<u8>)| {
+            items.par_chunks(BATCH).zip(&mut buffers).try_for_each(|(items, lines)| {
                 items.iter().try_for_each(|item| json_line(&row(item)?, lines))
-            };
-            items.par_chunks(BATCH).zip(&mut buffers).try_for_each(fill)?;
-            buffers
-                .iter()
-                .try_for_each(|lines| self.writer.write_all(lines))
-                .map_err(Error::Output)?;
+            })?;
+            for lines in &buffers {
+                self.writer.write_all(lines).map_err(Error::Output)?;
+            }
         }
         Ok(())
     }
@@ -133,30 +131,17 @@ impl Output {
 
     /// Aligns plain cells under a header; columns of numbers go to the right.
     pub fn table(&mut self, header: &[&str], rows: &[Vec<String>]) -> Result<()> {
-        let safe =
-            |row: &Vec<String>| row.iter().map(|cell| printable(cell).into_owned()).collect();
-        self.painted_table(header, &rows.iter().map(safe).collect::<Vec<_>>())
+        let safe = rows.iter().map(|row| row.iter().map(|cell| printable(cell).into()).collect());
+        self.painted_table(header, &safe.collect::<Vec<_>>())
     }
 
     /// As [`Output::table`], for cells that have been through [`Output::paint`] or [`printable`].
     pub fn painted_table(&mut self, header: &[&str], rows: &[Vec<String>]) -> Result<()> {
-        let width = |cell: &str| {
-            anstream::adapter::strip_str(cell).map(UnicodeWidthStr::width).sum::<usize>()
-        };
-        let columns: Vec<(usize, bool)> = (0..header.len())
-            .map(|at| {
-                let cells =
-                    || rows.iter().filter_map(|row| row.get(at)).filter(|cell| !cell.is_empty());
-                let numeric = cells().all(|cell| cell.trim_end_matches('%').parse::<f64>().is_ok());
-                (cells().map(|cell| width(cell)).fold(width(header[at]), usize::max), numeric)
-            })
-            .collect();
+        let columns: Vec<Column> =
+            (0..header.len()).map(|at| Column::of(header, rows, at)).collect();
         let header = header.iter().map(|name| self.paint(Style::new().bold(), name)).collect();
         for row in std::iter::once(&header).chain(rows) {
-            let padded = row.iter().zip(&columns).map(|(cell, &(wide, numeric))| {
-                let gap = " ".repeat(wide.saturating_sub(width(cell)));
-                if numeric { gap + cell } else { format!("{cell}{gap}") }
-            });
+            let padded = row.iter().zip(&columns).map(|(cell, column)| column.padded(cell));
             self.line(padded.collect::<Vec<_>>().join("  ").trim_end())?;
         }
         Ok(())
@@ -167,14 +152,40 @@ impl Output {
     }
 }
 
+/// How one column of a table is aligned.
+struct Column {
+    width: usize,
+    is_numeric: bool,
+}
+
+impl Column {
+    fn of(header: &[&str], rows: &[Vec<String>], at: usize) -> Column {
+        let mut cells = rows.iter().filter_map(|row| row.get(at)).filter(|cell| !cell.is_empty());
+        Column {
+            width: cells.clone().map(|cell| width(cell)).fold(width(header[at]), usize::max),
+            is_numeric: cells.all(|cell| cell.trim_end_matches('%').parse::<f64>().is_ok()),
+        }
+    }
+
+    fn padded(&self, cell: &str) -> String {
+        let gap = " ".repeat(self.width.saturating_sub(width(cell)));
+        if self.is_numeric { gap + cell } else { format!("{cell}{gap}") }
+    }
+}
+
+/// How many columns of a terminal a cell takes, colours apart.
+fn width(cell: &str) -> usize {
+    anstream::adapter::strip_str(cell).map(UnicodeWidthStr::width).sum()
+}
+
 fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
     let start = lines.len();
     serde_json::to_writer(&mut *lines, row).map_err(|error| Error::Output(error.into()))?;
     // JSON leaves DEL and the C1 controls raw, and terminals obey some of them.
     if lines[start..].iter().fold(false, |any, &byte| any | (byte == 0x7f) | (byte == 0xc2)) {
         let raw = lines.split_off(start);
-        let escape = |c| format!("\\u{:04x}", c as u32);
-        lines.extend(escaped(&String::from_utf8_lossy(&raw), char::is_control, escape).bytes());
+        let raw = String::from_utf8_lossy(&raw);
+        lines.extend(escaped(&raw, char::is_control, |c| format!("\\u{:04x}", c as u32)).bytes());
     }
     lines.push(b'\n');
     Ok(())
@@ -186,9 +197,11 @@ pub(super) fn printable(text: &str) -> Cow<'_, str> {
     if text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte)) {
         return Cow::Borrowed(text);
     }
-    let unsafe_char =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    escaped(text, unsafe_char, |c| c.escape_default().to_string())
+    escaped(text, steers_a_terminal, |c| c.escape_default().to_string())
+}
+
+fn steers_a_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn escaped(

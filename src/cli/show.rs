@@ -34,11 +34,6 @@ pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
         out.line(format!("{}  {line}\n", printable(&passage.reference())))?;
         draw::tree(&mut out, &passage.tree, "")?;
         out.line("")?;
-        let cells = |word: &Word| {
-            let label = word.label.map(|label| label.to_string());
-            let known = [label, word.lemma.clone(), word.upos().map(str::to_owned), word.feats()];
-            [word.form.clone()].into_iter().chain(known.map(Option::unwrap_or_default)).collect()
-        };
         out.table(
             &["word", "label", "lemma", "part", "inflection"],
             &passage.words.iter().map(cells).collect::<Vec<_>>(),
@@ -46,4 +41,14 @@ pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
         out.line(format!("\nlabelled by {}", printable(&passage.labeller)))?;
     }
     out.finish()
+}
+
+fn cells(word: &Word) -> Vec<String> {
+    vec![
+        word.form.clone(),
+        word.label.map(|label| label.to_string()).unwrap_or_default(),
+        word.lemma.clone().unwrap_or_default(),
+        word.upos().unwrap_or_default().to_owned(),
+        word.feats().unwrap_or_default(),
+    ]
 }
