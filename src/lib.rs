@@ -25,16 +25,32 @@
 //! assert_eq!(results.hits.len(), 3);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | job | start at |
+//! |---|---|
+//! | index files, or text in memory | [`IndexWriter`] |
+//! | find a line's parallels, and their reasons | [`Index::search`], [`Index::explain`] |
+//! | score one text against another | [`Comparison`] |
+//! | measure recall on known parallels | [`Evaluation`] |
+//!
+//! None of these needs the default features, `cli`, `network` and `server`.
 
 #![warn(missing_docs)]
+// Some of what the library can do is reached only through a front end.
+#![cfg_attr(
+    not(all(feature = "cli", feature = "network", feature = "server")),
+    allow(dead_code, unused_imports)
+)]
 
 mod cite;
+#[cfg(feature = "cli")]
 pub mod cli;
 mod corpus;
 mod csv_out;
 mod error;
 mod eval;
 mod features;
+#[cfg(feature = "network")]
 mod fetch;
 pub mod grammar;
 mod ingest;
@@ -50,6 +66,7 @@ mod store;
 #[cfg(test)]
 mod testing;
 mod tune;
+#[cfg(feature = "server")]
 mod web;
 
 pub use corpus::Unit;

@@ -9,7 +9,6 @@ use std::sync::OnceLock;
 
 /// Something that a message may ask the user to change or choose.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) enum Setting {
     IndexFolder,
     WorkName,

@@ -2,7 +2,9 @@
 
 use super::console::Console;
 use super::output::Output;
-use super::{draw, query, serve};
+#[cfg(feature = "server")]
+use super::serve;
+use super::{draw, query};
 use crate::report::notes;
 use crate::{Error, Index, IndexWriter, Result, Search, Unit};
 
@@ -26,23 +28,25 @@ Next steps, with real texts:
 #[command(after_help = "Examples:\n  vestigia demo\n  vestigia demo --serve")]
 pub(super) struct Args {
     /// Open the sample as a local web page
+    #[cfg(feature = "server")]
     #[arg(long)]
     serve: bool,
+    #[cfg(feature = "server")]
     #[command(flatten)]
     address: serve::AddressArgs,
 }
 
+#[cfg_attr(not(feature = "server"), expect(unused_variables))]
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
     let folder = scratch.path().join("index");
     let mut writer = IndexWriter::open(&folder)?;
     for (name, text) in SAMPLE {
-        let path = scratch.path().join(name);
-        std::fs::write(&path, text).map_err(Error::io(&path))?;
-        writer.add_file(path, Unit::Auto)?;
+        writer.add_text(name, text, Unit::Auto)?;
     }
     writer.commit()?;
     let index = Index::open(&folder)?;
+    #[cfg(feature = "server")]
     if args.serve {
         // The server ends only by a signal, so clear up now: an open index outlives its files.
         drop(scratch);

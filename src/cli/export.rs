@@ -35,8 +35,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
     let ids = index.select_all(&args.selections)?;
     if let Some(path) = &args.vectors {
-        let mixed = index.mixed_labellers(ids.iter().copied(), None);
-        mixed.iter().for_each(|warning| console.warn(warning));
+        if let Some(warning) = index.mixed_labellers(ids.iter().copied(), None) {
+            console.warn(&warning);
+        }
         let written = write_vectors(&index, &ids, args.by, path)?;
         console.note(&format!(
             "wrote {} rows by {} columns to {}, and their names to {} and {}",

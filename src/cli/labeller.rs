@@ -15,6 +15,7 @@ use crate::Result;
 use crate::corpus::Document;
 use crate::label::Labeller;
 use crate::label::builtin::Builtin;
+#[cfg(feature = "network")]
 use crate::label::llm::{Llm, Settings};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -130,7 +131,7 @@ impl LabellerArgs {
 
     pub fn build(&self) -> Result<Box<dyn Labeller>> {
         Ok(match self.kind {
-            Some(LabellerKind::Llm) => Box::new(self.llm.build()?),
+            Some(LabellerKind::Llm) => self.llm.labeller()?,
             Some(LabellerKind::Builtin) | None => Box::new(Builtin),
         })
     }
@@ -161,7 +162,7 @@ impl LabellerArgs {
         console: &Console,
     ) -> Result<bool> {
         if self.llm.dry_run {
-            let plan = self.llm.build()?.plan(documents, console)?.to_string();
+            let plan = self.llm.plan(documents, console)?;
             console.finish();
             let mut out = Output::open(None)?;
             plan.lines().try_for_each(|line| out.line(printable(line)))?;
@@ -171,7 +172,33 @@ impl LabellerArgs {
     }
 }
 
+#[cfg(not(feature = "network"))]
 impl LlmArgs {
+    const NO_NETWORK: &str = "this build has no LLM labeller; build it with the feature `network`";
+
+    fn labeller(&self) -> Result<Box<dyn Labeller>> {
+        Err(crate::Error::Usage(Self::NO_NETWORK.into()))
+    }
+
+    fn plan(&self, _: &mut dyn Iterator<Item = Document>, _: &Console) -> Result<String> {
+        Err(crate::Error::Usage(Self::NO_NETWORK.into()))
+    }
+}
+
+#[cfg(feature = "network")]
+impl LlmArgs {
+    fn labeller(&self) -> Result<Box<dyn Labeller>> {
+        Ok(Box::new(self.build()?))
+    }
+
+    fn plan(
+        &self,
+        documents: &mut dyn Iterator<Item = Document>,
+        console: &Console,
+    ) -> Result<String> {
+        Ok(self.build()?.plan(documents, console)?.to_string())
+    }
+
     fn build(&self) -> Result<Llm> {
         Llm::new(Settings {
             model: self.model.clone(),
