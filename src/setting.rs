@@ -12,7 +12,6 @@ use std::sync::OnceLock;
 pub(crate) enum Setting {
     IndexFolder,
     WorkName,
-    Repair,
     Target,
     Source,
     BySelection,
@@ -48,7 +47,6 @@ impl Setting {
         match self {
             Setting::IndexFolder => "the path of its folder",
             Setting::WorkName => "a work name of its own",
-            Setting::Repair => "a repair",
             Setting::Target => "the target",
             Setting::Source => "the source",
             Setting::BySelection => "one group for each selection",

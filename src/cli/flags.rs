@@ -6,7 +6,6 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
     match setting {
         Setting::IndexFolder => "--index DIR",
         Setting::WorkName => "--work NAME",
-        Setting::Repair => "`vestigia verify --repair`",
         Setting::Target => "--target",
         Setting::Source => "--source",
         Setting::BySelection => "`--by selection`",

@@ -13,7 +13,6 @@ use crate::label::{corrected, is_automatic, is_corrected, origin};
 use crate::latin::tokens;
 use crate::store::StoredPassage;
 
-#[derive(Clone)]
 pub(super) struct LabelledRow<'a> {
     pub read: &'a Unlabelled,
     pub stamp: Option<Stamp>,
@@ -42,6 +41,12 @@ impl<'a> LabelledRow<'a> {
     /// The digest of the text that was exported, if the row now has another.
     pub fn text_before_editing(&self) -> Option<u32> {
         self.stamp.as_ref().map(Stamp::text).filter(|&text| text != digest(&self.read.text))
+    }
+
+    /// The row without its stamp, if that is another text's and so tells nothing of this one.
+    pub fn on_its_own(&self) -> LabelledRow<'a> {
+        let stamp = self.stamp.clone().filter(|_| self.text_before_editing().is_none());
+        LabelledRow { read: self.read, stamp }
     }
 
     pub fn listed(&self) -> ListedLine<'a> {

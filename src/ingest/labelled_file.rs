@@ -43,7 +43,7 @@ pub(super) fn index_labelled_file(
     let matches = match_lines(&listed, work, &others);
 
     let new = rows.iter().zip(&matches).filter(|&(_, &matched)| matched == Match::New);
-    let new_rows: Vec<LabelledRow> = new.map(|(row, _)| row.clone()).collect();
+    let new_rows: Vec<LabelledRow> = new.map(|(row, _)| row.on_its_own()).collect();
     update.progress.advance((rows.len() - new_rows.len()) as u64);
     let mut outcome = Summary::default();
     store_new_lines(work, document, &new_rows, &others, update, &mut outcome)?;
@@ -202,7 +202,7 @@ impl<'a> Corrector<'a> {
                 return self.emend(row, line);
             }
             // The stamp came with a row that was copied as a pattern.
-            return self.take_row_of(&LabelledRow { stamp: None, ..row.clone() }, line);
+            return self.take_row_of(&row.on_its_own(), line);
         }
         if self.has_other_labellers_work && self.is_doubtful(row, line) {
             self.adopt(row, line, true);

@@ -1,6 +1,7 @@
 //! The rows of a labelled file that are new to their work: a restored export, or a text that was
 //! labelled elsewhere. What a person edited in them is parted from what lies under it.
 
+use super::correction::WordValue;
 use super::edits::LabelledRow;
 use crate::Result;
 use crate::corpus::{Document, Unlabelled};
@@ -61,7 +62,10 @@ pub(super) fn without_edits(
         let at = edit.word - 1;
         if let (Some(word), Some(unedited)) = (passage.words.get_mut(at), underneath.words.get(at))
         {
-            word.set_analysis(unedited);
+            match edit.value {
+                WordValue::Lemma { .. } => word.lemma.clone_from(&unedited.lemma),
+                WordValue::Inflection { .. } => word.morph = unedited.morph,
+            }
         }
     }
     let mut given = given_labels(&passage, row.stamp.is_some() || has_edited_tree, builtin);

@@ -75,7 +75,8 @@ impl Passage {
     /// Takes the lemmas and inflections of another passage with the same text.
     pub(crate) fn set_analyses(&mut self, other: &Passage) {
         for (word, other) in self.words.iter_mut().zip(&other.words) {
-            word.set_analysis(other);
+            word.lemma.clone_from(&other.lemma);
+            word.morph = other.morph;
         }
     }
 
@@ -137,12 +138,6 @@ impl Word {
     pub(crate) fn analysis(&self) -> Analysis {
         let lemma = self.lemma.clone().unwrap_or_default();
         Analysis { lemma, morph: self.morph, dependency: None }
-    }
-
-    /// Takes another word's lemma and inflection.
-    pub(crate) fn set_analysis(&mut self, other: &Word) {
-        self.lemma.clone_from(&other.lemma);
-        self.morph = other.morph;
     }
 
     /// Pairs the words of `text` with their analyses and with their labels in `tree`.
