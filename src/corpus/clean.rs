@@ -15,10 +15,12 @@ pub(super) fn has_word(text: &str) -> bool {
     text.contains(char::is_alphanumeric)
 }
 
+fn is_composed(text: &str) -> bool {
+    text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes
+}
+
 /// The text in NFC.
 pub(super) fn composed(text: String) -> String {
-    let is_composed =
-        |text: &str| text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes;
     if is_composed(&text) {
         return text;
     }
@@ -40,13 +42,14 @@ pub(super) fn is_invisible(c: char) -> bool {
 pub(super) fn clean(raw: &str) -> Cleaned {
     let mended = ungarbled(raw);
     let mut text = String::with_capacity(raw.len());
-    let (mut had_controls, mut gap) = (false, false);
+    let mut had_controls = false;
+    let mut needs_space = false;
     for c in without_markup(mended.as_deref().unwrap_or(raw)).chars() {
         if c.is_whitespace() || c.is_control() {
             had_controls |= !c.is_whitespace();
-            gap = !text.is_empty();
+            needs_space = !text.is_empty();
         } else if !is_invisible(c) {
-            if std::mem::take(&mut gap) {
+            if std::mem::take(&mut needs_space) {
                 text.push(' ');
             }
             text.push(c);
@@ -70,10 +73,8 @@ fn without_markup(text: &str) -> Cow<'_, str> {
     if let Some((before, rest)) = text.split_once("\u{1b}[") {
         let mut plain = before.to_owned();
         for piece in rest.split("\u{1b}[") {
-            match piece
-                .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
-                .strip_prefix('m')
-            {
+            let after_digits = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+            match after_digits.strip_prefix('m') {
                 Some(after) => plain.push_str(after),
                 None => plain.extend(["\u{1b}[", piece]),
             }
@@ -88,26 +89,20 @@ fn ungarbled(text: &str) -> Option<String> {
     if text.is_ascii() || !text.contains(['Â', 'Ã', 'Ä', 'Å', 'Î', 'Ï', 'á', 'â']) {
         return None;
     }
-    let byte = |c: char| {
-        u8::try_from(c).ok().or_else(|| {
-            let mut buffer = [0; 4];
-            let (bytes, _, lossy) = encoding_rs::WINDOWS_1252.encode(c.encode_utf8(&mut buffer));
-            (!lossy).then(|| bytes[0])
-        })
-    };
     let chars: Vec<char> = text.chars().collect();
-    let (mut out, mut at) = (String::new(), 0);
+    let mut out = String::new();
+    let mut at = 0;
     while let Some(&c) = chars.get(at) {
         let length = match c {
             'Â'..='Å' | 'Î' | 'Ï' => 2,
             'á' | 'â' => 3,
             _ => 0,
         };
-        let meant = chars.get(at..at + length).filter(|run| !run.is_empty()).and_then(|run| {
-            String::from_utf8(run.iter().map(|&c| byte(c)).collect::<Option<_>>()?).ok()
-        });
-        match meant {
-            Some(meant) => (out, at) = (out + &meant, at + length),
+        match chars.get(at..at + length).filter(|run| !run.is_empty()).and_then(read_as_utf8) {
+            Some(meant) => {
+                out.push_str(&meant);
+                at += length;
+            }
             None => {
                 out.push(c);
                 at += 1;
@@ -115,6 +110,25 @@ fn ungarbled(text: &str) -> Option<String> {
         }
     }
     (out != text).then_some(out)
+}
+
+/// What these characters spell in UTF-8, if each is taken for its byte in a Western code page.
+fn read_as_utf8(garbled: &[char]) -> Option<String> {
+    let bytes: Option<Vec<u8>> = garbled.iter().map(|&c| western_byte(c)).collect();
+    String::from_utf8(bytes?).ok()
+}
+
+fn western_byte(c: char) -> Option<u8> {
+    if let Ok(byte) = u8::try_from(c) {
+        return Some(byte);
+    }
+    let mut buffer = [0; 4];
+    let (bytes, _, lossy) = encoding_rs::WINDOWS_1252.encode(c.encode_utf8(&mut buffer));
+    (!lossy).then(|| bytes[0])
+}
+
+fn look_up(table: &[(&str, char)], name: &str) -> Option<char> {
+    table.iter().find(|(known, _)| *known == name).map(|&(_, c)| c)
 }
 
 /// The character that an entity such as `lt` or `#257` stands for.
@@ -154,10 +168,8 @@ pub(super) fn entity(name: &str) -> Option<char> {
         };
         return char::from_u32(code.ok()?);
     }
-    let find =
-        |table: &[(&str, char)], name| table.iter().find(|row| row.0 == name).map(|row| row.1);
-    find(&NAMED, name).or_else(|| {
-        let accent = find(&ACCENTS, name.get(1..)?)?;
+    look_up(&NAMED, name).or_else(|| {
+        let accent = look_up(&ACCENTS, name.get(1..)?)?;
         unicode_normalization::char::compose(name.chars().next()?, accent)
     })
 }

@@ -26,6 +26,14 @@ struct Surface {
     space_after: bool,
 }
 
+/// A word as `latin::tokens` finds it in the sentence's text.
+struct WrittenWord {
+    /// Its first byte.
+    start: usize,
+    /// The position of the row that stands for it: the host's, where there is an enclitic.
+    host: usize,
+}
+
 #[derive(Default)]
 struct Sentence<'a> {
     line: usize,
@@ -47,7 +55,7 @@ pub(super) fn read(text: &str, by_verse: bool) -> Parsed<RawText> {
     for (line, row) in (1..).zip(text.lines().map(str::trim).chain([""])) {
         // A comment or a first word starts a sentence even if the blank line above it was lost.
         let in_range =
-            sentence.surface.last().is_some_and(|it| it.words.end > sentence.words.len());
+            sentence.surface.last().is_some_and(|token| token.words.end > sentence.words.len());
         let restarts =
             row.starts_with('#') || !in_range && (row.starts_with("1\t") || row.starts_with("1-"));
         if !sentence.words.is_empty() && (row.is_empty() || restarts) {
@@ -64,14 +72,16 @@ pub(super) fn read(text: &str, by_verse: bool) -> Parsed<RawText> {
     Ok(reading)
 }
 
-fn misc<'a>(column: &'a str, key: &str) -> Option<&'a str> {
+fn misc_value<'a>(column: &'a str, key: &str) -> Option<&'a str> {
     column.split('|').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('='))
 }
 
 /// The locus of LASLA's `CitationHierarchy=Liber_1,Versus_5`, if it names a verse.
 fn verse_of(word: &Word) -> Option<String> {
-    let hierarchy = misc(word.misc, "CitationHierarchy").filter(|it| it.contains("Versus"))?;
-    let levels = hierarchy.split(',').map(|level| level.split_once('_').map_or(level, |it| it.1));
+    let hierarchy =
+        misc_value(word.misc, "CitationHierarchy").filter(|levels| levels.contains("Versus"))?;
+    let levels =
+        hierarchy.split(',').map(|level| level.split_once('_').map_or(level, |(_, number)| number));
     Some(levels.map(|level| level.replace('_', " ")).collect::<Vec<_>>().join("."))
 }
 
@@ -106,14 +116,15 @@ impl<'a> Sentence<'a> {
             self.line = line;
         }
         if self.surface.last().is_none_or(|token| token.words.end <= at) {
-            let space_after = self::misc(misc, "SpaceAfter") != Some("No");
+            let space_after = misc_value(misc, "SpaceAfter") != Some("No");
             self.surface.push(Surface { form: clean(form).text, words: at..last, space_after });
         }
         if !id.contains('-') {
             let head = Some(head).filter(|&head| head != "_").map(|head| {
                 head.parse().map_err(|_| format!("the head should be a word's ID, not `{head}`"))
             });
-            let (head, morph) = (head.transpose()?, Morph::from_ud(upos, feats));
+            let head = head.transpose()?;
+            let morph = Morph::from_ud(upos, feats);
             self.words.push(Word { line, lemma, morph, head, relation, misc });
         }
         Ok(())
@@ -128,20 +139,26 @@ impl<'a> Sentence<'a> {
             rest = rest.trim_start().strip_prefix(&token.form)?;
             spaces.push(rest.starts_with(' '));
         }
-        self.surface.iter_mut().zip(spaces).for_each(|(token, space)| token.space_after = space);
+        for (token, space) in self.surface.iter_mut().zip(spaces) {
+            token.space_after = space;
+        }
         Some(())
     }
 
     /// The text, and the byte at which each surface token starts.
     fn text(&self) -> (String, Vec<usize>) {
-        let (mut text, mut starts, mut space) = (String::new(), Vec::new(), false);
+        let mut text = String::new();
+        let mut starts = Vec::new();
+        let mut space = false;
         for token in &self.surface {
             let bare = token.form.strip_prefix('-').unwrap_or(&token.form);
             let upos = self.words.get(token.words.start).and_then(|word| word.morph.upos());
             let is_enclitic = matches!(bare, "que" | "ue" | "ve") && upos == Some(Upos::Cconj)
                 || token.form == "-ne";
             let joins = is_enclitic && text.ends_with(char::is_alphabetic);
-            text.push_str(if space && !joins { " " } else { "" });
+            if space && !joins {
+                text.push(' ');
+            }
             starts.push(text.len());
             text.push_str(if joins { bare } else { &token.form });
             space = token.space_after;
@@ -149,31 +166,45 @@ impl<'a> Sentence<'a> {
         (text, starts)
     }
 
-    /// For each word as written, its first byte and the position of the word that stands for it; and
-    /// for each word of the sentence, the written word that holds it.
-    fn hosts(&self, text: &str, starts: &[usize]) -> (Vec<(usize, usize)>, Vec<Option<usize>>) {
+    /// The positions of the words in the surface token that holds a byte of the text.
+    fn words_at(&self, starts: &[usize], byte: usize) -> &Range<usize> {
+        &self.surface[starts.partition_point(|&start| start <= byte) - 1].words
+    }
+
+    fn can_be_host(&self, word: usize) -> bool {
+        !matches!(self.words[word].morph.upos(), Some(Upos::Cconj | Upos::Punct))
+    }
+
+    /// The words as written and, for each word of the sentence, the written word that holds it.
+    fn written_words(
+        &self,
+        text: &str,
+        starts: &[usize],
+    ) -> (Vec<WrittenWord>, Vec<Option<usize>>) {
+        let mut written = Vec::new();
         let mut holders = vec![None; self.words.len()];
-        let token_at = |byte| &self.surface[starts.partition_point(|&start| start <= byte) - 1];
-        let hosts = tokens(text).into_iter().enumerate().map(|(at, written)| {
-            let first = token_at(written.span.start).words.start;
-            let words = first..token_at(written.span.end - 1).words.end;
-            for word in words.clone() {
-                holders[word].get_or_insert(at);
+        for (at, token) in tokens(text).into_iter().enumerate() {
+            let first = self.words_at(starts, token.span.start).start;
+            let end = self.words_at(starts, token.span.end - 1).end;
+            for holder in &mut holders[first..end] {
+                holder.get_or_insert(at);
             }
-            let leans = |word: usize| {
-                matches!(self.words[word].morph.upos(), Some(Upos::Cconj | Upos::Punct))
-            };
-            (written.span.start, words.into_iter().find(|&word| !leans(word)).unwrap_or(first))
-        });
-        (hosts.collect(), holders)
+            let host = (first..end).find(|&word| self.can_be_host(word)).unwrap_or(first);
+            written.push(WrittenWord { start: token.span.start, host });
+        }
+        (written, holders)
+    }
+
+    fn head_of(&self, word: usize) -> Option<usize> {
+        self.words[word].head?.checked_sub(1)
     }
 
     fn analysis(&self, at: usize, host: usize, holders: &[Option<usize>]) -> Analysis {
         let word = &self.words[host];
         let dependency = word.head.map(|_| {
             // A head that is punctuation, or the word's own enclitic, gives way to the head above it.
-            let head_of = |&word: &usize| self.words[word].head?.checked_sub(1);
-            let heads = std::iter::successors(head_of(&host), head_of).take(8);
+            let heads =
+                std::iter::successors(self.head_of(host), |&head| self.head_of(head)).take(8);
             let head = heads.filter_map(|head| holders[head]).find(|&head| head != at);
             let head = head.map_or(0, |head| head as i32 - at as i32);
             Dependency { head, relation: word.relation.to_owned() }
@@ -196,30 +227,24 @@ impl<'a> Sentence<'a> {
         }
         self.space_as_written();
         let (text, starts) = self.text();
-        let (hosts, holders) = self.hosts(&text, &starts);
-        let analyses: Vec<Analysis> = hosts
-            .iter()
-            .enumerate()
-            .map(|(at, &(_, host))| self.analysis(at, host, &holders))
-            .collect();
+        let (written, holders) = self.written_words(&text, &starts);
+        let mut analyses = Vec::new();
+        for (at, word) in written.iter().enumerate() {
+            analyses.push(self.analysis(at, word.host, &holders));
+        }
         let tree = self.comment("tree").map(str::parse::<Tree>).transpose();
         let tree =
             tree.map_err(|error| Fault::on(self.line, format!("in `# tree` above: {error}")))?;
         let verses: Option<Vec<String>> =
-            hosts.iter().map(|&(_, host)| verse_of(&self.words[host])).collect();
+            written.iter().map(|word| verse_of(&self.words[word.host])).collect();
         if let Some(verses) =
             verses.filter(|verses| by_verse && tree.is_none() && !verses.is_empty())
         {
             for (at, (locus, analysis)) in verses.into_iter().zip(analyses).enumerate() {
-                let start = if at == 0 { 0 } else { hosts[at].0 };
-                let written = &text[start..hosts.get(at + 1).map_or(text.len(), |next| next.0)];
-                add_to_verse(
-                    &mut reading.rows,
-                    self.words[hosts[at].1].line,
-                    locus,
-                    written,
-                    analysis,
-                );
+                let start = if at == 0 { 0 } else { written[at].start };
+                let end = written.get(at + 1).map_or(text.len(), |next| next.start);
+                let line = self.words[written[at].host].line;
+                add_to_verse(&mut reading.rows, line, locus, &text[start..end], analysis);
             }
             return Ok(true);
         }
@@ -230,7 +255,7 @@ impl<'a> Sentence<'a> {
         row.passage.labeller =
             self.comment("labeller").filter(|_| tree.is_some()).map(str::to_owned);
         // A file that is only tokenised leaves the analysis to our tagger.
-        let is_analysed = tree.is_some() || analyses.iter().any(|it| it.morph.upos().is_some());
+        let is_analysed = tree.is_some() || analyses.iter().any(|word| word.morph.upos().is_some());
         row.passage.analysis = Some(analyses).filter(|_| is_analysed);
         row.passage.tree = tree;
         row.passage.stamp = self.comment("stamp").map(str::to_owned);

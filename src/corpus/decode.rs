@@ -31,34 +31,39 @@ pub(crate) struct Decoded {
 
 /// Decodes any text file that a user gives us, gzipped or not. Every reader goes through here.
 pub(crate) fn read_text(path: &Path) -> Result<Decoded> {
-    let too_large = || {
-        let limit = MAX_FILE_BYTES >> 20;
-        Error::input(path, None, format!("the file is over the limit of {limit} MiB; split it"))
-    };
-    // A pipe or an archive does not tell its size beforehand.
-    let bounded = |source: &mut dyn Read| {
-        let mut bytes = Vec::new();
-        source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io(path))?;
-        if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
-    };
-    let mut file = File::open(path).map_err(Error::io(path))?;
+    let file = File::open(path).map_err(Error::io(path))?;
     if file.metadata().map_err(Error::io(path))?.len() > MAX_FILE_BYTES {
-        return Err(too_large());
+        return Err(too_large(path));
     }
-    let mut bytes = bounded(&mut file)?;
+    let mut bytes = read_bounded(file, path)?;
     if bytes.starts_with(b"\x1f\x8b") {
-        bytes = bounded(&mut MultiGzDecoder::new(bytes.as_slice()))?;
+        bytes = read_bounded(MultiGzDecoder::new(bytes.as_slice()), path)?;
     }
     decode(bytes).map_err(|fault| fault.at(path))
+}
+
+/// A pipe or an archive does not tell its size beforehand.
+fn read_bounded(source: impl Read, path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io(path))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(too_large(path));
+    }
+    Ok(bytes)
+}
+
+fn too_large(path: &Path) -> Error {
+    let limit = MAX_FILE_BYTES >> 20;
+    Error::input(path, None, format!("the file is over the limit of {limit} MiB; split it"))
 }
 
 pub(super) fn decode(bytes: Vec<u8>) -> Parsed<Decoded> {
     if let Some((_, kind)) = NOT_TEXT.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(format!("this is {kind}; save it as plain text or CSV, in UTF-8")[..].into());
     }
-    let Decoded { mut text, warning } = match wide(&bytes) {
+    let Decoded { mut text, warning } = match decode_wide(&bytes) {
         Some(text) => Decoded { text: text?, warning: None },
-        None => narrow(bytes)?,
+        None => decode_narrow(bytes)?,
     };
     // Old editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
@@ -73,31 +78,45 @@ pub(super) fn decode(bytes: Vec<u8>) -> Parsed<Decoded> {
 }
 
 /// Decodes UTF-16 or UTF-32, if the bytes are either.
-fn wide(bytes: &[u8]) -> Option<Parsed<String>> {
-    let damaged = |name| format!("the file's {name} is damaged; save it again as UTF-8")[..].into();
-    let utf32 = |unit: fn([u8; 4]) -> u32| {
-        let chars = bytes.chunks(4).map(|four| char::from_u32(unit(four.try_into().ok()?)));
-        Some(chars.collect::<Option<String>>().ok_or_else(|| damaged("UTF-32")))
-    };
-    // Latin letters in UTF-16 have a zero for every other byte.
-    let head = &bytes[..bytes.len().min(4096)];
-    let zeros = |from| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
-    let only_at = |from: usize| zeros(from) * 4 > head.len() && zeros(1 - from) * 16 < head.len();
+fn decode_wide(bytes: &[u8]) -> Option<Parsed<String>> {
     let encoding = match bytes {
-        [0xff, 0xfe, 0, 0, ..] => return utf32(u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => return utf32(u32::from_be_bytes),
+        [0xff, 0xfe, 0, 0, ..] => return Some(decode_utf32(bytes, u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, ..] => return Some(decode_utf32(bytes, u32::from_be_bytes)),
         [0xff, 0xfe, ..] => UTF_16LE,
         [0xfe, 0xff, ..] => UTF_16BE,
-        _ if only_at(1) => UTF_16LE,
-        _ if only_at(0) => UTF_16BE,
+        _ if has_alternate_zeros(bytes, 1) => UTF_16LE,
+        _ if has_alternate_zeros(bytes, 0) => UTF_16BE,
         _ => return None,
     };
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
     Some(text.map(String::from).ok_or_else(|| damaged("UTF-16")))
 }
 
+fn decode_utf32(bytes: &[u8], code_of: fn([u8; 4]) -> u32) -> Parsed<String> {
+    let chars = bytes.chunks(4).map(|four| char::from_u32(code_of(four.try_into().ok()?)));
+    chars.collect::<Option<String>>().ok_or_else(|| damaged("UTF-32"))
+}
+
+fn damaged(encoding: &str) -> Fault {
+    format!("the file's {encoding} is damaged; save it again as UTF-8").as_str().into()
+}
+
+/// Latin letters in UTF-16 have a zero for every other byte, starting from byte 0 or byte 1.
+fn has_alternate_zeros(bytes: &[u8], first: usize) -> bool {
+    let head = &bytes[..bytes.len().min(4096)];
+    let mut zeros = [0; 2];
+    for (at, &byte) in head.iter().enumerate() {
+        zeros[at % 2] += usize::from(byte == 0);
+    }
+    zeros[first] * 4 > head.len() && zeros[1 - first] * 16 < head.len()
+}
+
+fn read_as(code_page: &'static Encoding, bytes: &[u8]) -> String {
+    code_page.decode_without_bom_handling(bytes).0.into_owned()
+}
+
 /// Decodes UTF-8, or failing that a code page.
-fn narrow(bytes: Vec<u8>) -> Parsed<Decoded> {
+fn decode_narrow(bytes: Vec<u8>) -> Parsed<Decoded> {
     if let Some(at) = bytes.iter().position(|&byte| byte == 0) {
         let cause = "this is not a text file, for it holds a zero byte; save it as UTF-8 text";
         return Err(Fault::on(LineCounter::new(&bytes).line_at(at), cause));
@@ -108,15 +127,16 @@ fn narrow(bytes: Vec<u8>) -> Parsed<Decoded> {
     };
     let bytes = error.as_bytes();
     let line = LineCounter::new(bytes).line_at(error.utf8_error().valid_up_to());
-    let read_as = |page: &'static Encoding| page.decode_without_bom_handling(bytes).0.into_owned();
     if let Some(declared) = declared_encoding(bytes) {
-        return Ok(Decoded { text: read_as(declared), warning: None });
+        return Ok(Decoded { text: read_as(declared, bytes), warning: None });
     }
     // A code page spells valid UTF-8 only now and then, by chance.
-    let (valid, stray) = bytes.utf8_chunks().fold((0, 0), |(valid, stray), chunk| {
-        let accented = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        (valid + accented, stray + chunk.invalid().len())
-    });
+    let mut valid = 0;
+    let mut stray = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
     if valid * 4 >= stray {
         let cause = "the file mixes UTF-8 with another encoding, or is cut short; retype the \
                      accented letters on this line and save it as UTF-8";
@@ -126,7 +146,7 @@ fn narrow(bytes: Vec<u8>) -> Parsed<Decoded> {
         "not UTF-8, so read as Windows-1252; if the accents on line {line} come out wrong, save \
          the file as UTF-8"
     );
-    Ok(Decoded { text: read_as(WINDOWS_1252), warning: Some(warning) })
+    Ok(Decoded { text: read_as(WINDOWS_1252, bytes), warning: Some(warning) })
 }
 
 /// The code page that an XML declaration names.

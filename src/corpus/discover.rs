@@ -1,5 +1,6 @@
 //! Paths to the files that hold texts.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
@@ -34,7 +35,9 @@ pub(crate) fn discover(paths: &[PathBuf], progress: &dyn Progress) -> Vec<Result
             Err(error) => found.push(Err(Error::io(path)(error))),
             Ok(metadata) if metadata.is_dir() => found.extend(search(path, progress)),
             // A shell's `*` brings the README along with the texts.
-            Ok(_) if paths.len() > 1 && is_about(path) => pass_over(path, "not a text", progress),
+            Ok(_) if paths.len() > 1 && describes_collection(path) => {
+                pass_over(path, "not a text", progress)
+            }
             Ok(_) => found.push(Ok(path.clone())),
         }
     }
@@ -49,16 +52,22 @@ pub(crate) fn discover(paths: &[PathBuf], progress: &dyn Progress) -> Vec<Result
     found
 }
 
+/// `~$` starts the lock file of a document that is open in Word or Excel.
+fn is_hidden(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    name.starts_with('.') || name.starts_with("~$")
+}
+
+fn by_name(a: &DirEntry, b: &DirEntry) -> Ordering {
+    natural_order(&a.file_name().to_string_lossy(), &b.file_name().to_string_lossy())
+}
+
 fn search(folder: &Path, progress: &dyn Progress) -> Vec<Result<PathBuf>> {
-    let name = |entry: &DirEntry| entry.file_name().to_string_lossy().into_owned();
     let walk = WalkDir::new(folder)
         .follow_links(true)
-        .sort_by(move |a, b| natural_order(&name(a), &name(b)))
+        .sort_by(by_name)
         .into_iter()
-        // `~$` starts the lock file of a document that is open in Word or Excel.
-        .filter_entry(|entry| {
-            entry.depth() == 0 || !(name(entry).starts_with('.') || name(entry).starts_with("~$"))
-        });
+        .filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry));
     let mut found = Vec::new();
     for entry in walk {
         match entry {
@@ -68,7 +77,7 @@ fn search(folder: &Path, progress: &dyn Progress) -> Vec<Result<PathBuf>> {
                 found.push(Err(Error::input(&path, None, cause)));
             }
             Ok(entry) if entry.file_type().is_dir() => {}
-            Ok(entry) if is_about(entry.path()) || !entry.file_type().is_file() => {
+            Ok(entry) if describes_collection(entry.path()) || !entry.file_type().is_file() => {
                 pass_over(entry.path(), "not a text", progress);
             }
             Ok(entry) if is_text(entry.path()) => found.push(Ok(entry.into_path())),
@@ -87,7 +96,7 @@ fn pass_over(path: &Path, why: &str, progress: &dyn Progress) {
     progress.note(&format!("passed over {}: {why}", path.display()));
 }
 
-fn is_about(path: &Path) -> bool {
+fn describes_collection(path: &Path) -> bool {
     let stem = stem_and_extension(path).0.to_lowercase();
     ABOUT
         .iter()

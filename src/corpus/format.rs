@@ -26,8 +26,9 @@ impl Format {
         if start.starts_with("<!doctype html") || start.starts_with("<html") {
             return Err("this is a web page; copy its Latin into a plain text file".into());
         }
-        let named = || Format::by_extension(&stem_and_extension(path).1);
-        Ok(Format::by_content(text).or_else(named).unwrap_or(Format::Plain))
+        let format =
+            Format::by_content(text).or_else(|| Format::by_extension(&stem_and_extension(path).1));
+        Ok(format.unwrap_or(Format::Plain))
     }
 
     pub fn by_extension(extension: &str) -> Option<Format> {
@@ -53,15 +54,12 @@ impl Format {
             .take(3)
             .collect();
         let tagged = head.iter().filter(|line| tess::starts_with_tag(line)).count();
+        let first_row = head.iter().find(|line| !line.starts_with('#'));
         if opening.starts_with("{\"") || opening == "[{\"" {
             Some(Format::Json)
         } else if XML.iter().any(|start| text.trim_start().starts_with(start)) {
             Some(Format::Tei)
-        } else if head
-            .iter()
-            .find(|line| !line.starts_with('#'))
-            .is_some_and(|line| conllu::is_row(line))
-        {
+        } else if first_row.is_some_and(|line| conllu::is_row(line)) {
             Some(Format::Conllu)
         } else if head.iter().take(5).any(|line| trees::starts_tree(line)) {
             Some(Format::Trees)

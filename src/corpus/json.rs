@@ -1,7 +1,9 @@
 //! Our own JSON lines, and the paper's array of `text`, `line_num` and `output`.
 
+use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
+use super::clean::clean;
 use super::reading::{Fault, LineCounter, Parsed, RawPassage, RawText, Warnings, is_remark};
 use super::{numbering, trees};
 use crate::grammar::{Label, Tree};
@@ -15,7 +17,8 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
     let mut lines = LineCounter::new(text.as_bytes());
     let mut numeric = Vec::new();
     let mut rest = text.trim_start();
-    let (mut in_array, mut has_loci) = (false, false);
+    let mut in_array = false;
+    let mut has_loci = false;
     while !rest.is_empty() {
         if is_remark(rest) {
             rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
@@ -23,7 +26,8 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
         }
         let line = lines.line_at(text.len() - rest.len());
         if let Some(after) = rest.strip_prefix(if in_array { ']' } else { '[' }) {
-            (rest, in_array) = (after.trim_start(), !in_array);
+            rest = after.trim_start();
+            in_array = !in_array;
             continue;
         }
         let mut values = serde_json::Deserializer::from_str(rest).into_iter::<Object>();
@@ -69,8 +73,8 @@ fn locus_field(object: &Object) -> Option<&Value> {
 }
 
 fn string<'a>(object: &'a Object, name: &str) -> Result<Option<&'a str>, String> {
-    let as_string = |value: &'a Value| value.as_str().ok_or(format!("`{name}` must be a string"));
-    field(object, name).map(as_string).transpose()
+    let Some(value) = field(object, name) else { return Ok(None) };
+    value.as_str().map(Some).ok_or_else(|| format!("`{name}` must be a string"))
 }
 
 fn row(
@@ -98,7 +102,7 @@ fn row(
     if let Some(words) = field(object, "words") {
         let words = words.as_array().and_then(|all| all.iter().map(Value::as_object).collect());
         let words: Vec<&Object> = words.ok_or("`words` must be a list of objects")?;
-        if !fits(&words, &row.passage.text)? {
+        if !are_words_of(&words, &row.passage.text)? {
             warnings.add("`words` does not match `text`, so the text was analysed anew", line);
         } else if words.iter().any(|word| word.contains_key("lemma") || word.contains_key("upos")) {
             let analyses = words.iter().map(|word| analysis(word));
@@ -119,7 +123,7 @@ fn row(
 }
 
 /// Whether the entries are those of the text's words, in order.
-fn fits(words: &[&Object], text: &str) -> Result<bool, String> {
+fn are_words_of(words: &[&Object], text: &str) -> Result<bool, String> {
     let in_text = tokens(text);
     let mut same = words.len() == in_text.len();
     for (word, token) in words.iter().zip(&in_text) {
@@ -129,10 +133,18 @@ fn fits(words: &[&Object], text: &str) -> Result<bool, String> {
     Ok(same)
 }
 
+fn unknown(name: &str, value: &str, example: &str) -> String {
+    format!("`{value}` is no `{name}`; use Universal Dependencies spelling, such as {example}")
+}
+
+fn parse_case(written: &str) -> Result<Case, String> {
+    let mut letters = written.trim().chars();
+    let initial = letters.next().unwrap_or_default().to_ascii_uppercase();
+    let name = format!("{initial}{}", letters.as_str().to_lowercase());
+    Case::parse(&name).ok_or_else(|| unknown("case", written, "Acc"))
+}
+
 fn analysis(word: &Object) -> Result<Analysis, String> {
-    let unknown = |name: &str, value: &str, example: &str| {
-        format!("`{value}` is no `{name}`; use Universal Dependencies spelling, such as {example}")
-    };
     let upos = string(word, "upos")?.map(|upos| upos.trim().to_uppercase());
     let upos = upos.as_deref().filter(|upos| !upos.is_empty());
     if let Some(upos) = upos.filter(|upos| Upos::parse(upos).is_none()) {
@@ -142,22 +154,16 @@ fn analysis(word: &Object) -> Result<Analysis, String> {
     let mut morph = Morph::from_ud(upos.unwrap_or_default(), feats);
     // `case` is the field that a scholar sees first, so it overrules the one inside `feats`.
     if word.contains_key("case") {
-        let parse = |case: &str| {
-            let mut letters = case.trim().chars();
-            let initial = letters.next().unwrap_or_default().to_ascii_uppercase();
-            let name = format!("{initial}{}", letters.as_str().to_lowercase());
-            Case::parse(&name).ok_or_else(|| unknown("case", case, "Acc"))
-        };
-        morph = morph.with_case(string(word, "case")?.map(parse).transpose()?);
+        morph = morph.with_case(string(word, "case")?.map(parse_case).transpose()?);
     }
-    let lemma = super::clean::clean(string(word, "lemma")?.unwrap_or_default()).text;
+    let lemma = clean(string(word, "lemma")?.unwrap_or_default()).text;
     Ok(Analysis { lemma, morph, dependency: None })
 }
 
 /// Whether some word's `label` is none of those that the tree puts over that word.
 fn contradicts(words: &[&Object], tree: &Tree) -> Result<bool, String> {
     let in_tree = tree.words();
-    let mut folded: Option<rustc_hash::FxHashMap<String, Vec<Label>>> = None;
+    let mut by_form = None;
     let in_step = words.len() == in_tree.len()
         && words.iter().zip(&in_tree).all(|(word, (form, _))| {
             field(word, "form").is_none_or(|given| given.as_str() == Some(form))
@@ -168,13 +174,7 @@ fn contradicts(words: &[&Object], tree: &Tree) -> Result<bool, String> {
         let agrees = if in_step {
             in_tree[at].1 == label
         } else {
-            let labels = folded.get_or_insert_with(|| {
-                let mut labels = rustc_hash::FxHashMap::<_, Vec<_>>::default();
-                for &(form, label) in &in_tree {
-                    labels.entry(fold(form)).or_default().push(label);
-                }
-                labels
-            });
+            let labels = by_form.get_or_insert_with(|| labels_by_form(&in_tree));
             let form = fold(string(word, "form")?.unwrap_or_default());
             labels.get(&form).is_none_or(|labels| labels.contains(&label))
         };
@@ -183,4 +183,12 @@ fn contradicts(words: &[&Object], tree: &Tree) -> Result<bool, String> {
         }
     }
     Ok(false)
+}
+
+fn labels_by_form(words: &[(&str, Label)]) -> FxHashMap<String, Vec<Label>> {
+    let mut labels: FxHashMap<String, Vec<Label>> = FxHashMap::default();
+    for &(form, label) in words {
+        labels.entry(fold(form)).or_default().push(label);
+    }
+    labels
 }

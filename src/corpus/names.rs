@@ -17,10 +17,11 @@ pub(super) fn stem_and_extension(path: &Path) -> (String, String) {
 /// The work that a file belongs to: its name without extension and without `.part.N…`.
 pub(super) fn work_of(path: &Path) -> String {
     let (stem, _) = stem_and_extension(path);
-    let numbered = |&(at, mark): &(usize, &str)| {
+    let mut marks = stem.match_indices(".part.");
+    let part = marks.find(|&(at, mark)| {
         at > 0 && stem[at + mark.len()..].starts_with(|c: char| c.is_ascii_digit())
-    };
-    let end = stem.match_indices(".part.").find(numbered).map_or(stem.len(), |(at, _)| at);
+    });
+    let end = part.map_or(stem.len(), |(at, _)| at);
     Some(work_name(&stem[..end])).filter(|name| !name.is_empty()).unwrap_or_else(|| "text".into())
 }
 

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::clean::unescaped;
+use super::decode::read_text;
 use super::reading::{Fault, LineCounter, Parsed, RawPassage, RawText};
-use super::{numbering, read_text, trees};
+use super::{numbering, trees};
 use crate::grammar::Tree;
 use crate::{Error, Result};
 
@@ -50,12 +51,13 @@ impl Table {
 
 /// Finds a column by names in lower case, taking `_`, `-` and `.` in a header for spaces.
 pub(crate) fn column(header: &[String], names: &[&str]) -> Option<usize> {
-    let plain = |cell: &str| {
-        let words = cell.split(|c: char| c.is_whitespace() || "_-.".contains(c));
-        words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
-    };
-    let header: Vec<String> = header.iter().map(|cell| plain(cell)).collect();
-    names.iter().find_map(|name| header.iter().position(|cell| *cell == plain(name)))
+    let header: Vec<String> = header.iter().map(|cell| column_key(cell)).collect();
+    names.iter().find_map(|name| header.iter().position(|cell| *cell == column_key(name)))
+}
+
+fn column_key(name: &str) -> String {
+    let words = name.split(|c: char| c.is_whitespace() || "_-.".contains(c));
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// Reads a table whose header is the first row that `is_header` accepts, with tabs, commas,
@@ -115,15 +117,18 @@ fn parse(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Parsed<Option<Tab
 
 /// The rows from a line on. Tab-separated files often do not quote, and speeches open with `"`.
 fn rows_from(text: &str, delimiter: u8, line: usize) -> Parsed<Vec<TableRow>> {
-    let from = |quoting| records(text, delimiter, quoting).filter(move |(row, _)| row.line >= line);
-    match from(true).find(|(_, written)| !is_well_quoted(written, delimiter)) {
-        Some((row, _)) if delimiter != b'\t' => {
-            let cause = "a cell opens with `\"` but does not end with one; put the whole cell in \
-                         quotation marks, and double those inside it";
-            Err(Fault::on(row.line, cause))
-        }
-        misquoted => Ok(from(misquoted.is_none()).map(|(row, _)| row).collect()),
+    let mut quoted = records(text, delimiter, true);
+    let misquoted =
+        quoted.find(|(row, written)| row.line >= line && !is_well_quoted(written, delimiter));
+    if let Some((row, _)) = &misquoted
+        && delimiter != b'\t'
+    {
+        let cause = "a cell opens with `\"` but does not end with one; put the whole cell in \
+                     quotation marks, and double those inside it";
+        return Err(Fault::on(row.line, cause));
     }
+    let rows = records(text, delimiter, misquoted.is_none()).map(|(row, _)| row);
+    Ok(rows.filter(|row| row.line >= line).collect())
 }
 
 /// Whether every cell that opens with a quotation mark closes with one. The `csv` crate reads on
@@ -154,8 +159,15 @@ fn is_text_header(cells: &[String]) -> bool {
 /// Whether a file of any name opens with the header of a table of texts.
 pub(super) fn has_header(text: &str) -> bool {
     let end = (0..=text.len().min(4096)).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    let is_header = |cells: &[String]| is_text_header(cells) && !locus_columns(cells).is_empty();
-    find_header(&text[..end], &is_header).is_some()
+    find_header(&text[..end], &names_text_and_locus).is_some()
+}
+
+fn names_text_and_locus(cells: &[String]) -> bool {
+    is_text_header(cells) && !locus_columns(cells).is_empty()
+}
+
+fn is_locus_and_text(cells: &[String]) -> bool {
+    cells.len() == 2 && cells[0].contains(|c: char| c.is_ascii_digit()) && cells[0].len() < 40
 }
 
 fn locus_columns(header: &[String]) -> Vec<usize> {
@@ -166,11 +178,8 @@ fn locus_columns(header: &[String]) -> Vec<usize> {
 }
 
 /// A table without a header, if each row is a locus and a text.
-fn headless(text: &str) -> Parsed<Option<Table>> {
-    let is_row = |cells: &[String]| {
-        cells.len() == 2 && cells[0].contains(|c: char| c.is_ascii_digit()) && cells[0].len() < 40
-    };
-    let Some((delimiter, line)) = find_header(text, &is_row) else { return Ok(None) };
+fn without_header(text: &str) -> Parsed<Option<Table>> {
+    let Some((delimiter, line)) = find_header(text, &is_locus_and_text) else { return Ok(None) };
     let rows = rows_from(text, delimiter, 1)?;
     let fits = rows.first().is_some_and(|row| row.line == line)
         && rows.iter().all(|row| row.cells.len() >= 2);
@@ -182,18 +191,24 @@ fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
 }
 
+fn filled_cell(cells: &[String], column: Option<usize>) -> Option<&str> {
+    Some(unguarded(&cells[column?])).filter(|cell| !cell.is_empty())
+}
+
 /// Reads a table of texts.
 pub(super) fn read(text: &str) -> Parsed<RawText> {
     let table = match parse(text, &is_text_header)? {
         Some(table) => table,
-        None => headless(text)?.ok_or(
+        None => without_header(text)?.ok_or(
             "no row names the columns; put a header such as `locus,text` above the first row (the \
              text's column is `text`, `latin`, `passage`, `sentence` or `content`)",
         )?,
     };
     let loci = locus_columns(&table.header);
-    let [text, tree, work, labeller] =
-        [&TEXT[..], &["tree", "output"], &["work"], &["labeller"]].map(|names| table.column(names));
+    let text = table.column(&TEXT);
+    let tree = table.column(&["tree", "output"]);
+    let work = table.column(&["work"]);
+    let labeller = table.column(&["labeller"]);
     let stamp = table.column(&["stamp"]);
     let mut reading = RawText::default();
     for TableRow { line, cells } in &table.rows {
@@ -202,13 +217,13 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
                          separator in quotation marks";
             return Err(Fault::on(*line, cause));
         }
-        let cell = |at: Option<usize>| Some(unguarded(&cells[at?])).filter(|cell| !cell.is_empty());
-        let tree = cell(tree).map(str::parse::<Tree>).transpose();
+        let tree = filled_cell(cells, tree).map(str::parse::<Tree>).transpose();
         let tree = tree.map_err(|error| Fault::on(*line, error))?;
-        let text = cell(text)
+        let text = filled_cell(cells, text)
             .map(|text| unescaped(text).into_owned())
             .or_else(|| tree.as_ref().map(trees::text_of));
-        let mut parts: Vec<_> = loci.iter().filter_map(|&at| cell(Some(at))).collect();
+        let mut parts: Vec<_> =
+            loci.iter().filter_map(|&at| filled_cell(cells, Some(at))).collect();
         let place = (reading.rows.len() + 1).to_string();
         if loci.is_empty() {
             reading.warnings.add("no column is named `locus`, so a row was numbered", *line);
@@ -220,10 +235,11 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
             locus = locus.replace(',', ".");
         }
         let mut row = RawPassage::new(*line, locus, text.unwrap_or_default());
-        row.work = cell(work).map(str::to_owned);
-        row.passage.labeller = cell(labeller).filter(|_| tree.is_some()).map(str::to_owned);
+        row.work = filled_cell(cells, work).map(str::to_owned);
+        row.passage.labeller =
+            filled_cell(cells, labeller).filter(|_| tree.is_some()).map(str::to_owned);
         row.passage.tree = tree;
-        row.passage.stamp = cell(stamp).map(str::to_owned);
+        row.passage.stamp = filled_cell(cells, stamp).map(str::to_owned);
         reading.rows.push(row);
     }
     if loci.len() == 1 && numbering::has_lost_zeros(&reading.rows) {

@@ -9,6 +9,10 @@ pub(super) fn starts_tree(line: &str) -> bool {
     name.eq_ignore_ascii_case("event") || name.eq_ignore_ascii_case("narrative")
 }
 
+fn continues_tree(line: &str) -> bool {
+    line.starts_with(['(', ')']) && !starts_tree(line)
+}
+
 /// The text of a passage that is given by its tree alone.
 pub(super) fn text_of(tree: &Tree) -> String {
     tree.words().iter().map(|&(word, _)| word).collect::<Vec<_>>().join(" ")
@@ -34,8 +38,7 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
         }
         // A tree that is laid out on several lines runs on to the start of the next.
         let mut written = first.to_owned();
-        let continues = |row: &str| row.starts_with(['(', ')']) && !starts_tree(row);
-        while let Some((_, more)) = lines.next_if(|(_, row)| continues(row)) {
+        while let Some((_, more)) = lines.next_if(|(_, row)| continues_tree(row)) {
             written.extend([" ", more]);
         }
         let tree: Tree = written.parse().map_err(|error| Fault::on(line, error))?;

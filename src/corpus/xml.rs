@@ -42,15 +42,25 @@ impl Element {
     }
 
     fn opened(tag: &BytesStart, line: usize) -> Parsed<Element> {
-        let local = |name: &str| name.rsplit(':').next().unwrap_or(name).to_lowercase();
         let mut attributes = Vec::new();
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| malformed(line, error))?;
-            attributes
-                .push((local(attribute.key.as_ref()), unescaped(&attribute.value).into_owned()));
+            attributes.push((
+                local_name(attribute.key.as_ref()),
+                unescaped(&attribute.value).into_owned(),
+            ));
         }
-        Ok(Element { name: local(tag.name().as_ref()), line, attributes, children: Vec::new() })
+        Ok(Element {
+            name: local_name(tag.name().as_ref()),
+            line,
+            attributes,
+            children: Vec::new(),
+        })
     }
+}
+
+fn local_name(name: &str) -> String {
+    name.rsplit(':').next().unwrap_or(name).to_lowercase()
 }
 
 fn malformed(line: usize, cause: impl std::fmt::Display) -> Fault {
@@ -59,15 +69,16 @@ fn malformed(line: usize, cause: impl std::fmt::Display) -> Fault {
 
 /// The entities that a `DOCTYPE` defines as a short, plain text.
 fn declared_entities(doctype: &str) -> FxHashMap<String, String> {
-    let definition = |declaration: &str| {
-        let (name, rest) = declaration.trim_start().split_once(char::is_whitespace)?;
-        let mut rest = rest.trim_start().chars();
-        let quote = rest.next().filter(|c| matches!(c, '"' | '\''))?;
-        let value = unescaped(rest.as_str().split_once(quote)?.0);
-        let plain = value.len() <= MAX_ENTITY_BYTES && !value.contains(['&', '<']);
-        plain.then(|| (name.to_owned(), value.into_owned()))
-    };
-    doctype.split("<!ENTITY").skip(1).filter_map(definition).collect()
+    doctype.split("<!ENTITY").skip(1).filter_map(entity_definition).collect()
+}
+
+fn entity_definition(declaration: &str) -> Option<(String, String)> {
+    let (name, rest) = declaration.trim_start().split_once(char::is_whitespace)?;
+    let mut rest = rest.trim_start().chars();
+    let quote = rest.next().filter(|c| matches!(c, '"' | '\''))?;
+    let value = unescaped(rest.as_str().split_once(quote)?.0);
+    let is_plain = value.len() <= MAX_ENTITY_BYTES && !value.contains(['&', '<']);
+    is_plain.then(|| (name.to_owned(), value.into_owned()))
 }
 
 /// A nameless element that holds the document's root.
@@ -75,7 +86,8 @@ pub(super) fn parse(text: &str) -> Parsed<Element> {
     let mut reader = Reader::from_str(text);
     let mut lines = LineCounter::new(text.as_bytes());
     let mut entities = FxHashMap::default();
-    let (mut current, mut above) = (Element::default(), Vec::new());
+    let mut current = Element::default();
+    let mut above = Vec::new();
     loop {
         let line = lines.line_at(reader.buffer_position() as usize);
         let event = reader.read_event();
