@@ -201,6 +201,18 @@ fn a_text_edited_in_an_export_is_a_correction_too() {
 }
 
 #[test]
+fn a_row_whose_text_is_taken_out_keeps_its_lines_punctuation() {
+    let scratch = Scratch::new();
+    let lines = ["rex, arma capit!", "nox venit."];
+    index_poem(&scratch, &lines);
+    let mut rows = scratch.rows(&["export"]);
+    rows[0]["tree"] = FIRST.into();
+    rows.iter_mut().for_each(|row| row["text"] = Value::Null);
+    assert!(index_rows(&scratch, "fix.jsonl", &rows).contains("1 passage corrected"));
+    assert_eq!(column(&scratch, "export", "text"), lines);
+}
+
+#[test]
 fn an_undone_edit_comes_back_only_when_its_file_is_named_alone() {
     let scratch = with_poem();
     let before = scratch.rows(&["export"]);

@@ -43,6 +43,12 @@ impl<'a> LabelledRow<'a> {
         self.stamp.as_ref().map(Stamp::text).filter(|&text| text != digest(&self.read.text))
     }
 
+    /// Whether its text is what the readers make of its tree when a row has no text.
+    pub fn has_only_its_trees_words(&self) -> bool {
+        let Some(tree) = &self.read.tree else { return false };
+        tree.words().into_iter().map(|(word, _)| word).eq(self.read.text.split(' '))
+    }
+
     /// The row without its stamp, if that is another text's and so tells nothing of this one.
     pub fn on_its_own(&self) -> LabelledRow<'a> {
         let stamp = self.stamp.clone().filter(|_| self.text_before_editing().is_none());

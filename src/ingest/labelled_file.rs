@@ -198,6 +198,10 @@ impl<'a> Corrector<'a> {
 
     fn take_row_of(&mut self, row: &LabelledRow<'a>, line: LineId) -> Result<()> {
         if let Some(exported) = row.text_before_editing() {
+            if row.has_only_its_trees_words() && self.has_same_words(row, line) {
+                self.correct(row, Some(line), row.stamped_edits());
+                return Ok(());
+            }
             if self.work[line].has_had(Fact::Text(exported)) {
                 return self.emend(row, line);
             }
@@ -220,11 +224,14 @@ impl<'a> Corrector<'a> {
         Ok(())
     }
 
+    fn has_same_words(&self, row: &LabelledRow, line: LineId) -> bool {
+        folded_words(&row.read.text) == folded_words(&self.work[line].shown().text)
+    }
+
     fn take_similar_row(&mut self, row: &LabelledRow<'a>, line: LineId) -> Result<()> {
         let stored = &self.work[line];
-        let has_same_words = folded_words(&row.read.text) == folded_words(&stored.shown().text);
         let had_text = stored.has_had(Fact::Text(digest(&row.read.text)));
-        if row.stamp.is_none() && has_same_words {
+        if row.stamp.is_none() && self.has_same_words(row, line) {
             // The row may give a tree and no text, or a text without its punctuation.
             self.correct(row, Some(line), self.edits(row, line));
         } else if !row.is_exported() && !had_text {
