@@ -4,7 +4,7 @@ mod common;
 mod llm_server;
 
 use common::Scratch;
-use llm_server::{Server, assert_says, poem, tess, verses};
+use llm_server::{ENGLISH, Server, assert_says, poem, tess, verses};
 
 fn run_with_llm(scratch: &Scratch, args: &[&str]) -> usize {
     let server = Server::good();
@@ -36,6 +36,15 @@ fn a_paid_tree_outlives_relabelling_and_changes_to_other_lines_unless_it_is_give
     assert_eq!(paid(&scratch), [false, true, true]);
     let run = scratch.ok(&["index", "poem.tess", "--labeller", "builtin"]);
     assert_says(&run.stderr, &["LLM labels or imported trees of 2 passages are replaced"]);
+}
+
+#[test]
+fn relabelling_gives_no_latin_analysis_to_another_language() {
+    let scratch = poem(&ENGLISH);
+    run_with_llm(&scratch, &["index", "poem.tess"]);
+    let before = scratch.rows(&["export"]);
+    scratch.ok(&["relabel", "poem"]);
+    assert_eq!(scratch.rows(&["export"]), before);
 }
 
 #[test]

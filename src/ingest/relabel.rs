@@ -60,7 +60,10 @@ impl Relabelling<'_> {
             return Given::default();
         }
         let would_lose_payment = is_paid(&stored.uncorrected.labeller) && self.labeller.is_local();
-        Given { tree: stored.given.tree || would_lose_payment, words: stored.given.words }
+        let tree = stored.given.tree || would_lose_payment;
+        // An LLM's text in another language has no analysis, and the tagger would make one up.
+        let is_foreign = stored.uncorrected.words.iter().all(|word| word.upos().is_none());
+        Given { tree, words: stored.given.words || would_lose_payment && is_foreign }
     }
 
     /// A part as the labeller is to see it. The passages that are not selected come too, since a
@@ -115,7 +118,10 @@ impl Relabelling<'_> {
             counts.kept += usize::from(kept.tree);
             counts.changed += usize::from(differs(&passage, &stored.uncorrected));
             fresh += usize::from(!kept.tree && passage.labeller == name);
-            let given = Given { tree: kept.tree && stored.given.tree, words: kept.words };
+            let given = Given {
+                tree: kept.tree && stored.given.tree,
+                words: kept.words && stored.given.words,
+            };
             open.changed |= passage != stored.uncorrected || given != stored.given;
             stored.given = given;
             stored.replace_labels(passage);

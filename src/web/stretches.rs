@@ -18,7 +18,7 @@ const EVEN_STRETCHES: usize = 14;
 pub(super) struct Stretch {
     /// The work of the first passage.
     work: String,
-    /// WithLayout if all the passages lie in one book.
+    /// Set if all the passages lie in one book.
     book: Option<String>,
     /// Whether this is all that was selected of that book, or else of that work.
     whole: bool,

@@ -61,7 +61,7 @@ fn rows_and_notes(
     reply::json(&json!({ "rows": rows, "notes": notes::of_study(study, compared_per)? }))
 }
 
-/// The rate to compare, if `differences` are request for.
+/// The rate to compare, if `differences` are asked for.
 fn compared_per(params: &mut Params) -> ApiResult<Option<RateUnit>> {
     let per = params.choice("per")?.unwrap_or(RateUnit::Passage);
     Ok(params.flag("differences")?.then_some(per))
