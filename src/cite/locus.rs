@@ -63,7 +63,6 @@ impl<'a> Locus<'a> {
     }
 
     /// The largest division, if there is a smaller one.
-    #[allow(dead_code)]
     pub fn book(self) -> Option<&'a str> {
         self.0.split_once('.').map(|(book, _)| book.trim())
     }

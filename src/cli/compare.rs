@@ -9,9 +9,9 @@ use super::options::{IndexArgs, SearchArgs, SidesArgs, count_parser};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
 use crate::report::{Table, notes};
-use crate::search::compare::{Cited, Cut, Pair};
+use crate::search::compare::Cited;
 use crate::search::{scorer, write_matrix};
-use crate::{Index, PassageId, Result, Search};
+use crate::{Comparison, Cut, Index, Pair, PassageId, Result, Search};
 
 /// Score every passage of one text against every passage of another
 #[derive(clap::Args)]
@@ -46,41 +46,36 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
-    let targets = index.select_all(&args.sides.target)?;
-    let sources = index.select_all(&args.sides.source)?;
-    print_notes(console, &notes::of_comparison(&index, &targets, &sources));
     let above_a_score = args.search.min_score.map(|_| Cut::Top(usize::MAX));
     let cut = args.per_line.map(Cut::PerLine).or(args.top.map(Cut::Top)).or(above_a_score);
-    let search = args.search.over(Search::default());
+    let comparison = Comparison {
+        target: args.sides.target,
+        source: args.sides.source,
+        cut: cut.unwrap_or_default(),
+        search: args.search.over(Search::default()),
+    };
     if let Some(path) = &args.matrix {
+        let targets = index.select_all(&comparison.target)?;
+        let sources = index.select_all(&comparison.source)?;
+        let search = &comparison.search;
         search.check()?;
-        let shape = (targets.len(), sources.len());
-        write_matrix(
-            path,
-            &*scorer(&index, search.rank, search.weights, &targets, &sources)?,
-            shape,
-            console,
-        )?;
+        let scorer = scorer(&index, search.rank, search.weights, &targets, &sources)?;
+        write_matrix(path, &*scorer, (targets.len(), sources.len()), console)?;
         console.note(&format!(
             "wrote {} targets by {} sources to {}",
-            shape.0,
-            shape.1,
+            targets.len(),
+            sources.len(),
             path.display()
         ));
         if cut.is_none() && args.output.output.is_none() {
+            print_notes(console, &notes::of_comparison(&index, &targets, &sources));
             return Ok(());
         }
     }
-    let pairs = index.compare_passages(
-        &targets,
-        &sources,
-        cut.unwrap_or(Cut::PerLine(10)),
-        &search,
-        console,
-    )?;
+    let pairs = index.compare_with_progress(&comparison, console)?.pairs;
     console.finish();
 
-    let explained_search = args.explain.then_some(&search);
+    let explained_search = args.explain.then_some(&comparison.search);
     let mut out = args.output.open()?;
     match args.output.format {
         Format::Table => print_table(&mut out, &index, &pairs, explained_search)?,

@@ -12,7 +12,7 @@ use super::options::{IndexArgs, SearchArgs, count_parser};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
 use crate::report::{Note, Table, notes};
-use crate::search::{Asked, MAX_K, Parallel, SavedQuery};
+use crate::search::{MAX_K, Parallel, QueryInput, SavedQuery};
 use crate::{Error, Index, PassageId, Probe, Result, Search};
 
 /// Find the passages most like a line
@@ -60,12 +60,12 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         None => SavedQuery { asked: None, search: Search::default(), explain: false },
     };
     let asked = if !args.query.is_empty() {
-        Some(Asked::ReferenceOrText(args.query.join(" ")))
+        Some(QueryInput::ReferenceOrText(args.query.join(" ")))
     } else if let Some(text) = args.text {
-        Some(Asked::Text(text))
+        Some(QueryInput::Text(text))
     } else if let Some(tree) = args.tree {
         let tree = tree.parse().map_err(|error| Error::request(format!("--tree: {error}")))?;
-        Some(Asked::Tree(tree))
+        Some(QueryInput::Tree(tree))
     } else {
         saved.asked
     };
@@ -121,16 +121,16 @@ fn stored_probe(index: &Index, ids: &[PassageId], console: &Console) -> Result<P
 /// None after a dry run of the labeller.
 fn build_probe(
     index: &Index,
-    asked: Asked,
+    asked: QueryInput,
     labeller: &LabellerArgs,
     console: &Console,
 ) -> Result<Option<Probe>> {
     let text = match asked {
-        Asked::Tree(tree) => return Probe::tree(tree).map(Some),
-        Asked::Reference(reference) => {
+        QueryInput::Tree(tree) => return Probe::tree(tree).map(Some),
+        QueryInput::Reference(reference) => {
             return stored_probe(index, &index.find_all(&reference)?, console).map(Some);
         }
-        Asked::ReferenceOrText(text) => {
+        QueryInput::ReferenceOrText(text) => {
             if let Some(ids) = index.find_if_reference(&text)? {
                 return stored_probe(index, &ids, console).map(Some);
             }
@@ -141,7 +141,7 @@ fn build_probe(
             }
             text
         }
-        Asked::Text(text) => text,
+        QueryInput::Text(text) => text,
     };
     let document = Probe::document(&text)?;
     if labeller.dry_run(&mut [document.clone()].into_iter(), console)? {

@@ -15,7 +15,7 @@ use crate::progress::Progress;
 use crate::{Error, Result};
 
 /// What a query looks for, as the user gave it.
-pub(crate) enum Asked {
+pub(crate) enum QueryInput {
     ReferenceOrText(String),
     Reference(String),
     Text(String),
@@ -24,7 +24,7 @@ pub(crate) enum Asked {
 
 pub(crate) struct SavedQuery {
     /// A file may hold options alone.
-    pub asked: Option<Asked>,
+    pub asked: Option<QueryInput>,
     pub search: Search,
     pub explain: bool,
 }
@@ -146,12 +146,12 @@ impl SavedQuery {
         let file = QueryFile::read(path, progress)?;
         let keys = file.keys()?;
         let given = [
-            keys.query.map(Asked::ReferenceOrText),
-            keys.reference.map(Asked::Reference),
-            keys.text.map(Asked::Text),
-            file.parse(&keys.tree)?.map(Asked::Tree),
+            keys.query.map(QueryInput::ReferenceOrText),
+            keys.reference.map(QueryInput::Reference),
+            keys.text.map(QueryInput::Text),
+            file.parse(&keys.tree)?.map(QueryInput::Tree),
         ];
-        let mut given: Vec<Asked> = given.into_iter().flatten().collect();
+        let mut given: Vec<QueryInput> = given.into_iter().flatten().collect();
         if given.len() > 1 {
             let cause = "give only one of `query`, `reference`, `text` and `tree`";
             return Err(file.error_at(None, cause));

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::choices::{Grouping, RateUnit};
+use crate::cite::Locus;
 use crate::store::{Index, PassageId};
 use crate::{Error, Result};
 
@@ -132,7 +133,7 @@ pub(super) fn divide<'a>(
     for &id in ids {
         let work = if grouping == Grouping::Selection { 0 } else { index.run_of(id)?.work };
         let locus = if grouping == Grouping::Book { index.locus(id)? } else { "" };
-        let book = locus.split_once('.').map(|(book, _)| book.trim());
+        let book = Locus::new(locus).book();
         let position = *positions.entry((work, book)).or_insert_with(|| {
             parts.push((book, Vec::new()));
             parts.len() - 1
@@ -155,8 +156,8 @@ impl PassageGroup {
         let work = index.work_of(first)?;
         let one_work = work.ids.contains(&last.0);
         let name = if one_work { &work.name } else { selection };
-        let title = match selection.rsplit_once(':') {
-            Some((_, range)) if one_work && selection != name => format!("{name}:{}", range.trim()),
+        let title = match index.split_selection(selection) {
+            (_, Some(range)) if one_work => format!("{name}:{range}"),
             _ => name.to_owned(),
         };
         let part = TextPart {

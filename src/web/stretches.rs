@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::cite::Locus;
 use crate::{Index, PassageId, Result};
 
 /// Any book of the Aeneid is one page; a sentence of prose is about three verses long.
@@ -46,7 +47,7 @@ fn locate(index: &Index, ids: impl Iterator<Item = PassageId>) -> Result<Vec<Loc
     let mut places = Vec::new();
     for id in ids {
         let cited = index.cited(id)?;
-        let book = cited.locus.split_once('.').map(|(book, _)| book);
+        let book = Locus::new(cited.locus).book();
         places.push(LocatedPassage { id, work: cited.work, book, locus: cited.locus });
     }
     Ok(places)

@@ -1,0 +1,32 @@
+//! One probe against the index, by any ranker.
+
+use super::grammar;
+use super::options::{MAX_K, Rank, Search};
+use super::probe::Probe;
+use super::rankers::{self, LearntRanker};
+use super::results::Results;
+use super::scope::Scope;
+use crate::store::Index;
+use crate::{Error, Result};
+
+impl Index {
+    /// The passages most like `probe`, best first. Filters apply before the top `k` are taken,
+    /// and a probe that is a passage of the index is left out.
+    pub fn search(&self, probe: &Probe, search: &Search) -> Result<Results> {
+        if !(1..=MAX_K).contains(&search.k) {
+            return Err(Error::request(format!(
+                "k must be from 1 to {MAX_K}; for more, use `compare`"
+            )));
+        }
+        search.check()?;
+        let mut notes = Vec::new();
+        let scope = Scope::new(self, probe, search, &mut notes)?;
+        let mut results = match search.rank {
+            Rank::Grammar => grammar::search(self, probe, search, &scope)?,
+            Rank::Shape => rankers::search(self, LearntRanker::Shape, probe, search, &scope)?,
+            Rank::Hybrid => rankers::search(self, LearntRanker::Hybrid, probe, search, &scope)?,
+        };
+        results.notes.extend(notes);
+        Ok(results)
+    }
+}
