@@ -42,7 +42,7 @@ pub(super) fn search(
     };
     let mut exact = true;
     if let Some(passing) = &scope.passing
-        && passing.len() * PICK_COST < index.rows() as usize
+        && passing.len() * PICK_COST < index.dense_count() as usize
     {
         finder.score_passages(passing)?;
     } else {
@@ -80,14 +80,14 @@ impl VectorFinder<'_> {
     /// Searches a shard's graph; returns false, having found nothing, if a scan is the better way.
     fn try_graph(&mut self, shard: &Shard, kernel: &Kernel, k: usize) -> Result<bool> {
         let VectorFinder { index, scope, .. } = *self;
-        let len = shard.rows().len();
+        let len = shard.vectors().len();
         let limits = WalkLimits { width: k + EXTRA_WIDTH + k / 4, budget: len / WALK_COST };
         if len < GRAPH_FROM || limits.width * 4 > limits.budget {
             return Ok(false);
         }
         // With no filter and no vector left over from a removed work, only the probe's own vector
         // can be refused.
-        let all_pass = scope.passing.is_none() && !index.has_dead_rows();
+        let all_pass = scope.passing.is_none() && !index.has_dead_vectors();
         let found = walk(&shard.graph(), kernel, limits, |node| {
             Ok(all_pass || is_allowed(index, scope, shard.first + node)?)
         })?;
@@ -104,7 +104,7 @@ impl VectorFinder<'_> {
 
     fn scan_shard(&mut self, shard: &Shard) -> Result<()> {
         let mut scores = [0.0; CHUNK];
-        let chunks = shard.rows().all()?.chunks(CHUNK);
+        let chunks = shard.vectors().all()?.chunks(CHUNK);
         for (vectors, first) in chunks.zip((shard.first..).step_by(CHUNK)) {
             let scores = &mut scores[..vectors.len()];
             self.query.estimate(vectors, scores);
@@ -120,7 +120,7 @@ impl VectorFinder<'_> {
     /// The sparse vectors are numbered after the dense ones.
     fn scan_sparse(&mut self) -> Result<()> {
         let sparse = self.index.postings().sparse();
-        for (position, number) in (0..sparse.len()).zip(self.index.rows()..) {
+        for (position, number) in (0..sparse.len()).zip(self.index.dense_count()..) {
             let score = self.query.score_sparse(sparse.get(position)?) as f32;
             self.best.offer(score, number, |number| is_allowed(self.index, self.scope, number))?;
         }

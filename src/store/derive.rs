@@ -151,12 +151,12 @@ fn write_shards(
     let shard_count = unplaced.len().div_ceil(MAX_SHARD).max(1);
     for batch in unplaced.chunks(unplaced.len().div_ceil(shard_count).max(1)) {
         let graph = graph::build(batch, progress)?;
-        for vector in &graph.rows {
+        for vector in &graph.vectors {
             places.push(dense.get(vector).copied());
         }
         let layers: Vec<&[u8]> = graph.layers.iter().map(|layer| cast_slice(layer)).collect();
         let files = ShardFiles {
-            vectors: manifest.write_file(folder, Kind::Vectors, &[cast_slice(&graph.rows)])?,
+            vectors: manifest.write_file(folder, Kind::Vectors, &[cast_slice(&graph.vectors)])?,
             graph: manifest.write_file(folder, Kind::Graph, &layers)?,
         };
         manifest.shards.push(files);

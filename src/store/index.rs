@@ -91,7 +91,7 @@ impl Run {
     }
 }
 
-/// Distinct rows, numbered from `first`, and their graph.
+/// Distinct dense vectors, numbered from `first`, and their graph.
 pub(crate) struct Shard {
     pub first: u32,
     vectors: Mapped,
@@ -99,12 +99,12 @@ pub(crate) struct Shard {
 }
 
 impl Shard {
-    pub fn rows(&self) -> Column<'_, DenseVector> {
+    pub fn vectors(&self) -> Column<'_, DenseVector> {
         self.vectors.column(0)
     }
 
     pub fn graph(&self) -> MappedGraph<'_> {
-        MappedGraph::new(self.rows(), &self.graph)
+        MappedGraph::new(self.vectors(), &self.graph)
     }
 }
 
@@ -121,7 +121,7 @@ pub struct Index {
     segments: Vec<(Segment, TextIndex)>,
     shards: Vec<Shard>,
     postings: Postings,
-    rows: u32,
+    dense_count: u32,
     live_vectors: usize,
     format: u32,
 }
@@ -158,12 +158,12 @@ impl Index {
             segments.push((segment, text));
         }
         let mut shards = Vec::new();
-        let mut rows = 0;
+        let mut dense_count = 0;
         for files in &manifest.shards {
             let vectors = files.vectors.open(folder, Kind::Vectors)?;
             let graph = files.graph.open(folder, Kind::Graph)?;
-            let shard = Shard { first: rows, vectors, graph };
-            rows += shard.rows().len() as u32;
+            let shard = Shard { first: dense_count, vectors, graph };
+            dense_count += shard.vectors().len() as u32;
             shards.push(shard);
         }
         let (Some(postings), Some((works, runs))) = (manifest.postings, works_and_runs(manifest))
@@ -176,7 +176,7 @@ impl Index {
             segments,
             shards,
             postings: Postings(postings.open(folder, Kind::Postings)?),
-            rows,
+            dense_count,
             live_vectors: manifest.live_vectors as usize,
             format: manifest.format,
         })
@@ -297,24 +297,26 @@ impl Index {
     }
 
     /// Whether any stored vector has lost all its passages.
-    pub(crate) fn has_dead_rows(&self) -> bool {
+    pub(crate) fn has_dead_vectors(&self) -> bool {
         self.postings.members().len() > self.live_vectors
     }
 
-    /// How many vectors are rows. The sparse ones are numbered from here.
-    pub(crate) fn rows(&self) -> u32 {
-        self.rows
+    /// How many vectors are dense. The sparse ones are numbered from here.
+    pub(crate) fn dense_count(&self) -> u32 {
+        self.dense_count
     }
 
     #[inline]
     pub(crate) fn vector(&self, number: u32) -> Result<StoredVector<'_>> {
         match self.shards.iter().rfind(|shard| shard.first <= number) {
-            Some(shard) if number < self.rows => {
-                shard.rows().get((number - shard.first) as usize).map(StoredVector::Dense)
+            Some(shard) if number < self.dense_count => {
+                shard.vectors().get((number - shard.first) as usize).map(StoredVector::Dense)
             }
-            _ => {
-                self.postings.sparse().get((number - self.rows) as usize).map(StoredVector::Sparse)
-            }
+            _ => self
+                .postings
+                .sparse()
+                .get((number - self.dense_count) as usize)
+                .map(StoredVector::Sparse),
         }
     }
 }

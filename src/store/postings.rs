@@ -85,7 +85,7 @@ impl Postings {
         Ok(members.map(move |(&passage, at)| Ok((passage, orders.get(at)?))))
     }
 
-    /// The vectors of loose or enormous trees, which fit no row.
+    /// The vectors of loose or enormous trees, which have no dense form.
     pub fn sparse(&self) -> Ragged<'_, [u32; 2]> {
         Ragged::new(&self.0, SPARSE)
     }

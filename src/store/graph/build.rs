@@ -56,8 +56,8 @@ mod tests {
             let vectors: FxHashSet<DenseVector> =
                 (0..len).map(|_| random_vector(&mut rng, 2)).collect();
             let graph = build(&Vec::from_iter(vectors.clone()), &()).unwrap();
-            assert_eq!(FxHashSet::from_iter(graph.rows.clone()), vectors);
-            for (vector, node) in graph.rows.iter().zip(0..) {
+            assert_eq!(FxHashSet::from_iter(graph.vectors.clone()), vectors);
+            for (vector, node) in graph.vectors.iter().zip(0..) {
                 assert!(search(&graph, vector, 32).iter().any(|&(_, found)| found == node));
             }
             let k = len.min(10);
@@ -65,7 +65,7 @@ mod tests {
             for _ in 0..50 {
                 let query = random_vector(&mut rng, 2);
                 let mut scores = vec![0.0; len];
-                kernel::scan(&Kernel::new(&query, Weights::default()), &graph.rows, &mut scores);
+                kernel::scan(&Kernel::new(&query, Weights::default()), &graph.vectors, &mut scores);
                 scores.sort_by(|a, b| b.total_cmp(a));
                 let found = search(&graph, &query, 48);
                 hits += found.iter().filter(|&&(score, _)| score >= scores[k - 1]).count().min(k);
@@ -79,7 +79,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(8);
         let vectors: Vec<DenseVector> = (0..200).map(|_| random_vector(&mut rng, 3)).collect();
         let query = vectors[0];
-        let mut graph = Graph { rows: vectors, layers: vec![vec![links_to(&[]); 200]] };
+        let mut graph = Graph { vectors, layers: vec![vec![links_to(&[]); 200]] };
         assert_eq!(search(&graph, &query, 200).len(), 1);
         graph.link_unreachable_nodes().unwrap();
         assert_eq!(search(&graph, &query, 200).len(), 200);

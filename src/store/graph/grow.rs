@@ -21,11 +21,11 @@ const NODES_PER_NEW_NODE: usize = 12;
 impl Graph {
     /// `vectors` are in an order in which like ones lie together.
     pub(super) fn grow(&mut self, vectors: &[DenseVector], progress: &dyn Progress) -> Result<()> {
-        let mut linked = self.rows.len();
+        let mut linked = self.vectors.len();
         let mut waiting: Vec<u32> = (linked as u32..).take(vectors.len()).collect();
         fastrand::Rng::with_seed(0).shuffle(&mut waiting);
-        self.rows.extend(vectors);
-        self.layers[0].resize(self.rows.len(), links_to(&[]));
+        self.vectors.extend(vectors);
+        self.layers[0].resize(self.vectors.len(), links_to(&[]));
         while !waiting.is_empty() {
             let batch_len = linked.div_ceil(NODES_PER_NEW_NODE);
             let mut batch = waiting.split_off(waiting.len().saturating_sub(batch_len));
@@ -80,7 +80,7 @@ impl Graph {
     /// search can reach that one through the chosen one.
     fn diverse_links(&self, node: u32, candidates: &[u32]) -> Links {
         let vectors: Vec<DenseVector> =
-            candidates.iter().map(|&near| self.rows[near as usize]).collect();
+            candidates.iter().map(|&near| self.vectors[near as usize]).collect();
         let mut with_node = vec![0.0; vectors.len()];
         let mut with_chosen = vec![0.0; vectors.len()];
         kernel::scan(&self.kernel_for(node), &vectors, &mut with_node);

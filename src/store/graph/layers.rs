@@ -50,7 +50,7 @@ pub(crate) trait Layers {
 /// A graph in memory, laid out as it will be written.
 pub(in crate::store) struct Graph {
     /// The vector of each node.
-    pub rows: Vec<DenseVector>,
+    pub vectors: Vec<DenseVector>,
     /// For each layer, the links of each of its nodes.
     pub layers: Vec<Vec<Links>>,
 }
@@ -58,13 +58,13 @@ pub(in crate::store) struct Graph {
 impl Graph {
     /// A query for a node's own vector.
     pub(super) fn kernel_for(&self, node: u32) -> Kernel {
-        Kernel::new(&self.rows[node as usize], Weights::default())
+        Kernel::new(&self.vectors[node as usize], Weights::default())
     }
 }
 
 impl Layers for Graph {
     fn len(&self) -> usize {
-        self.rows.len()
+        self.vectors.len()
     }
 
     fn layer_count(&self) -> usize {
@@ -72,7 +72,7 @@ impl Layers for Graph {
     }
 
     fn vector(&self, node: u32) -> Result<&DenseVector> {
-        Ok(&self.rows[node as usize])
+        Ok(&self.vectors[node as usize])
     }
 
     fn links(&self, layer: usize, node: u32) -> Result<&Links> {

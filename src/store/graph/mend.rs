@@ -29,7 +29,7 @@ impl Graph {
 
     /// Links each node that a search for it misses from the nearest that the search did find.
     pub(super) fn link_missed_nodes(&mut self) -> Result<()> {
-        let missed: Vec<(u32, Vec<u32>)> = (0..self.rows.len() as u32)
+        let missed: Vec<(u32, Vec<u32>)> = (0..self.vectors.len() as u32)
             .into_par_iter()
             .map(|node| Ok((node, self.search_for(node, |_| true)?)))
             .filter(|search| !matches!(search, Ok((node, found)) if found.contains(node)))
@@ -42,10 +42,10 @@ impl Graph {
 
     /// Links in whatever cannot be reached from node 0 on the bottom layer.
     pub(super) fn link_unreachable_nodes(&mut self) -> Result<()> {
-        let mut reached = BitSet::new(self.rows.len());
+        let mut reached = BitSet::new(self.vectors.len());
         // The node reached last has had no link added, so its spare slot is free.
         let mut reached_last = 0;
-        for start in 0..self.rows.len() as u32 {
+        for start in 0..self.vectors.len() as u32 {
             if start > 0 && !reached.contains(start) {
                 let mut candidates = self.search_for(start, |node| reached.contains(node))?;
                 candidates.push(reached_last);

@@ -90,7 +90,7 @@ fn flatten(vectors: &[DenseVector], neighbours: &[Neighbours]) -> Graph {
             layer.push(renumbered_links(linked, &node_at));
         }
     }
-    Graph { rows: positions.iter().map(|&position| vectors[position]).collect(), layers }
+    Graph { vectors: positions.iter().map(|&position| vectors[position]).collect(), layers }
 }
 
 fn renumbered_links(positions: &[u32], node_at: &[u32]) -> Links {
