@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 use crate::grammar::Tree;
 use crate::latin::Analysis;
 
@@ -18,6 +20,23 @@ pub enum Unit {
     Sentence,
 }
 
+/// What a file's header calls its work, as written there. Indexes store it.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct WorkNames {
+    /// Such as `P. Vergilius Maro`.
+    pub author: Option<String>,
+    /// Such as `Aeneid`.
+    pub title: Option<String>,
+    /// The CTS URN, without a passage: `urn:cts:latinLit:phi0690.phi003.perseus-lat2`.
+    pub urn: Option<String>,
+}
+
+impl WorkNames {
+    pub fn is_empty(&self) -> bool {
+        *self == WorkNames::default()
+    }
+}
+
 /// The passages of one work that one file holds.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Document {
@@ -27,6 +46,7 @@ pub(crate) struct Document {
     pub prose: bool,
     /// What the file's own tags put before the locus, such as `verg. aen.`; empty if nothing.
     pub citation: String,
+    pub names: WorkNames,
     /// In the order of the text, each with a locus of its own.
     pub passages: Vec<Unlabelled>,
     /// What the reader changed or passed over, summed by kind, each with its first line.
@@ -55,6 +75,7 @@ impl Document {
             work: self.work.clone(),
             prose: self.prose,
             citation: self.citation.clone(),
+            names: self.names.clone(),
             passages,
             warnings: Vec::new(),
         }

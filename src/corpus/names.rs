@@ -3,7 +3,10 @@
 use std::cmp::Ordering;
 use std::path::Path;
 
-use super::clean::{clean, is_invisible};
+use super::clean::{clean, has_word, is_invisible};
+
+/// Anything longer in a header is a description, and no name.
+const MAX_HEADER_NAME_BYTES: usize = 200;
 
 /// A file's name without `.gz`, as stem and lower-case extension.
 pub(super) fn stem_and_extension(path: &Path) -> (String, String) {
@@ -28,6 +31,18 @@ pub(super) fn work_of(path: &Path) -> String {
 /// A name without the characters that mean something else in a selection or a reference.
 pub(super) fn work_name(raw: &str) -> String {
     clean(raw).text.replace([' ', ':', '*', '?'], "_")
+}
+
+/// An author's name or a title from a file's header, tidied.
+pub(super) fn header_name(raw: &str) -> Option<String> {
+    Some(clean(raw).text).filter(|name| has_word(name) && name.len() <= MAX_HEADER_NAME_BYTES)
+}
+
+/// The CTS URN that a value or an address holds, without any passage.
+pub(super) fn cts_urn(raw: &str) -> Option<String> {
+    let fields: Vec<&str> = raw[raw.find("urn:cts:")?..].split(':').take(4).collect();
+    fields.get(3).filter(|work| has_word(work))?;
+    header_name(&fields.join(":"))
 }
 
 /// A locus without white space or `:`. `13. 16.4` is `13.16.4`, and `2 Samuel.1` is `2_Samuel.1`.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Unlabelled;
+use super::document::{Unlabelled, WorkNames};
 use crate::Error;
 
 /// Why a text cannot be read, before it is known which file it came from.
@@ -53,6 +53,7 @@ impl RawPassage {
 pub(super) struct RawText {
     pub rows: Vec<RawPassage>,
     pub citation: String,
+    pub names: WorkNames,
     /// Set when the format tells verse from prose; otherwise the length of the rows does.
     pub prose: Option<bool>,
     pub warnings: Warnings,

@@ -4,6 +4,7 @@ use super::clean::has_word;
 use super::names::joined;
 use super::numbering::counted;
 use super::reading::{Fault, Parsed, RawPassage, RawText, Warnings};
+use super::tei_header;
 use super::xml::{self, Content, Element};
 
 /// Elements whose words are the editor's, or are not spoken.
@@ -71,7 +72,8 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
     let Walk { mut pieces, warnings, .. } = walk;
     // An empty verse stands for a lost one, and counts.
     pieces.retain(|piece| piece.is_verse || has_word(&piece.text));
-    let mut reading = RawText { warnings, ..RawText::default() };
+    let mut reading =
+        RawText { warnings, names: tei_header::names(&document), ..RawText::default() };
     for run in pieces.chunk_by(|a, b| a.place == b.place) {
         let verses = run.iter().filter(|piece| piece.is_verse);
         let mut numbers = counted(&verses.map(|verse| value(&verse.number)).collect::<Vec<_>>());

@@ -41,6 +41,25 @@ impl Element {
         })
     }
 
+    /// The first element of this name at any depth below.
+    pub fn find(&self, name: &str) -> Option<&Element> {
+        self.elements()
+            .find_map(|child| if child.name == name { Some(child) } else { child.find(name) })
+    }
+
+    /// All the text inside it.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        for child in &self.children {
+            match child {
+                Content::Text(piece) => text.push_str(piece),
+                Content::Element(element) => text.push_str(&element.text()),
+                Content::Unresolved(..) => {}
+            }
+        }
+        text
+    }
+
     fn opened(tag: &BytesStart, line: usize) -> Parsed<Element> {
         let mut attributes = Vec::new();
         for attribute in tag.attributes().with_checks(false) {

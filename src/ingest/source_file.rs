@@ -42,6 +42,7 @@ pub(super) fn part_for(document: &Document, update: &Update) -> Part {
     };
     part.additions.has_provenance = true;
     part.additions.from_labelled_file = document.is_labelled();
+    part.additions.names = document.names.clone();
     part
 }
 
@@ -73,6 +74,14 @@ pub(super) fn needs_storing(
         return false;
     }
     true
+}
+
+/// Gives the stored part of a file the names of `part`, and leaves its passages as they are.
+pub(super) fn update_names(work: &mut OpenWork, part: Part) {
+    if let Some(number) = work.part_from(&part.file) {
+        work.parts[number].part.additions.names = part.additions.names;
+        work.parts[number].changed = true;
+    }
 }
 
 /// Whether the labeller gave every passage a tree. If not, the summary says so.
@@ -294,5 +303,35 @@ pub(super) fn set_loci_apart(
     }
     for (at, locus) in renamed {
         work.edit(LineId { part, at }).uncorrected.locus = locus;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::corpus::{self, Unit, WorkNames};
+    use crate::{Index, testing};
+
+    #[test]
+    fn an_unchanged_text_gains_the_names_in_its_header() {
+        let edition = r#"<TEI><teiHeader><titleStmt><title type="sub">An edition</title>
+            <title>De  navibus</title><author>Fictus</author></titleStmt></teiHeader>
+            <text><body><div type="edition" n="urn:cts:latinLit:phi9999.phi001.test-lat1">
+            <l>Nauta remum tenet</l></div></body></text></TEI>"#;
+        let named = corpus::read_in_memory("poem.xml", edition, Unit::Auto).unwrap();
+        let mut nameless = named.clone();
+        nameless[0].names = WorkNames::default();
+        let folder = tempfile::tempdir().unwrap();
+        testing::add(folder.path(), nameless).unwrap();
+        assert!(Index::open(folder.path()).unwrap().runs()[0].names.is_empty());
+
+        testing::add(folder.path(), named).unwrap();
+        let index = Index::open(folder.path()).unwrap();
+        let expected = WorkNames {
+            author: Some("Fictus".into()),
+            title: Some("De navibus".into()),
+            urn: Some("urn:cts:latinLit:phi9999.phi001.test-lat1".into()),
+        };
+        assert_eq!(index.runs()[0].names, expected);
+        assert_eq!(testing::all_passages(&index).unwrap().len(), 1);
     }
 }

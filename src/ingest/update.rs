@@ -29,6 +29,8 @@ struct WorkFiles {
     texts: Vec<(Document, Part)>,
     /// Those that bring trees. They come after the texts, whose lines they may correct.
     labelled: Vec<Document>,
+    /// The parts of texts that are stored already, but under other names or none.
+    renamed: Vec<Part>,
 }
 
 impl WorkFiles {
@@ -132,16 +134,19 @@ impl IndexWriter {
             }
             seen.insert(name, (part.fingerprint, document.path.display().to_string()));
             let old = self.stored_part(&part);
-            if !document.is_labelled()
-                && !source_file::needs_storing(&document, &part, old, update, summary)
-            {
+            let needs_storing = document.is_labelled()
+                || source_file::needs_storing(&document, &part, old, update, summary);
+            let is_renamed = old.is_some_and(|(old, _)| old.additions.names != document.names);
+            if !needs_storing && !is_renamed {
                 continue;
             }
             let place = *places.entry(part.work.clone()).or_insert(works.len());
             if place == works.len() {
                 works.push(WorkFiles { name: part.work.clone(), ..WorkFiles::default() });
             }
-            if document.is_labelled() {
+            if !needs_storing {
+                works[place].renamed.push(part);
+            } else if document.is_labelled() {
                 works[place].labelled.push(document);
             } else {
                 works[place].texts.push((document, part));
@@ -160,6 +165,9 @@ impl IndexWriter {
     ) -> Result<()> {
         self.turn_to(&files.name)?;
         let work = &mut self.work;
+        for part in files.renamed {
+            source_file::update_names(work, part);
+        }
         let mut numbers = Vec::new();
         let mut documents = Vec::new();
         for ((document, part), passages) in files.texts.into_iter().zip(labelled) {

@@ -13,6 +13,7 @@ use super::postings::Postings;
 use super::segment::Segment;
 use super::text::TextIndex;
 use super::tree_code;
+use crate::corpus::WorkNames;
 use crate::features::DenseVector;
 use crate::grammar::Tree;
 use crate::label::Passage;
@@ -82,6 +83,9 @@ pub(crate) struct Run {
     pub work: usize,
     /// What the file's own tags put before the locus.
     pub citation: String,
+    /// What the file's header calls the work.
+    #[allow(dead_code)]
+    pub names: WorkNames,
 }
 
 impl Run {
@@ -336,6 +340,7 @@ fn works_and_runs(manifest: &Manifest) -> Option<(Vec<Work>, Vec<Run>)> {
                 start: part.start,
                 work: works.len(),
                 citation: part.citation.clone(),
+                names: part.additions.names.clone(),
             };
             next = run.ids.end;
             runs.push(run);

@@ -5,6 +5,8 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::corpus::WorkNames;
+
 /// The passages of one work that came from one file.
 ///
 /// Its serialised fields are those of format 1 and never change. New ones go in [`PartAdditions`].
@@ -44,6 +46,8 @@ pub(crate) struct PartAdditions {
     /// Recipes besides [`Part::recipe`] that made some of its trees.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub other_recipes: Vec<String>,
+    #[serde(skip_serializing_if = "WorkNames::is_empty")]
+    pub names: WorkNames,
     /// What a later release wrote, which is kept as it is.
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
