@@ -3,7 +3,8 @@
 use std::{fs, io};
 
 /// The files in `models/` that no label depends on.
-const NOT_THE_LABELLERS: [&str; 3] = ["README.md", "rankers.bin", "ranker-weights.txt"];
+const NOT_THE_LABELLERS: [&str; 4] =
+    ["README.md", "verse.bin", "rankers.bin", "ranker-weights.txt"];
 
 fn main() -> io::Result<()> {
     let mut names = Vec::new();
