@@ -43,7 +43,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         labeller: &*labeller,
         labeller_named: args.labeller.is_explicit(),
         trial: args.labeller.limit().is_some(),
-        single_file: matches!(&args.input.paths[..], [path] if !path.is_dir()),
+        single_file: args.input.is_single_file(),
         progress: console,
     };
     let mut writer = IndexWriter::open_with(&args.index.folder, console)?;

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::console::Console;
 use super::labeller::LabellerArgs;
-use super::overwriting;
 use super::passages::PassageOutputArgs;
+use super::{overwriting, wildcards};
 use crate::corpus::{self, Document, Unit};
 use crate::ingest::is_corrections_file;
 use crate::progress::Progress;
@@ -26,9 +26,9 @@ enum UnitArg {
 /// The texts to read, and how.
 #[derive(clap::Args)]
 pub(super) struct InputArgs {
-    /// Files or folders
+    /// Files, folders, or patterns with *, ? or […]
     #[arg(required = true, value_name = "PATH")]
-    pub paths: Vec<PathBuf>,
+    paths: Vec<PathBuf>,
     /// How to cut the text into passages
     #[arg(long, value_enum, default_value = "auto")]
     unit: UnitArg,
@@ -48,7 +48,23 @@ impl InputArgs {
 
     /// The files that the paths stand for. One that cannot be found is an error in its place.
     pub fn files(&self, console: &Console) -> Vec<Result<PathBuf>> {
-        corpus::discover(&self.paths, console)
+        let mut files = Vec::new();
+        let mut paths = Vec::new();
+        for path in &self.paths {
+            match wildcards::expand(path) {
+                Ok(matched) => paths.extend(matched),
+                Err(error) => files.push(Err(error)),
+            }
+        }
+        if !paths.is_empty() {
+            files.extend(corpus::discover(&paths, console));
+        }
+        files
+    }
+
+    /// Whether one file is named, and no more: a pattern does not name the file that it matches.
+    pub fn is_single_file(&self) -> bool {
+        matches!(&self.paths[..], [path] if !path.is_dir() && !wildcards::is_pattern(path))
     }
 
     fn read_file(&self, path: &Path) -> Result<Vec<Document>> {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
+use super::wildcards;
 use crate::store::is_index_file;
 use crate::{Error, Result};
 
@@ -24,7 +25,14 @@ pub(super) fn refuse(matches: &ArgMatches) -> Result<()> {
         side.extend(paths(arguments, id));
     }
     for (at, output) in outputs.iter().enumerate() {
-        refuse_among(output, inputs.iter().copied())?;
+        if cfg!(windows) && name_of(output).contains(':') {
+            // Windows would write, unseen, to a side stream of the file named before the colon.
+            return Err(refusal(output, "a file's name cannot hold `:`"));
+        }
+        // A pattern that matches nothing is for the command to report.
+        for matched in inputs.iter().filter_map(|input| wildcards::expand(input).ok()) {
+            refuse_among(output, &matched)?;
+        }
         if paths(arguments, INDEX_FOLDER).any(|index| belongs_to_index(output, index)) {
             return Err(refusal(output, "it is a file of the index"));
         }
@@ -64,6 +72,12 @@ fn is_same(a: &Path, b: &Path) -> bool {
     same_file::is_same_file(a, b).unwrap_or(false)
 }
 
+/// In lower case on the systems whose disks, as they come, ignore case.
+fn name_of(file: &Path) -> String {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    if cfg!(any(windows, target_os = "macos")) { name.to_lowercase() } else { name.into_owned() }
+}
+
 fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -75,8 +89,7 @@ fn is_in(file: &Path, folder: &Path) -> bool {
 
 fn belongs_to_index(file: &Path, index: &Path) -> bool {
     let real = file.canonicalize().unwrap_or_else(|_| file.to_owned());
-    is_in(&real, index)
-        && real.file_name().is_some_and(|name| is_index_file(&name.to_string_lossy()))
+    is_in(&real, index) && is_index_file(&name_of(&real))
 }
 
 /// Neither need exist yet. A device may take any number of outputs.
@@ -84,5 +97,5 @@ fn is_same_output(a: &Path, b: &Path) -> bool {
     if a.exists() {
         return a.is_file() && b.is_file() && is_same(a, b);
     }
-    a.file_name() == b.file_name() && is_same(folder_of(a), folder_of(b))
+    name_of(a) == name_of(b) && is_same(folder_of(a), folder_of(b))
 }
