@@ -1,6 +1,7 @@
-//! Takes a checksum of the labeller's models, so that its version changes whenever they do.
+//! Takes a checksum of the labeller's models, so that its version changes whenever they do,
+//! and sets the size of the stack on Windows.
 
-use std::{fs, io};
+use std::{env, fs, io};
 
 /// The files in `models/` that no label depends on.
 const NOT_THE_LABELLERS: [&str; 4] =
@@ -25,5 +26,17 @@ fn main() -> io::Result<()> {
     }
     println!("cargo::rerun-if-changed=models");
     println!("cargo::rustc-env=VESTIGIA_MODELS_CHECKSUM={:08x}", checksum.finalize());
+    enlarge_windows_stack();
     Ok(())
+}
+
+/// Windows gives the main thread 1 or 2 MiB. The limits on nesting are tested with Unix's 8.
+fn enlarge_windows_stack() {
+    const BYTES: usize = 8 << 20;
+    let target = env::var("TARGET").unwrap_or_default();
+    if target.ends_with("windows-msvc") {
+        println!("cargo::rustc-link-arg-bins=/STACK:{BYTES}");
+    } else if target.contains("windows-gnu") {
+        println!("cargo::rustc-link-arg-bins=-Wl,--stack,{BYTES}");
+    }
 }

@@ -30,8 +30,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     ));
     if let count @ 1.. = index.works().iter().filter(has_other_builtin_labels).count() {
         console.note(&format!(
-            "another version of the built-in labeller labelled {}; `vestigia relabel '*'` labels \
-             them again, and keeps your corrections",
+            "another version of the built-in labeller labelled {}; `vestigia relabel \"*\"` \
+             labels them again, and keeps your corrections",
             counted(count, "work")
         ));
     }

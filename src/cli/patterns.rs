@@ -14,7 +14,7 @@ use crate::stats::{Choice, Occurrence, Pattern, PatternRow, PatternSearch, RateU
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   vestigia patterns vergil.aeneid lucan.bellum_civile --opening --min-len 5
-  vestigia patterns 'vergil.*' 'ovid.*' --differences --top 10
+  vestigia patterns \"vergil.*\" \"ovid.*\" --differences --top 10
   vestigia patterns vergil.aeneid:4 --find event,trip,act,act-circum,circum-place")]
 pub(super) struct Args {
     #[command(flatten)]

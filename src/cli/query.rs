@@ -21,7 +21,7 @@ use crate::{Error, Index, PassageId, Probe, Result, Search};
 #[command(after_help = "Examples:
   vestigia query \"Luc. 1.6\" --in vergil.aeneid
   vestigia query \"Litora litoribus contraria, fluctibus undas\" --shared 0..0
-  vestigia query vergil.aeneid:4.628 --filter 'lemma:signum -bellum' --explain")]
+  vestigia query vergil.aeneid:4.628 --filter \"lemma:signum -bellum\" --explain")]
 pub(super) struct Args {
     /// A reference such as "Aen. 4.628", or a line of Latin
     #[arg(value_name = "REF|TEXT", group = "asked")]

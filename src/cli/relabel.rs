@@ -12,7 +12,7 @@ use crate::{Error, IndexWriter, Result};
 #[command(after_help = "It works from the stored text, so the files are not needed.
 
 Examples:
-  vestigia relabel '*'
+  vestigia relabel \"*\"
   vestigia relabel vergil.aeneid:4 --labeller llm")]
 pub(super) struct Args {
     /// WORK, WORK:1, WORK:1.1-1.50 or a glob

@@ -20,7 +20,7 @@ const FIGURE_COLUMNS: [&str; 3] = ["count", "/passage", "/word"];
 #[command(after_help = "Examples:
   vestigia stats vergil.aeneid lucan.bellum_civile --plot labels.svg
   vestigia stats vergil.aeneid --by book --label circum-instr --plot books.svg
-  vestigia stats vergil.aeneid 'livy.*:1' --per word --differences --format csv")]
+  vestigia stats vergil.aeneid \"livy.*:1\" --per word --differences --format csv")]
 pub(super) struct Args {
     #[command(flatten)]
     study: StudyArgs,

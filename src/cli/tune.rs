@@ -14,7 +14,7 @@ use crate::tune::{CrossValidation, Tuning};
 /// Learns rarities and lemma vectors from all that the index holds, and weights from a benchmark.
 /// The two files take effect when they are in the source's `models` folder and it is built again.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  vestigia tune data/benchmarks/valerius1-aeneid.csv \\\n    \
+#[command(after_help = "Example:\n  vestigia tune data/benchmarks/valerius1-aeneid.csv \
     --target valerius_flaccus.argonautica:1 --source vergil.aeneid --into models --folds 5")]
 pub(super) struct Args {
     /// The known parallels, in any layout that `eval` reads

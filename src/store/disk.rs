@@ -3,8 +3,13 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use crate::{Error, Result};
+
+/// Between the tries of a rename. Most programs hold a file for a moment only.
+const PAUSES_IN_MILLISECONDS: [u64; 8] = [5, 20, 75, 200, 400, 800, 1500, 2000];
 
 #[cfg(test)]
 pub(super) type Hook = Box<dyn FnMut() -> io::Result<()>>;
@@ -36,7 +41,22 @@ pub(super) fn create(path: &Path, pieces: &[&[u8]]) -> Result<()> {
 }
 
 pub(super) fn rename(from: &Path, to: &Path) -> Result<()> {
-    step(to, || fs::rename(from, to))
+    step(to, || {
+        for pause in PAUSES_IN_MILLISECONDS {
+            match fs::rename(from, to) {
+                Err(error) if is_held_open(&error) => thread::sleep(Duration::from_millis(pause)),
+                outcome => return outcome,
+            }
+        }
+        fs::rename(from, to)
+    })
+}
+
+/// Windows may refuse to replace a file that a reader, a virus scanner or a backup has open.
+fn is_held_open(error: &io::Error) -> bool {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
 }
 
 /// Makes the folder's list of names durable. Only Unix can, or needs to.

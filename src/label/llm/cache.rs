@@ -44,7 +44,9 @@ fn folder(settings: &Settings) -> Result<PathBuf> {
     if let Some(folder) = &settings.cache {
         return Ok(folder.clone());
     }
-    let Some(data_folder) = dirs::data_dir() else {
+    // On Windows `dirs` asks the system, and so would not follow a user's or a test's own setting.
+    let named = std::env::var_os("APPDATA").filter(|folder| cfg!(windows) && !folder.is_empty());
+    let Some(data_folder) = named.map(PathBuf::from).or_else(dirs::data_dir) else {
         return Err(Error::request(format!(
             "there is no data folder to keep the answers in; give {}",
             Setting::CacheFolder

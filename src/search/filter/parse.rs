@@ -167,7 +167,7 @@ impl FromStr for Filter {
 
     fn from_str(text: &str) -> Result<Filter> {
         parse(text).map_err(|cause| {
-            Error::request(format!("cannot read the filter: {cause}. Example: 'lemma:signum -bellum (arm* OR \"in alto\")'"))
+            Error::request(format!("cannot read the filter: {cause}. Example: `lemma:signum -bellum (arm* OR \"in alto\")`"))
         })
     }
 }
