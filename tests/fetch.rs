@@ -1,8 +1,10 @@
-//! `vestigia fetch`, from folders. Servers are tested beside the code, with composed files.
+//! `vestigia fetch`, as a user meets it. Transfers are tested beside the code, with composed files.
 
 mod common;
+mod llm_server;
 
 use common::{Scratch, data};
+use llm_server::{Reply, Server, assert_says};
 
 #[test]
 fn a_file_with_another_checksum_is_refused_and_the_terms_are_shown() {
@@ -13,6 +15,14 @@ fn a_file_with_another_checksum_is_refused_and_the_terms_are_shown() {
         assert!(messages.contains(expected), "{messages}");
     }
     assert!(!scratch.path("data/paper/aeneid.json").exists());
+}
+
+#[test]
+fn a_server_that_wants_a_long_pause_is_not_pressed() {
+    let server = Server::start(|_| Reply::text(429, "").header("retry-after", "1800"));
+    let messages = Scratch::new().fails(&["fetch", "epic", "--from", &server.url]);
+    assert_says(&messages, &["limiting requests, so wait 30 minutes, then run the command again"]);
+    assert!(server.requests().len() <= 4);
 }
 
 #[test]
@@ -35,9 +45,11 @@ fn the_list_gives_pinned_addresses_and_writes_nothing() {
 fn every_set_is_copied_whole_and_only_once() {
     let scratch = Scratch::new();
     let origin = data("");
-    let args = ["fetch", "training", "benchmarks", "paper", "--from", origin.to_str().unwrap()];
+    let sets = ["training", "benchmarks", "paper", "valerius", "scenes", "metre"];
+    let args = [&["fetch", "--from", origin.to_str().unwrap()], &sets[..]].concat();
     assert!(scratch.ok(&args).stdout.contains(" 0 already complete"));
-    for folder in ["corpus", "benchmarks", "paper", "lasla", "treebanks", "whitaker"] {
+    let of_training = ["corpus", "lasla", "late", "syntax", "treebanks", "whitaker"];
+    for folder in of_training.iter().chain(&sets[1..]) {
         let count = |path| std::fs::read_dir(path).unwrap().count();
         assert_eq!(count(scratch.path("data").join(folder)), count(data(folder)), "{folder}");
     }

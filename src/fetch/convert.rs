@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use super::{scenes, treebank};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Conversion {
     /// The reference copy is the published file, so its checksum applies.
@@ -16,29 +18,38 @@ pub(super) enum Conversion {
     Lasla,
     /// The header, and the rows whose intertext is by Vergil.
     VergilRows,
+    /// The files of a treebank whose relations follow this scheme, joined and gzipped.
+    JoinedTreebank(&'static str),
+    Speeches,
+    StormsAndBattles,
 }
 
 impl Conversion {
     /// The end of the published file's name, given the end of ours.
     pub fn published_name(self, ours: &str) -> String {
         match self {
-            Conversion::Gzip => ours.replace(".conllu.gz", ".conllu"),
+            Conversion::Gzip => ours.trim_end_matches(".gz").to_owned(),
             Conversion::Lasla => ours.replace(".conllu.gz", ".conllup"),
             _ => ours.to_owned(),
         }
     }
 
-    pub fn apply(self, published: Vec<u8>) -> io::Result<Vec<u8>> {
+    /// Only a treebank is published in several `parts`.
+    pub fn apply(self, parts: Vec<Vec<u8>>) -> io::Result<Vec<u8>> {
         match self {
-            Conversion::Identical | Conversion::OtherRevision => Ok(published),
-            Conversion::Gzip => gzip(&published),
-            Conversion::Lasla => {
-                let text = str::from_utf8(&published).map_err(io::Error::other)?;
-                gzip(ten_columns(text).as_bytes())
-            }
-            Conversion::VergilRows => vergil_rows(&published),
+            Conversion::Identical | Conversion::OtherRevision => Ok(parts.concat()),
+            Conversion::Gzip => gzip(&parts[0]),
+            Conversion::Lasla => gzip(ten_columns(utf8(&parts[0])?).as_bytes()),
+            Conversion::VergilRows => vergil_rows(&parts[0]),
+            Conversion::JoinedTreebank(format) => gzip(treebank::join(format, &parts)?.as_bytes()),
+            Conversion::Speeches => scenes::speeches(&parts[0]),
+            Conversion::StormsAndBattles => scenes::storms_and_battles(utf8(&parts[0])?),
         }
     }
+}
+
+fn utf8(bytes: &[u8]) -> io::Result<&str> {
+    str::from_utf8(bytes).map_err(io::Error::other)
 }
 
 fn gzip(bytes: &[u8]) -> io::Result<Vec<u8>> {

@@ -10,12 +10,17 @@ use super::http;
 use crate::setting::Setting;
 use crate::{Error, Result};
 
-const PUBLISHER: &str = "https://raw.githubusercontent.com";
+const GITHUB_FILES: &str = "https://raw.githubusercontent.com";
+const GITHUB_ARCHIVES: &str = "https://github.com";
 
 #[derive(Debug)]
 pub(crate) enum Origin {
-    /// A host that serves `OWNER/REPOSITORY/COMMIT/PATH`.
-    Publisher(Url),
+    Publisher {
+        /// Serves `OWNER/REPOSITORY/COMMIT/PATH`.
+        files: Url,
+        /// Serves `OWNER/REPOSITORY/archive/COMMIT.tar.gz`.
+        archives: Url,
+    },
     /// An address that is laid out like the data folder.
     Mirror(Url),
     /// A copy of the data folder.
@@ -26,6 +31,19 @@ pub(crate) enum Origin {
 pub(super) enum Location {
     Remote(Url),
     Local(PathBuf),
+}
+
+impl Location {
+    fn without_password(self) -> String {
+        match self {
+            Location::Local(path) => path.display().to_string(),
+            Location::Remote(mut url) => {
+                // This fails only for an address without a host, which has no password either.
+                let _ = url.set_password(None);
+                url.into()
+            }
+        }
+    }
 }
 
 fn parse_address(text: &str) -> Result<Url> {
@@ -42,7 +60,10 @@ fn join(base: &Url, path: &str) -> Url {
 impl Origin {
     /// The mirror or folder that `from` names, or else the publisher.
     pub fn new(from: Option<&str>) -> Result<Origin> {
-        let Some(from) = from else { return Ok(Origin::Publisher(parse_address(PUBLISHER)?)) };
+        let Some(from) = from else {
+            let files = parse_address(GITHUB_FILES)?;
+            return Ok(Origin::Publisher { files, archives: parse_address(GITHUB_ARCHIVES)? });
+        };
         if from.contains("://") {
             Ok(Origin::Mirror(parse_address(from)?))
         } else if Path::new(from).is_dir() {
@@ -56,35 +77,42 @@ impl Origin {
         }
     }
 
-    pub(super) fn locate(&self, file: &DataFile) -> Location {
+    /// Where each part of a file is read from. There is at least one.
+    pub(super) fn locate(&self, file: &DataFile) -> Vec<Location> {
         match self {
-            Origin::Publisher(base) => Location::Remote(join(base, &file.published)),
-            Origin::Mirror(base) => Location::Remote(join(base, file.path)),
-            Origin::Folder(folder) => Location::Local(folder.join(file.path)),
+            Origin::Publisher { files, .. } => {
+                let commit = join(files, &format!("{}/{}", file.source.repository, file.commit));
+                file.published.iter().map(|path| Location::Remote(join(&commit, path))).collect()
+            }
+            Origin::Mirror(base) => vec![Location::Remote(join(base, file.path))],
+            Origin::Folder(folder) => vec![Location::Local(folder.join(file.path))],
         }
     }
 
-    /// Where a file is read from, without any password.
-    pub fn address(&self, file: &DataFile) -> String {
-        match self.locate(file) {
-            Location::Local(path) => path.display().to_string(),
-            Location::Remote(mut url) => {
-                // This fails only for an address without a host, which has no password either.
-                let _ = url.set_password(None);
-                url.into()
-            }
-        }
+    /// The same places, to be shown.
+    pub fn addresses(&self, file: &DataFile) -> Vec<String> {
+        self.locate(file).into_iter().map(Location::without_password).collect()
+    }
+
+    pub(super) fn archive_holding(&self, file: &DataFile) -> Option<Url> {
+        let Origin::Publisher { archives, .. } = self else { return None };
+        Some(join(archives, &format!("{}/archive/{}.tar.gz", file.source.repository, file.commit)))
     }
 
     /// A mirror or a folder holds each file as the data folder does.
     pub(super) fn conversion(&self, file: &DataFile) -> Conversion {
         match self {
-            Origin::Publisher(_) => file.conversion,
+            Origin::Publisher { .. } => file.conversion,
             Origin::Mirror(_) | Origin::Folder(_) => Conversion::Identical,
         }
     }
 
-    pub(super) fn has_checksum(&self, file: &DataFile) -> bool {
-        self.conversion(file) == Conversion::Identical
+    /// The checksum of a file as it arrives from here, if that is known.
+    pub(super) fn checksum(&self, file: &DataFile) -> Option<&'static str> {
+        match self.conversion(file) {
+            Conversion::Identical => Some(file.sha256),
+            Conversion::Gzip => file.sha256_before_gzip,
+            _ => None,
+        }
     }
 }
