@@ -30,6 +30,8 @@ pub(crate) enum Setting {
     BatchSize,
     Timeout,
     MaxTokens,
+    Temperature,
+    WordReplies,
 }
 
 /// A front end's spelling of each setting.
@@ -65,6 +67,8 @@ impl Setting {
             Setting::BatchSize => "batch size",
             Setting::Timeout => "time-out",
             Setting::MaxTokens => "the limit on tokens",
+            Setting::Temperature => "the temperature",
+            Setting::WordReplies => "replies of words in place of trees",
         }
     }
 }

@@ -98,6 +98,20 @@ fn the_cache_keeps_the_file_names_that_users_have() {
     );
 }
 
+/// These too are paid for once they have been used.
+#[test]
+fn a_temperature_or_replies_of_words_have_names_of_their_own() {
+    for (arguments, hash) in [
+        ("poem.tess --unit line --temperature 0.2", "ff757a972a931bb56cff26fdfb3174f8"),
+        ("poem.tess --unit line --reply trees", "f920e50964cd8dc3bc32ff901d01ebbf"),
+        ("poem.tess --unit line --reply words", "54f2c0163ae8820c8453ebee22f595bf"),
+        ("poem.tess --unit sentence --reply words", "b213e087556673ab7b323e8ad7b15701"),
+        ("english.tess --unit line --reply words", "5aa9b1733f1142862177f044b37d1ef4"),
+    ] {
+        assert_eq!(cache_file_name(arguments), format!("gpt-5.{hash}.v1.jsonl"), "{arguments}");
+    }
+}
+
 /// The name of the one file that `label` leaves in a new cache.
 fn cache_file_name(arguments: &str) -> String {
     let scratch = poem(&VERSES[..2]);

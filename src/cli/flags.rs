@@ -24,5 +24,7 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
         Setting::BatchSize => "--batch-size",
         Setting::Timeout => "--timeout",
         Setting::MaxTokens => "--max-tokens",
+        Setting::Temperature => "--temperature",
+        Setting::WordReplies => "--reply words",
     }
 }

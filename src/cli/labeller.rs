@@ -16,7 +16,7 @@ use crate::corpus::Document;
 use crate::label::Labeller;
 use crate::label::builtin::Builtin;
 #[cfg(feature = "network")]
-use crate::label::llm::{Llm, Settings};
+use crate::label::llm::{Llm, ReplyForm, Settings};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum LabellerKind {
@@ -31,6 +31,20 @@ enum Fallback {
     Builtin,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ReplyArg {
+    /// Each passage's whole tree, as in the paper
+    Trees,
+    /// A label and a clause number for each word: a short prompt, for small local models
+    Words,
+}
+
+fn parse_temperature(text: &str) -> Result<f64, &'static str> {
+    let temperature = text.parse().ok().filter(|number| (0.0..=2.0).contains(number));
+    // `-0` and `0` must not have a cache each.
+    temperature.map(f64::abs).ok_or("give a number from 0 to 2")
+}
+
 #[derive(Args)]
 struct LabellerChoice {
     /// What gives the passages their trees [default: builtin]
@@ -41,7 +55,8 @@ struct LabellerChoice {
 #[derive(Args)]
 #[command(next_help_heading = "With --labeller llm (any key is read from OPENAI_API_KEY)")]
 struct LlmArgs {
-    /// The model's name on the server
+    /// The model's name on the server, such as gpt-6.1-sol. OpenAI has retired the default, which
+    /// stays so that the answers cached under it are found
     #[arg(long, default_value = "gpt-5", value_parser = NonEmptyStringValueParser::new())]
     model: String,
     /// The API's address, such as http://localhost:11434/v1 for Ollama
@@ -82,6 +97,12 @@ struct LlmArgs {
     /// How long a reasoning model thinks, such as low or high [default: the model's own]
     #[arg(long, value_name = "LEVEL")]
     reasoning_effort: Option<String>,
+    /// How freely the model chooses, from 0 (least) to 2 [default: the server's own]
+    #[arg(long, value_name = "T", value_parser = parse_temperature)]
+    temperature: Option<f64>,
+    /// What the model writes
+    #[arg(long, value_enum, value_name = "FORM", default_value = "trees")]
+    reply: ReplyArg,
     /// Where answers are kept [default: vestigia/llm-cache in your data folder]
     #[arg(long, value_name = "DIR", env = "VESTIGIA_LLM_CACHE")]
     cache: Option<PathBuf>,
@@ -214,6 +235,11 @@ impl LlmArgs {
             retries: self.retries,
             max_tokens: self.max_tokens,
             reasoning_effort: self.reasoning_effort.clone(),
+            temperature: self.temperature,
+            reply_form: match self.reply {
+                ReplyArg::Trees => ReplyForm::Trees,
+                ReplyArg::Words => ReplyForm::Words,
+            },
             fallback: self.fallback.is_some(),
         })
     }

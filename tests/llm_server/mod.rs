@@ -62,7 +62,8 @@ pub fn tree(text: &str) -> String {
 impl Request {
     pub fn messages(&self) -> Vec<&str> {
         let messages = self.body["messages"].as_array().unwrap();
-        messages.iter().map(|message| message["content"].as_str().unwrap()).collect()
+        let contents = messages.iter().map(|message| &message["content"]);
+        contents.map(|content| content.as_str().or(content[0]["text"].as_str()).unwrap()).collect()
     }
 
     /// Each id and text. It fails unless the last message is just their array, ids as strings.
@@ -115,10 +116,14 @@ impl Reply {
         self
     }
 
-    pub fn usage(mut self, usage: Value) -> Reply {
+    pub fn usage(self, usage: Value) -> Reply {
+        self.with_field("usage", usage)
+    }
+
+    pub fn with_field(mut self, name: &str, value: Value) -> Reply {
         if let Reply::Http { body, .. } = &mut self {
             let mut json: Value = serde_json::from_str(body).unwrap();
-            json["usage"] = usage;
+            json[name] = value;
             *body = json.to_string();
         }
         self

@@ -33,8 +33,12 @@ pub(super) struct Cache {
 
 /// Users have paid for the files under these names, so the way to them must never change.
 fn file_name(settings: &Settings, system_message: &str) -> String {
-    let key = json!([settings.model, settings.reasoning_effort, system_message]);
-    let digest = Sha256::digest(key.to_string());
+    let mut key =
+        vec![json!(settings.model), json!(settings.reasoning_effort), json!(system_message)];
+    if let Some(temperature) = settings.temperature {
+        key.push(json!(temperature));
+    }
+    let digest = Sha256::digest(json!(key).to_string());
     let hash: String = digest[..16].iter().map(|byte| format!("{byte:02x}")).collect();
     let model = settings.model.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
     format!("{model:.60}.{hash}.v{FORMAT}.jsonl")
@@ -81,10 +85,6 @@ impl Cache {
             ));
         }
         Ok(Cache { path, tree_of_text, file: None })
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
     }
 
     pub fn is_empty(&self) -> bool {

@@ -28,6 +28,11 @@ fn pieces(word: &str) -> Vec<String> {
     pieces
 }
 
+/// The words of a text, and in a script without spaces its letters.
+pub(super) fn words_of(text: &str) -> Vec<String> {
+    tokens(text).iter().flat_map(|token| pieces(&token.form)).collect()
+}
+
 struct UnusedWord {
     written: String,
     folded: String,
@@ -41,12 +46,8 @@ struct WordPool {
 
 impl WordPool {
     fn new(text: &str) -> WordPool {
-        let mut unused = Vec::new();
-        for token in tokens(text) {
-            for written in pieces(&token.form) {
-                unused.push(UnusedWord { folded: fold(&written), written });
-            }
-        }
+        let words = words_of(text).into_iter();
+        let unused = words.map(|written| UnusedWord { folded: fold(&written), written }).collect();
         WordPool { unused, extra: Vec::new() }
     }
 

@@ -1,18 +1,23 @@
 //! One chat completion over HTTP, sent again while its failure may pass.
 
-use std::io::Read;
+use std::io::{BufReader, Read};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 use reqwest::StatusCode;
-use reqwest::blocking::Response;
+use reqwest::blocking::{RequestBuilder, Response};
 use reqwest::header::{AUTHORIZATION, CONTENT_TYPE, LOCATION};
 use reqwest::redirect::Policy;
+use serde_json::Value;
 
+use super::context::ServerContext;
 use super::endpoint::{Endpoint, without_secrets};
+use super::error_body::ErrorBody;
+use super::models;
 use super::mutex::lock;
 use super::parameters::RequestParameters;
 use super::prompt::Message;
+use super::question::Question;
 use super::reply::Completion;
 use super::request_error::{BatchError, RequestError, Severity};
 use super::settings::Settings;
@@ -30,9 +35,16 @@ const MAX_REPLY_BYTES: u64 = 32 << 20;
 
 const MAX_REDIRECTS: usize = 5;
 
+/// For a list of models, which takes the server no work.
+const LOOKUP_TIMEOUT: Duration = Duration::from_secs(15);
+
+/// A rate limit usually lasts a minute, so its waits start so many doublings further on.
+const RATE_LIMIT_DOUBLINGS: u32 = 3;
+
 pub(super) struct Client {
     pub endpoint: Endpoint,
     http: reqwest::blocking::Client,
+    model: String,
     timeout: Duration,
     max_retries: u32,
     parameters: Mutex<RequestParameters>,
@@ -69,6 +81,7 @@ impl Client {
         Ok(Client {
             endpoint,
             http,
+            model: settings.model.clone(),
             timeout: settings.timeout,
             max_retries: settings.retries,
             parameters: Mutex::new(RequestParameters::guess(settings)),
@@ -105,13 +118,14 @@ impl Client {
     pub fn complete(
         &self,
         messages: &[Message],
+        batch: &[Question],
         progress: &dyn Progress,
     ) -> Result<Completion, BatchError> {
         let mut retries = 0;
         let mut replies_seen = self.usage().replies;
         loop {
             let parameters = lock(&self.parameters).clone();
-            let error = match self.send(parameters.request_body(messages)) {
+            let error = match self.send(parameters.request_body(messages, batch)) {
                 Ok(completion) => return Ok(completion),
                 Err(error) => error,
             };
@@ -119,10 +133,15 @@ impl Client {
                 continue;
             }
             let mut failure = error.batch_error;
+            if failure.severity == Severity::ModelMissing {
+                failure.message = self.missing_model(&failure.message);
+            }
             if !error.is_transient {
                 return Err(failure);
             }
-            let wait = error.retry_after.unwrap_or_else(|| backoff(retries));
+            let head_start = if error.is_rate_limit { RATE_LIMIT_DOUBLINGS } else { 0 };
+            let wait =
+                error.retry_after.unwrap_or_else(|| backoff(head_start.saturating_add(retries)));
             if wait > LONGEST_WAIT {
                 let minutes = wait.as_secs() / 60;
                 failure.severity = Severity::Fatal;
@@ -166,11 +185,51 @@ impl Client {
         true
     }
 
-    fn send(&self, body: String) -> Result<Completion, RequestError> {
-        let mut request = self.http.post(self.endpoint.url.clone()).timeout(self.timeout);
-        if let Some(authorization) = &self.endpoint.authorization {
-            request = request.header(AUTHORIZATION, authorization.clone());
+    fn authorized(&self, request: RequestBuilder) -> RequestBuilder {
+        match &self.endpoint.authorization {
+            Some(authorization) => request.header(AUTHORIZATION, authorization.clone()),
+            None => request,
         }
+    }
+
+    /// What the server says at another of its routes, or null: no server is bound to have them.
+    fn look_up(&self, route: &str) -> Value {
+        let Some(url) = self.endpoint.route(route) else { return Value::Null };
+        let sent = self.authorized(self.http.get(url)).timeout(LOOKUP_TIMEOUT).send();
+        let Ok(response) = sent else { return Value::Null };
+        serde_json::from_reader(BufReader::new(response.take(MAX_REPLY_BYTES))).unwrap_or_default()
+    }
+
+    fn missing_model(&self, servers_words: &str) -> String {
+        let offer = match models::offered_in_place_of(&self.model, &self.look_up("../models")) {
+            Some(names) => format!("The server offers: {}", self.endpoint.redact(&names)),
+            None => "The server lists no other model".to_owned(),
+        };
+        format!(
+            "the model `{}` is gone, or is not offered here: {servers_words}\n\
+             {offer}. Name another with {}.",
+            self.model,
+            Setting::Model
+        )
+    }
+
+    /// Ollama is asked after each reply, since the user may change its context during a run.
+    fn context(&self, reply: &Value) -> ServerContext {
+        if self.endpoint.is_openai() {
+            ServerContext::NeverTruncates
+        } else if reply["system_fingerprint"] == "fp_ollama" {
+            ServerContext::Ollama(models::ollama_context(
+                &self.model,
+                &self.look_up("../../api/ps"),
+            ))
+        } else {
+            ServerContext::Unknown
+        }
+    }
+
+    fn send(&self, body: String) -> Result<Completion, RequestError> {
+        let request =
+            self.authorized(self.http.post(self.endpoint.url.clone())).timeout(self.timeout);
         lock(&self.usage).requests += 1;
         let sent = request.header(CONTENT_TYPE, "application/json").body(body).send();
         let response = sent.map_err(|error| self.no_response(&error.without_url()))?;
@@ -188,18 +247,29 @@ impl Client {
         let read = response.by_ref().take(MAX_REPLY_BYTES).read_to_end(&mut bytes);
         let body = String::from_utf8_lossy(&bytes);
         if !status.is_success() {
-            return Err(RequestError::from_reply(
-                status,
-                response.headers(),
-                &body,
-                &self.endpoint,
-            ));
+            let error = ErrorBody::parse(&body);
+            let message = self.endpoint.answered(status, &error.words);
+            return Err(RequestError::from_reply(status, response.headers(), &error, message));
         }
         if let Err(error) = read {
             let cause = format!("the reply broke off: {}", root_cause(&error));
             return Err(self.unreadable_reply(status, &cause));
         }
-        let Some(mut completion) = Completion::read(&body) else {
+        let reply: Value = serde_json::from_str(&body).unwrap_or_default();
+        if let Some(error) = ErrorBody::inside_success(&reply) {
+            let message = format!(
+                "{} reported that the model's provider failed: {}",
+                self.endpoint,
+                self.endpoint.quote(&error.words)
+            );
+            return Err(RequestError::from_reply(
+                error.status(),
+                response.headers(),
+                &error,
+                message,
+            ));
+        }
+        let Some(mut completion) = Completion::read(&reply, self.context(&reply)) else {
             let cause =
                 format!("this is no chat completion, so check {}: {body}", Setting::BaseUrl);
             return Err(self.unreadable_reply(status, &cause));

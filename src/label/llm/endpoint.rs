@@ -56,6 +56,13 @@ impl Endpoint {
         self.url.host_str() == Some("api.openai.com")
     }
 
+    /// Another route of the same server, given as a link from `…/v1/chat/completions`.
+    pub fn route(&self, relative: &str) -> Option<Url> {
+        let mut url = self.url.join(relative).ok()?;
+        url.set_query(self.url.query());
+        Some(url)
+    }
+
     /// Refuses to send the user's text to a service that is sure to turn it away.
     pub fn require_key(&self) -> Result<()> {
         if self.is_openai() && self.authorization.is_none() {

@@ -3,18 +3,21 @@
 //! Good trees go straight to the cache. A passage with a bad answer is asked again with the
 //! reason, a few times. A batch that fails as a whole (cut off, refused or too long) does not say
 //! which passage is at fault, so it is halved, and halved again, until that passage stands alone.
+//! So is a batch that passed the server's context; none of its trees is kept, however good it looks.
 
 use std::collections::VecDeque;
 
 use super::answers::Answers;
-use super::check::checked_tree;
+use super::context::{self, ContextFit, context_fit};
 use super::endpoint::Endpoint;
 use super::prompt::{self, Message};
 use super::question::{Question, Rejection, next_batch};
-use super::reply::{self, Completion, PassageOutput};
+use super::reply::{self, Completion};
 use super::request_error::{BatchError, Severity};
+use super::settings::{ReplyForm, Settings};
 use crate::grammar::Tree;
 use crate::progress::Progress;
+use crate::setting::Setting;
 use crate::{Error, Result};
 
 /// How many bad answers a passage may get in one run.
@@ -22,6 +25,9 @@ const MAX_BAD_ANSWERS: usize = 3;
 
 /// This many batches lost in a row mean that the service is down, not that a batch is awkward.
 const MAX_LOST_BATCHES: usize = 3;
+
+/// If so many lone passages in a row pass the context, it is the prompt that does not fit.
+const MAX_TRUNCATED_PASSAGES: usize = 3;
 
 /// A model that fails so many passages, and has never passed one, is not worth paying further.
 const MAX_FAILURES_WITHOUT_SUCCESS: usize = 100;
@@ -36,7 +42,10 @@ pub(super) struct RequestHistory {
     batch_size: usize,
     first_request_is_over: bool,
     batches_lost_in_a_row: usize,
+    passages_truncated_in_a_row: usize,
     has_warned_of_context: bool,
+    /// Set when the run goes on without the model, on its cached answers and the fallback.
+    model_is_missing: bool,
     pub trees_accepted: usize,
 }
 
@@ -55,6 +64,7 @@ pub(super) struct Job<'a> {
     fatal_error: Option<Error>,
     answers: &'a mut Answers,
     history: &'a mut RequestHistory,
+    settings: &'a Settings,
     endpoint: &'a Endpoint,
     progress: &'a dyn Progress,
 }
@@ -64,6 +74,7 @@ impl<'a> Job<'a> {
         questions: Vec<Question<'a>>,
         answers: &'a mut Answers,
         history: &'a mut RequestHistory,
+        settings: &'a Settings,
         endpoint: &'a Endpoint,
         progress: &'a dyn Progress,
     ) -> Job<'a> {
@@ -74,6 +85,7 @@ impl<'a> Job<'a> {
             fatal_error: None,
             answers,
             history,
+            settings,
             endpoint,
             progress,
         }
@@ -99,12 +111,17 @@ impl<'a> Job<'a> {
 
     /// The next batch to send, which must come back through [`Job::record`].
     pub fn take_batch(&mut self) -> Option<Vec<Question<'a>>> {
+        if self.history.model_is_missing {
+            self.leave_the_rest_to_the_fallback();
+        }
         if self.has_failed() || !self.has_queued_work() {
             return None;
         }
         self.batches_in_flight += 1;
         let repeated = self.batches_to_repeat.pop();
-        repeated.or_else(|| Some(next_batch(&mut self.unasked, self.history.batch_size)))
+        repeated.or_else(|| {
+            Some(next_batch(&mut self.unasked, self.history.batch_size, self.settings.reply_form))
+        })
     }
 
     pub fn record(
@@ -118,8 +135,10 @@ impl<'a> Job<'a> {
         let recorded = match outcome {
             Ok(completion) => {
                 self.history.batches_lost_in_a_row = 0;
-                self.check_context(&completion, sent);
-                self.record_reply(batch, &completion)
+                match self.truncation(&completion, sent) {
+                    Some(evidence) => self.record_truncation(batch, &evidence),
+                    None => self.record_reply(batch, &completion),
+                }
             }
             Err(error) => self.record_error(batch, error),
         };
@@ -131,6 +150,7 @@ impl<'a> Job<'a> {
     fn record_error(&mut self, batch: Vec<Question<'a>>, error: BatchError) -> Result<()> {
         match error.severity {
             Severity::Fatal => Err(Error::Service(error.message)),
+            Severity::ModelMissing => self.record_missing_model(batch, error.message),
             Severity::Lost => {
                 self.history.batches_lost_in_a_row += 1;
                 if self.history.batches_lost_in_a_row >= MAX_LOST_BATCHES {
@@ -149,14 +169,49 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Without cached answers the name may be a slip of the keys, which no fallback should hide.
+    fn record_missing_model(
+        &mut self,
+        batch: Vec<Question<'a>>,
+        mut message: String,
+    ) -> Result<()> {
+        if self.answers.cache.is_empty() {
+            return Err(Error::Service(message));
+        }
+        message += "\nIts cached answers stay usable, and a run that they cover sends nothing. \
+                    Another model is asked, and paid, for every passage afresh.";
+        if !self.settings.fallback {
+            return Err(Error::Service(format!(
+                "{message} To use the cached answers and fill in only the rest, add {}.",
+                Setting::Fallback
+            )));
+        }
+        if !self.history.model_is_missing {
+            self.history.model_is_missing = true;
+            self.progress.warn(&message);
+        }
+        self.repeat(batch);
+        Ok(())
+    }
+
+    fn leave_the_rest_to_the_fallback(&mut self) {
+        for question in self.batches_to_repeat.drain(..).flatten().chain(self.unasked.drain(..)) {
+            let reason = "it is not in the cache, and the model is gone".to_owned();
+            self.answers.failures.insert(question.text.to_owned(), reason);
+            self.progress.advance(question.copies as u64);
+        }
+    }
+
     /// Keeps the good trees of a reply, whole or cut off, and queues the rest.
     fn record_reply(&mut self, batch: Vec<Question<'a>>, completion: &Completion) -> Result<()> {
+        self.history.passages_truncated_in_a_row = 0;
         let batch_size = batch.len();
-        let outputs = reply::outputs(&completion.content);
+        let form = self.settings.reply_form;
+        let outputs = reply::outputs(&completion.content, form);
         let mut accepted = Vec::new();
         let mut rejected = Vec::new();
         for question in batch {
-            match answer_to(&question, &outputs) {
+            match reply::answer_to(&question, &outputs, form) {
                 Ok(tree) => accepted.push((question, tree)),
                 Err(rejection) => rejected.push((question, rejection)),
             }
@@ -165,8 +220,8 @@ impl<'a> Job<'a> {
 
         if let Some(interruption) = completion.interruption() {
             if batch_size > 1 && !rejected.is_empty() {
-                if completion.is_cut_off {
-                    self.shrink_batches_below(batch_size);
+                if completion.is_cut_off && batch_size > SMALL_BATCH {
+                    self.shrink_batches_below(batch_size, "a reply was cut off at the token limit");
                 }
                 // No one passage is known to be at fault, so none is charged with a bad answer.
                 self.repeat_in_halves(rejected.into_iter().map(|(question, _)| question).collect());
@@ -215,14 +270,12 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Makes the batches to come half as large as one that was cut off.
-    fn shrink_batches_below(&mut self, too_large: usize) {
-        if too_large > SMALL_BATCH && too_large <= self.history.batch_size {
-            self.history.batch_size = too_large.div_ceil(2);
-            self.progress.note(&format!(
-                "a reply was cut off at the token limit; going on with batches of {}",
-                self.history.batch_size
-            ));
+    /// Makes the batches to come half as large as one that was too large.
+    fn shrink_batches_below(&mut self, too_large: usize, cause: &str) {
+        if too_large <= self.history.batch_size {
+            let size = too_large.div_ceil(2);
+            self.history.batch_size = size;
+            self.progress.note(&format!("{cause}; going on with batches of {size}"));
         }
     }
 
@@ -239,52 +292,53 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    fn check_context(&mut self, completion: &Completion, messages: &[Message]) {
-        let Some(tokens) = completion.tokens else { return };
-        let read = tokens.prompt;
+    /// The evidence that the server dropped part of the request, if it did. Doubt brings a warning.
+    fn truncation(&mut self, completion: &Completion, messages: &[Message]) -> Option<String> {
         let sent = messages.iter().map(|message| prompt::estimated_tokens(&message.content)).sum();
-        if seems_truncated(read, sent) && !self.history.has_warned_of_context {
+        match context_fit(completion.context, completion.tokens?, sent) {
+            ContextFit::Fits => None,
+            ContextFit::Doubtful(evidence) => {
+                self.warn_of_context(&format!("{evidence}, so its context may be too small"));
+                None
+            }
+            ContextFit::Truncated(evidence) => Some(evidence),
+        }
+    }
+
+    fn record_truncation(&mut self, batch: Vec<Question<'a>>, evidence: &str) -> Result<()> {
+        let reason =
+            format!("{evidence}, so part of the prompt was dropped and no answer was kept");
+        if batch.len() == 1 {
+            self.history.passages_truncated_in_a_row += 1;
+        }
+        if self.history.passages_truncated_in_a_row >= MAX_TRUNCATED_PASSAGES {
+            return Err(Error::Service(format!(
+                "the server's context is too small even for one passage: {reason}. {}",
+                self.context_advice()
+            )));
+        }
+        self.warn_of_context(&reason);
+        if let [question] = batch.as_slice() {
+            return self.give_up(question, &reason);
+        }
+        self.shrink_batches_below(batch.len(), "a request passed the server's context");
+        self.repeat_in_halves(batch);
+        Ok(())
+    }
+
+    fn warn_of_context(&mut self, finding: &str) {
+        if !self.history.has_warned_of_context {
             self.history.has_warned_of_context = true;
-            self.progress.warn(&format!(
-                "the server counted {read} prompt tokens of about {sent} sent, so its context may \
-                 be too small for the examples. For Ollama, restart it with \
-                 OLLAMA_CONTEXT_LENGTH=16384. To discard the answers given so far, delete {}",
-                self.answers.cache.path().display()
-            ));
+            self.progress.warn(&format!("{finding}. {}", self.context_advice()));
         }
     }
-}
 
-/// Tokenisers differ, so a count must be far too low, or stand at a usual size of context.
-fn seems_truncated(read: usize, sent: usize) -> bool {
-    let at_a_limit = read >= 2048 && read.is_power_of_two();
-    read > 0 && (read < sent * 6 / 10 || at_a_limit && read < sent)
-}
-
-/// The first good tree that a reply gives under a question's id.
-fn answer_to(question: &Question, outputs: &[PassageOutput]) -> Result<Tree, Rejection> {
-    let reason = if outputs.is_empty() {
-        "the reply was not JSON of the form {\"passages\": [{\"line_num\", \"output\"}]}"
-    } else {
-        "the reply left this passage out"
-    };
-    let mut rejection = Rejection { output: None, reason: reason.to_owned() };
-    for output in outputs.iter().filter(|output| output.id == question.id) {
-        match checked_tree(question.text, &output.tree) {
-            Ok(tree) => return Ok(tree),
-            Err(reason) => rejection = Rejection { output: Some(output.tree.clone()), reason },
+    fn context_advice(&self) -> String {
+        match self.settings.reply_form {
+            ReplyForm::Trees => {
+                format!("{}. Or use {}, which needs less", context::ADVICE, Setting::WordReplies)
+            }
+            ReplyForm::Words => context::ADVICE.to_owned(),
         }
-    }
-    Err(rejection)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn another_tokeniser_is_not_taken_for_truncation() {
-        assert!(!seems_truncated(3900, 5000) && !seems_truncated(0, 5000));
-        assert!(seems_truncated(2000, 5000) && seems_truncated(4096, 5000));
     }
 }

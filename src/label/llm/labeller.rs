@@ -8,7 +8,7 @@ use super::mutex::lock;
 use super::plan::Plan;
 use super::prompt::Prompts;
 use super::scheduler::Scheduler;
-use super::settings::Settings;
+use super::settings::{ReplyForm, Settings};
 use crate::Result;
 use crate::corpus::{Document, Unlabelled};
 use crate::grammar::{Label, Tree};
@@ -100,6 +100,12 @@ impl Labeller for Llm {
         if let Some(effort) = &self.settings.reasoning_effort {
             recipe += &format!(" effort={}", effort.replace(char::is_whitespace, "_"));
         }
+        if let Some(temperature) = self.settings.temperature {
+            recipe += &format!(" temperature={temperature}");
+        }
+        if self.settings.reply_form == ReplyForm::Words {
+            recipe += " reply=words";
+        }
         recipe
     }
 
@@ -113,7 +119,8 @@ impl Labeller for Llm {
         state.passages_from_cache += cached;
         let waiting: usize = questions.iter().map(|question| question.copies).sum();
         progress.advance((document.passages.len() - waiting) as u64);
-        self.scheduler.ask(&self.prompts.system_message(set), questions, answers, progress)?;
+        let system_message = self.prompts.system_message(set);
+        self.scheduler.ask(&self.settings, &system_message, questions, answers, progress)?;
 
         let builtin_passages = if is_latin { Builtin.label(document, &())? } else { Vec::new() };
         let mut builtin_passages = builtin_passages.into_iter();
@@ -187,6 +194,8 @@ mod tests {
             retries: 5,
             max_tokens: None,
             reasoning_effort: None,
+            temperature: None,
+            reply_form: ReplyForm::Trees,
             fallback: false,
         };
         change(&mut settings);
@@ -210,6 +219,14 @@ mod tests {
         assert_eq!(
             recipe(|settings| settings.reasoning_effort = Some("low".to_owned())),
             "llm/gpt-5 420ff377 effort=low"
+        );
+        assert_eq!(
+            recipe(|settings| settings.temperature = Some(0.2)),
+            "llm/gpt-5 420ff377 temperature=0.2"
+        );
+        assert_eq!(
+            recipe(|settings| settings.reply_form = ReplyForm::Words),
+            "llm/gpt-5 85562fd7 reply=words"
         );
     }
 }

@@ -2,8 +2,12 @@
 
 use serde_json::{Value, json};
 
+use super::error_body::mentions_any;
+use super::models::{caches_only_to_a_breakpoint, is_openai_reasoning_model};
 use super::prompt::Message;
-use super::settings::Settings;
+use super::question::Question;
+use super::schema::reply_schema;
+use super::settings::{ReplyForm, Settings};
 
 /// The two names of the limit on a reply's tokens.
 const OLD_LIMIT_NAME: &str = "max_tokens";
@@ -21,47 +25,61 @@ enum ResponseFormat {
     Unconstrained,
 }
 
-/// All of a request but its messages. No temperature is sent: `gpt-5` refuses any but its own.
-#[derive(Clone, PartialEq, Eq)]
+/// What a provider is told to keep of the prompt for the next request.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum PromptCaching {
+    /// Nothing is said. A provider that caches finds the repeated start by itself.
+    Automatic,
+    /// Left to itself, a newer OpenAI model would store each whole prompt, at a higher price, and
+    /// never meet it again. So the end of the system message is marked as the place to stop.
+    SystemMessage,
+    /// The schema counts as the start of the prompt, so where it changes with each batch nothing
+    /// stored would be read again.
+    Off,
+}
+
+impl PromptCaching {
+    pub fn for_settings(settings: &Settings) -> PromptCaching {
+        if !caches_only_to_a_breakpoint(&settings.model) {
+            return PromptCaching::Automatic;
+        }
+        match settings.reply_form {
+            ReplyForm::Trees => PromptCaching::SystemMessage,
+            ReplyForm::Words => PromptCaching::Off,
+        }
+    }
+
+    /// `body` has the system message as its first.
+    fn add_to(self, body: &mut Value) {
+        if self == PromptCaching::Automatic {
+            return;
+        }
+        body["prompt_cache_options"] = json!({"mode": "explicit"});
+        if self == PromptCaching::SystemMessage {
+            // Requests with one key are sent to the machine that has their cache.
+            body["prompt_cache_key"] = json!("vestigia");
+            let content = &mut body["messages"][0]["content"];
+            let text = content.take();
+            *content = json!([
+                {"type": "text", "text": text, "prompt_cache_breakpoint": {"mode": "explicit"}}
+            ]);
+        }
+    }
+}
+
+/// All of a request but its messages.
+#[derive(Clone, PartialEq)]
 pub(super) struct RequestParameters {
     model: String,
     reasoning_effort: Option<String>,
+    temperature: Option<f64>,
+    reply_form: ReplyForm,
+    prompt_caching: PromptCaching,
     token_limit: Option<u32>,
     user_set_the_limit: bool,
     limit_name: &'static str,
     has_tried_both_names: bool,
     response_format: ResponseFormat,
-}
-
-/// OpenAI's reasoning models, by whatever gateway they are reached. `gpt-oss` runs on Ollama.
-fn is_openai_reasoning_model(model: &str) -> bool {
-    let name = model.rsplit('/').next().unwrap_or(model);
-    if let Some(version) = name.strip_prefix("gpt-") {
-        return version.starts_with(|digit| ('5'..='9').contains(&digit));
-    }
-    name.strip_prefix('o').is_some_and(|rest| rest.starts_with(|c| ('1'..='9').contains(&c)))
-}
-
-/// A strict schema must require every property and allow no other.
-fn object_schema(properties: Value) -> Value {
-    let names: Vec<&String> =
-        properties.as_object().into_iter().flat_map(|map| map.keys()).collect();
-    json!({
-        "type": "object",
-        "properties": properties,
-        "required": names,
-        "additionalProperties": false,
-    })
-}
-
-fn reply_schema() -> Value {
-    let string = json!({"type": "string"});
-    let passage = object_schema(json!({"line_num": string, "output": string}));
-    object_schema(json!({"passages": {"type": "array", "items": passage}}))
-}
-
-fn mentions_any(complaint: &str, phrases: &[&str]) -> bool {
-    phrases.iter().any(|phrase| complaint.contains(phrase))
 }
 
 impl RequestParameters {
@@ -71,6 +89,9 @@ impl RequestParameters {
         RequestParameters {
             model: settings.model.clone(),
             reasoning_effort: settings.reasoning_effort.clone(),
+            temperature: settings.temperature,
+            reply_form: settings.reply_form,
+            prompt_caching: PromptCaching::for_settings(settings),
             token_limit: Some(settings.max_tokens.unwrap_or(default_limit)),
             user_set_the_limit: settings.max_tokens.is_some(),
             limit_name: if reasons { NEW_LIMIT_NAME } else { OLD_LIMIT_NAME },
@@ -79,7 +100,7 @@ impl RequestParameters {
         }
     }
 
-    pub fn request_body(&self, messages: &[Message]) -> String {
+    pub fn request_body(&self, messages: &[Message], batch: &[Question]) -> String {
         let mut body = json!({"model": self.model, "messages": messages});
         if let Some(limit) = self.token_limit {
             body[self.limit_name] = limit.into();
@@ -87,10 +108,14 @@ impl RequestParameters {
         if let Some(effort) = &self.reasoning_effort {
             body["reasoning_effort"] = json!(effort);
         }
+        if let Some(temperature) = self.temperature {
+            body["temperature"] = json!(temperature);
+        }
+        self.prompt_caching.add_to(&mut body);
         match self.response_format {
             ResponseFormat::Schema => {
-                let schema =
-                    json!({"name": "story_grammar", "strict": true, "schema": reply_schema()});
+                let schema = reply_schema(self.reply_form, batch);
+                let schema = json!({"name": "story_grammar", "strict": true, "schema": schema});
                 body["response_format"] = json!({"type": "json_schema", "json_schema": schema});
             }
             ResponseFormat::AnyJson => body["response_format"] = json!({"type": "json_object"}),
@@ -102,7 +127,17 @@ impl RequestParameters {
     /// Gives up what a complaint, in lower case, is about, and says what that was. Every step
     /// gives something up, so the steps come to an end.
     pub fn amend(&mut self, complaint: &str) -> Option<String> {
-        self.amend_token_limit(complaint).or_else(|| self.amend_response_format(complaint))
+        self.amend_prompt_caching(complaint)
+            .or_else(|| self.amend_token_limit(complaint))
+            .or_else(|| self.amend_response_format(complaint))
+    }
+
+    fn amend_prompt_caching(&mut self, complaint: &str) -> Option<String> {
+        if self.prompt_caching == PromptCaching::Automatic || !complaint.contains("prompt_cache") {
+            return None;
+        }
+        self.prompt_caching = PromptCaching::Automatic;
+        Some("marks for its prompt cache; sending none".to_owned())
     }
 
     fn amend_token_limit(&mut self, complaint: &str) -> Option<String> {

@@ -6,21 +6,30 @@ use std::fmt;
 use super::answers::{AnswersByPrompt, Unanswered};
 use super::endpoint::Endpoint;
 use super::examples::ExampleSet;
+use super::parameters::PromptCaching;
 use super::prompt::{self, Prompts, estimated_tokens};
 use super::question::{Question, next_batch};
-use super::settings::Settings;
+use super::schema::reply_schema;
+use super::settings::{ReplyForm, Settings};
 use crate::Result;
 use crate::corpus::Document;
 use crate::label::builtin;
 use crate::progress::{Progress, counted};
 
 /// A word with its share of labels, brackets and JSON, as in the bundled examples.
-const REPLY_TOKENS_PER_WORD: usize = 12;
+fn reply_tokens_per_word(form: ReplyForm) -> usize {
+    match form {
+        ReplyForm::Trees => 12,
+        ReplyForm::Words => 8,
+    }
+}
 
 /// The prompts and the size of a run, if every answer were good at the first asking.
 #[derive(Default)]
 pub(crate) struct Plan {
     service: String,
+    reply_form: ReplyForm,
+    marks_the_system_message: bool,
     system_messages: Vec<(ExampleSet, String)>,
     first_user_message: Option<String>,
     passages: usize,
@@ -28,7 +37,13 @@ pub(crate) struct Plan {
     passages_to_send: usize,
     requests: usize,
     prompt_tokens: usize,
-    system_message_tokens: usize,
+    /// The sets of examples whose system message some request would send.
+    sets_sent: HashSet<ExampleSet>,
+    /// Of the system messages at their first sending, and at every later one.
+    first_system_tokens: usize,
+    repeated_system_tokens: usize,
+    /// Of the schemas, where each batch has its own.
+    schema_tokens: usize,
     reply_tokens: usize,
 }
 
@@ -41,7 +56,13 @@ impl Plan {
         progress: &dyn Progress,
     ) -> Result<Plan> {
         let service = format!("{} at {endpoint}", settings.model);
-        let mut plan = Plan { service, ..Plan::default() };
+        let mut plan = Plan {
+            service,
+            reply_form: settings.reply_form,
+            marks_the_system_message: PromptCaching::for_settings(settings)
+                == PromptCaching::SystemMessage,
+            ..Plan::default()
+        };
         let mut answers = AnswersByPrompt::default();
         // A real run would find in the cache what it had asked for in an earlier document.
         let mut planned_texts = HashSet::new();
@@ -56,7 +77,8 @@ impl Plan {
             plan.passages_to_send += questions.len();
             let mut queue = VecDeque::from(questions);
             while !queue.is_empty() {
-                plan.add_request(&system_message, &next_batch(&mut queue, settings.batch_size));
+                let batch = next_batch(&mut queue, settings.batch_size, settings.reply_form);
+                plan.add_request(set, &system_message, &batch);
             }
             if plan.system_messages.iter().all(|(earlier, _)| *earlier != set) {
                 plan.system_messages.push((set, system_message));
@@ -65,14 +87,47 @@ impl Plan {
         Ok(plan)
     }
 
-    fn add_request(&mut self, system_message: &str, batch: &[Question]) {
+    fn add_request(&mut self, set: ExampleSet, system_message: &str, batch: &[Question]) {
         let user_message = prompt::user_message(batch);
         let words: usize = batch.iter().map(|question| question.word_count).sum();
         self.requests += 1;
-        self.system_message_tokens += estimated_tokens(system_message);
-        self.prompt_tokens += estimated_tokens(system_message) + estimated_tokens(&user_message);
-        self.reply_tokens += words * REPLY_TOKENS_PER_WORD;
+        let system_tokens = estimated_tokens(system_message);
+        if self.sets_sent.insert(set) {
+            self.first_system_tokens += system_tokens;
+        } else {
+            self.repeated_system_tokens += system_tokens;
+        }
+        if self.reply_form == ReplyForm::Words {
+            self.schema_tokens +=
+                estimated_tokens(&reply_schema(self.reply_form, batch).to_string());
+        }
+        self.prompt_tokens += system_tokens + estimated_tokens(&user_message);
+        self.reply_tokens += words * reply_tokens_per_word(self.reply_form);
         self.first_user_message.get_or_insert(user_message);
+    }
+
+    /// How a paid service would count the prompt's tokens.
+    fn write_billing(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.requests == 0 {
+            Ok(())
+        } else if self.reply_form == ReplyForm::Words {
+            writeln!(
+                f,
+                "  a paid service may cache none of them, and may bill the schemas too: up to {} more",
+                self.schema_tokens
+            )
+        } else if self.marks_the_system_message {
+            writeln!(
+                f,
+                "  OpenAI bills {} at 1.25 times the input price, to cache them, {} at its price \
+                 for cached input, and {} at the input price",
+                self.first_system_tokens,
+                self.repeated_system_tokens,
+                self.prompt_tokens - self.first_system_tokens - self.repeated_system_tokens
+            )
+        } else {
+            writeln!(f, "  the repeats cost less only where the service caches prompts unasked")
+        }
     }
 }
 
@@ -97,8 +152,9 @@ impl fmt::Display for Plan {
         writeln!(
             f,
             "about {} prompt tokens, {} of them the repeated system message",
-            self.prompt_tokens, self.system_message_tokens
+            self.prompt_tokens, self.repeated_system_tokens
         )?;
+        self.write_billing(f)?;
         writeln!(
             f,
             "about {} completion tokens, before any reasoning or second asking",

@@ -2,8 +2,8 @@
 //!
 //! The system message is the same in each, so providers can cache it. It is also part of our own
 //! cache's key, so any change to it makes users pay again. For that reason it owns its wording:
-//! `prompt.txt` defines the labels itself, and takes nothing from the grammar's definitions, which
-//! are free to change. `tests/llm_cache.rs` pins the keys.
+//! the two text files here define the labels themselves, and take nothing from the grammar's
+//! definitions, which are free to change. `tests/llm_cache.rs` pins the keys.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -13,12 +13,19 @@ use serde_json::{Value, json};
 
 use super::examples::{self, BUNDLED, Example, ExampleSet};
 use super::question::Question;
-use super::settings::Settings;
+use super::settings::{ReplyForm, Settings};
+use super::word_labels;
 use crate::corpus::read_text;
+use crate::progress::counted;
 use crate::{Error, Result};
 
 /// The task, the form of the reply, the rules and the labels.
-const TASK: &str = include_str!("prompt.txt");
+const TREES_TASK: &str = include_str!("trees-prompt.txt");
+const WORDS_TASK: &str = include_str!("words-prompt.txt");
+
+/// How many of a bundled set's examples the short prompt shows. The first five include a passage
+/// of two clauses.
+const SHORT_PROMPT_EXAMPLES: usize = 5;
 
 /// A model that ran away, with more bytes than this for each word, is not shown all of it again.
 const MAX_REJECTED_BYTES_PER_WORD: usize = 200;
@@ -32,7 +39,9 @@ pub(super) struct Message<'a> {
 /// The makings of each system message that a run may need.
 #[derive(Default)]
 pub(super) struct Prompts {
-    examples: HashMap<ExampleSet, Vec<Example>>,
+    reply_form: ReplyForm,
+    /// Each example as the prompt shows it.
+    examples: HashMap<ExampleSet, Vec<String>>,
     instructions: Option<String>,
     /// What reading the user's files had to infer.
     pub warnings: Vec<String>,
@@ -40,14 +49,13 @@ pub(super) struct Prompts {
 
 impl Prompts {
     pub fn read(settings: &Settings) -> Result<Prompts> {
-        let mut prompts = Prompts::default();
+        let mut prompts = Prompts { reply_form: settings.reply_form, ..Prompts::default() };
         if let Some(path) = &settings.fewshot {
             let content = prompts.read_file(path)?;
-            prompts.examples.insert(ExampleSet::Users, examples::parse(path, &content)?);
+            prompts.add_examples(ExampleSet::Users, path, &content)?;
         } else {
             for bundled in BUNDLED {
-                let examples = examples::parse(Path::new(bundled.path), bundled.content)?;
-                prompts.examples.insert(bundled.set, examples);
+                prompts.add_examples(bundled.set, Path::new(bundled.path), bundled.content)?;
             }
         }
         if let Some(path) = &settings.instructions {
@@ -68,6 +76,34 @@ impl Prompts {
         Ok(decoded.text)
     }
 
+    fn add_examples(&mut self, set: ExampleSet, path: &Path, content: &str) -> Result<()> {
+        let mut examples = examples::parse(path, content)?;
+        if self.reply_form == ReplyForm::Words && set != ExampleSet::Users {
+            examples.truncate(SHORT_PROMPT_EXAMPLES);
+        }
+        let shown: Vec<String> = examples.iter().filter_map(|example| self.show(example)).collect();
+        let cause = "a word under a label such as `obj` or `act-circum`, which a reply of words \
+                     cannot give; put each word under one of the deepest labels";
+        if shown.is_empty() {
+            return Err(Error::input(path, None, format!("every example has {cause}")));
+        }
+        if shown.len() < examples.len() {
+            let left_out = counted(examples.len() - shown.len(), "example");
+            self.warnings.push(format!("{}: left out {left_out} with {cause}", path.display()));
+        }
+        self.examples.insert(set, shown);
+        Ok(())
+    }
+
+    /// None if the form of reply cannot express the example's tree.
+    fn show(&self, example: &Example) -> Option<String> {
+        let output = match self.reply_form {
+            ReplyForm::Trees => example.tree.to_string(),
+            ReplyForm::Words => word_labels::answer_from_tree(&example.tree)?.to_string(),
+        };
+        Some(format!("\ntext: {}\noutput: {output}", example.text))
+    }
+
     pub fn set_for(&self, is_latin: bool, is_prose: bool) -> ExampleSet {
         if self.examples.contains_key(&ExampleSet::Users) {
             ExampleSet::Users
@@ -86,12 +122,14 @@ impl Prompts {
 
     /// The examples stand in the system message because Ollama never drops that one.
     pub fn system_message(&self, set: ExampleSet) -> String {
+        let task = match self.reply_form {
+            ReplyForm::Trees => TREES_TASK,
+            ReplyForm::Words => WORDS_TASK,
+        };
         // Going line by line gives the same message where a checkout has changed the line endings.
-        let mut lines: Vec<String> = TASK.lines().map(str::to_owned).collect();
+        let mut lines: Vec<String> = task.lines().map(str::to_owned).collect();
         lines.push("\n# Examples".into());
-        for Example { text, tree } in self.examples.get(&set).into_iter().flatten() {
-            lines.push(format!("\ntext: {text}\noutput: {tree}"));
-        }
+        lines.extend(self.examples.get(&set).into_iter().flatten().cloned());
         if let Some(instructions) = &self.instructions {
             lines.push("\n# Further instructions\n".into());
             lines.push("On the choice of labels, these overrule what is above.\n".into());
@@ -134,21 +172,29 @@ pub(super) fn messages<'a>(system_message: &'a str, batch: &[Question]) -> Vec<M
     messages
 }
 
-/// A rough count: trees and Latin take a token for about every three bytes.
+/// A rough count: trees and Latin take a token for about every three characters.
 pub(super) fn estimated_tokens(text: &str) -> usize {
-    text.len() * 10 / 32
+    text.chars().count() * 10 / 32
 }
 
 #[cfg(test)]
 mod tests {
-    use super::TASK;
+    use super::{TREES_TASK, WORDS_TASK, word_labels};
     use crate::grammar::Label;
 
     #[test]
     fn the_prompt_has_each_label_of_the_grammar_at_its_depth() {
         for label in Label::ALL {
             let start = format!("{}{label}: ", "  ".repeat(label.ancestry().count() - 1));
-            assert!(TASK.lines().any(|line| line.starts_with(&start)), "{label}");
+            assert!(TREES_TASK.lines().any(|line| line.starts_with(&start)), "{label}");
+        }
+    }
+
+    #[test]
+    fn the_short_prompt_has_just_the_labels_that_its_schema_allows() {
+        for &label in Label::ALL {
+            let is_defined = WORDS_TASK.lines().any(|line| line.starts_with(&format!("{label}: ")));
+            assert_eq!(is_defined, word_labels::can_label_a_word(label), "{label}");
         }
     }
 }

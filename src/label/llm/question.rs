@@ -2,13 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::latin::tokens;
-
-/// A batch of long sentences is closed early, so that its reply has room.
-const MAX_BATCH_WORDS: usize = 400;
-
-/// A user who asks for very large batches gets room for this many words a passage.
-const WORDS_PER_PASSAGE: usize = 20;
+use super::check::words_of;
+use super::settings::ReplyForm;
 
 /// One distinct text that needs a tree.
 pub(super) struct Question<'a> {
@@ -33,7 +28,7 @@ impl<'a> Question<'a> {
         Question {
             id: position.to_string(),
             text,
-            word_count: tokens(text).len(),
+            word_count: words_of(text).len(),
             copies: 1,
             bad_answers: 0,
             last_rejection: None,
@@ -41,9 +36,23 @@ impl<'a> Question<'a> {
     }
 }
 
+/// A batch of long sentences is closed early, so that its reply has room. A user who asks for very
+/// large batches gets more.
+fn max_batch_words(size: usize, form: ReplyForm) -> usize {
+    match form {
+        ReplyForm::Trees => size.saturating_mul(20).max(400),
+        // With the prompt and the reply, so many words stay inside a context of 4,096 tokens.
+        ReplyForm::Words => size.saturating_mul(5).max(100),
+    }
+}
+
 /// Takes the next request's passages off the queue: at least one, and at most `size`.
-pub(super) fn next_batch<'a>(queue: &mut VecDeque<Question<'a>>, size: usize) -> Vec<Question<'a>> {
-    let max_words = MAX_BATCH_WORDS.max(size.saturating_mul(WORDS_PER_PASSAGE));
+pub(super) fn next_batch<'a>(
+    queue: &mut VecDeque<Question<'a>>,
+    size: usize,
+    form: ReplyForm,
+) -> Vec<Question<'a>> {
+    let max_words = max_batch_words(size, form);
     let mut words = 0;
     let mut count = 0;
     for question in queue.iter().take(size) {
@@ -64,7 +73,8 @@ mod tests {
     fn long_passages_close_a_batch_early_and_a_huge_one_goes_alone() {
         let texts = ["et ".repeat(150), "et ".repeat(150), "et ".repeat(900), "et".to_owned()];
         let mut queue: VecDeque<_> = texts.iter().map(|text| Question::new(1, text)).collect();
-        let sizes: Vec<_> = (0..4).map(|_| next_batch(&mut queue, 20).len()).collect();
+        let sizes: Vec<_> =
+            (0..4).map(|_| next_batch(&mut queue, 20, ReplyForm::Trees).len()).collect();
         assert_eq!(sizes, [2, 1, 1, 0]);
     }
 }

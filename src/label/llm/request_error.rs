@@ -4,26 +4,18 @@ use std::time::{Duration, SystemTime};
 
 use reqwest::StatusCode;
 use reqwest::header::HeaderMap;
-use serde_json::Value;
 
-use super::endpoint::Endpoint;
+use super::error_body::ErrorBody;
 use crate::fetch::http;
 use crate::setting::Setting;
-
-/// The types and codes of error that concern what one batch holds, or its length.
-const DECLINING_KINDS: [&str; 5] = [
-    "context_length_exceeded",
-    "exceed_context_size_error",
-    "content_filter",
-    "content_policy_violation",
-    "invalid_prompt",
-];
 
 /// How far a failure reaches.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Severity {
     /// No request can succeed until the user acts.
     Fatal,
+    /// No request for this model can succeed, but its cached answers still serve.
+    ModelMissing,
     /// The batch is too long for the model, or holds something that the service will not read.
     Declined,
     /// This batch timed out or broke the server; others may not.
@@ -43,6 +35,7 @@ pub(super) struct RequestError {
     pub batch_error: BatchError,
     /// Whether the same request may succeed later.
     pub is_transient: bool,
+    pub is_rate_limit: bool,
     /// How long the server asked us to wait.
     pub retry_after: Option<Duration>,
     /// The server's words in lower case, where they may be about a parameter.
@@ -54,6 +47,7 @@ impl RequestError {
         RequestError {
             batch_error: BatchError { severity, message },
             is_transient: false,
+            is_rate_limit: false,
             retry_after: None,
             complaint: String::new(),
         }
@@ -63,42 +57,25 @@ impl RequestError {
         RequestError { is_transient: true, ..RequestError::permanent(severity, message) }
     }
 
-    fn with_remedy(remedy: &str, message: &str) -> RequestError {
-        RequestError::permanent(Severity::Fatal, format!("{remedy}: {message}"))
-    }
-
-    /// Reads a reply whose status is an error.
+    /// Judges a reply that reports an error. `message` is what the user may be shown of it.
     pub fn from_reply(
         status: StatusCode,
         headers: &HeaderMap,
-        body: &str,
-        endpoint: &Endpoint,
+        body: &ErrorBody,
+        message: String,
     ) -> RequestError {
-        use Severity::{Declined, Fatal, Lost};
+        use Severity::{Declined, Fatal, Lost, ModelMissing};
 
-        let json: Value = serde_json::from_str(body).unwrap_or_default();
-        // Older vLLM has no `error` wrapper, and Ollama's own routes give a bare string.
-        let error = json.get("error").unwrap_or(&json);
-        let words = error["message"].as_str().or(error.as_str()).unwrap_or(body);
-        let complaint = format!("{words} {}", error["param"]).to_lowercase();
-        let message = endpoint.answered(status, words);
-        if is_of_kind(error, "insufficient_quota") {
-            let remedy =
-                "the account's quota is used up; add credit, and a rerun asks only for the rest";
-            return RequestError::with_remedy(remedy, &message);
+        let status = status.as_u16();
+        let retry_after = http::retry_after(headers, SystemTime::now()).or(body.retry_delay());
+        if body.says_model_is_missing(status) {
+            return RequestError::permanent(ModelMissing, message);
         }
-        let retry_after = http::retry_after(headers, SystemTime::now());
-        match status.as_u16() {
-            401 => {
-                let remedy =
-                    format!("the key is missing or was refused; check {}", Setting::ApiKey);
-                RequestError::with_remedy(&remedy, &message)
-            }
-            404 | 405 => {
-                let remedy =
-                    format!("check {}, and that {} ends in /v1", Setting::Model, Setting::BaseUrl);
-                RequestError::with_remedy(&remedy, &message)
-            }
+        if let Some(remedy) = remedy(status, body, retry_after) {
+            return RequestError::permanent(Fatal, format!("{remedy}: {message}"));
+        }
+        let complaint = body.complaint();
+        match status {
             // The request and its token limit pass the account's whole allowance for a minute.
             429 if complaint.contains("request too large") => {
                 RequestError { complaint, ..RequestError::permanent(Declined, message) }
@@ -108,8 +85,13 @@ impl RequestError {
             400 if complaint.contains("output limit was reached") => {
                 RequestError::permanent(Declined, message)
             }
-            429 => RequestError { retry_after, ..RequestError::transient(Fatal, message) },
-            code if code == 413 || concerns_the_batch(error, &complaint) => {
+            402 | 429 => RequestError {
+                is_rate_limit: true,
+                retry_after,
+                ..RequestError::transient(Fatal, message)
+            },
+            _ if body.is_moderation(status) => RequestError::permanent(Declined, message),
+            _ if status == 413 || body.says_too_long() => {
                 RequestError { complaint, ..RequestError::permanent(Declined, message) }
             }
             408 | 409 => RequestError { retry_after, ..RequestError::transient(Lost, message) },
@@ -122,12 +104,26 @@ impl RequestError {
     }
 }
 
-fn is_of_kind(error: &Value, kind: &str) -> bool {
-    error["type"] == kind || error["code"] == kind
-}
-
-fn concerns_the_batch(error: &Value, complaint: &str) -> bool {
-    DECLINING_KINDS.iter().any(|kind| is_of_kind(error, kind))
-        || complaint.contains("context length")
-        || complaint.contains("context size")
+/// What the user must do, if the error is one that only they can mend.
+fn remedy(status: u16, body: &ErrorBody, retry_after: Option<Duration>) -> Option<String> {
+    // OpenRouter's 402 comes with a wait when requests in flight have reserved the credit.
+    if body.is_of_kind("insufficient_quota") || status == 402 && retry_after.is_none() {
+        Some(
+            "the account's quota is used up; add credit, and a rerun asks only for the rest".into(),
+        )
+    } else if body.is_daily_quota() {
+        Some("the quota for the day is used up; a rerun tomorrow asks only for the rest".into())
+    } else if status == 401 {
+        Some(format!("the key is missing or was refused; check {}", Setting::ApiKey))
+    } else if matches!(status, 404 | 405) {
+        Some(format!("check {}, and that {} ends in /v1", Setting::Model, Setting::BaseUrl))
+    } else if status == 400 && body.complaint().contains("temperature") {
+        // The temperature is part of the cache's key, so it cannot be dropped like other parameters.
+        Some(format!(
+            "the model does not take this temperature; leave out {}",
+            Setting::Temperature
+        ))
+    } else {
+        None
+    }
 }

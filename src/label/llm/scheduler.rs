@@ -25,7 +25,6 @@ use crate::progress::Progress;
 /// Asks a service for trees, and keeps what it learns of it from one document to the next.
 pub(super) struct Scheduler {
     client: Client,
-    concurrency: usize,
     history: Mutex<RequestHistory>,
 }
 
@@ -33,7 +32,6 @@ impl Scheduler {
     pub fn new(settings: &Settings) -> Result<Scheduler> {
         Ok(Scheduler {
             client: Client::new(settings)?,
-            concurrency: settings.concurrency,
             history: Mutex::new(RequestHistory::new(settings.batch_size)),
         })
     }
@@ -53,6 +51,7 @@ impl Scheduler {
     /// Puts each question's tree in the cache, or the reason for its lack among the failures.
     pub fn ask(
         &self,
+        settings: &Settings,
         system_message: &str,
         questions: Vec<Question>,
         answers: &mut Answers,
@@ -65,9 +64,16 @@ impl Scheduler {
         // An answer that could not be kept must not be paid for.
         answers.cache.open_for_adding()?;
 
-        let threads = self.concurrency.min(questions.len());
+        let threads = settings.concurrency.min(questions.len());
         let mut history = lock(&self.history);
-        let job = Mutex::new(Job::new(questions, answers, &mut history, self.endpoint(), progress));
+        let job = Mutex::new(Job::new(
+            questions,
+            answers,
+            &mut history,
+            settings,
+            self.endpoint(),
+            progress,
+        ));
         let outcome_recorded = Condvar::new();
         std::thread::scope(|scope| {
             for _ in 0..threads {
@@ -88,7 +94,7 @@ impl Scheduler {
     ) {
         while let Some(batch) = wait_for_batch(job, outcome_recorded) {
             let messages = prompt::messages(system_message, &batch);
-            let outcome = self.client.complete(&messages, progress);
+            let outcome = self.client.complete(&messages, &batch, progress);
             let mut job = lock(job);
             job.record(batch, &messages, outcome);
             if job.has_failed() {

@@ -3,6 +3,16 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+/// What the model is asked to write.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum ReplyForm {
+    /// Each passage's tree, as in the paper.
+    #[default]
+    Trees,
+    /// A clause number and a label for each word, from which we build the tree.
+    Words,
+}
+
 /// The model, the server, the prompt, and how hard to press them.
 pub(crate) struct Settings {
     pub model: String,
@@ -19,6 +29,9 @@ pub(crate) struct Settings {
     pub retries: u32,
     pub max_tokens: Option<u32>,
     pub reasoning_effort: Option<String>,
+    /// None leaves it to the server: OpenAI's reasoning models refuse any but their own.
+    pub temperature: Option<f64>,
+    pub reply_form: ReplyForm,
     /// Whether the built-in labeller fills in what the model cannot label.
     pub fallback: bool,
 }

@@ -10,6 +10,8 @@ pub(super) struct TokenCounts {
     pub prompt: usize,
     /// The part of the prompt that the provider had cached.
     pub cached: usize,
+    /// The part of the prompt that the provider put in its cache, for which it may charge more.
+    pub cache_written: usize,
     pub completion: usize,
     /// The part of the completion that was spent on reasoning.
     pub reasoning: usize,
@@ -32,6 +34,7 @@ impl Usage {
         };
         self.tokens.prompt += tokens.prompt;
         self.tokens.cached += tokens.cached;
+        self.tokens.cache_written += tokens.cache_written;
         self.tokens.completion += tokens.completion;
         self.tokens.reasoning += tokens.reasoning;
     }
@@ -46,6 +49,9 @@ impl fmt::Display for Usage {
         write!(f, ", {} prompt tokens", self.tokens.prompt)?;
         if self.tokens.cached > 0 {
             write!(f, " ({} cached)", self.tokens.cached)?;
+        }
+        if self.tokens.cache_written > 0 {
+            write!(f, " ({} written to the provider's cache)", self.tokens.cache_written)?;
         }
         write!(f, ", {} completion tokens", self.tokens.completion)?;
         if self.tokens.reasoning > 0 {
