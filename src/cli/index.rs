@@ -4,6 +4,7 @@ use super::console::Console;
 use super::label::{InputArgs, all_done};
 use super::labeller::LabellerArgs;
 use super::options::IndexArgs;
+use super::understood;
 use crate::ingest::{Summary, Update, is_corrections_file};
 use crate::progress::{Progress, counted};
 use crate::{IndexWriter, Result};
@@ -15,7 +16,8 @@ use crate::{IndexWriter, Result};
 What you have edited in an export becomes a correction. A copy of an index's corrections.jsonl
 restores the corrections in it.
 
-Example:
+Examples:
+  vestigia index poem.txt --dry-run
   vestigia index data/corpus/vergil.aeneid.* data/corpus/lucan.bellum_civile.*"
 )]
 pub(super) struct Args {
@@ -24,7 +26,7 @@ pub(super) struct Args {
     #[command(flatten)]
     index: IndexArgs,
     #[command(flatten)]
-    labeller: LabellerArgs,
+    labeller: LabellerArgs<true>,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
@@ -32,6 +34,11 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let backups = files.extract_if(.., |file| file.as_deref().is_ok_and(is_corrections_file));
     let backups: Vec<_> = backups.collect::<Result<_>>()?;
     let (mut documents, unread) = args.input.read(files, console);
+    if args.labeller.is_dry_run() && !args.labeller.is_llm() {
+        understood::print_shapes(&documents)?;
+        return all_done(unread);
+    }
+    understood::note_shapes(&documents, console);
     args.labeller.truncate(&mut documents);
     if documents.is_empty() && backups.is_empty()
         || args.labeller.dry_run(&mut documents.iter().cloned(), console)?

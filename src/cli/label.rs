@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::console::Console;
 use super::labeller::LabellerArgs;
 use super::passages::PassageOutputArgs;
-use super::{overwriting, wildcards};
-use crate::corpus::{self, Document, Unit};
+use super::{overwriting, understood, wildcards};
+use crate::corpus::{self, Document, Levels, Options, Unit};
 use crate::ingest::is_corrections_file;
 use crate::progress::Progress;
 use crate::{Error, Result};
@@ -32,6 +32,9 @@ pub(super) struct InputArgs {
     /// How to cut the text into passages
     #[arg(long, value_enum, default_value = "auto")]
     unit: UnitArg,
+    /// What a plain text's loci count, in place of the guess: book,poem,line or book,chapter,section
+    #[arg(long, value_name = "LEVEL,…")]
+    levels: Option<Levels>,
     /// The work's name, in place of the one taken from the file
     #[arg(long, value_name = "NAME")]
     pub work: Option<String>,
@@ -72,7 +75,8 @@ impl InputArgs {
             let cause = "it holds corrections and no text; `vestigia index` restores them";
             return Err(Error::input(path, None, cause));
         }
-        corpus::read(path, self.unit(), self.work.as_deref())
+        let options = Options { unit: self.unit(), levels: self.levels.clone() };
+        corpus::read(path, options, self.work.as_deref())
     }
 
     /// Reads the files, reporting each bad one; returns the documents and how many files failed.
@@ -89,11 +93,7 @@ impl InputArgs {
                 }
             }
         }
-        for document in &documents {
-            for warning in &document.warnings {
-                console.warn(&format!("{}: {warning}", document.path.display()));
-            }
-        }
+        understood::warn(&documents, console);
         (documents, failed)
     }
 }

@@ -109,14 +109,22 @@ struct LlmArgs {
 }
 
 /// Parsed by hand because clap cannot make one flag require a certain value of another.
-pub(super) struct LabellerArgs {
+/// `OWN_DRY_RUN` is for a command whose `--dry-run` has a meaning without the LLM.
+pub(super) struct LabellerArgs<const OWN_DRY_RUN: bool = false> {
     kind: Option<LabellerKind>,
     llm: LlmArgs,
 }
 
-impl Args for LabellerArgs {
+impl<const OWN_DRY_RUN: bool> Args for LabellerArgs<OWN_DRY_RUN> {
     fn augment_args(command: Command) -> Command {
-        LlmArgs::augment_args(LabellerChoice::augment_args(command)).next_help_heading(None)
+        let command =
+            LlmArgs::augment_args(LabellerChoice::augment_args(command)).next_help_heading(None);
+        if !OWN_DRY_RUN {
+            return command;
+        }
+        let help = "Show how the files are read, and write nothing. With --labeller llm, show the \
+                    prompt, and the requests and tokens to expect";
+        command.mut_arg("dry_run", |flag| flag.help(help).help_heading(None))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -124,12 +132,13 @@ impl Args for LabellerArgs {
     }
 }
 
-impl FromArgMatches for LabellerArgs {
+impl<const OWN_DRY_RUN: bool> FromArgMatches for LabellerArgs<OWN_DRY_RUN> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let kind = LabellerChoice::from_arg_matches(matches)?.labeller;
         let flags = LlmArgs::augment_args(Command::new("llm"));
         let typed = flags.get_arguments().find(|flag| {
             matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+                && !(OWN_DRY_RUN && flag.get_id() == "dry_run")
         });
         if let Some(flag) = typed.filter(|_| kind != Some(LabellerKind::Llm)) {
             let message = format!("--{} needs --labeller llm", flag.get_long().unwrap_or_default());
@@ -144,7 +153,7 @@ impl FromArgMatches for LabellerArgs {
     }
 }
 
-impl LabellerArgs {
+impl<const OWN_DRY_RUN: bool> LabellerArgs<OWN_DRY_RUN> {
     /// Whether the user named a labeller, rather than leaving the default.
     pub fn is_explicit(&self) -> bool {
         self.kind.is_some()
@@ -155,6 +164,10 @@ impl LabellerArgs {
             Some(LabellerKind::Llm) => self.llm.labeller()?,
             Some(LabellerKind::Builtin) | None => Box::new(Builtin),
         })
+    }
+
+    pub fn is_llm(&self) -> bool {
+        self.kind == Some(LabellerKind::Llm)
     }
 
     pub fn is_dry_run(&self) -> bool {

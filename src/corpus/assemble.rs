@@ -34,7 +34,7 @@ pub(super) fn documents(
     unit: Unit,
     work: Option<&str>,
 ) -> Parsed<Vec<Document>> {
-    let RawText { rows, citation, names, prose, mut warnings } = reading;
+    let RawText { rows, citation, names, prose, levels, mut warnings } = reading;
     let of_file = work_of(path);
     let mut works: Vec<(String, Vec<RawPassage>)> = Vec::new();
     let mut places = FxHashMap::default();
@@ -71,6 +71,7 @@ pub(super) fn documents(
                     > rows.len(),
             citation: citation.clone(),
             names: names.clone(),
+            levels: levels.clone(),
             passages: rows.into_iter().map(|row| row.passage).collect(),
             warnings: Vec::new(),
         });

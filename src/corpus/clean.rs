@@ -60,7 +60,7 @@ pub(super) fn clean(raw: &str) -> Cleaned {
 
 /// Takes out a web page's styles and a terminal's colours. `<i>` goes only together with `</i>`,
 /// since on its own it is an editor's supplement.
-fn without_markup(text: &str) -> Cow<'_, str> {
+pub(super) fn without_markup(text: &str) -> Cow<'_, str> {
     let mut text = Cow::Borrowed(text);
     if text.contains("</") {
         for name in ["b", "i", "u", "em", "strong", "p", "span"] {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::levels::Levels;
 use crate::grammar::Tree;
 use crate::latin::Analysis;
 
@@ -37,6 +38,23 @@ impl WorkNames {
     }
 }
 
+/// How to read a file.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Options {
+    pub unit: Unit,
+    /// The divisions of a plain text, in place of the reader's guess.
+    pub levels: Option<Levels>,
+}
+
+impl From<Unit> for Options {
+    fn from(unit: Unit) -> Options {
+        Options { unit, levels: None }
+    }
+}
+
+/// Starts every warning that some loci may be wrong.
+pub(crate) const DOUBT: &str = "doubtful numbering";
+
 /// The passages of one work that one file holds.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Document {
@@ -47,6 +65,8 @@ pub(crate) struct Document {
     /// What the file's own tags put before the locus, such as `verg. aen.`; empty if nothing.
     pub citation: String,
     pub names: WorkNames,
+    /// What the divisions of its loci are, if the reader knows.
+    pub levels: Option<Levels>,
     /// In the order of the text, each with a locus of its own.
     pub passages: Vec<Unlabelled>,
     /// What the reader changed or passed over, summed by kind, each with its first line.
@@ -64,6 +84,10 @@ impl Document {
         self.passages.iter().any(|passage| passage.tree.is_some() || passage.stamp.is_some())
     }
 
+    pub fn has_doubtful_numbering(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.starts_with(DOUBT))
+    }
+
     pub fn file_name(&self) -> String {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
@@ -76,6 +100,7 @@ impl Document {
             prose: self.prose,
             citation: self.citation.clone(),
             names: self.names.clone(),
+            levels: self.levels.clone(),
             passages,
             warnings: Vec::new(),
         }

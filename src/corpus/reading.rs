@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::document::{Unlabelled, WorkNames};
+use super::levels::Levels;
 use crate::Error;
 
 /// Why a text cannot be read, before it is known which file it came from.
@@ -56,6 +57,8 @@ pub(super) struct RawText {
     pub names: WorkNames,
     /// Set when the format tells verse from prose; otherwise the length of the rows does.
     pub prose: Option<bool>,
+    /// Set when the reader knows what the divisions of the loci are.
+    pub levels: Option<Levels>,
     pub warnings: Warnings,
 }
 
@@ -72,12 +75,18 @@ impl Warnings {
     }
 
     pub fn summed(&self) -> Vec<String> {
-        let sum = |&(kind, count, line): &(&str, usize, usize)| match count {
+        let sums = self.0.iter().map(|(kind, count, line)| match count {
             1 => format!("{kind} (line {line})"),
             _ => format!("{kind} ({count} times, first on line {line})"),
-        };
-        self.0.iter().map(sum).collect()
+        });
+        sums.collect()
     }
+}
+
+/// Parts a warning into its kind and the count and line that [`Warnings::summed`] put after it.
+pub(crate) fn kind_of_warning(warning: &str) -> (&str, &str) {
+    let details = warning.rfind(" (").filter(|&at| warning[at..].contains("line "));
+    warning.split_at(details.unwrap_or(warning.len()))
 }
 
 /// The lines that are not blank, trimmed, with their numbers.
