@@ -45,10 +45,10 @@ fn the_list_gives_pinned_addresses_and_writes_nothing() {
 fn every_set_is_copied_whole_and_only_once() {
     let scratch = Scratch::new();
     let origin = data("");
-    let sets = ["training", "benchmarks", "paper", "valerius", "scenes", "metre"];
+    let sets = ["training", "syntax", "late", "benchmarks", "paper", "valerius", "scenes", "metre"];
     let args = [&["fetch", "--from", origin.to_str().unwrap()], &sets[..]].concat();
     assert!(scratch.ok(&args).stdout.contains(" 0 already complete"));
-    let of_training = ["corpus", "lasla", "late", "syntax", "treebanks", "whitaker"];
+    let of_training = ["corpus", "lasla", "treebanks", "whitaker"];
     for folder in of_training.iter().chain(&sets[1..]) {
         let count = |path| std::fs::read_dir(path).unwrap().count();
         assert_eq!(count(scratch.path("data").join(folder)), count(data(folder)), "{folder}");
