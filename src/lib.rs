@@ -70,6 +70,8 @@ mod tune;
 mod web;
 
 pub use corpus::Unit;
+#[cfg(fuzzing)]
+pub use corpus::soundness::read_soundly;
 pub use error::{Error, Result};
 pub use eval::{Benchmark, Evaluation, Figure, Measure, Report, RowProblem, RowReading};
 pub use features::{Weights, similarity};

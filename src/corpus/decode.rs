@@ -8,29 +8,55 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use super::clean::composed;
+use super::office;
 use super::reading::{Fault, LineCounter, Parsed};
 use crate::{Error, Result};
 
 /// Ten times the whole Tesserae corpus.
 const MAX_FILE_BYTES: u64 = 512 << 20;
 
+const ZIP: &[u8] = b"PK\x03\x04";
+/// A page declares its encoding near its top; browsers look at the first 1,024 bytes alone.
+const DECLARATION_BYTES: usize = 8192;
+
 /// How files that are often taken for text begin, and what they are.
-const NOT_TEXT: [(&[u8], &str); 4] = [
+const NOT_TEXT: [(&[u8], &str); 6] = [
     (b"%PDF-", "a PDF"),
-    (b"PK\x03\x04", "a Word, Excel or zip file"),
-    (b"\xd0\xcf\x11\xe0", "a Word or Excel file"),
+    (ZIP, "a Word, Excel or zip file"),
+    (b"\xd0\xcf\x11\xe0", "an old or password-protected Word or Excel file"),
+    (b"From: <Saved by", "a web archive (MHTML)"),
+    (b"bplist00", "a web archive from Safari"),
     (b"{\\rtf", "rich text (RTF)"),
 ];
 
 /// A file's text, in NFC with `\n` line ends.
 pub(crate) struct Decoded {
     pub text: String,
-    /// Set when the encoding had to be inferred.
+    /// Set when the encoding had to be inferred, or a document had more than its text.
     pub warning: Option<String>,
 }
 
 /// Decodes any text file that a user gives us, gzipped or not. Every reader goes through here.
 pub(crate) fn read_text(path: &Path) -> Result<Decoded> {
+    decode(read_bytes(path)?).map_err(|fault| fault.at(path))
+}
+
+/// As [`read_text`], but also takes the text out of a word processor's file.
+pub(super) fn read_document(path: &Path) -> Result<Decoded> {
+    decode_document(read_bytes(path)?).map_err(|fault| fault.at(path))
+}
+
+pub(super) fn decode_document(bytes: Vec<u8>) -> Parsed<Decoded> {
+    if !bytes.starts_with(ZIP) {
+        return decode(bytes);
+    }
+    let document = office::read(&bytes)?;
+    let warning = "notes, comments, text boxes or deleted words were left out of the text";
+    let warning = document.has_asides.then(|| warning.to_owned());
+    Ok(Decoded { text: composed(document.text), warning })
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(Error::io(path))?;
     if file.metadata().map_err(Error::io(path))?.len() > MAX_FILE_BYTES {
         return Err(too_large(path));
@@ -39,7 +65,7 @@ pub(crate) fn read_text(path: &Path) -> Result<Decoded> {
     if bytes.starts_with(b"\x1f\x8b") {
         bytes = read_bounded(MultiGzDecoder::new(bytes.as_slice()), path)?;
     }
-    decode(bytes).map_err(|fault| fault.at(path))
+    Ok(bytes)
 }
 
 /// A pipe or an archive does not tell its size beforehand.
@@ -149,10 +175,16 @@ fn decode_narrow(bytes: Vec<u8>) -> Parsed<Decoded> {
     Ok(Decoded { text: read_as(WINDOWS_1252, bytes), warning: Some(warning) })
 }
 
-/// The code page that an XML declaration names.
+/// The code page that an XML declaration or a web page's `<meta>` names.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
-    let after = str::from_utf8(declaration).ok()?.split_once("encoding")?.1;
-    let label = after.split(['"', '\'']).nth(1)?;
+    let top = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]).to_lowercase();
+    let mut tags = top.split('<').skip(1).filter_map(|tag| tag.split('>').next());
+    let after = tags
+        .find_map(|tag| {
+            let in_xml = tag.strip_prefix("?xml").and_then(|rest| rest.split_once("encoding"));
+            in_xml.or(tag.strip_prefix("meta").and_then(|rest| rest.split_once("charset")))
+        })?
+        .1;
+    let label = after.split(['=', '"', '\'', ' ', ';', '/']).find(|word| !word.is_empty())?;
     Encoding::for_label(label.as_bytes()).filter(|page| page.output_encoding() != UTF_8)
 }

@@ -8,8 +8,10 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
+use super::decode::read_text;
 use super::format::Format;
 use super::names::{natural_order, stem_and_extension};
+use super::{tei, xml};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -38,6 +40,9 @@ pub(crate) fn discover(paths: &[PathBuf], progress: &dyn Progress) -> Vec<Result
             Ok(_) if paths.len() > 1 && describes_collection(path) => {
                 pass_over(path, "not a text", progress)
             }
+            Ok(_) if paths.len() > 1 && is_translation(path) => {
+                pass_over(path, "a translation", progress)
+            }
             Ok(_) => found.push(Ok(path.clone())),
         }
     }
@@ -63,30 +68,37 @@ fn by_name(a: &DirEntry, b: &DirEntry) -> Ordering {
 }
 
 fn search(folder: &Path, progress: &dyn Progress) -> Vec<Result<PathBuf>> {
-    let walk = WalkDir::new(folder)
+    let mut walk = WalkDir::new(folder)
         .follow_links(true)
         .sort_by(by_name)
         .into_iter()
         .filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry));
     let mut found = Vec::new();
-    for entry in walk {
+    while let Some(entry) = walk.next() {
         match entry {
             Err(error) => {
                 let path = error.path().unwrap_or(folder).to_owned();
                 let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
                 found.push(Err(Error::input(&path, None, cause)));
             }
+            Ok(entry) if entry.depth() > 0 && holds_parts_of_page(entry.path()) => {
+                pass_over(entry.path(), "the pictures and scripts of a saved page", progress);
+                walk.skip_current_dir();
+            }
             Ok(entry) if entry.file_type().is_dir() => {}
             Ok(entry) if describes_collection(entry.path()) || !entry.file_type().is_file() => {
                 pass_over(entry.path(), "not a text", progress);
+            }
+            Ok(entry) if is_translation(entry.path()) => {
+                pass_over(entry.path(), "a translation", progress)
             }
             Ok(entry) if is_text(entry.path()) => found.push(Ok(entry.into_path())),
             Ok(entry) => pass_over(entry.path(), "not in a known format", progress),
         }
     }
     if found.is_empty() {
-        let cause = "the folder holds no texts (.tess, .txt, .xml, .json, .jsonl, .csv, .tsv, \
-                     .conllu or .sexpr)";
+        let cause = "the folder holds no texts (.tess, .txt, .xml, .html, .docx, .odt, .json, \
+                     .jsonl, .csv, .tsv, .conllu or .sexpr)";
         found.push(Err(Error::input(folder, None, cause)));
     }
     found
@@ -102,6 +114,25 @@ fn describes_collection(path: &Path) -> bool {
         .iter()
         .filter_map(|name| stem.strip_prefix(name))
         .any(|rest| rest == "s" || !rest.starts_with(char::is_alphabetic))
+}
+
+/// A browser that saves `poem.html` puts what the page loads in `poem_files`.
+fn holds_parts_of_page(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let Some(page) = name.strip_suffix("_files").filter(|_| path.is_dir()) else { return false };
+    ["html", "htm"]
+        .iter()
+        .any(|extension| path.with_file_name(format!("{page}.{extension}")).exists())
+}
+
+/// A file that cannot be read is none, and reading it will report the cause.
+fn is_translation(path: &Path) -> bool {
+    let (stem, extension) = stem_and_extension(path);
+    if Format::by_extension(&extension) != Some(Format::Xml) || !path.is_file() {
+        return false;
+    }
+    let document = read_text(path).ok().and_then(|decoded| xml::parse(&decoded.text).ok());
+    document.is_some_and(|document| tei::is_translation(&document, &stem))
 }
 
 /// Whether the extension or, failing that, the first lines are those of a format that we read.

@@ -74,6 +74,12 @@ impl Warnings {
         }
     }
 
+    pub fn renumber(&mut self, new_line: impl Fn(usize) -> usize) {
+        for (_, _, line) in &mut self.0 {
+            *line = new_line(*line);
+        }
+    }
+
     pub fn summed(&self) -> Vec<String> {
         let sums = self.0.iter().map(|(kind, count, line)| match count {
             1 => format!("{kind} (line {line})"),

@@ -17,6 +17,8 @@ pub(super) struct Element {
     /// Without its prefix, in lower case.
     pub name: String,
     pub line: usize,
+    /// The byte at which it starts, which tells it from every other element of its file.
+    pub id: usize,
     attributes: Vec<(String, String)>,
     pub children: Vec<Content>,
 }
@@ -47,6 +49,28 @@ impl Element {
             .find_map(|child| if child.name == name { Some(child) } else { child.find(name) })
     }
 
+    /// The outermost elements of this name at any depth below.
+    pub fn find_all(&self, name: &str) -> Vec<&Element> {
+        let mut found = Vec::new();
+        for child in self.elements() {
+            if child.name == name {
+                found.push(child);
+            } else {
+                found.extend(child.find_all(name));
+            }
+        }
+        found
+    }
+
+    /// An error if an entity inside it could not be resolved.
+    pub fn check_entities(&self) -> Parsed<()> {
+        self.children.iter().try_for_each(|child| match child {
+            Content::Text(_) => Ok(()),
+            Content::Element(element) => element.check_entities(),
+            Content::Unresolved(name, line) => Err(unresolved(name, *line)),
+        })
+    }
+
     /// All the text inside it.
     pub fn text(&self) -> String {
         let mut text = String::new();
@@ -60,7 +84,7 @@ impl Element {
         text
     }
 
-    fn opened(tag: &BytesStart, line: usize) -> Parsed<Element> {
+    fn opened(tag: &BytesStart, line: usize, id: usize) -> Parsed<Element> {
         let mut attributes = Vec::new();
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| malformed(line, error))?;
@@ -69,17 +93,30 @@ impl Element {
                 unescaped(&attribute.value).into_owned(),
             ));
         }
-        Ok(Element {
-            name: local_name(tag.name().as_ref()),
-            line,
-            attributes,
-            children: Vec::new(),
-        })
+        let name = local_name(tag.name().as_ref());
+        Ok(Element { name, line, id, attributes, children: Vec::new() })
     }
 }
 
 fn local_name(name: &str) -> String {
     name.rsplit(':').next().unwrap_or(name).to_lowercase()
+}
+
+pub(super) fn unresolved(entity: &str, line: usize) -> Fault {
+    let cause = format!(
+        "the entity `&{entity};` is not plain text declared in this file, and nothing outside it \
+         is loaded; write its text in its place"
+    );
+    Fault::on(line, cause)
+}
+
+/// A character by one of HTML's names, which are those of the entity sets that old editions load.
+fn named_character(name: &str) -> Option<String> {
+    let written = format!("&{name};");
+    let mut tokens = html5gum::Tokenizer::new(written.as_str());
+    let Ok(html5gum::Token::String(text)) = tokens.next()? else { return None };
+    let text = String::from_utf8(text.to_vec()).ok()?;
+    (text.chars().count() == 1 && !name.starts_with('#')).then_some(text)
 }
 
 fn malformed(line: usize, cause: impl std::fmt::Display) -> Fault {
@@ -108,7 +145,8 @@ pub(super) fn parse(text: &str) -> Parsed<Element> {
     let mut current = Element::default();
     let mut above = Vec::new();
     loop {
-        let line = lines.line_at(reader.buffer_position() as usize);
+        let start = reader.buffer_position() as usize;
+        let line = lines.line_at(start);
         let event = reader.read_event();
         let content = match event.map_err(|error| malformed(line, error))? {
             Event::Start(_) if above.len() >= MAX_DEPTH => {
@@ -116,18 +154,20 @@ pub(super) fn parse(text: &str) -> Parsed<Element> {
                 return Err(Fault::on(line, cause));
             }
             Event::Start(tag) => {
-                above.push(std::mem::replace(&mut current, Element::opened(&tag, line)?));
+                above.push(std::mem::replace(&mut current, Element::opened(&tag, line, start)?));
                 continue;
             }
             Event::End(_) => {
                 let parent = above.pop().ok_or_else(|| malformed(line, "a stray closing tag"))?;
                 Content::Element(std::mem::replace(&mut current, parent))
             }
-            Event::Empty(tag) => Content::Element(Element::opened(&tag, line)?),
+            Event::Empty(tag) => Content::Element(Element::opened(&tag, line, start)?),
             Event::Text(text) => Content::Text(text.into_inner().into_owned()),
             Event::CData(text) => Content::Text(text.into_inner().into_owned()),
             Event::GeneralRef(name) => {
-                match entities.get(&*name).cloned().or_else(|| entity(&name).map(String::from)) {
+                let declared = entities.get(&*name).cloned();
+                let common = declared.or_else(|| entity(&name).map(String::from));
+                match common.or_else(|| named_character(&name)) {
                     Some(text) => Content::Text(text),
                     None => Content::Unresolved(name.chars().take(40).collect(), line),
                 }

@@ -1,0 +1,55 @@
+//! TEI and EpiDoc editions, in verse, prose or both.
+//!
+//! The header gives the [`scheme`] of citation. A [`walk`] through the text gathers its verses and
+//! its prose, each under the [`place`] that was reached, and [`pieces`] makes rows of them.
+
+mod broken_words;
+mod elements;
+mod header;
+mod pieces;
+mod place;
+mod scheme;
+mod walk;
+mod xpath;
+
+use rustc_hash::FxHashSet;
+
+pub(super) use header::is_translation;
+
+use super::reading::{Parsed, RawText};
+use super::xml::Element;
+use scheme::Scheme;
+
+/// The elements that a TEI file, or a part of one, has as its root.
+pub(super) const ROOTS: [&str; 6] = ["tei", "tei.2", "teicorpus", "text", "body", "div"];
+
+pub(super) fn read(document: &Element) -> Parsed<RawText> {
+    Ok(RawText { names: header::names(document), ..cited_as_declared(document)? })
+}
+
+/// Follows the first declared scheme that tells the passages apart: one that forgets a level would
+/// give many of them the same locus.
+fn cited_as_declared(document: &Element) -> Parsed<RawText> {
+    let mut undeclared = walk::read(document, Scheme::default())?;
+    let usual_repeats = repeated_loci(&undeclared);
+    let schemes = scheme::declared(document);
+    let has_schemes = !schemes.is_empty();
+    for scheme in schemes {
+        let reading = walk::read(document, scheme)?;
+        if repeated_loci(&reading) <= usual_repeats + reading.rows.len() / 10 {
+            return Ok(reading);
+        }
+    }
+    let pattern = document.find("crefpattern");
+    let declaration = pattern.or(document.find("refsdecl").filter(|_| has_schemes));
+    if let Some(declaration) = declaration {
+        let kind = "the `refsDecl` does not fit the text, so the loci follow its divisions";
+        undeclared.warnings.add(kind, declaration.line);
+    }
+    Ok(undeclared)
+}
+
+fn repeated_loci(reading: &RawText) -> usize {
+    let loci: FxHashSet<&str> = reading.rows.iter().map(|row| &*row.passage.locus).collect();
+    reading.rows.len() - loci.len()
+}
