@@ -105,7 +105,7 @@ fn with_checksum_of_text(file: DataFile) -> DataFile {
 
 /// A file of the catalogue, with the checksum of [`TEXT`].
 fn listed(part: &str) -> DataFile {
-    let all = files(&[DataSet::Corpus, DataSet::Syntax, DataSet::Benchmarks, DataSet::Metre]);
+    let all = files(&[DataSet::Training, DataSet::Syntax, DataSet::Benchmarks, DataSet::Metre]);
     with_checksum_of_text(all.into_iter().find(|file| file.path.contains(part)).unwrap())
 }
 
