@@ -36,14 +36,13 @@ pub enum Error {
     #[error("{0}")]
     Request(String),
     /// The target or the source of a comparison or an evaluation names no indexed work.
-    #[error(
-        "no indexed work is called `{name}`; {}? `vestigia info` lists them",
-        offer(suggestions, indexed)
-    )]
+    #[error("{}", unknown_work(name, standard_name.as_deref(), suggestions, indexed))]
     #[non_exhaustive]
     UnknownWork {
         /// The name as it was given.
         name: String,
+        /// The author and title that it stands for, if it is a standard name or abbreviation.
+        standard_name: Option<String>,
         /// The works whose names are like it, the likeliest first.
         suggestions: Vec<String>,
         /// All the works of the index.
@@ -148,6 +147,24 @@ pub enum Error {
     /// Results could not be written.
     #[error("cannot write the output: {0}")]
     Output(#[source] io::Error),
+}
+
+fn unknown_work(
+    name: &str,
+    standard_name: Option<&str>,
+    suggestions: &[String],
+    indexed: &[String],
+) -> String {
+    let Some(work) = standard_name else {
+        let offer = offer(suggestions, indexed);
+        return format!("no indexed work is called `{name}`; {offer}? `vestigia info` lists them");
+    };
+    let offer =
+        if suggestions.is_empty() { String::new() } else { offer(suggestions, indexed) + "? " };
+    format!(
+        "no indexed work is called `{name}`; that is {work}, which is not indexed; \
+         {offer}`vestigia info` lists the works"
+    )
 }
 
 fn offer(suggestions: &[String], indexed: &[String]) -> String {

@@ -137,7 +137,8 @@ fn a_range_names_the_same_passages_wherever_it_is_typed() {
         ("1.28-9", &["1.28", "1.29"]),
         ("01.028 – 029", &["1.28", "1.29"]),
         ("1.9f", &["1.9", "1.10"]),
-        ("1.9 ff.", &["1.9", "1.10"]),
+        ("1.9 sq.", &["1.9", "1.10"]),
+        ("1.9 ff.", &["1.9", "1.10", "1.11"]),
         ("1.38-2.1", &["1.38", "2.1"]),
         ("2.37-99", &["2.37", "2.38"]),
     ] {
@@ -163,7 +164,8 @@ fn scholars_own_citations_find_the_corpus_names() {
     scratch.ok(&["index", "texts"]);
     for (citation, expected) in [
         ("Hor. Carm. 1.1.1", "horace.odes:1.1.1"),
-        ("Hor. Carm. 1", "horace.carmen_saeculare:1"),
+        ("Hor. Carm. 1", "horace.odes:1.1.1"),
+        ("Hor. Carm. saec. 1", "horace.carmen_saeculare:1"),
         ("Genesis 1:1", "jerome.vulgate:Genesis.1.1"),
     ] {
         assert_eq!(found(&scratch, &["show", citation]), [expected]);

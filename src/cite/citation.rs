@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use super::own_names::is_urn;
+use super::split::unbracketed;
+
 /// Unlike a reference, it may leave out the work, and it is divided without the index's help.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Citation {
@@ -13,7 +16,7 @@ pub(crate) struct Citation {
 /// Divides a cell at a colon that follows a name, or else before the first word that is a number.
 fn split_work(cell: &str) -> Option<(&str, &str)> {
     let at_colon = cell.rsplit_once(':');
-    if at_colon.is_some_and(|(work, _)| !work.ends_with(char::is_numeric)) {
+    if is_urn(cell) || at_colon.is_some_and(|(work, _)| !work.ends_with(char::is_numeric)) {
         return at_colon;
     }
     let digits = cell.match_indices(|c: char| c.is_ascii_digit());
@@ -23,7 +26,7 @@ fn split_work(cell: &str) -> Option<(&str, &str)> {
 
 impl Citation {
     pub fn parse(cell: &str) -> Citation {
-        let cell = cell.trim_start_matches('<').trim_end_matches('>');
+        let cell = unbracketed(cell);
         match split_work(cell) {
             Some((work, lines)) if work.contains(char::is_alphabetic) => {
                 Citation { work: Some(work.trim().to_owned()), lines: lines.trim().to_owned() }
@@ -56,6 +59,12 @@ mod tests {
             ("Aen. 4, 628 - 9", Some("Aen."), "4, 628 - 9"),
             ("Aen. 4:628", Some("Aen."), "4:628"),
             ("vergil.aeneid:pr.3", Some("vergil.aeneid"), "pr.3"),
+            ("\"(luc. 1.8)\"", Some("luc."), "1.8"),
+            (
+                "urn:cts:latinLit:phi0690.phi003:4.628",
+                Some("urn:cts:latinLit:phi0690.phi003"),
+                "4.628",
+            ),
             ("phi003:4.628", Some("phi003"), "4.628"),
         ] {
             let citation = Citation::parse(cell);

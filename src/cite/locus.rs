@@ -21,6 +21,14 @@ fn is_separator(c: char) -> bool {
     c.is_whitespace() || matches!(c, '.' | ',' | ':' | '_')
 }
 
+/// The ways in which editions and scholars write a preface, which is `pr` for all.
+const PREFACES: [&str; 4] = ["praef", "praefatio", "pref", "preface"];
+
+fn standard_division(division: &str) -> &str {
+    let is_preface = PREFACES.iter().any(|word| word.eq_ignore_ascii_case(division));
+    if is_preface { "pr" } else { unpadded(division) }
+}
+
 /// `007` as `7`, and `00` as `0`.
 fn unpadded(mut division: &str) -> &str {
     while matches!(division.as_bytes(), [b'0', b'0'..=b'9', ..]) {
@@ -41,7 +49,7 @@ impl<'a> Locus<'a> {
 
     /// The characters by which loci are told apart, with a full stop after each division.
     fn significant_chars(self) -> impl Iterator<Item = char> {
-        let divisions = self.divisions().map(unpadded);
+        let divisions = self.divisions().map(standard_division);
         divisions.flat_map(|division| division.chars().chain(['.'])).flat_map(char::to_lowercase)
     }
 
@@ -65,6 +73,33 @@ impl<'a> Locus<'a> {
     /// The largest division, if there is a smaller one.
     pub fn book(self) -> Option<&'a str> {
         self.0.split_once('.').map(|(book, _)| book.trim())
+    }
+
+    pub(super) fn depth(self) -> usize {
+        self.divisions().count()
+    }
+
+    /// The larger divisions and the last: `1.2` and `3#1` of `1.2.3#1`.
+    pub(super) fn split_last(self) -> Option<(Locus<'a>, Locus<'a>)> {
+        let (larger, last) = self.0.rsplit_once(is_separator)?;
+        Some((Locus::new(larger), Locus::new(last)))
+    }
+
+    /// If it is one number, with or without a suffix.
+    pub(super) fn number(self) -> Option<u64> {
+        self.without_suffix().0.parse().ok()
+    }
+
+    /// What follows `prefix`, if the locus lies in that: `1.5` of `aug.1.5`.
+    pub(super) fn after(self, prefix: Locus) -> Option<Locus<'a>> {
+        let (end, _) = self.0.match_indices(is_separator).nth(prefix.depth().checked_sub(1)?)?;
+        let (start, rest) = self.0.split_at(end);
+        (Locus::new(start) == prefix).then(|| Locus::new(rest.trim_start_matches(is_separator)))
+    }
+
+    /// Whether it repeats a tag that is a range, as `5-9~2` does.
+    pub(super) fn is_later_row_of_block(self) -> bool {
+        self.0.split_once(REPEAT).is_some_and(|(tag, _)| tag.contains('-'))
     }
 
     /// All that the locus lies in, itself included: `1.5#2` gives `1`, `1.5` and `1.5#2`.

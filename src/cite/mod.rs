@@ -1,16 +1,28 @@
 //! How people name passages: loci, ranges, the names of works, references and selections.
 //!
 //! Whatever reads a locus or a range does so through [`Locus`] and [`LocusRange`], so that a
-//! citation names the same passages wherever it is typed.
+//! citation names the same passages wherever it is typed. `canon` holds the standard names of
+//! authors and works; `standard` reads a typed name by them and `identity` an indexed text's, and
+//! `names` brings the two together.
 
+mod canon;
 mod citation;
+#[cfg(test)]
+mod corpus_tests;
+mod identity;
 mod locus;
+mod named_works;
 mod names;
+mod own_names;
 mod range;
 mod reference;
 mod selection;
-mod stored;
+mod split;
+mod standard;
+mod words;
+mod work_loci;
 
 pub(crate) use citation::Citation;
 pub(crate) use locus::Locus;
+pub(crate) use named_works::NamedWorks;
 pub(crate) use range::LocusRange;

@@ -1,147 +1,201 @@
-//! Which work a name, a file's tag or an abbreviation stands for.
+//! Which works a name, a file's tag, a URN or an abbreviation stands for.
 //!
-//! A name is cut into folded words, and held against the words of each work's own name and of the
-//! tags in its files. The words that were typed must come in the same order, but may skip some:
-//! `Aen.` fits `vergil.aeneid`. Each fit has a [`Closeness`], and only the closest works are kept,
-//! so a full name is never ambiguous because it also abbreviates another. If several are left, the
-//! caller may still tell them apart by which of them has the locus.
+//! Two things are asked of each indexed text: how closely the name fits what the text calls itself,
+//! and whether the text is what the table of standard names makes of the name. The table has the
+//! last word on who is meant, so that `Lucil.` cannot fall to Seneca's letters to Lucilius. The
+//! texts' own names choose among editions, and serve for all that the table does not know. If
+//! several works are left, the caller may still tell them apart by which of them has the locus.
 
-use crate::latin::fold;
+use std::cell::OnceCell;
+
+use super::canon::Entry;
+use super::own_names::{Closeness, OwnNames, identify, is_urn};
+use super::standard::StandardName;
+use super::words::words_of;
 use crate::store::{Index, Run};
 use crate::{Error, Result};
-
-/// How the beginnings of names in scholars' citations appear in the corpus's file names, folded.
-const ALIASES: [(&str, &str); 6] = [
-    ("uirg", "uergil"),
-    ("horat", "horace"),
-    ("carm", "odes"),
-    ("serm", "satires"),
-    ("buc", "eclogues"),
-    ("phars", "ciuile"),
-];
 
 /// A work is suggested for a mistyped name if its likeness is within this of the best.
 const SUGGESTION_MARGIN: f64 = 0.05;
 /// Below this likeness a suggestion would be a guess.
 const LEAST_LIKENESS: f64 = 0.7;
 
-/// How well a name fits a work, the closest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Closeness {
-    FullName,
-    FullTag,
-    SomeWords,
-    Abbreviated,
-    Initials,
+/// A work that a name may stand for.
+#[derive(Clone)]
+pub(super) struct Candidate<'a> {
+    /// All those of the work, or those with a given tag. Never empty.
+    pub runs: Vec<&'a Run>,
+    pub closeness: Closeness,
+    /// What the table takes the work for.
+    pub identity: Option<Entry>,
+    /// The part of the work that the name stands for, if not the whole.
+    pub part: Option<Entry>,
 }
 
-/// `Verg. Aen.` and `verg_aen` both give `uerg`, `aen`.
-fn words_of(name: &str) -> Vec<String> {
-    name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(fold).collect()
+impl Candidate<'_> {
+    pub fn work(&self) -> usize {
+        self.runs[0].work
+    }
 }
 
-fn alias_of(word: &str) -> String {
-    let alias = ALIASES.iter().find(|(start, _)| word.starts_with(start));
-    alias.map_or(word, |(_, name)| name).to_owned()
+/// Runs of one work that go by the same names.
+struct Text<'a> {
+    runs: &'a [Run],
+    names: OwnNames,
+    identity: Vec<Entry>,
 }
 
-/// Whether each of `typed` fits one of `known`, in order.
-fn fits_in_order(typed: &[String], known: &[String], fits: fn(&str, &str) -> bool) -> bool {
-    let mut known = known.iter();
-    typed.iter().all(|typed| known.any(|known| fits(typed, known)))
-}
-
-fn abbreviates(typed: &str, known: &str) -> bool {
-    known.starts_with(typed)
-}
-
-fn initials(words: &[String], skipped: usize) -> String {
-    words.iter().skip(skipped).filter_map(|word| word.chars().next()).collect()
-}
-
-/// The words by which a run's work is known.
-struct KnownNames {
-    name: Vec<String>,
-    tag: Vec<String>,
-}
-
-impl KnownNames {
-    fn of(index: &Index, run: &Run) -> KnownNames {
-        KnownNames { name: words_of(&index.works()[run.work].name), tag: words_of(&run.citation) }
+impl<'a> Text<'a> {
+    fn of(index: &Index, runs: &'a [Run]) -> Text<'a> {
+        Text { runs, names: OwnNames::of(index, &runs[0]), identity: identify(index, &runs[0]) }
     }
 
-    fn closeness(&self, typed: &[String]) -> Option<Closeness> {
-        if typed == self.name {
-            Some(Closeness::FullName)
-        } else if typed == self.tag {
-            Some(Closeness::FullTag)
-        } else if self.name_or_tag_fits(typed, |typed, known| typed == known) {
-            Some(Closeness::SomeWords)
-        } else if self.name_or_tag_fits(typed, abbreviates) {
-            Some(Closeness::Abbreviated)
-        } else if self.initials_fit(typed) {
-            Some(Closeness::Initials)
-        } else {
-            None
+    fn standard_work(&self) -> Option<Entry> {
+        self.identity.first().copied().filter(|entry| !entry.is_author())
+    }
+
+    fn candidate(&self, closeness: Closeness, part: Option<Entry>) -> Candidate<'a> {
+        Candidate {
+            runs: self.runs.iter().collect(),
+            closeness,
+            identity: self.standard_work(),
+            part,
         }
     }
 
-    /// An alias is as good as an abbreviation, and the locus may then decide between them.
-    fn closeness_of_alias(&self, typed: &[String]) -> Option<Closeness> {
-        let aliased: Vec<String> = typed.iter().map(|word| alias_of(word)).collect();
-        Some(self.closeness(&aliased)?.max(Closeness::Abbreviated))
-    }
-
-    fn name_or_tag_fits(&self, typed: &[String], fits: fn(&str, &str) -> bool) -> bool {
-        fits_in_order(typed, &self.name, fits) || fits_in_order(typed, &self.tag, fits)
-    }
-
-    /// `BC` fits `lucan.bellum_civile`, and `Caes. BG` fits `caesar.de_bello_gallico`.
-    fn initials_fit(&self, typed: &[String]) -> bool {
-        let author = self.name.first().cloned().unwrap_or_default();
-        let known = [author, initials(&self.name, 1), initials(&self.name, 2)];
-        fits_in_order(typed, &known, |typed, known| typed.len() > 1 && abbreviates(typed, known))
-    }
-
-    /// From 0 to 1: how near each typed word comes to one of the known ones, on average.
-    fn likeness(&self, typed: &[String]) -> f64 {
-        let mut sum = 0.0;
-        for typed in typed {
-            let known = self.name.iter().chain(&self.tag);
-            sum += known.map(|known| strsim::jaro_winkler(typed, known)).fold(0.0, f64::max);
+    /// If the text is one of the works that `standard` names, or holds one.
+    fn as_standard(&self, standard: &StandardName) -> Option<Candidate<'a>> {
+        for &own in &self.identity {
+            if standard.entries.iter().any(|&entry| own.belongs_to(entry)) {
+                return Some(self.candidate(Closeness::Standard, None));
+            }
+            let mut parts = standard.entries.iter().copied().filter(|entry| entry.is_part());
+            if let Some(part) = parts.find(|part| part.parent() == Some(own)) {
+                return Some(self.candidate(Closeness::Standard, Some(part)));
+            }
         }
-        sum / typed.len().max(1) as f64
+        None
+    }
+
+    /// Whether nothing shows that a name which fits the text's own means another. `is_found` says
+    /// whether the standard work of that name is indexed.
+    fn may_be_meant(&self, closeness: Closeness, standard: &StandardName, is_found: bool) -> bool {
+        if self.identity.is_empty() {
+            let is_taken = standard.settles_author() || (standard.is_exact && is_found);
+            return closeness <= Closeness::SomeWords || !is_taken;
+        }
+        if standard.is_exact && self.standard_work().is_some() {
+            return false;
+        }
+        let mut authors = self.identity.iter().map(|entry| entry.author());
+        standard.authors.is_empty() || authors.any(|author| standard.authors.contains(&author))
+    }
+}
+
+/// Keeps those that the name fits best.
+pub(super) fn keep_closest<T>(found: &mut Vec<T>, closeness: fn(&T) -> Closeness) {
+    let closest = found.iter().map(closeness).min();
+    found.retain(|it| Some(closeness(it)) == closest);
+}
+
+/// What the table and the texts' own names together make of `name`.
+fn weigh<'a>(name: &str, texts: &[Text<'a>]) -> Vec<Candidate<'a>> {
+    let standard = StandardName::read(name);
+    let is_found = texts.iter().any(|text| text.as_standard(&standard).is_some());
+    let typed = words_of(name);
+    let mut candidates = Vec::new();
+    for text in texts {
+        let closeness = text.names.closeness(&typed).unwrap_or(Closeness::Standard);
+        // A tag that is also a standard name of something else counts only as the file writes it.
+        let is_own = closeness == Closeness::FullName
+            || (closeness == Closeness::FullTag
+                && (!standard.is_exact || text.runs[0].citation == name));
+        if let Some(candidate) = text.as_standard(&standard).filter(|_| !is_own) {
+            candidates.push(Candidate { closeness, ..candidate });
+        } else if is_own
+            || (closeness < Closeness::Standard
+                && text.may_be_meant(closeness, &standard, is_found))
+        {
+            candidates.push(text.candidate(closeness, None));
+        }
+    }
+    if !standard.is_exact || candidates.iter().any(|it| it.closeness == Closeness::FullName) {
+        keep_closest(&mut candidates, |candidate| candidate.closeness);
+    } else if candidates.windows(2).any(|pair| pair[0].identity != pair[1].identity) {
+        // How a file happens to be named chooses between editions, but not between works.
+        for candidate in &mut candidates {
+            candidate.closeness = Closeness::Standard;
+        }
+    }
+    candidates
+}
+
+/// Makes one candidate of the runs of each work.
+fn joined_by_work(candidates: Vec<Candidate>) -> Vec<Candidate> {
+    let mut works: Vec<Candidate> = Vec::new();
+    for candidate in candidates {
+        match works.last_mut() {
+            // Runs that are named by their own tag come before a part that has the same name.
+            Some(work) if work.work() == candidate.work() && work.part != candidate.part => {
+                if candidate.part.is_none() {
+                    *work = candidate;
+                }
+            }
+            Some(work) if work.work() == candidate.work() => {
+                work.closeness = work.closeness.min(candidate.closeness);
+                work.runs.extend(candidate.runs);
+            }
+            _ => works.push(candidate),
+        }
+    }
+    works
+}
+
+/// The texts of an index, which are identified when a name first needs it.
+pub(super) struct Catalogue<'a> {
+    index: &'a Index,
+    texts: OnceCell<Vec<Text<'a>>>,
+}
+
+impl<'a> Catalogue<'a> {
+    pub fn of(index: &'a Index) -> Catalogue<'a> {
+        Catalogue { index, texts: OnceCell::new() }
+    }
+
+    /// The works that `name` may stand for, in corpus order.
+    pub fn candidates(&self, name: &str) -> Vec<Candidate<'a>> {
+        let index = self.index;
+        if index.has_work(name) || !name.contains(char::is_alphanumeric) {
+            return index.works_where(|run| index.works()[run.work].name == name);
+        }
+        if is_urn(name) {
+            return index.works_where(|run| OwnNames::of(index, run).has_urn(name));
+        }
+        let texts =
+            self.texts.get_or_init(|| index.texts().map(|it| Text::of(index, it)).collect());
+        joined_by_work(weigh(name, texts))
     }
 }
 
 impl Index {
-    /// The runs that `name` fits best: all those of a work, or those with a given tag.
-    pub(super) fn runs_named(&self, name: &str) -> Vec<&Run> {
-        let exact: Vec<&Run> =
-            self.runs().iter().filter(|run| self.works()[run.work].name == name).collect();
-        let typed = words_of(name);
-        if !exact.is_empty() || typed.is_empty() {
-            return exact;
-        }
-        let mut fitting = Vec::new();
-        for runs in self.runs().chunk_by(|a, b| a.work == b.work && a.citation == b.citation) {
-            let known = KnownNames::of(self, &runs[0]);
-            let closeness = known.closeness(&typed).or_else(|| known.closeness_of_alias(&typed));
-            fitting.extend(closeness.map(|closeness| (closeness, runs)));
-        }
-        let closest = fitting.iter().map(|&(closeness, _)| closeness).min();
-        fitting.retain(|&(closeness, _)| Some(closeness) == closest);
-        fitting.into_iter().flat_map(|(_, runs)| runs).collect()
+    fn texts(&self) -> impl Iterator<Item = &[Run]> {
+        self.runs().chunk_by(|a, b| {
+            a.work == b.work && a.citation == b.citation && a.names.urn == b.names.urn
+        })
     }
 
-    /// As [`Index::runs_named`], for a name that must stand for exactly one work.
-    pub(super) fn runs_of_one_work(&self, name: &str) -> Result<Vec<&Run>> {
-        let runs = self.runs_named(name);
-        match self.names_of(&runs).len() {
-            0 => Err(self.unknown_work(name)),
-            1 => Ok(runs),
-            _ => Err(self.ambiguous_work(name, &runs)),
-        }
+    /// The works for which `is_wanted` holds of some runs, as if each were named in full.
+    pub(super) fn works_where(&self, is_wanted: impl Fn(&Run) -> bool) -> Vec<Candidate<'_>> {
+        let wanted = self.texts().filter(|runs| is_wanted(&runs[0]));
+        let texts = wanted.map(|runs| Text::of(self, runs));
+        joined_by_work(texts.map(|text| text.candidate(Closeness::FullName, None)).collect())
+    }
+
+    /// Those of [`Catalogue::candidates`] that `name` fits best.
+    pub(super) fn closest_candidates(&self, name: &str) -> Vec<Candidate<'_>> {
+        let mut candidates = Catalogue::of(self).candidates(name);
+        keep_closest(&mut candidates, |candidate| candidate.closeness);
+        candidates
     }
 
     /// The work that some words name, if they name just one.
@@ -149,8 +203,8 @@ impl Index {
         if words.split_whitespace().any(|word| word.len() <= 3) {
             return None;
         }
-        match self.names_of(&self.runs_named(words))[..] {
-            [work] => Some(work),
+        match &self.closest_candidates(words)[..] {
+            [work] => Some(self.name_of(work)),
             _ => None,
         }
     }
@@ -159,31 +213,40 @@ impl Index {
         self.works().iter().any(|work| work.name == name)
     }
 
-    /// The distinct names of the works of `runs`.
-    pub(super) fn names_of(&self, runs: &[&Run]) -> Vec<&str> {
-        let mut names: Vec<&str> = runs.iter().map(|run| &*self.works()[run.work].name).collect();
-        names.dedup();
-        names
+    pub(super) fn name_of(&self, candidate: &Candidate) -> &str {
+        &self.works()[candidate.work()].name
     }
 
-    pub(super) fn ambiguous_work(&self, name: &str, runs: &[&Run]) -> Error {
-        let works = self.names_of(runs).into_iter().map(str::to_owned).collect();
+    pub(super) fn ambiguous_work<'a>(
+        &self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a Candidate<'a>>,
+    ) -> Error {
+        let works = candidates.into_iter().map(|work| self.name_of(work).to_owned()).collect();
         Error::AmbiguousWork { name: name.to_owned(), works }
     }
 
     pub(super) fn unknown_work(&self, name: &str) -> Error {
+        let standard_name = StandardName::read(name).full_name();
         let typed = words_of(name);
-        let mut alike: Vec<(f64, &Run)> = Vec::new();
-        for run in self.runs() {
-            alike.push((KnownNames::of(self, run).likeness(&typed), run));
+        let mut alike: Vec<(f64, &str)> = Vec::new();
+        for runs in self.texts() {
+            // A known work is no slip for another, but may be a text whose name does not tell.
+            let is_known = identify(self, &runs[0]).iter().any(|entry| !entry.is_author());
+            if standard_name.is_none() || !is_known {
+                let likeness = OwnNames::of(self, &runs[0]).likeness(&typed);
+                alike.push((likeness, &self.works()[runs[0].work].name));
+            }
         }
         alike.sort_by(|a, b| b.0.total_cmp(&a.0));
         let least = alike.first().map_or(0.0, |(best, _)| best - SUGGESTION_MARGIN);
         alike.retain(|&(likeness, _)| least > LEAST_LIKENESS && likeness >= least);
-        let runs: Vec<&Run> = alike.into_iter().map(|(_, run)| run).collect();
+        let mut suggestions: Vec<String> = alike.iter().map(|&(_, work)| work.to_owned()).collect();
+        suggestions.dedup();
         Error::UnknownWork {
             name: name.to_owned(),
-            suggestions: self.names_of(&runs).into_iter().map(str::to_owned).collect(),
+            standard_name,
+            suggestions,
             indexed: self.works().iter().map(|work| work.name.clone()).collect(),
         }
     }
@@ -191,11 +254,11 @@ impl Index {
 
 /// [`Index::find`], [`Index::select`] and their callers promise [`Error::Request`] for a name that
 /// they cannot resolve.
-pub(super) fn as_request(error: Error) -> Error {
-    match error {
+pub(super) fn as_request<T>(result: Result<T>) -> Result<T> {
+    result.map_err(|error| match error {
         Error::UnknownWork { .. } | Error::AmbiguousWork { .. } | Error::NoPassage { .. } => {
             Error::Request(error.to_string())
         }
         other => other,
-    }
+    })
 }

@@ -7,7 +7,10 @@
 
 use super::locus::Locus;
 
-const DASHES: [char; 3] = ['-', '–', '—'];
+const DASHES: [char; 7] = ['-', '‐', '‑', '‒', '–', '—', '−'];
+/// How many lines follow the one that is cited. A plural does not say, and is at least two.
+const FOLLOWING: [(&str, u64); 6] =
+    [("ff", 2), ("f", 1), ("sqq", 2), ("sq", 1), ("seqq", 2), ("seq", 1)];
 
 /// Both ends are included, and are in [`Locus::spelling`].
 #[derive(Debug, PartialEq, Eq)]
@@ -61,7 +64,7 @@ impl LocusRange {
     /// dash. For the same reason, and because of lines such as `169f`, try it as a locus first.
     pub fn parse(text: &str) -> Vec<LocusRange> {
         if !text.contains(DASHES) {
-            return LocusRange::line_and_next(text).into_iter().collect();
+            return LocusRange::line_and_following(text).into_iter().collect();
         }
         let dashes = text.match_indices(DASHES);
         let ranges = dashes.map(|(at, dash)| (&text[..at], &text[at + dash.len()..]));
@@ -78,12 +81,19 @@ impl LocusRange {
         Some(LocusRange { first, last, last_as_typed })
     }
 
-    /// `4.628f` or `4.628 ff.`
-    fn line_and_next(text: &str) -> Option<LocusRange> {
+    /// `4.628f` or `4.628 sqq.`
+    fn line_and_following(text: &str) -> Option<LocusRange> {
         let spelling = Locus::new(text).spelling();
-        let first = Locus::new(spelling.strip_suffix('f')?.trim_end_matches('f')).spelling();
+        let mut marks = FOLLOWING.iter();
+        let (first, more) =
+            marks.find_map(|&(mark, more)| Some((spelling.strip_suffix(mark)?, more)))?;
+        let first = Locus::new(first).spelling();
         let (section, line) = split_line_number(&first)?;
-        LocusRange::between(&first, &format!("{section}{}", line.checked_add(1)?))
+        LocusRange::between(&first, &format!("{section}{}", line.checked_add(more)?))
+    }
+
+    pub(super) fn ends(&self) -> [Locus<'_>; 2] {
+        [self.first(), Locus::new(&self.last)]
     }
 
     pub fn first(&self) -> Locus<'_> {
@@ -144,7 +154,8 @@ mod tests {
             ("2.3.9-4.1", "2.3.9", "2.4.1"),
             ("1.5a-7", "1.5a", "1.7"),
             ("4.169f", "4.169", "4.170"),
-            ("169 ff.", "169", "170"),
+            ("169 ff.", "169", "171"),
+            ("4, 169 sq.", "4.169", "4.170"),
         ] {
             let range = LocusRange::parse(text).remove(0);
             assert_eq!([range.first, range.last], [first, last], "{text}");

@@ -1,79 +1,39 @@
-//! References such as `vergil.aeneid:4.628`, `verg. aen. 4.628` or `Aen. 4.628-30`.
+//! References such as `vergil.aeneid:4.628`, `verg. aen. 4.628`, `Aen. 4.628-30` or `Catull. 5`.
 //!
-//! Nothing marks where the name ends and the locus begins, so each likely split is tried in turn.
-//! The first whose name fits a work that has the locus wins, and so the locus can choose between
-//! two works that an abbreviation fits. Failing that, the whole text is tried as a locus, and
-//! then each split as a range. If nothing fits, the likeliest split words the error.
+//! Each [`Reading`] of the locus is tried in turn, with each likely split into name and locus. The
+//! first whose name fits a work that has the locus wins, and so the locus can choose between two
+//! works that an abbreviation fits. If nothing fits, the likeliest split words the error.
 
-use super::locus::Locus;
-use super::names::as_request;
+use super::names::{Candidate, Catalogue, as_request, keep_closest};
+use super::own_names::is_urn;
 use super::range::LocusRange;
-use super::stored::StoredLoci;
-use crate::corpus::roman;
-use crate::store::{Index, PassageId, Run};
+use super::split::{MAX_WORDS, Split, is_digit, splits, tidied, unbracketed};
+use super::standard::StandardName;
+use super::work_loci::{Reading, WorkLoci};
+use crate::store::{Index, PassageId};
 use crate::{Error, Result};
 
-/// No name and locus has more words than this.
-const MAX_WORDS: usize = 12;
+/// Where one passage is needed, `5-9` is the line that once had that locus rather than a range.
+const FOR_ONE_PASSAGE: [Reading; 5] = [
+    Reading::Passage,
+    Reading::FormerLocus,
+    Reading::RunningNumber,
+    Reading::Span,
+    Reading::Section,
+];
 
-/// One way to divide a reference.
-#[derive(Clone, Copy)]
-struct Split<'a> {
-    name: &'a str,
-    locus: &'a str,
+/// What a reference names.
+pub(super) struct Named {
+    /// Never empty.
+    pub ids: Vec<PassageId>,
+    /// Whether they are one passage, or the pieces of one.
+    is_one_locus: bool,
 }
 
-/// What a reference names. Neither list is empty.
-enum Named {
-    /// One passage, or all the pieces of its locus.
-    Locus(Vec<PassageId>),
-    Range(Vec<PassageId>),
-}
-
-/// Finds the positions that a typed locus or range names among the loci of one work.
-type Lookup = fn(&str, &[Locus]) -> Vec<usize>;
-
-fn look_up_locus(typed: &str, loci: &[Locus]) -> Vec<usize> {
-    Locus::new(typed).passages_among(loci)
-}
-
-fn is_digit(c: char) -> bool {
-    c.is_ascii_digit()
-}
-
-/// The likeliest first: at a colon, at each space from the last, and before the first number.
-fn splits(reference: &str) -> Vec<Split<'_>> {
-    let at_colon = reference.split_once(':');
-    let at_spaces = reference.rmatch_indices(' ').map(|(at, _)| reference.split_at(at));
-    let mut digits = reference.match_indices(is_digit).map(|(at, _)| reference.split_at(at));
-    let at_number = digits.find(|(name, _)| name.ends_with(|c| !is_digit(c)));
-    let all = at_colon.into_iter().chain(at_spaces).chain(at_number);
-    all.map(|(name, locus)| Split { name: name.trim(), locus: locus.trim() })
-        .filter(|split| !split.locus.is_empty())
-        .collect()
-}
-
-/// `IV 628` as `4.628`. Only I, V and X count, since `C.` and `M.` abbreviate titles.
-fn with_arabic_book(locus: &str) -> Option<String> {
-    let (book, line) = locus.split_once([' ', '.', ','])?;
-    let line = line.trim_start();
-    if !book.chars().all(|c| "IVXivx".contains(c)) || !line.starts_with(is_digit) {
-        return None;
-    }
-    Some(format!("{}.{line}", roman(&book.to_ascii_uppercase())?))
-}
-
-/// With single spaces, an Arabic book, and neither a tag's brackets nor a closing full stop.
-fn tidied(reference: &str) -> String {
-    let words: Vec<&str> = reference.split_whitespace().take(MAX_WORDS).collect();
-    let spaced = words.join(" ");
-    let reference = spaced.trim_start_matches('<').trim_end_matches(['>', '.']);
-    for (at, _) in reference.match_indices(' ') {
-        if let Some(locus) = with_arabic_book(&reference[at + 1..]) {
-            return format!("{} {locus}", &reference[..at]);
-        }
-    }
-    reference.to_owned()
+/// A split, with the works that its name may stand for.
+struct Attempt<'a> {
+    split: Split<'a>,
+    works: Vec<WorkLoci<'a>>,
 }
 
 /// Whether a word has punctuation inside it, as `vergil.aeneid` has and no Latin word does.
@@ -87,11 +47,15 @@ impl Index {
         Ok(self.find_one_locus(reference)?[0])
     }
 
-    /// The one passage that a reference names, the pieces of its locus, or all in its range.
+    /// The one passage that a reference names, the pieces of its locus, or all in its range, poem,
+    /// chapter or book.
     pub(crate) fn find_all(&self, reference: &str) -> Result<Vec<PassageId>> {
-        let (Named::Locus(ids) | Named::Range(ids)) =
-            self.resolve_reference(reference).map_err(as_request)?;
-        Ok(ids)
+        Ok(as_request(self.resolve_reference(reference, Reading::ALL))?.ids)
+    }
+
+    /// As [`Index::find`], but takes the start of a range, a poem or a book.
+    pub(crate) fn find_start(&self, reference: &str) -> Result<PassageId> {
+        Ok(as_request(self.resolve_reference(reference, FOR_ONE_PASSAGE))?.ids[0])
     }
 
     /// The passages at one locus, or none if `text` is Latin rather than an attempt at a reference.
@@ -100,18 +64,19 @@ impl Index {
     }
 
     /// Refuses a range, since taking its first line would answer another question.
-    fn find_one_locus(&self, reference: &str) -> Result<Vec<PassageId>> {
-        match self.resolve_reference(reference).map_err(as_request)? {
-            Named::Locus(ids) => Ok(ids),
-            Named::Range(ids) => Err(Error::request(format!(
-                "`{reference}` is a range, and one passage is needed here, such as {}",
-                self.passage(ids[0])?.reference()
-            ))),
+    pub(crate) fn find_one_locus(&self, reference: &str) -> Result<Vec<PassageId>> {
+        let named = as_request(self.resolve_reference(reference, FOR_ONE_PASSAGE))?;
+        if named.is_one_locus {
+            return Ok(named.ids);
         }
+        Err(Error::request(format!(
+            "`{reference}` is a range, and one passage is needed here, such as {}",
+            self.passage(named.ids[0])?.reference()
+        )))
     }
 
     fn looks_like_reference(&self, text: &str) -> bool {
-        let words: Vec<&str> = text.split_whitespace().collect();
+        let words: Vec<&str> = unbracketed(text).split_whitespace().collect();
         let (Some(&first), Some(&last)) = (words.first(), words.last()) else { return false };
         let has_digit = text.contains(is_digit);
         match words.len() {
@@ -122,109 +87,138 @@ impl Index {
                     last.chars().all(|c| "IVX".contains(c)) && first.contains(char::is_lowercase);
                 let is_abbreviation = first.len() > 2 && first.ends_with('.');
                 let may_be_name = is_abbreviation || is_compound_name(first);
-                has_digit || cites_book || (may_be_name && self.names_a_work(first))
+                has_digit || cites_book || (may_be_name && self.is_known_name(first))
             }
             4 => has_digit,
             // A verse pasted with its line number is longer than a reference without full stops.
-            5..=MAX_WORDS => has_digit && (first.contains(['.', ':']) || self.names_a_work(first)),
+            5..=MAX_WORDS => has_digit && (first.contains(['.', ':']) || self.is_known_name(first)),
             _ => false,
         }
     }
 
-    fn names_a_work(&self, name: &str) -> bool {
-        !self.runs_named(name).is_empty()
+    fn is_known_name(&self, name: &str) -> bool {
+        StandardName::read(name).settles_author() || !self.closest_candidates(name).is_empty()
     }
 
-    fn resolve_reference(&self, reference: &str) -> Result<Named> {
+    pub(super) fn loci_of<'a>(&'a self, works: Vec<Candidate<'a>>) -> Result<Vec<WorkLoci<'a>>> {
+        works.into_iter().map(|work| WorkLoci::of(self, work)).collect()
+    }
+
+    pub(super) fn resolve_reference(&self, reference: &str, order: [Reading; 5]) -> Result<Named> {
         let reference = tidied(reference);
-        let splits = splits(&reference);
-        if let Some(ids) = self.first_fit(&splits, look_up_locus)? {
-            return Ok(Named::Locus(ids));
+        if reference.is_empty() {
+            return Err(Error::request("the reference is empty; give one such as `Aen. 4.628`"));
         }
-        let with_known_name = splits.iter().find(|split| self.names_a_work(split.name));
-        // A locus may say enough by itself, as `Genesis 1.1` does.
-        if with_known_name.is_none() {
-            let all: Vec<&Run> = self.runs().iter().collect();
-            let mut works = self.works_having(&all, &reference, look_up_locus)?;
-            if works.len() == 1 {
-                return Ok(Named::Locus(works.remove(0).1));
+        let catalogue = Catalogue::of(self);
+        let mut attempts = Vec::new();
+        for split in splits(&reference) {
+            let attempt = Attempt { split, works: self.loci_of(catalogue.candidates(split.name))? };
+            // Most references end here, and are spared reading the loci of a whole author.
+            if let Some(named) = self.try_reading(&attempt, order[0])? {
+                return Ok(named);
+            }
+            attempts.push(attempt);
+        }
+        for &reading in &order[1..] {
+            for attempt in &attempts {
+                if let Some(named) = self.try_reading(attempt, reading)? {
+                    return Ok(named);
+                }
             }
         }
-        if let Some(ids) = self.first_fit(&splits, LocusRange::passages_among)? {
-            return Ok(Named::Range(ids));
+        match self.as_locus_alone(&reference, &attempts)? {
+            Some(named) => Ok(named),
+            None => Err(self.unresolved(&reference, &attempts)?),
         }
-        Err(self.unresolved(&reference, with_known_name.or(splits.first()))?)
     }
 
-    /// The passages of the first split that names any. They must all be in one work.
-    fn first_fit(&self, splits: &[Split], lookup: Lookup) -> Result<Option<Vec<PassageId>>> {
-        for split in splits {
-            let mut works = self.works_having(&self.runs_named(split.name), split.locus, lookup)?;
-            if works.len() > 1 {
-                let runs: Vec<&Run> = works.iter().map(|&(run, _)| run).collect();
-                return Err(self.ambiguous_work(split.name, &runs));
-            }
-            if let Some((_, ids)) = works.pop() {
-                return Ok(Some(ids));
-            }
+    /// The passages that a split names. They must all be in one work.
+    fn try_reading(&self, attempt: &Attempt, reading: Reading) -> Result<Option<Named>> {
+        let Split { name, locus } = attempt.split;
+        let mut found = Vec::new();
+        for work in &attempt.works {
+            found.push((&work.candidate, work.look_up(locus, reading)?));
         }
-        Ok(None)
+        found.retain(|(_, ids)| !ids.is_empty());
+        keep_closest(&mut found, |(work, _)| work.closeness);
+        if found.len() > 1 {
+            return Err(self.ambiguous_work(name, found.iter().map(|&(work, _)| work)));
+        }
+        let is_one_locus = match reading {
+            Reading::Passage | Reading::FormerLocus => true,
+            Reading::RunningNumber => LocusRange::parse(locus).is_empty(),
+            Reading::Span | Reading::Section => false,
+        };
+        Ok(found.pop().map(|(_, ids)| Named { ids, is_one_locus }))
     }
 
-    /// For each work that has what was typed, one of its runs and the passages there.
-    fn works_having<'a>(
-        &self,
-        runs: &[&'a Run],
-        typed: &str,
-        lookup: Lookup,
-    ) -> Result<Vec<(&'a Run, Vec<PassageId>)>> {
-        let mut works = Vec::new();
-        for runs_of_work in runs.chunk_by(|a, b| a.work == b.work) {
-            let stored = StoredLoci::of(self, runs_of_work)?;
-            let ids = stored.passages_at(lookup(typed, &stored.loci));
-            if !ids.is_empty() {
-                works.push((runs_of_work[0], ids));
+    /// A locus may say enough by itself, as `praefatio 3` may, unless it starts like a name.
+    fn as_locus_alone(&self, reference: &str, attempts: &[Attempt]) -> Result<Option<Named>> {
+        for Attempt { split, works } in attempts {
+            if !works.is_empty() || StandardName::read(split.name).settles_author() {
+                return Ok(None);
             }
         }
-        Ok(works)
+        let mut found = Vec::new();
+        for work in self.works_where(|_| true) {
+            found.push(WorkLoci::of(self, work)?.look_up(reference, Reading::Passage)?);
+        }
+        found.retain(|ids| !ids.is_empty());
+        Ok(found.pop().filter(|_| found.is_empty()).map(|ids| Named { ids, is_one_locus: true }))
     }
 
     /// Says why a reference names nothing, and what to try.
-    fn unresolved(&self, reference: &str, likeliest: Option<&Split>) -> Result<Error> {
-        if let Some(run) = self.runs_named(reference).first() {
-            let work = &self.works()[run.work].name;
-            let first = self.locus(PassageId(run.ids.start))?;
+    fn unresolved(&self, reference: &str, attempts: &[Attempt]) -> Result<Error> {
+        if let Some(work) = self.loci_of(self.closest_candidates(reference))?.first()
+            && let Some(&first) = work.all().first()
+        {
             return Ok(Error::request(format!(
-                "`{reference}` names no line; add a locus, as in {work}:{first}"
+                "`{reference}` names no line; add a locus, as in {}",
+                self.passage(first)?.reference()
             )));
         }
-        let Split { name, locus } = *likeliest.unwrap_or(&Split { name: reference, locus: "" });
-        let runs = self.runs_named(name);
-        match self.names_of(&runs)[..] {
-            [] => match self.works().first() {
-                Some(work) if !reference.contains(char::is_alphabetic) => {
-                    Ok(Error::request(format!(
-                        "`{reference}` names no work; put one before it, as in {}:{reference}",
-                        work.name
-                    )))
-                }
-                _ => Ok(self.unknown_work(name)),
-            },
-            [work] => self.unknown_locus(work, &runs, Locus::new(locus)),
-            _ => Ok(self.ambiguous_work(name, &runs)),
+        if StandardName::read(reference).is_exact || (is_urn(reference) && attempts.is_empty()) {
+            return Ok(self.unknown_work(reference));
+        }
+        let mut known = attempts.iter();
+        let known =
+            known.find(|it| !it.works.is_empty() || StandardName::read(it.split.name).is_exact);
+        let Some(Attempt { split, works }) = known.or(attempts.first()) else {
+            return Ok(self.without_name(reference, reference));
+        };
+        let mut works: Vec<&WorkLoci> = works.iter().collect();
+        keep_closest(&mut works, |work| work.candidate.closeness);
+        match works[..] {
+            [] => Ok(self.without_name(reference, split.name)),
+            [work] if work.all().is_empty() => Ok(self.unknown_work(split.name)),
+            [work] => self.unknown_locus(work, split.locus),
+            // `Ov. Xyz. 1.1`: it is the title that is wrong.
+            _ if split.locus.starts_with(char::is_alphabetic) && split.locus.contains(' ') => {
+                Ok(self.unknown_work(attempts[0].split.name))
+            }
+            _ => Ok(self.ambiguous_work(split.name, works.iter().map(|work| &work.candidate))),
+        }
+    }
+
+    fn without_name(&self, reference: &str, name: &str) -> Error {
+        match self.works().first() {
+            Some(work) if !reference.contains(char::is_alphabetic) => Error::request(format!(
+                "`{reference}` names no work; put one before it, as in {}:{reference}",
+                work.name
+            )),
+            _ => self.unknown_work(name),
         }
     }
 
     /// Suggests the loci on either side of the one that was typed.
-    fn unknown_locus(&self, work: &str, runs: &[&Run], typed: Locus) -> Result<Error> {
-        let loci = StoredLoci::of(self, runs)?.loci;
-        let earlier = loci.iter().filter(|locus| locus.order(typed).is_lt());
-        let later = loci.iter().filter(|locus| locus.order(typed).is_gt());
-        let neighbours = [earlier.max_by(|a, b| a.order(**b)), later.min_by(|a, b| a.order(**b))];
-        let suggestions: Vec<String> =
-            neighbours.iter().flatten().map(|locus| format!("{work}:{locus}")).collect();
+    fn unknown_locus(&self, work: &WorkLoci, typed: &str) -> Result<Error> {
+        work.refuse_block_tags(typed)?;
+        let name = self.name_of(&work.candidate);
+        let neighbours = work.neighbours(typed)?;
+        let suggestions: Vec<_> =
+            neighbours.iter().map(|locus| format!("{name}:{locus}")).collect();
         Ok(Error::request(format!(
-            "{work} has no passage `{typed}`; did you mean {}?",
+            "{name} has no passage `{typed}`; did you mean {}?",
             suggestions.join(" or ")
         )))
     }

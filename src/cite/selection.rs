@@ -1,19 +1,23 @@
-//! Selections: `WORK`, `WORK:1`, `WORK:1.1-1.50`, or a glob such as `ovid.*`.
+//! Selections: `WORK`, `WORK:1`, `WORK:1.1-1.50`, a glob such as `ovid.*`, or any reference.
 
 use wildmatch::WildMatch;
 
-use super::locus::Locus;
-use super::names::as_request;
-use super::range::LocusRange;
-use super::stored::StoredLoci;
+use super::names::{Candidate, as_request};
+use super::own_names::is_urn;
+use super::split::{is_digit, tidied, unbracketed};
+use super::work_loci::{Reading, WorkLoci};
 use crate::setting::Setting;
-use crate::store::{BitSet, Index, PassageId, Run};
+use crate::store::{BitSet, Index, PassageId};
 use crate::{Error, Result};
 
-/// The positions of the passages in the book, section or range that `part` names.
-fn positions_in(part: &str, loci: &[Locus]) -> Vec<usize> {
-    let contents = Locus::new(part).contents_among(loci);
-    if contents.is_empty() { LocusRange::passages_among(part, loci) } else { contents }
+fn may_hold_locus(selection: &str) -> bool {
+    tidied(selection).contains(is_digit)
+}
+
+fn insert_all(set: &mut BitSet, ids: &[PassageId]) {
+    for id in ids {
+        set.insert(id.0);
+    }
 }
 
 impl Index {
@@ -28,7 +32,7 @@ impl Index {
     }
 
     pub(crate) fn selection_set(&self, selections: &[impl AsRef<str>]) -> Result<BitSet> {
-        self.union_of(selections).map_err(as_request)
+        as_request(self.union_of(selections))
     }
 
     /// As [`Index::select_all`], for the target or the source of a comparison. It must have a
@@ -52,51 +56,79 @@ impl Index {
         Ok(set)
     }
 
-    /// A selection's name or glob, and its book or range if it has one.
+    /// A selection's name or glob, and what follows its colon.
     pub(crate) fn split_selection<'a>(&self, selection: &'a str) -> (&'a str, Option<&'a str>) {
+        // A work's own name may hold a colon, and a URN has three before any passage.
+        let is_name =
+            self.has_work(selection) || (is_urn(selection) && selection.split(':').count() <= 4);
         match selection.rsplit_once(':') {
-            // A work's own name may hold a colon.
-            Some((name, part)) if !self.has_work(selection) => (name.trim(), Some(part.trim())),
+            Some((name, part)) if !is_name => (name.trim(), Some(part.trim())),
             _ => (selection, None),
         }
     }
 
     fn add_selection(&self, selection: &str, set: &mut BitSet) -> Result<()> {
+        let selection = if self.has_work(selection) { selection } else { unbracketed(selection) };
         let (name, part) = self.split_selection(selection);
-        let runs = self.runs_of_name_or_glob(name)?;
-        let Some(part) = part else {
-            for run in runs {
+        let is_glob = name.contains(['*', '?']) && !self.has_work(name);
+        let works = if is_glob { self.works_matching(name) } else { self.closest_candidates(name) };
+        if works.len() > 1 && !is_glob && part.is_none() {
+            return Err(self.ambiguous_work(name, &works));
+        }
+        if works.len() != 1 && !is_glob && may_hold_locus(selection) {
+            insert_all(set, &self.resolve_reference(selection, Reading::ALL)?.ids);
+            return Ok(());
+        }
+        match (&works[..], part) {
+            ([], _) => Err(self.unknown_work(name)),
+            ([_, _, ..], _) if !is_glob => Err(self.ambiguous_work(name, &works)),
+            (_, Some(part)) => self.add_part(selection, name, part, works, set),
+            (_, None) => works.into_iter().try_for_each(|work| self.add_whole(name, work, set)),
+        }
+    }
+
+    fn works_matching(&self, glob: &str) -> Vec<Candidate<'_>> {
+        let glob = WildMatch::new_case_insensitive(glob);
+        self.works_where(|run| glob.matches(&self.works()[run.work].name))
+    }
+
+    fn add_whole(&self, name: &str, work: Candidate, set: &mut BitSet) -> Result<()> {
+        if work.part.is_none() {
+            for run in work.runs {
                 set.insert_range(run.ids.clone());
             }
             return Ok(());
-        };
-        let mut ids = Vec::new();
-        for runs_of_work in runs.chunk_by(|a, b| a.work == b.work) {
-            let stored = StoredLoci::of(self, runs_of_work)?;
-            ids.extend(stored.passages_at(positions_in(part, &stored.loci)));
         }
-        if ids.is_empty() {
-            return Err(Error::NoPassage {
-                selection: selection.to_owned(),
-                work: name.to_owned(),
-                first: self.locus(PassageId(runs[0].ids.start))?.to_owned(),
-                last: self.locus(PassageId(runs[runs.len() - 1].ids.end - 1))?.to_owned(),
-            });
-        }
-        for id in ids {
-            set.insert(id.0);
-        }
-        Ok(())
+        let loci = WorkLoci::of(self, work)?;
+        insert_all(set, loci.all());
+        if loci.all().is_empty() { Err(self.unknown_work(name)) } else { Ok(()) }
     }
 
-    /// Never empty.
-    fn runs_of_name_or_glob(&self, name: &str) -> Result<Vec<&Run>> {
-        if !name.contains(['*', '?']) || self.has_work(name) {
-            return self.runs_of_one_work(name);
+    fn add_part(
+        &self,
+        selection: &str,
+        name: &str,
+        part: &str,
+        works: Vec<Candidate>,
+        set: &mut BitSet,
+    ) -> Result<()> {
+        let works = self.loci_of(works)?;
+        let mut ids = Vec::new();
+        for work in &works {
+            ids.extend(work.selected(part)?);
         }
-        let glob = WildMatch::new_case_insensitive(name);
-        let runs: Vec<&Run> =
-            self.runs().iter().filter(|run| glob.matches(&self.works()[run.work].name)).collect();
-        if runs.is_empty() { Err(self.unknown_work(name)) } else { Ok(runs) }
+        insert_all(set, &ids);
+        if !ids.is_empty() {
+            return Ok(());
+        }
+        works[0].refuse_block_tags(part)?;
+        let ends = works[0].all().first().zip(works[works.len() - 1].all().last());
+        let (&first, &last) = ends.ok_or_else(|| self.unknown_work(name))?;
+        Err(Error::NoPassage {
+            selection: selection.to_owned(),
+            work: name.to_owned(),
+            first: self.locus(first)?.to_owned(),
+            last: self.locus(last)?.to_owned(),
+        })
     }
 }

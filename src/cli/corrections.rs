@@ -84,7 +84,7 @@ fn numbers_named(name: &str, listed: &[ListedCorrection], index: &IndexArgs) -> 
         return Ok(numbers);
     }
     let index = index.open()?;
-    let ids = index.select(name).or_else(|error| index.find_all(name).map_err(|_| error))?;
+    let ids = index.select(name)?;
     let mut places = HashSet::new();
     for id in ids {
         places.insert((&*index.work_of(id)?.name, index.locus(id)?));

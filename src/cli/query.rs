@@ -128,7 +128,7 @@ fn build_probe(
     let text = match asked {
         QueryInput::Tree(tree) => return Probe::tree(tree).map(Some),
         QueryInput::Reference(reference) => {
-            return stored_probe(index, &index.find_all(&reference)?, console).map(Some);
+            return stored_probe(index, &index.find_one_locus(&reference)?, console).map(Some);
         }
         QueryInput::ReferenceOrText(text) => {
             if let Some(ids) = index.find_if_reference(&text)? {

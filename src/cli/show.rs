@@ -11,7 +11,7 @@ use crate::{Result, Word};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  vestigia show \"Aen. 4.628\"")]
 pub(super) struct Args {
-    /// A reference such as vergil.aeneid:4.628
+    /// A passage, range, poem or chapter, such as vergil.aeneid:4.628 or "Aen. 1.1-7"
     #[arg(value_name = "REF", required = true)]
     reference: Vec<String>,
     #[command(flatten)]

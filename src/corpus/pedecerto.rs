@@ -8,8 +8,11 @@ use super::xml::Element;
 pub(super) fn read(root: &Element) -> Parsed<RawText> {
     let title = header_field(root, "title");
     let (title, book) = title.as_deref().map_or(("", ""), title_and_book);
-    let names =
-        WorkNames { author: header_field(root, "author"), title: header_name(title), urn: None };
+    let names = WorkNames {
+        author: header_field(root, "author"),
+        title: header_name(title),
+        ..WorkNames::default()
+    };
     let mut reading = RawText { names, prose: Some(false), ..RawText::default() };
     let body = root.find("body").unwrap_or(root);
     body.check_entities()?;

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::clean::unescaped;
-use super::reading::{Parsed, RawPassage, RawText, filled_lines};
+use super::blocks::number_lines;
+use super::clean::{clean, has_word, unescaped};
+use super::former_loci::FormerLoci;
+use super::names::{joined, locus_name};
+use super::reading::{Parsed, RawPassage, RawText, Warnings, filled_lines};
 
 /// No tag is this long; a longer stretch in angle brackets is an editor's supplement.
 const MAX_TAG_BYTES: usize = 100;
@@ -24,22 +27,25 @@ pub(super) fn starts_with_tag(line: &str) -> bool {
     line.strip_prefix('<').and_then(tag_and_text).is_some()
 }
 
+/// Whether the locus starts with the word `at`. A number before a word belongs to the title, as in
+/// `claud. 4 hon. 1`.
+fn opens_locus(words: &[&str], at: usize) -> bool {
+    let precedes_word = words.get(at + 1).is_some_and(|next| !starts_with_digit(next));
+    starts_with_digit(words[at]) && (words[at].contains('.') || !precedes_word)
+}
+
 /// A tag's citation of the work, and its locus.
 fn split_tag(tag: &str) -> (String, String) {
     let tag = tag.replace("&gt;", "").replace("..", ". ");
     let words: Vec<&str> = tag.split_whitespace().collect();
     let last = words.len().saturating_sub(1);
-    // A number before a word belongs to the title, as in `claud. 4 hon. 1`.
-    let opens_locus = |&at: &usize| {
-        starts_with_digit(words[at])
-            && (words[at].contains('.') || words.get(at + 1).is_none_or(|w| starts_with_digit(w)))
-    };
     // A title that is not abbreviated is followed by a book's name: `Vulgate 2 Samuel.1.1`.
     let names_book = last > 0
         && !starts_with_digit(words[last])
         && words[..last].iter().all(|word| !word.ends_with('.'));
-    let at = if names_book { 1 } else { (0..last).find(opens_locus).unwrap_or(last) };
-    (words[..at].join(" "), words[at..].join(" "))
+    let first_of_locus = (0..last).find(|&at| opens_locus(&words, at)).unwrap_or(last);
+    let (citation, locus) = words.split_at(if names_book { 1 } else { first_of_locus });
+    (citation.join(" "), locus.join(" "))
 }
 
 /// Where a second row starts on a line, as happens when files were joined without a line end.
@@ -58,73 +64,172 @@ fn split_part<'a>(citation: &'a str, stem: &str) -> Option<(&'a str, &'a str)> {
     (work.contains(' ') && part.len() > 1 && name.starts_with(part)).then_some((work, part))
 }
 
-/// `stem` is the file's name without its extension.
-pub(super) fn read(text: &str, stem: &str) -> Parsed<RawText> {
-    let mut reading = RawText::default();
-    let mut citations: Vec<String> = Vec::new();
-    for (line, row) in filled_lines(text) {
-        let mut tagged = match row.strip_prefix('<') {
-            Some(rest) => tag_and_text(rest),
-            None => tag_and_text(row)
-                .filter(|(tag, _)| tag.ends_with(|c: char| c.is_ascii_digit()))
-                .inspect(|_| reading.warnings.add("a tag without its `<` was read as a tag", line)),
-        };
+/// A row, with what its tag puts before the locus.
+struct TaggedRow {
+    citation: String,
+    row: RawPassage,
+}
+
+/// The tag that opens a line, and the rest of the line.
+fn opening_tag<'a>(
+    text: &'a str,
+    line: usize,
+    warnings: &mut Warnings,
+) -> Option<(&'a str, &'a str)> {
+    if let Some(rest) = text.strip_prefix('<') {
+        return tag_and_text(rest);
+    }
+    let tagged =
+        tag_and_text(text).filter(|(tag, _)| tag.ends_with(|c: char| c.is_ascii_digit()))?;
+    warnings.add("a tag without its `<` was read as a tag", line);
+    Some(tagged)
+}
+
+fn add_untagged(rows: &mut Vec<TaggedRow>, text: &str, line: usize, warnings: &mut Warnings) {
+    let Some(above) = rows.last() else {
+        warnings.add("a row above the first tag was left out", line);
+        return;
+    };
+    warnings.add("a row without a tag took the locus above it", line);
+    let row = RawPassage::new(line, above.row.passage.locus.clone(), unescaped(text));
+    rows.push(TaggedRow { citation: above.citation.clone(), row });
+}
+
+fn tagged_rows(file: &str, warnings: &mut Warnings) -> Vec<TaggedRow> {
+    let mut rows = Vec::new();
+    for (line, text) in filled_lines(file) {
+        let mut tagged = opening_tag(text, line, warnings);
         if tagged.is_none() {
-            let (Some(before), Some(citation)) = (reading.rows.last(), citations.last()) else {
-                reading.warnings.add("a row above the first tag was left out", line);
-                continue;
-            };
-            reading.warnings.add("a row without a tag took the locus above it", line);
-            reading.rows.push(RawPassage::new(line, before.passage.locus.clone(), unescaped(row)));
-            citations.push(citation.clone());
+            add_untagged(&mut rows, text, line, warnings);
         }
         while let Some((tag, rest)) = tagged {
             let (own, after) = rest.split_at(next_tag(rest, tag).unwrap_or(rest.len()));
             let (citation, locus) = split_tag(tag);
-            reading.rows.push(RawPassage::new(line, locus, unescaped(own)));
-            citations.push(citation);
+            rows.push(TaggedRow { citation, row: RawPassage::new(line, locus, unescaped(own)) });
             tagged = after.strip_prefix('<').and_then(tag_and_text);
             if tagged.is_some() {
-                reading.warnings.add("a tag inside a line was read as a second row", line);
+                warnings.add("a tag inside a line was read as a second row", line);
             }
         }
     }
+    rows
+}
+
+fn commonest_citation(rows: &[TaggedRow]) -> Option<String> {
     let mut counts = BTreeMap::new();
-    for citation in &citations {
-        *counts.entry(citation).or_insert(0) += 1;
+    for row in rows {
+        *counts.entry(&row.citation).or_insert(0) += 1;
     }
-    let Some((usual, _)) = counts.into_iter().rev().max_by_key(|&(_, count)| count) else {
-        return Err("no row starts with a tag such as `<verg. aen. 1.1>`; add tags, or name the \
-                    file `.txt` to read it as plain text"
-            .into());
-    };
-    // What sets a row's citation apart tells its place: `prud. apo. praefatio 1` is `praefatio.1`.
-    for (row, citation) in reading.rows.iter_mut().zip(&citations).filter(|(_, c)| *c != usual) {
-        let pairs = citation.split(' ').zip(usual.split(' '));
-        let shared = pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
-        let own = citation.split(' ').skip(shared).collect::<Vec<_>>().join(" ");
-        row.passage.locus = format!("{}.{}", own.trim_end_matches('.'), row.passage.locus);
+    let (citation, _) = counts.into_iter().rev().max_by_key(|&(_, count)| count)?;
+    Some(citation.clone())
+}
+
+/// What sets a row's citation apart tells its place: `praefatio` in `prud. apo. praefatio 1`.
+fn place_in(citation: &str, usual: &str) -> String {
+    let pairs = citation.split(' ').zip(usual.split(' '));
+    let shared = pairs.take_while(|(own, usual)| own.eq_ignore_ascii_case(usual)).count();
+    let own: Vec<&str> = citation.split(' ').skip(shared).collect();
+    own.join(" ").trim_end_matches('.').to_owned()
+}
+
+/// Gives each line its own number, if the tags give one to each block of lines.
+fn number_blocks(reading: &mut RawText) {
+    let rows = reading.rows.iter_mut();
+    let rows: Vec<_> = rows.filter(|row| has_word(&row.passage.text)).collect();
+    let tags: Vec<String> = rows.iter().map(|row| locus_name(&row.passage.locus)).collect();
+    let tagged: Vec<_> =
+        tags.iter().zip(&rows).map(|(tag, row)| (&**tag, &*row.passage.text)).collect();
+    let Some(numbers) = number_lines(&tagged) else { return };
+    let renumbered: Vec<_> =
+        tags.iter().zip(&numbers).map(|(tag, it)| (&**tag, &*it.locus)).collect();
+    reading.names.former_loci = FormerLoci::of(&renumbered);
+    for (row, number) in rows.into_iter().zip(numbers) {
+        if number.is_doubtful {
+            let doubt = "a line's number is an estimate, since its block does not have the lines \
+                         that its tag gives";
+            reading.warnings.add(doubt, row.line);
+        }
+        row.passage.locus = number.locus;
     }
-    let (citation, part) = split_part(usual, stem).unwrap_or((usual, ""));
-    for row in &mut reading.rows {
-        row.passage.locus = super::names::joined(part, &row.passage.locus);
+}
+
+/// `stem` is the file's name without its extension.
+pub(super) fn read(text: &str, stem: &str) -> Parsed<RawText> {
+    let mut reading = RawText::default();
+    let rows = tagged_rows(text, &mut reading.warnings);
+    let usual = commonest_citation(&rows).ok_or(
+        "no row starts with a tag such as `<verg. aen. 1.1>`; add tags, or name the file `.txt` to \
+         read it as plain text",
+    )?;
+    let (work, part) = split_part(&usual, stem).unwrap_or((&usual, ""));
+    for TaggedRow { citation, mut row } in rows {
+        if citation != usual {
+            row.passage.locus = format!("{}.{}", place_in(&citation, &usual), row.passage.locus);
+        }
+        row.passage.locus = joined(part, &row.passage.locus);
+        reading.rows.push(row);
     }
-    reading.citation = super::clean::clean(citation).text;
+    reading.citation = clean(work).text;
+    number_blocks(&mut reading);
     Ok(reading)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::names::locus_name;
-    use super::{read, split_tag};
+    use super::*;
+
+    fn loci(text: &str, stem: &str) -> String {
+        let rows = read(text, stem).unwrap().rows;
+        rows.into_iter().map(|row| row.passage.locus).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Composed rows: `-` is a whole verse, and `<` and `>` are the halves of one.
+    fn blocks(layout: &str) -> String {
+        let mut text = String::new();
+        for block in layout.split(' ') {
+            let (tag, rows) = block.split_once(':').unwrap();
+            for row in rows.chars() {
+                let words = match row {
+                    '<' => "Quis pulsat fores?",
+                    '>' => "NVT. Nauta de portu redit.",
+                    _ => "iam nauta fessus litori advertit ratem",
+                };
+                text += &format!("<fict. nau. {tag}> {words}\n");
+            }
+        }
+        text
+    }
+
+    #[test]
+    fn lines_in_blocks_are_numbered_one_by_one() {
+        for (layout, expected) in [
+            ("0-4:---- 5-9:----- 10-4:--", "1 2 3 4 5 6 7 8 9 10 11"),
+            ("0-4:----- 5-9:--", "0 1 2 3 4 5 6"),
+            ("5-9:-<>--- 10-4:--", "5 6#1 6#2 7 8 9 10 11"),
+            ("5-9:---------- 15-9:--", "5 6 7 8 9 10 11 12 13 14 15 16"),
+            ("5-9:--- 10-4:---", "5 6 7 10 11 12"),
+            ("5-9:-- 6b:---- 10-4:-----", "5 6 6b 7 8 9 10 11 12 13 14"),
+            ("0-4:---- 10-4:----- 5-9:-----", "1 2 3 4 10 11 12 13 14 5 6 7 8 9"),
+            // One row for several lines, as in prose and in comedy, is no block.
+            ("1-4:- 5-9:- 10-4:-", "1-4 5-9 10-4"),
+        ] {
+            assert_eq!(loci(&blocks(layout), "fictus"), expected, "{layout}");
+        }
+    }
+
+    #[test]
+    fn only_a_block_that_belies_its_tag_gets_a_warning() {
+        let regular = read(&blocks("0-4:---- 5-9:-<>--- 10-4:--"), "fictus").unwrap();
+        assert_eq!(regular.warnings.summed(), [""; 0]);
+        let short = read(&blocks("0-4:---- 5-9:--- 10-4:--"), "fictus").unwrap();
+        assert!(short.warnings.summed()[0].ends_with("(3 times, first on line 5)"));
+    }
 
     #[test]
     fn a_tag_that_names_the_part_keeps_it_in_the_locus() {
-        let locus = |stem| {
-            read("<suet. vit. aug. 1.1> arma", stem).ok().unwrap().rows.remove(0).passage.locus
-        };
-        assert_eq!(locus("suetonius.vitae.part.2.augustus"), "aug.1.1");
-        assert_eq!(locus("suetonius.augustus"), "1.1");
+        let row = "<suet. vit. aug. 1.1> arma";
+        assert_eq!(loci(row, "suetonius.vitae.part.2.augustus"), "aug.1.1");
+        assert_eq!(loci(row, "suetonius.augustus"), "1.1");
     }
 
     #[test]

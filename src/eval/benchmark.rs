@@ -14,6 +14,8 @@ pub struct Benchmark {
     pub(super) path: PathBuf,
     /// Never empty.
     pub(super) parallels: Vec<KnownParallel>,
+    /// The same with target and source exchanged, if the columns' names do not tell which is which.
+    pub(super) reversed: Option<Vec<KnownParallel>>,
     /// Doubts about the file. They are reported when its rows are resolved.
     pub(super) warnings: Vec<String>,
 }
@@ -28,8 +30,8 @@ fn have_lost_zeros<'a>(texts: impl Iterator<Item = &'a CitedText>) -> bool {
 }
 
 impl Benchmark {
-    /// Reads a table with the columns `target` and `source`, a published benchmark, or an export of
-    /// Tesserae. The header tells them apart.
+    /// Reads a table with the columns `target` and `source`, a published benchmark, or an export or
+    /// a list of Tesserae. The header tells them apart.
     ///
     /// # Errors
     ///
@@ -66,7 +68,10 @@ impl Benchmark {
                  1.10 into 1.1; keep loci as text, or give the book a column of its own"
             ));
         }
-        Ok(Benchmark { path: path.to_owned(), parallels, warnings })
+        let reversed = parser
+            .may_be_reversed()
+            .then(|| parallels.iter().map(KnownParallel::reversed).collect());
+        Ok(Benchmark { path: path.to_owned(), parallels, reversed, warnings })
     }
 
     /// Whether any row quotes its target or its source.

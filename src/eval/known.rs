@@ -14,6 +14,12 @@ pub(crate) struct KnownParallel {
     pub commented: bool,
 }
 
+impl KnownParallel {
+    pub(super) fn reversed(&self) -> KnownParallel {
+        KnownParallel { target: self.source.clone(), source: self.target.clone(), ..*self }
+    }
+}
+
 /// The target or the source of a row.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct CitedText {

@@ -27,6 +27,8 @@ struct Layout {
     grade: ColumnNames,
     /// A mark in any of these makes the row a commentator's.
     commentators: ColumnNames,
+    /// Whether the columns' names fail to tell which text alludes.
+    may_be_reversed: bool,
 }
 
 const NO_COLUMNS: CitationColumns = CitationColumns {
@@ -38,8 +40,8 @@ const NO_COLUMNS: CitationColumns = CitationColumns {
     quotation: &[],
 };
 
-const LAYOUTS: [Layout; 3] = [
-    // A scholar's own list, the CSV of a comparison, and Tesserae's export.
+const LAYOUTS: [Layout; 4] = [
+    // A scholar's own list, the CSV of a comparison, and the exports of Tesserae 3, 5 and 6.
     Layout {
         target: CitationColumns {
             work: &["target work"],
@@ -57,6 +59,25 @@ const LAYOUTS: [Layout; 3] = [
         },
         grade: &["grade"],
         commentators: &["commentator", "commentators"],
+        may_be_reversed: false,
+    },
+    // Tesserae 6's lists. Those that it publishes call the text that alludes the source.
+    Layout {
+        target: CitationColumns {
+            work: &["target work"],
+            line: &["target ref"],
+            quotation: &["target text"],
+            ..NO_COLUMNS
+        },
+        source: CitationColumns {
+            work: &["source work"],
+            line: &["source ref"],
+            quotation: &["source text"],
+            ..NO_COLUMNS
+        },
+        grade: &["type", "grade"],
+        commentators: &["auth"],
+        may_be_reversed: true,
     },
     // The Tesserae team's Lucan and Vergil benchmarks.
     Layout {
@@ -74,6 +95,7 @@ const LAYOUTS: [Layout; 3] = [
         },
         grade: &["type", "score"],
         commentators: &["auth"],
+        may_be_reversed: false,
     },
     // Burns, Brofos, Li, Chaudhuri and Dexter's parallels to Argonautica 1.
     Layout {
@@ -94,6 +116,7 @@ const LAYOUTS: [Layout; 3] = [
         },
         grade: &[],
         commentators: &["kleywegt ref", "zissos ref", "spaltenstein ref"],
+        may_be_reversed: false,
     },
 ];
 
@@ -146,6 +169,10 @@ impl RowParser {
         Some(RowParser { layout, positions, width: header.len() })
     }
 
+    pub fn may_be_reversed(&self) -> bool {
+        self.layout.may_be_reversed
+    }
+
     /// `cells` is at least as long as the header. An error gives the cause.
     pub fn parse(&self, line: usize, cells: &[String]) -> Result<KnownParallel, String> {
         if cells[self.width..].iter().any(|cell| !cell.is_empty()) {
@@ -164,7 +191,9 @@ impl RowParser {
 
     fn cited_text(&self, cells: &[String], columns: &CitationColumns) -> CitedText {
         let mut citation = Citation::parse(self.first(cells, columns.line).unwrap_or_default());
-        if let Some(book) = self.first(cells, columns.book).or(columns.only_book) {
+        let book = self.first(cells, columns.book).or(columns.only_book);
+        // A row that lacks its line does not cite the whole book.
+        if let Some(book) = book.filter(|_| !citation.lines.is_empty()) {
             let book = without_zero_fraction(book);
             let first = without_zero_fraction(&citation.lines);
             citation.lines = match self.first(cells, columns.last_line).map(without_zero_fraction) {
@@ -173,8 +202,10 @@ impl RowParser {
             };
         }
         let work: Vec<&str> = self.filled(cells, columns.work).collect();
-        if !work.is_empty() {
-            citation.work = Some(work.join(" "));
+        // Tesserae 6 gives a file's name beside a full tag, and the tag is the surer of the two.
+        let is_named = self.layout.may_be_reversed && citation.work.is_some();
+        if !work.is_empty() && !is_named {
+            citation.work = Some(work.join(" ").trim_end_matches(".tess").to_owned());
         }
         let quotation = self.first(cells, columns.quotation).unwrap_or_default().to_owned();
         CitedText { citation, quotation }

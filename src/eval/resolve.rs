@@ -170,13 +170,46 @@ impl Benchmark {
         for warning in &self.warnings {
             progress.warn(warning);
         }
-        let cited_targets = self.parallels.iter().map(|known| &known.target);
-        let cited_sources = self.parallels.iter().map(|known| &known.source);
-        let target = Locator::new(index, targets, "target", cited_targets, reading, progress)?;
-        let source = Locator::new(index, sources, "source", cited_sources, reading, progress)?;
-        let resolved = self.parallels.iter().map(|known| {
-            ResolvedParallel::new(known, target.locate(&known.target), source.locate(&known.source))
-        });
-        Ok(resolved.collect())
+        let mut parallels = &self.parallels;
+        if let Some(reversed) = &self.reversed
+            && count_resolved(reversed, index, targets, sources)?
+                > count_resolved(parallels, index, targets, sources)?
+        {
+            progress.warn(&format!(
+                "{}: its `source_ref` cites the target and its `target_ref` the source, so they \
+                 are read the other way round",
+                self.path.display()
+            ));
+            parallels = reversed;
+        }
+        resolve_rows(parallels, index, targets, sources, reading, progress)
     }
+}
+
+fn count_resolved(
+    parallels: &[KnownParallel],
+    index: &Index,
+    targets: &[PassageId],
+    sources: &[PassageId],
+) -> Result<usize> {
+    let rows = resolve_rows(parallels, index, targets, sources, RowReading::Cited, &())?;
+    Ok(rows.iter().filter(|row| row.fault.is_none()).count())
+}
+
+fn resolve_rows<'a>(
+    parallels: &'a [KnownParallel],
+    index: &Index,
+    targets: &[PassageId],
+    sources: &[PassageId],
+    reading: RowReading,
+    progress: &dyn Progress,
+) -> Result<Vec<ResolvedParallel<'a>>> {
+    let cited_targets = parallels.iter().map(|known| &known.target);
+    let cited_sources = parallels.iter().map(|known| &known.source);
+    let target = Locator::new(index, targets, "target", cited_targets, reading, progress)?;
+    let source = Locator::new(index, sources, "source", cited_sources, reading, progress)?;
+    let resolved = parallels.iter().map(|known| {
+        ResolvedParallel::new(known, target.locate(&known.target), source.locate(&known.source))
+    });
+    Ok(resolved.collect())
 }

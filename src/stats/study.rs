@@ -158,6 +158,7 @@ impl PassageGroup {
         let name = if one_work { &work.name } else { selection };
         let title = match index.split_selection(selection) {
             (_, Some(range)) if one_work => format!("{name}:{range}"),
+            _ if book.is_none() && ids.len() < work.passages => selection.to_owned(),
             _ => name.to_owned(),
         };
         let part = TextPart {

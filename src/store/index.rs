@@ -84,7 +84,6 @@ pub(crate) struct Run {
     /// What the file's own tags put before the locus.
     pub citation: String,
     /// What the file's header calls the work.
-    #[allow(dead_code)]
     pub names: WorkNames,
 }
 

@@ -48,7 +48,7 @@ pub(super) fn text(index: &Index, mut params: Params) -> ApiResult<Response> {
     let work =
         work.ok_or_else(|| ApiError::bad_request("`work` is missing; /api/works lists them"))?;
     let id = match at {
-        Some(locus) => index.find(&format!("{work}:{locus}"))?,
+        Some(locus) => index.find_start(&format!("{work}:{locus}"))?,
         None => index.select(&work)?[0],
     };
     let pages = stretches::pages(index, id)?;

@@ -1,0 +1,204 @@
+//! The standard names of authors and works, as `canon.txt` lists them.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use super::words::{Words, letters_in, title_words};
+
+static CANON: LazyLock<Canon> = LazyLock::new(|| Canon::parse(include_str!("canon.txt")));
+
+/// An author, a work, or a part of a work.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Entry(usize);
+
+pub(super) struct Name {
+    pub written: &'static str,
+    pub words: Words,
+}
+
+/// One line of the table.
+struct Row {
+    names: Vec<Name>,
+    marks: Vec<&'static str>,
+    parent: Option<Entry>,
+    children: Vec<Entry>,
+}
+
+#[derive(Default)]
+struct Canon {
+    rows: Vec<Row>,
+    authors: FxHashMap<Words, Vec<Entry>>,
+    /// Of works and of their parts.
+    titles: FxHashMap<Words, Vec<Entry>>,
+}
+
+impl Canon {
+    fn parse(table: &'static str) -> Canon {
+        let mut canon = Canon::default();
+        let mut above: Vec<Entry> = Vec::new();
+        for line in table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+            above.truncate((line.len() - line.trim_start().len()) / 2);
+            above.push(canon.add(line, above.last().copied()));
+        }
+        canon
+    }
+
+    fn add(&mut self, line: &'static str, parent: Option<Entry>) -> Entry {
+        let entry = Entry(self.rows.len());
+        let mut fields = line.split('[');
+        let names = fields.next().unwrap_or_default().split('|').map(str::trim);
+        let names: Vec<Name> =
+            names.map(|written| Name { written, words: title_words(written) }).collect();
+        let marks = fields.map(|mark| mark.trim().trim_end_matches(']')).collect();
+        let by_name = if parent.is_some() { &mut self.titles } else { &mut self.authors };
+        // A number names a work only after its author.
+        for name in names.iter().filter(|name| letters_in(&name.words) > 0) {
+            let entries = by_name.entry(name.words.clone()).or_default();
+            if !entries.contains(&entry) {
+                entries.push(entry);
+            }
+        }
+        if let Some(parent) = parent {
+            self.rows[parent.0].children.push(entry);
+        }
+        self.rows.push(Row { names, marks, parent, children: Vec::new() });
+        entry
+    }
+}
+
+pub(super) fn all_entries() -> impl Iterator<Item = Entry> {
+    (0..CANON.rows.len()).map(Entry)
+}
+
+pub(super) fn authors_called(words: &[String]) -> &'static [Entry] {
+    CANON.authors.get(words).map_or(&[], Vec::as_slice)
+}
+
+/// The works with that title or, if there is none, the parts of works.
+pub(super) fn works_called(words: &[String]) -> Vec<Entry> {
+    whole_works_first(CANON.titles.get(words).cloned().unwrap_or_default())
+}
+
+/// Without the parts of works, unless there is nothing else.
+pub(super) fn whole_works_first(mut entries: Vec<Entry>) -> Vec<Entry> {
+    if !entries.iter().all(|entry| entry.is_part()) {
+        entries.retain(|entry| !entry.is_part());
+    }
+    entries
+}
+
+impl Entry {
+    fn row(self) -> &'static Row {
+        &CANON.rows[self.0]
+    }
+
+    pub fn names(self) -> &'static [Name] {
+        &self.row().names
+    }
+
+    pub fn parent(self) -> Option<Entry> {
+        self.row().parent
+    }
+
+    /// Itself, and then what it stands under.
+    fn lineage(self) -> impl Iterator<Item = Entry> {
+        std::iter::successors(Some(self), |entry| entry.parent())
+    }
+
+    pub fn is_author(self) -> bool {
+        self.parent().is_none()
+    }
+
+    pub fn is_part(self) -> bool {
+        self.lineage().count() > 2
+    }
+
+    pub fn author(self) -> Entry {
+        self.lineage().last().unwrap_or(self)
+    }
+
+    /// Whether it is `other`, or stands under it.
+    pub fn belongs_to(self, other: Entry) -> bool {
+        self.lineage().any(|entry| entry == other)
+    }
+
+    /// An author's works, each followed by its parts.
+    pub fn works(self) -> impl Iterator<Item = Entry> {
+        let works = self.row().children.iter();
+        works.flat_map(|work| [*work].into_iter().chain(work.row().children.iter().copied()))
+    }
+
+    /// The work that an author's name cites by itself or, if there is none, the author.
+    pub fn main_work(self) -> Entry {
+        match self.row().children[..] {
+            [only] => only,
+            ref works => works
+                .iter()
+                .copied()
+                .find(|work| work.row().marks.contains(&"main"))
+                .unwrap_or(self),
+        }
+    }
+
+    fn inherits(self, mark: &str) -> bool {
+        self.lineage().any(|entry| entry.row().marks.contains(&mark))
+    }
+
+    pub fn is_cited_by_line(self) -> bool {
+        self.inherits("lines")
+    }
+
+    pub fn has_sections_in_chapters(self) -> bool {
+        self.inherits("chapters")
+    }
+
+    /// What an edition may put before each of its loci: for a part, also any of its names.
+    pub fn locus_prefixes(self) -> Vec<&'static str> {
+        let mut prefixes: Vec<_> =
+            self.row().marks.iter().filter_map(|mark| mark.strip_prefix("at ")).collect();
+        if self.is_part() {
+            let names = self.names().iter().filter(|name| letters_in(&name.words) > 0);
+            prefixes.extend(names.map(|name| name.written));
+        }
+        prefixes
+    }
+
+    /// `Tacitus, Histories`.
+    pub fn full_name(self) -> String {
+        let mut names: Vec<&str> = self.lineage().map(|entry| entry.names()[0].written).collect();
+        names.reverse();
+        names.join(", ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_is_well_formed() {
+        for entry in all_entries() {
+            let name = entry.full_name();
+            assert!(entry.lineage().count() <= 3, "{name} is indented too far");
+            assert!(entry.names().iter().all(|name| !name.words.is_empty()), "{name}");
+            for mark in &entry.row().marks {
+                let is_known = ["main", "lines", "chapters"].contains(mark);
+                assert!(is_known || mark.starts_with("at "), "{name} has the mark {mark}");
+            }
+        }
+    }
+
+    #[test]
+    fn no_two_works_of_an_author_share_a_name() {
+        for author in all_entries().filter(|entry| entry.is_author()) {
+            let mut owners = FxHashMap::default();
+            for work in author.works() {
+                for name in work.names() {
+                    let owner = *owners.entry(&name.words).or_insert(work);
+                    assert_eq!(owner.full_name(), work.full_name(), "{}", name.written);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The table of standard names against every work of the Tesserae corpus.
+
+use std::path::PathBuf;
+
+use super::canon::{Entry, all_entries};
+use super::names::Catalogue;
+use super::own_names::identify;
+use crate::corpus::{Unit, read_in_memory, read_text};
+use crate::store::{Index, PassageId};
+use crate::testing;
+
+/// An index of the first two rows of each file.
+fn openings(folder: &std::path::Path) -> Index {
+    let data = std::env::var_os("VESTIGIA_DATA").map_or("../shared/data".into(), PathBuf::from);
+    let mut documents = Vec::new();
+    for file in std::fs::read_dir(data.join("corpus")).unwrap() {
+        let path = file.unwrap().path();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        if name.ends_with(".tess") {
+            let text = read_text(&path).unwrap().text;
+            let tags = text.lines().filter_map(|row| row.split_once('>')).take(2);
+            let rows: Vec<_> = tags.map(|(tag, _)| format!("{tag}> nauta navigat")).collect();
+            documents.extend(read_in_memory(name, &rows.join("\n"), Unit::Line).unwrap());
+        }
+    }
+    testing::add(folder, documents).unwrap();
+    Index::open(folder).unwrap()
+}
+
+/// Each of the author's names with each of the work's.
+fn citations_of(work: Entry) -> Vec<String> {
+    let mut citations = Vec::new();
+    for author in work.author().names() {
+        let titles = work.names().iter();
+        citations.extend(titles.map(|title| format!("{} {}", author.written, title.written)));
+    }
+    citations
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn every_work_answers_to_its_standard_names_and_to_no_others() {
+    let folder = tempfile::tempdir().unwrap();
+    let index = openings(folder.path());
+    let mut indexed: Vec<(Entry, &str)> = Vec::new();
+    for run in index.runs() {
+        let name = &*index.works()[run.work].name;
+        let [work] = identify(&index, run)[..] else { panic!("{name} is not in the table") };
+        assert!(!work.is_author() && !work.is_part(), "{name} is only {}", work.full_name());
+        indexed.push((work, name));
+        let first = PassageId(run.ids.start);
+        let tag = format!("{} {}", run.citation, index.locus(first).unwrap());
+        // The corpus has Priscian's preface twice under one tag.
+        if !tag.contains("laud_Anastasii") {
+            assert_eq!(index.find(&tag).unwrap(), first, "{tag}");
+        }
+    }
+    indexed.dedup();
+
+    let catalogue = Catalogue::of(&index);
+    for work in all_entries().filter(|entry| !entry.is_author()) {
+        let expected = indexed.iter().filter(|(own, _)| work.belongs_to(*own));
+        let expected: Vec<&str> = expected.map(|&(_, name)| name).collect();
+        // A file such as `….part.fragments` makes a second work of the same name.
+        assert!(expected.iter().all(|name| name.starts_with(expected[0])), "{expected:?}");
+        for citation in citations_of(work) {
+            let found = catalogue.candidates(&citation);
+            let found: Vec<&str> = found.iter().map(|work| index.name_of(work)).collect();
+            assert_eq!(found.first(), expected.first(), "{citation}");
+            assert!(expected.starts_with(&found), "{citation}: {found:?}");
+        }
+    }
+}
