@@ -113,6 +113,7 @@ fn headings_of_every_kind_number_the_poems() {
             "2.1.1-5 2.2.1-4 2.3.1-2 2.4.1-4 2.5.1-2",
         ),
         ("Nugae IV\n\nV2\n\nNugae VI\n\nV2", "4.1-2 6.1-2"),
+        ("LIBER I\n\nV2\n\nLVCI FICTI POETAE CLARISSIMI\nNVGARVM\nLIBER II\n\nV2", "1.1-2 2.1-2"),
         ("SERMONES\n\n2.1\n\nV5 5\nV1\n\n2.2\n\nV2", "2.1.1-6 2.2.1-2"),
         ("Fictus IV\n\nL. FICTI SATVRA IV\n\nV3", "4.1-3"),
         ("FICTI ECLOGA TERTIA\n\nFICTI ECLOGA TERTIA\n\nV3", "3.1-3"),
@@ -201,6 +202,12 @@ fn verses_that_were_run_together_are_parted() {
     let reading = read(&format!("LIBER V\n\n{paragraph}"));
     reading.assert_sure("5.1-18");
     assert_eq!(reading.texts(), verses);
+
+    // A web page's source may break its lines anywhere, and have no numbers.
+    let words: Vec<&str> = VERSES[..4].iter().flat_map(|verse| verse.split(' ')).collect();
+    let poem = words.chunks(4).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n\t");
+    read(&format!("XVII Pastor\n\tfessus.\n\n{poem}\n\nXVIII Idem.\n\n{poem}"))
+        .assert_sure("17.1-4 18.1-4");
 }
 
 #[test]
@@ -248,6 +255,11 @@ fn prose_is_cited_by_the_series_that_count_on() {
     ] {
         read(layout).assert_sure(loci);
     }
+    let wrapped = "Hostes, qui multitudine sua confidebant, sine mora flumen transire
+coeperunt. Aberant enim ab oppido, quo contendebant, milia passuum\nXXX.\n\n";
+    let distance = read(&wrapped.repeat(2));
+    assert_eq!(distance.loci(), "1-2");
+    assert!(distance.texts()[1].ends_with("milia passuum XXX."));
     let sum = read("[1] § Debet HS 3000 ad a. d. III. Kal. Maias.\n\nC. Fabius venit. §\n\n[2] §");
     assert_eq!(sum.loci(), "1-2");
     assert!(sum.texts().join(" ").contains("HS 3000 ad a. d. III. Kal. Maias. C. Fabius"));

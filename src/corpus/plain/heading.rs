@@ -197,6 +197,11 @@ fn is_title_after(mark: &Mark, title: &str, line: &Line) -> bool {
             && is_dedication
             && words.len() <= 5;
     }
+    // `I`, `VI`, `DI` and the like are words too, but no longer numeral is.
+    let is_long_numeral = mark.style.is_roman && line.text.find(' ') > Some(2);
+    if is_long_numeral && mark.style.frame == Frame::Bare && words.len() <= 8 {
+        return true;
+    }
     let is_phrase =
         is_unpunctuated(title) && words.len() <= 10 || is_dedication && words.len() <= 5;
     let is_phrase = is_phrase && (mark.style.is_roman || words.len() <= 4);

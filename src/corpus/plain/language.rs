@@ -1,5 +1,6 @@
 //! What the lexicon and the metre say of a line.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
@@ -63,10 +64,9 @@ pub(super) fn scans(text: &str) -> bool {
     (3..=14).contains(&words(text).len()) && scan_alone(text).is_some()
 }
 
-/// The bytes where the metre ends verses in a text that runs them together.
-pub(super) fn verse_ends(text: &str) -> Vec<usize> {
-    let verses = Scanner::embedded().find_lines(text, Repertoire::Scanned);
-    verses.into_iter().flat_map(|verse| [verse.start, verse.end]).collect()
+/// The bytes of each verse that the metre finds in a text that runs them together.
+pub(super) fn verses_in(text: &str) -> Vec<Range<usize>> {
+    Scanner::embedded().find_lines(text, Repertoire::Scanned)
 }
 
 /// Whether a hyphen at the end of a line breaks a word, rather than standing for a dash.

@@ -150,8 +150,10 @@ fn weight(line: &Line, part: &Part) -> i32 {
         PartKind::Initial => -NEXT / 2,
         _ if line.marked => CERTAIN,
         PartKind::Roman if is_one_letter && part.has_title => 1,
-        PartKind::Roman if line.opens() || !part.has_title => CERTAIN,
-        PartKind::Roman => 1,
+        PartKind::Roman if line.opens() => CERTAIN,
+        PartKind::Roman if part.has_title => 1,
+        // A paragraph of wrapped prose may end with a line such as `XXX.`
+        PartKind::Roman => -2,
         PartKind::Arabic if part.has_title => -1,
         PartKind::Arabic if !line.opens() => -NEXT + 1,
         PartKind::Arabic if line.closes && !part.number.is_round() => NEXT + 1,
@@ -224,6 +226,7 @@ fn find_titles(lines: &[Line], habits: &Habits, speakers: &Speakers, roles: &mut
         let here = match position {
             _ if at < first_heading => Position::AboveFirstHeading,
             _ if is_whole_section => Position::WholeSection,
+            Position::Body if is_above_heading(lines, roles, at) => Position::AboveHeading,
             position => position,
         };
         if habits.is_title(line, here) {
@@ -232,6 +235,13 @@ fn find_titles(lines: &[Line], habits: &Habits, speakers: &Speakers, roles: &mut
             position = Position::Body;
         }
     }
+}
+
+/// Whether a line and a heading are among the first three of a paragraph, the heading later.
+fn is_above_heading(lines: &[Line], roles: &[Role], at: usize) -> bool {
+    let is_near_top = lines[at].opens() || roles[at - 1] == Role::Title;
+    let mut below = (at + 1..lines.len()).take(2).take_while(|&next| !lines[next].opens());
+    is_near_top && below.any(|next| roles[next] != Role::Text)
 }
 
 /// Where no heading names a book, a title such as `Aeneid IV` does: one above all the text, and

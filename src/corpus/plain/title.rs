@@ -3,7 +3,7 @@
 use super::heading::LONGEST_HEADING;
 use super::language::scans;
 use super::line::{Line, is_capitals, is_title_case, is_unpunctuated, width, words};
-use super::number::margin;
+use super::number::{Mark, margin};
 use crate::corpus::assemble::is_long;
 
 /// The habits of a page, against which a title stands out.
@@ -26,6 +26,8 @@ pub(super) enum Position {
     SectionTop,
     /// The only line under a heading.
     WholeSection,
+    /// Below text, in one paragraph with the next heading.
+    AboveHeading,
     Body,
 }
 
@@ -54,7 +56,7 @@ impl Habits {
             return false;
         }
         let at_top = position != Position::Body;
-        let is_short = words(text).len() <= 3 && width(text) <= 32;
+        let is_short = words(text).len() <= 3 && width(text) <= 32 && Mark::parse(text).is_none();
         if is_capitals(text) && !self.in_capitals {
             return (line.is_alone() || !is_long(text) && (at_top || is_short)) && !scans(text);
         }
@@ -80,7 +82,7 @@ impl Habits {
             Position::PageTop | Position::SectionTop => {
                 line.is_alone() && margin(text).0.is_none() && (!self.is_spaced || is_short)
             }
-            Position::WholeSection | Position::Body => false,
+            Position::WholeSection | Position::AboveHeading | Position::Body => false,
         };
         stands_out && is_unpunctuated(text) && !scans(text)
     }
