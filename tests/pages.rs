@@ -192,6 +192,11 @@ fn the_margin_is_followed_where_it_is_consistent() {
 }
 
 #[test]
+fn a_date_under_a_poem_is_no_number_of_a_verse() {
+    assert_eq!(read("V4\nscripsi ruri anno 1995").loci(), "1-5");
+}
+
+#[test]
 fn verses_that_were_run_together_are_parted() {
     let verses: Vec<&str> = VERSES.iter().cycle().take(18).copied().collect();
     let mut paragraph = String::new();

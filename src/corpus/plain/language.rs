@@ -12,8 +12,8 @@ use crate::latin::{Models, tokens};
 /// Common words of English, German, French and Italian, and of web pages, that are not Latin too.
 const MODERN: &str = "about after all also and any back been but by can commentary contents \
     copyright download edited edition english footnotes for from had home how html http https \
-    language library may next not notes of or our page previous produced release reserved search \
-    shall she should that the their there they this title translated translation was were what \
+    language library licence license may next not notes of or our page previous produced release reserved search \
+    shall she should that the their there they this title translated translation version was were what \
     when which who will with would www you your \
     auf aus den eine für ist mit nicht sich und von wird zu \
     aux avec cette dans du elle la le les pour sont \

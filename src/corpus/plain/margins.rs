@@ -27,6 +27,9 @@ const LONGEST_PRELUDE: usize = 12;
 /// How far up an editor is expected to move a verse.
 const LONGEST_MOVE: usize = 100;
 
+/// Hardly a book has so many verses, so a lone number of this size is a date.
+const YEARS: std::ops::Range<u32> = 1460..2100;
+
 /// A number in the margin.
 #[derive(Clone, Copy)]
 struct Anchor {
@@ -90,7 +93,9 @@ fn anchors(verses: &[Verse], warnings: &mut Warnings) -> Vec<Anchor> {
         let is_in_step = neighbours.any(|other| other.offset() == anchor.offset());
         let is_only = all.len() == 2 && (anchor.count == 1 || anchor.offset() > 99);
         let starts_excerpt = is_only || verse.opens && anchor.offset() > 9;
-        if is_deliberate || is_in_step || starts_excerpt || anchor.number.is_round() {
+        let is_year = YEARS.contains(&anchor.number.value) && anchor.count > 1 && !is_in_step;
+        let is_plausible = is_in_step || starts_excerpt || anchor.number.is_round();
+        if is_deliberate || is_plausible && (!is_year || verse.is_mark_set_off) {
             anchors.push(Anchor {
                 is_deliberate: is_deliberate
                     || starts_excerpt && anchor.count > 1 && !anchor.number.is_round(),
