@@ -96,6 +96,12 @@ fn speeches_are_cited_by_section_whatever_chapters_cut_across_them() {
 }
 
 #[test]
+fn a_poem_keeps_its_lines_though_only_poems_are_declared() {
+    let body = "<div n='4'><p>P</p><l>V</l><l>V</l></div>";
+    assert_eq!(loci(&pattern("/tei:div[@n='$1']"), body), "4 4.1 4.2");
+}
+
+#[test]
 fn any_element_may_be_the_one_that_is_cited() {
     let body = "<div n='1'><p><seg n='1'>P</seg> <seg n='2'>P</seg></p></div>";
     assert_eq!(loci(&pattern("/tei:div[@n='$1']/tei:p/tei:seg[@n='$2']"), body), "1.1 1.2");

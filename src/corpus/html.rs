@@ -8,6 +8,7 @@ use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::page::{Page, is_number};
 use super::reading::LineCounter;
+use super::xml::among;
 
 /// Elements that hold no part of the text.
 const HIDDEN: &str = "aside audio button canvas del dialog figcaption footer iframe label map menu \
@@ -30,10 +31,6 @@ const SELF_ENDING: &str = "a dd dt li p td th tr";
 const MAX_OPEN: usize = 256;
 /// A heading that runs on for more lines was left unclosed, and the rest of it is text.
 const MOST_LINES_IN_A_HEADING: usize = 3;
-
-fn among(list: &str, name: &str) -> bool {
-    list.split(' ').any(|known| known.eq_ignore_ascii_case(name))
-}
 
 /// Whether a text opens as a web page does, after any comments and declarations.
 pub(super) fn is_page(text: &str) -> bool {

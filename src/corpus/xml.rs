@@ -98,6 +98,11 @@ impl Element {
     }
 }
 
+/// Whether a name is one of a list that spaces part.
+pub(super) fn among(list: &str, name: &str) -> bool {
+    list.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+}
+
 fn local_name(name: &str) -> String {
     name.rsplit(':').next().unwrap_or(name).to_lowercase()
 }

@@ -1,7 +1,7 @@
 //! What TEI's elements, and its kinds of division, mean for a text and its loci.
 
 use crate::corpus::clean::has_word;
-use crate::corpus::xml::{Content, Element};
+use crate::corpus::xml::{Content, Element, among};
 
 /// Elements whose words are the editor's, or are not spoken.
 pub(super) const NOT_TEXT: &str = "am argument back bibl byline castlist certainty desc docauthor \
@@ -22,10 +22,6 @@ const MODERN_LANGUAGES: &str = "de deu ger en eng es spa fr fra fre it ita";
 const MOST_LETTERS_IN_A_VERSE: usize = 44;
 /// The lines of an inscription may be as long as a building.
 const MOST_LETTERS_IN_AN_INSCRIBED_LINE: usize = 150;
-
-pub(super) fn among(list: &str, name: &str) -> bool {
-    list.split(' ').any(|known| known.eq_ignore_ascii_case(name))
-}
 
 /// `div`, or the older `div1` to `div7`.
 pub(super) fn is_division(element: &Element) -> bool {

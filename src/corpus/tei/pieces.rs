@@ -18,7 +18,8 @@ pub(super) struct Piece {
     pub text: String,
 }
 
-/// With `absorbs_verse`, unnumbered verse among a section's prose becomes part of that prose.
+/// With `absorbs_verse`, unnumbered verse among a section's prose becomes part of that prose, as
+/// long as the edition is mostly prose.
 pub(super) fn into_rows(
     mut pieces: Vec<Piece>,
     absorbs_verse: bool,
@@ -29,10 +30,11 @@ pub(super) fn into_rows(
     for piece in &mut pieces {
         piece.text = join_within(&piece.text, piece.line, &mut warnings);
     }
+    let is_prose = is_mostly_prose(&pieces);
     let mut rows = Vec::new();
     for run in pieces.chunk_by_mut(|a, b| a.place == b.place) {
-        let has_prose = run.iter().any(|piece| !piece.is_verse);
-        if absorbs_verse && has_prose && run.iter().all(|piece| piece.number.is_empty()) {
+        let is_in_prose = is_prose && run.iter().any(|piece| !piece.is_verse);
+        if absorbs_verse && is_in_prose && run.iter().all(|piece| piece.number.is_empty()) {
             let texts: Vec<&str> = run.iter().map(|piece| piece.text.as_str()).collect();
             rows.push(row(&run[0], prose_locus(&run[0]), &texts.join(" "), true));
             continue;
@@ -51,13 +53,12 @@ pub(super) fn into_rows(
             join_across(&mut above[at - 1].passage.text, &mut below[0].passage.text);
         }
     }
-    let prose = bytes_in(rows.iter().filter(|row| row.prose == Some(true)));
-    let prose = Some(prose * 2 > bytes_in(rows.iter()));
-    RawText { rows, prose, warnings, ..RawText::default() }
+    RawText { rows, prose: Some(is_prose), warnings, ..RawText::default() }
 }
 
-fn bytes_in<'a>(rows: impl Iterator<Item = &'a RawPassage>) -> usize {
-    rows.map(|row| row.passage.text.len()).sum()
+fn is_mostly_prose(pieces: &[Piece]) -> bool {
+    let prose: usize = pieces.iter().filter(|it| !it.is_verse).map(|it| it.text.len()).sum();
+    prose * 2 > pieces.iter().map(|piece| piece.text.len()).sum()
 }
 
 fn row(piece: &Piece, locus: String, text: &str, is_prose: bool) -> RawPassage {

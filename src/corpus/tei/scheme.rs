@@ -8,11 +8,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::elements::{
-    UNCITED, among, is_division, is_numbered, is_usually_cited, smallness, unit_of,
-};
+use super::elements::{UNCITED, is_division, is_numbered, is_usually_cited, smallness, unit_of};
 use super::xpath;
-use crate::corpus::xml::Element;
+use crate::corpus::xml::{Element, among};
 
 /// No edition declares more schemes than this, and each costs a pass over the text.
 const MAX_DECLARATIONS: usize = 8;

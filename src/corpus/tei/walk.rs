@@ -2,9 +2,8 @@
 
 use super::broken_words::INTERRUPTION;
 use super::elements::{
-    BLOCKS, NOT_EDITION, NOT_TEXT, among, chosen_reading, has_kind, has_own_words,
-    is_broken_into_verses, is_division, is_heading, is_latin, is_line_break, is_modern, language,
-    unit_of,
+    BLOCKS, NOT_EDITION, NOT_TEXT, chosen_reading, has_kind, has_own_words, is_broken_into_verses,
+    is_division, is_heading, is_latin, is_line_break, is_modern, language, unit_of,
 };
 use super::header::is_translated_into_latin;
 use super::pieces::{Piece, into_rows};
@@ -12,7 +11,7 @@ use super::place::{Level, Place};
 use super::scheme::Scheme;
 use crate::corpus::clean::has_word;
 use crate::corpus::reading::{Parsed, RawText, Warnings};
-use crate::corpus::xml::{Content, Element, unresolved};
+use crate::corpus::xml::{Content, Element, among, unresolved};
 
 /// Where a division stands among the cited divisions beside it.
 #[derive(Clone, Copy)]
