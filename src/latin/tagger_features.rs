@@ -185,7 +185,8 @@ impl<'a> TaggerFeatures<'a> {
         let from_this_word = agreement_weight(step.distance) * chance_of_pairing;
         let from_others =
             (self.agreement[step.position][neighbour.index] - from_this_word).max(0.0);
-        (1.0 + 2.0 * from_others).powi(-2)
+        let rivalry = 1.0 + 2.0 * from_others;
+        1.0 / (rivalry * rivalry)
     }
 
     fn add_candidate(&self, reading: &Reading, decision: &mut Decision) {

@@ -44,7 +44,8 @@ impl LemmaMatch {
                 visit(Term::Stem, stem);
                 visit(Term::RareStem, stem * self.rarity);
                 visit(Term::Nearness, meaning);
-                visit(Term::Synonym, meaning.powi(3));
+                // `powi` is rounded otherwise on Windows.
+                visit(Term::Synonym, meaning * meaning * meaning);
                 visit(Term::RareNearness, meaning * self.rarity);
                 visit(Term::Cognate, f32::from(meaning > 0.0 && stem > 0.0));
             }

@@ -197,13 +197,14 @@ impl Side {
         let sentence = line::sentence_around(passage, &surroundings, &self.sentence_ends);
         let tokens = self.tokens_of(passage);
         let mean_words = self.words(surroundings.clone()).len() / surroundings.len();
+        let mean_damping = length_damping(mean_words);
         Line {
             passage,
             origin,
             levels: line::levels(tokens, &self.lemmas, sentence.end - passage),
             sentence,
             damping: length_damping(tokens.len()),
-            surroundings_damping: length_damping(mean_words).powi(2),
+            surroundings_damping: mean_damping * mean_damping,
             topic: Topic::of(&topic_sums[passage..=passage]),
             scene: Topic::of(&topic_sums[surroundings.clone()]),
             surroundings,
