@@ -79,7 +79,8 @@ impl fmt::Display for Shape<'_> {
             let level = named.filter(|&&level| level != Level::Line).unwrap_or(&Level::Section);
             write!(f, "{} in {}", counted(sections, level.name()), counted(passages, "passage"))?;
         } else if has_pieces {
-            write!(f, "{} of verse and prose", counted(passages, "passage"))?;
+            // The pieces may be sentences of a preface, or the parts of a verse that speakers share.
+            write!(f, "{}", counted(passages, "passage"))?;
         } else {
             write!(f, "{}", counted(passages, "verse"))?;
         }
