@@ -28,18 +28,18 @@ struct Published {
 }
 
 const HELD_OUT: [Published; 7] = [
-    Published { measure: "lemma", words: 42_252, percent: 96.9 },
-    Published { measure: "part of speech", words: 42_252, percent: 96.5 },
-    Published { measure: "case", words: 42_252, percent: 94.2 },
-    Published { measure: "case, of words that have one", words: 26_704, percent: 91.2 },
-    Published { measure: "role", words: 1_601, percent: 92.1 },
-    Published { measure: "branch", words: 5_447, percent: 92.3 },
-    Published { measure: "leaf", words: 5_447, percent: 89.0 },
+    Published { measure: "lemma", words: 42_252, percent: 97.0 },
+    Published { measure: "part of speech", words: 42_252, percent: 96.6 },
+    Published { measure: "case", words: 42_252, percent: 94.4 },
+    Published { measure: "case, of words that have one", words: 26_704, percent: 91.6 },
+    Published { measure: "role", words: 1_601, percent: 92.5 },
+    Published { measure: "branch", words: 5_447, percent: 92.2 },
+    Published { measure: "leaf", words: 5_447, percent: 88.7 },
 ];
 
 const PAPERS_EXAMPLES: [Published; 2] = [
-    Published { measure: "branch", words: 196, percent: 69.9 },
-    Published { measure: "leaf", words: 196, percent: 48.5 },
+    Published { measure: "branch", words: 196, percent: 70.9 },
+    Published { measure: "leaf", words: 196, percent: 49.0 },
 ];
 
 impl Published {

@@ -45,7 +45,7 @@ struct Stamped<'a> {
 }
 
 fn labelled(passage: &Passage, stamp: Stamp) -> Labelled<'_> {
-    let Passage { work, locus, text, tree, labeller, words } = passage;
+    let Passage { work, locus, text, tree, labeller, words, .. } = passage;
     let words = words.iter().map(|word| (word.lemma.as_deref(), word.morph, word.label)).collect();
     Labelled { work, locus, text, tree, labeller, stamp: stamp.to_string(), words }
 }

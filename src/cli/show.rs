@@ -5,9 +5,10 @@ use super::draw;
 use super::options::IndexArgs;
 use super::output::{Output, printable};
 use super::passages::{PassageFormat, PassageOutputArgs};
+use super::scan;
 use crate::{Result, Word};
 
-/// Draw a passage's tree, with the analysis of each word
+/// Draw a passage's tree, with its scansion and the analysis of each word
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  vestigia show \"Aen. 4.628\"")]
 pub(super) struct Args {
@@ -32,6 +33,10 @@ pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
         let passage = passage?;
         let line = draw::coloured(&out, &passage.text, &passage.words);
         out.line(format!("{}  {line}\n", printable(&passage.reference())))?;
+        if let Some(scansion) = passage.scan.scansion() {
+            scan::print_marks(&mut out, &passage)?;
+            out.line(format_args!("  {}\n", scan::summary(scansion)))?;
+        }
         draw::tree(&mut out, &passage.tree, "")?;
         out.line("")?;
         out.table(

@@ -10,7 +10,7 @@ use crate::grammar::Label;
 use crate::plot::{plot_books, plot_labels};
 use crate::progress::Progress;
 use crate::report::{Table, notes};
-use crate::stats::{Frequency, Grouping, LabelCounts, RateUnit, Study};
+use crate::stats::{Frequency, Grouping, LabelCounts, MetreRow, RateUnit, Study};
 use crate::{Error, Result};
 
 const FIGURE_COLUMNS: [&str; 3] = ["count", "/passage", "/word"];
@@ -20,7 +20,8 @@ const FIGURE_COLUMNS: [&str; 3] = ["count", "/passage", "/word"];
 #[command(after_help = "Examples:
   vestigia stats vergil.aeneid lucan.bellum_civile --plot labels.svg
   vestigia stats vergil.aeneid --by book --label circum-instr --plot books.svg
-  vestigia stats vergil.aeneid \"livy.*:1\" --per word --differences --format csv")]
+  vestigia stats vergil.aeneid \"livy.*:1\" --per word --differences --format csv
+  vestigia stats vergil.aeneid ovid.amores --metre")]
 pub(super) struct Args {
     #[command(flatten)]
     study: StudyArgs,
@@ -30,6 +31,9 @@ pub(super) struct Args {
     /// Draw the labels side by side or, with `--by book`, their course through the books
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// Count foot patterns, elisions and caesurae instead of labels
+    #[arg(long, conflicts_with_all = ["labels", "plot", "differences", "per"])]
+    metre: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -41,6 +45,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let format = args.output.format;
     let index = args.study.index.open()?;
     let study = Study::new(&index, &args.study.selections)?;
+    if args.metre {
+        return print_metre(study.metre(grouping)?, &args.output);
+    }
     let prints_differences = args.study.prints_differences(format);
     let plots_pair = args.plot.is_some() && args.study.is_pair();
     let compares = prints_differences || plots_pair;
@@ -84,6 +91,20 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         }
     }
     out.finish()
+}
+
+fn print_metre(rows: Vec<MetreRow>, output: &OutputArgs) -> Result<()> {
+    let header = ["work", "metre", "feature", "value", "count", "per_line"];
+    output.print(&header, rows, |row| {
+        vec![
+            row.part.name(),
+            row.metre.unwrap_or("none").to_owned(),
+            row.feature.to_owned(),
+            row.value.clone().unwrap_or_default(),
+            row.count.to_string(),
+            format!("{:.4}", row.per_line),
+        ]
+    })
 }
 
 /// The labels named, once each, or else all.

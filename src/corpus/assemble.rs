@@ -7,15 +7,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clean::{clean, has_word};
 use super::names::{locus_name, work_name, work_of};
 use super::reading::{Fault, Parsed, RawPassage, RawText, Warnings};
-use super::{Document, Unit, sentences};
+use super::verses;
+pub(super) use super::verses::is_long;
+use super::{Document, Unit};
 use crate::latin::tokens;
 
 /// Nearly three times the longest section in the Tesserae corpus.
 const MAX_PASSAGE_BYTES: usize = 100_000;
 /// The store keeps names in full with every passage.
 const MAX_NAME_BYTES: usize = 200;
-/// A text is prose if a tenth of its rows have more characters; comedy's long lines reach 65.
-const LONGEST_VERSE: usize = 75;
+/// A row with more words is no line of verse, whatever stands around it.
+const MOST_WORDS_IN_LINE: usize = 20;
 
 pub(super) fn check_length(text: &str) -> Result<(), String> {
     if text.len() <= MAX_PASSAGE_BYTES {
@@ -55,6 +57,9 @@ pub(super) fn documents(
         set_loci_apart(&mut rows, |line| {
             warnings.add("a repeated locus was given a suffix such as `~2`", line);
         });
+        if unit == Unit::Auto {
+            tell_rows_apart(&mut rows, is_prose);
+        }
         if split || unit == Unit::Auto && rows.iter().any(|row| row.prose == Some(true)) {
             rows = into_sentences(rows, unit, is_prose);
             // A piece's locus may be one that the file itself gave to another row.
@@ -63,12 +68,15 @@ pub(super) fn documents(
         for row in &rows {
             check_length(&row.passage.text).map_err(|cause| Fault::on(row.line, cause))?;
         }
+        let pieces = rows.iter().filter(|row| row.passage.locus.contains('#')).count();
+        let was_cut = split || pieces * 2 > rows.len();
+        // Poems whose lines were run together are verse once they are cut.
+        let is_verse = !was_cut
+            || unit != Unit::Sentence && !has_long_rows(&rows) && verses::are_lines(&texts(&rows));
         documents.push(Document {
             path: path.to_owned(),
             work,
-            prose: split
-                || rows.iter().filter(|row| row.passage.locus.contains('#')).count() * 2
-                    > rows.len(),
+            prose: !is_verse,
             citation: citation.clone(),
             names: names.clone(),
             levels: levels.clone(),
@@ -95,6 +103,7 @@ fn tidied(mut row: RawPassage, warnings: &mut Warnings) -> Parsed<Option<RawPass
     if cleaned.had_controls {
         warnings.add("control characters were taken out of a row", row.line);
     }
+    row.verses = verses::spaced_lines(&passage.text, &cleaned.text);
     passage.text = cleaned.text;
     if !has_word(&passage.text) && passage.tree.is_none() {
         warnings.add("a row without words was left out", row.line);
@@ -117,10 +126,42 @@ fn tidied(mut row: RawPassage, warnings: &mut Warnings) -> Parsed<Option<RawPass
     Ok(Some(row))
 }
 
-pub(super) fn is_long(text: &str) -> bool {
-    text.chars().nth(LONGEST_VERSE).is_some()
+fn texts(rows: &[RawPassage]) -> Vec<&str> {
+    rows.iter().map(|row| &*row.passage.text).collect()
 }
 
+/// A labelled row and a piece of an earlier split are passages already.
+fn is_passage_already(RawPassage { passage, .. }: &RawPassage) -> bool {
+    passage.tree.is_some()
+        || passage.stamp.is_some()
+        || passage.analysis.is_some()
+        || passage.locus.contains('#')
+}
+
+/// Marks the verse among prose and the prose among verse, and the lines that rows run together.
+fn tell_rows_apart(rows: &mut [RawPassage], mostly_prose: bool) {
+    if mostly_prose {
+        let lines = verses::lines_among_prose(&texts(rows));
+        for (row, _) in rows.iter_mut().zip(lines).filter(|(_, is_line)| *is_line) {
+            row.prose.get_or_insert(false);
+        }
+    }
+    let may_hold_lines = rows.iter_mut().filter(|row| {
+        let is_prose = row.prose.unwrap_or(mostly_prose || is_long(&row.passage.text));
+        is_prose && !is_passage_already(row)
+    });
+    let rows: Vec<&mut RawPassage> = may_hold_lines.collect();
+    let texts = rows.iter().map(|row| if row.verses.is_empty() { &*row.passage.text } else { "" });
+    let found = verses::lines_within(&texts.collect::<Vec<_>>());
+    for (row, lines) in rows.into_iter().zip(found) {
+        row.verses.extend(lines);
+        if !row.verses.is_empty() || row.passage.text.split(' ').count() > MOST_WORDS_IN_LINE {
+            row.prose = Some(true);
+        }
+    }
+}
+
+/// A text is prose if a tenth of its rows are too long for verse.
 fn has_long_rows(rows: &[RawPassage]) -> bool {
     rows.iter().filter(|row| is_long(&row.passage.text)).count() * 10 > rows.len()
 }
@@ -149,14 +190,8 @@ fn into_sentences(rows: Vec<RawPassage>, unit: Unit, mostly_prose: bool) -> Vec<
         row.passage.locus.rsplit_once('.').map(|(book, _)| book)
     }
     let is_verse = |row: &RawPassage| !row.prose.unwrap_or(mostly_prose);
-    // A labelled row and a piece of an earlier split are passages already.
-    let is_fixed = |row @ RawPassage { passage, .. }: &RawPassage| {
-        passage.tree.is_some()
-            || passage.stamp.is_some()
-            || passage.analysis.is_some()
-            || passage.locus.contains('#')
-            || unit == Unit::Auto && is_verse(row)
-    };
+    let is_fixed =
+        |row: &RawPassage| is_passage_already(row) || unit == Unit::Auto && is_verse(row);
     let runs_on = |row: &RawPassage| is_verse(row) && !is_fixed(row);
     let mut pieces = Vec::new();
     for run in rows.chunk_by(|a, b| runs_on(a) && runs_on(b) && book(a) == book(b)) {
@@ -175,7 +210,10 @@ fn into_sentences(rows: Vec<RawPassage>, unit: Unit, mostly_prose: bool) -> Vec<
             text.push_str(&row.passage.text);
         }
         let row_at = |offset| starts.partition_point(|&start| start <= offset) - 1;
-        for spans in sentences::split(&text).chunk_by(|a, b| row_at(a.start) == row_at(b.start)) {
+        let lines = if unit == Unit::Auto { &run[0].verses[..] } else { &[] };
+        for spans in
+            verses::pieces(&text, lines).chunk_by(|a, b| row_at(a.start) == row_at(b.start))
+        {
             let RawPassage { line, passage, .. } = &run[row_at(spans[0].start)];
             pieces.extend((1..).zip(spans).map(|(number, span): (usize, _)| {
                 let locus = match spans.len() {

@@ -13,7 +13,7 @@ use crate::latin::Analysis;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Unit {
-    /// Lines for verse and sentences for prose, told apart file by file.
+    /// Lines for verse and sentences for prose, told apart row by row.
     #[default]
     Auto,
     /// A passage a row, never split.

@@ -40,6 +40,8 @@ pub(super) struct RawPassage {
     pub work: Option<String>,
     /// Set when a file holds both verse and prose, and tells them apart.
     pub prose: Option<bool>,
+    /// The bytes of the lines of verse that its text runs together, once they are found.
+    pub verses: Vec<std::ops::Range<usize>>,
     pub passage: Unlabelled,
 }
 

@@ -21,7 +21,7 @@ pub(crate) struct Relabelling<'a> {
 #[derive(Debug, Default)]
 pub(crate) struct Relabelled {
     pub selected: usize,
-    /// Those whose tree or words came out otherwise than before.
+    /// Those whose tree, words or scansion came out otherwise than before.
     pub changed: usize,
     /// Those that kept a paid or imported tree.
     pub kept: usize,
@@ -148,7 +148,7 @@ impl Relabelling<'_> {
 }
 
 fn differs(new: &Passage, old: &Passage) -> bool {
-    new.tree != old.tree || !new.has_analyses_of(old)
+    new.tree != old.tree || new.scan != old.scan || !new.has_analyses_of(old)
 }
 
 fn has_any(open: &OpenPart, loci: &FxHashSet<String>) -> bool {

@@ -81,7 +81,7 @@ fn rebuild(mut part: Part, salvaged: Vec<Salvaged>, progress: &dyn Progress) -> 
                 let passage = &stored.uncorrected;
                 let locus = passage.locus.clone();
                 reads.push(Unlabelled { locus, text: passage.text.clone(), ..Default::default() });
-                whole.push(Ok(stored));
+                whole.push(Ok(*stored));
             }
             Salvaged::Partly { read, given } => {
                 reads.push(usable(read, &part));

@@ -3,6 +3,7 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::names::IMPORTED;
+use super::scan::Scan;
 use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
 use crate::latin::{Analysis, Morph, fold, tokens, without_enclitic};
@@ -25,6 +26,8 @@ pub struct Passage {
     pub labeller: String,
     /// One entry for each word as written.
     pub words: Vec<Word>,
+    #[serde(flatten)]
+    pub(crate) scan: Scan,
 }
 
 impl Passage {
@@ -33,12 +36,23 @@ impl Passage {
         format!("{}:{}", self.work, self.locus)
     }
 
-    /// Joins a passage as read with its analyses and a tree that `labeller` made. A tree that
+    /// `hexameter`, `pentameter`, `hendecasyllable` or `half-line`, if the passage scans.
+    pub fn metre(&self) -> Option<&'static str> {
+        self.scan.scansion().map(|line| line.metre.name())
+    }
+
+    /// `D` or `S` for each whole foot of a dactylic line, such as `DDSSDS`.
+    pub fn pattern(&self) -> Option<String> {
+        self.scan.scansion()?.pattern()
+    }
+
+    /// Joins a passage as read with its analyses, its scansion and a tree that `labeller` made. A tree that
     /// the file gave is kept in its place.
     pub(crate) fn assemble(
         work: &str,
         read: &Unlabelled,
         analyses: Vec<Analysis>,
+        scan: Scan,
         tree: Tree,
         labeller: &str,
     ) -> Passage {
@@ -53,6 +67,7 @@ impl Passage {
             words: Word::aligned(&read.text, &tree, analyses),
             tree,
             labeller: labeller.to_owned(),
+            scan,
         }
     }
 
@@ -69,6 +84,7 @@ impl Passage {
     /// Takes another text, whose words have no analysis yet.
     pub(crate) fn set_text(&mut self, text: &str) {
         text.clone_into(&mut self.text);
+        self.scan = self.scan.emended(text);
         self.words = Word::aligned(text, &self.tree, Vec::new());
     }
 

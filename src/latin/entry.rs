@@ -1,6 +1,5 @@
 //! What is known of a form before its context is read. This is the work that is cached.
 
-use super::metre::Prosody;
 use super::reading::Reading;
 
 /// The most readings that the tagger chooses among.
@@ -14,7 +13,7 @@ pub(super) struct Entry {
     pub form_hash: u32,
     /// The hash of its last two letters.
     pub ending_hash: u32,
-    pub prosody: Prosody,
+    pub syllables: u8,
     /// Whether LASLA or Whitaker has the form.
     pub is_listed: bool,
 }

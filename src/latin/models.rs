@@ -22,6 +22,7 @@ use super::spelling::{fold, lexicon_key};
 use super::syntax::Link;
 use super::tagged::TaggedSentence;
 use super::tagger::{PASSES, tag};
+use super::verse::Scanner;
 use super::{parser_features, tagger_features};
 
 /// The cache is cut up so that threads seldom wait, and a full part is emptied.
@@ -32,9 +33,10 @@ const SENTENCES_PER_TASK: usize = 64;
 
 type CacheShard = RwLock<FxHashMap<Box<str>, Arc<Entry>>>;
 
-/// A lexicon, a tagger and a parser.
+/// A lexicon, a scanner, a tagger and a parser.
 pub(crate) struct Models {
     lexicon: Lexicon,
+    pub scanner: Scanner,
     prior: Network,
     tagger: [Network; PASSES],
     pub(super) parser: Parser,
@@ -44,12 +46,13 @@ pub(crate) struct Models {
 impl Models {
     pub(super) fn new(
         lexicon: Lexicon,
+        scanner: Scanner,
         prior: Network,
         tagger: [Network; PASSES],
         parser: Parser,
     ) -> Models {
         let entries = std::array::from_fn(|_| CacheShard::default());
-        Models { lexicon, prior, tagger, parser, entries }
+        Models { lexicon, scanner, prior, tagger, parser, entries }
     }
 
     /// The models in `models/`.
@@ -77,15 +80,23 @@ impl Models {
         let mut parser_sections = sections(parser_file);
         let heads = Network::open(parser_sections.next()?, parser_features::LAYOUT)?;
         let relations = Network::open(parser_sections.next()?, parser_features::LAYOUT)?;
-        Some(Models::new(lexicon, prior, [first_pass, second_pass], Parser { heads, relations }))
+        let scanner = Scanner::embedded().clone();
+        Some(Models::new(
+            lexicon,
+            scanner,
+            prior,
+            [first_pass, second_pass],
+            Parser { heads, relations },
+        ))
     }
 
     /// The name and bytes of each model file.
-    pub fn files(&self) -> [(&'static str, Vec<u8>); 3] {
+    pub fn files(&self) -> [(&'static str, Vec<u8>); 4] {
         let tagger = std::iter::once(&self.prior).chain(&self.tagger);
         let parser = [&self.parser.heads, &self.parser.relations];
         [
             ("lexicon.bin", join_sections(self.lexicon.sections())),
+            ("verse.bin", self.scanner.to_bytes()),
             ("tagger.bin", join_sections(tagger.map(Network::bytes))),
             ("parser.bin", join_sections(parser.map(Network::bytes))),
         ]

@@ -9,13 +9,13 @@ use super::entry::{Entry, MOST_READINGS};
 use super::features::{Layout, hash, log_bucket};
 use super::kind;
 use super::lexicon::Lexicon;
-use super::metre::Prosody;
 use super::morph::{Morph, Voice};
 use super::network::Network;
 use super::proposal::Proposal;
 use super::reading::{Clitic, Reading};
 use super::spelling::{fold, is_spelt_as_latin, lexicon_key};
 use super::table::Records;
+use super::verse::count_syllables;
 
 pub(super) const LAYOUT: Layout = Layout { groups: 24, word_rows: 2048 };
 
@@ -219,7 +219,7 @@ impl Evidence {
                 ending_hash
             },
             ending_hash,
-            prosody: Prosody::of(&self.key),
+            syllables: count_syllables(&self.key),
             is_listed: self.proposals.iter().any(Proposal::is_listed),
         }
     }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::entry::Entry;
-use super::metre::last_syllables;
+use super::entry::{Entry, MOST_READINGS};
+use super::verse::{Ending, Heard, Line, Scanner, heard};
 
 /// How strongly punctuation parts two words.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,8 +56,12 @@ pub(super) struct PlaceInVerse {
     pub syllables_before: u8,
     pub syllables_after: u8,
     /// What the metre shows of the word's last syllable, whose length often tells its case.
-    pub last_syllable: u8,
+    pub ending: Ending,
+    /// For each reading, in steps of [`MISFIT_STEP`] nats.
+    misfits: [u8; MOST_READINGS],
 }
+
+const MISFIT_STEP: f32 = 0.125;
 
 impl Written {
     pub(super) fn new(entry: Arc<Entry>, pause_after: Pause) -> Written {
@@ -69,22 +73,47 @@ impl Written {
         self.pause_after > Pause::None
     }
 
-    /// Marks `line` as one line of verse, and scans it.
-    pub fn scan(line: &mut [Written]) {
-        let prosody: Vec<_> = line.iter().map(|word| word.entry.prosody).collect();
-        let total = prosody.iter().fold(0u8, |sum, word| sum.saturating_add(word.syllables));
+    /// In nats, how far its quantities speak against one of its readings.
+    pub(super) fn misfit(&self, reading: usize) -> f32 {
+        self.place_in_verse.map_or(0.0, |place| f32::from(place.misfits[reading]) * MISFIT_STEP)
+    }
+
+    pub(super) fn has_misfits(&self) -> bool {
+        self.place_in_verse.is_some_and(|place| place.misfits != [0; MOST_READINGS])
+    }
+
+    /// Marks `words` as one line of verse, with what the scanner found in it.
+    pub fn set_in_verse(words: &mut [Written], line: &Line, scanner: &Scanner) {
+        let total = words.iter().fold(0u8, |sum, word| sum.saturating_add(word.entry.syllables));
         let mut syllables_before = 0u8;
-        for (word, last_syllable) in line.iter_mut().zip(last_syllables(&prosody)) {
-            let syllables_so_far = syllables_before.saturating_add(word.entry.prosody.syllables);
-            let syllables_after = total - syllables_so_far;
-            word.place_in_verse =
-                Some(PlaceInVerse { syllables_before, syllables_after, last_syllable });
+        let heard = heard(line);
+        for (at, word) in words.iter_mut().enumerate() {
+            let syllables_so_far = syllables_before.saturating_add(word.entry.syllables);
+            let heard = heard.iter().rfind(|heard| heard.token == at);
+            word.place_in_verse = Some(PlaceInVerse {
+                syllables_before,
+                syllables_after: total - syllables_so_far,
+                ending: heard.map(|heard| heard.ending).unwrap_or_default(),
+                misfits: heard
+                    .map(|heard| misfits(&word.entry, heard, scanner))
+                    .unwrap_or_default(),
+            });
             syllables_before = syllables_so_far;
         }
-        if let Some(last) = line.last_mut() {
+        if let Some(last) = words.last_mut() {
             last.ends_line = true;
         }
     }
+}
+
+fn misfits(entry: &Entry, heard: &Heard, scanner: &Scanner) -> [u8; MOST_READINGS] {
+    let mut misfits = [0; MOST_READINGS];
+    if entry.readings.len() > 1 {
+        for (misfit, reading) in misfits.iter_mut().zip(&entry.readings) {
+            *misfit = (scanner.misfit(heard, &reading.lemma, reading.morph) / MISFIT_STEP) as u8;
+        }
+    }
+    misfits
 }
 
 /// Cuts running text into the stretches that are analysed alone: at a colon or a full stop, and

@@ -26,7 +26,7 @@ pub(super) struct LikelyReading<'a> {
 }
 
 impl<'a> TaggedSentence<'a> {
-    /// A sentence whose readings have their probabilities out of context.
+    /// A sentence whose readings have the probabilities that their forms and quantities give.
     pub fn from_priors(words: &'a [Written]) -> TaggedSentence<'a> {
         TaggedSentence { words, probabilities: words.iter().map(priors).collect() }
     }
@@ -47,5 +47,15 @@ impl<'a> TaggedSentence<'a> {
 }
 
 fn priors(word: &Written) -> PerReading {
-    std::array::from_fn(|index| word.entry.readings.get(index).map_or(0.0, |reading| reading.prior))
+    let readings = &word.entry.readings;
+    let mut shares: PerReading =
+        std::array::from_fn(|index| readings.get(index).map_or(0.0, |reading| reading.prior));
+    if word.has_misfits() {
+        for (index, share) in shares.iter_mut().enumerate() {
+            *share *= (-word.misfit(index)).exp();
+        }
+        let total: f32 = shares.iter().sum();
+        shares = shares.map(|share| share / total);
+    }
+    shares
 }

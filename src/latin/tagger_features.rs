@@ -120,8 +120,9 @@ impl<'a> TaggerFeatures<'a> {
         for side in Side::BOTH {
             self.describe_side(sentence, at, side, decision);
         }
-        for reading in &sentence.words[at].entry.readings {
-            self.add_candidate(reading, decision);
+        let word = &sentence.words[at];
+        for (index, reading) in word.entry.readings.iter().enumerate() {
+            self.add_candidate(reading, word.misfit(index), decision);
         }
     }
 
@@ -189,7 +190,7 @@ impl<'a> TaggerFeatures<'a> {
         1.0 / (rivalry * rivalry)
     }
 
-    fn add_candidate(&self, reading: &Reading, decision: &mut Decision) {
+    fn add_candidate(&self, reading: &Reading, misfit: f32, decision: &mut Decision) {
         let kind = reading.kind.into();
         let has_and = usize::from(reading.clitic == Clitic::And);
         let is_common = usize::from(reading.lemma_hash.is_some());
@@ -217,7 +218,8 @@ impl<'a> TaggerFeatures<'a> {
         ];
         let lemma = reading.function_word_hash();
         let lemma_row = lemma.map(|lemma| LAYOUT.word_row(Salt::OutputLemma as u32, lemma));
-        decision.finish_candidate(outputs.into_iter().chain(lemma_row), reading.prior.ln());
+        decision
+            .finish_candidate(outputs.into_iter().chain(lemma_row), reading.prior.ln() - misfit);
     }
 }
 
@@ -277,8 +279,8 @@ fn describe_place(sentence: &TaggedSentence, at: usize, decision: &mut Decision)
         LAYOUT.word_row(Salt::OwnForm as u32, word.entry.form_hash),
     ]);
     if let Some(place) = word.place_in_verse {
-        let syllables = usize::from(word.entry.prosody.syllables.min(4));
-        let salt = Salt::Ending as u32 + u32::from(place.last_syllable);
+        let syllables = usize::from(word.entry.syllables.min(4));
+        let salt = Salt::Ending as u32 + place.ending as u32;
         decision.add_context([
             row(
                 Group::SyllablesBefore,

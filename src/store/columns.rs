@@ -32,6 +32,8 @@ pub(super) const UNCORRECTED: &str = "uncorrected";
 pub(super) const GIVEN: &str = "given";
 /// For each passage, a list of digests.
 pub(super) const HISTORY: &str = "history";
+/// For each passage, the bytes of its [`Scan`](crate::label::Scan).
+pub(super) const SCANS: &str = "scans";
 
 /// Stands in [`WORD_LABELS`] for a word that its tree leaves out.
 pub(super) const NO_LABEL: u8 = 0xff;

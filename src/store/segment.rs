@@ -11,7 +11,7 @@ use super::tree_code;
 use crate::Result;
 use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
-use crate::label::{Passage, Word};
+use crate::label::{Passage, Scan, Word};
 use crate::latin::{Morph, tokens};
 
 /// The words of a run of passages, in columns of equal length.
@@ -151,7 +151,13 @@ impl Segment {
             tree: self.tree(at)?,
             labeller: self.labeller(at)?.to_owned(),
             words: self.words_of(at)?,
+            scan: self.scan(at)?,
         })
+    }
+
+    pub fn scan(&self, at: u32) -> Result<Scan> {
+        let Some(section) = self.section_named(SCANS)? else { return Ok(Scan::Missing) };
+        Ragged::new(&self.file, section).get(at as usize).map(Scan::from_bytes)
     }
 
     fn uncorrected(&self, at: u32) -> Result<u32> {
@@ -182,7 +188,7 @@ impl Segment {
     /// Reads a passage column by column, and keeps what passes its checksums.
     pub(super) fn salvage(&self, at: u32, work: &str) -> Salvaged {
         if let Ok(stored) = self.stored(at, work) {
-            return Salvaged::Whole(stored);
+            return Salvaged::Whole(Box::new(stored));
         }
         let given = self.given(at).ok();
         let at = self.uncorrected(at).unwrap_or(at);

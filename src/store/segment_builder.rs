@@ -3,7 +3,9 @@
 use bytemuck::cast_slice;
 use rustc_hash::FxHashMap;
 
-use super::columns::{CONTENTS, Contents, GIVEN, HISTORY, NO_LABEL, PartExtent, UNCORRECTED};
+use super::columns::{
+    CONTENTS, Contents, GIVEN, HISTORY, NO_LABEL, PartExtent, SCANS, UNCORRECTED,
+};
 use super::part::Part;
 use super::ragged::RaggedBuilder;
 use super::stored::{Given, StoredPassage};
@@ -46,6 +48,7 @@ pub(super) struct SegmentBuilder {
     uncorrected: Vec<u32>,
     given: Vec<u8>,
     history: RaggedBuilder<u32>,
+    scans: RaggedBuilder<u8>,
     contents: Contents,
 }
 
@@ -86,6 +89,7 @@ impl SegmentBuilder {
         self.uncorrected.push(self.len());
         self.given.push(given.to_byte());
         self.history.push(history);
+        self.scans.push(&passage.scan.to_bytes());
         self.loci.push(passage.locus.as_bytes());
         self.texts.push(passage.text.as_bytes());
         let mut code = Vec::with_capacity(128);
@@ -122,6 +126,7 @@ impl SegmentBuilder {
             (UNCORRECTED, &[cast_slice(&self.uncorrected)]),
             (GIVEN, &[&self.given]),
             (HISTORY, &self.history.sections()),
+            (SCANS, &self.scans.sections()),
         ];
         for (name, column) in named {
             self.contents.columns.insert(name.to_owned(), sections.len());

@@ -45,7 +45,7 @@ impl StoredPassage {
 
 /// What can still be read of a passage in a damaged segment.
 pub(crate) enum Salvaged {
-    Whole(StoredPassage),
+    Whole(Box<StoredPassage>),
     /// The text, with the labels that are left.
     Partly {
         read: Unlabelled,

@@ -13,7 +13,7 @@ use crate::Result;
 use crate::corpus::{Document, Unlabelled};
 use crate::grammar::{Label, Tree};
 use crate::label::builtin::{self, Builtin};
-use crate::label::{Labeller, Passage};
+use crate::label::{Labeller, Passage, Scan};
 use crate::latin::Analysis;
 use crate::progress::{Progress, counted};
 
@@ -143,8 +143,16 @@ impl Labeller for Llm {
                 }
                 continue;
             };
+            let scan = from_builtin.as_ref().map_or(Scan::Prose, |passage| passage.scan.clone());
             let analyses = analyses(unlabelled, from_builtin);
-            passages.push(Passage::assemble(&document.work, unlabelled, analyses, tree, &name));
+            passages.push(Passage::assemble(
+                &document.work,
+                unlabelled,
+                analyses,
+                scan,
+                tree,
+                &name,
+            ));
         }
         Ok(passages)
     }

@@ -11,6 +11,7 @@ use crate::latin::reading::Clitic;
 use crate::latin::sentence::{Pause, Written};
 use crate::latin::syntax::Link;
 use crate::latin::universal::{UdWord, links_from_ud};
+use crate::latin::verse::{Genre, Scanner};
 
 /// A printed word with the annotation of its host.
 #[derive(Debug, Clone, Default)]
@@ -68,31 +69,52 @@ impl AnnotatedText {
 
     /// The text as it would be printed; the annotation is not looked at.
     pub fn as_printed(&self, models: &Models) -> Vec<Written> {
-        self.with_entries(self.words.iter().map(|word| models.entry(&word.form)))
+        self.with_entries(self.words.iter().map(|word| models.entry(&word.form)), &models.scanner)
     }
 
     /// The text with each word's annotated reading alone.
     pub fn as_annotated(&self, models: &Models) -> Vec<Written> {
         let mut known = FxHashMap::default();
-        self.with_entries(self.words.iter().map(|word| {
+        let entries = self.words.iter().map(|word| {
             let entry = known
                 .entry((&word.form, &word.lemma, word.morph))
                 .or_insert_with(|| models.given_entry(&word.form, &word.lemma, word.morph));
             Arc::clone(entry)
-        }))
+        });
+        self.with_entries(entries, &models.scanner)
+    }
+
+    /// The words of each line; of prose, all as one.
+    pub(super) fn lines(&self) -> impl Iterator<Item = &[AnnotatedWord]> {
+        self.words.split_inclusive(|word| word.ends_line)
+    }
+
+    /// Each line as the scanner reads it.
+    pub(super) fn line_texts(&self) -> Vec<String> {
+        let forms = self.lines().map(|line| line.iter().map(|word| &*word.form));
+        forms.map(|forms| forms.collect::<Vec<_>>().join(" ")).collect()
     }
 
     /// The text as the models see it, given each word's entry.
-    pub(super) fn with_entries(&self, entries: impl Iterator<Item = Arc<Entry>>) -> Vec<Written> {
+    pub(super) fn with_entries(
+        &self,
+        entries: impl Iterator<Item = Arc<Entry>>,
+        scanner: &Scanner,
+    ) -> Vec<Written> {
         /// Longer runs are lines whose end was not found in the edition.
         const LONGEST_LINE: usize = 14;
         let pairs = entries.zip(&self.words);
         let mut words: Vec<Written> =
             pairs.map(|(entry, word)| Written::new(entry, word.pause_after)).collect();
+        if !self.is_verse {
+            return words;
+        }
+        let texts = self.line_texts();
+        let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
         let mut start = 0;
-        for line in self.words.split_inclusive(|word| word.ends_line) {
-            if self.is_verse && line.len() <= LONGEST_LINE {
-                Written::scan(&mut words[start..start + line.len()]);
+        for (line, fitted) in self.lines().zip(scanner.fit(&texts, Genre::Verse)) {
+            if line.len() <= LONGEST_LINE {
+                Written::set_in_verse(&mut words[start..start + line.len()], &fitted, scanner);
             }
             start += line.len();
         }

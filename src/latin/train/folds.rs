@@ -16,6 +16,7 @@ use crate::latin::features::hash;
 use crate::latin::network::Network;
 use crate::latin::prior::Evidence;
 use crate::latin::sentence::Written;
+use crate::latin::verse::Scanner;
 use crate::progress::Progress;
 
 pub(super) const FOLDS: usize = 6;
@@ -58,11 +59,17 @@ impl HeldOutLookups {
     }
 
     /// The training texts as the tagger sees them, with their readings weighed by `prior`.
-    pub fn into_running_texts(self, texts: &[AnnotatedText], prior: &Network) -> Vec<Vec<Written>> {
+    pub fn into_running_texts(
+        self,
+        texts: &[AnnotatedText],
+        prior: &Network,
+        scanner: &Scanner,
+    ) -> Vec<Vec<Written>> {
         let entries: Vec<_> =
             self.evidence.into_iter().map(|evidence| Arc::new(evidence.weigh(prior))).collect();
         let running = texts.iter().zip(&self.positions).map(|(text, positions)| {
-            text.with_entries(positions.iter().map(|&position| Arc::clone(&entries[position])))
+            let entries = positions.iter().map(|&position| Arc::clone(&entries[position]));
+            text.with_entries(entries, scanner)
         });
         running.collect()
     }

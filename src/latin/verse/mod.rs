@@ -32,7 +32,7 @@ pub(crate) use line_ends::Repertoire;
 pub(crate) use marks::{marked, syllable_spans};
 pub(crate) use metre::Metre;
 pub(crate) use poem::{Genre, Line};
-pub(crate) use scanner::{Ending, Scanner, count_syllables, heard};
+pub(crate) use scanner::{Ending, Heard, Scanner, count_syllables, heard};
 pub(crate) use scansion::{Break, Licence, Scansion};
 
 /// The scansion of a line taken alone, if it has one. About one piece of prose in sixty that has a

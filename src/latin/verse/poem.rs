@@ -3,6 +3,8 @@
 //! A line alone must fit its metre at little cost. Among lines of that metre it may take a rarer
 //! liberty, and among lines that do not scan, a fit is taken for chance.
 
+use rayon::prelude::*;
+
 use super::letters::Edition;
 use super::metre::Metre;
 use super::scansion::{Licence, Quantity, Scansion, Syllable};
@@ -29,6 +31,8 @@ const OUT_OF_TURN: f32 = 3.0;
 /// No line in these metres is longer, whatever its brackets and marks. A byte counts them.
 const MOST_BYTES: usize = 250;
 
+const LINES_PER_TASK: usize = 64;
+
 const WHOLE: [Metre; 3] = [Metre::Hexameter, Metre::Pentameter, Metre::Hendecasyllable];
 
 /// What is known of the lines beforehand.
@@ -53,6 +57,8 @@ pub(crate) struct Line {
 pub(super) fn fit_lines(texts: &[&str], weights: &Weights, genre: Genre) -> Vec<Line> {
     let edition = Edition::of(texts);
     let words: Vec<Words> = (0..texts.len())
+        .into_par_iter()
+        .with_min_len(LINES_PER_TASK)
         .map(|at| if may_be_line(texts, at, genre) { texts[at] } else { "" })
         .map(|text| Words::read(text, edition, weights))
         .collect();
@@ -60,8 +66,12 @@ pub(super) fn fit_lines(texts: &[&str], weights: &Weights, genre: Genre) -> Vec<
         .map(|next| words.get(next).is_none_or(Words::opens_with_vowel))
         .map(|before_vowel| End::LastWord { before_vowel })
         .collect();
-    let first_fits: Vec<_> =
-        words.iter().zip(&ends).map(|(line, &end)| plainly(line, end)).collect();
+    let first_fits: Vec<_> = words
+        .par_iter()
+        .with_min_len(LINES_PER_TASK)
+        .zip(&ends)
+        .map(|(line, &end)| plainly(line, end))
+        .collect();
     let vouching = if genre == Genre::Prose { PAIR_IN_PROSE } else { PLAIN };
     let plain: Vec<Option<Metre>> = first_fits
         .iter()
@@ -134,7 +144,9 @@ impl Company<'_> {
     }
 
     fn is_in_turn(&self, metre: Metre) -> bool {
-        self.at_distance(2).any(|other| other == Some(metre)) && self.count(metre) > 1
+        let is_repeated = self.at_distance(2).any(|other| other == Some(metre));
+        self.count(metre) > 1
+            && (is_repeated || self.neighbours().all(|other| other == Some(metre)))
     }
 
     /// The most that the line may cost in a metre, if it may be in that metre at all.

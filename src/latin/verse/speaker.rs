@@ -16,6 +16,8 @@ const PRINTED_CONSONANT: f32 = 6.0;
 /// What it tells that an edition has such a mark and did not print it here.
 const NOT_PRINTED: f32 = 2.0;
 const TOLD_APART: f32 = 4.5;
+/// The most that it costs to make an `i` a consonant after a single liquid, `n` or `b`.
+const HARDENED: f32 = 5.5;
 
 /// The costs of "yes" and of "no".
 fn costs(log_odds: f32) -> (f32, f32) {
@@ -111,12 +113,20 @@ impl<'a> Speaker<'a> {
         }
         let learnt = self.form.log_odds(self.weights, question, at);
         let log_odds = match question {
+            Question::Consonant if self.may_be_hardened(at) => {
+                self.consonant_as_printed(at, learnt).max(-HARDENED)
+            }
             Question::Consonant => self.consonant_as_printed(at, learnt),
             Question::Joined => self.joined_as_printed(at, learnt),
             Question::Long => self.long_as_printed(at, learnt),
         };
         self.known[question as usize][at] = Some(log_odds);
         log_odds
+    }
+
+    /// Whether it is an `i` that a poet may make a consonant in any word: `Lavinia`, `abiete`.
+    fn may_be_hardened(&self, at: usize) -> bool {
+        matches!(self.word[..=at], [.., vowel, b'b' | b'l' | b'n' | b'r', b'i'] if is_vowel(vowel))
     }
 
     fn consonant_as_printed(&self, at: usize, learnt: f32) -> f32 {

@@ -1,5 +1,6 @@
 //! A filter once it has been read, and the passages that it matches.
 
+use super::metrical::Metrical;
 use crate::Result;
 use crate::grammar::Label;
 use crate::latin::lemmas_of;
@@ -19,6 +20,7 @@ pub(in crate::search) enum Filter {
         prefix: bool,
         role: Option<Label>,
     },
+    Metrical(Metrical),
     Not(Box<Filter>),
     All(Vec<Filter>),
     Any(Vec<Filter>),
@@ -44,6 +46,7 @@ impl Filter {
                     Ok(())
                 })
             }
+            Filter::Metrical(term) => term.matches(index, notes),
             Filter::Not(filter) => {
                 let mut set = filter.matches(index, notes)?;
                 set.invert();

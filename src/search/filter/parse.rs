@@ -4,6 +4,7 @@ use std::iter::Peekable;
 use std::str::FromStr;
 
 use super::expression::Filter;
+use super::metrical::Metrical;
 use crate::grammar::Label;
 use crate::latin::{fold, tokens};
 use crate::{Error, Result};
@@ -31,6 +32,9 @@ fn folded_words(text: &str) -> Parsed<Vec<String>> {
 
 /// Reads `value`, or `field:value`.
 fn term(field: Option<&str>, value: &str) -> Parsed<Filter> {
+    if let Some(metrical) = field.and_then(|field| Metrical::parse(field, value)) {
+        return metrical.map(Filter::Metrical);
+    }
     let prefix = value.ends_with('*');
     let stem = value.strip_suffix('*').unwrap_or(value);
     if stem.is_empty() {
@@ -59,7 +63,7 @@ fn term(field: Option<&str>, value: &str) -> Parsed<Filter> {
 fn role(label: &str) -> Parsed<Label> {
     label.parse().map_err(|_| {
         format!(
-            "`{label}:` is unknown; use lemma:, subj:, act:, obj: or another label of the grammar"
+            "`{label}:` is unknown; use lemma:, metre:, feet:, subj:, act:, obj: or another label of the grammar"
         )
     })
 }
@@ -185,6 +189,8 @@ mod tests {
             ("arma OR", "missing at its end"),
             ("AND arma", "missing before"),
             ("lema:arma", "`lema:` is unknown"),
+            ("metre:sapphic", "use hexameter, pentameter"),
+            ("feet:DTS", "each D, S"),
             ("lemma:", "lacks a word"),
             ("*", "lacks a word"),
             ("a*ma", "may only end"),

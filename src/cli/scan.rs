@@ -1,0 +1,183 @@
+//! `vestigia scan`.
+
+use anstyle::Style;
+
+use super::console::Console;
+use super::options::IndexArgs;
+use super::output::{Format, Output, OutputArgs, printable};
+use crate::corpus::{Document, Unlabelled, typed_lines};
+use crate::label::builtin::Builtin;
+use crate::label::{Labeller, Passage};
+use crate::latin::verse::{Break, Licence, Scansion, marked, syllable_spans};
+use crate::{Error, Result};
+
+const CSV_COLUMNS: [&str; 9] =
+    ["work", "locus", "text", "metre", "pattern", "syllables", "quantities", "elisions", "caesura"];
+
+/// Mark the quantities, feet and caesura of lines of verse
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  vestigia scan vergil.aeneid:1.1-1.7
+  vestigia scan --text \"Arma virumque cano, Troiae qui primus ab oris\"")]
+pub(super) struct Args {
+    /// WORK, WORK:1, WORK:1.1-1.50 or a glob
+    #[arg(value_name = "SEL", required_unless_present = "text")]
+    selections: Vec<String>,
+    /// Scan this instead, with no index; a new line or / parts its lines
+    #[arg(long, value_name = "LATIN", conflicts_with = "selections", allow_hyphen_values = true)]
+    text: Option<String>,
+    #[command(flatten)]
+    index: IndexArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+/// A row of JSON lines. A line that does not scan has no metre and no syllables.
+#[derive(Default, serde::Serialize)]
+struct LineRow<'a> {
+    work: &'a str,
+    locus: &'a str,
+    text: &'a str,
+    metre: Option<&'static str>,
+    pattern: Option<String>,
+    syllables: Vec<SyllableRow<'a>>,
+    elisions: Option<usize>,
+    caesura: Option<&'static str>,
+    breaks: Vec<&'static str>,
+    words: Vec<WordRow<'a>>,
+}
+
+#[derive(serde::Serialize)]
+struct SyllableRow<'a> {
+    text: &'a str,
+    quantity: &'static str,
+    /// Its place in `words`, from 0.
+    word: u8,
+    foot: usize,
+    place: u8,
+    licence: Option<&'static str>,
+}
+
+/// A word, and the places of its first and last syllables.
+#[derive(serde::Serialize)]
+struct WordRow<'a> {
+    form: &'a str,
+    start: Option<u8>,
+    end: Option<u8>,
+}
+
+pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
+    if let Some(text) = &args.text {
+        return print(scan_typed(text)?.into_iter().map(Ok), &args.output);
+    }
+    let index = args.index.open()?;
+    let ids = index.select_all(&args.selections)?;
+    index.require_scans(ids.iter().copied())?;
+    print(ids.into_iter().map(|id| index.passage(id)), &args.output)
+}
+
+/// Labels the lines too, since their readings may decide between two scansions.
+fn scan_typed(text: &str) -> Result<Vec<Passage>> {
+    let lines = typed_lines(text).into_iter().zip(1..).map(|(text, number): (_, usize)| {
+        Unlabelled { locus: number.to_string(), text, ..Unlabelled::default() }
+    });
+    let document =
+        Document { work: "text".into(), passages: lines.collect(), ..Document::default() };
+    if document.passages.is_empty() {
+        return Err(Error::Usage("--text holds no word to scan".into()));
+    }
+    Builtin.label(&document, &())
+}
+
+fn print(passages: impl Iterator<Item = Result<Passage>>, output: &OutputArgs) -> Result<()> {
+    let mut out = output.open()?;
+    if output.format == Format::Csv {
+        out.csv(&CSV_COLUMNS, passages.map(|passage| Ok(csv_cells(&passage?))))?;
+        return out.finish();
+    }
+    for passage in passages {
+        let passage = passage?;
+        if output.format == Format::Jsonl {
+            out.json(&line_row(&passage))?;
+            continue;
+        }
+        let reference = out.paint(Style::new().bold(), &passage.reference());
+        let verdict = passage.scan.scansion().map_or_else(|| DOES_NOT_SCAN.to_owned(), summary);
+        out.line(format_args!("{reference}  {verdict}"))?;
+        print_marks(&mut out, &passage)?;
+        out.line("")?;
+    }
+    out.finish()
+}
+
+const DOES_NOT_SCAN: &str = "does not scan as a hexameter, pentameter or hendecasyllable";
+
+/// Such as `hexameter DDSSDS, penthemimeral caesura, hiatus`.
+pub(super) fn summary(line: &Scansion) -> String {
+    let pattern = line.pattern().map(|pattern| format!(" {pattern}")).unwrap_or_default();
+    let mut parts = vec![format!("{}{}", line.metre.name(), pattern.trim_end())];
+    if line.is_spondaic() {
+        parts.push("spondaic".into());
+    }
+    parts.extend(line.caesura().map(|caesura| format!("{} caesura", caesura.name())));
+    if line.has_break(Break::Bucolic) {
+        parts.push("bucolic diaeresis".into());
+    }
+    let licences = line.syllables.iter().filter_map(|syllable| syllable.licence);
+    parts.extend(licences.map(|licence| licence.name().to_owned()));
+    parts.dedup();
+    parts.join(", ")
+}
+
+/// The line under its quantities, or bare if it has none.
+pub(super) fn print_marks(out: &mut Output, passage: &Passage) -> Result<()> {
+    let rows = passage.scan.scansion().and_then(|line| marked(line, &passage.text));
+    let rows = rows.map_or_else(|| vec![passage.text.clone()], Vec::from);
+    rows.iter().try_for_each(|row| out.line(format_args!("  {}", printable(row))))
+}
+
+fn line_row(passage: &Passage) -> LineRow<'_> {
+    let Passage { work, locus, text, .. } = passage;
+    let bare = LineRow { work, locus, text, ..LineRow::default() };
+    let Some(line) = passage.scan.scansion() else { return bare };
+    let spans = syllable_spans(line, text).unwrap_or_default();
+    let syllables = line.syllables.iter().zip(spans).map(|(syllable, span)| SyllableRow {
+        text: &text[span],
+        quantity: syllable.quantity.name(),
+        word: syllable.word,
+        foot: line.foot(syllable.place),
+        place: syllable.place,
+        licence: syllable.licence.map(Licence::name),
+    });
+    let words = passage.words.iter().enumerate().map(|(at, word)| {
+        let (start, end) = line.places_of(at).unzip();
+        WordRow { form: &word.form, start, end }
+    });
+    LineRow {
+        metre: Some(line.metre.name()),
+        pattern: line.pattern(),
+        syllables: syllables.collect(),
+        elisions: Some(line.elisions()),
+        caesura: line.caesura().map(Break::name),
+        breaks: Break::ALL.into_iter().filter(|&at| line.has_break(at)).map(Break::name).collect(),
+        words: words.collect(),
+        ..bare
+    }
+}
+
+fn csv_cells(passage: &Passage) -> Vec<String> {
+    let row = line_row(passage);
+    let syllables: Vec<&str> = row.syllables.iter().map(|syllable| syllable.text).collect();
+    let quantities: Vec<&str> = row.syllables.iter().map(|syllable| syllable.quantity).collect();
+    vec![
+        row.work.to_owned(),
+        row.locus.to_owned(),
+        row.text.to_owned(),
+        row.metre.unwrap_or_default().to_owned(),
+        row.pattern.clone().unwrap_or_default(),
+        syllables.join(" "),
+        quantities.join(" "),
+        row.elisions.map(|count| count.to_string()).unwrap_or_default(),
+        row.caesura.unwrap_or_default().to_owned(),
+    ]
+}
