@@ -21,30 +21,30 @@ struct Published {
 
 /// All 3,410 rows of `bench4.txt`, in each line's top 10%. Nothing is tuned on them.
 const LUCAN_TOP_TENTH: [Published; 3] = [
-    Published { ranker: "grammar", found: 419, noise: 376..=464 },
-    Published { ranker: "shape", found: 617, noise: 561..=684 },
-    Published { ranker: "hybrid", found: 2078, noise: 1952..=2214 },
+    Published { ranker: "grammar", found: 435, noise: 394..=481 },
+    Published { ranker: "shape", found: 621, noise: 566..=685 },
+    Published { ranker: "hybrid", found: 2085, noise: 1958..=2219 },
 ];
 
 /// Its 213 rows of grade 4 or 5, in each line's top 100.
 const LUCAN_BEST_IN_TOP_100: [Published; 3] = [
-    Published { ranker: "grammar", found: 8, noise: 3..=14 },
-    Published { ranker: "shape", found: 39, noise: 26..=54 },
-    Published { ranker: "hybrid", found: 147, noise: 129..=164 },
+    Published { ranker: "grammar", found: 6, noise: 2..=11 },
+    Published { ranker: "shape", found: 40, noise: 27..=55 },
+    Published { ranker: "hybrid", found: 148, noise: 130..=166 },
 ];
 
 /// The 521 rows for Valerius, in the top 9,392 pairs. The shipped weights are tuned on these very
 /// rows, so this is no measure of merit: it shows only that they still fit them.
 const VALERIUS_IN_SAMPLE: [Published; 2] = [
-    Published { ranker: "shape", found: 48, noise: 34..=62 },
-    Published { ranker: "hybrid", found: 366, noise: 340..=392 },
+    Published { ranker: "shape", found: 50, noise: 36..=64 },
+    Published { ranker: "hybrid", found: 368, noise: 342..=393 },
 ];
 
 /// The same, cross-validated, as in `docs/rankers.md`. `tune` reports no interval, so each figure
 /// gets as much room on each side as its twin above has.
 const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
-    Published { ranker: "shape", found: 49, noise: 35..=63 },
-    Published { ranker: "hybrid", found: 356, noise: 330..=382 },
+    Published { ranker: "shape", found: 48, noise: 34..=62 },
+    Published { ranker: "hybrid", found: 360, noise: 334..=385 },
 ];
 
 /// An index of the first book of `work`, which is the target, and of the Aeneid. It has the second
