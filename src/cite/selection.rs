@@ -67,8 +67,8 @@ impl Index {
         }
     }
 
-    fn add_selection(&self, selection: &str, set: &mut BitSet) -> Result<()> {
-        let selection = if self.has_work(selection) { selection } else { unbracketed(selection) };
+    fn add_selection(&self, typed: &str, set: &mut BitSet) -> Result<()> {
+        let selection = if self.has_work(typed) { typed } else { unbracketed(typed) };
         let (name, part) = self.split_selection(selection);
         let is_glob = name.contains(['*', '?']) && !self.has_work(name);
         let works = if is_glob { self.works_matching(name) } else { self.closest_candidates(name) };
@@ -80,7 +80,8 @@ impl Index {
             return Ok(());
         }
         match (&works[..], part) {
-            ([], _) => Err(self.unknown_work(name)),
+            ([], None) => Err(self.unknown_work(typed)),
+            ([], Some(_)) => Err(self.unknown_work(name)),
             ([_, _, ..], _) if !is_glob => Err(self.ambiguous_work(name, &works)),
             (_, Some(part)) => self.add_part(selection, name, part, works, set),
             (_, None) => works.into_iter().try_for_each(|work| self.add_whole(name, work, set)),
