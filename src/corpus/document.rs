@@ -125,3 +125,10 @@ pub(crate) struct Unlabelled {
     /// The stamp that the row got when it was exported, as it is written.
     pub stamp: Option<String>,
 }
+
+impl Unlabelled {
+    /// Whether the file gave a head and a relation for any of its words.
+    pub fn has_syntax(&self) -> bool {
+        self.analysis.iter().flatten().any(|word| word.dependency.is_some())
+    }
+}

@@ -7,9 +7,12 @@ use super::clean::clean;
 use super::reading::{Fault, LineCounter, Parsed, RawPassage, RawText, Warnings, is_remark};
 use super::{numbering, trees};
 use crate::grammar::{Label, Tree};
-use crate::latin::{Analysis, Case, Morph, Upos, fold, tokens};
+use crate::latin::{Analysis, Attachment, Case, Dependency, Deprel, Morph, Upos, fold, tokens};
 
 type Object = Map<String, Value>;
+
+const UNREADABLE_SYNTAX: &str = "a sentence was parsed anew, since each `deprel` must be a Universal \
+    Dependencies relation, and each `head` a count of words from this one, or null for the `root`";
 
 /// Reads objects that follow one another or stand in an array, one at a time.
 pub(super) fn read(text: &str) -> Parsed<RawText> {
@@ -106,7 +109,16 @@ fn row(
             warnings.add("`words` does not match `text`, so the text was analysed anew", line);
         } else if words.iter().any(|word| word.contains_key("lemma") || word.contains_key("upos")) {
             let analyses = words.iter().map(|word| analysis(word));
-            row.passage.analysis = Some(analyses.collect::<Result<_, _>>()?);
+            let mut analyses: Vec<Analysis> = analyses.collect::<Result<_, _>>()?;
+            match words.iter().map(|word| dependency(word)).collect::<Option<Vec<_>>>() {
+                Some(dependencies) => {
+                    for (analysis, dependency) in analyses.iter_mut().zip(dependencies) {
+                        analysis.dependency = dependency;
+                    }
+                }
+                None => warnings.add(UNREADABLE_SYNTAX, line),
+            }
+            row.passage.analysis = Some(analyses);
         }
         if tree.as_ref().map(|tree| contradicts(&words, tree)).transpose()? == Some(true) {
             let kind = "a `label` in `words` disagrees with `tree`; the tree is what counts, \
@@ -158,6 +170,18 @@ fn analysis(word: &Object) -> Result<Analysis, String> {
     }
     let lemma = clean(string(word, "lemma")?.unwrap_or_default()).text;
     Ok(Analysis { lemma, morph, dependency: None })
+}
+
+/// A word's head and relation, if it has them. None if they cannot be read.
+fn dependency(word: &Object) -> Option<Option<Dependency>> {
+    let Some(deprel) = field(word, "deprel") else { return Some(None) };
+    let deprel = Deprel::parse(deprel.as_str()?)?;
+    let head = match field(word, "head") {
+        Some(head) => i16::try_from(head.as_i64()?).ok().filter(|&head| head != 0)?,
+        None => 0,
+    };
+    let is_sound = (head == 0) == (deprel == Deprel::Root);
+    is_sound.then(|| Some(Attachment { head, deprel }.to_dependency()))
 }
 
 /// Whether some word's `label` is none of those that the tree puts over that word.

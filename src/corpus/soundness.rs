@@ -27,8 +27,6 @@ pub fn read_soundly(path: &Path, bytes: &[u8], unit: Unit) -> bool {
 pub(super) fn assert_sound(document: &Document) {
     assert!(!document.passages.is_empty() && !document.work.is_empty());
     let mut loci = HashSet::new();
-    let words: usize = document.passages.iter().map(|it| tokens(&it.text).len()).sum();
-    let mut at = 0;
     for Unlabelled { locus, text, tree, analysis, .. } in &document.passages {
         assert!(!locus.is_empty() && loci.insert(locus), "{locus}");
         assert!(!locus.contains(|c: char| c.is_whitespace() || c.is_control() || c == ':'));
@@ -36,11 +34,5 @@ pub(super) fn assert_sound(document: &Document) {
         let count = tokens(text).len();
         assert!(count > 0 || tree.is_some(), "{text:?}");
         assert!(analysis.as_ref().is_none_or(|analysis| analysis.len() == count));
-        for (word, analysis) in (at..).zip(analysis.iter().flatten()) {
-            let head =
-                analysis.dependency.as_ref().map_or(word, |link| word + i64::from(link.head));
-            assert!((0..words as i64).contains(&head), "{text:?}");
-        }
-        at += count as i64;
     }
 }

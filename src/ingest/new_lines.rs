@@ -38,6 +38,9 @@ pub(super) fn given_labels(passage: &Passage, is_stamped: bool, builtin: &Passag
     Given {
         tree: !is_believed && !is_builtins_tree,
         words: !is_earlier_labellers && !passage.has_analyses_of(builtin),
+        syntax: !is_earlier_labellers
+            && passage.attachments().any(|attachment| attachment.is_some())
+            && !passage.attachments().eq(builtin.attachments()),
     }
 }
 
@@ -71,5 +74,6 @@ pub(super) fn without_edits(
     let mut given = given_labels(&passage, row.stamp.is_some() || has_edited_tree, builtin);
     given.tree &= row.read.tree.is_some();
     given.words &= row.read.analysis.is_some();
+    given.syntax &= row.read.has_syntax();
     StoredPassage::new(passage, given)
 }

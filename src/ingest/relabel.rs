@@ -7,6 +7,7 @@ use super::writer::IndexWriter;
 use crate::Result;
 use crate::corpus::Document;
 use crate::label::{Labeller, Passage, Word, is_paid};
+use crate::latin::Analysis;
 use crate::progress::Progress;
 use crate::store::{Given, Index, PassageId, StoredPassage};
 
@@ -21,7 +22,7 @@ pub(crate) struct Relabelling<'a> {
 #[derive(Debug, Default)]
 pub(crate) struct Relabelled {
     pub selected: usize,
-    /// Those whose tree, words or scansion came out otherwise than before.
+    /// Those whose tree, words, syntax or scansion came out otherwise than before.
     pub changed: usize,
     /// Those that kept a paid or imported tree.
     pub kept: usize,
@@ -63,7 +64,12 @@ impl Relabelling<'_> {
         let tree = stored.given.tree || would_lose_payment;
         // An LLM's text in another language has no analysis, and the tagger would make one up.
         let is_foreign = stored.uncorrected.words.iter().all(|word| word.upos().is_none());
-        Given { tree, words: stored.given.words || would_lose_payment && is_foreign }
+        let stays_bare = would_lose_payment && is_foreign;
+        Given {
+            tree,
+            words: stored.given.words || stays_bare,
+            syntax: stored.given.syntax || stays_bare,
+        }
     }
 
     /// A part as the labeller is to see it. The passages that are not selected come too, since a
@@ -72,13 +78,15 @@ impl Relabelling<'_> {
         let mut document = open.bare_document();
         for (read, stored) in document.passages.iter_mut().zip(&open.passages) {
             let passage = &stored.uncorrected;
-            let kept = self.kept(stored);
+            let kept =
+                if selected.contains(&passage.locus) { self.kept(stored) } else { stored.given };
             if kept.tree || !selected.contains(&passage.locus) {
                 read.tree = Some(passage.tree.clone());
                 read.labeller = Some(passage.labeller.clone());
             }
-            if kept.words {
-                read.analysis = Some(passage.words.iter().map(Word::analysis).collect());
+            if kept.words || kept.syntax {
+                let words = passage.words.iter().map(|word| kept_analysis(word, kept));
+                read.analysis = Some(words.collect());
             }
         }
         document
@@ -98,6 +106,11 @@ impl Relabelling<'_> {
             // The labeller leaves out a passage that it fails on.
             let passage = labelled.next_if(|passage| passage.locus == stored.uncorrected.locus);
             if !selected.contains(&stored.uncorrected.locus) {
+                // A sentence must not be left with the heads of two different parses.
+                if let Some(parsed) = passage.filter(|_| is_parsed_by_us(stored)) {
+                    open.changed |= !parsed.attachments().eq(stored.uncorrected.attachments());
+                    stored.uncorrected.set_attachments(parsed.attachments());
+                }
                 continue;
             }
             counts.selected += 1;
@@ -115,12 +128,16 @@ impl Relabelling<'_> {
             if kept.words {
                 passage.set_analyses(&stored.uncorrected);
             }
-            counts.kept += usize::from(kept.tree);
+            if kept.syntax && !stored.given.syntax {
+                passage.set_attachments(stored.uncorrected.attachments());
+            }
+            counts.kept += usize::from(kept.tree || kept.syntax);
             counts.changed += usize::from(differs(&passage, &stored.uncorrected));
             fresh += usize::from(!kept.tree && passage.labeller == name);
             let given = Given {
                 tree: kept.tree && stored.given.tree,
                 words: kept.words && stored.given.words,
+                syntax: kept.syntax && stored.given.syntax,
             };
             open.changed |= passage != stored.uncorrected || given != stored.given;
             stored.given = given;
@@ -147,8 +164,21 @@ impl Relabelling<'_> {
     }
 }
 
+/// What the labeller is to be told of a word.
+fn kept_analysis(word: &Word, kept: Given) -> Analysis {
+    let dependency = word.analysis_with_syntax().dependency.filter(|_| kept.syntax);
+    Analysis { dependency, ..if kept.words { word.analysis() } else { Analysis::default() } }
+}
+
+fn is_parsed_by_us(stored: &StoredPassage) -> bool {
+    !stored.given.syntax && stored.uncorrected.words.iter().any(|word| word.upos().is_some())
+}
+
 fn differs(new: &Passage, old: &Passage) -> bool {
-    new.tree != old.tree || new.scan != old.scan || !new.has_analyses_of(old)
+    new.tree != old.tree
+        || new.scan != old.scan
+        || !new.has_analyses_of(old)
+        || !new.attachments().eq(old.attachments())
 }
 
 fn has_any(open: &OpenPart, loci: &FxHashSet<String>) -> bool {

@@ -104,17 +104,22 @@ fn rebuild(mut part: Part, salvaged: Vec<Salvaged>, progress: &dyn Progress) -> 
     let mut new_trees = 0;
     let mut new_words = 0;
     let labelled = document.passages.iter().zip(Builtin.label(&document, &())?);
-    for (stored, (read, passage)) in whole.into_iter().zip(labelled) {
+    for (mut stored, (read, passage)) in whole.into_iter().zip(labelled) {
+        // The passage next to a whole one may be lost, and its words with it.
+        if let Some(whole) = stored.as_mut().ok().filter(|it| it.uncorrected.has_outer_heads()) {
+            whole.uncorrected.set_attachments(passage.attachments());
+        }
         passages.push(stored.unwrap_or_else(|given| {
             new_trees += usize::from(read.tree.is_none());
             new_words += usize::from(read.analysis.is_none());
             let is_labelled = part.additions.from_labelled_file;
-            let guess =
-                Given { tree: is_labelled || !is_automatic(&passage.labeller), words: is_labelled };
-            let Given { tree, words } = given.unwrap_or(guess);
+            let tree = is_labelled || !is_automatic(&passage.labeller);
+            let guess = Given { tree, words: is_labelled, syntax: false };
+            let Given { tree, words, syntax } = given.unwrap_or(guess);
             let given = Given {
                 tree: tree && read.tree.is_some(),
                 words: words && read.analysis.is_some(),
+                syntax: syntax && read.has_syntax(),
             };
             StoredPassage::new(passage, given)
         }));

@@ -106,16 +106,16 @@ pub(super) fn is_complete(
 pub(super) fn with_provenance(document: &Document, passages: Vec<Passage>) -> Vec<StoredPassage> {
     let mut stored = Vec::with_capacity(passages.len());
     for (read, passage) in document.passages.iter().zip(passages) {
-        // Dependencies are not stored, so a tree that was built from a file's cannot be built again.
-        let tree = read.analysis.iter().flatten().any(|word| word.dependency.is_some());
-        stored.push(StoredPassage::new(passage, Given { tree, words: read.analysis.is_some() }));
+        let given =
+            Given { tree: false, words: read.analysis.is_some(), syntax: read.has_syntax() };
+        stored.push(StoredPassage::new(passage, given));
     }
     stored
 }
 
 /// Whether a passage's tree cost money, or came from a file.
 fn is_precious(stored: &StoredPassage) -> bool {
-    stored.given.tree || is_paid(&stored.uncorrected.labeller)
+    stored.given.tree || stored.given.syntax || is_paid(&stored.uncorrected.labeller)
 }
 
 /// Gives a new line the history of the old one with the same text, and with `keep_labels` whatever
@@ -128,6 +128,11 @@ fn inherit(new: &mut StoredPassage, old: &StoredPassage, keep_labels: bool) {
     if keep_labels && old.given.words {
         new.uncorrected.set_analyses(&old.uncorrected);
         new.given.words = true;
+    }
+    // Heads that stand in other lines may have moved, and are left to the parser.
+    if keep_labels && old.given.syntax && !old.uncorrected.has_outer_heads() {
+        new.uncorrected.set_attachments(old.uncorrected.attachments());
+        new.given.syntax = true;
     }
     new.succeed(old);
 }
@@ -239,9 +244,12 @@ pub(super) fn take_over_from_exports(work: &mut OpenWork, sources: &[usize], upd
         work.parts[export].changed = true;
         let mut moved = 0;
         let mut outdated = 0;
-        for (old, matched) in old.into_iter().zip(matches) {
+        for (mut old, matched) in old.into_iter().zip(matches) {
             match matched {
-                Match::New => work.parts[export].passages.push(old),
+                Match::New => {
+                    old.uncorrected.forget_outer_heads();
+                    work.parts[export].passages.push(old);
+                }
                 Match::Same(line) => {
                     let keep_labels = !is_precious(&work[line]) && !work[line].given.words;
                     inherit(work.edit(line), &old, keep_labels);

@@ -6,7 +6,7 @@ use super::names::IMPORTED;
 use super::scan::Scan;
 use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
-use crate::latin::{Analysis, Morph, fold, tokens, without_enclitic};
+use crate::latin::{Analysis, Attachment, Morph, fold, tokens, without_enclitic};
 
 /// A labelled line of verse, or a sentence or clause of prose.
 ///
@@ -102,6 +102,30 @@ impl Passage {
         own.eq(other.words.iter().map(|word| (&word.lemma, word.morph)))
     }
 
+    pub(crate) fn attachments(&self) -> impl Iterator<Item = Option<Attachment>> {
+        self.words.iter().map(|word| word.attachment)
+    }
+
+    pub(crate) fn set_attachments(&mut self, all: impl Iterator<Item = Option<Attachment>>) {
+        for (word, attachment) in self.words.iter_mut().zip(all) {
+            word.attachment = attachment;
+        }
+    }
+
+    /// Whether some word's head stands in another passage.
+    pub(crate) fn has_outer_heads(&self) -> bool {
+        let mut attachments = self.attachments().enumerate();
+        attachments.any(|(at, it)| it.is_some_and(|it| it.leaves(at, self.words.len())))
+    }
+
+    /// Drops the heads that stand in other passages, for when those are no longer its neighbours.
+    pub(crate) fn forget_outer_heads(&mut self) {
+        let count = self.words.len();
+        for (at, word) in self.words.iter_mut().enumerate() {
+            word.attachment.take_if(|it| it.leaves(at, count));
+        }
+    }
+
     /// The distinct folded lemmas of the content words, sorted.
     pub(crate) fn content_lemmas(&self) -> Vec<String> {
         let content = self.words.iter().filter(|word| Word::is_content(word.morph));
@@ -123,6 +147,7 @@ pub struct Word {
     /// The innermost label over the word; none if an imported tree leaves the word out.
     pub label: Option<Label>,
     pub(crate) morph: Morph,
+    pub(crate) attachment: Option<Attachment>,
 }
 
 impl Word {
@@ -141,6 +166,18 @@ impl Word {
         Some(self.morph.feats()).filter(|feats| !feats.is_empty())
     }
 
+    /// How many words further on its head stands, counted across passages: negative for an earlier
+    /// word. None for the root of a sentence, and for a word that has no [`deprel`](Word::deprel).
+    pub fn head(&self) -> Option<i32> {
+        self.attachment.map(|attachment| attachment.head.into()).filter(|&head| head != 0)
+    }
+
+    /// Its relation to its head in Universal Dependencies spelling, such as `nsubj:pass` or `root`.
+    /// None in a text that is not Latin, or that an earlier release indexed.
+    pub fn deprel(&self) -> Option<&'static str> {
+        self.attachment.map(|attachment| attachment.deprel.name())
+    }
+
     /// The folded lemma; a word without analysis stands for its own.
     pub(crate) fn key(&self) -> String {
         fold(self.lemma.as_deref().unwrap_or(&self.form))
@@ -154,6 +191,10 @@ impl Word {
     pub(crate) fn analysis(&self) -> Analysis {
         let lemma = self.lemma.clone().unwrap_or_default();
         Analysis { lemma, morph: self.morph, dependency: None }
+    }
+
+    pub(crate) fn analysis_with_syntax(&self) -> Analysis {
+        Analysis { dependency: self.attachment.map(Attachment::to_dependency), ..self.analysis() }
     }
 
     /// Pairs the words of `text` with their analyses and with their labels in `tree`.
@@ -170,6 +211,7 @@ impl Word {
                 lemma: Some(analysis.lemma).filter(|lemma| !lemma.is_empty()),
                 label,
                 morph: analysis.morph,
+                attachment: analysis.dependency.as_ref().and_then(Attachment::given),
             })
             .collect()
     }
@@ -197,13 +239,15 @@ fn take_label(unused: &mut Vec<(String, Label)>, form: &str) -> Option<Label> {
 
 impl Serialize for Word {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut row = serializer.serialize_struct("Word", 6)?;
+        let mut row = serializer.serialize_struct("Word", 8)?;
         row.serialize_field("form", &self.form)?;
         row.serialize_field("lemma", &self.lemma)?;
         row.serialize_field("upos", &self.upos())?;
         row.serialize_field("case", &self.case())?;
         row.serialize_field("feats", &self.feats())?;
         row.serialize_field("label", &self.label)?;
+        row.serialize_field("head", &self.head())?;
+        row.serialize_field("deprel", &self.deprel())?;
         row.end()
     }
 }

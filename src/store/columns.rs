@@ -26,7 +26,7 @@ pub(super) const PASSAGE_LABELLERS: usize = 17;
 pub(super) const CONTENTS: usize = 18;
 
 /// For each passage, the number of the one that holds it as it was before any correction: its own,
-/// unless it is corrected.
+/// unless it is corrected, or has heads that an emendation nearby has moved.
 pub(super) const UNCORRECTED: &str = "uncorrected";
 /// For each passage, the byte of its [`Given`](super::stored::Given).
 pub(super) const GIVEN: &str = "given";
@@ -34,6 +34,10 @@ pub(super) const GIVEN: &str = "given";
 pub(super) const HISTORY: &str = "history";
 /// For each passage, the bytes of its [`Scan`](crate::label::Scan).
 pub(super) const SCANS: &str = "scans";
+/// For each word, an `i16`: see [`Dependencies`](super::Dependencies).
+pub(super) const HEADS: &str = "heads";
+/// For each word, the code of its [`Deprel`](crate::latin::Deprel), or 0.
+pub(super) const DEPRELS: &str = "deprels";
 
 /// Stands in [`WORD_LABELS`] for a word that its tree leaves out.
 pub(super) const NO_LABEL: u8 = 0xff;

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::columns::*;
+use super::heads::Dependencies;
 use super::mapped::Mapped;
 use super::ragged::Ragged;
 use super::stored::{Given, Salvaged, StoredPassage};
@@ -111,6 +112,20 @@ impl Segment {
         })
     }
 
+    /// The heads and relations of the same words as [`Segment::words`]. None if the passages were
+    /// stored without any: by an earlier release, or in a language that the parser does not read.
+    pub fn dependencies(&self, passages: Range<u32>) -> Result<Option<Dependencies<'_>>> {
+        let Some(heads) = self.section_named(HEADS)? else { return Ok(None) };
+        let Some(deprels) = self.section_named(DEPRELS)? else { return Ok(None) };
+        let starts = self.file.column::<u32>(WORD_FORMS);
+        let first = *starts.get(passages.start as usize)? as usize;
+        let last = *starts.get(passages.end as usize)? as usize;
+        let heads = self.file.column(heads).slice(first..last)?;
+        let deprels: &[u8] = self.file.column(deprels).slice(first..last)?;
+        let is_parsed = deprels.is_empty() || deprels.iter().any(|&code| code != 0);
+        Ok(is_parsed.then_some(Dependencies { heads, deprels }))
+    }
+
     pub(super) fn tree_code(&self, at: u32) -> Result<&[u8]> {
         Ragged::new(&self.file, TREES).get(at as usize)
     }
@@ -138,7 +153,18 @@ impl Segment {
                 lemma: (!lemma.is_empty()).then(|| lemma.to_owned()),
                 label: Label::from_index(columns.labels[n].into()),
                 morph: Morph(columns.morphs[n]),
+                attachment: None,
             });
+        }
+        Ok(words)
+    }
+
+    fn parsed_words_of(&self, at: u32) -> Result<Vec<Word>> {
+        let mut words = self.words_of(at)?;
+        if let Some(dependencies) = self.dependencies(at..at.saturating_add(1))? {
+            for (n, word) in words.iter_mut().enumerate() {
+                word.attachment = dependencies.get(n);
+            }
         }
         Ok(words)
     }
@@ -150,7 +176,7 @@ impl Segment {
             text: self.text(at)?.to_owned(),
             tree: self.tree(at)?,
             labeller: self.labeller(at)?.to_owned(),
-            words: self.words_of(at)?,
+            words: self.parsed_words_of(at)?,
             scan: self.scan(at)?,
         })
     }
@@ -176,10 +202,22 @@ impl Segment {
     }
 
     pub(super) fn stored(&self, at: u32, work: &str) -> Result<StoredPassage> {
-        let uncorrected = self.uncorrected(at)?;
+        let uncorrected_at = self.uncorrected(at)?;
+        let uncorrected = self.passage(uncorrected_at, work)?;
+        let mut corrected = (uncorrected_at != at).then(|| self.passage(at, work)).transpose()?;
+        // A writer sees the heads as they were before any emendation moved them.
+        if let Some(shown) = corrected.as_mut() {
+            let has_moved_heads = !shown.attachments().eq(uncorrected.attachments());
+            if shown.text != uncorrected.text {
+                shown.set_attachments(std::iter::repeat(None));
+            } else {
+                shown.set_attachments(uncorrected.attachments());
+            }
+            corrected.take_if(|shown| has_moved_heads && *shown == uncorrected);
+        }
         Ok(StoredPassage {
-            uncorrected: self.passage(uncorrected, work)?,
-            corrected: (uncorrected != at).then(|| self.passage(at, work)).transpose()?,
+            uncorrected,
+            corrected,
             given: self.given(at)?,
             history: self.history(at)?.to_vec(),
         })
@@ -196,13 +234,15 @@ impl Segment {
         // The forms are the text's own words, so a tree does not need their columns.
         let forms = tokens(text);
         let code = self.tree_code(at).ok();
-        let words = self.words_of(at).ok();
+        let has_given_syntax = given.is_some_and(|given| given.syntax);
+        let parsed = self.parsed_words_of(at).ok().filter(|_| has_given_syntax);
+        let words = parsed.or_else(|| self.words_of(at).ok());
         let read = Unlabelled {
             locus: locus.to_owned(),
             text: text.to_owned(),
             tree: code.and_then(|code| tree_code::decode(code, forms.iter().map(|it| &*it.form))),
             labeller: self.labeller(at).ok().map(str::to_owned),
-            analysis: words.map(|words| words.iter().map(Word::analysis).collect()),
+            analysis: words.map(|words| words.iter().map(Word::analysis_with_syntax).collect()),
             stamp: None,
         };
         Salvaged::Partly { read, given }

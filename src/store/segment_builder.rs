@@ -4,8 +4,9 @@ use bytemuck::cast_slice;
 use rustc_hash::FxHashMap;
 
 use super::columns::{
-    CONTENTS, Contents, GIVEN, HISTORY, NO_LABEL, PartExtent, SCANS, UNCORRECTED,
+    CONTENTS, Contents, DEPRELS, GIVEN, HEADS, HISTORY, NO_LABEL, PartExtent, SCANS, UNCORRECTED,
 };
+use super::heads::with_shown_heads;
 use super::part::Part;
 use super::ragged::RaggedBuilder;
 use super::stored::{Given, StoredPassage};
@@ -44,6 +45,8 @@ pub(super) struct SegmentBuilder {
     word_lemmas: Vec<u32>,
     word_morphs: Vec<u32>,
     word_labels: Vec<u8>,
+    word_heads: Vec<i16>,
+    word_deprels: Vec<u8>,
     passage_labellers: Vec<u32>,
     uncorrected: Vec<u32>,
     given: Vec<u8>,
@@ -74,11 +77,13 @@ impl SegmentBuilder {
             len: passages.len() as u32,
         });
         let start = self.uncorrected.len();
-        for stored in passages {
-            self.push(stored.shown(), stored.given, &stored.history);
+        let shown = with_shown_heads(passages);
+        for (stored, shown) in passages.iter().zip(&shown) {
+            self.push(shown, stored.given, &stored.history);
         }
         for (at, stored) in passages.iter().enumerate() {
-            if stored.corrected.is_some() {
+            let has_moved_heads = !shown[at].attachments().eq(stored.uncorrected.attachments());
+            if stored.corrected.is_some() || has_moved_heads {
                 self.uncorrected[start + at] = self.len();
                 self.push(&stored.uncorrected, stored.given, &[]);
             }
@@ -102,6 +107,8 @@ impl SegmentBuilder {
             self.word_lemmas.push(self.lemmas.number(word.lemma.as_deref().unwrap_or_default()));
             self.word_morphs.push(word.morph.0);
             self.word_labels.push(word.label.map_or(NO_LABEL, |label| label.index() as u8));
+            self.word_heads.push(word.attachment.map_or(0, |attachment| attachment.head));
+            self.word_deprels.push(word.attachment.map_or(0, |it| it.deprel.code()));
         }
         self.passage_labellers.push(self.labellers.number(&passage.labeller));
     }
@@ -127,6 +134,8 @@ impl SegmentBuilder {
             (GIVEN, &[&self.given]),
             (HISTORY, &self.history.sections()),
             (SCANS, &self.scans.sections()),
+            (HEADS, &[cast_slice(&self.word_heads)]),
+            (DEPRELS, &[&self.word_deprels]),
         ];
         for (name, column) in named {
             self.contents.columns.insert(name.to_owned(), sections.len());

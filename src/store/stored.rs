@@ -9,15 +9,17 @@ pub(crate) struct Given {
     pub tree: bool,
     /// The lemmas and the morphology.
     pub words: bool,
+    /// The heads and the relations.
+    pub syntax: bool,
 }
 
 impl Given {
     pub(super) fn to_byte(self) -> u8 {
-        u8::from(self.tree) | u8::from(self.words) << 1
+        u8::from(self.tree) | u8::from(self.words) << 1 | u8::from(self.syntax) << 2
     }
 
     pub(super) fn from_byte(byte: u8) -> Given {
-        Given { tree: byte & 1 != 0, words: byte & 2 != 0 }
+        Given { tree: byte & 1 != 0, words: byte & 2 != 0, syntax: byte & 4 != 0 }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::Result;
 use crate::corpus::{Document, Unlabelled};
 use crate::grammar::{Label, Tree};
 use crate::label::builtin::{self, Builtin};
-use crate::label::{Labeller, Passage, Scan};
+use crate::label::{Labeller, Passage, Scan, Word};
 use crate::latin::Analysis;
 use crate::progress::{Progress, counted};
 
@@ -72,19 +72,12 @@ impl Llm {
     }
 }
 
-/// The lemmas and morphology that the built-in tagger found, or else those that the file gave.
+/// The lemmas, morphology and syntax that the built-in labeller found, or else those that the file gave.
 fn analyses(unlabelled: &Unlabelled, from_builtin: Option<Passage>) -> Vec<Analysis> {
     let Some(passage) = from_builtin else {
         return unlabelled.analysis.clone().unwrap_or_default();
     };
-    let words = passage.words.into_iter();
-    words
-        .map(|word| Analysis {
-            lemma: word.lemma.unwrap_or_default(),
-            morph: word.morph,
-            ..Analysis::default()
-        })
-        .collect()
+    passage.words.iter().map(Word::analysis_with_syntax).collect()
 }
 
 impl Labeller for Llm {
