@@ -175,7 +175,7 @@ fn offer(suggestions: &[String], indexed: &[String]) -> String {
     }
 }
 
-fn first_few(names: &[String]) -> String {
+pub(crate) fn first_few(names: &[String]) -> String {
     const MOST: usize = 6;
     let more = if names.len() > MOST { ", …" } else { "" };
     format!("{}{more}", names[..names.len().min(MOST)].join(", "))

@@ -80,7 +80,7 @@ pub use label::{Passage, Word};
 pub use progress::Progress;
 pub use search::{Comparison, ComparisonResults, Cut, Pair};
 pub use search::{Contribution, Cosines, Explanation, SharedFeature};
-pub use search::{Hit, Probe, Rank, Results, Search, Shared};
+pub use search::{Era, Hit, Probe, Rank, Results, Search, Shared};
 pub use store::{Index, PassageId, Work};
 
 /// How many rounds a test that mangles its input runs: `VESTIGIA_FUZZ_ROUNDS`, or else `usual`.

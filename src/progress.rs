@@ -61,3 +61,12 @@ impl Progress for Recorder<'_> {
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Adds each of the messages that is not there yet.
+pub(crate) fn add_new(messages: &mut Vec<String>, more: Vec<String>) {
+    for message in more {
+        if !messages.contains(&message) {
+            messages.push(message);
+        }
+    }
+}

@@ -88,6 +88,11 @@ pub(super) fn whole_works_first(mut entries: Vec<Entry>) -> Vec<Entry> {
     entries
 }
 
+/// `Aen.` or `HN`.
+fn is_abbreviation(name: &str) -> bool {
+    name.ends_with('.') || name.chars().all(char::is_uppercase)
+}
+
 impl Entry {
     fn row(self) -> &'static Row {
         &CANON.rows[self.0]
@@ -102,7 +107,7 @@ impl Entry {
     }
 
     /// Itself, and then what it stands under.
-    fn lineage(self) -> impl Iterator<Item = Entry> {
+    pub fn lineage(self) -> impl Iterator<Item = Entry> {
         std::iter::successors(Some(self), |entry| entry.parent())
     }
 
@@ -123,7 +128,7 @@ impl Entry {
         self.lineage().any(|entry| entry == other)
     }
 
-    /// An author's works, each followed by its parts.
+    /// An author's works, each followed by its parts; or a work's parts.
     pub fn works(self) -> impl Iterator<Item = Entry> {
         let works = self.row().children.iter();
         works.flat_map(|work| [*work].into_iter().chain(work.row().children.iter().copied()))
@@ -133,16 +138,26 @@ impl Entry {
     pub fn main_work(self) -> Entry {
         match self.row().children[..] {
             [only] => only,
-            ref works => works
-                .iter()
-                .copied()
-                .find(|work| work.row().marks.contains(&"main"))
-                .unwrap_or(self),
+            ref works => works.iter().copied().find(|work| work.has_mark("main")).unwrap_or(self),
         }
     }
 
-    fn inherits(self, mark: &str) -> bool {
-        self.lineage().any(|entry| entry.row().marks.contains(&mark))
+    /// What stands in square brackets on its own line.
+    pub fn marks(self) -> &'static [&'static str] {
+        &self.row().marks
+    }
+
+    pub fn has_mark(self, mark: &str) -> bool {
+        self.marks().contains(&mark)
+    }
+
+    /// The rest of its first mark that starts so.
+    pub fn mark_after(self, start: &str) -> Option<&'static str> {
+        self.marks().iter().find_map(|mark| mark.strip_prefix(start))
+    }
+
+    pub fn inherits(self, mark: &str) -> bool {
+        self.lineage().any(|entry| entry.has_mark(mark))
     }
 
     pub fn is_cited_by_line(self) -> bool {
@@ -164,6 +179,36 @@ impl Entry {
         prefixes
     }
 
+    /// Its own part of a printed reference.
+    fn short_name(self) -> &'static str {
+        let mut names = self.names().iter().map(|name| name.written);
+        let listed = self.mark_after("as ").or_else(|| names.find(|name| is_abbreviation(name)));
+        listed.unwrap_or(self.names()[0].written)
+    }
+
+    /// How a work or a part is cited in print: `Verg. Aen.`, `Luc.`, or if doubtful `[Sen.] Oct.`.
+    pub fn abbreviation(self, is_doubtful: bool) -> String {
+        let author = self.author();
+        if self.inherits("unnamed") {
+            return self.short_name().to_owned();
+        }
+        let name = author.short_name();
+        let name = if is_doubtful { format!("[{name}]") } else { name.to_owned() };
+        if author.main_work() == self && self.mark_after("as ").is_none() {
+            return name;
+        }
+        format!("{name} {}", self.short_name())
+    }
+
+    /// The full name without the author's.
+    pub fn title(self) -> String {
+        let own = self.names()[0].written;
+        match self.parent().filter(|parent| !parent.is_author()) {
+            Some(work) => format!("{}, {own}", work.title()),
+            None => own.to_owned(),
+        }
+    }
+
     /// `Tacitus, Histories`.
     pub fn full_name(self) -> String {
         let mut names: Vec<&str> = self.lineage().map(|entry| entry.names()[0].written).collect();
@@ -175,6 +220,11 @@ impl Entry {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cite::facts::GENRES;
+    use crate::cite::years::Years;
+
+    const PLAIN_MARKS: [&str; 7] =
+        ["main", "lines", "chapters", "verse", "prose", "doubtful", "unnamed"];
 
     #[test]
     fn the_table_is_well_formed() {
@@ -183,8 +233,11 @@ mod tests {
             assert!(entry.lineage().count() <= 3, "{name} is indented too far");
             assert!(entry.names().iter().all(|name| !name.words.is_empty()), "{name}");
             for mark in &entry.row().marks {
-                let is_known = ["main", "lines", "chapters"].contains(mark);
-                assert!(is_known || mark.starts_with("at "), "{name} has the mark {mark}");
+                let is_known = PLAIN_MARKS.contains(mark)
+                    || GENRES.contains(mark)
+                    || ["at ", "as ", "note ", "doubtful "].iter().any(|it| mark.starts_with(it))
+                    || mark.parse::<Years>().is_ok();
+                assert!(is_known, "{name} has the mark {mark}");
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::bibliography::WorkRow;
 use super::canon::{Entry, all_entries};
 use super::names::Catalogue;
 use super::own_names::identify;
@@ -69,5 +70,18 @@ fn every_work_answers_to_its_standard_names_and_to_no_others() {
             assert_eq!(found.first(), expected.first(), "{citation}");
             assert!(expected.starts_with(&found), "{citation}: {found:?}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn every_work_has_a_date_a_form_and_a_genre() {
+    let folder = tempfile::tempdir().unwrap();
+    let index = openings(folder.path());
+    let bibliography = index.bibliography().unwrap();
+    for WorkRow { work, facts } in bibliography.rows() {
+        assert!(facts.years.is_some() && !facts.genres.is_empty(), "{}", work.name);
+        let mut lines = facts.entry.unwrap().lineage();
+        assert!(lines.any(|it| it.has_mark("verse") || it.has_mark("prose")), "{}", work.name);
     }
 }

@@ -153,7 +153,8 @@ mod tests {
             ("servius.in_vergilii_aeneidem", "Servius, Commentary on the Aeneid"),
             ("seneca.excerpts", "Seneca the Elder or Seneca the Younger"),
             ("metamorphoses", ""),
-            ("vegio.aeneid13", ""),
+            ("forestus.aeneid13", ""),
+            ("polignac.epia", "Petrarch, Africa"),
             ("notes_on_vergil", ""),
             ("man_and_boy", ""),
         ] {

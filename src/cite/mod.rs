@@ -3,12 +3,16 @@
 //! Whatever reads a locus or a range does so through [`Locus`] and [`LocusRange`], so that a
 //! citation names the same passages wherever it is typed. `canon` holds the standard names of
 //! authors and works; `standard` reads a typed name by them and `identity` an indexed text's, and
-//! `names` brings the two together.
+//! `names` brings the two together. A [`Bibliography`] holds what that table and the user know of
+//! each indexed work.
 
+mod bibliography;
 mod canon;
 mod citation;
 #[cfg(test)]
 mod corpus_tests;
+mod facts;
+mod group;
 mod identity;
 mod locus;
 mod named_works;
@@ -19,10 +23,15 @@ mod reference;
 mod selection;
 mod split;
 mod standard;
+mod users_works;
 mod words;
 mod work_loci;
+mod years;
 
+pub(crate) use bibliography::{Bibliography, WorkRow};
 pub(crate) use citation::Citation;
 pub(crate) use locus::Locus;
 pub(crate) use named_works::NamedWorks;
 pub(crate) use range::LocusRange;
+pub(crate) use users_works::USERS_WORKS;
+pub(crate) use years::Precedence;

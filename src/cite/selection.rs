@@ -1,11 +1,14 @@
-//! Selections: `WORK`, `WORK:1`, `WORK:1.1-1.50`, a glob such as `ovid.*`, or any reference.
+//! Selections: `WORK`, `WORK:1`, `WORK:1.1-1.50`, a glob such as `ovid.*`, a group such as
+//! `@epic`, or any reference.
 
 use wildmatch::WildMatch;
 
+use super::group::{Group, Membership};
 use super::names::{Candidate, as_request};
 use super::own_names::is_urn;
 use super::split::{is_digit, tidied, unbracketed};
 use super::work_loci::{Reading, WorkLoci};
+use crate::progress::add_new;
 use crate::setting::Setting;
 use crate::store::{BitSet, Index, PassageId};
 use crate::{Error, Result};
@@ -33,6 +36,69 @@ impl Index {
 
     pub(crate) fn selection_set(&self, selections: &[impl AsRef<str>]) -> Result<BitSet> {
         as_request(self.union_of(selections))
+    }
+
+    /// What selections to leave out name. A work of doubtful date stays in, as it does elsewhere,
+    /// and a group may be empty.
+    pub(crate) fn exclusion_set(&self, selections: &[String]) -> Result<BitSet> {
+        let mut set = BitSet::new(self.len());
+        for selection in selections {
+            let (name, part) = self.split_selection(selection.trim());
+            let Some(group) = self.group_name(name).filter(|_| part.is_none()) else {
+                set.unite(&self.selection_set(&[selection])?);
+                continue;
+            };
+            for work in self.works_in_group(group, |it| it == Membership::Sure)? {
+                self.add_whole(name, work, &mut set)?;
+            }
+        }
+        Ok(set)
+    }
+
+    /// What the user should know of the groups among some selections.
+    pub(crate) fn selection_notes<'a>(
+        &self,
+        selections: impl IntoIterator<Item = &'a String>,
+    ) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        for selection in selections {
+            let (name, _) = self.split_selection(selection.trim());
+            let Some(name) = self.group_name(name) else { continue };
+            let bibliography = self.bibliography()?;
+            notes.extend(Group::parse(name, &bibliography)?.doubts(name, &bibliography));
+            add_new(&mut notes, bibliography.warnings);
+        }
+        Ok(notes)
+    }
+
+    /// What follows the `@`, unless a work has that very name.
+    fn group_name<'a>(&self, name: &'a str) -> Option<&'a str> {
+        name.strip_prefix('@').filter(|_| !self.has_work(name))
+    }
+
+    fn works_in_group(
+        &self,
+        name: &str,
+        is_taken: fn(Membership) -> bool,
+    ) -> Result<Vec<Candidate<'_>>> {
+        let bibliography = self.bibliography()?;
+        let group = Group::parse(name, &bibliography)?;
+        Ok(self.works_where(|run| is_taken(group.membership(&bibliography.facts[run.work]))))
+    }
+
+    fn add_group(&self, selection: &str, group: &str, set: &mut BitSet) -> Result<()> {
+        let (name, part) = self.split_selection(selection);
+        let works = self.works_in_group(group, |it| it != Membership::Outside)?;
+        if works.is_empty() {
+            return Err(Error::request(format!(
+                "no indexed work is known to be of `{name}`; `vestigia info` gives each one's \
+                 date, form and genre"
+            )));
+        }
+        match part {
+            Some(part) => self.add_part(selection, name, part, works, set),
+            None => works.into_iter().try_for_each(|work| self.add_whole(name, work, set)),
+        }
     }
 
     /// As [`Index::select_all`], for the target or the source of a comparison. It must have a
@@ -70,6 +136,9 @@ impl Index {
     fn add_selection(&self, typed: &str, set: &mut BitSet) -> Result<()> {
         let selection = if self.has_work(typed) { typed } else { unbracketed(typed) };
         let (name, part) = self.split_selection(selection);
+        if let Some(group) = self.group_name(name) {
+            return self.add_group(selection, group, set);
+        }
         let is_glob = name.contains(['*', '?']) && !self.has_work(name);
         let works = if is_glob { self.works_matching(name) } else { self.closest_candidates(name) };
         if works.len() > 1 && !is_glob && part.is_none() {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::draw;
-use super::notes::print_notes;
+use super::notes::{note_selections, print_notes};
 use super::options::{IndexArgs, SearchArgs, SidesArgs, count_parser};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
@@ -30,7 +30,7 @@ pub(super) struct Args {
     #[command(flatten)]
     search: SearchArgs,
     /// Write every score as a NumPy matrix, a row a target and a column a source
-    #[arg(long, value_name = "FILE.npy", conflicts_with_all = ["within", "not_in", "filter", "shared"])]
+    #[arg(long, value_name = "FILE.npy", conflicts_with_all = ["within", "not_in", "earlier", "later", "filter", "shared"])]
     matrix: Option<PathBuf>,
     /// Show why each pair has its score
     #[arg(long)]
@@ -68,6 +68,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             path.display()
         ));
         if cut.is_none() && args.output.output.is_none() {
+            note_selections(console, &index, comparison.target.iter().chain(&comparison.source))?;
             print_notes(console, &notes::of_comparison(&index, &targets, &sources));
             return Ok(());
         }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::Console;
+use super::notes::note_selections;
 use super::options::IndexArgs;
 use super::passages::PassageOutputArgs;
 use crate::Result;
@@ -34,6 +35,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
     let ids = index.select_all(&args.selections)?;
+    note_selections(console, &index, &args.selections)?;
     if let Some(path) = &args.vectors {
         if let Some(warning) = index.mixed_labellers(ids.iter().copied(), None) {
             console.warn(&warning);

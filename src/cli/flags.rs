@@ -8,6 +8,8 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
         Setting::WorkName => "--work NAME",
         Setting::Target => "--target",
         Setting::Source => "--source",
+        Setting::Earlier => "--earlier",
+        Setting::Later => "--later",
         Setting::BySelection => "`--by selection`",
         Setting::KeepModel => "--keep-model",
         Setting::Mirror => "--from",

@@ -3,11 +3,18 @@
 use super::console::Console;
 use super::options::IndexArgs;
 use super::output::OutputArgs;
+use crate::cite::WorkRow;
 use crate::label::builtin::version::is_other_version;
 use crate::progress::{Progress, counted};
 use crate::{Result, Work};
 
-/// List the works in the index
+#[rustfmt::skip]
+const COLUMNS: [&str; 12] = [
+    "work", "passages", "words", "unit", "labeller",
+    "author", "title", "abbreviation", "date", "form", "genre", "note",
+];
+
+/// List the works in the index, with their authors, dates and genres
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  vestigia info --index my-index")]
 pub(super) struct Args {
@@ -19,7 +26,11 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
-    args.output.print(&["work", "passages", "words", "unit", "labeller"], index.works(), cells)?;
+    let bibliography = index.bibliography()?;
+    args.output.print(&COLUMNS, bibliography.rows(), cells)?;
+    for warning in &bibliography.warnings {
+        console.warn(warning);
+    }
     console.note(&format!(
         "works: {}, passages: {}, distinct vectors: {}, on disk: {:.1} MB, format: {}",
         index.works().len(),
@@ -38,7 +49,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     Ok(())
 }
 
-fn cells(work: &&Work) -> Vec<String> {
+fn cells(WorkRow { work, facts }: &WorkRow) -> Vec<String> {
+    let author = facts.author.clone().unwrap_or_default();
     let unit = if work.prose { "sentence" } else { "line" };
     vec![
         work.name.clone(),
@@ -46,6 +58,13 @@ fn cells(work: &&Work) -> Vec<String> {
         work.words.to_string(),
         unit.into(),
         work.labellers.join(", "),
+        if facts.is_doubtful { format!("[{author}]") } else { author },
+        facts.title.clone().unwrap_or_default(),
+        facts.abbreviation.clone().unwrap_or_default(),
+        facts.years.map(|years| years.to_string()).unwrap_or_default(),
+        facts.form.name().into(),
+        facts.genres.join(", "),
+        facts.note.clone().unwrap_or_default(),
     ]
 }
 

@@ -4,6 +4,7 @@ use super::console::Console;
 use crate::progress::Progress;
 use crate::report::Note;
 use crate::stats::Caution;
+use crate::{Index, Result};
 
 pub(super) fn print_notes(console: &Console, notes: &[Note]) {
     for note in notes {
@@ -15,4 +16,16 @@ pub(super) fn print_notes(console: &Console, notes: &[Note]) {
             Note::Warning(_) | Note::Caution(_) => console.warn(&note.to_string()),
         }
     }
+}
+
+/// Says which works a span of years takes in for want of a surer date.
+pub(super) fn note_selections<'a>(
+    console: &Console,
+    index: &Index,
+    selections: impl IntoIterator<Item = &'a String>,
+) -> Result<()> {
+    for note in index.selection_notes(selections)? {
+        console.note(&note);
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::{Index, Rank, Result, Search, Shared, Weights};
+use crate::{Era, Index, Rank, Result, Search, Shared, Weights};
 
 #[derive(clap::Args)]
 pub(super) struct IndexArgs {
@@ -49,6 +49,41 @@ pub(super) fn count_parser(most: usize) -> impl TypedValueParser<Value = usize> 
     clap::builder::RangedU64ValueParser::<usize>::new().range(1..=most as u64)
 }
 
+/// Where to search.
+#[derive(clap::Args)]
+pub(super) struct ScopeArgs {
+    /// Search only here: WORK, WORK:1, WORK:1.1-1.50, a glob, @verse, @epic or @50BC-14; may be
+    /// repeated
+    #[arg(long = "in", value_name = "SEL")]
+    within: Vec<String>,
+    /// Do not search here; may be repeated
+    #[arg(long, value_name = "SEL")]
+    not_in: Vec<String>,
+    /// Search only other works that may be earlier than the line's own
+    #[arg(long)]
+    earlier: bool,
+    /// Search only other works that may be later
+    #[arg(long, conflicts_with = "earlier")]
+    later: bool,
+    /// Words, "phrases", prefix*, lemma:WORD or ROLE:WORD, joined by AND, OR, NOT (or -) and brackets
+    #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
+    filter: Option<String>,
+}
+
+impl ScopeArgs {
+    /// `base` with each option that was given in place of its own.
+    pub fn over(self, base: Search) -> Search {
+        let era = self.earlier.then_some(Era::Earlier).or(self.later.then_some(Era::Later));
+        Search {
+            within: given_or(self.within, base.within),
+            without: given_or(self.not_in, base.without),
+            era: era.or(base.era),
+            filter: self.filter.or(base.filter),
+            ..base
+        }
+    }
+}
+
 /// How to score, and which passages may be returned.
 #[derive(clap::Args)]
 pub(super) struct SearchArgs {
@@ -58,15 +93,8 @@ pub(super) struct SearchArgs {
     /// The grammar ranker's weights for nodes, edges and paths [default: 1,1,1]
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
     weights: Option<Weights>,
-    /// Search only here: WORK, WORK:1, WORK:1.1-1.50 or a glob; may be repeated
-    #[arg(long = "in", value_name = "SEL")]
-    within: Vec<String>,
-    /// Do not search here; may be repeated
-    #[arg(long, value_name = "SEL")]
-    not_in: Vec<String>,
-    /// Words, "phrases", prefix*, lemma:WORD or ROLE:WORD, joined by AND, OR, NOT (or -) and brackets
-    #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
-    filter: Option<String>,
+    #[command(flatten)]
+    scope: ScopeArgs,
     /// How many content lemmas a parallel may share; 0..0 finds those with none
     #[arg(long, value_name = "MIN..MAX")]
     shared: Option<Shared>,
@@ -87,12 +115,9 @@ impl SearchArgs {
             } else {
                 Weights::default()
             }),
-            within: given_or(self.within, base.within),
-            without: given_or(self.not_in, base.without),
-            filter: self.filter.or(base.filter),
             shared: self.shared.or(base.shared),
             min_score: self.min_score.or(base.min_score),
-            ..base
+            ..self.scope.over(base)
         }
     }
 }

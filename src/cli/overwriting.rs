@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use super::wildcards;
+use crate::cite::USERS_WORKS;
 use crate::store::is_index_file;
 use crate::{Error, Result};
 
@@ -89,7 +90,8 @@ fn is_in(file: &Path, folder: &Path) -> bool {
 
 fn belongs_to_index(file: &Path, index: &Path) -> bool {
     let real = file.canonicalize().unwrap_or_else(|_| file.to_owned());
-    is_in(&real, index) && is_index_file(&name_of(&real))
+    let name = name_of(&real);
+    is_in(&real, index) && (is_index_file(&name) || name == USERS_WORKS)
 }
 
 /// Neither need exist yet. A device may take any number of outputs.

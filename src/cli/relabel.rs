@@ -2,6 +2,7 @@
 
 use super::console::Console;
 use super::labeller::LabellerArgs;
+use super::notes::note_selections;
 use super::options::IndexArgs;
 use crate::ingest::Relabelling;
 use crate::progress::{Progress, counted};
@@ -31,6 +32,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let selected = {
         let index = args.index.open()?;
         let mut ids = index.select_all(&args.selections)?;
+        note_selections(console, &index, &args.selections)?;
         ids.truncate(args.labeller.limit().unwrap_or(usize::MAX));
         index.loci_by_work(&ids)?
     };

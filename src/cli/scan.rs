@@ -3,6 +3,7 @@
 use anstyle::Style;
 
 use super::console::Console;
+use super::notes::note_selections;
 use super::options::IndexArgs;
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::corpus::{Document, Unlabelled, typed_lines};
@@ -66,12 +67,13 @@ struct WordRow<'a> {
     end: Option<u8>,
 }
 
-pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
+pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     if let Some(text) = &args.text {
         return print(scan_typed(text)?.into_iter().map(Ok), &args.output);
     }
     let index = args.index.open()?;
     let ids = index.select_all(&args.selections)?;
+    note_selections(console, &index, &args.selections)?;
     index.require_scans(ids.iter().copied())?;
     print(ids.into_iter().map(|id| index.passage(id)), &args.output)
 }

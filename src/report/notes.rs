@@ -57,7 +57,7 @@ pub(crate) fn of_comparison(
 
 /// `compared_per` is the unit of the rates, if the study's two selections are compared.
 pub(crate) fn of_study(study: &Study, compared_per: Option<RateUnit>) -> Result<Vec<Note>> {
-    let mut notes = Vec::new();
+    let mut notes: Vec<Note> = study.selection_notes()?.into_iter().map(Note::Remark).collect();
     if let Some(unit) = compared_per {
         notes.extend(study.cautions(unit)?.into_iter().map(Note::Caution));
     }

@@ -12,12 +12,12 @@ use super::explanation::Explanation;
 use super::options::Search;
 use super::overlap::Overlap;
 use super::results::Hit;
-use super::scope;
+use super::scope::TargetScopes;
 use super::scorer::{Scorer, scorer};
 use super::top_scores::TopScores;
 use crate::progress::{Progress, Recorder};
 use crate::setting::Setting;
-use crate::store::{BitSet, Index, PassageId};
+use crate::store::{Index, PassageId};
 use crate::{Error, Result};
 
 /// Targets that a thread takes at a time.
@@ -111,6 +111,9 @@ impl Index {
         let targets = self.select_side(Setting::Target, target)?;
         let sources = self.select_side(Setting::Source, source)?;
         let progress = Recorder::new(progress);
+        for note in self.selection_notes(target.iter().chain(source))? {
+            progress.note(&note);
+        }
         if let Some(warning) = self.mixed_labellers(targets.iter().chain(&sources).copied(), None) {
             progress.warn(&warning);
         }
@@ -133,7 +136,7 @@ impl Index {
             return Err(Error::Usage("at least one pair must be kept".into()));
         }
         let mut notes = Vec::new();
-        let passing = scope::passing(self, search, &mut notes)?;
+        let scopes = TargetScopes::new(self, search, targets, &mut notes)?;
         for note in &notes {
             progress.note(note);
         }
@@ -142,7 +145,7 @@ impl Index {
             // Rankers see all the sources, so that a filter hides pairs and changes no score.
             scorer: &*scorer(self, search.rank, search.weights, targets, sources)?,
             overlap: search.shared.map(|_| Overlap::new(self, sources)).transpose()?,
-            passing,
+            scopes,
             targets,
             sources,
             search,
@@ -164,8 +167,7 @@ struct PairFinder<'a> {
     scorer: &'a dyn Scorer,
     /// Present if the shared lemmas are bounded.
     overlap: Option<Overlap>,
-    /// The passages that pass the selections and the filter, if there are any such options.
-    passing: Option<BitSet>,
+    scopes: TargetScopes,
     targets: &'a [PassageId],
     sources: &'a [PassageId],
     search: &'a Search,
@@ -221,8 +223,9 @@ impl PairFinder<'_> {
 
     fn admits(&self, target: usize, source: usize, shared_lemmas: &[u32]) -> bool {
         let id = self.sources[source];
-        id != self.targets[target]
-            && self.passing.as_ref().is_none_or(|passing| passing.contains(id.0))
+        let target = self.targets[target];
+        id != target
+            && self.scopes.of(target).is_none_or(|passing| passing.contains(id.0))
             && self.search.shared.is_none_or(|bounds| bounds.allows(shared_lemmas[source]))
     }
 }

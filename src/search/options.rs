@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::era::Era;
 use crate::features::Weights;
 use crate::{Error, Result};
 
@@ -103,10 +104,13 @@ pub struct Search {
     pub rank: Rank,
     /// The weights of [`Rank::Grammar`].
     pub weights: Weights,
-    /// Selections to search, such as `vergil.aeneid:4` or `ovid.*`; none means everything.
+    /// Selections to search, such as `vergil.aeneid:4`, `ovid.*` or `@epic`; none means everything.
     pub within: Vec<String>,
     /// Selections to leave out.
     pub without: Vec<String>,
+    /// Search only the works before the probe's own, or after it. The probe must be a passage of
+    /// the index; for typed text, put a span of years such as `@..65` in `within`.
+    pub era: Option<Era>,
     /// A word filter, such as `lemma:signum -bellum`.
     pub filter: Option<String>,
     /// Bounds on the content lemmas that a hit shares with the probe.
@@ -125,6 +129,7 @@ impl Default for Search {
             weights: Weights::default(),
             within: Vec::new(),
             without: Vec::new(),
+            era: None,
             filter: None,
             shared: None,
             min_score: None,

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::era::Era;
 use super::filter::Filter;
 use super::options::Search;
 use crate::corpus::read_text;
@@ -70,6 +71,10 @@ struct SavedKeys {
     shared: Option<Spanned<String>>,
     #[serde(alias = "min_score")]
     min_score: Option<f64>,
+    #[serde(default)]
+    earlier: bool,
+    #[serde(default)]
+    later: bool,
     #[serde(default)]
     exact: bool,
     #[serde(default)]
@@ -158,12 +163,14 @@ impl SavedQuery {
         }
         // The search keeps the filter as text. It is parsed here so that a mistake gets its line.
         file.parse::<Filter>(&keys.filter)?;
+        let era = Era::of_switches(keys.earlier, keys.later);
         let search = Search {
             k: keys.k.unwrap_or(Search::default().k),
             rank: file.parse(&keys.rank)?.unwrap_or_default(),
             weights: file.weights(&keys.weights)?,
             within: keys.within.map(Selections::into_list).unwrap_or_default(),
             without: keys.not_in.map(Selections::into_list).unwrap_or_default(),
+            era: era.map_err(|error| file.error_at(None, error))?,
             filter: keys.filter.map(Spanned::into_inner),
             shared: file.parse(&keys.shared)?,
             min_score: keys.min_score,

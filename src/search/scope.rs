@@ -1,9 +1,12 @@
 //! Which passages a search may return.
 
+use std::ops::Range;
+
 use super::filter::Filter;
 use super::options::{Search, Shared};
 use super::probe::Probe;
 use crate::Result;
+use crate::progress::add_new;
 use crate::store::{BitSet, Index, PassageId};
 
 pub(crate) struct Scope {
@@ -22,7 +25,7 @@ impl Scope {
     ) -> Result<Scope> {
         let sharing =
             search.shared.map(|bounds| sharing_lemmas(index, probe, bounds)).transpose()?;
-        let passing = passing(index, search, notes)?;
+        let passing = passing_for(index, search, probe.id, notes)?;
         Ok(Scope { passing: intersection(passing, sharing), left_out: probe.id })
     }
 
@@ -44,27 +47,83 @@ fn intersection(a: Option<BitSet>, b: Option<BitSet>) -> Option<BitSet> {
     }
 }
 
-fn passages_of(index: &Index, selections: &[String]) -> Result<Option<BitSet>> {
-    if selections.is_empty() { Ok(None) } else { index.selection_set(selections).map(Some) }
-}
-
 /// What the selections to search and to leave out allow.
 pub(super) fn selected(index: &Index, search: &Search) -> Result<Option<BitSet>> {
-    let mut not_left_out = passages_of(index, &search.without)?;
+    let Search { within, without, .. } = search;
+    let within = (!within.is_empty()).then(|| index.selection_set(within)).transpose()?;
+    let mut not_left_out =
+        (!without.is_empty()).then(|| index.exclusion_set(without)).transpose()?;
     if let Some(set) = &mut not_left_out {
         set.invert();
     }
-    Ok(intersection(passages_of(index, &search.within)?, not_left_out))
+    Ok(intersection(within, not_left_out))
 }
 
-/// What passes the options that do not depend on the probe.
-pub(super) fn passing(
+/// What passes the selections and the filter.
+fn passing_at_any_date(
     index: &Index,
     search: &Search,
     notes: &mut Vec<String>,
 ) -> Result<Option<BitSet>> {
     let filtered = search.filter.as_ref().map(|text| text.parse::<Filter>()?.matches(index, notes));
-    Ok(intersection(selected(index, search)?, filtered.transpose()?))
+    let passing = intersection(selected(index, search)?, filtered.transpose()?);
+    notes.extend(index.selection_notes(search.within.iter().chain(&search.without))?);
+    Ok(passing)
+}
+
+/// What passes the selections, the filter and the era, which counts from the date of `target`.
+pub(super) fn passing_for(
+    index: &Index,
+    search: &Search,
+    target: Option<PassageId>,
+    notes: &mut Vec<String>,
+) -> Result<Option<BitSet>> {
+    match (target, search.era) {
+        (None, Some(era)) => Err(era.lacks_date()),
+        (None, None) => passing_at_any_date(index, search, notes),
+        (Some(id), _) => Ok(TargetScopes::new(index, search, &[id], notes)?.of(id).cloned()),
+    }
+}
+
+/// What passes for each of many targets, whose works may be of different dates.
+pub(super) struct TargetScopes {
+    at_any_date: Option<BitSet>,
+    /// With an era: the passages of each of the targets' works, in order, and what passes for them.
+    by_work: Vec<(Range<u32>, BitSet)>,
+}
+
+impl TargetScopes {
+    /// `targets` are in corpus order.
+    pub fn new(
+        index: &Index,
+        search: &Search,
+        targets: &[PassageId],
+        notes: &mut Vec<String>,
+    ) -> Result<TargetScopes> {
+        let at_any_date = passing_at_any_date(index, search, notes)?;
+        let mut by_work: Vec<(Range<u32>, BitSet)> = Vec::new();
+        let Some(era) = search.era else { return Ok(TargetScopes { at_any_date, by_work }) };
+        let bibliography = index.bibliography()?;
+        for &target in targets {
+            if by_work.last().is_some_and(|(ids, _)| ids.contains(&target.0)) {
+                continue;
+            }
+            let work = index.run_of(target)?.work;
+            let mut doubts = Vec::new();
+            let passing =
+                era.passages(index, &bibliography, work, at_any_date.as_ref(), &mut doubts);
+            add_new(notes, doubts);
+            by_work.push((index.works()[work].ids.clone(), passing));
+        }
+        add_new(notes, bibliography.warnings);
+        Ok(TargetScopes { at_any_date, by_work })
+    }
+
+    /// None stands for every passage.
+    pub fn of(&self, target: PassageId) -> Option<&BitSet> {
+        let at = self.by_work.partition_point(|(ids, _)| ids.end <= target.0);
+        self.by_work.get(at).map(|(_, passing)| passing).or(self.at_any_date.as_ref())
+    }
 }
 
 /// The passages whose count of content lemmas in common with the probe is within the bounds.

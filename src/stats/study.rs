@@ -95,6 +95,11 @@ impl<'a> Study<'a> {
         self.index.mixed_labellers(self.passages(), None)
     }
 
+    /// Which works a span of years takes in for want of a surer date.
+    pub fn selection_notes(&self) -> Result<Vec<String>> {
+        self.index.selection_notes(self.selections.iter().map(|group| &group.part.selection))
+    }
+
     /// The passages of each selection in turn. One that two selections have comes twice.
     pub(super) fn passages(&self) -> impl Iterator<Item = PassageId> {
         self.selections.iter().flat_map(|group| &group.ids).copied()

@@ -1,7 +1,7 @@
 //! An open index: one commit, mapped and read in place.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::bitset::BitSet;
 use super::container::Kind;
@@ -119,6 +119,7 @@ pub(crate) enum StoredVector<'a> {
 
 /// An index opened for reading. It goes on showing the same commit, whatever is written later.
 pub struct Index {
+    folder: PathBuf,
     works: Vec<Work>,
     runs: Vec<Run>,
     segments: Vec<(Segment, TextIndex)>,
@@ -174,6 +175,7 @@ impl Index {
             return Err(Error::damaged(folder, "its manifest contradicts itself"));
         };
         Ok(Index {
+            folder: folder.to_owned(),
             works,
             runs,
             segments,
@@ -194,6 +196,10 @@ impl Index {
     pub fn passage(&self, id: PassageId) -> Result<Passage> {
         let (segment, at) = self.place(id)?;
         segment.passage(at, &self.work_of(id)?.name)
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
     }
 
     /// The version of the format in which it was last written.

@@ -122,6 +122,8 @@ impl ComparisonJob {
         let ComparisonRequest { top, search, .. } = &self.request;
         let pairs = index.compare_passages(targets, sources, Cut::Top(*top), search, self)?;
         let mut notes = self.lock_notes().clone();
+        let sides = self.request.targets.iter().chain(&self.request.sources);
+        notes.extend(index.selection_notes(sides)?.into_iter().map(Note::Remark));
         notes.extend(notes::of_comparison(index, targets, sources));
         notes.extend(map_bias_note(&pairs, *top).map(Note::TieAtCut));
         let rows = stretches::axis(index, targets)?;

@@ -8,8 +8,8 @@ use axum::extract::Query;
 use axum::http::Uri;
 
 use super::reply::{ApiError, ApiResult, ResponseFormat};
-use crate::Search;
 use crate::stats::Choice;
+use crate::{Era, Search};
 
 /// The most times that a parameter such as `in` may be repeated.
 const MAX_REPEATS: usize = 64;
@@ -120,6 +120,7 @@ impl Params {
             weights: self.one("weights")?.unwrap_or_default(),
             within: self.all("in")?,
             without: self.all("not_in")?,
+            era: Era::of_switches(self.flag("earlier")?, self.flag("later")?)?,
             filter: self.one("filter")?,
             shared: self.one("shared")?,
             min_score: self.one("min_score")?,

@@ -13,7 +13,9 @@ use crate::{Index, PassageId, Word};
 
 pub(super) fn works(index: &Index, params: Params) -> ApiResult<Response> {
     params.finish()?;
-    reply::json(&json!({ "works": index.works(), "version": env!("CARGO_PKG_VERSION") }))
+    let bibliography = index.bibliography()?;
+    let works: Vec<_> = bibliography.rows().collect();
+    reply::json(&json!({ "works": works, "version": env!("CARGO_PKG_VERSION") }))
 }
 
 pub(super) fn labels(_: &Index, params: Params) -> ApiResult<Response> {

@@ -1,0 +1,81 @@
+//! What is known of each indexed work, from the table of standard names and the user's own file.
+
+use super::canon::Entry;
+use super::facts::WorkFacts;
+use super::own_names::identify;
+use super::users_works;
+use super::years::{Precedence, Years};
+use crate::Result;
+use crate::error::first_few;
+use crate::progress::counted;
+use crate::store::{Index, Run, Work};
+
+pub(crate) struct Bibliography<'a> {
+    pub(super) index: &'a Index,
+    /// One for each of [`Index::works`].
+    pub(super) facts: Vec<WorkFacts>,
+    /// What is amiss in the user's file, though it could be read.
+    pub warnings: Vec<String>,
+}
+
+/// One row of `info`.
+#[derive(serde::Serialize)]
+pub(crate) struct WorkRow<'a> {
+    #[serde(flatten)]
+    pub work: &'a Work,
+    #[serde(flatten)]
+    pub facts: &'a WorkFacts,
+}
+
+impl Index {
+    /// Reads the user's file afresh, so that a change to it needs no rebuild and no restart.
+    pub(crate) fn bibliography(&self) -> Result<Bibliography<'_>> {
+        let works = self.runs().chunk_by(|a, b| a.work == b.work);
+        let mut facts: Vec<WorkFacts> = works.map(|runs| listed_facts(self, runs)).collect();
+        let warnings = users_works::apply(self, &mut facts)?;
+        Ok(Bibliography { index: self, facts, warnings })
+    }
+}
+
+/// The one line of the table that all of a work's files are, or are parts of.
+fn common_entry(index: &Index, runs: &[Run]) -> Option<Entry> {
+    let mut entries = Vec::new();
+    for text in runs.chunk_by(|a, b| a.citation == b.citation && a.names == b.names) {
+        let [entry] = identify(index, &text[0])[..] else { return None };
+        entries.push(entry);
+    }
+    entries[0].lineage().find(|&whole| entries.iter().all(|entry| entry.belongs_to(whole)))
+}
+
+/// What the table says of a work, and failing that its header.
+fn listed_facts(index: &Index, runs: &[Run]) -> WorkFacts {
+    let work = &index.works()[runs[0].work];
+    let mut facts = match common_entry(index, runs) {
+        Some(entry) => WorkFacts::listed(work, entry),
+        None => WorkFacts::unknown(work),
+    };
+    facts.author = facts.author.or_else(|| runs[0].names.author.clone());
+    facts.title = facts.title.or_else(|| runs[0].names.title.clone());
+    facts
+}
+
+impl Bibliography<'_> {
+    pub fn rows(&self) -> impl Iterator<Item = WorkRow<'_>> {
+        self.index.works().iter().zip(&self.facts).map(|(work, facts)| WorkRow { work, facts })
+    }
+
+    pub fn years(&self, work: usize) -> Option<Years> {
+        self.facts[work].years
+    }
+
+    /// How one work's date stands to another's. Both are positions in [`Index::works`].
+    pub fn precedence(&self, work: usize, other: usize) -> Precedence {
+        Precedence::of(self.facts[work].years, self.facts[other].years)
+    }
+
+    /// `2 works: ovid.fasti, ovid.ibis`.
+    pub fn listing(&self, works: &[usize]) -> String {
+        let names = works.iter().map(|&work| self.index.works()[work].name.clone());
+        format!("{}: {}", counted(works.len(), "work"), first_few(&names.collect::<Vec<_>>()))
+    }
+}

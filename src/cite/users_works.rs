@@ -1,0 +1,148 @@
+//! `works.csv` in an index's folder, in which users say what they know of their works.
+//!
+//! A filled cell replaces what the table of standard names says, and an empty one leaves it.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::facts::{Form, WorkFacts};
+use crate::corpus::{column, read_table};
+use crate::store::Index;
+use crate::{Error, Result};
+
+pub(crate) const USERS_WORKS: &str = "works.csv";
+
+/// Sets one fact from a cell that is not empty.
+type Setter = fn(&mut WorkFacts, &str) -> Result<(), String>;
+
+/// The names that a column may have, and what it sets.
+const COLUMNS: [(&[&str], Setter); 7] = [
+    (&["author"], set_author),
+    (&["title"], set_title),
+    (&["abbreviation"], set_abbreviation),
+    (&["date", "dates", "year", "years"], set_years),
+    (&["form"], set_form),
+    (&["genre", "genres"], set_genres),
+    (&["note", "notes"], set_note),
+];
+/// The other columns of `info`, whose CSV is thus a file to start from.
+const PASSED_OVER: [&str; 5] = ["work", "passages", "words", "unit", "labeller"];
+
+fn set_author(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
+    let in_brackets = cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    facts.is_doubtful = in_brackets.is_some();
+    facts.author = Some(in_brackets.unwrap_or(cell).to_owned());
+    Ok(())
+}
+
+fn set_title(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
+    facts.title = Some(cell.to_owned());
+    Ok(())
+}
+
+fn set_abbreviation(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
+    if facts.abbreviation.as_deref() != Some(cell) {
+        facts.abbreviation = Some(cell.to_owned());
+        facts.entry = None;
+    }
+    Ok(())
+}
+
+fn set_years(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
+    let is_unknown = cell == "?" || cell.eq_ignore_ascii_case("unknown");
+    facts.years = if is_unknown { None } else { Some(cell.trim_start_matches('\'').parse()?) };
+    Ok(())
+}
+
+fn set_form(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
+    let mut forms = [Form::Verse, Form::Prose, Form::Mixed].into_iter();
+    let form = forms.find(|form| form.name().eq_ignore_ascii_case(cell));
+    facts.form = form.ok_or(format!("`{cell}` is no form; write verse, prose or mixed"))?;
+    Ok(())
+}
+
+fn set_genres(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
+    let genres = cell.split([',', ';', '/']).map(str::trim).filter(|genre| !genre.is_empty());
+    facts.genres = genres.map(str::to_lowercase).collect();
+    match facts.genres.iter().find(|genre| !genre.starts_with(char::is_alphabetic)) {
+        Some(genre) => Err(format!("`{genre}` is no genre; write a word, such as epic")),
+        None => Ok(()),
+    }
+}
+
+fn set_note(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
+    facts.note = Some(cell.to_owned());
+    Ok(())
+}
+
+/// Sets the fact that a column of this name holds.
+fn set(facts: &mut WorkFacts, name: Option<&String>, cell: &str) -> Result<(), String> {
+    let Some(name) = name.filter(|name| !name.is_empty()) else {
+        return Err(format!(
+            "`{cell}` stands under no column; put a cell that holds the separator in quotation marks"
+        ));
+    };
+    let header = std::slice::from_ref(name);
+    match COLUMNS.iter().find(|(names, _)| column(header, names).is_some()) {
+        Some((_, setter)) => setter(facts, cell),
+        None if column(header, &PASSED_OVER).is_some() => Ok(()),
+        None => Err(format!(
+            "`{cell}` stands under `{name}`, but the columns are work, {}",
+            COLUMNS.map(|(names, _)| names[0]).join(", ")
+        )),
+    }
+}
+
+/// Lays the user's file, if there is one, over the facts of each work. Returns warnings.
+pub(super) fn apply(index: &Index, facts: &mut [WorkFacts]) -> Result<Vec<String>> {
+    let path = index.folder().join(USERS_WORKS);
+    if !path.try_exists().map_err(Error::io(&path))? {
+        return Ok(Vec::new());
+    }
+    let table = read_table(&path, |header| header.len() > 1 && work_column(header).is_some())?;
+    let Some((works, table)) = table.and_then(|it| Some((work_column(&it.header)?, it))) else {
+        let cause = "no row names the columns; put a header such as `work,author,date` first";
+        return Err(Error::input(&path, None, cause));
+    };
+    let mut warnings = Vec::from_iter(table.warning.map(|it| format!("{}: {it}", path.display())));
+    let mut first_lines = FxHashMap::default();
+    for row in &table.rows {
+        let name = &row.cells[works];
+        if name.is_empty() {
+            return Err(Error::input(&path, row.line, "the row names no work"));
+        }
+        let Some(work) = position_of(index, name) else {
+            warnings.push(not_indexed(&path, row.line, name));
+            continue;
+        };
+        if let Some(first) = first_lines.insert(work, row.line) {
+            let cause = format!("{name} is on line {first} too; keep one row for each work");
+            return Err(Error::input(&path, row.line, cause));
+        }
+        for (at, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            let cell = cell.split_whitespace().collect::<Vec<_>>().join(" ");
+            set(&mut facts[work], table.header.get(at), &cell)
+                .map_err(|cause| Error::input(&path, row.line, cause))?;
+        }
+    }
+    Ok(warnings)
+}
+
+fn work_column(header: &[String]) -> Option<usize> {
+    column(header, &["work"])
+}
+
+fn position_of(index: &Index, name: &str) -> Option<usize> {
+    let mut names = index.works().iter().map(|work| &work.name);
+    let exact = names.clone().position(|own| own == name);
+    exact.or_else(|| names.position(|own| own.to_lowercase() == name.to_lowercase()))
+}
+
+fn not_indexed(path: &Path, line: usize, name: &str) -> String {
+    format!(
+        "{}:{line}: no indexed work is called `{name}`, so the row has no effect; `vestigia info` \
+         lists the names",
+        path.display()
+    )
+}
