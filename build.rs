@@ -21,6 +21,7 @@ fn main() -> io::Result<()> {
         if name.ends_with(".txt") {
             // A checkout on Windows may have other line ends.
             bytes.retain(|&byte| byte != b'\r');
+            drop_actions(&mut bytes);
         }
         checksum.update(&bytes);
     }
@@ -28,6 +29,14 @@ fn main() -> io::Result<()> {
     println!("cargo::rustc-env=VESTIGIA_MODELS_CHECKSUM={:08x}", checksum.finalize());
     enlarge_windows_stack();
     Ok(())
+}
+
+/// No label depends on the classes of action, which end the class lexicon.
+fn drop_actions(text: &mut Vec<u8>) {
+    const HEADING: &[u8] = b"\n# Actions\n";
+    if let Some(start) = text.windows(HEADING.len()).position(|line| line == HEADING) {
+        text.truncate(start);
+    }
 }
 
 /// Windows gives the main thread 1 or 2 MiB. The limits on nesting are tested with Unix's 8.

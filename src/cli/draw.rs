@@ -73,7 +73,7 @@ fn subtree(out: &mut Output, tree: &Tree, first: &str, rest: &str) -> Result<()>
     Ok(())
 }
 
-/// Both trees, the cosines, and each part of the score with its evidence.
+/// Both trees, the cosines, the frames, and each part of the score with its evidence.
 pub(super) fn explanation(
     out: &mut Output,
     explanation: &Explanation,
@@ -98,6 +98,10 @@ pub(super) fn explanation(
         ),
         ("shared lemmas".into(), lemmas),
     ];
+    for (name, frames) in [(query_name, &explanation.query_frames), (hit_name, &explanation.frames)]
+    {
+        lines.extend(frames.iter().map(|frame| (format!("{name}'s frame"), frame.to_string())));
+    }
     let parts = explanation.parts.iter().map(|part| {
         (part.name.clone(), format!("{:+.3}  {}", part.value, part.evidence.join(", ")))
     });

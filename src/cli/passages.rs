@@ -38,10 +38,16 @@ pub(super) struct PassageOutputArgs {
 
 /// A row of JSON lines.
 #[derive(serde::Serialize)]
-struct Stamped<'a> {
+pub(super) struct Stamped<'a> {
     #[serde(flatten)]
     passage: &'a Passage,
     stamp: String,
+}
+
+impl Stamped<'_> {
+    pub fn of(passage: &Passage) -> Stamped<'_> {
+        Stamped { passage, stamp: Stamp::with_words(passage).to_string() }
+    }
 }
 
 fn labelled(passage: &Passage, stamp: Stamp) -> Labelled<'_> {
@@ -58,9 +64,9 @@ impl PassageOutputArgs {
         let mut out = Output::open(self.output.as_deref())?;
         match self.format {
             PassageFormat::Table => each(&mut out, passages, table_entry)?,
-            PassageFormat::Jsonl => each(&mut out, passages, |out, passage| {
-                out.json(&Stamped { passage, stamp: Stamp::with_words(passage).to_string() })
-            })?,
+            PassageFormat::Jsonl => {
+                each(&mut out, passages, |out, passage| out.json(&Stamped::of(passage)))?
+            }
             PassageFormat::Sexpr => each(&mut out, passages, |out, passage| {
                 out.line(printable(&passage.tree.to_string()))
             })?,

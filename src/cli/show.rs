@@ -4,11 +4,12 @@ use super::console::Console;
 use super::draw;
 use super::options::IndexArgs;
 use super::output::{Output, printable};
-use super::passages::{PassageFormat, PassageOutputArgs};
+use super::passages::{PassageFormat, PassageOutputArgs, Stamped};
 use super::scan;
+use crate::frames::FrameSummary;
 use crate::{Result, Word};
 
-/// Draw a passage's tree, with its scansion and the analysis of each word
+/// Draw a passage's tree, with its scansion, its clauses' frames and the analysis of each word
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  vestigia show \"Aen. 4.628\"")]
 pub(super) struct Args {
@@ -21,16 +22,28 @@ pub(super) struct Args {
     output: PassageOutputArgs,
 }
 
+/// A row of JSON lines: that of `export`, and the frames.
+#[derive(serde::Serialize)]
+struct Row<'a> {
+    #[serde(flatten)]
+    passage: Stamped<'a>,
+    frames: Vec<FrameSummary>,
+}
+
 pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
     let index = args.index.open()?;
-    let mut passages =
-        index.find_all(&args.reference.join(" "))?.into_iter().map(|id| index.passage(id));
-    if args.output.format != PassageFormat::Table {
-        return args.output.print(&mut passages);
+    let ids = index.find_all(&args.reference.join(" "))?;
+    if !matches!(args.output.format, PassageFormat::Table | PassageFormat::Jsonl) {
+        return args.output.print(&mut ids.into_iter().map(|id| index.passage(id)));
     }
     let mut out = Output::open(args.output.output.as_deref())?;
-    for passage in passages {
-        let passage = passage?;
+    for id in ids {
+        let passage = index.passage(id)?;
+        let frames = index.frames(id)?;
+        if args.output.format == PassageFormat::Jsonl {
+            out.json(&Row { passage: Stamped::of(&passage), frames })?;
+            continue;
+        }
         let line = draw::coloured(&out, &passage.text, &passage.words);
         out.line(format!("{}  {line}\n", printable(&passage.reference())))?;
         if let Some(scansion) = passage.scan.scansion() {
@@ -39,6 +52,12 @@ pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
         }
         draw::tree(&mut out, &passage.tree, "")?;
         out.line("")?;
+        for frame in &frames {
+            out.line(printable(&frame.to_string()))?;
+        }
+        if !frames.is_empty() {
+            out.line("")?;
+        }
         out.table(
             &["word", "label", "lemma", "part", "inflection"],
             &passage.words.iter().map(cells).collect::<Vec<_>>(),

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::morph::Upos;
+use super::morph::{Case, Gender, Morph, Upos, VerbForm};
 
 /// A class of meaning. The head of the file describes each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,6 +29,7 @@ pub(crate) enum Class {
     Motion,
 }
 
+/// In the order of the classes.
 #[rustfmt::skip]
 const CLASS_NAMES: [(&str, Class); 18] = [
     ("person", Class::Person), ("animal", Class::Animal), ("group", Class::Group),
@@ -51,14 +52,18 @@ enum PartOfSpeech {
 
 type Classes<'a> = FxHashMap<(PartOfSpeech, &'a str), Class>;
 
-static CLASSES: LazyLock<Classes> = LazyLock::new(|| {
-    read(include_str!("../../models/classes.txt")).expect("a unit test checks the class lexicon")
-});
+pub(super) const FILE: &str = include_str!("../../models/classes.txt");
+/// The line at which the file turns to [actions](super::actions). The build script knows it too.
+pub(super) const ACTIONS_HEADING: &str = "# Actions";
+
+static CLASSES: LazyLock<Classes> =
+    LazyLock::new(|| read(FILE).expect("a unit test checks the class lexicon"));
 
 fn read(text: &str) -> Result<Classes<'_>, String> {
     let mut classes = Classes::with_capacity_and_hasher(text.len() / 8, Default::default());
     let mut section = None;
-    for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.starts_with('#')) {
+    let lines = text.lines().take_while(|line| *line != ACTIONS_HEADING);
+    for (line, number) in lines.zip(1..).filter(|(line, _)| !line.starts_with('#')) {
         if let Some(heading) = line.strip_prefix('[') {
             section = Some(read_heading(heading).ok_or_else(|| fault(number, "unknown heading"))?);
             continue;
@@ -89,13 +94,43 @@ fn read_heading(heading: &str) -> Option<(PartOfSpeech, Class)> {
     Some((part, class))
 }
 
-fn fault(line: usize, cause: &str) -> String {
+pub(super) fn fault(line: usize, cause: &str) -> String {
     format!("models/classes.txt:{line}: {cause}")
 }
 
 impl Class {
+    pub fn name(self) -> &'static str {
+        CLASS_NAMES[self as usize].0
+    }
+
+    /// The class of a word that stands as a noun: the `listed` one, or else the likeliest for its
+    /// inflection.
+    pub fn as_noun(listed: Option<Class>, morph: Morph) -> Class {
+        let is_verb = matches!(morph.upos(), Some(Upos::Verb | Upos::Aux));
+        match listed {
+            Some(Class::Negation | Class::Modal) | None => Class::likeliest(morph),
+            Some(_) if is_verb => Class::likeliest(morph),
+            Some(class) => class,
+        }
+    }
+
+    fn likeliest(morph: Morph) -> Class {
+        let is_neuter = morph.gender() == Some(Gender::Neut);
+        let may_be_neuter = matches!(morph.gender(), Some(Gender::MascNeut | Gender::Any));
+        let is_verbal_noun = matches!(morph.verb_form(), Some(VerbForm::Ger | VerbForm::Sup));
+        match morph.upos() {
+            Some(Upos::Num) => Class::Amount,
+            Some(Upos::Noun) => Class::Thing,
+            Some(Upos::Adv) => Class::Manner,
+            Some(Upos::Propn) if is_neuter => Class::Place,
+            _ if is_verbal_noun || is_neuter => Class::Abstract,
+            _ if may_be_neuter && morph.case() == Some(Case::Abl) => Class::Abstract,
+            _ => Class::Person,
+        }
+    }
+
     /// The class of a folded lemma, if it is listed.
-    pub(super) fn of(lemma: &str, upos: Option<Upos>) -> Option<Class> {
+    pub fn of(lemma: &str, upos: Option<Upos>) -> Option<Class> {
         let part = match upos? {
             Upos::Noun => PartOfSpeech::Noun,
             Upos::Propn => PartOfSpeech::Name,
@@ -115,7 +150,7 @@ mod tests {
 
     #[test]
     fn the_class_lexicon_is_sound_and_large() {
-        let classes = read(include_str!("../../models/classes.txt")).unwrap();
+        let classes = read(FILE).unwrap();
         assert!(classes.len() >= 3000);
         for (_, lemma) in classes.keys() {
             assert_eq!(fold(lemma), *lemma, "write lemmas in lower case, with u and i");

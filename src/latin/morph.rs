@@ -98,6 +98,16 @@ impl Morph {
         matches!(self.upos(), Some(Upos::Noun | Upos::Propn))
     }
 
+    /// Whether two words have the same case, and a number and a gender that may be the same.
+    pub fn agrees(self, other: Morph) -> bool {
+        let numbers = self.number().zip(other.number());
+        let genders = self.gender().zip(other.gender());
+        self.case().is_some()
+            && self.case() == other.case()
+            && numbers.is_none_or(|(own, other)| own == other)
+            && genders.is_none_or(|(own, other)| own.bits() & other.bits() != 0)
+    }
+
     /// The part that tells readings apart: sources differ on gender and degree.
     pub(super) fn distinguishing_part(self) -> Morph {
         self.with_gender(None).with_degree(None)

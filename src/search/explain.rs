@@ -94,6 +94,8 @@ impl Index {
             shared_features: shared.concat(),
             shared_lemmas,
             parts,
+            query_frames: self.frames_of_probe(probe)?,
+            frames: self.frames(id)?,
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::frames::FrameSummary;
 use crate::grammar::Tree;
 
 /// Why a passage has its score for a probe.
@@ -18,6 +19,9 @@ pub struct Explanation {
     pub shared_lemmas: Vec<String>,
     /// What the score is made of.
     pub parts: Vec<Contribution>,
+    /// The frames of the clauses that the probe takes part in, and those of the hit.
+    pub(crate) query_frames: Vec<FrameSummary>,
+    pub(crate) frames: Vec<FrameSummary>,
 }
 
 /// One part of a score.

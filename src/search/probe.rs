@@ -1,6 +1,7 @@
 //! The line whose parallels are sought.
 
 use crate::corpus::{self, Document};
+use crate::frames::{FrameSummary, summaries};
 use crate::grammar::Tree;
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage};
@@ -61,6 +62,11 @@ impl Index {
             Some(ids) => self.probe_at(ids[0]),
             None => Probe::text(reference_or_text),
         }
+    }
+
+    /// The frames that a probe takes part in.
+    pub(crate) fn frames_of_probe(&self, probe: &Probe) -> Result<Vec<FrameSummary>> {
+        probe.id.map_or_else(|| Ok(summaries(&probe.passage)), |id| self.frames(id))
     }
 
     /// A passage of the index as a probe.

@@ -1,0 +1,23 @@
+//! Who does what in each clause, whatever its voice and word order.
+//!
+//! A clause's *frame* is its [`Action`](crate::latin::Action) and its *participants*, each in a
+//! deep [`Role`]. Frames are not stored: they are worked out from the words' lemmas, inflections,
+//! labels and dependencies. [`sense`] looks the lemmas up, [`clauses`] finds each word's clause,
+//! [`roles`] says what a noun is to its verb, and [`build`] puts the three together. For words
+//! that were stored without dependencies, [`guess`] supplies some from the labels.
+
+mod build;
+mod clauses;
+mod frame;
+mod guess;
+mod roles;
+mod sense;
+mod summary;
+mod word;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use frame::{Frame, Frames, Participant, Role, Share};
+pub(crate) use sense::Senses;
+pub(crate) use summary::{FrameSummary, summaries};
