@@ -35,6 +35,7 @@ fn rank_help(rank: Rank) -> &'static str {
         Rank::Grammar => "The paper's score: the same narrative structure",
         Rank::Shape => "The same build: labels, order and morphology, but never the words",
         Rank::Hybrid => "Allusions: shape, lemmas, sound, meaning and neighbouring lines",
+        Rank::Event => "The same event: one kind of action, with like things in like roles",
     }
 }
 

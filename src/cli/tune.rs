@@ -62,7 +62,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     args.output.print(&HEADER, report, cells)
 }
 
-const HEADER: [&str; 9] = [
+const HEADER: [&str; 13] = [
     "ranker",
     "variant",
     "rows",
@@ -72,10 +72,16 @@ const HEADER: [&str; 9] = [
     "top_100",
     "top_10_percent",
     "typical_rank",
+    "no_shared_lemma_rows",
+    "no_shared_lemma_top_100",
+    "source",
+    "rank_factor",
 ];
 
 fn cells(figures: &CrossValidation) -> Vec<String> {
-    let CrossValidation { ranker, variant, recall } = figures;
+    let CrossValidation { ranker, variant, source, recall, rank_factor } = figures;
+    let factor =
+        rank_factor.as_ref().map(|it| format!("{:.2} [{:.2}-{:.2}]", it.value, it.low, it.high));
     vec![
         ranker.to_string(),
         variant.to_string(),
@@ -86,5 +92,9 @@ fn cells(figures: &CrossValidation) -> Vec<String> {
         recall.top_100.to_string(),
         recall.top_10_percent.to_string(),
         format!("{:.1}", recall.typical_rank),
+        recall.no_shared_lemma_rows.to_string(),
+        recall.no_shared_lemma_top_100.to_string(),
+        source.clone().unwrap_or_default(),
+        factor.unwrap_or_default(),
     ]
 }

@@ -13,7 +13,7 @@ const RESAMPLES: usize = 1000;
 
 /// Rows that are resampled together.
 #[derive(Clone, Copy)]
-pub(super) struct Cluster {
+pub(crate) struct Cluster {
     /// What they add to the figure, in all.
     pub credit: f64,
     pub rows: usize,
@@ -60,7 +60,7 @@ fn resampled_mean(clusters: &[Cluster], rng: &mut fastrand::Rng) -> f64 {
 }
 
 /// The 95% percentile interval of the mean credit of a row.
-pub(super) fn interval(clusters: &[Cluster]) -> (f64, f64) {
+pub(crate) fn interval(clusters: &[Cluster]) -> (f64, f64) {
     // Seeded, so that a report can be repeated and rankers meet the same samples.
     let mut rng = fastrand::Rng::with_seed(0);
     let mut means: Vec<f64> = (0..RESAMPLES).map(|_| resampled_mean(clusters, &mut rng)).collect();

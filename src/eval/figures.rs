@@ -136,7 +136,7 @@ fn total(clusters: &[Cluster]) -> f64 {
 }
 
 /// For each row, whether it is resolved and its two sides have no content lemma in common.
-fn share_no_lemma(index: &Index, rows: &[ResolvedParallel]) -> Result<Vec<bool>> {
+pub(crate) fn share_no_lemma(index: &Index, rows: &[ResolvedParallel]) -> Result<Vec<bool>> {
     let ids = rows.iter().flat_map(|row| row.targets.iter().chain(&row.sources));
     let mut lemmas: FxHashMap<PassageId, Vec<String>> = FxHashMap::default();
     for &id in ids.collect::<FxHashSet<_>>() {

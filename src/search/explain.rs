@@ -83,6 +83,7 @@ impl Index {
             Rank::Grammar => grammar_parts(search.weights, cosines, &shared),
             Rank::Shape => rankers::explain(self, LearntRanker::Shape, probe, id)?,
             Rank::Hybrid => rankers::explain(self, LearntRanker::Hybrid, probe, id)?,
+            Rank::Event => rankers::explain(self, LearntRanker::Event, probe, id)?,
         };
         let hit_lemmas = passage.content_lemmas();
         let mut shared_lemmas = probe.passage.content_lemmas();

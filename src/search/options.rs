@@ -18,20 +18,23 @@ pub enum Rank {
     /// The paper's score: the same narrative structure.
     #[default]
     Grammar,
-    /// Labels, their order, morphology and place in the line, but never a word's identity.
+    /// Labels, morphology, syntax and place in the metre, but never a word's identity.
     Shape,
     /// Shape, lemmas, sound, related meaning and neighbouring lines: for allusions.
     Hybrid,
+    /// One class of action, with like things in like roles, whatever the words.
+    Event,
 }
 
 impl Rank {
-    pub(crate) const ALL: [Rank; 3] = [Rank::Grammar, Rank::Shape, Rank::Hybrid];
+    pub(crate) const ALL: [Rank; 4] = [Rank::Grammar, Rank::Shape, Rank::Hybrid, Rank::Event];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Rank::Grammar => "grammar",
             Rank::Shape => "shape",
             Rank::Hybrid => "hybrid",
+            Rank::Event => "event",
         }
     }
 
@@ -39,7 +42,7 @@ impl Rank {
     pub(crate) fn takes_weights(self) -> bool {
         match self {
             Rank::Grammar => true,
-            Rank::Shape | Rank::Hybrid => false,
+            Rank::Shape | Rank::Hybrid | Rank::Event => false,
         }
     }
 }
@@ -56,7 +59,7 @@ impl FromStr for Rank {
     fn from_str(name: &str) -> Result<Rank> {
         let rank = Rank::ALL.into_iter().find(|rank| rank.name().eq_ignore_ascii_case(name));
         rank.ok_or_else(|| {
-            Error::request(format!("`{name}` is no ranker; choose grammar, shape or hybrid"))
+            Error::request(format!("`{name}` is no ranker; choose grammar, shape, hybrid or event"))
         })
     }
 }

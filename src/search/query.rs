@@ -25,6 +25,7 @@ impl Index {
             Rank::Grammar => grammar::search(self, probe, search, &scope)?,
             Rank::Shape => rankers::search(self, LearntRanker::Shape, probe, search, &scope)?,
             Rank::Hybrid => rankers::search(self, LearntRanker::Hybrid, probe, search, &scope)?,
+            Rank::Event => rankers::search(self, LearntRanker::Event, probe, search, &scope)?,
         };
         results.notes.extend(notes);
         Ok(results)

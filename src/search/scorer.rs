@@ -26,12 +26,8 @@ pub(crate) fn scorer<'a>(
     targets: &'a [PassageId],
     sources: &'a [PassageId],
 ) -> Result<Box<dyn Scorer + 'a>> {
-    let ranker = match rank {
-        Rank::Grammar => {
-            return Ok(Box::new(GrammarScorer::new(index, weights, targets, sources)?));
-        }
-        Rank::Shape => LearntRanker::Shape,
-        Rank::Hybrid => LearntRanker::Hybrid,
+    let Some(ranker) = LearntRanker::of(rank) else {
+        return Ok(Box::new(GrammarScorer::new(index, weights, targets, sources)?));
     };
     Ok(Box::new(Pairing::new(index, ranker, Targets::Passages(targets), sources)?))
 }

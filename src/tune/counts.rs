@@ -14,6 +14,8 @@ use crate::store::{Index, PassageId, Run};
 const GRAM_SLOTS: usize = 1 << 19;
 /// Pairs of words with a lower count are left out, or they would fill every slot.
 const MIN_PAIR_COUNT: f64 = 16.0;
+/// The same for `shape`'s grams, of which there are millions.
+const MIN_SHAPE_COUNT: f32 = 40.0;
 /// A word of verse counts so many times one of prose.
 const VERSE_WEIGHT: f32 = 8.0;
 
@@ -43,6 +45,7 @@ impl Counts {
             counter.count_run(index, run)?;
             progress.advance(run.ids.len() as u64);
         }
+        counter.count_shape_grams();
         counter.count_letter_grams();
         counter.count_word_pairs();
         Ok(counter.finish())
@@ -55,6 +58,7 @@ struct Counter<'a> {
     lemmas: Vec<(String, f64)>,
     lemma_numbers: FxHashMap<String, u32>,
     forms: FxHashMap<&'a str, f64>,
+    shape_grams: FxHashMap<u64, f32>,
     grams: Vec<f64>,
     text: RunningText,
 }
@@ -74,7 +78,7 @@ impl<'a> Counter<'a> {
         for id in run.ids.clone() {
             Outline::at(index, PassageId(id))?.grams(&mut grams);
             for gram in &grams {
-                self.grams[gram_slot(gram.key, GRAM_SLOTS)] += f64::from(weight);
+                *self.shape_grams.entry(gram.key).or_default() += weight;
             }
         }
         Ok(())
@@ -94,9 +98,17 @@ impl<'a> Counter<'a> {
         self.text.form_fingerprints.push(fingerprint(&bare_form(form)));
     }
 
+    // The counts are whole numbers, so a map's order makes no difference to their sums.
+    fn count_shape_grams(&mut self) {
+        for (key, count) in std::mem::take(&mut self.shape_grams) {
+            if count >= MIN_SHAPE_COUNT {
+                self.grams[gram_slot(key, GRAM_SLOTS)] += f64::from(count);
+            }
+        }
+    }
+
     fn count_letter_grams(&mut self) {
         let mut grams = Vec::new();
-        // The counts are whole numbers, so the map's order makes no difference to their sums.
         for (form, count) in &self.forms {
             grams.clear();
             add_letter_grams(&bare_form(form), 0, &mut grams);

@@ -80,7 +80,7 @@ mod tests {
     fn random_pair(rng: &mut fastrand::Rng, is_known: bool) -> ScoreGradient {
         let mut gradient = PerTerm::ZERO;
         gradient[Term::Role] = rng.f32() + f32::from(is_known) / 2.0;
-        gradient[Term::Class] = rng.f32();
+        gradient[Term::Feet] = rng.f32();
         ScoreGradient { score: dot(&gradient.0, &PerTerm::priors().0), gradient }
     }
 
@@ -88,6 +88,7 @@ mod tests {
         Sample {
             pairs: (0..21).map(|pair| random_pair(rng, pair == 0)).collect(),
             known_rows: vec![row],
+            known_weights: vec![1.0],
             rival_counts: vec![1.0; 20],
             target_count: 1.0,
         }
@@ -98,7 +99,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(3);
         let samples: Vec<Sample> = (0..30).map(|row| random_sample(&mut rng, row)).collect();
         let settings = FitSettings { sharpness: 3.0, pull: 0.1 };
-        let weights = fit(&samples, &[Term::Role, Term::Class], &PerTerm::priors(), settings);
-        assert!(weights[Term::Role] > 3.0 * weights[Term::Class], "{weights:?}");
+        let weights = fit(&samples, &[Term::Role, Term::Feet], &PerTerm::priors(), settings);
+        assert!(weights[Term::Role] > 3.0 * weights[Term::Feet], "{weights:?}");
     }
 }

@@ -26,6 +26,7 @@ pub(super) fn slopes_by_score(samples: &[Sample], scores: &[Vec<f32>]) -> Vec<Ve
     for (number, pair) in best_pair_of_each_row(samples, scores) {
         let sample = &samples[number];
         let score = scores[number][pair];
+        let weight = sample.known_weights[pair];
         let rivals = Rivals {
             scores: &scores[number][sample.first_rival()..],
             counts: &sample.rival_counts,
@@ -33,7 +34,7 @@ pub(super) fn slopes_by_score(samples: &[Sample], scores: &[Vec<f32>]) -> Vec<Ve
         let tenth = sample.rival_counts.iter().sum::<f32>() / 10.0 + 1.0;
         let rival_slopes = &mut slopes[number][sample.first_rival()..];
         let for_target = rivals.slope_against(score, rival_slopes, |rank| {
-            log_rank_slope(rank) + top_tenth_slope(rank, tenth)
+            weight * (log_rank_slope(rank) + top_tenth_slope(rank, tenth))
         });
         let overall = all_rivals.slope_against(score, &mut bin_slopes, log_rank_slope);
         slopes[number][pair] += for_target + overall;

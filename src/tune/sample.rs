@@ -12,6 +12,8 @@ const STRATA: [(usize, usize); 3] = [(50, 50), (1000, 40), (usize::MAX, 30)];
 /// A source that a row of the benchmark gives for a target.
 pub(super) struct KnownSource {
     pub row: usize,
+    /// How many times the row counts in the loss.
+    pub weight: f32,
     pub source: usize,
 }
 
@@ -21,6 +23,8 @@ pub(super) struct Sample {
     pub pairs: Vec<ScoreGradient>,
     /// The row of the benchmark for each known pair.
     pub known_rows: Vec<usize>,
+    /// How many times each of those rows counts.
+    pub known_weights: Vec<f32>,
     /// How many pairs each rival stands for.
     pub rival_counts: Vec<f32>,
     /// How many targets this one stands for.
@@ -39,7 +43,8 @@ impl Sample {
             sources
         });
         let known_rows = known.iter().map(|known| known.row).collect();
-        Sample { pairs, known_rows, rival_counts, target_count }
+        let known_weights = known.iter().map(|known| known.weight).collect();
+        Sample { pairs, known_rows, known_weights, rival_counts, target_count }
     }
 
     /// The position in `pairs` of the first rival.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::fit::{FitSettings, fit};
-use super::recall::{KnownParallel, Recall, best_left_out};
+use super::recall::{KnownParallel, Outcome, best_left_out};
 use super::sample::{KnownSource, Sample};
 use crate::progress::Progress;
 use crate::search::rankers::{LearntRanker, Pairing, PerTerm, Term};
@@ -14,6 +14,9 @@ use crate::search::rankers::{LearntRanker, Pairing, PerTerm, Term};
 const ROUNDS: usize = 3;
 /// One in so many of the targets that have no parallel stands for them all.
 const TARGETS_PER_SAMPLE: usize = 4;
+/// A row with no lemma in common counts so many times for its rank among its target's sources.
+/// Commentators note few of these, since they are hard to find, and a word search finds none.
+const NO_SHARED_LEMMA_WEIGHT: f32 = 4.0;
 
 /// One block of a cross-validation.
 pub(super) struct Fold {
@@ -23,10 +26,15 @@ pub(super) struct Fold {
     pub weights: PerTerm,
 }
 
-pub(super) struct Trainer<'a> {
-    pub ranker: LearntRanker,
+/// The targets against one work of the sources. A row is ranked among the lines of its own work.
+pub(super) struct Contest<'a> {
     pub pairing: Pairing<'a>,
     pub parallels: &'a [KnownParallel],
+}
+
+pub(super) struct Trainer<'a> {
+    pub ranker: LearntRanker,
+    pub contests: Vec<Contest<'a>>,
     pub target_count: usize,
 }
 
@@ -38,69 +46,96 @@ impl Trainer<'_> {
             weights[term] = term.prior();
         }
         let settings = match self.ranker {
-            // `shape` runs only from 0 to 1, and has few weights to overfit with.
-            LearntRanker::Shape => FitSettings { sharpness: 60.0, pull: 0.5 },
-            LearntRanker::Hybrid => FitSettings { sharpness: 4.0, pull: 4.0 },
+            // `shape` runs only from 0 to 1. Its families overlap, and with a weak pull a few find
+            // turns of phrase as well as all do, but not lines that are alike throughout.
+            LearntRanker::Shape => FitSettings { sharpness: 80.0, pull: 60.0 },
+            LearntRanker::Hybrid | LearntRanker::Event => FitSettings { sharpness: 4.0, pull: 4.0 },
         };
         for _ in 0..ROUNDS {
-            self.pairing.set_weights(&weights);
-            let targets = (0..self.target_count).into_par_iter();
-            let samples: Vec<Sample> =
-                targets.filter_map(|target| self.sample(target, held_out)).collect();
+            self.set_weights(&weights);
+            let pairs = (0..self.contests.len() * self.target_count).into_par_iter();
+            let samples: Vec<Sample> = pairs
+                .filter_map(|at| {
+                    self.sample(at / self.target_count, at % self.target_count, held_out)
+                })
+                .collect();
             weights = fit(&samples, terms, &weights, settings);
-            match self.ranker {
+            if self.ranker == LearntRanker::Shape {
                 // Its score does not depend on the scale of its weights.
-                LearntRanker::Shape => scale_to_mean_of_one(&mut weights, terms),
-                LearntRanker::Hybrid => {}
+                scale_to_mean_of_one(&mut weights, terms);
             }
         }
         weights
     }
 
+    fn set_weights(&mut self, weights: &PerTerm) {
+        for contest in &mut self.contests {
+            contest.pairing.set_weights(weights);
+        }
+    }
+
     /// None for a target that is passed over, is held out, or shares a row with one held out.
-    fn sample(&self, target: usize, held_out: &Range<usize>) -> Option<Sample> {
+    fn sample(&self, contest: usize, target: usize, held_out: &Range<usize>) -> Option<Sample> {
         if held_out.contains(&target) {
             return None;
         }
+        let Contest { pairing, parallels } = &self.contests[contest];
         let mut known = Vec::new();
-        for (row, parallel) in self.parallels.iter().enumerate() {
-            if parallel.targets.contains(&target) {
-                if parallel.targets.iter().any(|other| held_out.contains(other)) {
-                    return None;
-                }
-                known.extend(parallel.sources.iter().map(|&source| KnownSource { row, source }));
+        for parallel in parallels.iter().filter(|parallel| parallel.targets.contains(&target)) {
+            if parallel.targets.iter().any(|other| held_out.contains(other)) {
+                return None;
             }
+            let row = parallel.row;
+            let weight = if parallel.shares_no_lemma { NO_SHARED_LEMMA_WEIGHT } else { 1.0 };
+            known.extend(parallel.sources.iter().map(|&source| KnownSource {
+                row,
+                weight,
+                source,
+            }));
         }
-        let stands_for = if known.is_empty() { TARGETS_PER_SAMPLE } else { 1 };
-        let is_sampled = target.is_multiple_of(stands_for);
-        is_sampled.then(|| Sample::new(&self.pairing, target, &known, stands_for as f32))
+        let stands_for =
+            if known.is_empty() { TARGETS_PER_SAMPLE * self.contests.len() } else { 1 };
+        let is_sampled = (target + contest * TARGETS_PER_SAMPLE).is_multiple_of(stands_for);
+        is_sampled.then(|| Sample::new(pairing, target, &known, stands_for as f32))
     }
 
     /// Scores each fold's targets with weights tuned on the rest, from that fold's weights. The
-    /// folds cover the targets in order. Returns them too, with the tuned weights.
+    /// folds cover the targets in order. Returns how the rows of each contest fared, and the folds
+    /// with the tuned weights.
     pub fn cross_validate(
         &mut self,
         terms: &[Term],
         folds: &[Fold],
         top_pairs: usize,
         progress: &dyn Progress,
-    ) -> (Recall, Vec<Fold>) {
-        let mut held_out_scores = Vec::new();
-        let mut cuts = Vec::new();
+    ) -> (Vec<Vec<Outcome>>, Vec<Fold>) {
         let mut tuned = Vec::new();
         for Fold { held_out, weights } in folds {
             let weights = self.tune(terms, weights, held_out);
-            self.pairing.set_weights(&weights);
-            // Scores under different weights are not on one scale, so the top of all pairs is found
-            // anew with each fold's.
-            let targets = (0..self.target_count).into_par_iter();
-            let mut scores: Vec<_> = targets.map(|target| self.pairing.scores(target)).collect();
-            cuts.resize(held_out.end, best_left_out(&scores, top_pairs));
-            held_out_scores.extend(scores.drain(held_out.clone()));
             tuned.push(Fold { held_out: held_out.clone(), weights });
             progress.advance(1);
         }
-        (Recall::of(self.parallels, &held_out_scores, &cuts), tuned)
+        let contests = self.contests.iter_mut();
+        let outcomes =
+            contests.map(|contest| contest.outcomes(&tuned, self.target_count, top_pairs));
+        (outcomes.collect(), tuned)
+    }
+}
+
+impl Contest<'_> {
+    fn outcomes(&mut self, folds: &[Fold], target_count: usize, top_pairs: usize) -> Vec<Outcome> {
+        let mut held_out_scores = Vec::new();
+        let mut cuts = Vec::new();
+        for Fold { held_out, weights } in folds {
+            self.pairing.set_weights(weights);
+            // Scores under different weights are not on one scale, so the top of all pairs is found
+            // anew with each fold's.
+            let targets = (0..target_count).into_par_iter();
+            let mut scores: Vec<_> = targets.map(|target| self.pairing.scores(target)).collect();
+            cuts.resize(held_out.end, best_left_out(&scores, top_pairs));
+            held_out_scores.extend(scores.drain(held_out.clone()));
+        }
+        self.parallels.iter().map(|parallel| parallel.outcome(&held_out_scores, &cuts)).collect()
     }
 }
 

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
+use super::benchmark::{SourceWork, TuningRows};
 use super::model;
-use super::recall::{KnownParallel, Recall};
-use super::trainer::{Fold, Trainer};
-use crate::eval::{Benchmark, RowReading};
+use super::recall::{Outcome, RankFactor, Recall};
+use super::trainer::{Contest, Fold, Trainer};
 use crate::progress::Progress;
 use crate::search::rankers::model::Model;
 use crate::search::rankers::{LearntRanker, Pairing, Part, PerTerm, Targets, Term};
 use crate::setting::Setting;
-use crate::store::{Index, PassageId};
+use crate::store::Index;
 use crate::{Error, Rank, Result};
 
 const MODEL_FILE: &str = "rankers.bin";
@@ -21,8 +21,9 @@ type Variant = (&'static str, &'static [Part]);
 
 const IN_FULL: Variant = ("in full", &[]);
 /// The variants of `hybrid` in an ablation.
-const ABLATIONS: [Variant; 7] = [
-    ("without structure", &[Part::Structure]),
+const ABLATIONS: [Variant; 8] = [
+    ("without structure", &[Part::Structure, Part::Event]),
+    ("without events", &[Part::Event]),
     ("without sound", &[Part::Sound]),
     ("without meaning", &[Part::Meaning]),
     ("without phrase", &[Part::Phrase]),
@@ -30,7 +31,7 @@ const ABLATIONS: [Variant; 7] = [
     ("lemmas and structure", &[Part::Sound, Part::Meaning, Part::Phrase, Part::Neighbours]),
     (
         "lemmas alone",
-        &[Part::Structure, Part::Sound, Part::Meaning, Part::Phrase, Part::Neighbours],
+        &[Part::Structure, Part::Event, Part::Sound, Part::Meaning, Part::Phrase, Part::Neighbours],
     ),
 ];
 
@@ -55,8 +56,12 @@ pub(crate) struct Tuning<'a> {
 pub(crate) struct CrossValidation {
     pub ranker: Rank,
     pub variant: &'static str,
+    /// The work whose rows are counted; none for all the rows.
+    pub source: Option<String>,
     #[serde(flatten)]
     pub recall: Recall,
+    /// Beside the ranker in full; only for all the rows of an ablation.
+    pub rank_factor: Option<RankFactor>,
 }
 
 impl Tuning<'_> {
@@ -64,7 +69,7 @@ impl Tuning<'_> {
     pub fn run(&self, index: &Index, progress: &dyn Progress) -> Result<Vec<CrossValidation>> {
         let targets = index.select_all(self.target)?;
         let sources = index.select_all(self.source)?;
-        let parallels = self.read_parallels(index, &targets, &sources, progress)?;
+        let rows = TuningRows::read(self.benchmark, index, targets, &sources, progress)?;
         let model_path = self.folder.join(MODEL_FILE);
         let model_bytes = if self.keep_model {
             std::fs::read(&model_path).map_err(Error::io(&model_path))?
@@ -76,10 +81,9 @@ impl Tuning<'_> {
                 format!("it is not a model of this version; tune without {}", Setting::KeepModel);
             return Err(Error::input(&model_path, None, cause));
         };
-        let data = TrainingData { index, model, targets, sources, parallels };
-        let mut shape = data.trainer(LearntRanker::Shape)?;
-        let mut hybrid = data.trainer(LearntRanker::Hybrid)?;
-        let report = self.cross_validate(&mut shape, &mut hybrid, progress);
+        let mut shape = trainer(LearntRanker::Shape, index, &model, &rows)?;
+        let mut hybrid = trainer(LearntRanker::Hybrid, index, &model, &rows)?;
+        let report = self.cross_validate(&mut shape, &mut hybrid, &rows, progress);
 
         // `shape` comes first, since its score is one of `hybrid`'s terms.
         progress.stage("tuning on every row", 2);
@@ -99,17 +103,23 @@ impl Tuning<'_> {
         &self,
         shape: &mut Trainer,
         hybrid: &mut Trainer,
+        rows: &TuningRows,
         progress: &dyn Progress,
     ) -> Vec<CrossValidation> {
         let Some(fold_count) = self.folds else { return Vec::new() };
         let folds = even_folds(shape.target_count, fold_count);
-        let (figures, shape_folds) = self.cross_validate_variant(shape, IN_FULL, &folds, progress);
-        let mut report = vec![figures];
-        let ablations = if self.ablation { &ABLATIONS[..] } else { &[] };
-        for &variant in [IN_FULL].iter().chain(ablations) {
-            // Each fold's `hybrid` builds on the `shape` that was tuned without that fold.
-            let (figures, _) = self.cross_validate_variant(hybrid, variant, &shape_folds, progress);
-            report.push(figures);
+        let (outcomes, shape_folds) = self.cross_validate_variant(shape, IN_FULL, &folds, progress);
+        let mut report = figures(Rank::Shape, IN_FULL, rows, &outcomes);
+        // Each fold's `hybrid` builds on the `shape` that was tuned without that fold.
+        let (in_full, _) = self.cross_validate_variant(hybrid, IN_FULL, &shape_folds, progress);
+        report.extend(figures(Rank::Hybrid, IN_FULL, rows, &in_full));
+        for &variant in ABLATIONS.iter().filter(|_| self.ablation) {
+            let (outcomes, _) =
+                self.cross_validate_variant(hybrid, variant, &shape_folds, progress);
+            let mut figures = figures(Rank::Hybrid, variant, rows, &outcomes);
+            figures[0].rank_factor =
+                Some(RankFactor::between(&in_full.concat(), &outcomes.concat()));
+            report.extend(figures);
         }
         report
     }
@@ -120,66 +130,52 @@ impl Tuning<'_> {
         (variant, without): Variant,
         folds: &[Fold],
         progress: &dyn Progress,
-    ) -> (CrossValidation, Vec<Fold>) {
+    ) -> (Vec<Vec<Outcome>>, Vec<Fold>) {
         let ranker = trainer.ranker.rank();
         progress.stage(&format!("cross-validating {ranker} {variant}"), folds.len() as u64);
         let mut terms: Vec<Term> = trainer.ranker.terms().to_vec();
         terms.retain(|term| !without.contains(&term.part()));
-        let (recall, tuned) = trainer.cross_validate(&terms, folds, self.top, progress);
-        (CrossValidation { ranker, variant, recall }, tuned)
-    }
-
-    /// The benchmark's rows by their cited lines, as positions among the targets and sources.
-    fn read_parallels(
-        &self,
-        index: &Index,
-        targets: &[PassageId],
-        sources: &[PassageId],
-        progress: &dyn Progress,
-    ) -> Result<Vec<KnownParallel>> {
-        let both_sides = format!("{} and {}", Setting::Target, Setting::Source);
-        if targets.iter().any(|id| sources.binary_search(id).is_ok()) {
-            return Err(Error::request(format!("to tune, {both_sides} must share no passage")));
-        }
-        let benchmark = Benchmark::read(self.benchmark)?;
-        let rows = benchmark.resolve(index, targets, sources, RowReading::Cited, progress)?;
-        let mut parallels = Vec::new();
-        for row in &rows {
-            if let Some(fault) = &row.fault {
-                let place = format!("{}:{}", self.benchmark.display(), row.known.line);
-                progress.warn(&format!("{place}: {fault}; the row counts as a miss"));
-            }
-            parallels.push(KnownParallel {
-                targets: positions_among(&row.targets, targets),
-                sources: positions_among(&row.sources, sources),
-            });
-        }
-        if rows.iter().all(|row| row.fault.is_some()) {
-            let cause = format!("no row can be resolved; check {both_sides}");
-            return Err(Error::input(self.benchmark, None, cause));
-        }
-        Ok(parallels)
+        trainer.cross_validate(&terms, folds, self.top, progress)
     }
 }
 
-/// What both rankers are tuned on.
-struct TrainingData<'a> {
+/// The figures for all the rows, and then for each source if there are several.
+fn figures(
+    ranker: Rank,
+    (variant, _): Variant,
+    rows: &TuningRows,
+    by_work: &[Vec<Outcome>],
+) -> Vec<CrossValidation> {
+    let mut recalls = vec![(None, Recall::of(&by_work.concat(), rows.unresolved))];
+    if by_work.len() > 1 {
+        for (work, outcomes) in rows.works.iter().zip(by_work) {
+            recalls.push((Some(work.name.clone()), Recall::of(outcomes, 0)));
+        }
+    }
+    let figures = recalls.into_iter().map(|(source, recall)| CrossValidation {
+        ranker,
+        variant,
+        source,
+        recall,
+        rank_factor: None,
+    });
+    figures.collect()
+}
+
+fn trainer<'a>(
+    ranker: LearntRanker,
     index: &'a Index,
-    model: Model<'a>,
-    targets: Vec<PassageId>,
-    sources: Vec<PassageId>,
-    parallels: Vec<KnownParallel>,
-}
-
-impl TrainingData<'_> {
-    fn trainer(&self, ranker: LearntRanker) -> Result<Trainer<'_>> {
-        let TrainingData { index, model, targets, sources, parallels } = self;
-        let target_count = targets.len();
-        let targets = Targets::Passages(targets);
+    model: &'a Model<'a>,
+    rows: &'a TuningRows,
+) -> Result<Trainer<'a>> {
+    let targets = Targets::Passages(&rows.targets);
+    let mut contests = Vec::new();
+    for SourceWork { sources, parallels, .. } in &rows.works {
         let pairing =
             Pairing::with_model(index, ranker, model, &PerTerm::priors(), targets, sources)?;
-        Ok(Trainer { ranker, pairing, parallels, target_count })
+        contests.push(Contest { pairing, parallels });
     }
+    Ok(Trainer { ranker, contests, target_count: rows.targets.len() })
 }
 
 /// Blocks of consecutive targets, with nothing learnt yet.
@@ -189,8 +185,4 @@ fn even_folds(target_count: usize, fold_count: usize) -> Vec<Fold> {
         weights: PerTerm::ZERO,
     });
     folds.collect()
-}
-
-fn positions_among(ids: &[PassageId], sorted: &[PassageId]) -> Vec<usize> {
-    ids.iter().filter_map(|id| sorted.binary_search(id).ok()).collect()
 }

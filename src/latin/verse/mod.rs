@@ -33,7 +33,7 @@ pub(crate) use marks::{marked, syllable_spans};
 pub(crate) use metre::Metre;
 pub(crate) use poem::{Genre, Line};
 pub(crate) use scanner::{Ending, Heard, Scanner, count_syllables, heard};
-pub(crate) use scansion::{Break, Licence, Scansion};
+pub(crate) use scansion::{Break, Licence, Quantity, Scansion};
 
 /// The scansion of a line taken alone, if it has one. About one piece of prose in sixty that has a
 /// hexameter's length does too, so judge a text by several of its lines.

@@ -56,12 +56,16 @@ impl GramBag {
         GramBag { grams: numbered }
     }
 
-    fn inverse_norm<const FAMILIES: usize>(&self, weights: &[f32; FAMILIES]) -> f32 {
+    fn rarities_by_family<const FAMILIES: usize>(&self) -> [f32; FAMILIES] {
         let mut rarities = [0.0; FAMILIES];
         for (gram, rarity) in &self.grams {
             rarities[gram.family()] += rarity;
         }
-        inverse_norm(&rarities, weights)
+        rarities
+    }
+
+    fn inverse_norm<const FAMILIES: usize>(&self, weights: &[f32; FAMILIES]) -> f32 {
+        inverse_norm(&self.rarities_by_family::<FAMILIES>(), weights)
     }
 }
 
@@ -168,5 +172,24 @@ impl<const FAMILIES: usize> GramIndex<FAMILIES> {
                 self.sources_with(gram).binary_search(&(source as u32)).is_ok()
             })
             .map(move |(gram, rarity)| (gram, rarity * scale))
+    }
+
+    /// How fast the overlap with a source changes with each family's weight. A heavier family adds
+    /// to what the two share, but also to their own total weights.
+    pub fn slopes(&self, target: &GramBag, source: usize) -> [f32; FAMILIES] {
+        let mut slopes = [0.0; FAMILIES];
+        let mut overlap = 0.0;
+        for (gram, amount) in self.shared(target, source) {
+            slopes[gram.family()] += amount;
+            overlap += amount * self.family_weights[gram.family()];
+        }
+        let target_rarities: [f32; FAMILIES] = target.rarities_by_family();
+        for rarities in [&target_rarities, &self.rarities[source]] {
+            let scale = inverse_norm(rarities, &self.family_weights);
+            for (slope, rarity) in slopes.iter_mut().zip(rarities) {
+                *slope -= overlap * rarity * scale * scale / 2.0;
+            }
+        }
+        slopes
     }
 }

@@ -7,11 +7,17 @@
 use crate::grammar::Label;
 use crate::latin::Morph;
 
+/// Zero for none.
+#[inline]
+pub(super) fn part_of_speech(morph: u32) -> u32 {
+    Morph(morph).upos().map_or(0, |upos| upos as u32 + 1)
+}
+
 /// A part of speech with its case and verb form, in 11 bits.
 #[inline]
 pub(super) fn class(morph: u32) -> u32 {
+    let part_of_speech = part_of_speech(morph);
     let morph = Morph(morph);
-    let part_of_speech = morph.upos().map_or(0, |upos| upos as u32 + 1);
     let case = morph.case().map_or(0, |case| case as u32 + 1);
     let verb_form = morph.verb_form().map_or(0, |form| form as u32 + 1);
     part_of_speech | case << 5 | verb_form << 8

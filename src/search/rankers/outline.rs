@@ -1,190 +1,179 @@
 //! A passage without its words: all that `shape` may see.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use super::grams::{Gram, GramBag};
-use super::model::Model;
-use super::morphology::{agree, class, inflection, label_code};
-use super::punctuation::SentenceEnds;
-use super::terms::Term;
+use super::morphology::label_code;
+use super::punctuation::{Pause, SentenceEnds, first_pause};
+use super::verse_place::{self, VersePlace};
 use crate::Result;
-use crate::grammar::{Label, Node, Tree};
-use crate::latin::Morph;
+use crate::grammar::{Node, Tree};
+use crate::label::Scan;
+use crate::latin::verse::Metre;
+use crate::latin::{Attachment, Morph};
 use crate::search::probe::Probe;
-use crate::store::{Index, PassageId};
+use crate::store::{Index, PassageId, Segment};
 
-/// Words further apart than this are not tested for agreement.
-const AGREEMENT_SPAN: usize = 5;
-/// Positions are counted this far from the end.
-const POSITIONS: usize = 8;
+/// A pause after so many words of the next line, or fewer, makes them a run-over.
+const LONGEST_RUN_OVER: usize = 2;
 
-/// The grammar and the role of each word of a passage, and where its sentences start and end.
-pub(crate) struct Outline<'a> {
-    /// The bits of each word's [`Morph`]; zero for a word without analysis.
-    pub(super) morphs: Cow<'a, [u32]>,
-    /// Each word's role: the innermost label over it.
-    pub(super) labels: Cow<'a, [u8]>,
-    pub(super) opens_sentence: bool,
-    pub(super) sentence_ends: SentenceEnds,
+/// What kind of passage an outline is of, as a byte.
+pub(crate) mod form {
+    /// Typed text that does not scan, or a passage that was stored without being scanned.
+    pub const UNKNOWN: u8 = 0;
+    pub const PROSE: u8 = 1;
+    /// Verse in none of the metres that are scanned.
+    pub const OTHER_VERSE: u8 = 2;
+    /// The metres are numbered from here.
+    pub const FIRST_METRE: u8 = 3;
 }
 
-impl<'a> Outline<'a> {
-    pub fn at(index: &'a Index, id: PassageId) -> Result<Outline<'a>> {
+/// The share of their score that two passages keep, by their [forms](form). It is set by
+/// judgement, since every benchmark is of hexameters.
+#[inline]
+pub(crate) fn form_factor(a: u8, b: u8) -> f32 {
+    if a == b || a == form::UNKNOWN || b == form::UNKNOWN {
+        1.0
+    } else if a == form::PROSE || b == form::PROSE {
+        0.5
+    } else {
+        0.8
+    }
+}
+
+/// One word's grammar and place.
+#[derive(Clone, Copy, Default)]
+pub(super) struct OutlineWord {
+    /// The default for a word without analysis.
+    pub morph: Morph,
+    /// The innermost label over it, as an index stores that.
+    pub role: u8,
+    pub attachment: Option<Attachment>,
+    /// The default in a passage that is not scanned.
+    pub place: VersePlace,
+}
+
+impl AsMut<VersePlace> for OutlineWord {
+    fn as_mut(&mut self) -> &mut VersePlace {
+        &mut self.place
+    }
+}
+
+/// The words that end a line's sense at the start of the next line.
+#[derive(Clone, Copy)]
+pub(super) struct RunOver {
+    pub words: usize,
+    pub last: Morph,
+    pub pause: Pause,
+}
+
+/// The grammar, role and place of each word of a passage, and where its sense pauses.
+pub(crate) struct Outline {
+    pub(super) words: Vec<OutlineWord>,
+    /// One of [`form`].
+    pub(crate) form: u8,
+    pub(super) opens_sentence: bool,
+    pub(super) sentence_ends: SentenceEnds,
+    pub(super) run_over: Option<RunOver>,
+}
+
+impl Outline {
+    pub fn at(index: &Index, id: PassageId) -> Result<Outline> {
         let run = index.run_of(id)?;
-        let segment = index.segment(run);
-        let number = run.number(id);
-        let words = segment.words(number..number + 1)?;
-        let opens_work = id.0 == index.works()[run.work].ids.start;
-        Ok(Outline {
-            morphs: words.morphs.into(),
-            labels: words.labels.into(),
-            opens_sentence: opens_work || SentenceEnds::of(index.text(PassageId(id.0 - 1))?).at_end,
-            sentence_ends: SentenceEnds::of(segment.text(number)?),
-        })
+        let is_first = id.0 == run.ids.start;
+        let is_last = id.0 + 1 == run.ids.end;
+        Outline::stored(index.segment(run), run.number(id), is_first, is_last)
+    }
+
+    /// The passage at `number`, which may be the first or the last of its file.
+    pub fn stored(
+        segment: &Segment,
+        number: u32,
+        is_first: bool,
+        is_last: bool,
+    ) -> Result<Outline> {
+        let columns = segment.words(number..number + 1)?;
+        let dependencies = segment.dependencies(number..number + 1)?;
+        let mut words = Vec::with_capacity(columns.morphs.len());
+        for (word, (&morph, &role)) in columns.morphs.iter().zip(columns.labels).enumerate() {
+            let attachment = dependencies.and_then(|all| all.get(word));
+            words.push(OutlineWord { morph: Morph(morph), role, attachment, ..Default::default() });
+        }
+        let mut outline = Outline::new(words, segment.text(number)?, &segment.scan(number)?);
+        outline.opens_sentence = is_first || SentenceEnds::of(segment.text(number - 1)?).at_end;
+        if !is_last && outline.runs_on() {
+            outline.run_over = run_over(segment, number + 1)?;
+        }
+        Ok(outline)
     }
 
     /// In a tree without words, each leaf stands for a word.
-    pub(super) fn of_probe(index: &'a Index, probe: &Probe) -> Result<Outline<'a>> {
+    pub(super) fn of_probe(index: &Index, probe: &Probe) -> Result<Outline> {
         if let Some(id) = probe.id {
             return Outline::at(index, id);
         }
-        let words = &probe.passage.words;
-        let mut labels: Vec<u8> = words.iter().map(|word| label_code(word.label)).collect();
-        let mut morphs: Vec<u32> = words.iter().map(|word| word.morph.0).collect();
+        let passage = &probe.passage;
+        let mut words = Vec::new();
+        for word in &passage.words {
+            words.push(OutlineWord {
+                morph: word.morph,
+                role: label_code(word.label),
+                attachment: word.attachment,
+                ..Default::default()
+            });
+        }
         if words.is_empty() {
-            add_leaf_labels(&probe.passage.tree, &mut labels);
-            morphs.resize(labels.len(), 0);
+            add_leaves(&passage.tree, &mut words);
         }
-        Ok(Outline {
-            morphs: morphs.into(),
-            labels: labels.into(),
-            opens_sentence: true,
-            sentence_ends: SentenceEnds::of(&probe.passage.text),
-        })
-    }
-
-    pub(super) fn bag(&self, model: &Model) -> GramBag {
-        let mut grams = Vec::new();
-        self.grams(&mut grams);
-        GramBag::new(model, grams)
-    }
-
-    /// Replaces `grams` with the passage's own. The model lists rarities by these keys, so a
-    /// change to how one is packed needs a new model.
-    pub fn grams(&self, grams: &mut Vec<Gram>) {
-        grams.clear();
-        let morphs = &*self.morphs;
-        let len = morphs.len();
-        // The latest word is in the low bits of these two.
-        let mut last_two_roles = 0;
-        let mut last_three_classes = 0;
-        let mut previous_inflection = 0u64;
-        for (word, (&morph, &label)) in morphs.iter().zip(&*self.labels).enumerate() {
-            let role = u64::from(label);
-            let class = u64::from(class(morph));
-            let inflection = u64::from(inflection(morph));
-            let end = word + 1;
-            let from_end = len - end;
-            last_two_roles = (last_two_roles & 0xff) << 8 | role;
-            last_three_classes = (last_three_classes & 0xffff_ffff) << 16 | class;
-
-            grams.push(gram(Term::Role, role, word..end));
-            if word >= 1 {
-                grams.push(gram(Term::RolePair, last_two_roles, word - 1..end));
-            }
-            // A word without analysis has only its role to go by.
-            let tag = if morph == 0 { role << 32 } else { inflection };
-            if word < 2 {
-                grams.push(gram(Term::Opening, (word as u64) << 40 | tag, word..end));
-            }
-            if from_end < 2 {
-                grams.push(gram(Term::Ending, (from_end as u64) << 40 | tag, word..end));
-            }
-            if morph == 0 {
-                continue;
-            }
-
-            grams.push(gram(Term::RoleAndClass, role << 16 | class, word..end));
-            grams.push(gram(Term::Class, class, word..end));
-            grams.push(gram(Term::Inflection, inflection, word..end));
-            if from_end < POSITIONS {
-                grams.push(gram(Term::Position, (from_end as u64) << 16 | class, word..end));
-            }
-            if word >= 1 {
-                grams.push(gram(Term::ClassPair, last_three_classes & 0xffff_ffff, word - 1..end));
-                // Two inflections do not fit side by side, so the first is hashed.
-                let hashed = previous_inflection.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 16;
-                grams.push(gram(Term::InflectionPair, hashed ^ inflection, word - 1..end));
-            }
-            if word >= 2 {
-                grams.push(gram(Term::ClassTriple, last_three_classes, word - 2..end));
-            }
-            let mut earlier = (word.saturating_sub(AGREEMENT_SPAN)..word).rev();
-            if let Some(other) = earlier.find(|&other| agree(morphs[other], morph)) {
-                let gap = (word - other) as u64;
-                grams.push(gram(Term::Agreement, gap << 32 | inflection, other..end));
-            }
-            previous_inflection = inflection;
+        let mut outline = Outline::new(words, &passage.text, &passage.scan);
+        if !outline.is_scanned() {
+            // It may be part of a verse.
+            outline.form = form::UNKNOWN;
         }
-        if len > 0 {
-            // 0 and 1 say how the passage starts, and 2 to 5 how it ends.
-            let SentenceEnds { inside, at_end } = self.sentence_ends;
-            let ending = 2 + u64::from(inside) + 2 * u64::from(at_end);
-            grams.push(gram(Term::Punctuation, u64::from(self.opens_sentence), 0..1));
-            grams.push(gram(Term::Punctuation, ending, len..len));
+        Ok(outline)
+    }
+
+    fn new(mut words: Vec<OutlineWord>, text: &str, scan: &Scan) -> Outline {
+        if let Some(scansion) = scan.scansion() {
+            verse_place::locate(scansion, text, &mut words);
         }
+        let form = match scan {
+            Scan::Missing => form::UNKNOWN,
+            Scan::Prose => form::PROSE,
+            Scan::Unscanned => form::OTHER_VERSE,
+            Scan::Scanned(line) if line.metre == Metre::HalfLine => {
+                form::FIRST_METRE + Metre::Hexameter as u8
+            }
+            Scan::Scanned(line) => form::FIRST_METRE + line.metre as u8,
+        };
+        let sentence_ends = SentenceEnds::of(text);
+        Outline { words, form, opens_sentence: true, sentence_ends, run_over: None }
     }
 
-    pub(super) fn role_name(&self, word: usize) -> String {
-        Label::from_index(self.labels[word].into()).map_or("no role", Label::name).to_owned()
+    pub(super) fn is_scanned(&self) -> bool {
+        self.form >= form::FIRST_METRE
     }
 
-    /// Such as `NOUN.Acc`.
-    pub(super) fn class_name(&self, word: usize) -> String {
-        self.tag_name(word, &[])
-    }
-
-    /// Such as `NOUN.Acc.Plur`.
-    pub(super) fn inflection_name(&self, word: usize) -> String {
-        let morph = Morph(self.morphs[word]);
-        let details = [
-            morph.mood().map(|mood| mood.name()),
-            morph.tense().map(|tense| tense.name()),
-            morph.voice().map(|voice| voice.name()),
-            morph.person().map(|person| person.name()),
-            morph.number().map(|number| number.name()),
-        ];
-        self.tag_name(word, &details)
-    }
-
-    /// A word's class and `details`, or its role if it has no analysis.
-    fn tag_name(&self, word: usize, details: &[Option<&str>]) -> String {
-        let morph = Morph(self.morphs[word]);
-        let class = [
-            morph.upos().map(|upos| upos.name()),
-            morph.verb_form().map(|form| form.name()),
-            morph.case().map(|case| case.name()),
-        ];
-        let names: Vec<&str> = class.iter().chain(details).flatten().copied().collect();
-        if names.is_empty() { self.role_name(word) } else { names.join(".") }
+    /// Whether it is a scanned verse with no pause at its end.
+    fn runs_on(&self) -> bool {
+        self.is_scanned() && self.words.last().is_some_and(|word| word.place.pause == Pause::None)
     }
 }
 
-#[inline]
-fn gram(family: Term, content: u64, words: Range<usize>) -> Gram {
-    Gram::new(family as u8, content, words)
+fn run_over(segment: &Segment, next: u32) -> Result<Option<RunOver>> {
+    let Some((words, pause)) = first_pause(segment.text(next)?, LONGEST_RUN_OVER) else {
+        return Ok(None);
+    };
+    let last = segment.words(next..next + 1)?.morphs.get(words - 1);
+    Ok(last.map(|&last| RunOver { words, last: Morph(last), pause }))
 }
 
-/// Adds the labels that have no other under them.
-fn add_leaf_labels(tree: &Tree, labels: &mut Vec<u8>) {
-    let len_before = labels.len();
+/// Adds a word for each label that has no other under it.
+fn add_leaves(tree: &Tree, words: &mut Vec<OutlineWord>) {
+    let len_before = words.len();
     for child in tree.children() {
         if let Node::Tree(child) = child {
-            add_leaf_labels(child, labels);
+            add_leaves(child, words);
         }
     }
-    if labels.len() == len_before {
-        labels.push(tree.label().index() as u8);
+    if words.len() == len_before {
+        words.push(OutlineWord { role: tree.label().index() as u8, ..Default::default() });
     }
 }

@@ -39,7 +39,7 @@ impl<'a> Pairing<'a> {
         targets: Targets,
         sources: &'a [PassageId],
     ) -> Result<Pairing<'a>> {
-        Pairing::with_model(index, ranker, Model::embedded(), PerTerm::learnt(), targets, sources)
+        Pairing::with_model(index, ranker, Model::embedded(), ranker.weights(), targets, sources)
     }
 
     pub fn with_model(
@@ -54,7 +54,9 @@ impl<'a> Pairing<'a> {
             || Shape::new(index, model, weights, targets, sources),
             || match ranker {
                 LearntRanker::Shape => Ok(None),
-                LearntRanker::Hybrid => Hybrid::new(index, model, targets, sources).map(Some),
+                LearntRanker::Hybrid | LearntRanker::Event => {
+                    Hybrid::new(index, model, targets, sources).map(Some)
+                }
             },
         );
         Ok(Pairing { weights: *weights, sources, shape: shape?, hybrid: hybrid? })

@@ -19,6 +19,37 @@ impl SentenceEnds {
     }
 }
 
+/// How far the sense pauses after a word.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Pause {
+    #[default]
+    None,
+    Comma,
+    Stop,
+}
+
+impl Pause {
+    #[inline]
+    fn of(byte: u8) -> Pause {
+        match byte {
+            b',' => Pause::Comma,
+            _ if ends_sentence(byte) => Pause::Stop,
+            _ => Pause::None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn strongest_in(bytes: &[u8]) -> Pause {
+        bytes.iter().map(|&byte| Pause::of(byte)).max().unwrap_or_default()
+    }
+}
+
+/// A line's first pause with the number of words before it, if those are no more than `most`.
+pub(super) fn first_pause(text: &str, most: usize) -> Option<(usize, Pause)> {
+    let pauses = text.split_whitespace().map(|word| Pause::strongest_in(word.as_bytes()));
+    (1..=most).zip(pauses).find(|&(_, pause)| pause != Pause::None)
+}
+
 fn ends_sentence(byte: u8) -> bool {
     matches!(byte, b'.' | b'?' | b'!' | b';' | b':')
 }

@@ -2,7 +2,7 @@
 //!
 //! Each row of the table below gives a term, its name in `models/ranker-weights.txt`, its part,
 //! and its prior weight. A term's position is the family number in `shape`'s grams, by which the
-//! model lists their rarities, so the first thirteen must keep their order.
+//! model lists their rarities, so a change to the order of those needs a new model.
 
 use std::ops::{Index, IndexMut};
 use std::sync::LazyLock;
@@ -13,11 +13,14 @@ pub(crate) enum Part {
     Roles,
     Morphology,
     Place,
+    Metre,
+    Syntax,
     Lemmas,
     Sound,
     Meaning,
     Phrase,
     Structure,
+    Event,
     Neighbours,
     Level,
 }
@@ -28,11 +31,14 @@ impl Part {
             Part::Roles => "roles",
             Part::Morphology => "morphology",
             Part::Place => "place",
+            Part::Metre => "metre",
+            Part::Syntax => "syntax",
             Part::Lemmas => "lemmas",
             Part::Sound => "sound",
             Part::Meaning => "meaning",
             Part::Phrase => "phrase",
             Part::Structure => "structure",
+            Part::Event => "event",
             Part::Neighbours => "neighbours",
             Part::Level => "level",
         }
@@ -65,23 +71,46 @@ macro_rules! terms {
 }
 
 terms! {
-    // The families of grams that make `shape`. A class is a part of speech with its case.
-    Role, "role", Roles, 1.0;
-    RolePair, "role-pair", Roles, 1.0;
-    RoleAndClass, "role-and-class", Roles, 1.0;
-    Class, "class", Morphology, 1.0;
-    ClassPair, "class-pair", Morphology, 1.0;
+    // The families of grams that make `shape`. A class is a part of speech with its case, and a
+    // word's quantities are those of its syllables but the last.
+    Role, "role", Roles, 0.3;
+    RolePair, "role-pair", Roles, 0.5;
+    RoleAndClass, "role-and-class", Roles, 0.7;
     ClassTriple, "class-triple", Morphology, 1.0;
     Inflection, "inflection", Morphology, 1.0;
     InflectionPair, "inflection-pair", Morphology, 1.0;
-    /// Two words that agree in case and number, and how far apart they are.
+    /// The inflections of two words that agree in case and number.
     Agreement, "agreement", Morphology, 1.0;
-    Opening, "opening", Place, 1.0;
-    Ending, "ending", Place, 1.0;
-    /// A class, so many words from the end.
-    Position, "position", Place, 1.0;
-    /// Where sentences start and stop.
-    Punctuation, "stops", Place, 1.0;
+    Opening, "opening", Place, 0.5;
+    Ending, "ending", Place, 0.5;
+    /// A class, so many words from the end of a passage that is not scanned.
+    Position, "position", Place, 0.7;
+    /// Whether sentences start and stop in the passage.
+    Stops, "stops", Place, 0.7;
+    /// A comma or a stop at a place in the metre.
+    Pause, "pause", Place, 0.7;
+    /// The next line's first word or two, if a pause follows them.
+    RunOver, "run-over", Place, 1.0;
+    Feet, "feet", Metre, 0.7;
+    /// A part of speech that fills just these places in the metre.
+    WordInPlace, "word-in-place", Metre, 1.0;
+    /// The same in any foot.
+    WordInFoot, "word-in-foot", Metre, 1.5;
+    /// A class that ends at a place.
+    ClassAtBreak, "class-at-break", Metre, 0.7;
+    /// An inflection with its quantities, anywhere in the line.
+    Quantities, "quantities", Metre, 2.0;
+    PairInPlace, "pair-in-place", Metre, 1.0;
+    PairQuantities, "pair-quantities", Metre, 1.5;
+    AgreementInPlace, "agreement-in-place", Metre, 1.5;
+    AgreementQuantities, "agreement-quantities", Metre, 1.0;
+    /// A word's relation and class, its head's class, and which comes first.
+    Dependency, "dependency", Syntax, 0.7;
+    /// A relation, with the places at which the two words end; in prose, with their distance.
+    DependencyInPlace, "dependency-in-place", Syntax, 0.7;
+    DependencyQuantities, "dependency-quantities", Syntax, 1.0;
+    /// A word whose head stands in another passage.
+    HeadBeyond, "head-beyond", Syntax, 0.5;
 
     // What one link between two words is worth. `Rare…` is the same times the words' rarity.
     Lemma, "lemma", Lemmas, 0.5;
@@ -115,6 +144,25 @@ terms! {
     NearestVerbs, "verbs", Meaning, 0.1;
     AdjacentInflections, "frame", Structure, 0.05;
 
+    // A share of a link's value more, if its two words fill the same places in the metre, have the
+    // same deep role, or stand in clauses with one class of action.
+    LinkInPlace, "link-in-place", Structure, 0.1;
+    LinkInRole, "link-in-role", Structure, 0.1;
+    LinkInAction, "link-in-action", Structure, 0.1;
+    /// A share of the weaker of two links, if in each tree one word hangs on the other, or both on a third.
+    BothTied, "both-tied", Structure, 0.2;
+    /// The same, if they do so in the same way.
+    TiedAlike, "tied-alike", Structure, 0.2;
+
+    // The most alike of the two lines' events.
+    SameAction, "same-action", Event, 0.2;
+    NearVerbs, "near-verbs", Event, 0.3;
+    /// Things of one class in one role.
+    LikeThings, "like-things", Event, 0.5;
+    /// The cosines of the lemmas in each role.
+    NearThings, "near-things", Event, 0.5;
+    WholeEvent, "whole-event", Event, 1.0;
+
     // The best two links that stand near each other in both texts.
     WeakerLink, "weaker-link", Phrase, 0.2;
     WeakerLinkIfClose, "weaker-link-if-close", Phrase, 0.4;
@@ -134,7 +182,7 @@ terms! {
     RunsBack, "runs-back", Phrase, 0.3;
 
     // The lines as wholes.
-    Shape, "shape", Structure, 1.0;
+    Shape, "shape", Structure, 4.0;
     Letters, "letters", Sound, 1.0;
     /// Two words in a row, spelt alike.
     Verbatim, "verbatim", Phrase, 2.0;
@@ -164,7 +212,7 @@ terms! {
 impl Term {
     pub const COUNT: usize = Term::ALL.len();
     /// How many terms, at the head of the list, are `shape`'s.
-    pub const SHAPES: usize = Term::Punctuation as usize + 1;
+    pub const SHAPES: usize = Term::HeadBeyond as usize + 1;
 
     /// The terms for a target's `levels`, in their order.
     pub const LEVELS: [Term; 5] = [

@@ -19,7 +19,7 @@ const PART_NAMES = {
 /** Universal Dependencies' tags as a grammar abbreviates them. @type {Record<string, string>} */
 const TAGS = {
   NOUN: "noun", PROPN: "name", VERB: "verb", AUX: "verb", DET: "pron.", ADP: "prep.", CCONJ: "conj.",
-  SCONJ: "conj.", PART: "particle", INTJ: "interj.", Fin: "", ScorePart: "partic.", Sub: "subj.", Plur: "pl.",
+  SCONJ: "conj.", PART: "particle", INTJ: "interj.", Fin: "", Part: "partic.", Sub: "subj.", Plur: "pl.",
   Past: "past", Pqp: "plup.", Imp: "imper.", Ger: "gerund", Gdv: "gerundive", 1: "1st", 2: "2nd", 3: "3rd",
 };
 
@@ -75,6 +75,8 @@ function treeEvidence(evidence) {
 }
 
 const MOST_EVIDENCE = 6;
+/** The parts that cite tags. The rest cite words. */
+const TAG_PARTS = ["roles", "morphology", "place", "metre", "syntax"];
 
 /** Gives the words of some evidence back the v and j of their edition. @param {Pair} pair */
 function respelling({ target, source }) {
@@ -86,8 +88,7 @@ function respelling({ target, source }) {
 /** @param {ScorePart} part @param {number} widest @param {(evidence: string) => string} respell */
 function partRow({ name, value, evidence }, widest, respell) {
   const [title, about] = TREE_PARTS[name] ?? [capitalised(PART_NAMES[name] ?? name), ""];
-  // These three parts cite tags, and the rest cite words.
-  const reword = about ? treeEvidence : ["roles", "morphology", "place"].includes(name) ? plainEvidence : respell;
+  const reword = about ? treeEvidence : TAG_PARTS.includes(name) ? plainEvidence : respell;
   const items = evidence.map((item) => h("span", {}, reword(item)));
   const more = items.slice(MOST_EVIDENCE);
   return h("tr", {},

@@ -1,5 +1,6 @@
 //! A `hybrid` score taken apart, with the words that earned each part.
 
+use super::events::{EventMatch, LineStart, Member};
 use super::links::Link;
 use super::side::Side;
 use super::sides::SpellingIndex;
@@ -32,6 +33,10 @@ impl ExplainingSink<'_> {
             Term::BothGoverned => "verb and noun in both".to_owned(),
             Term::BothGenitive => "noun and genitive in both".to_owned(),
             Term::BothAgree => "the phrase agrees in both".to_owned(),
+            Term::BothTied | Term::TiedAlike => format!("{} tied in both", self.quote(evidence)),
+            Term::LinkInPlace => self.quote_link(evidence, "in the same place in the metre"),
+            Term::LinkInRole => self.quote_link(evidence, "in the same role"),
+            Term::LinkInAction => self.quote_link(evidence, "in the same kind of action"),
             _ => self.quote(evidence),
         }
     }
@@ -51,8 +56,32 @@ impl ExplainingSink<'_> {
             Evidence::AroundLink(link) => {
                 format!("the words around {}", targets.form(link.target as usize))
             }
+            Evidence::Event(found) => self.quote_event(found),
             Evidence::WholeLines | Evidence::Lemmas(_) => String::new(),
         }
+    }
+
+    fn quote_link(&self, evidence: Evidence, remark: &str) -> String {
+        let Evidence::AroundLink(link) = evidence else { return String::new() };
+        format!("{} {remark}", self.quote(Evidence::Link(link)))
+    }
+
+    /// Such as `leaving: fugit ~ deserta; from: urbem ~ moenia`.
+    fn quote_event(&self, found: &EventMatch) -> String {
+        let [target, source] = self.target.line_starts(self.source);
+        let mut members = vec![(found.target.action.name(), found.target.verb, found.source.verb)];
+        for (own, theirs) in found.target.answering(found.source) {
+            if own.member.offset.is_some() && theirs.member.offset.is_some() {
+                members.push((own.role.name(), own.member, theirs.member));
+            }
+        }
+        let quoted = members.into_iter().map(|(name, own, theirs)| {
+            format!(
+                "{name}: {}",
+                side_by_side(member_form(target, own), member_form(source, theirs))
+            )
+        });
+        quoted.collect::<Vec<_>>().join("; ")
     }
 
     /// Shares out the value of the grams in common among the target's words that have them.
@@ -116,6 +145,10 @@ impl TermSink for ExplainingSink<'_> {
             self.add(term, scale * link.value, evidence);
         }
     }
+}
+
+fn member_form<'a>(line: LineStart<'a>, member: Member) -> &'a str {
+    line.position(member).map_or("someone", |word| line.side.form(word))
 }
 
 /// Two words of one side, in the order of the text.

@@ -7,8 +7,9 @@
 //! in meaning. It is worth more the rarer the words are, and the more alike they are used. The two
 //! lines' words are then paired off greedily, best link first, so that no word counts twice. Two
 //! links whose words stand close together in both texts make a *phrase*, and the best phrase earns
-//! a bonus. To that are added the likenesses of the lines as wholes (their `shape` score, runs of
-//! letters, topic), and the lemmas that the neighbouring lines share. Each of these amounts is a
+//! a bonus. A link earns more if the lines are built [`alike`] around it. To that are added the
+//! likenesses of the lines as wholes (their `shape` score, their [`events`], runs of letters,
+//! topic), and the lemmas that the neighbouring lines share. Each of these amounts is a
 //! [`Term`](super::terms::Term), and the score is their sum under learnt weights.
 //!
 //! The work is done in three stages, so that the last, which runs for every pair, is cheap:
@@ -22,6 +23,8 @@
 //! The last stage hands each term to a [`TermSink`](sink::TermSink). One sink sums the score, one
 //! takes its gradient and one explains it, so the three cannot disagree.
 
+mod alike;
+mod events;
 mod explain;
 mod gradient;
 mod lemma;
@@ -33,6 +36,7 @@ mod phrase;
 mod side;
 mod sides;
 mod sink;
+mod structure;
 mod target;
 mod token;
 mod vocabulary;

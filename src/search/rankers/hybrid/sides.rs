@@ -2,6 +2,7 @@
 
 use super::line::Line;
 use super::side::Side;
+use super::structure::Structures;
 use super::vocabulary::SharedVocabulary;
 use crate::Result;
 use crate::search::rankers::grams::{Gram, GramBag, GramIndex};
@@ -15,6 +16,8 @@ pub(crate) struct Hybrid<'a> {
     pub(super) model: &'a Model<'a>,
     pub(super) targets: Side,
     pub(super) sources: Side,
+    pub(super) target_structures: Structures,
+    pub(super) source_structures: Structures,
     pub(super) vocabulary: SharedVocabulary,
     pub(super) letter_runs: SpellingIndex,
     pub(super) word_pairs: SpellingIndex,
@@ -27,6 +30,8 @@ impl<'a> Hybrid<'a> {
         targets: Targets,
         sources: &[PassageId],
     ) -> Result<Hybrid<'a>> {
+        let target_structures = Structures::new(index, targets)?;
+        let source_structures = Structures::new(index, Targets::Passages(sources))?;
         let targets = Side::new(index, model, targets)?;
         let sources = Side::new(index, model, Targets::Passages(sources))?;
         Ok(Hybrid {
@@ -34,6 +39,8 @@ impl<'a> Hybrid<'a> {
             letter_runs: SpellingIndex::new(model, &targets, &sources, add_letter_runs),
             word_pairs: SpellingIndex::new(model, &targets, &sources, add_word_pairs),
             vocabulary: SharedVocabulary::new(&targets, &sources),
+            target_structures,
+            source_structures,
             targets,
             sources,
         })

@@ -1,5 +1,6 @@
 //! Where the terms of one pair's score go.
 
+use super::events::EventMatch;
 use super::links::Link;
 use crate::search::rankers::terms::{PerTerm, Term};
 
@@ -12,6 +13,7 @@ pub(super) enum Evidence<'a> {
     /// The words around a link.
     AroundLink(&'a Link),
     Phrase(&'a Link, &'a Link),
+    Event(&'a EventMatch<'a>),
     /// Lemmas that the surroundings share: a bit for each of those nearest the target.
     Lemmas(u64),
 }

@@ -13,6 +13,7 @@ use super::phrase::PhraseFinder;
 use super::sides::Hybrid;
 use super::sink::{Evidence, TermSink, WeightedSum};
 use super::token::Token;
+use crate::search::rankers::positions::true_positions;
 use crate::search::rankers::terms::{PerTerm, Term};
 
 /// The most links of two passages that count.
@@ -34,6 +35,8 @@ pub(crate) fn link_term(place: usize) -> Term {
 pub(crate) struct HybridTarget<'a> {
     pub(super) hybrid: &'a Hybrid<'a>,
     pub(super) weights: &'a PerTerm,
+    /// Its position among the targets.
+    pub(super) target: usize,
     pub(super) line: &'a Line,
     pub(super) links: Links,
     pub(super) neighbours: NeighbourLemmas,
@@ -64,6 +67,7 @@ impl<'a> HybridTarget<'a> {
         HybridTarget {
             hybrid,
             weights,
+            target,
             line,
             links: Links::new(hybrid, weights, line),
             neighbours: NeighbourLemmas::new(hybrid, line),
@@ -74,8 +78,8 @@ impl<'a> HybridTarget<'a> {
         }
     }
 
-    /// Its score with each source: [`HybridTarget::add_terms`] in two passes, so that the first has
-    /// no branch to guess at. It notes the sources that have links, for the second.
+    /// Its score with each source: [`HybridTarget::add_terms`] in three passes, so that the first has
+    /// no branch to guess at. The others are over the sources that have links, and like events.
     pub fn scores(&self) -> Vec<f32> {
         let lines = &self.hybrid.sources.lines;
         let mut scores = vec![0.0; lines.len()];
@@ -90,8 +94,13 @@ impl<'a> HybridTarget<'a> {
         }
         for &source in &linked[..linked_count] {
             let mut sum = WeightedSum::new(self.weights);
-            self.add_link_terms(&lines[source], &mut sum);
+            self.add_link_terms(source, &mut sum);
             scores[source] += sum.total;
+        }
+        for source in true_positions((0..lines.len()).map(|source| self.shares_an_action(source))) {
+            let mut sum = WeightedSum::new(self.weights);
+            self.add_event_terms(source as usize, &mut sum);
+            scores[source as usize] += sum.total;
         }
         scores
     }
@@ -101,8 +110,9 @@ impl<'a> HybridTarget<'a> {
         self.add_whole_line_terms(source, sink);
         let line = &self.hybrid.sources.lines[source];
         if self.links.with_line(line).count > 0 {
-            self.add_link_terms(line, sink);
+            self.add_link_terms(source, sink);
         }
+        self.add_event_terms(source, sink);
     }
 
     /// The terms that need no link.
@@ -130,7 +140,8 @@ impl<'a> HybridTarget<'a> {
 
     /// The terms for the links, and for the best phrase on them. The source has at least one link.
     #[inline(always)]
-    fn add_link_terms(&self, source: &Line, sink: &mut impl TermSink) {
+    fn add_link_terms(&self, position: usize, sink: &mut impl TermSink) {
+        let source = &self.hybrid.sources.lines[position];
         let scale = self.line.damping * source.damping;
         let paired = self.pair_off(source);
         let best = &self.links.all[paired.positions[0]];
@@ -142,6 +153,7 @@ impl<'a> HybridTarget<'a> {
             let link = &self.links.all[paired.positions[place]];
             sink.add_link(link_term(place), link, scale, Evidence::Link(link));
         }
+        self.add_alike_terms(position, &paired.positions[..paired.len], scale, sink);
 
         let finder =
             PhraseFinder::new(&self.hybrid.sources, &self.links, self.line, &self.words, source);
