@@ -209,7 +209,8 @@ impl<'a> Sentence<'a> {
             let head = head.map_or(0, |head| head as i32 - at as i32);
             Dependency { head, relation: word.relation.to_owned() }
         });
-        let lemma = if word.lemma == "_" { String::new() } else { clean(word.lemma).text };
+        let lemma =
+            if word.lemma == "_" { String::new() } else { without_homonym_number(word.lemma) };
         Analysis { lemma, morph: word.morph, dependency }
     }
 
@@ -262,6 +263,14 @@ impl<'a> Sentence<'a> {
         reading.rows.push(row);
         Ok(false)
     }
+}
+
+/// A lemma without the number by which a dictionary tells homonyms apart: `paro1`, `volo#2`.
+fn without_homonym_number(written: &str) -> String {
+    let lemma = clean(written).text;
+    let bare = lemma.trim_end_matches(|c: char| c.is_ascii_digit());
+    let bare = if bare.len() < lemma.len() { bare.trim_end_matches(['#', '_']) } else { bare };
+    if bare.ends_with(char::is_alphabetic) { bare.to_owned() } else { lemma }
 }
 
 /// Adds a word to the last row if that is its verse, whichever sentence the row began in.

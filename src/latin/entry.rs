@@ -16,4 +16,6 @@ pub(super) struct Entry {
     pub syllables: u8,
     /// Whether LASLA or Whitaker has the form.
     pub is_listed: bool,
+    /// Whether its likeliest reading is that of another spelling.
+    pub is_respelt: bool,
 }

@@ -4,14 +4,17 @@
 //! corpus. It may be a stem and an ending from Whitaker's dictionary. By *analogy*, changing its
 //! ending as other words do may give a known lemma. Failing those, a reading is *guessed* from rare
 //! words that end alike. A form may also be a *host* word with an enclitic, a short word written on
-//! to its end, so the first three sources are asked about each possible host too. Nothing is decided
+//! to its end, so the first three sources are asked about each possible host too, and the first two
+//! about the classical spellings that a medieval one may stand for. Nothing is decided
 //! here: each proposal carries its evidence, to be weighed later.
 
+use super::habits::Clues;
 use super::inflection::for_each_split;
 use super::model_file::Bytes;
 use super::morph::{Morph, Upos};
 use super::proposal::{Proposal, Rarity};
 use super::reading::Clitic;
+use super::respelling::{Budget, respellings};
 use super::spelling::{ENCLITICS, is_spelt_as_latin, lexicon_key, without_que};
 use super::table::{Record, Records, Table};
 
@@ -31,10 +34,20 @@ pub(super) struct Lexicon {
     pub guesses: Table,
     /// Forms that the training editions print as names; `count` is how often, in quarters.
     pub names: Table,
+    /// Lemmas that no annotator gives but the editions bear out; `count` is about twice the number
+    /// of their forms there.
+    pub printed_lemmas: Table,
+}
+
+/// The lemmas to which an analogy may lead.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lemmas {
+    Attested,
+    Printed,
 }
 
 /// The longest ending from which a reading is guessed.
-pub(super) const GUESS_LETTERS: usize = 5;
+pub(super) const GUESS_LETTERS: usize = 7;
 /// What stands before an ending in `guesses` when only names were counted.
 pub(super) const NAME_MARK: &str = "^";
 /// A form counts as a name if it has a capital in this many quarters of its uses.
@@ -77,18 +90,20 @@ impl Lexicon {
             analogies: Table::open(&mut sections)?,
             guesses: Table::open(&mut sections)?,
             names: Table::open(&mut sections)?,
+            printed_lemmas: Table::open(&mut sections)?,
         })
     }
 
     pub fn sections(&self) -> impl Iterator<Item = &[u8]> {
-        let Lexicon { forms, lemmas, stems, endings, analogies, guesses, names } = self;
-        [forms, lemmas, stems, endings, analogies, guesses, names]
+        let Lexicon { forms, lemmas, stems, endings, analogies, guesses, names, printed_lemmas } =
+            self;
+        [forms, lemmas, stems, endings, analogies, guesses, names, printed_lemmas]
             .into_iter()
             .flat_map(Table::sections)
     }
 
     /// The readings of a folded form, given its `lexicon_key`: always at least one.
-    pub fn proposals(&self, form: &str, key: &str) -> Vec<Proposal> {
+    pub fn proposals(&self, form: &str, key: &str, clues: Clues) -> Vec<Proposal> {
         if !is_spelt_as_latin(form) {
             let is_number = form.starts_with(|c: char| c.is_ascii_digit());
             return vec![Proposal::uninflected(form, if is_number { Upos::Num } else { Upos::X })];
@@ -102,11 +117,45 @@ impl Lexicon {
         if !attested && may_be_roman_numeral(form) {
             proposals.push(Proposal { analogy_count: 1, ..Proposal::uninflected(form, Upos::Num) });
         }
-        if self.needs_guesses(key, &proposals) {
-            self.add_guesses(key, &mut proposals);
+        let is_doubtful = self.is_doubtful(&proposals);
+        let name_quarters = self.name_quarters(key);
+        let may_be_name = name_quarters >= NAME_QUARTERS || clues.has_capital;
+        let is_new_name = if clues.has_capital {
+            !proposals.iter().any(is_known_name)
+        } else {
+            may_be_name && !is_attested_or_host(&proposals)
+        };
+        if is_new_name && clues.has_capital {
+            add_as_names(&mut proposals);
+        }
+        if is_doubtful {
+            self.add_prefixed(key, &mut proposals);
+            self.add_analogies(key, Lemmas::Printed, &mut proposals);
+        }
+        if is_doubtful || is_new_name && name_quarters > 0 {
+            self.add_guesses(key, may_be_name, &mut proposals);
+        }
+        match (clues.is_medieval, is_doubtful) {
+            (true, true) => self.add_respellings(form, Budget::ALL_HABITS, &mut proposals),
+            (true, false) => self.add_respellings(form, Budget::USUAL_HABITS, &mut proposals),
+            (false, true) if name_quarters < NAME_QUARTERS => {
+                self.add_respellings(form, Budget::STRAY_HABITS, &mut proposals);
+            }
+            (false, _) => {}
         }
         if proposals.is_empty() {
             proposals.push(Proposal::uninflected(form, Upos::X));
+        }
+        proposals
+    }
+
+    /// What the dictionary, or failing that a guess, makes of a key.
+    pub fn unattested_readings(&self, key: &str) -> Vec<Proposal> {
+        let mut proposals = Vec::new();
+        self.add_from_dictionary(key, &mut proposals);
+        if proposals.is_empty() {
+            self.add_prefixed(key, &mut proposals);
+            self.add_guesses(key, self.name_quarters(key) >= NAME_QUARTERS, &mut proposals);
         }
         proposals
     }
@@ -135,29 +184,57 @@ impl Lexicon {
                 continue;
             }
             for host in self.readings_of_known_lemmas(&[host, lost].concat()) {
-                if host.clitic == Clitic::None {
-                    Proposal { clitic, host_count: host.count, count: 0, ..host }
-                        .merge_into(proposals);
+                // A reading has one enclitic, and in `mecumque` the last tells the most.
+                if host.clitic == Clitic::None || host.clitic == Clitic::With && ending == "que" {
+                    host.before(clitic).merge_into(proposals);
                 }
             }
         }
     }
 
-    /// Words that LASLA parts otherwise than editions do: `siquis`, `quodsi`, `meamet`, a lone `que`.
-    fn readings_as_compound(&self, key: &str) -> Vec<Proposal> {
-        if matches!(key, "que" | "ue") {
-            return vec![Proposal { count: 1, ..Proposal::uninflected(key, Upos::Cconj) }];
+    /// Adds what LASLA and Whitaker say of the classical spellings that a form may stand for.
+    fn add_respellings(&self, form: &str, budget: Budget, proposals: &mut Vec<Proposal>) {
+        for (spelling, respelling_cost) in
+            respellings(form, budget, |word| self.known_letters(word))
+        {
+            let key = lexicon_key(&spelling);
+            let mut readings = self.listed_readings(&key);
+            let host = without_que(&key);
+            if host.len() < key.len() {
+                let hosts = self.listed_readings(host).into_iter();
+                readings.extend(hosts.map(|host| host.before(Clitic::And)));
+            }
+            for reading in readings {
+                Proposal { respelling_cost, ..reading }.merge_into(proposals);
+            }
         }
-        let Some(main_word) = main_word_of_compound(key) else { return Vec::new() };
-        let mut proposals = self.readings_of_known_lemmas(main_word);
-        proposals.retain(|proposal| proposal.is_attested() && !proposal.morph.is_content());
+    }
+
+    /// About how many of a spelling's first letters begin a known word.
+    fn known_letters(&self, spelling: &str) -> usize {
+        /// An ending may be respelt this far past its stem.
+        const INTO_ENDING: usize = 2;
+        let key = lexicon_key(spelling);
+        let mut known =
+            self.forms.letters_shared_with(&key).max(self.stems.letters_shared_with(&key));
+        self.stems.prefixes(&key, |length, _| {
+            if length + INTO_ENDING >= key.len() {
+                known = key.len();
+            }
+        });
+        known + spelling.len().saturating_sub(key.len())
+    }
+
+    /// What LASLA and Whitaker say of this very spelling.
+    pub fn listed_readings(&self, key: &str) -> Vec<Proposal> {
+        let mut proposals = Vec::new();
+        self.add_listed(key, &mut proposals);
         proposals
     }
 
     /// The readings of a whole word from every source but guesses.
     fn readings_of_known_lemmas(&self, key: &str) -> Vec<Proposal> {
-        let mut proposals = Vec::new();
-        self.add_listed(key, &mut proposals);
+        let mut proposals = self.listed_readings(key);
         for (archaic, usual) in ARCHAIC_ENDINGS {
             if let Some(start) = key.strip_suffix(archaic)
                 && (proposals.is_empty() || archaic == "uom")
@@ -167,12 +244,11 @@ impl Lexicon {
         }
         // Analogy is slow, and seldom adds to a common word that is no name.
         if !proposals.iter().any(Proposal::is_common) || self.name_quarters(key) > 0 {
-            self.add_analogies(key, &mut proposals);
+            self.add_analogies(key, Lemmas::Attested, &mut proposals);
         }
         proposals
     }
 
-    /// Adds what LASLA and Whitaker say of this very spelling.
     fn add_listed(&self, key: &str, proposals: &mut Vec<Proposal>) {
         for form in self.forms.get(key) {
             let clitic = Clitic::ALL[usize::from(form.kind)];
@@ -180,6 +256,10 @@ impl Lexicon {
             Proposal { clitic, count, ..Proposal::new(form.lemma(key), form.morph) }
                 .merge_into(proposals);
         }
+        self.add_from_dictionary(key, proposals);
+    }
+
+    fn add_from_dictionary(&self, key: &str, proposals: &mut Vec<Proposal>) {
         for_each_split(&self.stems, &self.endings, key, |split| {
             let lemma = split.stem.lemma(split.stem_text);
             let rarity = Some(Rarity { stem: split.stem.count, ending: split.ending.count });
@@ -188,10 +268,12 @@ impl Lexicon {
     }
 
     /// Tries each rule that changes the form's ending to a lemma's, and keeps those that lead to a
-    /// known lemma of the rule's own declension.
-    fn add_analogies(&self, key: &str, proposals: &mut Vec<Proposal>) {
+    /// known lemma: if it is attested, one of the rule's own declension.
+    fn add_analogies(&self, key: &str, known: Lemmas, proposals: &mut Vec<Proposal>) {
         // Whitaker covers verbs well, and analogy would mix their stems up.
-        let verbs_allowed = proposals.is_empty();
+        let verbs_allowed = !proposals.iter().any(|it| it.is_listed() || it.analogy_count > 0);
+        let is_printed = known == Lemmas::Printed;
+        let lemmas = if is_printed { &self.printed_lemmas } else { &self.lemmas };
         for start in key.len().saturating_sub(ANALOGY_LETTERS).max(1)..key.len() {
             // Rules are sorted by the lemma that they lead to, so each is looked up once.
             let mut tail = None;
@@ -204,9 +286,9 @@ impl Lexicon {
                 if tail != Some(rule.tail) {
                     tail = Some(rule.tail);
                     lemma = rule.lemma(key);
-                    uses = self.lemmas.get(&lemma);
+                    uses = lemmas.get(&lemma);
                 }
-                if uses.clone().any(|used| rule_suits_lemma(&rule, &used)) {
+                if uses.clone().any(|used| is_printed || rule_suits_lemma(&rule, &used)) {
                     let proposal = Proposal::new(lemma.clone(), rule.morph);
                     Proposal { analogy_count: rule.count, ..proposal }.merge_into(proposals);
                 }
@@ -214,22 +296,24 @@ impl Lexicon {
         }
     }
 
-    /// An unattested form is guessed at if it looks like a name, or if all its lemmas are unattested.
-    fn needs_guesses(&self, key: &str, proposals: &[Proposal]) -> bool {
-        let attested = proposals.iter().any(|proposal| {
-            proposal.is_attested() || proposal.host_count > 0 && proposal.clitic == Clitic::And
-        });
-        !attested
-            && (self.name_quarters(key) >= NAME_QUARTERS
-                || proposals.iter().all(|proposal| self.lemmas.get(&proposal.lemma).is_empty()))
+    /// Whether neither a form nor any of its lemmas is attested.
+    fn is_doubtful(&self, proposals: &[Proposal]) -> bool {
+        !is_attested_or_host(proposals)
+            && proposals.iter().all(|proposal| self.lemmas.get(&proposal.lemma).is_empty())
     }
 
-    /// Adds the readings of rare words that end alike, from the two longest endings known.
-    fn add_guesses(&self, key: &str, proposals: &mut Vec<Proposal>) {
-        const ENDINGS: usize = 2;
+    /// Adds the readings of rare words, or of names, that end alike, from the longest endings known.
+    fn add_guesses(&self, key: &str, as_name: bool, proposals: &mut Vec<Proposal>) {
+        const ENDINGS: usize = 3;
+        /// Any name may be a foreign one, which is not declined.
+        const UNDECLINED_SHARE: f32 = 0.05;
         let host = without_que(key);
         let clitic = if host.len() < key.len() { Clitic::And } else { Clitic::None };
-        let mark = if self.name_quarters(key) >= NAME_QUARTERS { NAME_MARK } else { "" };
+        if as_name {
+            let undeclined = Proposal::uninflected(host, Upos::Propn);
+            Proposal { clitic, guess_share: UNDECLINED_SHARE, ..undeclined }.merge_into(proposals);
+        }
+        let mark = if as_name { NAME_MARK } else { "" };
         let rules_by_ending = (host.len().saturating_sub(GUESS_LETTERS).max(1)..host.len())
             .map(|start| self.guesses.get(&[mark, &host[start..]].concat()))
             .filter(|rules| !rules.is_empty());
@@ -245,14 +329,26 @@ fn may_be_roman_numeral(form: &str) -> bool {
     form.bytes().all(|letter| b"iuxlcdm".contains(&letter))
 }
 
-/// The part of a compound that is tagged: a conjunction, or a pronoun with a prefix or a suffix.
-fn main_word_of_compound(key: &str) -> Option<&str> {
-    if matches!(key, "quodsi" | "etiamsi" | "acsi") {
-        return Some("si");
+fn is_attested_or_host(proposals: &[Proposal]) -> bool {
+    proposals.iter().any(|proposal| {
+        proposal.is_attested() || proposal.host_count > 0 && proposal.clitic == Clitic::And
+    })
+}
+
+/// Any noun or adjective may be someone's name: `Victor`, `Fortuna`.
+fn add_as_names(proposals: &mut Vec<Proposal>) {
+    for at in 0..proposals.len() {
+        let Proposal { morph, clitic, .. } = proposals[at];
+        if matches!(morph.upos(), Some(Upos::Noun | Upos::Adj)) {
+            let morph = morph.with_upos(Some(Upos::Propn)).with_degree(None);
+            let name = Proposal::new(proposals[at].lemma.clone(), morph);
+            Proposal { clitic, ..name }.merge_into(proposals);
+        }
     }
-    let rest = ["si", "ne", "num", "nescio"].iter().find_map(|prefix| key.strip_prefix(prefix));
-    let pronoun = rest.filter(|rest| rest.starts_with("qu") || rest.starts_with("cu"));
-    pronoun.or(key.strip_suffix("met")).or(key.strip_suffix("pte"))
+}
+
+fn is_known_name(proposal: &Proposal) -> bool {
+    proposal.times_seen() > 0 && proposal.morph.upos() == Some(Upos::Propn)
 }
 
 /// Whether a rule of analogy is for words like the one that `used` records.

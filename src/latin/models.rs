@@ -10,6 +10,7 @@ use super::consistency::{attach_stray_words, fit_readings_to_links};
 use super::decision::Decision;
 use super::entry::Entry;
 use super::features::hash;
+use super::habits::{Clues, Habits, Printed};
 use super::lexicon::Lexicon;
 use super::model_file::{Aligned, join_sections, sections};
 use super::morph::{Analysis, Morph};
@@ -22,7 +23,7 @@ use super::spelling::{fold, lexicon_key};
 use super::syntax::Link;
 use super::tagged::TaggedSentence;
 use super::tagger::{PASSES, tag};
-use super::verse::Scanner;
+use super::verse::{Marked, Scanner};
 use super::{parser_features, tagger_features};
 
 /// The cache is cut up so that threads seldom wait, and a full part is emptied.
@@ -40,7 +41,7 @@ pub(crate) struct Models {
     prior: Network,
     tagger: [Network; PASSES],
     pub(super) parser: Parser,
-    entries: [CacheShard; SHARDS],
+    entries: [[CacheShard; SHARDS]; Clues::COMBINATIONS],
 }
 
 impl Models {
@@ -51,7 +52,7 @@ impl Models {
         tagger: [Network; PASSES],
         parser: Parser,
     ) -> Models {
-        let entries = std::array::from_fn(|_| CacheShard::default());
+        let entries = std::array::from_fn(|_| std::array::from_fn(|_| CacheShard::default()));
         Models { lexicon, scanner, prior, tagger, parser, entries }
     }
 
@@ -102,13 +103,17 @@ impl Models {
         ]
     }
 
-    /// The entry of a folded form.
+    /// The entry of a folded form, with no more to go by.
     pub(super) fn entry(&self, form: &str) -> Arc<Entry> {
-        let shard = &self.entries[hash(form) as usize % SHARDS];
+        self.entry_with(form, Clues::default())
+    }
+
+    pub(super) fn entry_with(&self, form: &str, clues: Clues) -> Arc<Entry> {
+        let shard = &self.entries[clues.number()][hash(form) as usize % SHARDS];
         if let Some(entry) = shard.read().unwrap_or_else(PoisonError::into_inner).get(form) {
             return Arc::clone(entry);
         }
-        let entry = Arc::new(Evidence::gather(&self.lexicon, form).weigh(&self.prior));
+        let entry = Arc::new(Evidence::gather(&self.lexicon, form, clues).weigh(&self.prior));
         let mut shard = shard.write().unwrap_or_else(PoisonError::into_inner);
         if shard.len() >= SHARD_ENTRIES {
             shard.clear();
@@ -122,9 +127,18 @@ impl Models {
         Arc::new(with_given_reading(&self.entry(form), &self.lexicon, lemma, morph))
     }
 
-    /// Whether the dictionary or the training texts have a word.
+    /// Whether the dictionary or the training texts have a word, perhaps in another spelling.
     pub fn knows(&self, word: &str) -> bool {
-        self.entry(&fold(word)).is_listed
+        /// A shorter word of any language can be respelt as Latin.
+        const TELLING_LETTERS: usize = 6;
+        let form = fold(word);
+        let entry = self.entry(&form);
+        entry.is_listed || entry.is_respelt && form.len() >= TELLING_LETTERS
+    }
+
+    /// Whether the training editions hardly ever print a folded form without a capital.
+    pub(super) fn is_always_a_name(&self, form: &str) -> bool {
+        self.lexicon.name_quarters(form) == 4
     }
 
     /// The commonest lemma and inflection of a folded form: the baseline for the tagger.
@@ -134,13 +148,24 @@ impl Models {
     }
 
     /// Looks a word up. A `given` analysis with a part of speech leaves the tagger no choice.
-    pub fn look_up(&self, word: &str, pause_after: Pause, given: Option<&Analysis>) -> Written {
-        let form = fold(word);
+    pub fn look_up(
+        &self,
+        printed: Printed,
+        habits: Habits,
+        pause_after: Pause,
+        given: Option<&Analysis>,
+    ) -> Written {
+        let form = printed.form();
+        let capital = printed.capital(habits);
         let entry = match given.filter(|given| given.morph.upos().is_some()) {
             Some(given) => self.given_entry(&form, &given.lemma, given.morph),
-            None => self.entry(&form),
+            None => self.entry_with(&form, Clues::new(capital, habits.is_medieval)),
         };
-        Written::new(entry, pause_after)
+        let mut word = Written::new(entry, pause_after).with_capital(capital);
+        if let Some(marked) = Marked::read(printed.word, habits.macrons) {
+            word.obey_macrons(&marked, &self.scanner);
+        }
+        word
     }
 
     pub(super) fn tag<'a>(
@@ -189,8 +214,8 @@ impl Models {
 pub(crate) fn lemmas_of(word: &str) -> Vec<String> {
     let models = Models::embedded();
     let form = fold(word);
-    let proposals = models.lexicon.proposals(&form, &lexicon_key(&form));
-    let not_guessed = proposals.into_iter().filter(|proposal| proposal.guess_share == 0.0);
+    let proposals = models.lexicon.proposals(&form, &lexicon_key(&form), Clues::default());
+    let not_guessed = proposals.into_iter().filter(|proposal| !proposal.is_conjecture());
     let mut lemmas: Vec<String> = not_guessed.map(|proposal| proposal.lemma).collect();
     lemmas.extend(models.entry(&form).readings.iter().map(|reading| reading.lemma.to_string()));
     lemmas.push(form);

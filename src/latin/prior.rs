@@ -7,6 +7,7 @@
 use super::decision::Decision;
 use super::entry::{Entry, MOST_READINGS};
 use super::features::{Layout, hash, log_bucket};
+use super::habits::Clues;
 use super::kind;
 use super::lexicon::Lexicon;
 use super::morph::{Morph, Voice};
@@ -17,7 +18,7 @@ use super::spelling::{fold, is_spelt_as_latin, lexicon_key};
 use super::table::Records;
 use super::verse::count_syllables;
 
-pub(super) const LAYOUT: Layout = Layout { groups: 24, word_rows: 2048 };
+pub(super) const LAYOUT: Layout = Layout { groups: 26, word_rows: 2048 };
 
 /// Readings less likely than this are dropped.
 const UNLIKELY: f32 = 0.002;
@@ -49,6 +50,9 @@ enum Group {
     OutputKind,
     OutputUpos,
     LemmaSpelling,
+    Respelling,
+    PrintedForms,
+    Capital,
 }
 
 fn row(group: Group, value: usize) -> u32 {
@@ -71,16 +75,23 @@ struct LemmaCounts {
     same_inflection: u32,
     same_number: u32,
     passive: u32,
-    /// Whether editions print a guessed lemma itself as a name, which bears the guess out.
+    /// Whether editions print the lemma itself as a name, which bears a guess out.
     printed_as_name: bool,
+    /// See [`Lexicon::printed_lemmas`].
+    printed_forms: u32,
 }
 
 impl LemmaCounts {
     /// `uses` are the lexicon's records of the proposal's lemma.
-    fn of(proposal: &Proposal, uses: Records, lexicon: &Lexicon) -> LemmaCounts {
-        let printed_as_name =
-            proposal.guess_share > 0.0 && lexicon.name_quarters(&proposal.lemma) > 0;
-        let mut counts = LemmaCounts { printed_as_name, ..LemmaCounts::default() };
+    fn of(proposal: &Proposal, uses: Records, lexicon: &Lexicon, has_capital: bool) -> LemmaCounts {
+        let mut counts = LemmaCounts::default();
+        if proposal.guess_share > 0.0 || has_capital {
+            counts.printed_as_name = lexicon.name_quarters(&proposal.lemma) > 0;
+        }
+        if uses.is_empty() {
+            let printed = lexicon.printed_lemmas.get(&proposal.lemma).next();
+            counts.printed_forms = printed.map_or(0, |lemma| lemma.count.into());
+        }
         let inflection = proposal.morph.counted_part().with_gender(None);
         for used in uses.filter(|used| used.morph.upos() == proposal.morph.upos()) {
             let count = u32::from(used.count);
@@ -119,24 +130,31 @@ pub(super) struct Evidence {
     lemma_counts: Vec<LemmaCounts>,
     key: String,
     name_quarters: u16,
+    clues: Clues,
 }
 
 impl Evidence {
-    pub fn gather(lexicon: &Lexicon, form: &str) -> Evidence {
+    pub fn gather(lexicon: &Lexicon, form: &str, clues: Clues) -> Evidence {
         let key = if is_spelt_as_latin(form) { lexicon_key(form) } else { String::new() };
-        let proposals = lexicon.proposals(form, &key);
-        Evidence::new(lexicon, key, proposals)
+        let proposals = lexicon.proposals(form, &key, clues);
+        Evidence::new(lexicon, key, proposals, clues)
     }
 
-    fn new(lexicon: &Lexicon, key: String, proposals: Vec<Proposal>) -> Evidence {
+    fn new(lexicon: &Lexicon, key: String, proposals: Vec<Proposal>, clues: Clues) -> Evidence {
         let mut lemma_counts = Vec::with_capacity(proposals.len());
         for same_lemma in proposals.chunk_by(|a, b| a.lemma == b.lemma) {
             let uses = lexicon.lemmas.get(&same_lemma[0].lemma);
             for proposal in same_lemma {
-                lemma_counts.push(LemmaCounts::of(proposal, uses.clone(), lexicon));
+                lemma_counts.push(LemmaCounts::of(
+                    proposal,
+                    uses.clone(),
+                    lexicon,
+                    clues.has_capital,
+                ));
             }
         }
-        Evidence { name_quarters: lexicon.name_quarters(&key), proposals, lemma_counts, key }
+        let name_quarters = lexicon.name_quarters(&key);
+        Evidence { proposals, lemma_counts, key, name_quarters, clues }
     }
 
     /// The hash of the last letters, not counting a `que` that may be an enclitic.
@@ -148,7 +166,13 @@ impl Evidence {
 
     /// How often the training texts have this very spelling.
     fn form_count(&self) -> u32 {
-        self.proposals.iter().map(|proposal| proposal.count).sum()
+        let attested = self.proposals.iter().filter(|proposal| proposal.is_attested());
+        attested.map(|proposal| proposal.count).sum()
+    }
+
+    /// Whether the form is attested and there are no clues to weigh.
+    pub fn is_plain(&self) -> bool {
+        self.clues == Clues::default() && self.form_count() > 0
     }
 
     /// Sets `decision` to the choice among the proposals.
@@ -156,10 +180,12 @@ impl Evidence {
         let all_seen = self.proposals.iter().map(Proposal::times_seen).sum();
         let form_count = self.form_count();
         let commonest_lemma = self.lemma_counts.iter().map(|lemma| lemma.total).max().unwrap_or(0);
+        let has_capital = usize::from(self.clues.has_capital);
+        let spelling = 2 * usize::from(self.clues.is_medieval) + usize::from(form_count > 0);
         decision.clear();
         decision.add_context([
             row(Group::FormCount, count_bucket(all_seen)),
-            row(Group::NameQuarters, self.name_quarters.into()),
+            row(Group::NameQuarters, has_capital * 8 + usize::from(self.name_quarters)),
             row(Group::FormLength, self.key.len()),
             LAYOUT.word_row(0, self.ending_hash(2)),
             LAYOUT.word_row(1, self.ending_hash(3)),
@@ -173,6 +199,8 @@ impl Evidence {
             let attested = usize::from(proposal.is_attested());
             let rarity = proposal.rarity.map_or(0, |rarity| rarity.stem * 6 + rarity.ending);
             let is_own_lemma = usize::from(proposal.lemma == self.key);
+            let is_prefixed = usize::from(proposal.is_prefixed);
+            let printed_as_name = usize::from(lemma.printed_as_name);
             decision.add_inputs([
                 row(Group::ReadingCount, count_bucket(seen)),
                 row(Group::ShareOfForm, share_bucket(seen, all_seen)),
@@ -188,8 +216,11 @@ impl Evidence {
                 row(Group::Kind, kind),
                 row(Group::Upos, upos),
                 row(Group::MoodAndTense, proposal.morph.mood_and_tense_code()),
-                row(Group::LemmaSpelling, is_own_lemma * 2 + usize::from(lemma.printed_as_name)),
+                row(Group::LemmaSpelling, is_own_lemma * 2 + printed_as_name),
                 row(Group::GenderAndPerson, proposal.morph.gender_and_person_code()),
+                row(Group::Respelling, spelling * 8 + usize::from(proposal.respelling_cost)),
+                row(Group::PrintedForms, is_prefixed * 32 + count_bucket(lemma.printed_forms)),
+                row(Group::Capital, has_capital * (1 + upos * 2 + printed_as_name)),
             ]);
             let outputs = [
                 row(Group::OutputBias, 0),
@@ -202,14 +233,14 @@ impl Evidence {
 
     /// Weighs the proposals and keeps the likely ones.
     pub fn weigh(&self, network: &Network) -> Entry {
-        let readings = if self.proposals.len() == 1 {
-            vec![self.reading(0, 1.0)]
+        let mut decision = Decision::default();
+        if self.proposals.len() == 1 {
+            decision.probabilities.push(1.0);
         } else {
-            let mut decision = Decision::default();
             self.describe(&mut decision);
             network.score(&mut decision);
-            self.likely_readings(&decision.probabilities)
-        };
+        }
+        let readings = self.likely_readings(&decision.probabilities);
         let ending_hash = self.ending_hash(2);
         Entry {
             readings,
@@ -221,6 +252,7 @@ impl Evidence {
             ending_hash,
             syllables: count_syllables(&self.key),
             is_listed: self.proposals.iter().any(Proposal::is_listed),
+            is_respelt: self.proposals[decision.best()].respelling_cost > 0,
         }
     }
 
@@ -258,6 +290,6 @@ pub(super) fn with_given_reading(
     let same_lemma = entry.readings.iter().find(|reading| *reading.lemma == lemma);
     let clitic = same_lemma.unwrap_or(&entry.readings[0]).clitic;
     let proposal = Proposal { clitic, ..Proposal::new(lemma, morph) };
-    let evidence = Evidence::new(lexicon, String::new(), vec![proposal]);
+    let evidence = Evidence::new(lexicon, String::new(), vec![proposal], Clues::default());
     Entry { readings: vec![evidence.reading(0, 1.0)], ..*entry }
 }

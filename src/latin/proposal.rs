@@ -25,6 +25,10 @@ pub(super) struct Proposal {
     pub analogy_count: u16,
     /// Its share among rare words that end alike.
     pub guess_share: f32,
+    /// Whether it is a known word's reading under a new prefix.
+    pub is_prefixed: bool,
+    /// If the evidence is for another spelling of the form, the cost of the change; else 0.
+    pub respelling_cost: u8,
 }
 
 impl Proposal {
@@ -38,14 +42,24 @@ impl Proposal {
         Proposal::new(form.to_owned(), Morph::default().with_upos(Some(upos)))
     }
 
+    /// The same reading as that of a host with an enclitic.
+    pub fn before(self, clitic: Clitic) -> Proposal {
+        Proposal { clitic, host_count: self.count, count: 0, ..self }
+    }
+
     /// Whether the training texts have it, just as it is spelt.
     pub fn is_attested(&self) -> bool {
-        self.count > 0
+        self.count > 0 && self.respelling_cost == 0
     }
 
     /// Whether the training texts or the dictionary have it, with or without its enclitic.
     pub fn is_listed(&self) -> bool {
-        self.count + self.host_count > 0 || self.rarity.is_some()
+        self.respelling_cost == 0 && (self.count + self.host_count > 0 || self.rarity.is_some())
+    }
+
+    /// Whether it rests on a guess, a new prefix or a change of spelling.
+    pub fn is_conjecture(&self) -> bool {
+        self.respelling_cost > 0 || !self.is_listed() && self.analogy_count == 0
     }
 
     /// Whether it is a usual word of the dictionary, or frequent in the training texts.
@@ -75,7 +89,8 @@ impl Proposal {
     fn add_evidence(&mut self, new: &Proposal) {
         // A further gender is believed if it is seen often enough, or if nothing speaks against it.
         let seen = self.count + self.host_count;
-        let gender_is_open = seen == 0 && !self.morph.is_noun_or_name();
+        let gender_is_open =
+            self.morph.gender().is_none() || seen == 0 && !self.morph.is_noun_or_name();
         if gender_is_open || (new.count + new.host_count) * 8 > seen {
             let genders = self.morph.gender_bits() | new.morph.gender_bits();
             self.morph = self.morph.with_gender(Gender::from_bits(genders));
@@ -85,5 +100,7 @@ impl Proposal {
         self.rarity = self.rarity.into_iter().chain(new.rarity).min();
         self.analogy_count = self.analogy_count.max(new.analogy_count);
         self.guess_share += new.guess_share;
+        self.is_prefixed |= new.is_prefixed;
+        self.respelling_cost = self.respelling_cost.min(new.respelling_cost);
     }
 }

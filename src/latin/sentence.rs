@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::entry::{Entry, MOST_READINGS};
-use super::verse::{Ending, Heard, Line, Scanner, heard};
+use super::habits::Capital;
+use super::reading::Reading;
+use super::verse::{Ending, Line, Marked, Scanner, heard};
 
 /// How strongly punctuation parts two words.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +50,9 @@ pub(crate) struct Written {
     pub(super) ends_line: bool,
     /// `None` in prose.
     pub(super) place_in_verse: Option<PlaceInVerse>,
+    pub(super) capital: Capital,
+    /// For each reading, in steps of [`MISFIT_STEP`] nats.
+    misfits: [u8; MOST_READINGS],
 }
 
 /// Where a word stands in its line of verse.
@@ -57,15 +62,42 @@ pub(super) struct PlaceInVerse {
     pub syllables_after: u8,
     /// What the metre shows of the word's last syllable, whose length often tells its case.
     pub ending: Ending,
-    /// For each reading, in steps of [`MISFIT_STEP`] nats.
-    misfits: [u8; MOST_READINGS],
 }
 
 const MISFIT_STEP: f32 = 0.125;
+/// In nats, how far the lack of a capital speaks against a name.
+const NAME_WITHOUT_CAPITAL: f32 = 4.0;
 
 impl Written {
     pub(super) fn new(entry: Arc<Entry>, pause_after: Pause) -> Written {
-        Written { entry, pause_after, ends_line: false, place_in_verse: None }
+        Written {
+            entry,
+            pause_after,
+            ends_line: false,
+            place_in_verse: None,
+            capital: Capital::Untelling,
+            misfits: [0; MOST_READINGS],
+        }
+    }
+
+    pub(super) fn with_capital(mut self, capital: Capital) -> Written {
+        self.capital = capital;
+        if capital == Capital::Absent {
+            self.add_misfits(|reading| if reading.is_name() { NAME_WITHOUT_CAPITAL } else { 0.0 });
+        }
+        self
+    }
+
+    pub(super) fn obey_macrons(&mut self, marked: &Marked, scanner: &Scanner) {
+        self.add_misfits(|reading| scanner.misfit_of_marks(marked, &reading.lemma, reading.morph));
+    }
+
+    fn add_misfits(&mut self, nats: impl Fn(&Reading) -> f32) {
+        if self.entry.readings.len() > 1 {
+            for (misfit, reading) in self.misfits.iter_mut().zip(&self.entry.readings) {
+                *misfit = misfit.saturating_add((nats(reading) / MISFIT_STEP) as u8);
+            }
+        }
     }
 
     /// Whether any punctuation follows it.
@@ -73,13 +105,13 @@ impl Written {
         self.pause_after > Pause::None
     }
 
-    /// In nats, how far its quantities speak against one of its readings.
+    /// In nats, how far its quantities and its first letter speak against one of its readings.
     pub(super) fn misfit(&self, reading: usize) -> f32 {
-        self.place_in_verse.map_or(0.0, |place| f32::from(place.misfits[reading]) * MISFIT_STEP)
+        f32::from(self.misfits[reading]) * MISFIT_STEP
     }
 
     pub(super) fn has_misfits(&self) -> bool {
-        self.place_in_verse.is_some_and(|place| place.misfits != [0; MOST_READINGS])
+        self.misfits != [0; MOST_READINGS]
     }
 
     /// Marks `words` as one line of verse, with what the scanner found in it.
@@ -94,26 +126,16 @@ impl Written {
                 syllables_before,
                 syllables_after: total - syllables_so_far,
                 ending: heard.map(|heard| heard.ending).unwrap_or_default(),
-                misfits: heard
-                    .map(|heard| misfits(&word.entry, heard, scanner))
-                    .unwrap_or_default(),
             });
+            if let Some(heard) = heard {
+                word.add_misfits(|reading| scanner.misfit(heard, &reading.lemma, reading.morph));
+            }
             syllables_before = syllables_so_far;
         }
         if let Some(last) = words.last_mut() {
             last.ends_line = true;
         }
     }
-}
-
-fn misfits(entry: &Entry, heard: &Heard, scanner: &Scanner) -> [u8; MOST_READINGS] {
-    let mut misfits = [0; MOST_READINGS];
-    if entry.readings.len() > 1 {
-        for (misfit, reading) in misfits.iter_mut().zip(&entry.readings) {
-            *misfit = (scanner.misfit(heard, &reading.lemma, reading.morph) / MISFIT_STEP) as u8;
-        }
-    }
-    misfits
 }
 
 /// Cuts running text into the stretches that are analysed alone: at a colon or a full stop, and

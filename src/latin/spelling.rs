@@ -58,7 +58,8 @@ const PREFIXES: &[(&str, &str)] = &[
 const INFIXES: &[(&str, &str)] = &[
     ("uolt", "uult"), ("uoln", "uuln"), ("uolg", "uulg"), ("uolp", "uulp"), ("uols", "uuls"),
     ("uolc", "uulc"), ("uort", "uert"), ("uors", "uers"), ("uost", "uest"), ("unqu", "umqu"), ("anqu", "amqu"),
-    ("ssum", "ssim"), ("lacrum", "lacrim"), ("lachrym", "lacrim"), ("lacrym", "lacrim"),
+    ("issuma", "issima"), ("issume", "issime"), ("issumi", "issimi"), ("issumo", "issimo"),
+    ("issumus", "issimus"), ("issumum", "issimum"), ("lacrum", "lacrim"), ("lachrym", "lacrim"), ("lacrym", "lacrim"),
     ("coel", "cael"), ("sylu", "silu"),
 ];
 
@@ -72,8 +73,7 @@ pub(super) fn lexicon_key(form: &str) -> String {
     for (old, new) in INFIXES {
         // Comparing sets of letters is much quicker than searching.
         let possible = letter_set(old) & !letters == 0;
-        // In `adsum` the double letter is the prefix's, not a superlative's.
-        if possible && key.contains(old) && !key.starts_with("assum") {
+        if possible && key.contains(old) {
             key = key.replace(old, new);
         }
     }
@@ -111,6 +111,14 @@ mod tests {
     fn variant_spellings_share_a_key() {
         for (a, b) in [("inpius", "impius"), ("uolnus", "uulnus"), ("adspicio", "aspicio")] {
             assert_eq!(lexicon_key(a), lexicon_key(b));
+        }
+    }
+
+    #[test]
+    fn only_a_superlative_changes_its_u() {
+        assert_eq!(lexicon_key("altissumus"), "altissimus");
+        for word in ["passum", "possumus", "missumque"] {
+            assert_eq!(lexicon_key(word), word);
         }
     }
 

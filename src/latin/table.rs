@@ -145,6 +145,17 @@ impl Table {
         }
     }
 
+    /// How many of the first letters of `word` begin some key.
+    pub fn letters_shared_with(&self, word: &str) -> usize {
+        let keys = self.keys.as_fst();
+        let mut node = keys.root();
+        for (at, byte) in word.bytes().enumerate() {
+            let Some(found) = node.find_input(byte) else { return at };
+            node = keys.node(node.transition_addr(found));
+        }
+        word.len()
+    }
+
     fn list(&self, offset: u64) -> Records<'_> {
         let list = &self.lists[offset as usize..];
         let length = u16::from_le_bytes([list[0], list[1]]);

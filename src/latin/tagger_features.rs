@@ -10,7 +10,7 @@ use super::decision::Decision;
 use super::features::{Layout, log_bucket};
 use super::morph::Mood;
 use super::reading::{Clitic, Reading};
-use super::sentence::{Pause, Side, Step};
+use super::sentence::{Pause, Side, Step, Written};
 use super::tagged::{LikelyReading, PerReading, TaggedSentence};
 
 /// How many words are seen on each side.
@@ -122,7 +122,7 @@ impl<'a> TaggerFeatures<'a> {
         }
         let word = &sentence.words[at];
         for (index, reading) in word.entry.readings.iter().enumerate() {
-            self.add_candidate(reading, word.misfit(index), decision);
+            self.add_candidate(reading, word, word.misfit(index), decision);
         }
     }
 
@@ -190,13 +190,20 @@ impl<'a> TaggerFeatures<'a> {
         1.0 / (rivalry * rivalry)
     }
 
-    fn add_candidate(&self, reading: &Reading, misfit: f32, decision: &mut Decision) {
+    fn add_candidate(
+        &self,
+        reading: &Reading,
+        word: &Written,
+        misfit: f32,
+        decision: &mut Decision,
+    ) {
         let kind = reading.kind.into();
         let has_and = usize::from(reading.clitic == Clitic::And);
         let is_common = usize::from(reading.lemma_hash.is_some());
+        let capital = if reading.is_name() { word.capital as usize } else { 0 };
         decision.add_inputs([
             row(Group::Kind, kind),
-            row(Group::Upos, reading.upos_code()),
+            row(Group::Upos, capital * 20 + reading.upos_code()),
             row(Group::Class, has_and * 32 + reading.class_code()),
             row(Group::Detail, reading.detail_code()),
             row(Group::Prior, is_common * 32 + log_bucket(1.0 / reading.prior, 2.0)),

@@ -69,9 +69,28 @@ fn figures(models: &Models, data: &TrainingData) -> Vec<Figure> {
     let mut figures = Vec::new();
     figures.extend(tagging_figures(models, HELD_OUT, &data.reported));
     figures.extend(role_figures(models, &data.reported_play));
+    figures.extend(other_latin_figures(models, HELD_OUT, &data.reported, &data.late_reported));
     figures.extend(tagging_figures(models, TUNING, &data.tuning));
+    figures.extend(other_latin_figures(models, TUNING, &data.tuning, &data.late_tuning));
     figures.retain(|figure| figure.words > 0);
     figures
+}
+
+/// The figures for verse that has lost its capitals, and for late Latin.
+fn other_latin_figures(
+    models: &Models,
+    name: &'static str,
+    verse: &[AnnotatedText],
+    late: &[AnnotatedText],
+) -> [Figure; 3] {
+    let lower_case: Vec<_> = verse.iter().map(AnnotatedText::without_capitals).collect();
+    let [lemma, upos, ..] = tagging_figures(models, name, &lower_case);
+    let [late_lemma, ..] = tagging_figures(models, name, late);
+    [
+        Figure { measure: "lemma, in lower case", ..lemma },
+        Figure { measure: "part of speech, in lower case", ..upos },
+        Figure { measure: "lemma, in late Latin", ..late_lemma },
+    ]
 }
 
 fn tagging_figures(models: &Models, name: &'static str, texts: &[AnnotatedText]) -> [Figure; 4] {

@@ -40,6 +40,6 @@ mod tests {
                 }
             }
         }
-        assert_eq!((NAME, checksum.finalize()), ("builtin/2.beaf88cc", 3008164051));
+        assert_eq!((NAME, checksum.finalize()), ("builtin/2.a0d33005", 616546451));
     }
 }

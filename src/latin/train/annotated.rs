@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::latin::entry::Entry;
+use crate::latin::habits::{Capital, Clues, is_medieval};
 use crate::latin::models::Models;
 use crate::latin::morph::Morph;
 use crate::latin::reading::Clitic;
@@ -29,6 +30,7 @@ pub(crate) struct AnnotatedWord {
     pub(super) head: Option<usize>,
     /// In Universal Dependencies spelling.
     pub relation: String,
+    pub(super) capital: Capital,
     pub(super) pause_after: Pause,
     pub(super) ends_line: bool,
     pub(super) ends_sentence: bool,
@@ -39,6 +41,8 @@ pub(crate) struct AnnotatedWord {
 pub(crate) struct AnnotatedText {
     pub(super) name: String,
     pub(super) is_verse: bool,
+    /// Whether it is one of the École des chartes' texts.
+    pub(super) is_late: bool,
     pub words: Vec<AnnotatedWord>,
 }
 
@@ -69,7 +73,20 @@ impl AnnotatedText {
 
     /// The text as it would be printed; the annotation is not looked at.
     pub fn as_printed(&self, models: &Models) -> Vec<Written> {
-        self.with_entries(self.words.iter().map(|word| models.entry(&word.form)), &models.scanner)
+        let is_medieval = is_medieval(self.words.iter().map(|word| &*word.form), models);
+        let entries = self.words.iter().map(|word| {
+            (models.entry_with(&word.form, Clues::new(word.capital, is_medieval)), word.capital)
+        });
+        self.with_entries(entries, &models.scanner)
+    }
+
+    /// The same text in lower case.
+    pub fn without_capitals(&self) -> AnnotatedText {
+        let mut text = self.clone();
+        for word in &mut text.words {
+            word.capital = Capital::Untelling;
+        }
+        text
     }
 
     /// The text with each word's annotated reading alone.
@@ -79,7 +96,7 @@ impl AnnotatedText {
             let entry = known
                 .entry((&word.form, &word.lemma, word.morph))
                 .or_insert_with(|| models.given_entry(&word.form, &word.lemma, word.morph));
-            Arc::clone(entry)
+            (Arc::clone(entry), Capital::Untelling)
         });
         self.with_entries(entries, &models.scanner)
     }
@@ -95,17 +112,18 @@ impl AnnotatedText {
         forms.map(|forms| forms.collect::<Vec<_>>().join(" ")).collect()
     }
 
-    /// The text as the models see it, given each word's entry.
+    /// The text as the models see it, given each word's entry and capital.
     pub(super) fn with_entries(
         &self,
-        entries: impl Iterator<Item = Arc<Entry>>,
+        entries: impl Iterator<Item = (Arc<Entry>, Capital)>,
         scanner: &Scanner,
     ) -> Vec<Written> {
         /// Longer runs are lines whose end was not found in the edition.
         const LONGEST_LINE: usize = 14;
-        let pairs = entries.zip(&self.words);
-        let mut words: Vec<Written> =
-            pairs.map(|(entry, word)| Written::new(entry, word.pause_after)).collect();
+        let words = entries.zip(&self.words).map(|((entry, capital), word)| {
+            Written::new(entry, word.pause_after).with_capital(capital)
+        });
+        let mut words: Vec<Written> = words.collect();
         if !self.is_verse {
             return words;
         }

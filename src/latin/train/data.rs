@@ -7,6 +7,7 @@ use super::annotated::{AnnotatedText, AnnotatedWord};
 use super::conllu;
 use super::editions::{Editions, PrintedName};
 use super::files::{file_name, files_named};
+use super::late::{self, Conventions};
 use crate::Result;
 
 /// Parts of LASLA's file names. The figures for morphology are measured on these works.
@@ -15,6 +16,11 @@ const REPORTED: [&str; 3] = ["Vergilius_Georgica", "Ovidius_Metamorphoseon", "Ho
 const TUNING: [&str; 4] = ["SenHerFu", "SenOedip", "OvFasti4", "HorEpodi"];
 /// These are in the treebanks too, and the parser must meet tags as they are on unseen text.
 const LEFT_TO_PARSER: [&str; 2] = ["SenAgamn", "TacGerma"];
+
+/// Parts of the late texts' file names: those that are reported on, and those that were tuned on.
+const LATE_REPORTED: [&str; 8] =
+    ["ammien", "commodien", "cyprien", "eginhard", "gregoire", "jerome", "sidoine", "vegece"];
+const LATE_TUNING: [&str; 4] = ["augustin", "bede", "salvien", "tertullien"];
 
 #[rustfmt::skip]
 const VERSE: [&str; 20] = [
@@ -36,24 +42,30 @@ pub(crate) struct TrainingData {
     pub(super) training: Vec<AnnotatedText>,
     pub tuning: Vec<AnnotatedText>,
     pub reported: Vec<AnnotatedText>,
+    pub late_tuning: Vec<AnnotatedText>,
+    pub late_reported: Vec<AnnotatedText>,
     /// The works with syntax, each after its treebank's position in [`TREEBANKS`].
     pub(super) treebanks: Vec<(usize, AnnotatedText)>,
     /// The held-out work with syntax.
     pub reported_play: AnnotatedText,
     pub(super) names: Vec<PrintedName>,
+    /// The lexicon's key of each form in the editions.
+    pub(super) printed_keys: Vec<String>,
 }
 
 impl TrainingData {
-    /// Reads `lasla`, `treebanks` and `corpus` in a data folder.
+    /// Reads `lasla`, `late`, `treebanks` and `corpus` in a data folder.
     pub fn read(folder: &Path) -> Result<TrainingData> {
         let lasla = files_named(&folder.join("lasla"), ".conllu")?;
         let editions = Editions::read(&folder.join("corpus"))?;
         let mut data = TrainingData { names: editions.names(), ..TrainingData::default() };
+        data.printed_keys = editions.keys();
         for path in lasla {
             let mut text = empty_text(file_name(&path));
             conllu::read(&path, |_, sentence| text.append(sentence))?;
             data.add_lasla_text(text, &editions);
         }
+        data.add_late_texts(&files_named(&folder.join("late"), ".tsv")?)?;
         for (treebank, name) in TREEBANKS.into_iter().enumerate() {
             for text in read_treebank(&files_named(&folder.join("treebanks"), name)?)? {
                 data.add_treebank_text(treebank, text, &editions);
@@ -75,6 +87,25 @@ impl TrainingData {
         }
     }
 
+    /// The texts that are measured keep their annotators' lemmas.
+    fn add_late_texts(&mut self, paths: &[PathBuf]) -> Result<()> {
+        let conventions = Conventions::of(&self.training);
+        let mut training = Vec::new();
+        for path in paths {
+            let mut text = late::read(path, &conventions)?;
+            if is_among(&text.name, &LATE_REPORTED) {
+                self.late_reported.push(text);
+            } else if is_among(&text.name, &LATE_TUNING) {
+                self.late_tuning.push(text);
+            } else {
+                text.words.iter_mut().for_each(|word| conventions.respell(word));
+                training.push(text);
+            }
+        }
+        self.training.extend(training);
+        Ok(())
+    }
+
     fn add_treebank_text(&mut self, treebank: usize, mut text: AnnotatedText, editions: &Editions) {
         if text.name.contains(REPORTED_PLAY) {
             editions.punctuate(&mut text);
@@ -91,7 +122,7 @@ fn is_among(name: &str, parts: &[&str]) -> bool {
 }
 
 fn empty_text(name: String) -> AnnotatedText {
-    AnnotatedText { is_verse: is_among(&name, &VERSE), name, words: Vec::new() }
+    AnnotatedText { is_verse: is_among(&name, &VERSE), name, ..AnnotatedText::default() }
 }
 
 /// A treebank's works, each put together again from its files. An id is a work and a number.

@@ -1,5 +1,5 @@
-//! What printed editions add to the annotated texts: punctuation, line ends, and which forms
-//! are names.
+//! What printed editions add to the annotated texts: punctuation, line ends, capitals, and which
+//! forms are names.
 //!
 //! LASLA has no punctuation, lines or capitals, and its references do not match the editions'. So
 //! the two are aligned by their words. Each word is reduced to a *fingerprint* that survives most
@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::annotated::AnnotatedText;
 use super::files::{file_name, files_named, read_file};
 use crate::Result;
+use crate::latin::habits::Capital;
 use crate::latin::sentence::Pause;
 use crate::latin::spelling::{fold, is_spelt_as_latin, lexicon_key, without_que};
 use crate::latin::tokens::tokens;
@@ -28,9 +29,12 @@ const AUTHORS: [&str; 19] = [
     "tibullus.", "vergil.georgics", "jerome.vulgate",
 ];
 
-/// Editions of the works on which figures are reported. They teach no names.
-const HELD_OUT: [&str; 4] =
-    ["vergil.georgics", "ovid.metamorphoses", "horace.odes", "seneca.agamemnon"];
+/// Editions of the works on which figures are reported. They teach no names or lemmas.
+#[rustfmt::skip]
+const HELD_OUT: [&str; 6] = [
+    "vergil.georgics", "ovid.metamorphoses", "horace.odes", "seneca.agamemnon", "ammianus.",
+    "tertullian.de_spectaculis",
+];
 
 /// A form that editions print with a capital where no sentence or line begins.
 pub(super) struct PrintedName {
@@ -40,9 +44,10 @@ pub(super) struct PrintedName {
     pub times_capitalised: u32,
 }
 
-/// What an edition prints after a word.
+/// How an edition begins a word, and what it prints after it.
 #[derive(Clone, Copy)]
 struct Marks {
+    capital: Capital,
     pause: Pause,
     ends_row: bool,
 }
@@ -78,24 +83,30 @@ impl Editions {
         for row in tess.lines() {
             let row = row.split_once('>').map_or(row, |(_tag, text)| text);
             let words = tokens(row);
-            let mut mid_sentence = false;
+            let mut last_gap = None;
             for (at, word) in words.iter().enumerate() {
                 let form = fold(&word.form);
                 let next_start = words.get(at + 1).map(|next| next.span.start);
                 let gap = &row[word.span.end..next_start.unwrap_or(row.len())];
                 fingerprints.push(fingerprint(&form));
                 marks.push(Marks {
+                    capital: Capital::of(&word.form, last_gap),
                     pause: Pause::after(&form, gap),
                     ends_row: next_start.is_none(),
                 });
                 let all_capitals = word.form.ends_with(char::is_uppercase);
+                let mid_sentence = matches!(last_gap, Some(" " | ", "));
                 if teaches_names && mid_sentence && !all_capitals {
                     let counts = self.capitals.entry(form).or_default();
                     counts.total += 1;
                     counts.capitalised += u32::from(word.form.starts_with(char::is_uppercase));
                 }
-                mid_sentence = matches!(gap, " " | ", ");
+                last_gap = Some(gap);
             }
+        }
+        let capitals = marks.iter().filter(|marks| marks.capital == Capital::Present).count();
+        if !Capital::suit_names(capitals, marks.len()) {
+            marks.iter_mut().for_each(|marks| marks.capital = Capital::Untelling);
         }
         if AUTHORS.iter().any(|author| name.starts_with(author)) {
             for (run, marks) in fingerprints.windows(RUN).zip(marks.windows(RUN)) {
@@ -104,7 +115,7 @@ impl Editions {
         }
     }
 
-    /// Gives a text the punctuation and lines of its edition, and returns the positions of the
+    /// Gives a text the punctuation, capitals and lines of its edition, and returns the positions of the
     /// words that no edition matched.
     pub fn punctuate(&self, text: &mut AnnotatedText) -> Vec<usize> {
         let fingerprints: Vec<u64> =
@@ -116,6 +127,7 @@ impl Editions {
             match marks_of_word(&runs, at) {
                 Some(marks) => {
                     word.pause_after = word.pause_after.max(marks.pause);
+                    word.capital = marks.capital;
                     word.ends_line = marks.ends_row && text.is_verse;
                 }
                 None => unmatched.push(at),
@@ -133,6 +145,15 @@ impl Editions {
                 word.pause_after = Pause::Stop;
             }
         }
+    }
+
+    /// The key of each form that they print, in order.
+    pub fn keys(&self) -> Vec<String> {
+        let forms = self.capitals.keys().filter(|form| is_spelt_as_latin(form));
+        let mut keys: Vec<String> = forms.map(|form| lexicon_key(without_que(form))).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        keys
     }
 
     pub fn names(&self) -> Vec<PrintedName> {

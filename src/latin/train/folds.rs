@@ -10,9 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::annotated::AnnotatedText;
 use super::data::TrainingData;
-use super::tables::build_lexicon;
-use super::whitaker::Whitaker;
+use super::scribe::{self, Copied};
+use super::tables::{Sources, build_lexicon};
 use crate::latin::features::hash;
+use crate::latin::habits::Capital;
 use crate::latin::network::Network;
 use crate::latin::prior::Evidence;
 use crate::latin::sentence::Written;
@@ -25,27 +26,29 @@ pub(super) const FOLDS: usize = 6;
 pub(super) struct HeldOutLookups {
     /// One for each form in each fold.
     evidence: Vec<Evidence>,
-    /// For each word of each text, a position in `evidence`.
-    positions: Vec<Vec<usize>>,
+    /// For each word of each text, a position in `evidence`, and what its first letter shows.
+    positions: Vec<Vec<(usize, Capital)>>,
 }
 
 impl HeldOutLookups {
-    pub fn gather(data: &TrainingData, whitaker: &Whitaker, progress: &dyn Progress) -> Self {
+    pub fn gather(data: &TrainingData, sources: &Sources, progress: &dyn Progress) -> Self {
         let mut evidence = Vec::new();
         let mut positions = vec![Vec::new(); data.training.len()];
         for fold in 0..FOLDS {
             let others = data.training.iter().filter(|text| fold_of(text) != fold);
             // A name printed once may have been printed in the very text being looked up.
             let names = data.names.iter().filter(|name| name.times_capitalised > 1);
-            let lexicon = build_lexicon(others, whitaker, names);
+            let lexicon = build_lexicon(others, sources, names);
             let mut position_of_form = FxHashMap::default();
             let texts = data.training.iter().zip(&mut positions);
             for (text, positions) in texts.filter(|(text, _)| fold_of(text) == fold) {
-                for word in &text.words {
-                    positions.push(*position_of_form.entry(&word.form).or_insert_with(|| {
-                        evidence.push(Evidence::gather(&lexicon, &word.form));
+                for Copied { form, capital, clues } in scribe::copy(text) {
+                    let known = position_of_form.entry((form, clues));
+                    let position = known.or_insert_with_key(|(form, _)| {
+                        evidence.push(Evidence::gather(&lexicon, form, clues));
                         evidence.len() - 1
-                    }));
+                    });
+                    positions.push((*position, capital));
                 }
             }
             progress.advance(1);
@@ -55,7 +58,7 @@ impl HeldOutLookups {
 
     /// The evidence for each word of a training text.
     pub fn of_text(&self, text: usize) -> impl Iterator<Item = &Evidence> {
-        self.positions[text].iter().map(|&position| &self.evidence[position])
+        self.positions[text].iter().map(|&(position, _)| &self.evidence[position])
     }
 
     /// The training texts as the tagger sees them, with their readings weighed by `prior`.
@@ -68,7 +71,8 @@ impl HeldOutLookups {
         let entries: Vec<_> =
             self.evidence.into_iter().map(|evidence| Arc::new(evidence.weigh(prior))).collect();
         let running = texts.iter().zip(&self.positions).map(|(text, positions)| {
-            let entries = positions.iter().map(|&position| Arc::clone(&entries[position]));
+            let entries =
+                positions.iter().map(|&(at, capital)| (Arc::clone(&entries[at]), capital));
             text.with_entries(entries, scanner)
         });
         running.collect()

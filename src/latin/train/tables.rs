@@ -31,9 +31,16 @@ struct Attested<'a> {
     count: u32,
 }
 
+/// What a lexicon is made from, beside annotated texts and names.
+pub(super) struct Sources {
+    pub whitaker: Whitaker,
+    /// See [`Lexicon::printed_lemmas`].
+    pub printed_lemmas: Vec<(String, u32)>,
+}
+
 pub(super) fn build_lexicon<'a>(
     texts: impl IntoIterator<Item = &'a AnnotatedText>,
-    whitaker: &Whitaker,
+    Sources { whitaker, printed_lemmas }: &Sources,
     names: impl IntoIterator<Item = &'a PrintedName>,
 ) -> Lexicon {
     let names: Vec<&PrintedName> = names.into_iter().collect();
@@ -43,9 +50,12 @@ pub(super) fn build_lexicon<'a>(
     let endings = Table::build(
         whitaker.endings.iter().map(|ending| part_record(ending, &ending.text, ending.morph)),
     );
+    let lemmas = lemma_table(&without_clitic);
+    let unattested = printed_lemmas.iter().filter(|(lemma, _)| lemmas.get(lemma).is_empty());
     Lexicon {
+        printed_lemmas: Table::build(unattested.map(|(lemma, count)| bare_record(lemma, *count))),
         forms: form_table(&attested),
-        lemmas: lemma_table(&without_clitic),
+        lemmas,
         stems: stem_table(whitaker, &endings, &without_clitic),
         endings,
         analogies: analogy_table(&without_clitic),
@@ -62,12 +72,20 @@ fn sum_by_key<K: Hash + Eq>(counts: impl Iterator<Item = (K, u32)>) -> FxHashMap
     sums
 }
 
-/// A word with an enclitic that could be left off counts for its host too.
+/// A word with an enclitic that could be left off counts for its host too. The late texts, whose
+/// conventions differ a little, add only the forms and lemmas that LASLA lacks.
 fn attested_readings<'a>(texts: impl IntoIterator<Item = &'a AnnotatedText>) -> Vec<Attested<'a>> {
+    let (late, lasla): (Vec<_>, Vec<_>) = texts.into_iter().partition(|text| text.is_late);
+    let lasla_words = lasla.iter().flat_map(|text| &text.words);
+    let forms: FxHashSet<&str> = lasla_words.clone().map(|word| &*word.host).collect();
+    let lemmas: FxHashSet<&str> = lasla_words.map(|word| &*word.lemma).collect();
     let mut counts = FxHashMap::default();
-    for text in texts {
+    for text in lasla.into_iter().chain(late) {
         let weight = if text.is_verse { VERSE_WEIGHT } else { 1 };
         for word in &text.words {
+            if text.is_late && forms.contains(&*word.host) && lemmas.contains(&*word.lemma) {
+                continue;
+            }
             let reading = (word.lemma.as_str(), word.morph, word.declension);
             *counts.entry((&word.form, word.clitic, reading)).or_default() += weight;
             if matches!(word.clitic, Clitic::And | Clitic::Question | Clitic::Is) {
@@ -103,9 +121,12 @@ fn lemma_table(attested: &[&Attested]) -> Table {
 }
 
 fn name_table(names: &[&PrintedName]) -> Table {
-    Table::build(names.iter().map(|name| {
-        (&*name.key, Record::new(&name.key, &name.key, Morph::default(), 0, name.quarters))
-    }))
+    Table::build(names.iter().map(|name| bare_record(&name.key, name.quarters)))
+}
+
+/// A record that holds a count alone.
+fn bare_record(key: &str, count: u32) -> (&str, Record<'_>) {
+    (key, Record::new(key, key, Morph::default(), 0, count))
 }
 
 fn part_record<'a>(part: &'a WordPart, lemma: &'a str, morph: Morph) -> (&'a str, Record<'a>) {

@@ -24,10 +24,15 @@ pub(super) fn train_prior(
 ) -> Network {
     let mut examples: Vec<(&AnnotatedWord, &Evidence)> = Vec::new();
     for (number, text) in texts.iter().enumerate() {
-        // A third of the prose is enough to learn how far counts can be trusted.
-        let stride = if text.is_poetry() { 1 } else { 3 };
-        let words = text.words.iter().zip(lookups.of_text(number)).step_by(stride);
-        examples.extend(words.filter(|(_, evidence)| evidence.proposals.len() > 1));
+        // A third of the prose is enough to learn how far counts can be trusted. What the lexicon
+        // lacks is rare there, and the late texts have the most to teach of it.
+        let copies = if text.is_late { 3 } else { 1 };
+        for (at, (word, evidence)) in text.words.iter().zip(lookups.of_text(number)).enumerate() {
+            let is_wanted = text.is_poetry() || text.is_late || at % 3 == 0 || !evidence.is_plain();
+            if is_wanted && evidence.proposals.len() > 1 {
+                examples.extend(std::iter::repeat_n((word, evidence), copies));
+            }
+        }
     }
     let mut learner = Learner::new(prior::LAYOUT, 0);
     let mut decision = Decision::default();
@@ -54,7 +59,7 @@ pub(super) fn train_tagger(
     }
     let mut examples: Vec<(&[Written], &[AnnotatedWord])> = Vec::new();
     for (text, words) in texts.iter().zip(&running_texts) {
-        let copies = if text.is_poetry() { 2 } else { 1 };
+        let copies = if text.is_poetry() || text.is_late { 2 } else { 1 };
         for range in sentences(words) {
             let example = (&words[range.clone()], &text.words[range]);
             examples.extend(std::iter::repeat_n(example, copies));
@@ -63,7 +68,7 @@ pub(super) fn train_tagger(
     let mut learners: [Learner; PASSES] =
         std::array::from_fn(|_| Learner::new(tagger_features::LAYOUT, TAGGER_DROPOUT));
     let mut decision = Decision::default();
-    let schedule = Schedule { stage: "Training the tagger", epochs: 2 };
+    let schedule = Schedule { stage: "Training the tagger", epochs: 4 };
     schedule.run(&mut examples, progress, |&(words, annotated), rate| {
         tag(words, &mut decision, |pass, at, decision| {
             let likeness = words[at].entry.readings.iter().map(|reading| {

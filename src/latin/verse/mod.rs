@@ -11,6 +11,7 @@ mod learn;
 mod lengths;
 mod letters;
 mod line_ends;
+mod macrons;
 #[cfg(feature = "cli")]
 mod marks;
 mod metre;
@@ -28,11 +29,12 @@ mod words;
 
 pub(crate) use learn::AnnotatedLine;
 pub(crate) use line_ends::Repertoire;
+pub(crate) use macrons::{Macrons, Marked};
 #[cfg(feature = "cli")]
 pub(crate) use marks::{marked, syllable_spans};
 pub(crate) use metre::Metre;
 pub(crate) use poem::{Genre, Line};
-pub(crate) use scanner::{Ending, Heard, Scanner, count_syllables, heard};
+pub(crate) use scanner::{Ending, Scanner, count_syllables, heard};
 pub(crate) use scansion::{Break, Licence, Quantity, Scansion};
 
 /// The scansion of a line taken alone, if it has one. About one piece of prose in sixty that has a

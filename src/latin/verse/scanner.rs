@@ -8,6 +8,7 @@ use super::learn::{AnnotatedLine, learn_lengths, learn_readings};
 use super::lengths::Question;
 use super::letters::{Edition, is_vowel};
 use super::line_ends::{self, Repertoire};
+use super::macrons::Marked;
 use super::poem::{Genre, Line, fit_lines};
 use super::readings::misfit;
 use super::scansion::{Quantity, Scansion};
@@ -81,6 +82,11 @@ impl Scanner {
     /// In nats, how far a word's quantities speak against a reading.
     pub fn misfit(&self, word: &Heard, lemma: &str, morph: Morph) -> f32 {
         misfit(&self.readings, word.letters, &word.answers, lemma, morph)
+    }
+
+    /// In nats, how far the macrons on a word speak against one of its readings.
+    pub fn misfit_of_marks(&self, word: &Marked, lemma: &str, morph: Morph) -> f32 {
+        word.misfit(&self.readings, lemma, morph)
     }
 
     /// The scansion that best suits a line and the readings of its tokens.
