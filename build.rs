@@ -1,5 +1,5 @@
-//! Takes a checksum of the labeller's models, so that its version changes whenever they do,
-//! and sets the size of the stack on Windows.
+//! Takes checksums of the labeller's models and of the rankers', so that what an index derives from
+//! them is known to be out of date when they change, and sets the size of the stack on Windows.
 
 use std::{env, fs, io};
 
@@ -17,15 +17,14 @@ fn main() -> io::Result<()> {
     names.sort();
     let mut checksum = crc32fast::Hasher::new();
     for name in names {
-        let mut bytes = fs::read(format!("models/{name}"))?;
-        if name.ends_with(".txt") {
-            // A checkout on Windows may have other line ends.
-            bytes.retain(|&byte| byte != b'\r');
-            drop_actions(&mut bytes);
-        }
+        let bytes = read_model(&name)?;
         checksum.update(&bytes);
     }
     println!("cargo::rerun-if-changed=models");
+    let mut rankers = crc32fast::Hasher::new();
+    rankers.update(&read_model("rankers.bin")?);
+    rankers.update(&read_model("ranker-weights.txt")?);
+    println!("cargo::rustc-env=VESTIGIA_RANKERS_CHECKSUM={:08x}", rankers.finalize());
     println!("cargo::rustc-env=VESTIGIA_MODELS_CHECKSUM={:08x}", checksum.finalize());
     enlarge_windows_stack();
     Ok(())
@@ -37,6 +36,16 @@ fn drop_actions(text: &mut Vec<u8>) {
     if let Some(start) = text.windows(HEADING.len()).position(|line| line == HEADING) {
         text.truncate(start);
     }
+}
+
+fn read_model(name: &str) -> io::Result<Vec<u8>> {
+    let mut bytes = fs::read(format!("models/{name}"))?;
+    if name.ends_with(".txt") {
+        // A checkout on Windows may have other line ends.
+        bytes.retain(|&byte| byte != b'\r');
+        drop_actions(&mut bytes);
+    }
+    Ok(bytes)
 }
 
 /// Windows gives the main thread 1 or 2 MiB. The limits on nesting are tested with Unix's 8.

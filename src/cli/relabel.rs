@@ -17,8 +17,11 @@ Examples:
   vestigia relabel vergil.aeneid:4 --labeller llm")]
 pub(super) struct Args {
     /// WORK, WORK:1, WORK:1.1-1.50 or a glob
-    #[arg(value_name = "SEL", required = true)]
+    #[arg(value_name = "SEL", required_unless_present = "lookups_only")]
     selections: Vec<String>,
+    /// Change no label: only make the files that speed up shape and hybrid, if the index lacks them
+    #[arg(long, conflicts_with_all = ["selections", "replace_all", "labeller", "dry_run"])]
+    lookups_only: bool,
     /// Replace an LLM's trees and the labels that files gave, too; corrections still stay
     #[arg(long)]
     replace_all: bool,
@@ -29,6 +32,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    if args.lookups_only {
+        // Unlike a reader, a writer would make an index where there is none.
+        args.index.open()?;
+        IndexWriter::open_with(&args.index.folder, console)?.commit_with(console)?;
+        console.finish();
+        console.note("the index has all the lookups that it needs");
+        return Ok(());
+    }
     let selected = {
         let index = args.index.open()?;
         let mut ids = index.select_all(&args.selections)?;

@@ -12,6 +12,7 @@ use crate::corpus::Unlabelled;
 use crate::label::builtin::Builtin;
 use crate::label::{IMPORTED, Labeller, is_automatic, is_corrected, origin};
 use crate::progress::{Progress, counted};
+use crate::search::rankers::LOOKUP_MAKER;
 use crate::store::{self, Findings, Given, Part, Salvaged, Snapshot, StoredPassage, Writer};
 use crate::{Error, Result};
 
@@ -33,7 +34,7 @@ pub(crate) fn verify(folder: &Path) -> Result<Findings> {
 /// Writes the whole index again. Labels that are lost are made again from the stored text, and a
 /// damaged segment is kept beside the index. Returns the files of which some text is lost too.
 pub(crate) fn repair(folder: &Path, progress: &dyn Progress) -> Result<Vec<String>> {
-    let store = Writer::open_for_repair(folder, progress)?;
+    let store = Writer::open_for_repair(folder, &LOOKUP_MAKER, progress)?;
     let log = read_corrections(&store, progress)?.log;
     let mut parts = store.state().parts().to_vec();
     parts.sort_by(|a, b| a.work.cmp(&b.work));

@@ -8,6 +8,7 @@ use super::overlay::{lay_over, record_the_unrecorded};
 use super::upgrade::{add_provenance, may_be_corrected};
 use super::work::OpenWork;
 use crate::progress::{Progress, Recorder, counted};
+use crate::search::rankers::LOOKUP_MAKER;
 use crate::store::{Part, Snapshot, Writer};
 use crate::{Error, Result};
 
@@ -53,7 +54,7 @@ impl IndexWriter {
     }
 
     pub(crate) fn open_with(folder: &Path, progress: &dyn Progress) -> Result<IndexWriter> {
-        let store = Writer::open(folder)?;
+        let store = Writer::open(folder, &LOOKUP_MAKER)?;
         let copies = read_corrections(&store, progress)?;
         let behind = works_behind(store.state(), &copies);
         let mut writer = IndexWriter::new(store, copies.log);

@@ -23,10 +23,32 @@ impl Scope {
         search: &Search,
         notes: &mut Vec<String>,
     ) -> Result<Scope> {
+        Scope::among(index, probe, search, passing_for(index, search, probe.id, notes)?)
+    }
+
+    /// `passing` stands for the search's selections and filter.
+    pub fn among(
+        index: &Index,
+        probe: &Probe,
+        search: &Search,
+        passing: Option<BitSet>,
+    ) -> Result<Scope> {
         let sharing =
             search.shared.map(|bounds| sharing_lemmas(index, probe, bounds)).transpose()?;
-        let passing = passing_for(index, search, probe.id, notes)?;
         Ok(Scope { passing: intersection(passing, sharing), left_out: probe.id })
+    }
+
+    /// All the passages that it allows.
+    pub fn to_set(&self, index: &Index) -> BitSet {
+        let mut set = BitSet::new(index.len());
+        if let Some(id) = self.left_out {
+            set.insert(id.0);
+        }
+        set.invert();
+        if let Some(passing) = &self.passing {
+            set.intersect(passing);
+        }
+        set
     }
 
     #[inline]

@@ -37,10 +37,12 @@ pub(super) enum Kind {
     Vectors,
     Graph,
     Postings,
+    Lemmas,
+    Shapes,
 }
 
 impl Kind {
-    pub const ALL: [Kind; 7] = [
+    pub const ALL: [Kind; 9] = [
         Kind::Manifest,
         Kind::Spare,
         Kind::Passages,
@@ -48,6 +50,8 @@ impl Kind {
         Kind::Vectors,
         Kind::Graph,
         Kind::Postings,
+        Kind::Lemmas,
+        Kind::Shapes,
     ];
 
     pub fn extension(self) -> &'static str {
@@ -59,6 +63,8 @@ impl Kind {
             Kind::Vectors => "vectors",
             Kind::Graph => "graph",
             Kind::Postings => "postings",
+            Kind::Lemmas => "lemmas",
+            Kind::Shapes => "shapes",
         }
     }
 
@@ -104,6 +110,13 @@ fn block_checksums(pieces: &[&[u8]]) -> Vec<u8> {
 
 /// Writes and syncs a new file. Returns its seal.
 pub(super) fn write(path: &Path, kind: Kind, sections: &[&[u8]]) -> Result<u32> {
+    lay_out(kind, sections, |pieces| {
+        disk::create(path, pieces).map(|()| u32_at(pieces[0], SEAL_AT))
+    })
+}
+
+/// Gives `write` the pieces that make a file, of which the first is its header.
+pub(super) fn lay_out<T>(kind: Kind, sections: &[&[u8]], write: impl FnOnce(&[&[u8]]) -> T) -> T {
     let mut body: Vec<&[u8]> = Vec::new();
     for section in sections {
         body.extend([*section, padding(section.len(), kind.alignment(VERSION))]);
@@ -117,8 +130,7 @@ pub(super) fn write(path: &Path, kind: Kind, sections: &[&[u8]]) -> Result<u32> 
     header.extend(padding(header.len(), CACHE_LINE));
     let seal = seal_of(&header);
     header[SEAL_AT..SUM_OF_SUMS_AT].copy_from_slice(&seal.to_le_bytes());
-    disk::create(path, &[&[&header[..]], &body[..], &[&sums[..]]].concat())?;
-    Ok(seal)
+    write(&[&[&header[..]], &body[..], &[&sums[..]]].concat())
 }
 
 fn seal_of(header: &[u8]) -> u32 {

@@ -12,10 +12,13 @@ use super::columns;
 use super::container::{self, Kind, Layout};
 use super::disk::BEFORE_STEP;
 use super::files::{file_path, numbered_files};
+use super::lookup::LookupMaker;
 use super::manifest::Manifest;
+use super::writer::Writer;
 use crate::ingest::{repair, verify};
+use crate::search::rankers::{LOOKUP_MAKER, LearntRanker, shortlisted};
 use crate::testing::{add, all_passages, random_document};
-use crate::{Error, Hit, Index, IndexWriter, Passage, Probe, Result, Search};
+use crate::{Error, Hit, Index, IndexWriter, Passage, PassageId, Probe, Result, Search};
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let mut files: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -41,7 +44,7 @@ fn index_of(works: &[(&str, usize)]) -> TempDir {
     folder
 }
 
-/// The passages, and answers that need the vectors and the text index to agree with them.
+/// The passages, and answers that need all the derived files to agree with them.
 fn state(folder: &Path) -> Result<(Vec<Passage>, Vec<Vec<Hit>>)> {
     let index = Index::open(folder)?;
     let probe = Probe::tree("(event (trip (act (act-verb armat))))".parse().unwrap())?;
@@ -49,8 +52,11 @@ fn state(folder: &Path) -> Result<(Vec<Passage>, Vec<Vec<Hit>>)> {
         let search = Search { k: 1000, filter: Some(filter.into()), ..Search::default() };
         Ok(index.search(&probe, &search)?.hits)
     };
-    let answers =
+    let mut answers: Vec<_> =
         ["lemma:arma", "\"et in\"", "-rara"].into_iter().map(hits).collect::<Result<_>>()?;
+    for ranker in [LearntRanker::Shape, LearntRanker::Hybrid] {
+        answers.push(shortlisted(&index, ranker, &index.probe_at(PassageId(0))?)?);
+    }
     Ok((all_passages(&index)?, answers))
 }
 
@@ -184,13 +190,16 @@ fn wrong_contents_under_right_checksums_never_panic() {
     for _ in 0..crate::fuzz_rounds(60) {
         let folder = copy(start.path());
         let mut manifest = Manifest::require(folder.path()).unwrap();
-        let Manifest { segments, shards, postings, .. } = &mut manifest;
+        let Manifest { segments, shards, postings, additions, .. } = &mut manifest;
+        let lookups = &mut additions.lookups[0];
         let (shard, postings) = (&mut shards[0], postings.as_mut().unwrap());
         let ids = [
             (&mut segments[0].passages, Kind::Passages),
             (&mut shard.vectors, Kind::Vectors),
             (&mut shard.graph, Kind::Graph),
             (postings, Kind::Postings),
+            (&mut lookups.lemmas, Kind::Lemmas),
+            (&mut lookups.shapes, Kind::Shapes),
         ];
         let (id, kind) = rng.choice(ids).unwrap();
         let file = id.open(folder.path(), kind).unwrap();
@@ -223,7 +232,7 @@ fn all_but_the_passages_can_be_lost_and_rebuilt() {
         .into_iter()
         .filter(|file| file.kind != Kind::Passages);
     derived.for_each(|file| fs::remove_file(file.path).unwrap());
-    assert_eq!(verify(folder.path()).unwrap().faults.len(), 5);
+    assert_eq!(verify(folder.path()).unwrap().faults.len(), 7);
     fs::remove_file(folder.path().join("vestigia.manifest")).unwrap();
     assert!(repair(folder.path(), &()).unwrap().is_empty());
     assert_eq!(state(folder.path()).unwrap(), sound);
@@ -305,4 +314,23 @@ fn what_a_later_release_adds_to_the_manifest_is_kept() {
     let manifest = Manifest::require(folder.path()).unwrap();
     assert_eq!(manifest.additions.unknown["later"], 1);
     assert_eq!(manifest.parts[0].additions.unknown["later"], 2);
+}
+
+#[test]
+fn lookups_of_another_model_are_not_read_and_the_next_write_renews_them() {
+    static OTHER: LookupMaker =
+        LookupMaker { stamp: "other", needed_above: 0, make: |_, _| Ok(Vec::new()) };
+    let folder = index_of(&[("a", 30), ("b", 20)]);
+    let sound = state(folder.path()).unwrap();
+    let segments = Manifest::require(folder.path()).unwrap().segments;
+    // Nothing but the lookups calls for this commit.
+    Writer::open(folder.path(), &OTHER).unwrap().commit(&[], &()).unwrap();
+    assert_eq!(Manifest::require(folder.path()).unwrap().segments, segments);
+    assert!(!Index::open(folder.path()).unwrap().has_lookups(&LOOKUP_MAKER));
+    assert_eq!(state(folder.path()).unwrap(), sound);
+
+    add(folder.path(), vec![random_document(&mut fastrand::Rng::with_seed(18), "c", 5)]).unwrap();
+    assert!(Index::open(folder.path()).unwrap().has_lookups(&LOOKUP_MAKER));
+    assert_eq!(Manifest::require(folder.path()).unwrap().additions.lookups.len(), 2);
+    assert_no_leftovers(folder.path());
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::bitset::BitSet;
 use super::container::Kind;
 use super::graph::MappedGraph;
+use super::lookup::{Lookup, LookupKind, LookupMaker, Lookups};
 use super::manifest::Manifest;
 use super::mapped::{Column, Mapped};
 use super::part::Part;
@@ -123,6 +124,8 @@ pub struct Index {
     works: Vec<Work>,
     runs: Vec<Run>,
     segments: Vec<(Segment, TextIndex)>,
+    /// One for each segment.
+    lookups: Vec<Lookups>,
     shards: Vec<Shard>,
     postings: Postings,
     dense_count: u32,
@@ -156,10 +159,12 @@ impl Index {
 
     fn of(folder: &Path, manifest: &Manifest) -> Result<Index> {
         let mut segments = Vec::new();
+        let mut lookups = Vec::new();
         for files in &manifest.segments {
             let text = TextIndex::new(files.text.open(folder, Kind::Text)?);
             let segment = Segment::new(files.passages.open(folder, Kind::Passages)?);
             segments.push((segment, text));
+            lookups.push(Lookups::open(folder, manifest, files.passages.number)?);
         }
         let mut shards = Vec::new();
         let mut dense_count = 0;
@@ -179,6 +184,7 @@ impl Index {
             works,
             runs,
             segments,
+            lookups,
             shards,
             postings: Postings(postings.open(folder, Kind::Postings)?),
             dense_count,
@@ -221,7 +227,8 @@ impl Index {
     pub(crate) fn size(&self) -> u64 {
         let segments = self.segments.iter().map(|(segment, text)| segment.size() + text.size());
         let shards = self.shards.iter().map(|shard| shard.vectors.size() + shard.graph.size());
-        segments.chain(shards).sum::<u64>() + self.postings.0.size()
+        let lookups = self.lookups.iter().map(Lookups::size);
+        segments.chain(shards).chain(lookups).sum::<u64>() + self.postings.0.size()
     }
 
     /// All passages, in corpus order.
@@ -285,6 +292,21 @@ impl Index {
             }
         }
         Ok(matches)
+    }
+
+    /// Whether every segment has the files that this maker would make.
+    pub(crate) fn has_lookups(&self, maker: &LookupMaker) -> bool {
+        self.lookups.iter().all(|lookups| lookups.stored(maker).is_some())
+    }
+
+    /// A lookup of the segment at this position, made in memory if its file will not do.
+    pub(crate) fn lookup(
+        &self,
+        segment: usize,
+        kind: LookupKind,
+        maker: &LookupMaker,
+    ) -> Result<&Lookup> {
+        self.lookups[segment].get(kind, &self.segments[segment].0, maker)
     }
 
     pub(crate) fn shards(&self) -> &[Shard] {

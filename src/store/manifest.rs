@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 
 use super::container::{self, Kind};
 use super::files::{FileId, MANIFEST, file_path, numbered_files};
+use super::lookup::LookupFiles;
 use super::mapped::Mapped;
 use super::part::{Part, PartAdditions};
 use super::{codec, disk};
@@ -59,6 +60,8 @@ pub(super) struct Manifest {
 #[serde(default)]
 pub(super) struct Additions {
     pub spare: Option<FileId>,
+    /// One for each segment that has any.
+    pub lookups: Vec<LookupFiles>,
     /// One for each part. In memory, the parts hold them.
     parts: Vec<PartAdditions>,
     /// What a later release wrote, which is kept as it is.
@@ -142,11 +145,19 @@ impl Manifest {
         disk::sync_folder(folder)
     }
 
+    /// Those of the segment whose passages file has this number.
+    pub fn lookups_of(&self, segment: u64) -> Option<&LookupFiles> {
+        self.additions.lookups.iter().find(|files| files.segment == segment)
+    }
+
     /// Every file that it names.
     pub fn files(&self) -> Vec<(FileId, Kind)> {
         let mut files = Vec::new();
         for segment in &self.segments {
             files.extend([(segment.passages, Kind::Passages), (segment.text, Kind::Text)]);
+        }
+        for lookups in &self.additions.lookups {
+            files.extend([(lookups.lemmas, Kind::Lemmas), (lookups.shapes, Kind::Shapes)]);
         }
         for shard in &self.shards {
             files.extend([(shard.vectors, Kind::Vectors), (shard.graph, Kind::Graph)]);

@@ -4,6 +4,7 @@
 //! acts on altered bytes, and pays only for the blocks that it touches.
 
 use std::fs::File;
+use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -12,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 
-use super::container::{BLOCK, Kind, Layout, SEAL_AT, SUM_OF_SUMS_AT, VERSION_AT, u32_at};
+use super::container::{self, BLOCK, Kind, Layout, SEAL_AT, SUM_OF_SUMS_AT, VERSION_AT, u32_at};
 use super::{codec, flipped_bits};
 use crate::{Error, Result};
 
@@ -43,6 +44,13 @@ impl Mapped {
         copy.copy_from_slice(&bytes);
         flipped_bits::mend(&mut copy, kind);
         let map = copy.make_read_only().map_err(Error::io(&path))?;
+        Mapped::new(path, map, kind)
+    }
+
+    /// A file of these sections that is never written to disk.
+    pub fn in_memory(kind: Kind, sections: &[&[u8]]) -> Result<Mapped> {
+        let path = PathBuf::from(format!("the {} in memory", kind.extension()));
+        let map = container::lay_out(kind, sections, map_of_pieces).map_err(Error::io(&path))?;
         Mapped::new(path, map, kind)
     }
 
@@ -135,6 +143,15 @@ impl Mapped {
     pub fn raw(&self) -> &[u8] {
         &self.map
     }
+}
+
+fn map_of_pieces(pieces: &[&[u8]]) -> io::Result<Mmap> {
+    let mut map = MmapMut::map_anon(pieces.iter().map(|piece| piece.len()).sum())?;
+    let mut rest = &mut map[..];
+    for piece in pieces {
+        rest.write_all(piece)?;
+    }
+    map.make_read_only()
 }
 
 /// An array in a mapped file, read through its bounds and checksums.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::container::{self, Kind};
 use super::files::{LOCK, file_path, numbered_files};
+use super::lookup::{LookupMaker, NewLookups, slices};
 use super::manifest::{Manifest, SegmentFiles};
 use super::part::Part;
 use super::segment::Segment;
@@ -26,6 +27,7 @@ pub(crate) struct Writer {
     /// The last commit, with the changes made since.
     state: Snapshot,
     pending: SegmentBuilder,
+    maker: &'static LookupMaker,
     changed: bool,
     /// Set while the files in the folder may be all that is left of a lost manifest's parts.
     keeps_leftovers: bool,
@@ -35,7 +37,7 @@ pub(crate) struct Writer {
 
 impl Writer {
     /// Opens the index in a folder, making both if need be.
-    pub fn open(folder: &Path) -> Result<Writer> {
+    pub fn open(folder: &Path, maker: &'static LookupMaker) -> Result<Writer> {
         fs::create_dir_all(folder).map_err(Error::io(folder))?;
         let lock = lock(folder)?;
         let committed = Manifest::read(folder)?;
@@ -46,12 +48,16 @@ impl Writer {
         if is_new {
             manifest.commit(folder)?;
         }
-        Ok(Writer::new(Snapshot::of(folder, manifest)?, lock))
+        Ok(Writer::new(Snapshot::of(folder, manifest)?, maker, lock))
     }
 
     /// Opens a damaged index, of which only the parts are kept. The caller must put each part
     /// again, from what [`Snapshot::salvage`] reads of it.
-    pub fn open_for_repair(folder: &Path, progress: &dyn Progress) -> Result<Writer> {
+    pub fn open_for_repair(
+        folder: &Path,
+        maker: &'static LookupMaker,
+        progress: &dyn Progress,
+    ) -> Result<Writer> {
         if !folder.is_dir() {
             return Err(Error::Missing { folder: folder.to_owned() });
         }
@@ -60,15 +66,16 @@ impl Writer {
         skip_numbers_in_use(folder, &mut state.manifest)?;
         state.manifest.segments.clear();
         state.manifest.shards.clear();
-        let mut writer = Writer::new(state, lock);
+        state.manifest.additions.lookups.clear();
+        let mut writer = Writer::new(state, maker, lock);
         writer.changed = true;
         writer.keeps_leftovers = true;
         Ok(writer)
     }
 
-    fn new(state: Snapshot, lock: File) -> Writer {
+    fn new(state: Snapshot, maker: &'static LookupMaker, lock: File) -> Writer {
         let pending = SegmentBuilder::default();
-        Writer { state, pending, changed: false, keeps_leftovers: false, _lock: lock }
+        Writer { state, pending, maker, changed: false, keeps_leftovers: false, _lock: lock }
     }
 
     /// What the index holds now. Parts that were put since the last flush cannot be loaded from it.
@@ -133,7 +140,7 @@ impl Writer {
             disk::sync_folder(&folder)?;
         }
         let spare = self.state.spare_corrections();
-        if !self.changed && spare.is_ok_and(|spare| spare == corrections) {
+        if !self.changed && !self.needs_lookups() && spare.is_ok_and(|spare| spare == corrections) {
             return Ok(());
         }
         self.compact()?;
@@ -143,6 +150,7 @@ impl Writer {
         parts.sort_by(|a, b| {
             natural_order(&a.work, &b.work).then_with(|| natural_order(&a.file, &b.file))
         });
+        self.renew_lookups(progress)?;
         derive::derive(&mut self.state, progress)?;
         self.state.manifest.write_spare(&folder, corrections)?;
         self.state.manifest.commit(&folder)?;
@@ -150,7 +158,7 @@ impl Writer {
         Ok(())
     }
 
-    /// Writes the passages that are in memory as a segment, with its text index.
+    /// Writes the passages that are in memory as a segment, with its text index and lookups.
     fn flush(&mut self, progress: &dyn Progress) -> Result<()> {
         let len = self.pending.len();
         if len == 0 {
@@ -160,13 +168,48 @@ impl Writer {
         let passages = std::mem::take(&mut self.pending)
             .finish(|sections| manifest.write_file(folder, Kind::Passages, sections))?;
         let segment = Segment::new(passages.open(folder, Kind::Passages)?);
-        let sections = text::build(&segment, progress)?;
-        let sections: Vec<&[u8]> = sections.iter().map(Vec::as_slice).collect();
-        let text = manifest.write_file(folder, Kind::Text, &sections)?;
+        let maker = self.maker;
+        let (text, lookups) =
+            rayon::join(|| text::build(&segment, progress), || NewLookups::of(&segment, maker));
+        let text = manifest.write_file(folder, Kind::Text, &slices(&text?))?;
+        lookups?.write(folder, manifest, passages.number)?;
         manifest.segments.push(SegmentFiles { passages, text, len });
         segments.insert(passages.number, segment);
         for part in manifest.parts.iter_mut().filter(|part| part.segment == PENDING) {
             part.segment = passages.number;
+        }
+        Ok(())
+    }
+
+    /// The segments whose lookups are missing or out of date.
+    fn lacking_lookups(&self) -> Vec<u64> {
+        let manifest = &self.state.manifest;
+        let mut numbers: Vec<u64> = manifest.segments.iter().map(|it| it.passages.number).collect();
+        numbers.retain(|&it| manifest.lookups_of(it).is_none_or(|it| it.stamp != self.maker.stamp));
+        numbers
+    }
+
+    /// Whether they are worth a commit of their own.
+    fn needs_lookups(&self) -> bool {
+        let passages: usize = self.state.parts().iter().map(|part| part.len as usize).sum();
+        passages > self.maker.needed_above && !self.lacking_lookups().is_empty()
+    }
+
+    /// Leaves each segment with lookups that are up to date, and no others in the manifest.
+    fn renew_lookups(&mut self, progress: &dyn Progress) -> Result<()> {
+        let lacking = self.lacking_lookups();
+        let Manifest { segments, additions, .. } = &mut self.state.manifest;
+        additions.lookups.retain(|files| {
+            let has_segment = segments.iter().any(|it| it.passages.number == files.segment);
+            has_segment && !lacking.contains(&files.segment)
+        });
+        if !lacking.is_empty() {
+            progress.stage("making the lookups", lacking.len() as u64);
+        }
+        for number in lacking {
+            let lookups = NewLookups::of(self.state.segment(number)?, self.maker)?;
+            lookups.write(&self.state.folder, &mut self.state.manifest, number)?;
+            progress.advance(1);
         }
         Ok(())
     }

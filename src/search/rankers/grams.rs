@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::model::Model;
 
 /// Repeats of a gram in one passage beyond these are ignored.
-const MAX_REPEATS: u64 = 32;
+pub(super) const MAX_REPEATS: u64 = 32;
 
 /// A small pattern in a passage.
 #[derive(Debug, Clone)]

@@ -6,8 +6,6 @@
 
 use std::sync::LazyLock;
 
-use fst::Streamer;
-
 const MAGIC: u32 = u32::from_le_bytes(*b"VRNK");
 const VERSION: u32 = 1;
 
@@ -107,19 +105,24 @@ impl<'a> Model<'a> {
     }
 
     pub fn lemma(&self, folded: &str) -> LemmaRecord<'a> {
-        self.lemmas.get(folded).map_or(LemmaRecord::UNKNOWN, |number| self.record(number))
+        self.number_of(folded).map_or(LemmaRecord::UNKNOWN, |number| self.record(number))
     }
 
-    /// Visits every listed lemma.
-    pub fn each_lemma(&self, mut visit: impl FnMut(&str, LemmaRecord<'a>)) {
-        let mut stream = self.lemmas.stream();
-        while let Some((lemma, number)) = stream.next() {
-            visit(&String::from_utf8_lossy(lemma), self.record(number));
-        }
+    /// How many lemmas it lists.
+    pub fn lemma_count(&self) -> usize {
+        self.records.len()
     }
 
-    fn record(&self, number: u64) -> LemmaRecord<'a> {
-        let [surprisal, related_above, vector @ ..] = &self.records[number as usize];
+    /// A lemma's place in that list.
+    pub fn number_of(&self, folded: &str) -> Option<u32> {
+        self.lemmas.get(folded).map(|number| number as u32)
+    }
+
+    /// A number beyond the list stands for a lemma that is not in it.
+    #[inline]
+    pub fn record(&self, number: u32) -> LemmaRecord<'a> {
+        let Some(record) = self.records.get(number as usize) else { return LemmaRecord::UNKNOWN };
+        let [surprisal, related_above, vector @ ..] = record;
         LemmaRecord {
             surprisal: f32::from(*surprisal) / STEPS_PER_NAT,
             related_above: f32::from(*related_above) / 255.0,

@@ -1,8 +1,10 @@
 //! What a passage's punctuation says of its sentences and clauses.
 
+use crate::latin::tokens;
+
 /// Where sentences end in a passage. In verse they often end part-way through a line.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(super) struct SentenceEnds {
+pub(crate) struct SentenceEnds {
     /// Between two of its words.
     pub inside: bool,
     /// After its last word.
@@ -55,6 +57,31 @@ fn ends_sentence(byte: u8) -> bool {
 }
 
 /// Whether the text holds a mark that ends a clause.
-pub(super) fn has_clause_end(text: &str) -> bool {
+fn has_clause_end(text: &str) -> bool {
     text.bytes().any(|byte| byte == b',' || ends_sentence(byte))
+}
+
+/// Numbers the clauses of passages that are read in a row. The number rises at each mark.
+#[derive(Default)]
+pub(super) struct ClauseCounter {
+    clause: u32,
+}
+
+impl ClauseCounter {
+    /// Visits the position of each of a passage's `len` words, with its clause.
+    pub fn read(&mut self, text: &str, len: usize, mut visit: impl FnMut(usize, u32)) {
+        let (inside, after) =
+            text.split_at(text.trim_end_matches(|c: char| !c.is_alphanumeric()).len());
+        // Without punctuation there is no need to find the words in the text.
+        let written_words = if has_clause_end(inside) { tokens(inside) } else { Vec::new() };
+        let mut read_to = 0;
+        for word in 0..len {
+            if let Some(written) = written_words.get(word) {
+                self.clause += u32::from(has_clause_end(&inside[read_to..written.span.start]));
+                read_to = written.span.end;
+            }
+            visit(word, self.clause);
+        }
+        self.clause += u32::from(has_clause_end(&inside[read_to..]) || has_clause_end(after));
+    }
 }

@@ -27,7 +27,7 @@ pub(super) struct Shape<'a> {
 }
 
 /// `shape`'s weights with a mean of one. Their scale makes no difference to a score.
-fn family_weights(weights: &PerTerm) -> [f32; Term::SHAPES] {
+pub(super) fn family_weights(weights: &PerTerm) -> [f32; Term::SHAPES] {
     let mean = weights.0[..Term::SHAPES].iter().sum::<f32>() / Term::SHAPES as f32;
     std::array::from_fn(|family| weights.0[family] / mean.max(f32::MIN_POSITIVE))
 }

@@ -10,7 +10,7 @@ use crate::latin::Deprel;
 use crate::search::rankers::terms::Term;
 
 /// So many of a pair's links, the best, are tested for a tie with each other.
-const MAX_TIED: usize = 3;
+pub(crate) const MAX_TIED: usize = 3;
 
 /// One line's words with their structure.
 #[derive(Clone, Copy)]

@@ -3,8 +3,6 @@
 use crate::search::rankers::model::{DIMENSIONS, LemmaRecord, VECTOR_NORM};
 use crate::search::rankers::spelling::{letter_runs, letters};
 
-/// Lemmas less rare than this are linked only with themselves.
-const MIN_RARITY: f32 = 0.2;
 /// The least share of their four-letter runs that gives two lemmas a stem in common.
 const MIN_STEM_SHARE: f32 = 0.34;
 /// Only so many runs of a lemma are compared.
@@ -56,22 +54,23 @@ impl Lemma {
         dot(&self.vector, &other.vector) as f32 * (VECTOR_NORM * VECTOR_NORM).recip()
     }
 
-    /// None if the two are unrelated, as nearly all are.
-    #[inline(always)]
-    pub fn resemblance(&self, other: &Lemma) -> Option<Resemblance> {
-        if self.rarity < MIN_RARITY || other.rarity < MIN_RARITY {
-            return None;
-        }
-        let meaning = self.meaning_in_common(other);
-        let stem = self.stem_in_common(other);
-        (stem > 0.0 || meaning > 0.0).then_some(Resemblance { stem, meaning })
+    /// The runs of four letters in its stem.
+    #[inline]
+    pub fn runs(&self) -> &[u32] {
+        &self.runs[..self.run_count]
     }
 
-    /// How far their cosine lies on the way from the threshold for related lemmas to one.
+    /// Nothing for nearly all pairs.
     #[inline(always)]
-    fn meaning_in_common(&self, other: &Lemma) -> f32 {
-        let threshold = (self.related_above + other.related_above) / 2.0;
-        let cosine = self.cosine(other);
+    pub fn resemblance(&self, other: &Lemma) -> Resemblance {
+        let meaning = self.meaning_in_common(self.cosine(other), other.related_above);
+        Resemblance { stem: self.stem_in_common(other), meaning }
+    }
+
+    /// How far its cosine with another lemma lies on the way from their threshold to one.
+    #[inline(always)]
+    pub fn meaning_in_common(&self, cosine: f32, other_related_above: f32) -> f32 {
+        let threshold = (self.related_above + other_related_above) / 2.0;
         if cosine > threshold && threshold < 1.0 {
             ((cosine - threshold) / (1.0 - threshold)).min(1.0).sqrt()
         } else {
@@ -79,17 +78,21 @@ impl Lemma {
         }
     }
 
-    /// The share of their runs of letters that both have, if it is large enough.
     #[inline(always)]
     fn stem_in_common(&self, other: &Lemma) -> f32 {
         if self.run_bits & other.run_bits == 0 {
             return 0.0;
         }
-        let other_runs = &other.runs[..other.run_count];
-        let shared = self.runs[..self.run_count].iter().filter(|run| other_runs.contains(run));
-        let share = 2.0 * shared.count() as f32 / (self.run_count + other.run_count) as f32;
-        if share >= MIN_STEM_SHARE { share.min(1.0) } else { 0.0 }
+        let shared = self.runs().iter().filter(|run| other.runs().contains(run));
+        stem_share(shared.count(), self.run_count + other.run_count)
     }
+}
+
+/// The share of two lemmas' runs of letters that both have, if it is large enough.
+#[inline]
+pub(crate) fn stem_share(shared_runs: usize, runs_of_both: usize) -> f32 {
+    let share = 2.0 * shared_runs as f32 / runs_of_both as f32;
+    if share >= MIN_STEM_SHARE { share.min(1.0) } else { 0.0 }
 }
 
 fn stem(lemma: &str) -> &str {

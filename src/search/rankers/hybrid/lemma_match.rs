@@ -4,6 +4,9 @@ use super::lemma::{Lemma, Resemblance};
 use super::token::Token;
 use crate::search::rankers::terms::{PerTerm, Term};
 
+/// Lemmas less rare than this are linked only with themselves.
+const MIN_RARITY: f32 = 0.2;
+
 /// Two lemmas that are the same, or that resemble each other.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct LemmaMatch {
@@ -21,8 +24,20 @@ impl LemmaMatch {
     /// The match of two different lemmas, if they resemble each other.
     #[inline(always)]
     pub fn related(a: &Lemma, b: &Lemma) -> Option<LemmaMatch> {
-        let resemblance = a.resemblance(b)?;
-        Some(LemmaMatch { resemblance: Some(resemblance), rarity: a.rarity.min(b.rarity) })
+        LemmaMatch::resembling(a.resemblance(b), a.rarity.min(b.rarity))
+    }
+
+    /// The same, given their resemblance and the rarity of the commoner.
+    #[inline(always)]
+    pub fn resembling(resemblance: Resemblance, rarity: f32) -> Option<LemmaMatch> {
+        let counts = (resemblance.stem > 0.0 || resemblance.meaning > 0.0) && rarity >= MIN_RARITY;
+        counts.then_some(LemmaMatch { resemblance: Some(resemblance), rarity })
+    }
+
+    /// Nothing for one lemma.
+    #[inline]
+    pub fn resemblance(&self) -> Resemblance {
+        self.resemblance.unwrap_or_default()
     }
 
     #[inline]
@@ -64,7 +79,7 @@ impl LemmaMatch {
     #[inline]
     pub fn usage_terms(&self, a: &Token, b: &Token, mut visit: impl FnMut(Term, f32)) {
         let both_content = a.is_content & b.is_content;
-        let meaning = self.resemblance.unwrap_or_default().meaning;
+        let meaning = self.resemblance().meaning;
         let same_inflection = (a.inflection != 0) & (a.inflection == b.inflection);
         let same_place_at_end = (a.words_after == b.words_after) & (a.words_after < 3);
         let both_first = a.is_first & b.is_first;

@@ -8,7 +8,7 @@ use crate::latin::Upos;
 use crate::search::rankers::punctuation::SentenceEnds;
 
 /// How many passages on each side are a passage's surroundings.
-pub(super) const REACH: usize = 4;
+pub(crate) const REACH: usize = 4;
 /// How many of a lemma vector's leading dimensions make a topic.
 const TOPIC_DIMENSIONS: usize = 48;
 const TOPIC_NORM: f32 = 16384.0;

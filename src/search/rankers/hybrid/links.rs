@@ -67,9 +67,13 @@ impl Candidates {
         let mut candidates =
             Candidates { first_by_lemma: vec![END; sources.lemmas.len()], all: vec![blank] };
         for (token, word) in tokens.iter().zip(0..) {
-            for &(source_lemma, lemmas) in vocabulary.matches(token.lemma, targets, sources) {
-                // The neighbouring lines' words are linked only with their own lemmas.
-                if in_line.contains(&(word as usize)) || lemmas.is_same_lemma() {
+            if let Some(source_lemma) = vocabulary.source_lemma(token.lemma) {
+                let lemmas = LemmaMatch::same(targets.lemma_of(token).rarity);
+                candidates.add(weights, word, source_lemma, lemmas, false);
+            }
+            // The neighbouring lines' words are linked only with their own lemmas.
+            if in_line.contains(&(word as usize)) {
+                for &(source_lemma, lemmas) in vocabulary.related(token.lemma, targets, sources) {
                     candidates.add(weights, word, source_lemma, lemmas, false);
                 }
             }
@@ -147,10 +151,9 @@ impl Links {
     pub fn new(hybrid: &Hybrid, weights: &PerTerm, line: &Line) -> Links {
         let Hybrid { targets, sources, vocabulary, .. } = hybrid;
         let line_words = targets.line_words(line);
-        let surrounding_words = targets.words(line.surroundings.clone());
-        let nearby_start = line_words.start.saturating_sub(MAX_GAP).max(surrounding_words.start);
-        let nearby_end = surrounding_words.end.min(line_words.end + MAX_GAP);
-        let nearby_tokens: Vec<Token> = targets.tokens[nearby_start..nearby_end]
+        let nearby = targets.nearby_words(line);
+        let nearby_start = nearby.start;
+        let nearby_tokens: Vec<Token> = targets.tokens[nearby]
             .iter()
             .map(|token| Token { form: vocabulary.source_form(token.form), ..*token })
             .collect();

@@ -42,10 +42,12 @@ mod token;
 mod vocabulary;
 mod word_table;
 
-pub(super) use lemma::Lemma;
+pub(super) use alike::MAX_TIED;
+pub(super) use lemma::{Lemma, Resemblance, stem_share};
 pub(super) use lemma_match::LemmaMatch;
-pub(super) use line::length_damping;
+pub(super) use line::{Line, REACH, length_damping};
 pub(super) use links::MAX_GAP;
+pub(super) use neighbours::NeighbourLemmas;
 pub(super) use side::Side;
 pub(super) use sides::Hybrid;
-pub(super) use target::{HybridTarget, MAX_PAIRED, link_term};
+pub(super) use target::{HybridTarget, MAX_ANCHORS, MAX_PAIRED, link_term};

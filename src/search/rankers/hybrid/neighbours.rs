@@ -5,11 +5,14 @@
 //! region, such as "the next line" or "the rest of the sentence", are then the OR of a few masks,
 //! and what two regions share is one AND. The summed rarity of a mask is looked up a byte at a time.
 
-use super::line::{Line, REACH};
+use std::ops::Range;
+
+use super::line::{Line, REACH, sentence_around};
 use super::side::Side;
 use super::sides::Hybrid;
-use super::sink::{Evidence, TermSink};
-use crate::search::rankers::terms::Term;
+use super::sink::{Evidence, TermSink, WeightedSum};
+use crate::search::rankers::punctuation::SentenceEnds;
+use crate::search::rankers::terms::{PerTerm, Term};
 
 /// The bits of a mask.
 const MAX_LEMMAS: usize = 64;
@@ -33,9 +36,16 @@ struct Regions {
 impl Regions {
     /// `masks` has one for each passage of the line's surroundings, and the line's own at `centre`.
     #[inline(always)]
-    fn new(line: &Line, centre: usize, masks: &[u64]) -> Regions {
-        let sentence_first = line.sentence.start - line.surroundings.start;
-        let sentence_last = line.sentence.end - 1 - line.surroundings.start;
+    fn of_line(line: &Line, centre: usize, masks: &[u64]) -> Regions {
+        let first = line.surroundings.start;
+        Regions::new(centre, line.sentence.start - first..line.sentence.end - first, masks)
+    }
+
+    /// `centre` and `sentence` are positions in `masks`.
+    #[inline(always)]
+    fn new(centre: usize, sentence: Range<usize>, masks: &[u64]) -> Regions {
+        let sentence_first = sentence.start;
+        let sentence_last = sentence.end - 1;
         let mut regions = Regions {
             line: masks[centre],
             previous: masks.get(centre.wrapping_sub(1)).copied().unwrap_or(0),
@@ -56,35 +66,41 @@ impl Regions {
     }
 }
 
-/// The lemmas around one target, and where the sources have them.
-pub(super) struct NeighbourLemmas {
+/// The lemmas around one target.
+pub(crate) struct NeighbourLemmas {
     /// The lemma for each bit, the nearest to the target first, as the targets number them.
     lemmas: Vec<u32>,
     /// The summed rarities for each value of each byte of a mask.
     rarity_sums: Box<[[u32; 256]; 8]>,
     target: Regions,
-    /// For each passage that the sources hold.
-    source_masks: Vec<u64>,
 }
 
 impl NeighbourLemmas {
-    pub fn new(hybrid: &Hybrid, line: &Line) -> NeighbourLemmas {
-        let Hybrid { targets, sources, vocabulary, .. } = hybrid;
+    pub fn new(targets: &Side, line: &Line) -> NeighbourLemmas {
         let lemmas = nearest_lemmas(targets, line);
         let target_masks: Vec<u64> =
             line.surroundings.clone().map(|passage| mask_of(targets, passage, &lemmas)).collect();
-        let mut source_masks = vec![0; sources.passage_count()];
-        for (bit, &lemma) in lemmas.iter().enumerate() {
-            for &passage in vocabulary.passages_with(lemma) {
-                source_masks[passage as usize] |= 1 << bit;
-            }
-        }
         NeighbourLemmas {
             rarity_sums: rarity_sums(targets, &lemmas),
             lemmas,
-            target: Regions::new(line, line.passage - line.surroundings.start, &target_masks),
-            source_masks,
+            target: Regions::of_line(line, line.passage - line.surroundings.start, &target_masks),
         }
+    }
+
+    /// The mask of each passage that the sources hold.
+    pub(super) fn source_masks(&self, hybrid: &Hybrid) -> Vec<u64> {
+        let mut masks = vec![0; hybrid.sources.passage_count()];
+        for (bit, &lemma) in self.lemmas.iter().enumerate() {
+            for &passage in hybrid.vocabulary.passages_with(lemma) {
+                masks[passage as usize] |= 1 << bit;
+            }
+        }
+        masks
+    }
+
+    /// The bit of a lemma of the targets, or zero if it has none.
+    pub fn mask_of_lemma(&self, lemma: u32) -> u64 {
+        self.lemmas.iter().position(|&other| other == lemma).map_or(0, |bit| 1 << bit)
     }
 
     /// The lemmas of a mask, as the targets number them.
@@ -93,15 +109,40 @@ impl NeighbourLemmas {
         bits.map(|bit| self.lemmas[bit]).collect()
     }
 
+    /// The weighted terms, undamped, for a source in the middle of passages with these masks.
+    pub fn value(
+        &self,
+        masks: &[u64; FULL_SURROUNDINGS],
+        ends: &[SentenceEnds; FULL_SURROUNDINGS],
+        weights: &PerTerm,
+    ) -> f32 {
+        let sentence = sentence_around(REACH, &(0..FULL_SURROUNDINGS), ends);
+        let mut sum = WeightedSum::new(weights);
+        self.add_shared(&Regions::new(REACH, sentence, masks), 1.0, &mut sum);
+        sum.total
+    }
+
+    /// `masks` are the [`NeighbourLemmas::source_masks`].
     #[inline(always)]
-    pub fn add_terms(&self, line: &Line, scale: f32, sink: &mut impl TermSink) {
-        let target = &self.target;
-        let masks = &self.source_masks[line.surroundings.clone()];
+    pub(super) fn add_terms(
+        &self,
+        line: &Line,
+        masks: &[u64],
+        scale: f32,
+        sink: &mut impl TermSink,
+    ) {
+        let masks = &masks[line.surroundings.clone()];
         // The same twice, so that the usual case is compiled for its one length.
         let source = match <&[u64; FULL_SURROUNDINGS]>::try_from(masks) {
-            Ok(masks) => Regions::new(line, REACH, masks),
-            Err(_) => Regions::new(line, line.passage - line.surroundings.start, masks),
+            Ok(masks) => Regions::of_line(line, REACH, masks),
+            Err(_) => Regions::of_line(line, line.passage - line.surroundings.start, masks),
         };
+        self.add_shared(&source, scale, sink);
+    }
+
+    #[inline(always)]
+    fn add_shared(&self, source: &Regions, scale: f32, sink: &mut impl TermSink) {
+        let target = &self.target;
         // What the lines themselves share has been counted as links.
         let uncounted = !(target.line & source.line);
         let with_next = (target.line & source.next) | (target.next & source.line);

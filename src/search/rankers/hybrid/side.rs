@@ -4,23 +4,31 @@
 //! into one list. A word is then named by its position in that list, so the word before or after
 //! it is found by counting, even across the end of a line.
 
+use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::lemma::Lemma;
 use super::line::{self, Line, Origin, REACH, Topic, TopicSum, length_damping};
+use super::links::MAX_GAP;
 use super::token::{Token, WordNumbers, find_companions};
 use super::word_table::WordTable;
 use crate::Result;
 use crate::label::Passage;
-use crate::latin::{Morph, fold, tokens};
+use crate::latin::{Morph, fold};
 use crate::search::rankers::model::Model;
 use crate::search::rankers::morphology::label_code;
-use crate::search::rankers::punctuation::{SentenceEnds, has_clause_end};
+use crate::search::rankers::punctuation::{ClauseCounter, SentenceEnds};
 use crate::search::rankers::spelling::bare_form;
 use crate::search::rankers::targets::Targets;
-use crate::store::{Index, PassageId};
+use crate::store::{Index, PassageId, Segment};
+
+/// The form of a word that stands too far from every line for its spelling to matter.
+pub(super) const UNREAD: u32 = 0;
+
+/// The position of a segment, and a number in one of its tables of words.
+type StoredWord = (usize, u32);
 
 /// One side of a comparison.
 #[derive(Default)]
@@ -37,8 +45,7 @@ pub(crate) struct Side {
     token_starts: Vec<usize>,
     /// For each passage that was read.
     sentence_ends: Vec<SentenceEnds>,
-    /// Whether the last passage read ended with a mark of punctuation.
-    clause_has_ended: bool,
+    clauses: ClauseCounter,
 }
 
 /// Where a passage that was asked for stands among those read.
@@ -51,6 +58,8 @@ struct Placement {
 impl Side {
     pub fn new(index: &Index, model: &Model, passages: Targets) -> Result<Side> {
         let mut side = Side { token_starts: vec![0], ..Side::default() };
+        // This takes the number `UNREAD`. No word has a space in it.
+        side.forms.find_or_add(" ");
         let placements = match passages {
             Targets::Passages(ids) => side.read_indexed(index, ids)?,
             Targets::Probe(probe) => match probe.id {
@@ -87,6 +96,18 @@ impl Side {
         self.words(line.passage..line.passage + 1)
     }
 
+    /// Those, and the words beside them that are near enough to end a phrase.
+    pub fn nearby_words(&self, line: &Line) -> Range<usize> {
+        self.words_near(line.passage, &line.surroundings)
+    }
+
+    fn words_near(&self, passage: usize, surroundings: &Range<usize>) -> Range<usize> {
+        let words = self.words(passage..passage + 1);
+        let surrounding = self.words(surroundings.clone());
+        let start = words.start.saturating_sub(MAX_GAP).max(surrounding.start);
+        start..surrounding.end.min(words.end + MAX_GAP)
+    }
+
     pub fn tokens_of(&self, passage: usize) -> &[Token] {
         &self.tokens[self.words(passage..passage + 1)]
     }
@@ -107,7 +128,7 @@ impl Side {
         let mut needed: Vec<u32> = spans.iter().cloned().flatten().collect();
         needed.sort_unstable();
         needed.dedup();
-        self.read_passages(index, &needed)?;
+        let stored_forms = self.read_passages(index, &needed)?;
 
         let mut placements = Vec::with_capacity(ids.len());
         for (&id, span) in ids.iter().zip(spans) {
@@ -118,30 +139,68 @@ impl Side {
                 origin: Some(Origin { work: index.run_of(id)?.work, id: id.0 }),
             });
         }
+        self.read_forms(index, &placements, &stored_forms)?;
         Ok(placements)
     }
 
-    fn read_passages(&mut self, index: &Index, ids: &[u32]) -> Result<()> {
-        // Folding a word is slow, so each segment's form and lemma are folded only once.
-        let mut known = FxHashMap::<(u32, u32, u32), WordNumbers>::default();
+    /// Reads all but the words' spellings. Returns, for each word, its segment and its form there.
+    fn read_passages(&mut self, index: &Index, ids: &[u32]) -> Result<Vec<StoredWord>> {
+        let mut stored_forms = Vec::new();
+        // Folding a word is slow, so each segment's lemma is folded only once.
+        let mut known = FxHashMap::<StoredWord, Option<u32>>::default();
         for id in ids.iter().map(|&id| PassageId(id)) {
             let run = index.run_of(id)?;
             let segment = index.segment(run);
             let number = run.number(id);
             let words = segment.words(number..number + 1)?;
             for word in 0..words.forms.len() {
-                let key = (run.segment as u32, words.forms[word], words.lemmas[word]);
-                let numbers = match known.get(&key) {
-                    Some(&numbers) => numbers,
-                    None => {
-                        let form = segment.forms().str(words.forms[word] as usize)?;
-                        let lemma = segment.lemmas().str(words.lemmas[word] as usize)?;
-                        *known.entry(key).or_insert(self.number_word(form, lemma))
+                let lemma = match known.entry((run.segment, words.lemmas[word])) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => {
+                        let name = segment.lemmas().str(words.lemmas[word] as usize)?;
+                        *new.insert((!name.is_empty()).then(|| self.number_lemma(name)))
                     }
                 };
+                // A word without a lemma stands for its own.
+                let lemma = match lemma {
+                    Some(lemma) => lemma,
+                    None => self.number_lemma(segment.forms().str(words.forms[word] as usize)?),
+                };
+                let numbers = WordNumbers { form: UNREAD, lemma };
                 self.push_word(numbers, Morph(words.morphs[word]), words.labels[word]);
+                stored_forms.push((run.segment, words.forms[word]));
             }
             self.end_passage(segment.text(number)?);
+        }
+        Ok(stored_forms)
+    }
+
+    /// Reads the spellings in some lines, in the passages beside them, and in any others that are
+    /// near enough to end a phrase. The rest are never compared or shown.
+    fn read_forms(
+        &mut self,
+        index: &Index,
+        placements: &[Placement],
+        stored_forms: &[StoredWord],
+    ) -> Result<()> {
+        let segments: Vec<&Segment> = index.segments().collect();
+        let mut known = FxHashMap::<StoredWord, u32>::default();
+        for Placement { passage, surroundings, .. } in placements {
+            let near = self.words_near(*passage, surroundings);
+            let first = passage.saturating_sub(1).max(surroundings.start);
+            let beside = self.words(first..surroundings.end.min(passage + 2));
+            let words = near.start.min(beside.start)..near.end.max(beside.end);
+            for (token, &(segment, form)) in
+                self.tokens[words.clone()].iter_mut().zip(&stored_forms[words])
+            {
+                token.form = match known.entry((segment, form)) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => {
+                        let written = segments[segment].forms().str(form as usize)?;
+                        *new.insert(self.forms.find_or_add(&bare_form(written)))
+                    }
+                };
+            }
         }
         Ok(())
     }
@@ -149,20 +208,19 @@ impl Side {
     /// Reads a passage that is not in the index, and so has no surroundings.
     fn read_typed(&mut self, passage: &Passage) -> Placement {
         for word in &passage.words {
-            let numbers = self.number_word(&word.form, word.lemma.as_deref().unwrap_or_default());
+            let lemma = word.lemma.as_deref().filter(|lemma| !lemma.is_empty());
+            let numbers = WordNumbers {
+                form: self.forms.find_or_add(&bare_form(&word.form)),
+                lemma: self.number_lemma(lemma.unwrap_or(&word.form)),
+            };
             self.push_word(numbers, word.morph, label_code(word.label));
         }
         self.end_passage(&passage.text);
         Placement { passage: 0, surroundings: 0..1, origin: None }
     }
 
-    /// A word without a lemma stands for its own.
-    fn number_word(&mut self, form: &str, lemma: &str) -> WordNumbers {
-        let lemma = if lemma.is_empty() { form } else { lemma };
-        WordNumbers {
-            form: self.forms.find_or_add(&bare_form(form)),
-            lemma: self.lemma_names.find_or_add(&fold(lemma)),
-        }
+    fn number_lemma(&mut self, written: &str) -> u32 {
+        self.lemma_names.find_or_add(&fold(written))
     }
 
     fn push_word(&mut self, numbers: WordNumbers, morph: Morph, label: u8) {
@@ -172,22 +230,14 @@ impl Side {
     /// Ends the passage whose words were just pushed, and gives each its clause and place.
     fn end_passage(&mut self, text: &str) {
         let start = self.token_starts[self.passage_count()];
-        let len = self.tokens.len() - start;
-        let previous_clause = self.tokens[..start].last().map_or(0, |token| token.clause);
-        let mut clause = previous_clause + u32::from(self.clause_has_ended);
-        // Without punctuation there is no need to find the words in the text.
-        let written_words = if has_clause_end(text) { tokens(text) } else { Vec::new() };
-        let mut read_to = 0;
-        for (word, token) in self.tokens[start..].iter_mut().enumerate() {
-            if let Some(written) = written_words.get(word) {
-                clause += u32::from(has_clause_end(&text[read_to..written.span.start]));
-                read_to = written.span.end;
-            }
+        let tokens = &mut self.tokens[start..];
+        let len = tokens.len();
+        self.clauses.read(text, len, |word, clause| {
+            let token = &mut tokens[word];
             token.clause = clause;
             token.is_first = word == 0;
             token.words_after = (len - 1 - word).min(255) as u8;
-        }
-        self.clause_has_ended = has_clause_end(&text[read_to..]);
+        });
         self.token_starts.push(self.tokens.len());
         self.sentence_ends.push(SentenceEnds::of(text));
     }

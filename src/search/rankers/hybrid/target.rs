@@ -19,7 +19,7 @@ use crate::search::rankers::terms::{PerTerm, Term};
 /// The most links of two passages that count.
 pub(crate) const MAX_PAIRED: usize = 8;
 /// A phrase is sought around so many of the best of them.
-const MAX_ANCHORS: usize = 2;
+pub(crate) const MAX_ANCHORS: usize = 2;
 
 /// The term that weighs the link at this place among a pair's links, best first.
 #[inline(always)]
@@ -40,6 +40,8 @@ pub(crate) struct HybridTarget<'a> {
     pub(super) line: &'a Line,
     pub(super) links: Links,
     pub(super) neighbours: NeighbourLemmas,
+    /// Which of those each passage that the sources hold has.
+    neighbour_masks: Vec<u64>,
     /// The positions of the line's own words.
     words: Range<u32>,
     /// These three have an amount for each source.
@@ -64,13 +66,15 @@ impl<'a> HybridTarget<'a> {
     ) -> HybridTarget<'a> {
         let line = &hybrid.targets.lines[target];
         let words = hybrid.targets.line_words(line);
+        let neighbours = NeighbourLemmas::new(&hybrid.targets, line);
         HybridTarget {
             hybrid,
             weights,
             target,
             line,
             links: Links::new(hybrid, weights, line),
-            neighbours: NeighbourLemmas::new(hybrid, line),
+            neighbour_masks: neighbours.source_masks(hybrid),
+            neighbours,
             words: words.start as u32..words.end as u32,
             shape_scores,
             letter_run_overlaps: hybrid.letter_runs.overlaps(hybrid, line),
@@ -135,7 +139,7 @@ impl<'a> HybridTarget<'a> {
         sink.add(Term::Topic, topic, evidence);
         sink.add(Term::Scene, scene, evidence);
         let scale = line.surroundings_damping * other.surroundings_damping * far_apart;
-        self.neighbours.add_terms(other, scale, sink);
+        self.neighbours.add_terms(other, &self.neighbour_masks, scale, sink);
     }
 
     /// The terms for the links, and for the best phrase on them. The source has at least one link.

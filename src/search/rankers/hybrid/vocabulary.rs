@@ -6,7 +6,8 @@
 use std::sync::OnceLock;
 
 use super::lemma_match::LemmaMatch;
-use super::side::Side;
+use super::side::{Side, UNREAD};
+use crate::search::rankers::positions::true_positions;
 
 /// The number of a form that no source has.
 const ABSENT: u32 = u32::MAX;
@@ -16,8 +17,10 @@ pub(super) struct SharedVocabulary {
     source_forms: Vec<u32>,
     /// For each lemma of the targets, its number among the sources'.
     source_lemmas: Vec<Option<u32>>,
-    /// For each lemma of the targets, the sources' lemmas that match it, found when first needed.
-    matches: Vec<OnceLock<Vec<(u32, LemmaMatch)>>>,
+    /// For each lemma of the targets, the sources' lemmas that resemble it, found when needed.
+    related: Vec<OnceLock<Vec<(u32, LemmaMatch)>>>,
+    /// The sources' lemmas that stand in a line or near enough to one to end a phrase.
+    near_lemmas: Vec<u32>,
     /// For each lemma of the sources that a target has too, the passages that have it.
     passages: Vec<Vec<u32>>,
     /// Each form that both sides have, with each lemma that it has in the sources, sorted.
@@ -31,7 +34,8 @@ impl SharedVocabulary {
         let source_lemmas: Vec<Option<u32>> =
             targets.lemma_names.words().map(|name| sources.lemma_names.find(name)).collect();
         SharedVocabulary {
-            matches: source_lemmas.iter().map(|_| OnceLock::new()).collect(),
+            near_lemmas: near_lemmas(sources),
+            related: source_lemmas.iter().map(|_| OnceLock::new()).collect(),
             passages: passages_by_lemma(sources, &source_lemmas),
             readings: readings(sources, &source_forms),
             source_forms,
@@ -59,26 +63,34 @@ impl SharedVocabulary {
         readings.take_while(move |&&(form, _)| form == source_form).map(|&(_, lemma)| lemma)
     }
 
-    /// The sources' lemmas that are the same as a lemma of the targets, or resemble it.
-    pub fn matches(&self, lemma: u32, targets: &Side, sources: &Side) -> &[(u32, LemmaMatch)] {
-        self.matches[lemma as usize].get_or_init(|| self.find_matches(lemma, targets, sources))
+    /// The sources' other lemmas that resemble a lemma of the targets.
+    pub fn related(&self, lemma: u32, targets: &Side, sources: &Side) -> &[(u32, LemmaMatch)] {
+        self.related[lemma as usize].get_or_init(|| self.find_related(lemma, targets, sources))
     }
 
-    fn find_matches(&self, lemma: u32, targets: &Side, sources: &Side) -> Vec<(u32, LemmaMatch)> {
+    fn find_related(&self, lemma: u32, targets: &Side, sources: &Side) -> Vec<(u32, LemmaMatch)> {
         let same_lemma = self.source_lemma(lemma);
         let lemma = &targets.lemmas[lemma as usize];
-        let mut matches = Vec::new();
-        if lemma.rarity > 0.0 {
-            for (other, number) in sources.lemmas.iter().zip(0..) {
-                if same_lemma == Some(number) {
-                    matches.push((number, LemmaMatch::same(lemma.rarity)));
-                } else if let Some(related) = LemmaMatch::related(lemma, other) {
-                    matches.push((number, related));
-                }
+        let mut related = Vec::new();
+        for &number in &self.near_lemmas {
+            if same_lemma != Some(number)
+                && let Some(lemmas) = LemmaMatch::related(lemma, &sources.lemmas[number as usize])
+            {
+                related.push((number, lemmas));
             }
         }
-        matches
+        related
     }
+}
+
+fn near_lemmas(sources: &Side) -> Vec<u32> {
+    let mut is_near = vec![false; sources.lemmas.len()];
+    for line in &sources.lines {
+        for token in &sources.tokens[sources.nearby_words(line)] {
+            is_near[token.lemma as usize] = true;
+        }
+    }
+    true_positions(is_near.into_iter())
 }
 
 fn passages_by_lemma(sources: &Side, wanted_lemmas: &[Option<u32>]) -> Vec<Vec<u32>> {
@@ -98,6 +110,7 @@ fn readings(sources: &Side, wanted_forms: &[u32]) -> Vec<(u32, u32)> {
     for &form in wanted_forms.iter().filter(|&&form| form != ABSENT) {
         is_wanted[form as usize] = true;
     }
+    is_wanted[UNREAD as usize] = false;
     let tokens = sources.tokens.iter().filter(|token| is_wanted[token.form as usize]);
     let mut readings: Vec<_> = tokens.map(|token| (token.form, token.lemma)).collect();
     readings.sort_unstable();

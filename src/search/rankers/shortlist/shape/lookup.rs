@@ -1,0 +1,158 @@
+//! The lookup of shapes: for each gram, the passages of a segment that have it.
+//!
+//! Grams are hashed to slots, of which there are about as many as passages, so no key is stored. A
+//! slot holds the gaps between its passages' numbers, in seven bits a byte. If those would fill
+//! half of a bitmap of all the passages, it holds that bitmap, which is quicker to add up.
+
+use bytemuck::cast_slice;
+
+use crate::Result;
+use crate::search::rankers::grams::MAX_REPEATS;
+use crate::search::rankers::model::{Model, gram_slot};
+use crate::search::rankers::shape::family_weights;
+use crate::search::rankers::shortlist::searched::outline_of;
+use crate::search::rankers::terms::PerTerm;
+use crate::store::{Lookup, Sections, Segment};
+
+/// A list of bytes for each slot.
+const SLOTS: usize = 0;
+/// For each passage, one over the root of its total weight, in [`SCALE_STEPS`].
+const SCALES: usize = 2;
+/// For each passage, the form of its outline.
+const FORMS: usize = 3;
+
+pub(super) const SCALE_STEPS: f32 = u16::MAX as f32;
+/// Marks a byte of a gap that has more.
+const MORE: u8 = 0x80;
+
+/// For each byte of a bitmap, a mask of all ones or all zeros for each of its bits.
+static BIT_MASKS: [[u16; 8]; 256] = {
+    let mut masks = [[0; 8]; 256];
+    let mut at = 0;
+    while at < 256 * 8 {
+        masks[at / 8][at % 8] = u16::MAX * ((at / 8) >> (at % 8) & 1) as u16;
+        at += 1;
+    }
+    masks
+};
+
+pub(super) struct ShapeLookup<'a>(&'a Lookup);
+
+impl<'a> ShapeLookup<'a> {
+    pub fn new(lookup: &'a Lookup) -> ShapeLookup<'a> {
+        ShapeLookup(lookup)
+    }
+
+    pub fn scales(&self) -> Result<&'a [u16]> {
+        self.0.column(SCALES).all()
+    }
+
+    pub fn forms(&self) -> Result<&'a [u8]> {
+        self.0.column(FORMS).all()
+    }
+
+    /// `sums` has one for each passage, and for each further bit of a bitmap's last byte.
+    pub fn add_to_passages_with(&self, key: u64, weight: u16, sums: &mut [u16]) -> Result<()> {
+        let slots = self.0.ragged::<u8>(SLOTS);
+        let bytes = slots.get(gram_slot(key, slots.len()))?;
+        let (eights, _) = sums.as_chunks_mut::<8>();
+        if bytes.len() == eights.len() {
+            for (sums, &byte) in eights.iter_mut().zip(bytes) {
+                let masks = BIT_MASKS[usize::from(byte)];
+                *sums = std::array::from_fn(|bit| sums[bit].wrapping_add(masks[bit] & weight));
+            }
+        } else {
+            for_each_passage(bytes, |passage| {
+                if let Some(sum) = sums.get_mut(passage) {
+                    *sum = sum.wrapping_add(weight);
+                }
+            });
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn for_each_passage(gaps: &[u8], mut visit: impl FnMut(usize)) {
+    let mut next = 0usize;
+    let mut gap = 0usize;
+    for &byte in gaps {
+        gap = gap << 7 | usize::from(byte & !MORE);
+        if byte & MORE == 0 {
+            let passage = next.wrapping_add(gap);
+            visit(passage);
+            next = passage.wrapping_add(1);
+            gap = 0;
+        }
+    }
+}
+
+/// One slot while it is filled.
+#[derive(Clone, Default)]
+struct Slot {
+    gaps: Vec<u8>,
+    /// The number after that of its last passage.
+    next: u32,
+}
+
+impl Slot {
+    /// False if it has the passage already.
+    #[inline]
+    fn add(&mut self, passage: u32) -> bool {
+        let Some(gap) = passage.checked_sub(self.next) else { return false };
+        if gap >= u32::from(MORE) {
+            for place in (1..=gap.ilog2() / 7).rev() {
+                self.gaps.push((gap >> (7 * place)) as u8 | MORE);
+            }
+        }
+        self.gaps.push(gap as u8 & !MORE);
+        self.next = passage + 1;
+        true
+    }
+
+    fn write(&self, passages: usize, bytes: &mut Vec<u8>) {
+        let bitmap_len = passages.div_ceil(8);
+        if self.gaps.len() <= bitmap_len / 2 {
+            return bytes.extend(&self.gaps);
+        }
+        let start = bytes.len();
+        bytes.resize(start + bitmap_len, 0);
+        for_each_passage(&self.gaps, |passage| bytes[start + passage / 8] |= 1 << (passage % 8));
+    }
+}
+
+pub(in crate::search::rankers::shortlist) fn make_lookup(segment: &Segment) -> Result<Sections> {
+    let model = Model::embedded();
+    let weights = family_weights(PerTerm::learnt());
+    let passages = segment.len() as usize;
+    // A few passages have many more grams each than a great many do.
+    let slot_count = passages + (passages * 256).min(1 << 16);
+    let mut slots = vec![Slot::default(); slot_count];
+    let mut scales = Vec::with_capacity(passages);
+    let mut forms = Vec::with_capacity(passages);
+    let mut grams = Vec::new();
+    for passage in 0..segment.len() {
+        let outline = outline_of(segment, passage)?;
+        forms.push(outline.form);
+        outline.grams(&mut grams);
+        let mut total = 0.0;
+        for gram in &grams {
+            let weight = model.gram_rarity(gram.key) * weights[gram.family()];
+            total += weight;
+            if weight > 0.0 {
+                // As in a bag, a repeat has the next key.
+                let mut keys = gram.key..gram.key + MAX_REPEATS;
+                keys.any(|key| slots[gram_slot(key, slot_count)].add(passage));
+            }
+        }
+        scales.push((SCALE_STEPS / f32::sqrt(total)) as u16);
+    }
+
+    let mut starts = vec![0];
+    let mut bytes = Vec::new();
+    for slot in slots {
+        slot.write(passages, &mut bytes);
+        starts.push(bytes.len() as u32);
+    }
+    Ok(vec![cast_slice(&starts).to_vec(), bytes, cast_slice(&scales).to_vec(), forms])
+}
