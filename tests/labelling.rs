@@ -222,10 +222,18 @@ fn training_twice_gives_the_same_models() {
         "treebanks/circse",
         "treebanks/perseus",
         "treebanks/proiel",
+        "syntax/udante",
+        "syntax/ittb",
     ] {
         scratch.write(&format!("data/{name}.conllu"), sentence.repeat(3));
     }
     scratch.write("data/late/a.tsv", "token\nrosa\trosa\t_\tSing\t_\t_\tNom\t_\t_\tNOMcom\n");
+    let xml = r#"<treebank><sentence id="1">
+        <word id="1" form="nauta" lemma="nauta" postag="n-s---mn-" relation="SBJ" head="2"/>
+        <word id="2" form="amat" lemma="amo" postag="v3spia---" relation="PRED" head="0"/>
+        </sentence></treebank>"#;
+    scratch.write("data/syntax/agldt.xml", xml);
+    scratch.write("data/syntax/harrington.xml", xml);
     scratch.write("data/corpus/catullus.test.tess", "<test 1> nauta rosam amat.\n".repeat(3));
     scratch
         .write("data/whitaker/INFLECTS.LAT", "N 1 1 NOM S C 1 1 a X A\nN 1 1 ABL S C 2 1 a X A\n");

@@ -53,5 +53,5 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             return Ok(());
         }
     }
-    args.output.print(&mut ids.into_iter().map(|id| index.passage(id)))
+    args.output.print_stored(&index, &ids, console)
 }

@@ -1,15 +1,17 @@
 //! `vestigia show`.
 
+use std::borrow::Cow;
+
 use super::console::Console;
 use super::draw;
 use super::options::IndexArgs;
 use super::output::{Output, printable};
-use super::passages::{PassageFormat, PassageOutputArgs, Stamped};
+use super::passages::{LACK_OF_SYNTAX, PassageFormat, PassageOutputArgs, Stamped};
 use super::scan;
 use crate::frames::FrameSummary;
-use crate::{Result, Word};
+use crate::{Index, Passage, PassageId, Result, Word};
 
-/// Draw a passage's tree, with its scansion, its clauses' frames and the analysis of each word
+/// Draw a passage's tree, with its scansion, its clauses' frames and each word's analysis and head
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  vestigia show \"Aen. 4.628\"")]
 pub(super) struct Args {
@@ -30,11 +32,11 @@ struct Row<'a> {
     frames: Vec<FrameSummary>,
 }
 
-pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
+pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
     let ids = index.find_all(&args.reference.join(" "))?;
     if !matches!(args.output.format, PassageFormat::Table | PassageFormat::Jsonl) {
-        return args.output.print(&mut ids.into_iter().map(|id| index.passage(id)));
+        return args.output.print_stored(&index, &ids, console);
     }
     let mut out = Output::open(args.output.output.as_deref())?;
     for id in ids {
@@ -58,19 +60,49 @@ pub(super) fn run(args: Args, _console: &Console) -> Result<()> {
         if !frames.is_empty() {
             out.line("")?;
         }
-        out.table(
-            &["word", "label", "lemma", "part", "inflection"],
-            &passage.words.iter().map(cells).collect::<Vec<_>>(),
-        )?;
+        let mut rows = Vec::new();
+        for (at, word) in passage.words.iter().enumerate() {
+            rows.push(cells(word, head_name(&index, id, &passage, at)?));
+        }
+        out.table(&["word", "label", "relation", "head", "lemma", "part", "inflection"], &rows)?;
+        if passage.lacks_syntax() {
+            out.line(format!("\nIt has {LACK_OF_SYNTAX}."))?;
+        }
         out.line(format!("\nlabelled by {}", printable(&passage.labeller)))?;
     }
     out.finish()
 }
 
-fn cells(word: &Word) -> Vec<String> {
+/// The head of a passage's word `at`, with its locus if it stands in another passage.
+fn head_name(index: &Index, id: PassageId, passage: &Passage, at: usize) -> Result<String> {
+    let Some(head) = passage.words[at].head() else { return Ok(String::new()) };
+    // Counted from the start of `holder`.
+    let mut place = at as isize + head as isize;
+    let mut holder = Cow::Borrowed(passage);
+    let mut number = id.0;
+    loop {
+        if let Some(word) = usize::try_from(place).ok().and_then(|place| holder.words.get(place)) {
+            let locus = if number == id.0 { String::new() } else { format!(" ({})", holder.locus) };
+            return Ok(format!("{}{locus}", word.form));
+        }
+        if place < 0 {
+            number = number.wrapping_sub(1);
+            holder = Cow::Owned(index.passage(PassageId(number))?);
+            place += holder.words.len() as isize;
+        } else {
+            place -= holder.words.len() as isize;
+            number += 1;
+            holder = Cow::Owned(index.passage(PassageId(number))?);
+        }
+    }
+}
+
+fn cells(word: &Word, head: String) -> Vec<String> {
     vec![
         word.form.clone(),
         word.label.map(|label| label.to_string()).unwrap_or_default(),
+        word.deprel().unwrap_or_default().to_owned(),
+        head,
         word.lemma.clone().unwrap_or_default(),
         word.upos().unwrap_or_default().to_owned(),
         word.feats().unwrap_or_default(),

@@ -3,7 +3,7 @@
 use serde_json::{Number, Value, json};
 
 use crate::grammar::{Label, Tree};
-use crate::latin::{Morph, tokens};
+use crate::latin::{Attachment, Morph};
 
 /// A labelled passage, as the writers need it.
 pub(crate) struct Labelled<'a> {
@@ -13,12 +13,19 @@ pub(crate) struct Labelled<'a> {
     pub tree: &'a Tree,
     pub labeller: &'a str,
     pub stamp: String,
-    /// The lemma, morphology and label of each of `latin::tokens(text)`.
-    pub words: Vec<(Option<&'a str>, Morph, Option<Label>)>,
+    /// One for each of `latin::tokens(text)`.
+    pub words: Vec<LabelledWord<'a>>,
+}
+
+pub(crate) struct LabelledWord<'a> {
+    pub lemma: Option<&'a str>,
+    pub morph: Morph,
+    pub label: Option<Label>,
+    pub attachment: Option<Attachment>,
 }
 
 /// A control character would end a column or a line, or reach a terminal.
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 
@@ -37,55 +44,5 @@ impl Labelled<'_> {
             "stamp": self.stamp,
         });
         row.to_string()
-    }
-
-    /// One CoNLL-U sentence, each line with its end. The tree is a comment, and heads are empty.
-    pub fn to_conllu(&self) -> String {
-        let comments = [
-            ("sent_id", &*format!("{}:{}", self.work, self.locus)),
-            ("work", self.work),
-            ("locus", self.locus),
-            ("text", self.text),
-            ("labeller", self.labeller),
-            ("stamp", &self.stamp),
-            ("tree", &self.tree.to_string()),
-        ]
-        .map(|(key, value)| format!("# {key} = {}\n", one_line(value)));
-        let mut rows = Vec::new();
-        let mut end = 0;
-        for (token, &(lemma, morph, label)) in tokens(self.text).into_iter().zip(&self.words) {
-            rows.extend(self.punctuation(end, token.span.start));
-            end = token.span.end;
-            let upos = morph.upos().map_or("", |upos| upos.name());
-            let form = &self.text[token.span];
-            rows.push(self.columns([form, lemma.unwrap_or(""), upos, &morph.feats()], label, end));
-        }
-        rows.extend(self.punctuation(end, self.text.len()));
-        if rows.is_empty() {
-            // A sentence needs a row, and the tree of a passage without words must not be lost.
-            rows.push(self.columns(["", "", "PUNCT", ""], None, 0));
-        }
-        let rows = (1..).zip(rows).map(|(id, row): (usize, _)| format!("{id}\t{row}\n"));
-        comments.into_iter().chain(rows).collect()
-    }
-
-    fn punctuation(&self, start: usize, end: usize) -> impl Iterator<Item = String> {
-        let marks = self.text[start..end].char_indices().filter(|(_, c)| !c.is_whitespace());
-        marks.map(move |(at, mark)| {
-            let form = mark.to_string();
-            self.columns([&form, &form, "PUNCT", ""], None, start + at + form.len())
-        })
-    }
-
-    /// The columns after the ID, for a token that ends at byte `end`.
-    fn columns(&self, given: [&str; 4], label: Option<Label>, end: usize) -> String {
-        let [form, lemma, upos, feats] = given;
-        let joined = self.text[end..].starts_with(|c: char| !c.is_whitespace());
-        let misc =
-            [label.map(|label| format!("Label={label}")), joined.then(|| "SpaceAfter=No".into())];
-        let misc = misc.into_iter().flatten().collect::<Vec<_>>().join("|");
-        [form, lemma, upos, "", feats, "", "", "", &misc]
-            .map(|cell| if cell.is_empty() { "_".to_owned() } else { one_line(cell) })
-            .join("\t")
     }
 }

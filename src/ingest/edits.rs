@@ -93,6 +93,13 @@ impl<'a> LabelledRow<'a> {
         }
     }
 
+    /// Whether its stamp shows that a head or a relation was changed, in a text that was not.
+    pub fn has_edited_syntax(&self) -> bool {
+        let stamped = self.stamp.as_ref().zip(self.read.analysis.as_ref());
+        self.text_before_editing().is_none()
+            && stamped.is_some_and(|(stamp, words)| stamp.shows_edited_syntax(words))
+    }
+
     /// What was edited in a row with the same words as a line, which has these records.
     pub fn edits(&self, line: &StoredPassage, records: &[&Correction]) -> Change {
         let mut change = self.stamped_edits();

@@ -63,7 +63,7 @@ pub(super) fn index_labelled_file(
     for (row, &matched) in rows.iter().zip(&matches) {
         corrector.take_matched_row(row, matched)?;
     }
-    corrector.report(&rows);
+    corrector.report(&rows, &matches);
 
     let changes = corrector.corrected.len() + corrector.adopted + outcome.added + outcome.replaced;
     summary.unchanged += usize::from(changes == 0);
@@ -334,10 +334,17 @@ impl<'a> Corrector<'a> {
         }
     }
 
-    fn report(&self, rows: &[LabelledRow]) {
+    fn report(&self, rows: &[LabelledRow], matches: &[Match]) {
         let mangled = rows.iter().filter(|row| row.read.stamp.is_some() && row.stamp.is_none());
         let mangled: Vec<&str> = mangled.map(|row| &*row.read.locus).collect();
         self.warn_of(&mangled, "with a stamp that cannot be read, compared with the index instead");
+        let known = rows.iter().zip(matches).filter(|&(_, &matched)| matched != Match::New);
+        let reparsed = known.filter(|(row, _)| row.has_edited_syntax());
+        self.warn_of(
+            &reparsed.map(|(row, _)| &*row.read.locus).collect::<Vec<_>>(),
+            "with an edited head or relation, which is not taken as a correction; to search by \
+             your own syntax, index the file as a work of its own",
+        );
         self.warn_of(
             &self.outdated,
             "whose line the indexed text has changed or left out; the text stands",

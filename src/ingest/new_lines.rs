@@ -75,5 +75,6 @@ pub(super) fn without_edits(
     given.tree &= row.read.tree.is_some();
     given.words &= row.read.analysis.is_some();
     given.syntax &= row.read.has_syntax();
+    given.syntax |= row.has_edited_syntax();
     StoredPassage::new(passage, given)
 }

@@ -4,10 +4,12 @@ use std::fmt;
 
 use crate::grammar::Tree;
 use crate::label::Passage;
-use crate::latin::Analysis;
+use crate::latin::{Analysis, Attachment};
 
 /// Begins every stamp. It is no digit, so a spreadsheet leaves the stamp as text.
 const VERSION: &str = "v1";
+/// Comes before the digest of the syntax.
+const SYNTAX_MARK: &str = ".s";
 /// The hexadecimal digits kept of a lemma's or an inflection's digest.
 const WORD_DIGITS: usize = 5;
 
@@ -18,6 +20,8 @@ pub(crate) struct Stamp {
     text: u32,
     tree: u32,
     words: Vec<WordStamp>,
+    /// Of all the heads and relations together, if the row has any.
+    syntax: Option<u32>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,20 +44,37 @@ pub(super) fn digest(text: &str) -> u32 {
     crc32fast::hash(text.as_bytes())
 }
 
+fn syntax_digest(attachments: impl Iterator<Item = Option<Attachment>>) -> Option<u32> {
+    let mut bytes = Vec::new();
+    for attachment in attachments.flatten() {
+        bytes.extend(attachment.head.to_le_bytes());
+        bytes.push(attachment.deprel.code());
+    }
+    (!bytes.is_empty()).then(|| crc32fast::hash(&bytes))
+}
+
 impl Stamp {
     /// For a row that holds the text and the tree.
     pub fn without_words(passage: &Passage) -> Stamp {
         let tree = digest(&passage.tree.to_string());
-        Stamp { text: digest(&passage.text), tree, words: Vec::new() }
+        Stamp { text: digest(&passage.text), tree, words: Vec::new(), syntax: None }
     }
 
     /// For a row that also holds each word's analysis.
     pub fn with_words(passage: &Passage) -> Stamp {
         let words = passage.words.iter().map(|word| WordStamp::of(&word.analysis())).collect();
-        Stamp { words, ..Stamp::without_words(passage) }
+        Stamp {
+            words,
+            syntax: syntax_digest(passage.attachments()),
+            ..Stamp::without_words(passage)
+        }
     }
 
     pub(super) fn parse(written: &str) -> Option<Stamp> {
+        let (written, syntax) = match written.split_once(SYNTAX_MARK) {
+            Some((rest, syntax)) => (rest, Some(hexadecimal(syntax, 8)?)),
+            None => (written, None),
+        };
         let pieces: Vec<&str> = written.split('.').collect();
         let [VERSION, text, tree, ref words @ ..] = pieces[..] else { return None };
         let words = words.iter().map(|word| {
@@ -62,7 +83,7 @@ impl Stamp {
             Some(WordStamp { lemma, morph: hexadecimal(morph, WORD_DIGITS)? })
         });
         let words = words.collect::<Option<_>>()?;
-        Some(Stamp { text: hexadecimal(text, 8)?, tree: hexadecimal(tree, 8)?, words })
+        Some(Stamp { text: hexadecimal(text, 8)?, tree: hexadecimal(tree, 8)?, words, syntax })
     }
 
     /// The [`digest`] of the text that was exported.
@@ -72,6 +93,12 @@ impl Stamp {
 
     pub(super) fn fits_tree(&self, tree: &Tree) -> bool {
         self.tree == digest(&tree.to_string())
+    }
+
+    /// Whether the words have heads or relations, and others than were exported.
+    pub(super) fn shows_edited_syntax(&self, words: &[Analysis]) -> bool {
+        let given = words.iter().map(|word| word.dependency.as_ref().and_then(Attachment::given));
+        syntax_digest(given).is_some_and(|digest| self.syntax != Some(digest))
     }
 
     /// Whether it can speak for so many words.
@@ -98,7 +125,7 @@ impl fmt::Display for Stamp {
         for WordStamp { lemma, morph } in &self.words {
             write!(f, ".{lemma:0WORD_DIGITS$x}{morph:0WORD_DIGITS$x}")?;
         }
-        Ok(())
+        self.syntax.map_or(Ok(()), |syntax| write!(f, "{SYNTAX_MARK}{syntax:08x}"))
     }
 }
 

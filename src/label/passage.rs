@@ -112,6 +112,12 @@ impl Passage {
         }
     }
 
+    /// Whether it has been tagged but not parsed, as by an earlier release.
+    pub(crate) fn lacks_syntax(&self) -> bool {
+        self.words.iter().any(|word| word.upos().is_some())
+            && self.attachments().all(|attachment| attachment.is_none())
+    }
+
     /// Whether some word's head stands in another passage.
     pub(crate) fn has_outer_heads(&self) -> bool {
         let mut attachments = self.attachments().enumerate();

@@ -16,7 +16,6 @@ macro_rules! relations {
             }
 
             /// The relation without its subtype: `nsubj` for `nsubj:pass`.
-            #[allow(dead_code)]
             pub fn base(self) -> Deprel {
                 match self { $(Deprel::$base $(| Deprel::$subtype)* => Deprel::$base,)+ }
             }

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::consistency::{attach_stray_words, fit_readings_to_links};
+use super::attachment::Attachment;
 use super::decision::Decision;
 use super::entry::Entry;
 use super::features::hash;
@@ -15,16 +15,15 @@ use super::lexicon::Lexicon;
 use super::model_file::{Aligned, join_sections, sections};
 use super::morph::{Analysis, Morph};
 use super::network::Network;
-use super::parser::{MAIN_TREEBANK, Parser, parse};
+use super::parser::{Parser, Workspace, whole_sentences};
 use super::prior::{self, Evidence, with_given_reading};
 use super::reading::Reading;
-use super::sentence::{Pause, Written};
+use super::sentence::{Pause, Written, sentences};
 use super::spelling::{fold, lexicon_key};
-use super::syntax::Link;
 use super::tagged::TaggedSentence;
 use super::tagger::{PASSES, tag};
+use super::tagger_features;
 use super::verse::{Marked, Scanner};
-use super::{parser_features, tagger_features};
 
 /// The cache is cut up so that threads seldom wait, and a full part is emptied.
 const SHARDS: usize = 64;
@@ -78,28 +77,19 @@ impl Models {
         let prior = Network::open(tagger_sections.next()?, prior::LAYOUT)?;
         let first_pass = Network::open(tagger_sections.next()?, tagger_features::LAYOUT)?;
         let second_pass = Network::open(tagger_sections.next()?, tagger_features::LAYOUT)?;
-        let mut parser_sections = sections(parser_file);
-        let heads = Network::open(parser_sections.next()?, parser_features::LAYOUT)?;
-        let relations = Network::open(parser_sections.next()?, parser_features::LAYOUT)?;
+        let parser = Parser::open(sections(parser_file).next()?)?;
         let scanner = Scanner::embedded().clone();
-        Some(Models::new(
-            lexicon,
-            scanner,
-            prior,
-            [first_pass, second_pass],
-            Parser { heads, relations },
-        ))
+        Some(Models::new(lexicon, scanner, prior, [first_pass, second_pass], parser))
     }
 
     /// The name and bytes of each model file.
     pub fn files(&self) -> [(&'static str, Vec<u8>); 4] {
         let tagger = std::iter::once(&self.prior).chain(&self.tagger);
-        let parser = [&self.parser.heads, &self.parser.relations];
         [
             ("lexicon.bin", join_sections(self.lexicon.sections())),
             ("verse.bin", self.scanner.to_bytes()),
             ("tagger.bin", join_sections(tagger.map(Network::bytes))),
-            ("parser.bin", join_sections(parser.map(Network::bytes))),
+            ("parser.bin", join_sections([self.parser.bytes()])),
         ]
     }
 
@@ -168,20 +158,28 @@ impl Models {
         word
     }
 
-    pub(super) fn tag<'a>(
+    /// Tags one of the parser's sentences, which may hold several of the tagger's. `disturb` may
+    /// alter each decision before it is scored, as training does.
+    pub(super) fn tag_whole<'a>(
         &self,
         words: &'a [Written],
         decision: &mut Decision,
+        mut disturb: impl FnMut(&mut Decision),
     ) -> TaggedSentence<'a> {
-        tag(words, decision, |pass, _, decision| self.tagger[pass].score(decision))
+        let mut probabilities = Vec::with_capacity(words.len());
+        for range in sentences(words) {
+            let tagged = tag(&words[range], decision, |pass, _, decision| {
+                disturb(decision);
+                self.tagger[pass].score(decision);
+            });
+            probabilities.extend(tagged.probabilities);
+        }
+        TaggedSentence { words, probabilities }
     }
 
-    /// The reading and the link of each word in `sentences`. Heads are positions in `words`.
-    pub fn analyse<'a>(
-        &self,
-        words: &'a [Written],
-        sentences: &[Range<usize>],
-    ) -> (Vec<&'a Reading>, Vec<Link>) {
+    /// The reading and the attachment of each word of a running text.
+    pub fn analyse<'a>(&self, words: &'a [Written]) -> (Vec<&'a Reading>, Vec<Attachment>) {
+        let sentences = whole_sentences(words);
         let batches = sentences.par_chunks(SENTENCES_PER_TASK);
         batches.flat_map_iter(|batch| self.analyse_batch(words, batch)).unzip()
     }
@@ -190,23 +188,15 @@ impl Models {
         &self,
         words: &'a [Written],
         sentences: &[Range<usize>],
-    ) -> Vec<(&'a Reading, Link)> {
+    ) -> Vec<(&'a Reading, Attachment)> {
         let mut decision = Decision::default();
-        let mut analysed = Vec::with_capacity(sentences.iter().map(|range| range.len()).sum());
         // All the tagging comes first, so that each network stays in the processor's cache.
-        let tagged: Vec<_> =
-            sentences.iter().map(|range| self.tag(&words[range.clone()], &mut decision)).collect();
-        for (range, sentence) in sentences.iter().zip(tagged) {
-            let mut readings = sentence.best_readings();
-            let mut links = parse(&sentence, &readings, MAIN_TREEBANK, &mut decision, &self.parser);
-            fit_readings_to_links(&sentence, &mut readings, &links);
-            attach_stray_words(sentence.words, &readings, &mut links);
-            for link in &mut links {
-                link.head = link.head.map(|head| range.start + head);
-            }
-            analysed.extend(readings.into_iter().zip(links));
-        }
-        analysed
+        let tagged: Vec<_> = sentences
+            .iter()
+            .map(|it| self.tag_whole(&words[it.clone()], &mut decision, |_| ()))
+            .collect();
+        let mut workspace = Workspace::default();
+        tagged.iter().flat_map(|sentence| self.parser.parse(sentence, &mut workspace)).collect()
     }
 }
 

@@ -142,6 +142,15 @@ impl Reading {
         (kind::PREPOSITION..kind::COORDINATOR).contains(&self.kind)
     }
 
+    /// Whether this preposition takes the case of `noun`.
+    pub(super) fn may_govern(&self, noun: &Reading) -> bool {
+        match noun.morph.case() {
+            Some(Case::Acc) => self.kind != kind::PREPOSITION + 1,
+            Some(Case::Abl) => self.kind != kind::PREPOSITION,
+            case => case.is_none(),
+        }
+    }
+
     /// Whether a new phrase or clause may begin with it.
     pub fn is_opener(&self) -> bool {
         self.clitic == Clitic::And

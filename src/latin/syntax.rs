@@ -31,15 +31,6 @@ pub(crate) enum Relation {
     Particle,
 }
 
-impl Relation {
-    #[rustfmt::skip]
-    pub(super) const ALL: [Relation; 16] = {
-        use Relation::*;
-        [Clause, Subject, Object, Oblique, Location, Recipient, Agent, Attribute, Dependent,
-         Predicate, Address, Complement, Absolute, Auxiliary, Preposition, Particle]
-    };
-}
-
 /// A word's head, as a position among the words, and its relation to it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Link {

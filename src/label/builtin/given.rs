@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::corpus::{Document, Unlabelled};
-use crate::latin::{Analysis, Attachment, Token, connected_runs, drop_unsound};
+use crate::latin::{Analysis, Attachment, Pause, Token, Written, connected_runs, drop_unsound};
 
 pub(super) fn given_analysis(read: &Unlabelled, at: usize) -> Option<&Analysis> {
     read.analysis.as_ref()?.get(at)
@@ -36,6 +36,15 @@ pub(super) fn given_attachments(
         }
     }
     attachments
+}
+
+/// Keeps the parser from joining any word to a sentence whose tree is given.
+pub(super) fn end_sentences_at_given_ones(words: &mut [Written], given: &[Option<Attachment>]) {
+    for (word, pair) in words.iter_mut().zip(given.windows(2)) {
+        if pair[0].is_some() != pair[1].is_some() {
+            word.pause_after = Pause::Stop;
+        }
+    }
 }
 
 /// The passages whose number shows that the one before them is not in the document.

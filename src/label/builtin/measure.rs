@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::roles;
 use super::syntax::Syntax;
+use crate::corpus::{self, Unit};
 use crate::grammar::Label;
-use crate::latin::train::{AnnotatedText, AnnotatedWord, TrainingData, train};
-use crate::latin::{Case, Models, Morph, Upos, sentences};
+use crate::latin::train::{AnalysedSentence, AnnotatedText, AnnotatedWord, TrainingData, train};
+use crate::latin::{Case, Deprel, Models, Morph, Upos};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -16,12 +17,13 @@ const TUNING: &str = "tuning";
 /// How often the models, and a simple rule, agree with the annotators.
 #[derive(Debug, serde::Serialize)]
 pub(crate) struct Figure {
-    /// `held-out` or `tuning`.
+    /// `held-out` or `tuning`, or the title of a held-out work with syntax.
     pub texts: &'static str,
     pub measure: &'static str,
     pub words: usize,
     pub accuracy: f64,
-    /// Each form's commonest reading; for roles, case alone; for labels, the commonest one.
+    /// Each form's commonest reading; for roles, case alone; for labels, the commonest one; for
+    /// heads, the next word.
     pub baseline: f64,
 }
 
@@ -54,7 +56,7 @@ pub(crate) fn run(
     progress: &dyn Progress,
 ) -> Result<Vec<Figure>> {
     progress.stage("Reading the texts", 1);
-    let data = TrainingData::read(folder)?;
+    let data = TrainingData::read(folder, read_xml)?;
     let Some(out) = out else { return Ok(figures(Models::embedded(), &data)) };
     std::fs::create_dir_all(out).map_err(Error::io(out))?;
     let models = train(&data, folder, progress)?;
@@ -65,10 +67,27 @@ pub(crate) fn run(
     Ok(figures(&models, &data))
 }
 
+fn read_xml(path: &Path) -> Result<Vec<AnalysedSentence>> {
+    let mut sentences = Vec::new();
+    for document in corpus::read(path, Unit::Line, None)? {
+        for read in document.passages {
+            let Some(words) = read.analysis else { continue };
+            sentences.push(AnalysedSentence {
+                work: document.work.clone(),
+                text: read.text,
+                words,
+            });
+        }
+    }
+    Ok(sentences)
+}
+
 fn figures(models: &Models, data: &TrainingData) -> Vec<Figure> {
     let mut figures = Vec::new();
     figures.extend(tagging_figures(models, HELD_OUT, &data.reported));
-    figures.extend(role_figures(models, &data.reported_play));
+    for (title, text) in &data.treebanks.reported {
+        figures.extend(syntax_figures(models, title, text));
+    }
     figures.extend(other_latin_figures(models, HELD_OUT, &data.reported, &data.late_reported));
     figures.extend(tagging_figures(models, TUNING, &data.tuning));
     figures.extend(other_latin_figures(models, TUNING, &data.tuning, &data.late_tuning));
@@ -100,7 +119,7 @@ fn tagging_figures(models: &Models, name: &'static str, texts: &[AnnotatedText])
     let mut case_where_present = RightAnswers::default();
     for text in texts {
         let words = text.as_printed(models);
-        let (readings, _) = models.analyse(&words, &sentences(&words));
+        let (readings, _) = models.analyse(&words);
         for (word, reading) in text.words.iter().zip(readings) {
             let (commonest_lemma, commonest) = models.commonest_reading(&word.form);
             lemma.add(&*word.lemma, &*reading.lemma, &*commonest_lemma);
@@ -119,23 +138,27 @@ fn tagging_figures(models: &Models, name: &'static str, texts: &[AnnotatedText])
     ]
 }
 
-/// Whether subjects, objects and obliques, with their subtypes, land in the right branch; and
-/// whether every word gets the label that the annotators' own analysis leads to.
-fn role_figures(models: &Models, play: &AnnotatedText) -> [Figure; 4] {
-    let printed = play.as_printed(models);
-    let (readings, links) = models.analyse(&printed, &sentences(&printed));
-    let parsed = Syntax::new(&printed, &readings, &links);
+/// Whether words get their heads and relations; whether subjects, objects and obliques land in the
+/// right branch; and whether every word gets the label that the annotators' own analysis leads to.
+fn syntax_figures(models: &Models, title: &'static str, text: &AnnotatedText) -> [Figure; 6] {
+    let printed = text.as_printed(models);
+    let (readings, attachments) = models.analyse(&printed);
+    let parsed = Syntax::new(&printed, &readings, &attachments);
 
-    let annotated = play.as_annotated(models);
-    let (annotated_readings, _) = models.analyse(&annotated, &sentences(&annotated));
-    let annotated_links = play.links();
-    let ideal = Syntax::new(&annotated, &annotated_readings, &annotated_links);
+    let annotated = text.as_annotated(models);
+    let (annotated_readings, _) = models.analyse(&annotated);
+    let annotated_attachments = text.attachments();
+    let ideal = Syntax::new(&annotated, &annotated_readings, &annotated_attachments);
 
-    let mut role = RightAnswers::default();
-    let mut role_against_tagger = RightAnswers::default();
-    let mut branch = RightAnswers::default();
-    let mut leaf = RightAnswers::default();
-    for (at, word) in play.words.iter().enumerate() {
+    let [mut head, mut relation, mut subtype, mut role, mut branch, mut leaf] =
+        std::array::from_fn(|_| RightAnswers::default());
+    for (at, word) in text.words.iter().enumerate() {
+        let right = annotated_attachments[at];
+        let found = attachments[at];
+        let guess = (1, Deprel::Amod);
+        head.add(right.head, found.head, guess.0);
+        relation.add((right.head, right.deprel.base()), (found.head, found.deprel.base()), guess);
+        subtype.add((right.head, right.deprel), (found.head, found.deprel), guess);
         let label = roles::label(&parsed, at);
         let ideal_label = roles::label(&ideal, at);
         branch.add(ideal_label.branch(), label.branch(), Label::Act);
@@ -143,14 +166,15 @@ fn role_figures(models: &Models, play: &AnnotatedText) -> [Figure; 4] {
         if let Some(right) = annotated_branch(word) {
             let (_, commonest) = models.commonest_reading(&word.form);
             role.add(right, label.branch(), branch_by_case(commonest));
-            role_against_tagger.add(right, label.branch(), branch_by_case(readings[at].morph));
         }
     }
     [
-        role.figure(HELD_OUT, "role"),
-        role_against_tagger.figure(HELD_OUT, "role, against the tagger's case"),
-        branch.figure(HELD_OUT, "branch"),
-        leaf.figure(HELD_OUT, "leaf"),
+        head.figure(title, "head"),
+        relation.figure(title, "head and relation"),
+        subtype.figure(title, "head, relation and subtype"),
+        role.figure(title, "role"),
+        branch.figure(title, "branch"),
+        leaf.figure(title, "leaf"),
     ]
 }
 

@@ -2,10 +2,7 @@
 
 use super::syntax::Syntax;
 use super::table::NounPhrase;
-use crate::latin::{Case, Class, Gender, Number, Pause, Reading, Relation, Upos, VerbForm};
-
-/// How far before a relative pronoun its noun is looked for.
-const ANTECEDENT_REACH: usize = 8;
+use crate::latin::{Case, Class, Gender, Number, Reading, Relation, Upos, VerbForm};
 
 /// The phrase that the word `at` heads.
 pub(super) fn noun_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
@@ -68,7 +65,7 @@ fn is_goal(syntax: &Syntax, at: usize) -> bool {
 /// A word's class. A relative pronoun has that of the noun that it stands for.
 fn class(syntax: &Syntax, at: usize) -> Class {
     let reading = syntax.readings[at];
-    let known = match antecedent(syntax, at) {
+    let known = match syntax.antecedent(at) {
         Some(noun) => Some(class(syntax, noun)),
         None => reading.class,
     };
@@ -93,19 +90,4 @@ fn likeliest_class(reading: &Reading) -> Class {
         _ if may_be_neuter && morph.case() == Some(Case::Abl) => Class::Abstract,
         _ => Class::Person,
     }
-}
-
-/// The noun that a relative pronoun stands for: the last in its number and gender.
-fn antecedent(syntax: &Syntax, at: usize) -> Option<usize> {
-    let pronoun = syntax.readings[at];
-    if !pronoun.is_relative() {
-        return None;
-    }
-    (at.saturating_sub(ANTECEDENT_REACH)..at)
-        .rev()
-        .take_while(|&other| syntax.words[other].pause_after < Pause::Stop)
-        .find(|&other| {
-            let noun = syntax.readings[other];
-            noun.is_substantive() && noun.agrees_but_for_case(pronoun)
-        })
 }

@@ -1,56 +1,86 @@
-//! A document's words with their readings and links, and what each word governs.
+//! A document's words with their readings and their trees, and what each word governs.
 
 use super::table::BARE;
-use crate::latin::{Aspect, Case, Clitic, Link, Reading, Relation, Upos, Written};
+use crate::latin::{
+    Aspect, Attachment, Case, Clitic, Deprel, Link, Reading, Relation, Written, links_of,
+};
 
-/// Links may form a cycle, so no chain of heads is followed further than this.
-pub(super) const LONGEST_CHAIN: usize = 8;
+/// No chain of heads is followed further, so that the time grows only in step with a text's length.
+pub(super) const LONGEST_CHAIN: usize = 12;
 
 pub(super) struct Syntax<'a> {
     pub words: &'a [Written],
     pub readings: &'a [&'a Reading],
-    pub links: &'a [Link],
-    /// For each word, a bit for each relation in which another depends on it.
+    attachments: &'a [Attachment],
+    /// The same trees, simplified.
+    pub links: Vec<Link>,
+    /// For each word, a bit for each relation in which another is linked to it.
     dependent_relations: Vec<u16>,
     /// For each word, the lemma of the preposition that governs it, or [`BARE`].
     prepositions: Vec<&'a str>,
+    /// For each word, whether a subject, "to be" or the remains of a clause hang on it.
+    is_predicate: Vec<bool>,
 }
 
 impl<'a> Syntax<'a> {
-    pub fn new(words: &'a [Written], readings: &'a [&'a Reading], links: &'a [Link]) -> Syntax<'a> {
+    pub fn new(
+        words: &'a [Written],
+        readings: &'a [&'a Reading],
+        attachments: &'a [Attachment],
+    ) -> Syntax<'a> {
+        let links = links_of(readings, attachments);
         let mut dependent_relations = vec![0; links.len()];
-        for link in links {
+        let mut is_predicate = vec![false; links.len()];
+        for (at, (link, attachment)) in links.iter().zip(attachments).enumerate() {
             if let Some(head) = link.head {
                 dependent_relations[head] |= relation_bit(link.relation);
             }
-        }
-        let prepositions = linked_prepositions(readings, links);
-        let mut syntax = Syntax { words, readings, links, dependent_relations, prepositions };
-        for at in 0..links.len() {
-            if let Some(first) = syntax.noun_sharing_its_preposition_with(at) {
-                syntax.prepositions[at] = syntax.prepositions[first];
+            if let Some(head) = attachment.head_among(at, links.len()) {
+                use Deprel::{Aux, Cop, Csubj, Nsubj, Orphan};
+                is_predicate[head] |=
+                    matches!(attachment.deprel.base(), Nsubj | Csubj | Cop | Aux | Orphan);
             }
         }
-        syntax
+        let prepositions = prepositions(readings, attachments, &links);
+        Syntax {
+            words,
+            readings,
+            attachments,
+            links,
+            dependent_relations,
+            prepositions,
+            is_predicate,
+        }
     }
 
-    /// In "through rocks and waves" the preposition governs both nouns. Given the second, finds
-    /// the first.
-    fn noun_sharing_its_preposition_with(&self, at: usize) -> Option<usize> {
-        let before = at.checked_sub(1)?;
-        let first = if self.readings[before].morph.upos() == Some(Upos::Cconj) {
-            before.checked_sub(1)?
-        } else if self.readings[at].clitic == Clitic::And {
-            before
-        } else {
-            return None;
-        };
-        let verb = self.links[first].head?;
-        let shares = !self.has_preposition(at)
-            && !self.words[first].has_pause()
-            && self.readings[at].morph.case() == self.readings[first].morph.case()
-            && (verb > at || self.links[at].head == Some(verb));
-        shares.then_some(first)
+    fn head(&self, at: usize) -> Option<usize> {
+        self.attachments[at].head_among(at, self.attachments.len())
+    }
+
+    /// The first word that heads a clause, going up from the word `at`.
+    pub fn clause_of(&self, at: usize) -> usize {
+        let mut above =
+            std::iter::successors(Some(at), |&word| self.head(word)).take(LONGEST_CHAIN);
+        above.find(|&word| self.heads_clause(word)).unwrap_or(at)
+    }
+
+    /// An infinitive or a participle needs its own subject for that, or must stand for a main verb.
+    fn heads_clause(&self, at: usize) -> bool {
+        let Some(head) = self.head(at) else { return true };
+        match self.attachments[at].deprel.base() {
+            Deprel::Cop | Deprel::Aux => false,
+            _ if self.is_predicate[at] || self.readings[at].is_finite() => true,
+            Deprel::Parataxis => true,
+            Deprel::Conj if self.readings[head].is_finite() => true,
+            _ => self.links[at].relation == Relation::Clause && self.acts_as_verb(at),
+        }
+    }
+
+    /// The noun that the word `at` stands for, if it is the pronoun of a relative clause.
+    pub fn antecedent(&self, at: usize) -> Option<usize> {
+        let clause = self.readings[at].is_relative().then(|| self.clause_of(at))?;
+        let is_relative_clause = self.attachments[clause].deprel == Deprel::AclRelcl;
+        self.head(clause).filter(|&noun| is_relative_clause && !self.readings[noun].is_relative())
     }
 
     /// Whether some word depends on the word `at` in this relation.
@@ -92,8 +122,12 @@ fn relation_bit(relation: Relation) -> u16 {
     1 << relation as u16
 }
 
-/// For each word, the preposition that is linked to it or written on to it, or [`BARE`].
-fn linked_prepositions<'a>(readings: &[&'a Reading], links: &[Link]) -> Vec<&'a str> {
+/// For each word, the preposition that hangs on it, is written on to it or is shared; or [`BARE`].
+fn prepositions<'a>(
+    readings: &[&'a Reading],
+    attachments: &[Attachment],
+    links: &[Link],
+) -> Vec<&'a str> {
     let mut prepositions = vec![BARE; links.len()];
     for (at, link) in links.iter().enumerate() {
         if readings[at].clitic == Clitic::With {
@@ -105,6 +139,16 @@ fn linked_prepositions<'a>(readings: &[&'a Reading], links: &[Link]) -> Vec<&'a 
             // One that was tied to an adjective governs the adjective's noun.
             let noun = links[head].head.filter(|_| links[head].relation == Relation::Attribute);
             prepositions[noun.unwrap_or(head)] = &readings[at].lemma;
+        }
+    }
+    // In "through rocks and waves" the preposition governs both nouns.
+    for (at, attachment) in attachments.iter().enumerate() {
+        if let Some(first) = attachment.head_among(at, links.len())
+            && attachment.deprel.base() == Deprel::Conj
+            && prepositions[at] == BARE
+            && readings[at].morph.case() == readings[first].morph.case()
+        {
+            prepositions[at] = prepositions[first];
         }
     }
     prepositions

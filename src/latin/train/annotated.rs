@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::latin::attachment::Attachment;
+use crate::latin::deprel::Deprel;
 use crate::latin::entry::Entry;
 use crate::latin::habits::{Capital, Clues, is_medieval};
 use crate::latin::models::Models;
 use crate::latin::morph::Morph;
 use crate::latin::reading::Clitic;
 use crate::latin::sentence::{Pause, Written};
-use crate::latin::syntax::Link;
-use crate::latin::universal::{UdWord, links_from_ud};
 use crate::latin::verse::{Genre, Scanner};
 
 /// A printed word with the annotation of its host.
@@ -43,6 +43,8 @@ pub(crate) struct AnnotatedText {
     pub(super) is_verse: bool,
     /// Whether it is one of the École des chartes' texts.
     pub(super) is_late: bool,
+    /// The number of the conventions that its syntax follows. LASLA has the main ones.
+    pub(super) scheme: usize,
     pub words: Vec<AnnotatedWord>,
 }
 
@@ -61,14 +63,13 @@ impl AnnotatedText {
         self.is_verse && !self.name.starts_with("Plautus")
     }
 
-    /// The annotators' syntax, simplified.
-    pub fn links(&self) -> Vec<Link> {
-        let tree = self.words.iter().map(|word| UdWord {
-            head: word.head,
-            relation: &word.relation,
-            morph: word.morph,
+    /// The annotators' syntax.
+    pub fn attachments(&self) -> Vec<Attachment> {
+        let attachments = self.words.iter().enumerate().map(|(at, word)| {
+            let deprel = Deprel::parse(&word.relation).unwrap_or(Deprel::Dep);
+            word.head.and_then(|head| Attachment::between(at, head, deprel))
         });
-        links_from_ud(&tree.collect::<Vec<_>>())
+        attachments.map(|attachment| attachment.unwrap_or(Attachment::ROOT)).collect()
     }
 
     /// The text as it would be printed; the annotation is not looked at.

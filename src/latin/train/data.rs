@@ -1,13 +1,13 @@
 //! Which texts are trained on, tuned on and reported on.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::annotated::{AnnotatedText, AnnotatedWord};
+use super::annotated::AnnotatedText;
 use super::conllu;
 use super::editions::{Editions, PrintedName};
 use super::files::{file_name, files_named};
 use super::late::{self, Conventions};
+use super::treebanks::{Treebanks, XmlReader};
 use crate::Result;
 
 /// Parts of LASLA's file names. The figures for morphology are measured on these works.
@@ -29,13 +29,6 @@ const VERSE: [&str; 20] = [
     "SenTroad", "_poetry", "phi0620", "phi0975",
 ];
 
-/// Part of a treebank's sentence ids. The figures for roles are measured on this play.
-const REPORTED_PLAY: &str = "_Ag_";
-/// Vergil and Ovid, whose lines must stay unseen.
-const UNUSED: [&str; 2] = ["phi0690", "phi0959"];
-/// The treebanks, by the number under which the parser knows their conventions.
-const TREEBANKS: [&str; 3] = ["circse", "perseus", "proiel"];
-
 /// The annotated texts, punctuated as their editions are.
 #[derive(Default)]
 pub(crate) struct TrainingData {
@@ -44,18 +37,15 @@ pub(crate) struct TrainingData {
     pub reported: Vec<AnnotatedText>,
     pub late_tuning: Vec<AnnotatedText>,
     pub late_reported: Vec<AnnotatedText>,
-    /// The works with syntax, each after its treebank's position in [`TREEBANKS`].
-    pub(super) treebanks: Vec<(usize, AnnotatedText)>,
-    /// The held-out work with syntax.
-    pub reported_play: AnnotatedText,
+    pub treebanks: Treebanks,
     pub(super) names: Vec<PrintedName>,
     /// The lexicon's key of each form in the editions.
     pub(super) printed_keys: Vec<String>,
 }
 
 impl TrainingData {
-    /// Reads `lasla`, `late`, `treebanks` and `corpus` in a data folder.
-    pub fn read(folder: &Path) -> Result<TrainingData> {
+    /// Reads `lasla`, `late`, `syntax`, `treebanks` and `corpus` in a data folder.
+    pub fn read(folder: &Path, read_xml: XmlReader) -> Result<TrainingData> {
         let lasla = files_named(&folder.join("lasla"), ".conllu")?;
         let editions = Editions::read(&folder.join("corpus"))?;
         let mut data = TrainingData { names: editions.names(), ..TrainingData::default() };
@@ -66,11 +56,7 @@ impl TrainingData {
             data.add_lasla_text(text, &editions);
         }
         data.add_late_texts(&files_named(&folder.join("late"), ".tsv")?)?;
-        for (treebank, name) in TREEBANKS.into_iter().enumerate() {
-            for text in read_treebank(&files_named(&folder.join("treebanks"), name)?)? {
-                data.add_treebank_text(treebank, text, &editions);
-            }
-        }
+        data.treebanks = Treebanks::read(folder, read_xml, &editions)?;
         Ok(data)
     }
 
@@ -105,44 +91,12 @@ impl TrainingData {
         self.training.extend(training);
         Ok(())
     }
-
-    fn add_treebank_text(&mut self, treebank: usize, mut text: AnnotatedText, editions: &Editions) {
-        if text.name.contains(REPORTED_PLAY) {
-            editions.punctuate(&mut text);
-            self.reported_play = text;
-        } else if !is_among(&text.name, &UNUSED) {
-            editions.punctuate_for_training(&mut text);
-            self.treebanks.push((treebank, text));
-        }
-    }
 }
 
-fn is_among(name: &str, parts: &[&str]) -> bool {
+pub(super) fn is_among(name: &str, parts: &[&str]) -> bool {
     parts.iter().any(|part| name.contains(part))
 }
 
-fn empty_text(name: String) -> AnnotatedText {
+pub(super) fn empty_text(name: String) -> AnnotatedText {
     AnnotatedText { is_verse: is_among(&name, &VERSE), name, ..AnnotatedText::default() }
-}
-
-/// A treebank's works, each put together again from its files. An id is a work and a number.
-fn read_treebank(paths: &[PathBuf]) -> Result<Vec<AnnotatedText>> {
-    let mut sentences_by_work: BTreeMap<String, Vec<(u64, Vec<AnnotatedWord>)>> = BTreeMap::new();
-    for path in paths {
-        conllu::read(path, |id, words| {
-            let work = id.trim_end_matches(|c: char| c.is_ascii_digit());
-            let number = id[work.len()..].parse().unwrap_or(0);
-            sentences_by_work.entry(work.to_owned()).or_default().push((number, words));
-        })?;
-    }
-    let mut works = Vec::new();
-    for (work, mut sentences) in sentences_by_work {
-        sentences.sort_by_key(|&(number, _)| number);
-        let mut text = empty_text(work);
-        for (_, words) in sentences {
-            text.append(words);
-        }
-        works.push(text);
-    }
-    Ok(works)
 }

@@ -5,28 +5,22 @@
 //! *copula*, on "good"; here the copula heads the clause, as any other verb would. And in "A came
 //! back happy", UD hangs "happy" on the verb; here it is an attribute of A.
 
+use super::attachment::Attachment;
+use super::deprel::Deprel;
 use super::morph::{Case, Morph, Upos, VerbForm};
+use super::reading::Reading;
 use super::syntax::{Link, Relation};
 
-/// Heads may form a cycle, so no chain of conjuncts is followed further than this.
+/// No chain of conjuncts is followed further, so that the time grows only in step with a text.
 const LONGEST_COORDINATION: usize = 32;
 /// How far from a predicate the word that it describes is looked for.
 const PREDICATE_REACH: usize = 30;
 
-/// A word of a UD tree.
-pub(crate) struct UdWord<'a> {
-    /// A position among the words. It may be out of range, or in a cycle.
-    pub head: Option<usize>,
-    /// With its subtype, such as `nsubj:pass`.
-    pub relation: &'a str,
-    pub morph: Morph,
-}
-
 /// The link of each word.
-pub(crate) fn links_from_ud(words: &[UdWord]) -> Vec<Link> {
-    let tree = UdTree::new(words);
-    let mut links: Vec<Link> = (0..words.len()).map(|at| tree.link(at)).collect();
-    for at in 0..words.len() {
+pub(crate) fn links_of(readings: &[&Reading], attachments: &[Attachment]) -> Vec<Link> {
+    let tree = UdTree::new(readings, attachments);
+    let mut links: Vec<Link> = (0..readings.len()).map(|at| tree.link(at)).collect();
+    for at in 0..readings.len() {
         if let Some(described) = tree.word_described_by(at, &links) {
             links[at] = Link::to(described, Relation::Attribute);
         }
@@ -35,7 +29,8 @@ pub(crate) fn links_from_ud(words: &[UdWord]) -> Vec<Link> {
 }
 
 struct UdTree<'a> {
-    words: &'a [UdWord<'a>],
+    readings: &'a [&'a Reading],
+    attachments: &'a [Attachment],
     /// For each word, the copula that hangs on it.
     copulas: Vec<Option<usize>>,
     /// For each word, whether "to be" hangs on it to form a tense.
@@ -43,16 +38,17 @@ struct UdTree<'a> {
 }
 
 impl<'a> UdTree<'a> {
-    fn new(words: &'a [UdWord<'a>]) -> UdTree<'a> {
-        let copulas = vec![None; words.len()];
-        let has_auxiliary = vec![false; words.len()];
-        let mut tree = UdTree { words, copulas, has_auxiliary };
-        for at in 0..words.len() {
+    fn new(readings: &'a [&'a Reading], attachments: &'a [Attachment]) -> UdTree<'a> {
+        let copulas = vec![None; readings.len()];
+        let has_auxiliary = vec![false; readings.len()];
+        let mut tree = UdTree { readings, attachments, copulas, has_auxiliary };
+        for at in 0..readings.len() {
             let Some(head) = tree.head(at) else { continue };
-            let head_is_participle = words[head].morph.verb_form() == Some(VerbForm::Part);
-            match tree.base_relation(at) {
-                "cop" if !head_is_participle => tree.copulas[head] = Some(at),
-                "cop" | "aux" => tree.has_auxiliary[head] = true,
+            match tree.base(at) {
+                Deprel::Cop | Deprel::Aux if readings[head].is_verb() => {
+                    tree.has_auxiliary[head] = true;
+                }
+                Deprel::Cop | Deprel::Aux => tree.copulas[head] = Some(at),
                 _ => {}
             }
         }
@@ -60,18 +56,17 @@ impl<'a> UdTree<'a> {
     }
 
     fn head(&self, at: usize) -> Option<usize> {
-        self.words[at].head.filter(|&head| head < self.words.len() && head != at)
+        self.attachments[at].head_among(at, self.attachments.len())
     }
 
-    /// A word's relation without its subtype.
-    fn base_relation(&self, at: usize) -> &'a str {
-        self.words[at].relation.split(':').next().unwrap_or_default()
+    fn base(&self, at: usize) -> Deprel {
+        self.attachments[at].deprel.base()
     }
 
     /// The first of the words joined to this one by "and" or the like; itself if there is none.
     fn first_conjunct(&self, at: usize) -> usize {
         let conjuncts = std::iter::successors(Some(at), |&conjunct| {
-            self.head(conjunct).filter(|_| self.base_relation(conjunct) == "conj")
+            self.head(conjunct).filter(|_| self.base(conjunct) == Deprel::Conj)
         });
         conjuncts.take(LONGEST_COORDINATION).last().unwrap_or(at)
     }
@@ -83,7 +78,7 @@ impl<'a> UdTree<'a> {
         if self.has_auxiliary[at] {
             return Link::headless(Relation::Clause);
         }
-        if self.base_relation(at) == "cop"
+        if matches!(self.base(at), Deprel::Cop | Deprel::Aux)
             && let Some(head) = self.head(at)
         {
             return match self.copulas[head] {
@@ -91,18 +86,19 @@ impl<'a> UdTree<'a> {
                 None => Link::to(head, Relation::Auxiliary),
             };
         }
-        let morph = self.words[at].morph;
+        let morph = self.readings[at].morph;
         let first = self.first_conjunct(at);
+        let first_morph = self.readings[first].morph;
         if morph.case().is_some()
             && let Some(copula) = self.copulas[first]
         {
             return Link::to(copula, Relation::Predicate);
         }
         // A noun joined to a verb stands for a clause whose verb is left out.
-        let stands_for_clause = self.words[first].morph.verb_form() == Some(VerbForm::Fin)
-            && morph.verb_form().is_none();
-        let name = if stands_for_clause { "root" } else { self.words[first].relation };
-        let relation = simple_relation(name, morph);
+        let stands_for_clause = first != at
+            && (first_morph.verb_form() == Some(VerbForm::Fin) || self.has_auxiliary[first]);
+        let deprel = if stands_for_clause { Deprel::Root } else { self.attachments[first].deprel };
+        let relation = simple_relation(deprel, morph);
         let head = match relation {
             Relation::Clause => None,
             Relation::Attribute | Relation::Dependent | Relation::Preposition => self.head(first),
@@ -114,8 +110,9 @@ impl<'a> UdTree<'a> {
     /// For a predicate that has no copula, the subject or object of its verb that it agrees with.
     fn word_described_by(&self, at: usize, links: &[Link]) -> Option<usize> {
         let Link { head, relation } = links[at];
-        let morph = self.words[at].morph;
-        let has_copula = head.is_some_and(|head| self.base_relation(head) == "cop");
+        let morph = self.readings[at].morph;
+        let has_copula =
+            head.is_some_and(|head| matches!(self.base(head), Deprel::Cop | Deprel::Aux));
         if relation != Relation::Predicate || has_copula || morph.case().is_none() {
             return None;
         }
@@ -123,69 +120,73 @@ impl<'a> UdTree<'a> {
         near.find(|&other| {
             links[other].head == head
                 && matches!(links[other].relation, Relation::Subject | Relation::Object)
-                && self.words[other].morph.case() == morph.case()
-                && self.words[other].morph.number() == morph.number()
+                && self.readings[other].morph.case() == morph.case()
+                && self.readings[other].morph.number() == morph.number()
         })
     }
 }
 
-/// The relation that stands for UD's relation `name` on a word so inflected.
-fn simple_relation(name: &str, morph: Morph) -> Relation {
-    let (base, subtype) = name.split_once(':').unwrap_or((name, ""));
+/// The relation that stands for UD's on a word so inflected.
+fn simple_relation(deprel: Deprel, morph: Morph) -> Relation {
+    use Deprel::*;
     let nominal = morph.case().is_some() || morph.verb_form().is_none();
     let uninflected = matches!(
         morph.upos(),
         Some(Upos::Adv | Upos::Part | Upos::Cconj | Upos::Sconj | Upos::Intj)
     );
-    match (base, subtype) {
-        ("case", _) => Relation::Preposition,
-        ("aux", _) => Relation::Auxiliary,
+    match (deprel.base(), deprel) {
+        (Deprel::Case, _) => Relation::Preposition,
         _ if uninflected => Relation::Particle,
         _ if morph.verb_form() == Some(VerbForm::Fin) => Relation::Clause,
-        ("xcomp" | "csubj" | "nsubj" | "obj" | "acl", _) if !nominal => Relation::Complement,
+        (Xcomp | Csubj | Nsubj | Obj | Acl, _) if !nominal => Relation::Complement,
         _ if !nominal => Relation::Clause,
-        ("nsubj", _) | ("dislocated", "nsubj") => Relation::Subject,
-        ("obj", _) => Relation::Object,
-        ("obl", "lmod") => Relation::Location,
-        ("obl", "agent") => Relation::Agent,
-        ("obl", "arg") if morph.case() == Some(Case::Dat) => Relation::Recipient,
-        ("iobj", _) => Relation::Recipient,
-        ("obl" | "advmod", _) => Relation::Oblique,
-        ("acl", "relcl") => Relation::Clause,
-        ("amod" | "det" | "nummod" | "acl" | "appos" | "flat" | "fixed" | "compound", _) => {
-            Relation::Attribute
-        }
-        ("nmod", _) => Relation::Dependent,
-        ("vocative", _) => Relation::Address,
-        ("advcl", "abs") => Relation::Absolute,
-        ("advcl" | "xcomp", _) => Relation::Predicate,
-        ("orphan", _) => match morph.case() {
-            Some(Case::Nom) => Relation::Subject,
-            Some(Case::Acc) => Relation::Object,
-            _ => Relation::Oblique,
-        },
-        ("cc" | "mark" | "discourse", _) => Relation::Particle,
+        (Nsubj, _) | (_, DislocatedNsubj) => Relation::Subject,
+        (Obj, _) => Relation::Object,
+        (_, OblLmod) => Relation::Location,
+        (_, OblAgent) => Relation::Agent,
+        (_, OblArg) if morph.case() == Some(super::morph::Case::Dat) => Relation::Recipient,
+        (Iobj, _) => Relation::Recipient,
+        (Obl | Advmod, _) => Relation::Oblique,
+        (_, AclRelcl) => Relation::Clause,
+        (Amod | Det | Nummod | Acl | Appos | Flat | Fixed | Compound, _) => Relation::Attribute,
+        (Nmod, _) => Relation::Dependent,
+        (Vocative, _) => Relation::Address,
+        (_, AdvclAbs) => Relation::Absolute,
+        (Advcl | Xcomp, _) => Relation::Predicate,
+        (Orphan, _) => orphans_relation(morph.case()),
+        (Cc | Mark | Discourse, _) => Relation::Particle,
         _ => Relation::Clause,
+    }
+}
+
+/// What a word would be to its verb, which is left out.
+fn orphans_relation(case: Option<Case>) -> Relation {
+    match case {
+        Some(Case::Nom) => Relation::Subject,
+        Some(Case::Acc) => Relation::Object,
+        _ => Relation::Oblique,
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::latin::Clitic;
 
     #[test]
     fn a_copula_heads_its_clause_and_conjuncts_share_a_role() {
         let noun = Morph::from_ud("NOUN", "Case=Nom");
         let words = [
-            (Some(2), "nsubj", noun),
-            (Some(0), "conj", noun),
-            (None, "root", Morph::from_ud("ADJ", "Case=Nom")),
-            (Some(2), "cop", Morph::from_ud("AUX", "VerbForm=Fin")),
+            (2, Deprel::Nsubj, noun),
+            (-1, Deprel::Conj, noun),
+            (0, Deprel::Root, Morph::from_ud("ADJ", "Case=Nom")),
+            (-1, Deprel::Cop, Morph::from_ud("AUX", "VerbForm=Fin")),
         ];
-        let words = words.map(|(head, relation, morph)| UdWord { head, relation, morph });
+        let readings = words.map(|(.., morph)| Reading::new("", morph, Clitic::None, false));
+        let attachments = words.map(|(head, deprel, _)| Attachment { head, deprel });
         let subject = Link::to(3, Relation::Subject);
         assert_eq!(
-            links_from_ud(&words),
+            links_of(&readings.each_ref(), &attachments),
             [subject, subject, Link::to(3, Relation::Predicate), Link::headless(Relation::Clause)]
         );
     }

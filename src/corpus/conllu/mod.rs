@@ -1,6 +1,12 @@
 //! CoNLL-U: sentences with the analysis that a treebank or another tagger gave them.
 
+mod exported;
+mod write;
+
 use std::ops::Range;
+
+use exported::OpenPassage;
+pub(crate) use write::write_conllu;
 
 use super::clean::clean;
 use super::reading::{Fault, Parsed, RawPassage, RawText};
@@ -51,6 +57,7 @@ pub(super) fn is_row(line: &str) -> bool {
 pub(super) fn read(text: &str, by_verse: bool) -> Parsed<RawText> {
     let mut reading = RawText::default();
     let mut sentence = Sentence::default();
+    let mut open = OpenPassage::default();
     let mut has_verses = false;
     for (line, row) in (1..).zip(text.lines().map(str::trim).chain([""])) {
         // A comment or a first word starts a sentence even if the blank line above it was lost.
@@ -59,7 +66,8 @@ pub(super) fn read(text: &str, by_verse: bool) -> Parsed<RawText> {
         let restarts =
             row.starts_with('#') || !in_range && (row.starts_with("1\t") || row.starts_with("1-"));
         if !sentence.words.is_empty() && (row.is_empty() || restarts) {
-            has_verses |= std::mem::take(&mut sentence).finish(by_verse, &mut reading)?;
+            has_verses |=
+                std::mem::take(&mut sentence).finish(by_verse, &mut open, &mut reading)?;
         }
         if let Some(comment) = row.strip_prefix('#') {
             let pair = comment.split_once('=').map(|(key, value)| (key.trim(), value.trim()));
@@ -68,6 +76,7 @@ pub(super) fn read(text: &str, by_verse: bool) -> Parsed<RawText> {
             sentence.add(line, row).map_err(|cause| Fault::on(line, cause))?;
         }
     }
+    open.close(&mut reading);
     reading.prose = has_verses.then_some(false);
     Ok(reading)
 }
@@ -155,7 +164,7 @@ impl<'a> Sentence<'a> {
             let upos = self.words.get(token.words.start).and_then(|word| word.morph.upos());
             let is_enclitic = matches!(bare, "que" | "ue" | "ve") && upos == Some(Upos::Cconj)
                 || token.form == "-ne";
-            let joins = is_enclitic && text.ends_with(char::is_alphabetic);
+            let joins = is_enclitic && !self.is_exported() && text.ends_with(char::is_alphabetic);
             if space && !joins {
                 text.push(' ');
             }
@@ -214,8 +223,17 @@ impl<'a> Sentence<'a> {
         Analysis { lemma, morph: word.morph, dependency }
     }
 
+    fn parse_tree(&self, written: &str) -> Parsed<Tree> {
+        written.parse().map_err(|error| Fault::on(self.line, format!("in `# tree` above: {error}")))
+    }
+
     /// Adds the sentence to the rows, and says whether it was cut into verses.
-    fn finish(mut self, by_verse: bool, reading: &mut RawText) -> Parsed<bool> {
+    fn finish(
+        mut self,
+        by_verse: bool,
+        open: &mut OpenPassage,
+        reading: &mut RawText,
+    ) -> Parsed<bool> {
         let count = self.words.len();
         if let Some(word) = self.words.iter().find(|word| word.head > Some(count)) {
             return Err(Fault::on(
@@ -226,16 +244,21 @@ impl<'a> Sentence<'a> {
         if self.surface.last().is_some_and(|token| token.words.end > count) {
             return Err(Fault::on(self.line, "a range of IDs runs past the end of this sentence"));
         }
-        self.space_as_written();
+        if !self.is_exported() {
+            self.space_as_written();
+        }
         let (text, starts) = self.text();
         let (written, holders) = self.written_words(&text, &starts);
         let mut analyses = Vec::new();
         for (at, word) in written.iter().enumerate() {
             analyses.push(self.analysis(at, word.host, &holders));
         }
-        let tree = self.comment("tree").map(str::parse::<Tree>).transpose();
-        let tree =
-            tree.map_err(|error| Fault::on(self.line, format!("in `# tree` above: {error}")))?;
+        if self.is_exported() {
+            let words = written.into_iter().zip(analyses).collect();
+            return self.add_to_passages((&text, &starts), words, open, reading).map(|()| false);
+        }
+        open.close(reading);
+        let tree = self.comment("tree").map(|tree| self.parse_tree(tree)).transpose()?;
         let verses: Option<Vec<String>> =
             written.iter().map(|word| verse_of(&self.words[word.host])).collect();
         if let Some(verses) =

@@ -1,0 +1,181 @@
+//! Gradient descent for the parser.
+//!
+//! The gradients of a few sentences are summed, and each weight then moves by its recent mean gradient
+//! over its recent typical gradient (Adam). Part of what the network sees is hidden at random from
+//! each sentence, so that it cannot learn the small treebanks by heart.
+
+use super::examples::Example;
+use super::gradient::{Backward, Transposed};
+use crate::latin::features::GROUP_SIZE;
+use crate::latin::network::vectorised;
+use crate::latin::parser::Workspace;
+use crate::latin::parser::features::WORD_LAYOUT;
+use crate::latin::parser::lstm::{CELLS, KEEP};
+use crate::latin::parser::matrix::Matrix;
+use crate::latin::parser::weights::Weights;
+use crate::progress::Progress;
+
+/// The rows of lemmas and endings start here.
+const FIRST_WORD_ROW: usize = WORD_LAYOUT.groups * GROUP_SIZE;
+
+/// So many sentences make one step.
+const BATCH: usize = 16;
+const FIRST_RATE: f32 = 0.004;
+/// How strongly each step draws the weights towards zero.
+const DECAY: f32 = 0.03;
+/// The chance that a lemma or an ending is hidden, another feature, or one number of a word's vector.
+const WORD_DROPOUT: f32 = 0.2;
+const FEATURE_DROPOUT: f32 = 0.05;
+const UNIT_DROPOUT: f32 = 0.15;
+
+pub(super) struct Learner {
+    pub weights: Weights,
+    gradient: Weights,
+    mean: Weights,
+    mean_square: Weights,
+    /// The rows of words that have a gradient, with repeats.
+    used_rows: Vec<usize>,
+    steps: usize,
+    rng: fastrand::Rng,
+}
+
+impl Learner {
+    pub fn new() -> Learner {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut weights = Weights::zeros();
+        // The rows of words start at zero, so that a word seldom seen says little.
+        randomise(&mut weights.words, FIRST_WORD_ROW, 0.2, &mut rng);
+        let Weights { parts, arcs, wanted, relations, readers, .. } = &mut weights;
+        for matrix in [parts, arcs, wanted, relations] {
+            randomise(matrix, usize::MAX, 0.1, &mut rng);
+        }
+        for reader in readers {
+            randomise(&mut reader.from_word, usize::MAX, 0.15, &mut rng);
+            randomise(&mut reader.from_output, usize::MAX, 0.15, &mut rng);
+            // A memory that is kept at first lets errors flow far back.
+            reader.bias.part_mut::<CELLS>(0, KEEP).fill(1.0);
+        }
+        Learner {
+            weights,
+            gradient: Weights::zeros(),
+            mean: Weights::zeros(),
+            mean_square: Weights::zeros(),
+            used_rows: Vec::new(),
+            steps: 0,
+            rng,
+        }
+    }
+
+    /// Learns from the examples in their order, in steps that shorten evenly to nothing.
+    pub fn learn(&mut self, examples: &[&Example], progress: &dyn Progress) {
+        let mut workspace = Workspace::default();
+        let mut masks = Default::default();
+        for (number, batch) in examples.chunks(BATCH).enumerate() {
+            let transposed = Transposed::of(&self.weights);
+            for example in batch {
+                self.encode(example, &mut workspace, &mut masks);
+                let mut backward = Backward {
+                    weights: &self.weights,
+                    transposed: &transposed,
+                    sentence: &workspace.description,
+                    encoding: &workspace.encoding,
+                    masks: &masks,
+                    gradient: &mut self.gradient,
+                };
+                backward.add_gradient(&example.answers);
+            }
+            self.step(FIRST_RATE * (1.0 - (number * BATCH) as f32 / examples.len() as f32));
+            progress.advance(batch.len() as u64);
+        }
+    }
+
+    fn encode<'a>(
+        &mut self,
+        example: &Example<'a>,
+        workspace: &mut Workspace<'a>,
+        masks: &mut [Matrix; 2],
+    ) {
+        let Workspace { description, encoding } = workspace;
+        description.set(&example.sentence, example.scheme);
+        for feature in &mut description.features {
+            let is_word = feature.row as usize >= FIRST_WORD_ROW;
+            let chance = if is_word { WORD_DROPOUT } else { FEATURE_DROPOUT };
+            feature.strength *= kept(self.rng.u8(..), chance);
+            self.used_rows.push(feature.row as usize);
+        }
+        let mut draws = Vec::new();
+        let mut masks = masks.iter_mut();
+        self.weights.encode(description, encoding, |input| {
+            let Some(mask) = masks.next() else { return };
+            mask.copy_from(input);
+            draws.resize(input.values().len(), 0);
+            self.rng.fill(&mut draws);
+            let values = input.values_mut().iter_mut().zip(mask.values_mut());
+            for ((value, mask), &draw) in values.zip(&draws) {
+                *mask = kept(draw, UNIT_DROPOUT);
+                *value *= *mask;
+            }
+        });
+    }
+
+    fn step(&mut self, rate: f32) {
+        /// The means start from nothing, so the steps grow to their full length over so many.
+        const WARM_UP: f32 = 200.0;
+        self.steps += 1;
+        let rate = rate * (self.steps as f32 / WARM_UP).min(1.0);
+        self.used_rows.sort_unstable();
+        self.used_rows.dedup();
+        let gradients = self.gradient.matrices_mut().into_iter();
+        let means = self.mean.matrices_mut().into_iter().zip(self.mean_square.matrices_mut());
+        let all = self.weights.matrices_mut().into_iter().zip(gradients).zip(means);
+        for (number, ((weights, gradient), (mean, square))) in all.enumerate() {
+            // The first matrix is that of the words, which has many rows and uses few.
+            let rows = match number {
+                0 => std::mem::take(&mut self.used_rows),
+                _ => (0..weights.rows()).collect(),
+            };
+            vectorised(
+                #[inline(always)]
+                || {
+                    for row in rows {
+                        let moments = (&mut mean[row], &mut square[row]);
+                        move_row(&mut weights[row], &mut gradient[row], moments, rate);
+                    }
+                },
+            );
+        }
+    }
+}
+
+/// Uses the gradient up.
+#[inline(always)]
+fn move_row(
+    weights: &mut [f32],
+    gradient: &mut [f32],
+    moments: (&mut [f32], &mut [f32]),
+    rate: f32,
+) {
+    /// Keeps the means from dwindling to subnormal numbers, with which arithmetic is slow.
+    const LEAST: f32 = 1e-12;
+    const DAMPING: f32 = 0.01;
+    let moments = moments.0.iter_mut().zip(moments.1);
+    for ((weight, gradient), (mean, square)) in weights.iter_mut().zip(gradient).zip(moments) {
+        *mean = 0.9 * *mean + 0.1 * *gradient + LEAST;
+        *square = 0.99 * *square + 0.01 * *gradient * *gradient + LEAST;
+        *weight += rate * (*mean / (square.sqrt() + DAMPING) - DECAY * *weight);
+        *gradient = 0.0;
+    }
+}
+
+/// Zero by this chance; and otherwise more than one, so that the expected sum stays the same.
+#[inline(always)]
+fn kept(draw: u8, chance: f32) -> f32 {
+    if f32::from(draw) < 256.0 * chance { 0.0 } else { 1.0 / (1.0 - chance) }
+}
+
+/// Gives the first `rows` weights between `-size` and `size`.
+fn randomise(matrix: &mut Matrix, rows: usize, size: f32, rng: &mut fastrand::Rng) {
+    for row in 0..rows.min(matrix.rows()) {
+        matrix[row].fill_with(|| size * (2.0 * rng.f32() - 1.0));
+    }
+}
