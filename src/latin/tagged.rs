@@ -1,6 +1,5 @@
 //! A sentence with the probability of each reading of each word.
 
-use super::decision::position_of_max;
 use super::entry::MOST_READINGS;
 use super::reading::Reading;
 use super::sentence::Written;
@@ -29,12 +28,6 @@ impl<'a> TaggedSentence<'a> {
     /// A sentence whose readings have the probabilities that their forms and quantities give.
     pub fn from_priors(words: &'a [Written]) -> TaggedSentence<'a> {
         TaggedSentence { words, probabilities: words.iter().map(priors).collect() }
-    }
-
-    /// The likeliest reading of each word.
-    pub fn best_readings(&self) -> Vec<&'a Reading> {
-        let words = self.words.iter().zip(&self.probabilities);
-        words.map(|(word, shares)| &word.entry.readings[position_of_max(shares)]).collect()
     }
 
     pub fn likely_readings(&self, at: usize) -> impl Iterator<Item = LikelyReading<'a>> {

@@ -51,7 +51,8 @@ pub(super) fn train_parser(
     }
     teach(&mut learner, course, "Training a first parser", &mut rng, progress);
 
-    let lasla: Vec<_> = data.training.iter().filter(|it| !it.is_late && !it.name.contains(UNPARSED)).collect();
+    let lasla: Vec<_> =
+        data.training.iter().filter(|it| !it.is_late && !it.name.contains(UNPARSED)).collect();
     let lasla_words = as_printed(&lasla, models);
     let mut parsed = examples(&lasla, &lasla_words, models, HIDDEN_FROM_TAGGER);
     let first_parser = Parser::new(learner.weights.clone());
