@@ -52,7 +52,6 @@ mod eval;
 mod features;
 #[cfg(feature = "network")]
 mod fetch;
-#[allow(dead_code, unused_imports, reason = "the rankers and searches use the rest")]
 mod frames;
 pub mod grammar;
 mod ingest;

@@ -228,8 +228,9 @@ fn an_explanation_adds_up_to_the_score() {
 #[test]
 fn the_saved_queries_run_and_flags_override_them() {
     let scratch = Scratch::with_sample();
-    let files: Vec<_> =
+    let mut files: Vec<_> =
         repo("queries").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| !std::fs::read_to_string(file).unwrap().contains("\npattern = "));
     assert!(files.len() >= 3);
     for file in files {
         assert!(scratch.rows(&["query", "--file", file.to_str().unwrap()]).len() > 1);
@@ -299,6 +300,13 @@ fn a_closed_pipe_is_no_error() {
 fn the_demo_finds_the_reworked_line_and_leaves_nothing_behind() {
     let scratch = Scratch::new();
     let run = Run::of(scratch.command(&["demo"]).env("TMPDIR", scratch.path("")));
+    for hit in [
+        "Shared words\n  exemplum.nautae:2.12",
+        "giving: dant ~ ",
+        "Same build\n  exemplum.nautae:",
+    ] {
+        assert!(run.stdout.contains(hit), "{run:?}");
+    }
     assert!(
         run.stdout.contains("exemplum.nautae:1.3 ") && run.stdout.contains("Next steps"),
         "{run:?}"

@@ -4,7 +4,7 @@ use super::console::Console;
 use super::output::Output;
 #[cfg(feature = "server")]
 use super::serve;
-use super::{draw, query};
+use super::{draw, headings, query};
 use crate::report::notes;
 use crate::{Error, Index, IndexWriter, Result, Search, Unit};
 
@@ -13,13 +13,17 @@ const SAMPLE: [(&str, &str); 2] = [
     ("exemplum.nautae.tess", include_str!("../../sample/exemplum.nautae.tess")),
     ("exemplum.milites.tess", include_str!("../../sample/exemplum.milites.tess")),
 ];
+const SOURCE: &str = "exemplum.nautae";
+/// A line with a parallel of each kind, and one whose model shares no word with it.
+const ECHO: &str = "exemplum.milites:2.17";
 const LINE: &str = "exemplum.milites:1.3";
 
 const NEXT_STEPS: &str = "
 Next steps, with real texts:
   vestigia fetch epic                 download Vergil, Lucan, Ovid and others into data/
   vestigia index data/corpus          label and index them, once
-  vestigia query \"Luc. 1.6\" --in vergil.aeneid --explain
+  vestigia query \"Luc. 1.6\" --in vergil.aeneid --rank all
+  vestigia find \"[lemma:ceu|velut]\" --count
   vestigia serve                      read and search them in your browser
 `vestigia demo --serve` opens this sample in the browser.";
 
@@ -55,26 +59,40 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
 
     let mut out = Output::open(None)?;
     out.line(format!(
-        "Labelled and indexed {} lines of a composed sample, in which one work reworks another.\n\
-         Each line has a tree that says who does what to whom. This is the tree of {LINE}:\n",
+        "Labelled and indexed {} lines of a composed sample, in which one work reworks another.",
         index.len()
     ))?;
+    print_headings(&mut out, &index)?;
+    print_grammar(&mut out, &index)?;
+    out.line(NEXT_STEPS)?;
+    out.finish()
+}
+
+fn print_headings(out: &mut Output, index: &Index) -> Result<()> {
+    out.line("Which lines of the earlier work lie behind this line of the later?\n")?;
+    out.line(format!("$ vestigia query {ECHO} --in {SOURCE} --rank all -k 1\n"))?;
+    let probe = index.probe(ECHO)?;
+    let search = Search { k: 1, within: vec![SOURCE.into()], ..Search::default() };
+    headings::print_table(out, &probe, &index.sections(&probe, &search, false)?)
+}
+
+fn print_grammar(out: &mut Output, index: &Index) -> Result<()> {
+    out.line(format!(
+        "\nEach line has a tree that says who does what to whom. This is the tree of {LINE}:\n"
+    ))?;
     let probe = index.probe(LINE)?;
-    draw::tree(&mut out, &probe.passage().tree, "  ")?;
-    let work = "exemplum.nautae";
+    draw::tree(out, &probe.passage().tree, "  ")?;
     let shared = "0..0";
     out.line("\nWhich lines of the earlier work are built like it, and share no word with it?")?;
-    out.line(format!("$ vestigia query {LINE} --in {work} --shared {shared} -k 5\n"))?;
+    out.line(format!("$ vestigia query {LINE} --in {SOURCE} --shared {shared} -k 3\n"))?;
     let search = Search {
-        k: 5,
-        within: vec![work.into()],
+        k: 3,
+        within: vec![SOURCE.into()],
         shared: Some(shared.parse()?),
         ..Search::default()
     };
     let results = index.search(&probe, &search)?;
     let rows: Vec<_> = index.parallels(&probe, &search, &results, false).collect::<Result<_>>()?;
-    let notes = notes::of_query(&index, &probe, &search, &results)?;
-    query::print_table(&mut out, &probe, &rows, &notes)?;
-    out.line(NEXT_STEPS)?;
-    out.finish()
+    let notes = notes::of_query(index, &probe, &search, &results)?;
+    query::print_table(out, &probe, &rows, &notes)
 }

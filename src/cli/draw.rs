@@ -86,9 +86,15 @@ pub(super) fn explanation(
     } else {
         explanation.shared_lemmas.join(", ")
     };
-    let mut lines = vec![
-        (query_name.to_owned(), explanation.query_tree.to_string()),
-        (hit_name.to_owned(), hit.to_string()),
+    let mut lines = Vec::new();
+    for (name, tree, frames) in [
+        (query_name, &explanation.query_tree, &explanation.query_frames),
+        (hit_name, hit, &explanation.frames),
+    ] {
+        lines.push((name.to_owned(), tree.to_string()));
+        lines.extend(frames.iter().map(|frame| ("  frame".to_owned(), frame.to_string())));
+    }
+    lines.extend([
         (
             "cosines".into(),
             format!(
@@ -97,11 +103,7 @@ pub(super) fn explanation(
             ),
         ),
         ("shared lemmas".into(), lemmas),
-    ];
-    for (name, frames) in [(query_name, &explanation.query_frames), (hit_name, &explanation.frames)]
-    {
-        lines.extend(frames.iter().map(|frame| (format!("{name}'s frame"), frame.to_string())));
-    }
+    ]);
     let parts = explanation.parts.iter().map(|part| {
         (part.name.clone(), format!("{:+.3}  {}", part.value, part.evidence.join(", ")))
     });

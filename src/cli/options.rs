@@ -39,10 +39,31 @@ fn rank_help(rank: Rank) -> &'static str {
     }
 }
 
+fn rank_values() -> [PossibleValue; Rank::ALL.len()] {
+    Rank::ALL.map(|rank| PossibleValue::new(rank.name()).help(rank_help(rank)))
+}
+
 /// Reads `--rank`.
 pub(super) fn rank_parser() -> impl TypedValueParser<Value = Rank> {
-    let values = Rank::ALL.map(|rank| PossibleValue::new(rank.name()).help(rank_help(rank)));
-    PossibleValuesParser::new(values).try_map(|name| name.parse::<Rank>())
+    PossibleValuesParser::new(rank_values()).try_map(|name| name.parse::<Rank>())
+}
+
+/// What `--rank` may say where it names one way to score.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ranking {
+    One(Rank),
+    /// Only `query` takes this.
+    All,
+}
+
+/// Reads `query`'s `--rank`.
+pub(super) fn ranking_parser() -> impl TypedValueParser<Value = Ranking> {
+    let all = PossibleValue::new("all")
+        .help("The best few under three headings: shared words, same event, same build");
+    PossibleValuesParser::new(rank_values().into_iter().chain([all])).try_map(|name| match &*name {
+        "all" => Ok(Ranking::All),
+        name => name.parse().map(Ranking::One),
+    })
 }
 
 /// Reads a count from 1 to `most`.
@@ -89,8 +110,8 @@ impl ScopeArgs {
 #[derive(clap::Args)]
 pub(super) struct SearchArgs {
     /// How to score parallels [default: grammar]
-    #[arg(long, value_parser = rank_parser())]
-    rank: Option<Rank>,
+    #[arg(long, value_parser = rank_parser().map(Ranking::One))]
+    pub rank: Option<Ranking>,
     /// The grammar ranker's weights for nodes, edges and paths [default: 1,1,1]
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
     weights: Option<Weights>,
@@ -107,9 +128,12 @@ pub(super) struct SearchArgs {
 impl SearchArgs {
     /// `base` with each option that was given in place of its own.
     pub fn over(self, base: Search) -> Search {
-        let same_rank = self.rank.is_none_or(|rank| rank == base.rank);
+        let same_rank = self.rank.is_none_or(|rank| rank == Ranking::One(base.rank));
         Search {
-            rank: self.rank.unwrap_or(base.rank),
+            rank: match self.rank {
+                Some(Ranking::One(rank)) => rank,
+                Some(Ranking::All) | None => base.rank,
+            },
             // Saved weights belong to the saved ranker.
             weights: self.weights.unwrap_or(if same_rank {
                 base.weights

@@ -6,19 +6,22 @@ use anstyle::Style;
 
 use super::console::Console;
 use super::draw;
+use super::headings;
 use super::labeller::LabellerArgs;
 use super::notes::print_notes;
-use super::options::{IndexArgs, SearchArgs, count_parser};
+use super::options::{IndexArgs, Ranking, SearchArgs, count_parser, ranking_parser};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
 use crate::report::{Note, Table, notes};
-use crate::search::{MAX_K, Parallel, QueryInput, SavedQuery};
-use crate::{Error, Index, PassageId, Probe, Result, Search};
+use crate::search::{MAX_K, PER_HEADING, Parallel, QueryInput, SavedQuery};
+use crate::{Error, Index, PassageId, Probe, Result};
 
 /// Find the passages most like a line
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("asked").required(true).multiple(true))]
+#[command(mut_arg("rank", |rank| rank.value_parser(ranking_parser())))]
 #[command(after_help = "Examples:
+  vestigia query \"Aen. 6.268\" --rank all
   vestigia query \"Luc. 1.6\" --in vergil.aeneid
   vestigia query \"Litora litoribus contraria, fluctibus undas\" --shared 0..0
   vestigia query vergil.aeneid:4.628 --filter \"lemma:signum -bellum\" --explain")]
@@ -35,7 +38,7 @@ pub(super) struct Args {
     /// A saved query; other options override its own
     #[arg(long, value_name = "TOML", group = "asked")]
     file: Option<PathBuf>,
-    /// How many parallels to show [default: 10]
+    /// How many parallels to show [default: 10, or 5 under each heading of --rank all]
     #[arg(short, value_name = "N", value_parser = count_parser(MAX_K))]
     k: Option<usize>,
     #[command(flatten)]
@@ -57,7 +60,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let saved = match &args.file {
         Some(path) => SavedQuery::read(path, console)?,
-        None => SavedQuery { asked: None, search: Search::default(), explain: false },
+        None => SavedQuery::default(),
     };
     let asked = if !args.query.is_empty() {
         Some(QueryInput::ReferenceOrText(args.query.join(" ")))
@@ -73,17 +76,21 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         let path = args.file.as_deref().unwrap_or("the query".as_ref());
         Error::input(path, None, "there is nothing to look for; add `reference`, `text` or `tree`")
     })?;
+    let has_headings = args.search.rank.map_or(saved.has_all_ranks, |rank| rank == Ranking::All);
     let mut search = args.search.over(saved.search);
-    search.k = args.k.unwrap_or(search.k);
+    search.k = args.k.unwrap_or(if has_headings && !saved.has_k { PER_HEADING } else { search.k });
     search.exact |= args.exact;
 
     let index = args.index.open()?;
+    let explain = args.explain || saved.explain;
     let Some(probe) = build_probe(&index, asked, &args.labeller, console)? else { return Ok(()) };
+    if has_headings {
+        return headings::run(&index, &probe, &search, explain, &args.output, console);
+    }
     let results = index.search(&probe, &search)?;
     let notes = notes::of_query(&index, &probe, &search, &results)?;
     let (ties, other_notes): (Vec<_>, Vec<_>) = notes.into_iter().partition(is_tie);
     print_notes(console, &other_notes);
-    let explain = args.explain || saved.explain;
     let mut rows = index.parallels(&probe, &search, &results, explain);
     let mut out = args.output.open()?;
     match args.output.format {
@@ -162,6 +169,15 @@ fn readable_cells(out: &Output, row: &Parallel) -> Vec<String> {
     ]
 }
 
+/// The line that was asked about, and a blank one.
+pub(super) fn print_line(out: &mut Output, probe: &Probe) -> Result<()> {
+    let passage = probe.passage();
+    let name = if probe.id.is_some() { passage.reference() } else { "query".to_owned() };
+    let name = out.paint(Style::new().bold(), &name);
+    let text = draw::coloured(out, &passage.text, &passage.words);
+    out.line(format!("{name}  {text}\n"))
+}
+
 /// The query, then its parallels, then the `footnotes`.
 pub(super) fn print_table(
     out: &mut Output,
@@ -169,11 +185,7 @@ pub(super) fn print_table(
     rows: &[Parallel],
     footnotes: &[Note],
 ) -> Result<()> {
-    let passage = probe.passage();
-    let name = if probe.id.is_some() { passage.reference() } else { "query".to_owned() };
-    let name = out.paint(Style::new().bold(), &name);
-    let text = draw::coloured(out, &passage.text, &passage.words);
-    out.line(format!("{name}  {text}\n"))?;
+    print_line(out, probe)?;
     if rows.is_empty() {
         return out.line("No passage passes the filters.");
     }

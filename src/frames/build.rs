@@ -85,6 +85,7 @@ impl Builder<'_> {
             valency: word.verb.map(|verb| verb.valency),
             is_passive: word.is_passive,
             has_object: governed.object.is_some(),
+            has_agent: governed.has_agent,
             person: word.morph.person(),
         };
         if let Some(action) = word.verb.and_then(|verb| verb.with_place)
@@ -133,10 +134,12 @@ impl Builder<'_> {
         }
         let preposition = self.clauses.preposition(at);
         let referent = self.clauses.referent(at);
-        let class = self.clauses.words[referent].class;
+        let is_hour = word.cue == Cue::Daylight && self.clauses.governed[at].is_early;
+        let class = if is_hour { Class::Time } else { self.clauses.words[referent].class };
         let predicate = frame.map(|frame| self.predicates[frame as usize]).unwrap_or_default();
         let role = match tie {
             Tie::Complement if word.is_nominal() => Some(Role::Quality),
+            Tie::Member if is_hour && word.is_under(Label::Act) => Some(Role::Time),
             Tie::Member | Tie::Absolute => predicate.role(&word, class, preposition),
             Tie::Dependent if preposition.is_some() => predicate.role(&word, class, preposition),
             _ => None,

@@ -1,5 +1,6 @@
 //! Finds the clauses of a run of words, and what each word governs.
 
+use super::roles::is_place;
 use super::sense::Cue;
 use super::word::{FrameWord, Tie};
 use crate::grammar::Label;
@@ -15,6 +16,10 @@ pub(super) struct Governed {
     pub preposition: Option<Cue>,
     pub subordinator: Cue,
     pub has_copula: bool,
+    /// Whether an adjective such as "first" hangs on it.
+    pub is_early: bool,
+    /// Whether it has a phrase such as "by the king".
+    pub has_agent: bool,
     has_members: bool,
     /// The first of each.
     pub subject: Option<u32>,
@@ -33,10 +38,18 @@ impl<'a> Clauses<'a> {
         let mut governed = vec![Governed::default(); words.len()];
         for (word, at) in words.iter().zip(0..) {
             let Some(head) = word.head.map(|head| head as usize) else { continue };
+            if word.tie == Tie::Preposition
+                && word.cue == Cue::Ab
+                && !is_place(words[head].class)
+                && let Some(verb) = words[head].head
+            {
+                governed[verb as usize].has_agent = true;
+            }
             let of_head = &mut governed[head];
             match word.tie {
                 Tie::Preposition => of_head.preposition = Some(word.cue),
                 Tie::Subordinator => of_head.subordinator = word.cue,
+                Tie::Attribute => of_head.is_early |= word.cue == Cue::Early,
                 Tie::Copula => of_head.has_copula = true,
                 Tie::Complement if is_infinitive(word) && is_modal(&words[head]) => {
                     of_head.infinitive.get_or_insert(at);

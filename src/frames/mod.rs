@@ -18,6 +18,6 @@ mod word;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use frame::{Frame, Frames, Participant, Role, Share};
+pub(crate) use frame::{Frame, Frames, Role};
 pub(crate) use sense::Senses;
 pub(crate) use summary::{FrameSummary, summaries};

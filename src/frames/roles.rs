@@ -14,6 +14,7 @@ pub(super) struct Predicate {
     pub valency: Option<Valency>,
     pub is_passive: bool,
     pub has_object: bool,
+    pub has_agent: bool,
     pub person: Option<Person>,
 }
 
@@ -28,6 +29,11 @@ fn is_alive(class: Class) -> bool {
 impl Predicate {
     fn is_feeling(&self) -> bool {
         matches!(self.action, Some(Fearing | Grieving | Rejoicing))
+    }
+
+    /// Whether `ad` means "at" with it, and not "to".
+    fn is_at_rest(&self) -> bool {
+        self.is_feeling() || matches!(self.action, Some(Staying | Being | Dying | Fighting))
     }
 
     /// Whether the subject is one who moves.
@@ -112,6 +118,7 @@ impl Predicate {
             (Cue::Cum, _) if is_alive(class) => Role::Company,
             _ if is_towards && is_alive(class) && is_told => Role::Receiver,
             _ if is_towards && is_alive(class) && self.action == Some(Fighting) => Role::Undergoer,
+            (Cue::Towards, Label::CircumPlace) if self.is_at_rest() => Role::Where,
             (_, Label::CircumPlace) if is_towards => Role::To,
             _ => circumstance(label),
         }
@@ -138,7 +145,9 @@ impl Predicate {
             (_, Label::CircumInstr) if self.is_feeling() => Role::Cause,
             // "Is tossed by the wind" tells what "the wind tosses" does. A tool or a limb does not.
             (_, Label::CircumInstr)
-                if self.is_passive && !matches!(class, Class::Instrument | Class::Body) =>
+                if self.is_passive
+                    && !self.has_agent
+                    && !matches!(class, Class::Instrument | Class::Body) =>
             {
                 Role::Doer
             }

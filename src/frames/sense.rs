@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::Result;
-use crate::latin::{Class, Upos, VerbClass, fold};
+use crate::latin::{Class, Morph, Upos, Valency, VerbClass, fold};
 use crate::store::Segment;
 
 /// The few lemmas that frames know by name.
@@ -24,6 +24,8 @@ pub(super) enum Cue {
     Relative,
     /// A light in the sky, by which the time is told.
     Daylight,
+    /// An adjective that makes a time of such a light, as in "at first light".
+    Early,
     /// Both "want" and "fly".
     Volo,
 }
@@ -42,6 +44,9 @@ impl Cue {
             "qui" => Cue::Relative,
             "sol" | "lux" | "dies" | "aurora" | "lucifer" | "eous" | "phoebus" | "titan"
             | "luna" | "nox" | "uesper" | "hesperus" | "tenebrae" | "iubar" => Cue::Daylight,
+            "primus" | "extremus" | "nouus" | "posterus" | "crastinus" | "matutinus" | "serus" => {
+                Cue::Early
+            }
             "uolo" => Cue::Volo,
             _ => Cue::None,
         }
@@ -103,6 +108,17 @@ impl<'a> Senses<'a> {
     /// Remembers nothing, which is quicker for a few lines.
     pub fn unkept(segment: &'a Segment) -> Senses<'a> {
         Senses { segment, known: Vec::new() }
+    }
+
+    /// The class of a noun, name or pronoun, or the listed class of an adjective or adverb.
+    pub fn class(&self, lemma: u32, morph: Morph) -> Result<Option<Class>> {
+        let listed = self.get(lemma)?.class(morph.upos());
+        let is_noun = matches!(morph.upos(), Some(Upos::Noun | Upos::Propn | Upos::Pron));
+        Ok(if is_noun { Some(Class::as_noun(listed, morph)) } else { listed })
+    }
+
+    pub fn is_causative(&self, lemma: u32) -> Result<bool> {
+        Ok(self.get(lemma)?.verb.is_some_and(|verb| verb.valency == Valency::Caused))
     }
 
     #[inline]

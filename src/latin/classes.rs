@@ -103,6 +103,12 @@ impl Class {
         CLASS_NAMES[self as usize].0
     }
 
+    /// The classes that a noun may have.
+    pub fn of_nouns() -> Vec<Class> {
+        let others = [Class::Negation, Class::Modal, Class::Connective, Class::Motion];
+        CLASS_NAMES.into_iter().map(|(_, class)| class).filter(|it| !others.contains(it)).collect()
+    }
+
     /// The class of a word that stands as a noun: the `listed` one, or else the likeliest for its
     /// inflection.
     pub fn as_noun(listed: Option<Class>, morph: Morph) -> Class {

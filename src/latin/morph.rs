@@ -9,7 +9,7 @@ macro_rules! category {
         pub(crate) enum $name { $($variant),+ }
 
         impl $name {
-            const ALL: &[$name] = &[$($name::$variant),+];
+            pub const ALL: &[$name] = &[$($name::$variant),+];
 
             pub fn name(self) -> &'static str {
                 match self { $($name::$variant => $ud),+ }
@@ -96,6 +96,11 @@ impl Morph {
 
     pub(super) fn is_noun_or_name(self) -> bool {
         matches!(self.upos(), Some(Upos::Noun | Upos::Propn))
+    }
+
+    /// Whether the word is of a gender, or has a form that serves for it among others.
+    pub fn may_be(self, gender: Gender) -> bool {
+        self.gender_bits() & gender.bits() != 0
     }
 
     /// Whether two words have the same case, and a number and a gender that may be the same.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::search::Section;
 use crate::stats::{Caution, RateUnit, Study};
 use crate::{Index, PassageId, Probe, Result, Results, Search};
 
@@ -42,6 +43,19 @@ pub(crate) fn of_query(
     let mut notes: Vec<Note> = results.notes.iter().cloned().map(Note::Remark).collect();
     notes.extend(index.mixed_in_search(probe, search)?.map(Note::Warning));
     notes.extend(results.tie_note().map(Note::TieAtCut));
+    Ok(notes)
+}
+
+/// Each once. A heading shows only its best few, so ties at the cut go unsaid.
+pub(crate) fn of_sections(index: &Index, probe: &Probe, sections: &[Section]) -> Result<Vec<Note>> {
+    let mut notes = Vec::new();
+    for section in sections {
+        for note in of_query(index, probe, &section.search, &section.results)? {
+            if !matches!(note, Note::TieAtCut(_)) && !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+    }
     Ok(notes)
 }
 

@@ -3,7 +3,7 @@
 
 use crate::Result;
 use crate::search::compare::PairRow;
-use crate::search::{Explanation, Parallel};
+use crate::search::{Explanation, HeadedParallel, Parallel};
 use crate::stats::{Choice, Difference, Frequency, LabelRow, Occurrence, PatternRow, TextPart};
 
 const PARALLEL_COLUMNS: [&str; 6] = ["rank", "score", "work", "locus", "text", "tree"];
@@ -36,6 +36,16 @@ impl<'a> Table<'a> {
     ) -> Self {
         let columns = with_reasons(&PARALLEL_COLUMNS, explained);
         Table { columns, rows: Box::new(rows.map(|row| row.map(parallel_cells))) }
+    }
+
+    /// The columns of [`Table::of_parallels`], then the heading and the plain reason.
+    pub fn of_headed_parallels(
+        rows: impl Iterator<Item = HeadedParallel> + 'a,
+        explained: bool,
+    ) -> Self {
+        let mut columns = with_reasons(&PARALLEL_COLUMNS, explained);
+        columns.extend(["heading", "reason"]);
+        Table::of_cells(columns, rows.map(headed_cells))
     }
 
     /// `explained` says whether the rows have their reasons.
@@ -99,6 +109,12 @@ fn parallel_cells(row: Parallel) -> Vec<String> {
         row.passage.tree.to_string(),
     ];
     cells.extend(row.explain.as_ref().map(reasons_cell));
+    cells
+}
+
+fn headed_cells(row: HeadedParallel) -> Vec<String> {
+    let mut cells = parallel_cells(row.parallel);
+    cells.extend([row.heading.name().to_owned(), row.reason]);
     cells
 }
 

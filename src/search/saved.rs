@@ -1,9 +1,11 @@
 //! Saved queries: TOML files that hold what to look for, and the options of the search.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
 
 use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use toml::Spanned;
 
 use super::era::Era;
@@ -23,22 +25,27 @@ pub(crate) enum QueryInput {
     Tree(Tree),
 }
 
+#[derive(Default)]
 pub(crate) struct SavedQuery {
     /// A file may hold options alone.
     pub asked: Option<QueryInput>,
     pub search: Search,
     pub explain: bool,
+    /// Whether it gives `k`, whose default depends on the next field.
+    pub has_k: bool,
+    /// Whether its `rank` is `all`.
+    pub has_all_ranks: bool,
 }
 
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "a selection in quotation marks, or a list of them")]
-enum Selections {
+pub(super) enum Selections {
     One(String),
     Many(Vec<String>),
 }
 
 impl Selections {
-    fn into_list(self) -> Vec<String> {
+    pub fn into_list(self) -> Vec<String> {
         match self {
             Selections::One(one) => vec![one],
             Selections::Many(many) => many,
@@ -98,23 +105,32 @@ fn without_stray_capitals(line: &str) -> String {
 }
 
 /// A saved query's text, by which an error is given its line.
-struct QueryFile<'a> {
+pub(super) struct QueryFile<'a> {
     path: &'a Path,
     text: String,
 }
 
 impl<'a> QueryFile<'a> {
-    fn read(path: &'a Path, progress: &dyn Progress) -> Result<QueryFile<'a>> {
+    /// `Keys` is what the file should hold.
+    pub fn read<Keys: DeserializeOwned>(
+        path: &'a Path,
+        progress: &dyn Progress,
+    ) -> Result<QueryFile<'a>> {
         let decoded = read_text(path)?;
         if let Some(warning) = &decoded.warning {
             progress.warn(&format!("{}: {warning}", path.display()));
         }
-        let is_valid = toml::from_str::<SavedKeys>(&decoded.text).is_ok();
+        let is_valid = toml::from_str::<Keys>(&decoded.text).is_ok();
         let text = if is_valid { decoded.text } else { straightened(&decoded.text) };
         Ok(QueryFile { path, text })
     }
 
-    fn error_at(&self, offset: Option<usize>, cause: impl ToString) -> Error {
+    pub fn has_key(&self, key: &str) -> bool {
+        let keys = toml::from_str::<BTreeMap<String, IgnoredAny>>(&self.text);
+        keys.is_ok_and(|keys| keys.contains_key(key))
+    }
+
+    pub fn error_at(&self, offset: Option<usize>, cause: impl ToString) -> Error {
         let line = offset.map(|offset| {
             let before = self.text.bytes().take(offset);
             before.filter(|&byte| byte == b'\n').count() + 1
@@ -122,12 +138,12 @@ impl<'a> QueryFile<'a> {
         Error::input(self.path, line, cause.to_string())
     }
 
-    fn keys(&self) -> Result<SavedKeys> {
+    pub fn keys<Keys: DeserializeOwned>(&self) -> Result<Keys> {
         toml::from_str(&self.text)
             .map_err(|error| self.error_at(error.span().map(|span| span.start), error.message()))
     }
 
-    fn parse<T: FromStr<Err: ToString>>(
+    pub fn parse<T: FromStr<Err: ToString>>(
         &self,
         value: &Option<Spanned<String>>,
     ) -> Result<Option<T>> {
@@ -148,8 +164,12 @@ impl<'a> QueryFile<'a> {
 
 impl SavedQuery {
     pub fn read(path: &Path, progress: &dyn Progress) -> Result<SavedQuery> {
-        let file = QueryFile::read(path, progress)?;
-        let keys = file.keys()?;
+        let file = QueryFile::read::<SavedKeys>(path, progress)?;
+        if file.has_key("pattern") {
+            return Err(file.error_at(None, "this is a saved pattern; run it with `vestigia find`"));
+        }
+        let mut keys: SavedKeys = file.keys()?;
+        let all_ranks = keys.rank.take_if(|rank| rank.get_ref().eq_ignore_ascii_case("all"));
         let given = [
             keys.query.map(QueryInput::ReferenceOrText),
             keys.reference.map(QueryInput::Reference),
@@ -176,6 +196,12 @@ impl SavedQuery {
             min_score: keys.min_score,
             exact: keys.exact,
         };
-        Ok(SavedQuery { asked: given.pop(), search, explain: keys.explain })
+        Ok(SavedQuery {
+            asked: given.pop(),
+            search,
+            explain: keys.explain,
+            has_k: keys.k.is_some(),
+            has_all_ranks: all_ranks.is_some(),
+        })
     }
 }

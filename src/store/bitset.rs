@@ -14,6 +14,13 @@ impl BitSet {
         BitSet { words: vec![0; bound.div_ceil(64)], bound }
     }
 
+    /// Every number below the bound.
+    pub fn full(bound: usize) -> BitSet {
+        let mut set = BitSet::new(bound);
+        set.invert();
+        set
+    }
+
     /// Returns whether `number` is new. Numbers out of bounds are never members.
     #[inline]
     pub fn insert(&mut self, number: u32) -> bool {

@@ -78,7 +78,11 @@ fn is_in_role(key: &LemmaKey, role: Option<Label>) -> bool {
 }
 
 /// The word itself if it is a lemma in the index, and else the lemmas that it may be a form of.
-fn dictionary_forms(index: &Index, word: &str, notes: &mut Vec<String>) -> Result<Vec<String>> {
+pub(in crate::search) fn dictionary_forms(
+    index: &Index,
+    word: &str,
+    notes: &mut Vec<String>,
+) -> Result<Vec<String>> {
     if index.has_lemma(word)? {
         return Ok(vec![word.to_owned()]);
     }

@@ -25,7 +25,7 @@ impl Metrical {
         }
     }
 
-    fn holds_for(&self, line: &Scansion) -> bool {
+    pub fn holds_for(&self, line: &Scansion) -> bool {
         match self {
             Metrical::Metre(metre) => line.metre == *metre,
             Metrical::Feet(wanted) => line.pattern().is_some_and(|pattern| {

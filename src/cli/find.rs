@@ -1,0 +1,181 @@
+//! `vestigia find`.
+
+use std::path::PathBuf;
+
+use anstyle::{AnsiColor, Style};
+
+use super::console::Console;
+use super::options::{IndexArgs, ScopeArgs, count_parser};
+use super::output::{Format, Output, OutputArgs, printable};
+use crate::latin::tokens;
+use crate::progress::Progress;
+use crate::search::SavedPattern;
+use crate::search::construction::{FoundLine, FoundRow, Rate, pattern_of};
+use crate::{Error, Index, Result};
+
+/// Find every passage that is built in a stated way
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("asked").required(true).multiple(true))]
+#[command(mut_arg("earlier", |it| it.hide(true)), mut_arg("later", |it| it.hide(true)))]
+#[command(after_help = "Examples:
+  vestigia find '^ a=[adjective] ... [noun agrees:a] $' --in vergil.aeneid
+  vestigia find '[lemma:fugio] ..2 [preposition] [place]' -k 20
+  vestigia find --file queries/golden-line.toml --count
+  vestigia find --like \"Aen. 6.268\"
+
+A pattern is a row of words, each with its tests in square brackets:
+  [noun ablative -plural]   all must hold; `-` negates, and `a|b` gives a choice
+  [lemma:arma] [word:*que]  also labels (subj), classes (place), actions (leaving), foot:5
+  a=[noun] [agrees:a]       a name, for agrees:, head:, clause:, same-lemma:, doer:, from: …
+  ...  ..2  [adverb]?       any gap, a gap of up to two words, an optional word
+  ^  $  /  pause  stop      a line's start, its end, on to the next line, punctuation
+  A and B, A near B, A or B in any order in one line, or in neighbouring lines; either
+docs/constructions.md has the whole language.")]
+pub(super) struct Args {
+    /// How the passage is built; put it in single quotation marks
+    #[arg(value_name = "PATTERN", group = "asked")]
+    pattern: Vec<String>,
+    /// A saved pattern; other options override its own
+    #[arg(long, value_name = "TOML", group = "asked")]
+    file: Option<PathBuf>,
+    /// Do not search, but write the pattern of this line, to be loosened
+    #[arg(long, value_name = "REF|TEXT", group = "asked")]
+    #[arg(conflicts_with_all = ["pattern", "file", "k", "count", "ScopeArgs"])]
+    like: Option<String>,
+    /// Show only the first N passages [default: all]
+    #[arg(short, value_name = "N", value_parser = count_parser(u32::MAX as usize))]
+    k: Option<usize>,
+    /// Give each work's count and rate in place of the passages
+    #[arg(long)]
+    count: bool,
+    #[command(flatten)]
+    scope: ScopeArgs,
+    #[command(flatten)]
+    index: IndexArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    if let Some(line) = &args.like {
+        return print_pattern(&args.index.open()?, line, &args.output);
+    }
+    let saved = args.file.as_deref().map(|path| SavedPattern::read(path, console));
+    let saved = saved.transpose()?.unwrap_or_default();
+    let pattern = match saved.pattern {
+        _ if !args.pattern.is_empty() => args.pattern.join(" ").parse()?,
+        Some(pattern) => pattern,
+        None => {
+            let path = args.file.unwrap_or_default();
+            return Err(Error::input(&path, None, "there is nothing to look for; add `pattern`"));
+        }
+    };
+    let index = args.index.open()?;
+    let findings = index.find_pattern(&pattern, &args.scope.over(saved.search))?;
+    findings.notes.iter().for_each(|note| console.note(note));
+    if args.count || saved.count {
+        if args.k.is_some() {
+            console.note("every passage is counted, whatever -k says");
+        }
+        return print_rates(&findings.rates(&index), &args.output);
+    }
+    let total = findings.found.len();
+    let shown = args.k.or(saved.k).map_or(total, |k| k.min(total));
+    let found = &findings.found[..shown];
+    let mut out = args.output.open()?;
+    match args.output.format {
+        Format::Table => {
+            let rows = found.iter().map(|it| Ok(readable_cells(&out, &it.row(&index)?)));
+            let rows: Vec<_> = rows.collect::<Result<_>>()?;
+            if !rows.is_empty() {
+                out.painted_table(&["reference", "line"], &rows)?;
+            }
+        }
+        Format::Jsonl => out.json_in_parallel(found, |it| it.row(&index))?,
+        Format::Csv => {
+            let rows = found.iter().map(|it| it.row(&index).map(csv_cells));
+            out.csv(&["work", "locus", "text", "matched", "lines"], rows)?;
+        }
+    }
+    out.finish()?;
+    let cut = if shown < total { format!("; the first {shown} shown") } else { String::new() };
+    console.note(&format!("the pattern fits {total} of {} passages{cut}", findings.searched()));
+    Ok(())
+}
+
+/// The text with each matching word passed through `mark`, and the rest through `plain`.
+fn marked(
+    lines: &[FoundLine],
+    plain: impl Fn(&str) -> String,
+    mark: impl Fn(&str) -> String,
+) -> String {
+    let mut marked_lines = Vec::new();
+    for line in lines {
+        let written = tokens(line.text);
+        let mut text = String::new();
+        let mut done = 0;
+        for token in line.words.iter().filter_map(|&word| written.get(word)) {
+            text += &plain(&line.text[done..token.span.start]);
+            text += &mark(&line.text[token.span.clone()]);
+            done = token.span.end;
+        }
+        marked_lines.push(text + &plain(&line.text[done..]));
+    }
+    marked_lines.join(" / ")
+}
+
+/// Marks a word where there is no colour. Editions have their own uses for brackets and stars.
+fn in_guillemets(word: &str) -> String {
+    format!("«{word}»")
+}
+
+fn readable_cells(out: &Output, row: &FoundRow) -> Vec<String> {
+    let style: Style = AnsiColor::Yellow.on_default().bold().underline();
+    let line = if out.has_colour() {
+        marked(&row.lines, |text| printable(text).into_owned(), |word| out.paint(style, word))
+    } else {
+        printable(&marked(&row.lines, str::to_owned, in_guillemets)).into_owned()
+    };
+    vec![printable(&format!("{}:{}", row.work, row.locus)).into_owned(), line]
+}
+
+fn csv_cells(row: FoundRow) -> Vec<String> {
+    let lines = marked(&row.lines, str::to_owned, in_guillemets);
+    vec![row.work.into(), row.locus.into(), row.text.into(), row.matched.join(" "), lines]
+}
+
+fn print_rates(rates: &[Rate], output: &OutputArgs) -> Result<()> {
+    let is_table = output.format == Format::Table;
+    let header = ["work", "count", "passages", if is_table { "per 1,000" } else { "per_passage" }];
+    output.print(&header, rates, |row| {
+        let rate = row.per_passage;
+        let rate = if is_table { format!("{:.1}", 1000.0 * rate) } else { format!("{rate:.6}") };
+        vec![row.work.to_owned(), row.count.to_string(), row.passages.to_string(), rate]
+    })
+}
+
+/// A row of `--like`.
+#[derive(serde::Serialize)]
+struct LinePattern<'a> {
+    work: &'a str,
+    locus: &'a str,
+    text: &'a str,
+    pattern: String,
+}
+
+/// As a table, the pattern stands alone, so that it can be given to `find` as it is.
+fn print_pattern(index: &Index, line: &str, output: &OutputArgs) -> Result<()> {
+    let probe = index.probe(line)?;
+    let passage = probe.passage();
+    let pattern = pattern_of(passage)?;
+    if output.format == Format::Table {
+        let mut out = output.open()?;
+        out.line(pattern)?;
+        return out.finish();
+    }
+    let row =
+        LinePattern { work: &passage.work, locus: &passage.locus, text: &passage.text, pattern };
+    output.print(&["work", "locus", "text", "pattern"], [row], |row| {
+        [row.work, row.locus, row.text, &row.pattern].map(str::to_owned).into()
+    })
+}

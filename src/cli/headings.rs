@@ -1,0 +1,68 @@
+//! `vestigia query --rank all`.
+
+use anstyle::Style;
+
+use super::console::Console;
+use super::draw;
+use super::notes::print_notes;
+use super::output::{Format, Output, OutputArgs, printable};
+use super::query::print_line;
+use crate::report::{Table, notes};
+use crate::search::{HeadedParallel, Section};
+use crate::{Index, Probe, Result, Search};
+
+pub(super) fn run(
+    index: &Index,
+    probe: &Probe,
+    search: &Search,
+    explain: bool,
+    output: &OutputArgs,
+    console: &Console,
+) -> Result<()> {
+    let sections = index.sections(probe, search, explain)?;
+    print_notes(console, &notes::of_sections(index, probe, &sections)?);
+    let mut out = output.open()?;
+    match output.format {
+        Format::Table => print_table(&mut out, probe, &sections)?,
+        Format::Jsonl => rows(sections).try_for_each(|row| out.json(&row))?,
+        Format::Csv => {
+            let table = Table::of_headed_parallels(rows(sections), explain);
+            out.csv(&table.columns, table.rows)?;
+        }
+    }
+    out.finish()
+}
+
+fn rows(sections: Vec<Section>) -> impl Iterator<Item = HeadedParallel> {
+    sections.into_iter().flat_map(|section| section.rows)
+}
+
+/// The query, then each heading with its parallels, and under each its reason.
+pub(super) fn print_table(out: &mut Output, probe: &Probe, sections: &[Section]) -> Result<()> {
+    print_line(out, probe)?;
+    let all = sections.iter().flat_map(|section| &section.rows);
+    let widths = all.map(|row| printable(&row.parallel.passage.reference()).chars().count());
+    let width = widths.max().unwrap_or(0);
+    for (at, section) in sections.iter().enumerate() {
+        if at > 0 {
+            out.line("")?;
+        }
+        let (initial, rest) = section.heading.name().split_at(1);
+        let heading = out.paint(Style::new().bold(), &(initial.to_uppercase() + rest));
+        out.line(heading)?;
+        if section.rows.is_empty() {
+            out.line("  none")?;
+        }
+        for HeadedParallel { parallel, reason, .. } in &section.rows {
+            let passage = &parallel.passage;
+            let line = draw::coloured(out, &passage.text, &passage.words);
+            out.line(format!("  {:width$}  {line}", printable(&passage.reference())))?;
+            let reason = out.paint(Style::new().dimmed(), reason);
+            out.line(format!("  {:width$}    {reason}", ""))?;
+            if let Some(explanation) = &parallel.explain {
+                draw::explanation(out, explanation, ("query", "parallel"), &passage.tree)?;
+            }
+        }
+    }
+    draw::legend(out)
+}

@@ -1,0 +1,111 @@
+//! What a pattern finds: passages with their matching words, and rates by work.
+
+use std::ops::RangeInclusive;
+
+use serde::Serialize;
+
+use crate::Result;
+use crate::latin::tokens;
+use crate::store::{BitSet, Index, PassageId};
+
+/// A passage that fits a pattern.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Finding {
+    pub id: PassageId,
+    /// The words of the first fit in the order of the text, each with its number in its passage.
+    pub words: Vec<(PassageId, usize)>,
+    /// The passages to show: this one, and any others that the fit reaches.
+    shown: RangeInclusive<u32>,
+}
+
+pub(crate) struct Findings {
+    /// In corpus order.
+    pub found: Vec<Finding>,
+    pub(super) searched: BitSet,
+    /// What the user should know of how the request was read.
+    pub notes: Vec<String>,
+}
+
+/// A finding as a row of output.
+#[derive(Debug, Serialize)]
+pub(crate) struct FoundRow<'a> {
+    pub work: &'a str,
+    pub locus: &'a str,
+    pub text: &'a str,
+    /// The matching words, as written.
+    pub matched: Vec<String>,
+    /// The passage, with any neighbours that the fit reaches.
+    pub lines: Vec<FoundLine<'a>>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct FoundLine<'a> {
+    pub locus: &'a str,
+    pub text: &'a str,
+    /// The numbers of its matching words, from 0.
+    pub words: Vec<usize>,
+}
+
+/// How many of a work's passages fit, of those that were searched.
+#[derive(Debug, Serialize)]
+pub(crate) struct Rate<'a> {
+    pub work: &'a str,
+    pub count: usize,
+    pub passages: usize,
+    pub per_passage: f64,
+}
+
+impl Finding {
+    pub(super) fn new(
+        id: PassageId,
+        mut words: Vec<(PassageId, usize)>,
+        shows_line_before: bool,
+    ) -> Finding {
+        words.sort_unstable();
+        let lines = words.iter().map(|(line, _)| line.0);
+        let first = lines.clone().fold(id.0 - u32::from(shows_line_before), u32::min);
+        Finding { id, shown: first..=lines.fold(id.0, u32::max), words }
+    }
+
+    pub fn row<'a>(&self, index: &'a Index) -> Result<FoundRow<'a>> {
+        let mut matched = Vec::new();
+        let mut lines = Vec::new();
+        for id in self.shown.clone().map(PassageId) {
+            let text = index.text(id)?;
+            let in_line = self.words.iter().filter(|(line, _)| *line == id);
+            let words: Vec<usize> = in_line.map(|&(_, word)| word).collect();
+            let written = tokens(text);
+            matched.extend(words.iter().filter_map(|&at| Some(written.get(at)?.form.to_string())));
+            lines.push(FoundLine { locus: index.locus(id)?, text, words });
+        }
+        Ok(FoundRow {
+            work: &index.work_of(self.id)?.name,
+            locus: index.locus(self.id)?,
+            text: index.text(self.id)?,
+            matched,
+            lines,
+        })
+    }
+}
+
+impl Findings {
+    /// How many passages were searched.
+    pub fn searched(&self) -> usize {
+        self.searched.len()
+    }
+
+    /// One for each work that was searched, in corpus order.
+    pub fn rates<'a>(&self, index: &'a Index) -> Vec<Rate<'a>> {
+        let mut rates = Vec::new();
+        for work in index.works() {
+            let passages = work.ids.clone().filter(|&id| self.searched.contains(id)).count();
+            let start = self.found.partition_point(|found| found.id.0 < work.ids.start);
+            let count = self.found[start..].partition_point(|found| found.id.0 < work.ids.end);
+            if passages > 0 {
+                let per_passage = count as f64 / passages as f64;
+                rates.push(Rate { work: &work.name, count, passages, per_passage });
+            }
+        }
+        rates
+    }
+}

@@ -1,0 +1,27 @@
+//! Search by construction: every passage that is built in a stated way.
+//!
+//! `docs/constructions.md` describes the language. [`lexer`] and [`parse`] read a [`Pattern`], with
+//! the vocabulary of [`terms`] and [`inflections`]. [`stretch`] answers its tests from the stored
+//! columns, [`matcher`] fits it to one passage, and [`find`] runs that over an index. [`like`]
+//! writes the pattern of a line.
+
+mod find;
+mod found;
+mod inflections;
+mod lexer;
+mod like;
+mod matcher;
+mod mistake;
+mod parse;
+mod pattern;
+mod spellings;
+mod stretch;
+mod terms;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use found::{FoundLine, FoundRow, Rate};
+pub(super) use inflections::grammatical_name;
+pub(crate) use like::pattern_of;
+pub(crate) use pattern::Pattern;

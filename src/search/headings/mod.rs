@@ -1,0 +1,100 @@
+//! A line's best parallels of three kinds, each under a plain heading.
+
+mod reasons;
+
+use super::options::{Rank, Search, Shared};
+use super::parallel::Parallel;
+use super::probe::Probe;
+use super::results::Results;
+use crate::features::Weights;
+use crate::store::Index;
+use crate::{Error, Result};
+
+/// How many parallels stand under a heading, unless the user says.
+pub(crate) const PER_HEADING: usize = 5;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Heading {
+    SharedWords,
+    SameEvent,
+    SameBuild,
+}
+
+impl Heading {
+    pub const ALL: [Heading; 3] = [Heading::SharedWords, Heading::SameEvent, Heading::SameBuild];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Heading::SharedWords => "shared words",
+            Heading::SameEvent => "same event in other words",
+            Heading::SameBuild => "same build",
+        }
+    }
+
+    /// The user's options, with the heading's ranker and its bounds on shared lemmas.
+    fn narrow(self, search: &Search) -> Search {
+        let (rank, shared) = match self {
+            Heading::SharedWords => (Rank::Hybrid, Some(Shared { min: 1, max: u32::MAX })),
+            Heading::SameEvent => (Rank::Event, Some(Shared { min: 0, max: 0 })),
+            Heading::SameBuild => (Rank::Shape, None),
+        };
+        Search { rank, shared, ..search.clone() }
+    }
+}
+
+impl serde::Serialize for Heading {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+/// A row of a query's output, with its heading.
+#[derive(serde::Serialize)]
+pub(crate) struct HeadedParallel {
+    #[serde(flatten)]
+    pub parallel: Parallel,
+    pub heading: Heading,
+    /// Why it stands there, in a few plain words.
+    pub reason: String,
+}
+
+/// All that stands under one heading.
+pub(crate) struct Section {
+    pub heading: Heading,
+    /// The search that was made, and its answer.
+    pub search: Search,
+    pub results: Results,
+    pub rows: Vec<HeadedParallel>,
+}
+
+impl Index {
+    /// The best `search.k` parallels under each heading. The ranker of `search` plays no part.
+    pub(crate) fn sections(
+        &self,
+        probe: &Probe,
+        search: &Search,
+        explain: bool,
+    ) -> Result<Vec<Section>> {
+        if search.shared.is_some() || search.weights != Weights::default() {
+            return Err(Error::Usage(
+                "each heading of `all` has its own ranker and its own bounds on shared lemmas; \
+                 to give weights or such bounds, choose one ranker"
+                    .into(),
+            ));
+        }
+        let mut sections = Vec::new();
+        for heading in Heading::ALL {
+            let search = heading.narrow(search);
+            let results = self.search(probe, &search)?;
+            let mut rows = Vec::new();
+            for parallel in self.parallels(probe, &search, &results, true) {
+                let mut parallel = parallel?;
+                let reason = reasons::of(heading, probe.passage(), &parallel);
+                parallel.explain.take_if(|_| !explain);
+                rows.push(HeadedParallel { parallel, heading, reason });
+            }
+            sections.push(Section { heading, search, results, rows });
+        }
+        Ok(sections)
+    }
+}

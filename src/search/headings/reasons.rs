@@ -1,0 +1,103 @@
+//! Why a parallel stands under its heading, in a few plain words. The line's word comes first in
+//! each pair, and the parallel's second.
+
+use super::Heading;
+use crate::label::{Passage, Word};
+use crate::search::construction::grammatical_name;
+use crate::search::rankers::Part;
+use crate::search::{Explanation, Parallel};
+
+/// How many words or pairs of words a reason names.
+const MOST_NAMED: usize = 4;
+/// How many words of a passage are compared for their order.
+const MOST_ALIGNED: usize = 200;
+
+pub(super) fn of(heading: Heading, line: &Passage, parallel: &Parallel) -> String {
+    let Some(explanation) = &parallel.explain else { return String::new() };
+    match heading {
+        Heading::SharedWords => shared_words(line, &explanation.shared_lemmas),
+        Heading::SameEvent => same_event(explanation),
+        Heading::SameBuild => same_build(line, &parallel.passage),
+    }
+}
+
+fn listed(items: &[String], most: usize) -> String {
+    let rest = if items.len() > most { ", …" } else { "" };
+    items[..items.len().min(most)].join(", ") + rest
+}
+
+/// The words as the line has them.
+fn shared_words(line: &Passage, lemmas: &[String]) -> String {
+    let shared = line
+        .words
+        .iter()
+        .filter(|word| Word::is_content(word.morph) && lemmas.contains(&word.key()));
+    let forms: Vec<String> = shared.map(|word| word.form.clone()).collect();
+    format!("shares {}", listed(&forms, 2 * MOST_NAMED))
+}
+
+/// The two clauses that the ranker matched; failing those, the words that it found related.
+fn same_event(explanation: &Explanation) -> String {
+    if let Some(clauses) = evidence(explanation, Part::Event).next() {
+        return clauses.clone();
+    }
+    let pairs = evidence(explanation, Part::Meaning).filter(|it| it.contains('~'));
+    let pairs: Vec<String> = pairs.cloned().collect();
+    if pairs.is_empty() {
+        "no action in common; alike in theme or form".into()
+    } else {
+        format!("no action in common; related words: {}", listed(&pairs, MOST_NAMED))
+    }
+}
+
+fn evidence(explanation: &Explanation, part: Part) -> impl Iterator<Item = &String> {
+    let parts = explanation.parts.iter().filter(move |it| it.name == part.name());
+    parts.flat_map(|it| &it.evidence)
+}
+
+/// The kinds of word that both have in the same order, and the feet if those are the same.
+fn same_build(line: &Passage, parallel: &Passage) -> String {
+    let common = common_subsequence(&kinds(line), &kinds(parallel));
+    let mut reason = if common.is_empty() {
+        "alike in length and labels".to_owned()
+    } else {
+        format!("both run {}", listed(&common, 2 * MOST_NAMED))
+    };
+    if let Some(feet) = line.pattern().filter(|_| line.pattern() == parallel.pattern()) {
+        reason += &format!("; same feet, {feet}");
+    }
+    reason
+}
+
+fn kinds(passage: &Passage) -> Vec<String> {
+    passage
+        .words
+        .iter()
+        .take(MOST_ALIGNED)
+        .filter_map(|word| grammatical_name(word.morph))
+        .collect()
+}
+
+/// One of the longest. `lengths[i][j]` is its length for what remains from `a[i]` and `b[j]` on.
+fn common_subsequence(a: &[String], b: &[String]) -> Vec<String> {
+    let mut lengths = vec![vec![0; b.len() + 1]; a.len() + 1];
+    for i in (0..a.len()).rev() {
+        for j in (0..b.len()).rev() {
+            let skipping = usize::max(lengths[i + 1][j], lengths[i][j + 1]);
+            lengths[i][j] = if a[i] == b[j] { lengths[i + 1][j + 1] + 1 } else { skipping };
+        }
+    }
+    let mut common = Vec::new();
+    let (mut i, mut j) = (0, 0);
+    while i < a.len() && j < b.len() {
+        if a[i] == b[j] {
+            common.push(a[i].clone());
+            (i, j) = (i + 1, j + 1);
+        } else if lengths[i + 1][j] >= lengths[i][j + 1] {
+            i += 1;
+        } else {
+            j += 1;
+        }
+    }
+    common
+}
