@@ -27,7 +27,7 @@ struct Published {
     percent: f64,
 }
 
-const HELD_OUT: [Published; 10] = [
+const HELD_OUT: [Published; 11] = [
     Published { measure: "lemma", words: 42_252, percent: 97.0 },
     Published { measure: "part of speech", words: 42_252, percent: 96.9 },
     Published { measure: "case", words: 42_252, percent: 94.4 },
@@ -35,6 +35,7 @@ const HELD_OUT: [Published; 10] = [
     Published { measure: "lemma, in lower case", words: 42_252, percent: 97.0 },
     Published { measure: "part of speech, in lower case", words: 42_252, percent: 96.5 },
     Published { measure: "lemma, in late Latin", words: 4_786, percent: 95.5 },
+    Published { measure: "kind of circumstance", words: 1_149, percent: 71.0 },
     Published { measure: "role", words: 1_601, percent: 92.5 },
     Published { measure: "branch", words: 5_447, percent: 92.2 },
     Published { measure: "leaf", words: 5_447, percent: 88.7 },

@@ -16,7 +16,7 @@ pub(super) struct Args {
     /// The folder that holds lasla, late, treebanks, whitaker and corpus
     #[arg(long, value_name = "DIR", default_value = "data")]
     data: PathBuf,
-    /// Where to write lexicon.bin, verse.bin, tagger.bin and parser.bin
+    /// Where to write lexicon.bin, verse.bin, tagger.bin, parser.bin and circumstances.txt
     #[arg(long, value_name = "DIR", required_unless_present = "check")]
     out: Option<PathBuf>,
     /// Train nothing: measure the models in this binary

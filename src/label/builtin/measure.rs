@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use super::kind_training::{fitting_labels, learn_kinds};
+use super::kinds::KindModel;
 use super::roles;
 use super::syntax::Syntax;
 use crate::corpus::{self, Unit};
@@ -23,7 +25,7 @@ pub(crate) struct Figure {
     pub words: usize,
     pub accuracy: f64,
     /// Each form's commonest reading; for roles, case alone; for labels, the commonest one; for
-    /// heads, the next word.
+    /// heads, the next word; for circumstances, case and preposition.
     pub baseline: f64,
 }
 
@@ -57,14 +59,20 @@ pub(crate) fn run(
 ) -> Result<Vec<Figure>> {
     progress.stage("Reading the texts", 1);
     let data = TrainingData::read(folder, read_xml)?;
-    let Some(out) = out else { return Ok(figures(Models::embedded(), &data)) };
+    let Some(out) = out else {
+        return Ok(figures(Models::embedded(), KindModel::embedded(), &data));
+    };
     std::fs::create_dir_all(out).map_err(Error::io(out))?;
     let models = train(&data, folder, progress)?;
-    for (name, bytes) in models.files() {
+    progress.stage("Learning the kinds of circumstance", 1);
+    let kinds = learn_kinds(&data.harrington.training, &models);
+    let kinds_file = (KindModel::FILE, kinds.clone().into_bytes());
+    for (name, bytes) in models.files().into_iter().chain([kinds_file]) {
         let path = out.join(name);
         std::fs::write(&path, bytes).map_err(Error::io(&path))?;
     }
-    Ok(figures(&models, &data))
+    let kinds = KindModel::read(&kinds).expect("the trainer writes what the model reads");
+    Ok(figures(&models, &kinds, &data))
 }
 
 fn read_xml(path: &Path) -> Result<Vec<AnalysedSentence>> {
@@ -82,17 +90,42 @@ fn read_xml(path: &Path) -> Result<Vec<AnalysedSentence>> {
     Ok(sentences)
 }
 
-fn figures(models: &Models, data: &TrainingData) -> Vec<Figure> {
+fn figures(models: &Models, kinds: &KindModel, data: &TrainingData) -> Vec<Figure> {
     let mut figures = Vec::new();
     figures.extend(tagging_figures(models, HELD_OUT, &data.reported));
     for (title, text) in &data.treebanks.reported {
         figures.extend(syntax_figures(models, title, text));
     }
+    figures.push(circumstance_figure(models, kinds, &data.harrington.reported));
     figures.extend(other_latin_figures(models, HELD_OUT, &data.reported, &data.late_reported));
     figures.extend(tagging_figures(models, TUNING, &data.tuning));
     figures.extend(other_latin_figures(models, TUNING, &data.tuning, &data.late_tuning));
     figures.retain(|figure| figure.words > 0);
     figures
+}
+
+/// Whether the words that Harrington marks as circumstances get a label that fits his relation.
+fn circumstance_figure(models: &Models, kinds: &KindModel, texts: &[AnnotatedText]) -> Figure {
+    let mut fitting = RightAnswers::default();
+    for text in texts {
+        let words = text.as_printed(models);
+        let (readings, attachments) = models.analyse(&words);
+        let mut syntax = Syntax::new(&words, &readings, &attachments);
+        syntax.kinds = kinds;
+        for (at, word) in text.words.iter().enumerate() {
+            let Some(labels) = fitting_labels(&word.relation) else { continue };
+            let by_case = match readings[at].morph.case() {
+                _ if syntax.has_preposition(at) => Label::CircumPlace,
+                Some(Case::Loc) => Label::CircumPlace,
+                Some(Case::Dat) => Label::CircumOut,
+                Some(Case::Abl) => Label::CircumInstr,
+                _ => Label::Unk,
+            };
+            let label = roles::label(&syntax, at);
+            fitting.add(true, labels.contains(&label), labels.contains(&by_case));
+        }
+    }
+    fitting.figure(HELD_OUT, "kind of circumstance")
 }
 
 /// The figures for verse that has lost its capitals, and for late Latin.

@@ -1,11 +1,19 @@
 //! Works out what the role table asks about a noun: its relation, its class, and the rest.
 
+use super::circumstance::Setting;
+use super::senses::Sense;
 use super::syntax::Syntax;
 use super::table::NounPhrase;
 use crate::latin::{Case, Class, Gender, Number, Reading, Relation, Upos, VerbForm};
 
 /// The phrase that the word `at` heads.
 pub(super) fn noun_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
+    let phrase = plain_phrase(syntax, at);
+    Setting::of(syntax, at, phrase).map_or(phrase, |setting| setting.settle(syntax))
+}
+
+/// The same, before the kind of a circumstance is chosen.
+pub(super) fn plain_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
     let reading = syntax.readings[at];
     let is_plural = reading.morph.number() == Some(Number::Plur);
     let class = class(syntax, at);
@@ -18,6 +26,7 @@ pub(super) fn noun_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> 
         class: if names_people && !is_plural { Class::Person } else { class },
         is_name: reading.is_name() || names_people,
         is_plural,
+        kind: None,
     }
 }
 
@@ -36,7 +45,8 @@ fn relation(syntax: &Syntax, at: usize) -> Relation {
     }
     let is_governed =
         syntax.has_preposition(at) && matches!(morph.case(), Some(Case::Acc | Case::Abl));
-    if is_governed || is_goal(syntax, at) || morph.verb_form() == Some(VerbForm::Sup) {
+    let is_no_object = is_goal(syntax, at) || is_duration(syntax, at);
+    if is_governed || is_no_object || morph.verb_form() == Some(VerbForm::Sup) {
         return Relation::Oblique;
     }
     if matches!(parsed, Relation::Subject | Relation::Object | Relation::Address) {
@@ -60,6 +70,15 @@ fn is_goal(syntax: &Syntax, at: usize) -> bool {
     reading.morph.case() == Some(Case::Acc)
         && (is_town || matches!(&*reading.lemma, "domus" | "rus"))
         && verb.is_some_and(|verb| syntax.readings[verb].class == Some(Class::Motion))
+}
+
+/// Whether a word looks like an object but tells how long: `totam noctem dormit`.
+fn is_duration(syntax: &Syntax, at: usize) -> bool {
+    let reading = syntax.readings[at];
+    let verb = syntax.links[at].head.map(|verb| syntax.readings[verb]);
+    reading.morph.case() == Some(Case::Acc)
+        && reading.class == Some(Class::Time)
+        && verb.is_some_and(|verb| Sense::Lasting.has(&verb.lemma))
 }
 
 /// A word's class. A relative pronoun has that of the noun that it stands for.

@@ -8,7 +8,7 @@ use super::phrases::noun_phrase;
 use super::syntax::{LONGEST_CHAIN, Syntax};
 use super::table::{NounPhrase, adverb_label, describing};
 use crate::grammar::Label;
-use crate::latin::{Class, Relation, Upos};
+use crate::latin::{Case, Class, Relation, Upos};
 
 /// The innermost label over the word `at`.
 pub(super) fn label(syntax: &Syntax, at: usize) -> Label {
@@ -50,6 +50,7 @@ fn preposition_label(syntax: &Syntax, at: usize, steps: usize) -> Label {
         class: Class::Thing,
         is_name: false,
         is_plural: false,
+        kind: None,
     };
     phrase.label()
 }
@@ -85,8 +86,9 @@ fn nominal_label(syntax: &Syntax, at: usize, steps: usize) -> Label {
 /// The label of a word that describes a noun; `None` if it stands alone.
 fn label_as_modifier(syntax: &Syntax, at: usize, steps: usize) -> Option<Label> {
     let relation = syntax.links[at].relation;
+    let is_dative = syntax.readings[at].morph.case() == Some(Case::Dat);
     let is_modifier = relation == Relation::Attribute
-        || relation == Relation::Dependent && !syntax.has_preposition(at);
+        || relation == Relation::Dependent && !syntax.has_preposition(at) && !is_dative;
     if !is_modifier {
         return None;
     }

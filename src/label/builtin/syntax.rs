@@ -1,5 +1,6 @@
 //! A document's words with their readings and their trees, and what each word governs.
 
+use super::kinds::KindModel;
 use super::table::BARE;
 use crate::latin::{
     Aspect, Attachment, Case, Clitic, Deprel, Link, Reading, Relation, Written, links_of,
@@ -20,6 +21,7 @@ pub(super) struct Syntax<'a> {
     prepositions: Vec<&'a str>,
     /// For each word, whether a subject, "to be" or the remains of a clause hang on it.
     is_predicate: Vec<bool>,
+    pub kinds: &'a KindModel<'a>,
 }
 
 impl<'a> Syntax<'a> {
@@ -50,6 +52,7 @@ impl<'a> Syntax<'a> {
             dependent_relations,
             prepositions,
             is_predicate,
+            kinds: KindModel::embedded(),
         }
     }
 

@@ -1,11 +1,13 @@
-//! The role table: from a noun's relation, case, preposition and class to its label.
+//! The role table: from a noun's relation, case, preposition, class and kind to its label.
 
+use super::kinds::Kind::{self, *};
 use crate::grammar::Label::{self, *};
 use crate::latin::Case::{self, *};
 use crate::latin::Class::{self, *};
-use crate::latin::Relation::{self, Address, Agent, Location, Object, Oblique, Recipient, Subject};
+use crate::latin::Relation::{self, Address, Location, Object, Recipient, Subject};
 
 /// What the table asks about the head of a noun phrase.
+#[derive(Clone, Copy)]
 pub(super) struct NounPhrase<'a> {
     pub relation: Relation,
     pub case: Option<Case>,
@@ -14,6 +16,8 @@ pub(super) struct NounPhrase<'a> {
     pub class: Class,
     pub is_name: bool,
     pub is_plural: bool,
+    /// For a circumstance whose case and preposition leave it open.
+    pub kind: Option<Kind>,
 }
 
 /// Stands for the preposition of a noun that has none.
@@ -26,6 +30,8 @@ enum Nouns {
     Names,
     Plurals,
     PluralNames,
+    /// Those of a learnt kind.
+    Of(Kind),
 }
 use Nouns::*;
 
@@ -36,7 +42,6 @@ type RoleRule =
 const DOER: &[Relation] = &[Subject, Address];
 const ALIVE: &[Class] = &[Person, Animal, Group, Institution];
 const WHERE: &[Class] = &[Place, City];
-const FROM: &[&str] = &["ab", "de", "ex"];
 
 /// The first rule that fits gives the label. An empty cell fits anything.
 #[rustfmt::skip]
@@ -61,30 +66,32 @@ const RULES: &[RoleRule] = &[
     (&[],          &[],         &["cum"],                        &[Instrument],           All,         CircumInstr),
     (&[],          &[],         &["cum"],                        &[Time],                 All,         CircumTime),
     (&[],          &[],         &["cum"],                        &[],                     All,         CircumType),
-    (&[],          &[Dat],      &[BARE],                         &[Place, City, Body],    All,         CircumPlace),
-    (&[],          &[Dat],      &[BARE],                         &[],                     All,         CircumOut),
+    (&[],          &[],         &["de", "ex"],                   &[Cause],                All,         CircumReas),
+    (&[],          &[],         &["de"],                         &[Abstract],             All,         CircumReas),
+    (&[],          &[Abl],      &["in", "de", "ex"],             &[Manner],               All,         CircumType),
+    (&[],          &[Abl, Acc], &[BARE],                         &[Amount],               All,         CircumNum),
+
+    // Of an ablative or a dative, bare or with ab, de or ex, the kind is learnt.
+    (&[],          &[],         &[],                             &[Time],                 Of(Where),   CircumTime),
+    (&[],          &[],         &[],                             &[],                     Of(Where),   CircumPlace),
+    (&[],          &[],         &[],                             &[Manner, Cause, Time, Person], Of(How), CircumType),
+    (&[],          &[],         &[],                             &[],                     Of(How),     CircumInstr),
+    (&[],          &[],         &[],                             &[],                     Of(Why),     CircumReas),
+    (&[],          &[],         &[],                             &[],                     Of(Whom),    CircumOut),
+    (&[],          &[],         &[],                             &[],                     Of(Doer),    CircumInstr),
+
+    // Of the rest, the class tells.
     (&[],          &[],         &[],                             &[Time],                 All,         CircumTime),
     (&[],          &[],         &["post", "ante"],               &[Abstract, Cause, Manner], All,      CircumTime),
     (&[],          &[Acc],      &["ad", "in"],                   &[Abstract, Cause],      All,         CircumOut),
     (&[],          &[Acc],      &["ad", "in"],                   &[Manner],               All,         CircumType),
     (&[],          &[],         &["per"],                        &[Abstract, Cause, Manner], All,      CircumInstr),
-    (&[Agent],     &[],         &[],                             ALIVE,                   All,         CircumInstr),
-    (&[],          &[],         FROM,                            &[Cause, Abstract],      All,         CircumReas),
-    (&[],          &[Abl],      &["in", "de", "ex"],             &[Manner],               All,         CircumType),
-
-    // Without a preposition, the case and the class do.
     (&[],          &[Loc],      &[],                             &[],                     All,         CircumPlace),
     (&[],          &[],         &[BARE],                         &[Amount],               All,         CircumNum),
-    (&[Agent],     &[],         &[BARE],                         &[Place],                All,         CircumInstr),
     (&[],          &[],         &[BARE],                         WHERE,                   All,         CircumPlace),
-    (&[],          &[],         &[BARE],                         &[Cause],                All,         CircumReas),
-    (&[],          &[],         &[BARE],                         &[Manner],               All,         CircumType),
-    (&[],          &[],         &[BARE],                         &[Instrument],           All,         CircumInstr),
     (&[Location],  &[],         &[],                             &[],                     All,         CircumPlace),
     (&[Recipient], &[],         &[BARE],                         &[],                     All,         CircumOut),
     (&[],          &[Gen],      &[BARE],                         &[],                     All,         CircumReas),
-    (&[Oblique],   &[Abl],      &[BARE],                         &[Person],               All,         CircumType),
-    (&[],          &[Abl],      &[BARE],                         &[],                     All,         CircumInstr),
     (&[],          &[],         &[BARE],                         &[],                     All,         CircumType),
 ];
 
@@ -110,6 +117,7 @@ impl NounPhrase<'_> {
             Names => self.is_name,
             Plurals => self.is_plural,
             PluralNames => self.is_name && self.is_plural,
+            Of(kind) => self.kind == Some(kind),
         }
     }
 }

@@ -40,6 +40,6 @@ mod tests {
                 }
             }
         }
-        assert_eq!((NAME, checksum.finalize()), ("builtin/2.a0d33005", 616546451));
+        assert_eq!((NAME, checksum.finalize()), ("builtin/3.3ceddadb", 3464700799));
     }
 }

@@ -28,7 +28,7 @@ pub(crate) struct AnnotatedWord {
     pub(super) declension: u16,
     /// A position in the text.
     pub(super) head: Option<usize>,
-    /// In Universal Dependencies spelling.
+    /// In Universal Dependencies spelling, or in Harrington's.
     pub relation: String,
     pub(super) capital: Capital,
     pub(super) pause_after: Pause,
@@ -40,7 +40,7 @@ pub(crate) struct AnnotatedWord {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct AnnotatedText {
     pub(super) name: String,
-    pub(super) is_verse: bool,
+    pub is_verse: bool,
     /// Whether it is one of the École des chartes' texts.
     pub(super) is_late: bool,
     /// The number of the conventions that its syntax follows. LASLA has the main ones.

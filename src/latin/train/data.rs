@@ -6,6 +6,7 @@ use super::annotated::AnnotatedText;
 use super::conllu;
 use super::editions::{Editions, PrintedName};
 use super::files::{file_name, files_named};
+use super::harrington::Harrington;
 use super::late::{self, Conventions};
 use super::treebanks::{Treebanks, XmlReader};
 use crate::Result;
@@ -38,6 +39,7 @@ pub(crate) struct TrainingData {
     pub late_tuning: Vec<AnnotatedText>,
     pub late_reported: Vec<AnnotatedText>,
     pub treebanks: Treebanks,
+    pub harrington: Harrington,
     pub(super) names: Vec<PrintedName>,
     /// The lexicon's key of each form in the editions.
     pub(super) printed_keys: Vec<String>,
@@ -57,6 +59,7 @@ impl TrainingData {
         }
         data.add_late_texts(&files_named(&folder.join("late"), ".tsv")?)?;
         data.treebanks = Treebanks::read(folder, read_xml, &editions)?;
+        data.harrington = Harrington::read(&folder.join("syntax"), &editions)?;
         Ok(data)
     }
 
