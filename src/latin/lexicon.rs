@@ -8,6 +8,7 @@
 //! about the classical spellings that a medieval one may stand for. Nothing is decided
 //! here: each proposal carries its evidence, to be weighed later.
 
+use super::guesses::{Lemmas, add_as_names};
 use super::habits::Clues;
 use super::inflection::for_each_split;
 use super::model_file::Bytes;
@@ -16,7 +17,7 @@ use super::proposal::{Proposal, Rarity};
 use super::reading::Clitic;
 use super::respelling::{Budget, respellings};
 use super::spelling::{ENCLITICS, is_spelt_as_latin, lexicon_key, without_que};
-use super::table::{Record, Records, Table};
+use super::table::Table;
 
 /// The tables of `models/lexicon.bin`, keyed by `lexicon_key` except for `lemmas`.
 pub(super) struct Lexicon {
@@ -39,21 +40,12 @@ pub(super) struct Lexicon {
     pub printed_lemmas: Table,
 }
 
-/// The lemmas to which an analogy may lead.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Lemmas {
-    Attested,
-    Printed,
-}
-
 /// The longest ending from which a reading is guessed.
 pub(super) const GUESS_LETTERS: usize = 7;
 /// What stands before an ending in `guesses` when only names were counted.
 pub(super) const NAME_MARK: &str = "^";
 /// A form counts as a name if it has a capital in this many quarters of its uses.
 pub(super) const NAME_QUARTERS: u16 = 2;
-/// The longest ending that an analogy changes.
-const ANALOGY_LETTERS: usize = 8;
 
 /// Endings that may be a second word, and what the host has lost before them.
 const CLITIC_ENDINGS: [(&str, &str, Clitic); 9] = [
@@ -267,61 +259,10 @@ impl Lexicon {
         });
     }
 
-    /// Tries each rule that changes the form's ending to a lemma's, and keeps those that lead to a
-    /// known lemma: if it is attested, one of the rule's own declension.
-    fn add_analogies(&self, key: &str, known: Lemmas, proposals: &mut Vec<Proposal>) {
-        // Whitaker covers verbs well, and analogy would mix their stems up.
-        let verbs_allowed = !proposals.iter().any(|it| it.is_listed() || it.analogy_count > 0);
-        let is_printed = known == Lemmas::Printed;
-        let lemmas = if is_printed { &self.printed_lemmas } else { &self.lemmas };
-        for start in key.len().saturating_sub(ANALOGY_LETTERS).max(1)..key.len() {
-            // Rules are sorted by the lemma that they lead to, so each is looked up once.
-            let mut tail = None;
-            let mut lemma = String::new();
-            let mut uses = Records::default();
-            for rule in self.analogies.get(&key[start..]) {
-                if !verbs_allowed && rule.morph.verb_form().is_some() {
-                    continue;
-                }
-                if tail != Some(rule.tail) {
-                    tail = Some(rule.tail);
-                    lemma = rule.lemma(key);
-                    uses = lemmas.get(&lemma);
-                }
-                if uses.clone().any(|used| is_printed || rule_suits_lemma(&rule, &used)) {
-                    let proposal = Proposal::new(lemma.clone(), rule.morph);
-                    Proposal { analogy_count: rule.count, ..proposal }.merge_into(proposals);
-                }
-            }
-        }
-    }
-
     /// Whether neither a form nor any of its lemmas is attested.
     fn is_doubtful(&self, proposals: &[Proposal]) -> bool {
         !is_attested_or_host(proposals)
             && proposals.iter().all(|proposal| self.lemmas.get(&proposal.lemma).is_empty())
-    }
-
-    /// Adds the readings of rare words, or of names, that end alike, from the longest endings known.
-    fn add_guesses(&self, key: &str, as_name: bool, proposals: &mut Vec<Proposal>) {
-        const ENDINGS: usize = 3;
-        /// Any name may be a foreign one, which is not declined.
-        const UNDECLINED_SHARE: f32 = 0.05;
-        let host = without_que(key);
-        let clitic = if host.len() < key.len() { Clitic::And } else { Clitic::None };
-        if as_name {
-            let undeclined = Proposal::uninflected(host, Upos::Propn);
-            Proposal { clitic, guess_share: UNDECLINED_SHARE, ..undeclined }.merge_into(proposals);
-        }
-        let mark = if as_name { NAME_MARK } else { "" };
-        let rules_by_ending = (host.len().saturating_sub(GUESS_LETTERS).max(1)..host.len())
-            .map(|start| self.guesses.get(&[mark, &host[start..]].concat()))
-            .filter(|rules| !rules.is_empty());
-        for rule in rules_by_ending.take(ENDINGS).flatten() {
-            let guess_share = f32::from(rule.count) / (1000 * ENDINGS) as f32;
-            Proposal { clitic, guess_share, ..Proposal::new(rule.lemma(host), rule.morph) }
-                .merge_into(proposals);
-        }
     }
 }
 
@@ -335,25 +276,6 @@ fn is_attested_or_host(proposals: &[Proposal]) -> bool {
     })
 }
 
-/// Any noun or adjective may be someone's name: `Victor`, `Fortuna`.
-fn add_as_names(proposals: &mut Vec<Proposal>) {
-    for at in 0..proposals.len() {
-        let Proposal { morph, clitic, .. } = proposals[at];
-        if matches!(morph.upos(), Some(Upos::Noun | Upos::Adj)) {
-            let morph = morph.with_upos(Some(Upos::Propn)).with_degree(None);
-            let name = Proposal::new(proposals[at].lemma.clone(), morph);
-            Proposal { clitic, ..name }.merge_into(proposals);
-        }
-    }
-}
-
 fn is_known_name(proposal: &Proposal) -> bool {
     proposal.times_seen() > 0 && proposal.morph.upos() == Some(Upos::Propn)
-}
-
-/// Whether a rule of analogy is for words like the one that `used` records.
-fn rule_suits_lemma(rule: &Record, used: &Record) -> bool {
-    used.kind == rule.kind
-        && used.morph.upos() == rule.morph.upos()
-        && (!used.morph.is_noun_or_name() || used.morph.gender() == rule.morph.gender())
 }
