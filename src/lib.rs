@@ -42,6 +42,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod algebra;
 mod cite;
 #[cfg(feature = "cli")]
 pub mod cli;

@@ -23,6 +23,7 @@ mod reference;
 mod selection;
 mod split;
 mod standard;
+mod stretch;
 mod users_works;
 mod words;
 mod work_loci;

@@ -7,7 +7,7 @@
 
 use super::locus::Locus;
 
-const DASHES: [char; 7] = ['-', '‐', '‑', '‒', '–', '—', '−'];
+pub(super) const DASHES: [char; 7] = ['-', '‐', '‑', '‒', '–', '—', '−'];
 /// How many lines follow the one that is cited. A plural does not say, and is at least two.
 const FOLLOWING: [(&str, u64); 6] =
     [("ff", 2), ("f", 1), ("sqq", 2), ("sq", 1), ("seqq", 2), ("seq", 1)];

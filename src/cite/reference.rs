@@ -14,7 +14,7 @@ use crate::store::{Index, PassageId};
 use crate::{Error, Result};
 
 /// Where one passage is needed, `5-9` is the line that once had that locus rather than a range.
-const FOR_ONE_PASSAGE: [Reading; 5] = [
+pub(super) const FOR_ONE_PASSAGE: [Reading; 5] = [
     Reading::Passage,
     Reading::FormerLocus,
     Reading::RunningNumber,
@@ -27,7 +27,7 @@ pub(super) struct Named {
     /// Never empty.
     pub ids: Vec<PassageId>,
     /// Whether they are one passage, or the pieces of one.
-    is_one_locus: bool,
+    pub is_one_locus: bool,
 }
 
 /// A split, with the works that its name may stand for.
@@ -75,7 +75,7 @@ impl Index {
         )))
     }
 
-    fn looks_like_reference(&self, text: &str) -> bool {
+    pub(super) fn looks_like_reference(&self, text: &str) -> bool {
         let words: Vec<&str> = unbracketed(text).split_whitespace().collect();
         let (Some(&first), Some(&last)) = (words.first(), words.last()) else { return false };
         let has_digit = text.contains(is_digit);

@@ -17,6 +17,7 @@ use crate::{Comparison, Cut, Index, Pair, PassageId, Result, Search};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   vestigia compare --target lucan.bellum_civile:1 --source vergil.aeneid --rank hybrid --top 100
+  vestigia compare --target statius.thebaid:6 --source vergil.aeneid --scenes --explain
   vestigia compare --target lucan.* --source vergil.aeneid --per-line 5 --format csv -o pairs.csv")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -32,6 +33,9 @@ pub(super) struct Args {
     /// Write every score as a NumPy matrix, a row a target and a column a source
     #[arg(long, value_name = "FILE.npy", conflicts_with_all = ["within", "not_in", "earlier", "later", "filter", "shared"])]
     matrix: Option<PathBuf>,
+    /// Find runs of lines that follow a run in the source, in place of single pairs
+    #[arg(long, conflicts_with_all = ["per_line", "matrix", "rank", "weights", "shared"])]
+    scenes: bool,
     /// Show why each pair has its score
     #[arg(long)]
     explain: bool,
@@ -54,6 +58,15 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         cut: cut.unwrap_or_default(),
         search: args.search.over(Search::default()),
     };
+    if args.scenes {
+        return super::scenes::compare::run(
+            &index,
+            &comparison,
+            args.explain,
+            &args.output,
+            console,
+        );
+    }
     if let Some(path) = &args.matrix {
         let targets = index.select_all(&comparison.target)?;
         let sources = index.select_all(&comparison.source)?;

@@ -5,8 +5,10 @@ mod table;
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
-use super::options::{IndexArgs, SidesArgs, rank_parser};
+use super::options::{IndexArgs, rank_parser};
 use super::output::Output;
+use super::scenes;
+use crate::eval::scenes::{SceneEvaluation, SceneList};
 use crate::eval::{Benchmark, Evaluation, Figure, Report, RowOutcome};
 use crate::{Error, Index, PassageId, Rank, Result, Weights};
 
@@ -22,21 +24,27 @@ enum Format {
     Csv,
 }
 
-/// Measure how many known parallels a ranker finds
+/// Measure how many known parallels a ranker finds, or how well scenes are found
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   vestigia eval data/benchmarks/bench4.txt --target lucan.bellum_civile:1 --source vergil.aeneid
   vestigia eval mine.csv --target statius.thebaid --source vergil.aeneid --rank shape,hybrid
+  vestigia eval data/scenes/storms-and-battles.csv
 
 A list of your own is a CSV with the columns `target` and `source` (1.6, 4.628-9, Aen. 4.628),
-and if you like `grade`, `commentator`, `target_text` and `source_text`.")]
+and if you like `grade`, `commentator`, `target_text` and `source_text`.
+A list of scenes has the columns `work`, `first`, `last` and `types`.")]
 pub(super) struct Args {
-    /// A list of known parallels: a published benchmark, or a CSV of your own
+    /// A list of known parallels or of scenes: a published benchmark, or a CSV of your own
     benchmark: PathBuf,
-    #[command(flatten)]
-    sides: SidesArgs,
-    /// The rankers to put side by side; may be repeated, or joined by commas
-    #[arg(long, value_parser = rank_parser(), value_delimiter = ',', default_value = "grammar")]
+    /// The later text, which alludes, or the scenes to search for; may be repeated
+    #[arg(long, value_name = "SEL")]
+    target: Vec<String>,
+    /// The earlier text, or where to search for scenes; may be repeated
+    #[arg(long, value_name = "SEL")]
+    source: Vec<String>,
+    /// The rankers to put side by side; may be repeated, or joined by commas [default: grammar]
+    #[arg(long, value_parser = rank_parser(), value_delimiter = ',')]
     rank: Vec<Rank>,
     /// The grammar ranker's weights for nodes, edges and paths [default: 1,1,1]
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
@@ -61,12 +69,18 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    if let Some(list) = SceneList::read(&args.benchmark, console)? {
+        return run_on_scenes(args, &list, console);
+    }
     let benchmark = Benchmark::read(&args.benchmark)?;
+    if args.target.is_empty() || args.source.is_empty() {
+        return Err(Error::Usage("a list of parallels needs --target SEL and --source SEL".into()));
+    }
     let index = args.index.open()?;
     let evaluation = Evaluation {
-        target: args.sides.target,
-        source: args.sides.source,
-        rankers: args.rank,
+        target: args.target,
+        source: args.source,
+        rankers: if args.rank.is_empty() { vec![Rank::Grammar] } else { args.rank },
         weights: args.weights.unwrap_or_default(),
         results: args.results,
     };
@@ -88,6 +102,28 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         write_ranks(path, &index, &report)?;
     }
     Ok(())
+}
+
+fn run_on_scenes(args: Args, list: &SceneList, console: &Console) -> Result<()> {
+    let has_files = args.results.is_some() || args.plot.is_some() || args.ranks.is_some();
+    if has_files || !args.rank.is_empty() || args.weights.is_some() {
+        return Err(Error::Usage(
+            "this is a list of scenes, which takes no --rank, --weights, --results, --plot or --ranks"
+                .into(),
+        ));
+    }
+    let evaluation = SceneEvaluation { target: args.target, source: args.source };
+    let report = evaluation.run(&args.index.open()?, list, console)?;
+    console.finish();
+
+    let mut out = Output::open(args.output.as_deref())?;
+    match args.format {
+        Format::Table => scenes::eval::print_table(&mut out, &report)?,
+        Format::Json => out.json(&report)?,
+        Format::Jsonl => report.figures.iter().try_for_each(|figure| out.json(figure))?,
+        Format::Csv => scenes::eval::print_csv(&mut out, &report)?,
+    }
+    out.finish()
 }
 
 fn or_blank(value: Option<impl ToString>) -> String {

@@ -126,6 +126,12 @@ pub(super) struct SearchArgs {
 }
 
 impl SearchArgs {
+    /// A flag that was given, and that only a search for single lines takes.
+    pub fn flag_for_lines(&self) -> Option<&'static str> {
+        let rank = self.rank.map(|_| "--rank");
+        rank.or(self.weights.map(|_| "--weights")).or(self.shared.map(|_| "--shared"))
+    }
+
     /// `base` with each option that was given in place of its own.
     pub fn over(self, base: Search) -> Search {
         let same_rank = self.rank.is_none_or(|rank| rank == Ranking::One(base.rank));

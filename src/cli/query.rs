@@ -11,12 +11,13 @@ use super::labeller::LabellerArgs;
 use super::notes::print_notes;
 use super::options::{IndexArgs, Ranking, SearchArgs, count_parser, ranking_parser};
 use super::output::{Format, Output, OutputArgs, printable};
+use super::scenes::{self, query::SceneArgs};
 use crate::progress::Progress;
 use crate::report::{Note, Table, notes};
 use crate::search::{MAX_K, PER_HEADING, Parallel, QueryInput, SavedQuery};
 use crate::{Error, Index, PassageId, Probe, Result};
 
-/// Find the passages most like a line
+/// Find the passages most like a line, or the scenes most like a range
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("asked").required(true).multiple(true))]
 #[command(mut_arg("rank", |rank| rank.value_parser(ranking_parser())))]
@@ -24,9 +25,10 @@ use crate::{Error, Index, PassageId, Probe, Result};
   vestigia query \"Aen. 6.268\" --rank all
   vestigia query \"Luc. 1.6\" --in vergil.aeneid
   vestigia query \"Litora litoribus contraria, fluctibus undas\" --shared 0..0
+  vestigia query \"Aen. 1.81-123\" --not-in vergil.* --explain
   vestigia query vergil.aeneid:4.628 --filter \"lemma:signum -bellum\" --explain")]
 pub(super) struct Args {
-    /// A reference such as "Aen. 4.628", or a line of Latin
+    /// A reference such as "Aen. 4.628" or "Aen. 1.81-123", or one or more lines of Latin
     #[arg(value_name = "REF|TEXT", group = "asked")]
     query: Vec<String>,
     /// A line that is never to be read as a reference
@@ -43,6 +45,8 @@ pub(super) struct Args {
     k: Option<usize>,
     #[command(flatten)]
     search: SearchArgs,
+    #[command(flatten)]
+    scene: SceneArgs,
     /// Score every passage, even where an approximate search would be quicker
     #[arg(long)]
     exact: bool,
@@ -62,6 +66,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         Some(path) => SavedQuery::read(path, console)?,
         None => SavedQuery::default(),
     };
+    let is_saved = args.query.is_empty() && args.text.is_none();
+    let flag_for_lines = args.search.flag_for_lines().or(saved.key_for_lines());
     let asked = if !args.query.is_empty() {
         Some(QueryInput::ReferenceOrText(args.query.join(" ")))
     } else if let Some(text) = args.text {
@@ -83,6 +89,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
 
     let index = args.index.open()?;
     let explain = args.explain || saved.explain;
+    if let Some(input) = args.scene.scene_in(&index, &asked, flag_for_lines, is_saved)? {
+        let Some(scene) = input.read(&index, &args.labeller, console)? else { return Ok(()) };
+        let options = args.scene.options();
+        let request =
+            scenes::query::Request { scene, options, search, explain, output: &args.output };
+        return scenes::query::run(&index, request, console);
+    }
     let Some(probe) = build_probe(&index, asked, &args.labeller, console)? else { return Ok(()) };
     if has_headings {
         return headings::run(&index, &probe, &search, explain, &args.output, console);

@@ -80,11 +80,11 @@ impl<'a> Table<'a> {
     }
 }
 
-fn decimal(value: f64) -> String {
+pub(super) fn decimal(value: f64) -> String {
     format!("{value:.6}")
 }
 
-fn with_reasons(columns: &[&'static str], explained: bool) -> Vec<&'static str> {
+pub(super) fn with_reasons(columns: &[&'static str], explained: bool) -> Vec<&'static str> {
     let mut columns = columns.to_vec();
     if explained {
         columns.push("explain");

@@ -163,6 +163,14 @@ impl<'a> QueryFile<'a> {
 }
 
 impl SavedQuery {
+    /// A key that it sets, and that only a search for single lines takes.
+    pub fn key_for_lines(&self) -> Option<&'static str> {
+        let usual = Search::default();
+        let rank = (self.has_all_ranks || self.search.rank != usual.rank).then_some("`rank`");
+        let weights = (self.search.weights != usual.weights).then_some("`weights`");
+        rank.or(weights).or(self.search.shared.map(|_| "`shared`"))
+    }
+
     pub fn read(path: &Path, progress: &dyn Progress) -> Result<SavedQuery> {
         let file = QueryFile::read::<SavedKeys>(path, progress)?;
         if file.has_key("pattern") {

@@ -6,9 +6,9 @@
 //! slope by each weight, and adds a pull towards the weight's prior. The weight then moves as in
 //! Adam's method, by the running mean of its slope over the slope's usual size.
 
-use super::algebra::{add_scaled, dot};
 use super::loss::slopes_by_score;
 use super::sample::Sample;
+use crate::algebra::{add_scaled, dot};
 use crate::search::rankers::{PerTerm, Term};
 
 const STEPS: usize = 80;

@@ -8,9 +8,9 @@
 
 use rayon::prelude::*;
 
-use super::algebra::{add_scaled, dot, normalise};
 use super::counts::RunningText;
 use super::svd::{DenseMatrix, SparseRow, embed};
+use crate::algebra::{add_scaled, dot, normalise};
 use crate::progress::Progress;
 use crate::search::rankers::model::DIMENSIONS;
 

@@ -8,8 +8,8 @@
 
 use std::collections::BTreeMap;
 
-use super::algebra::dot;
 use super::sample::Sample;
+use crate::algebra::dot;
 
 /// Ranks better than this are hardly told apart.
 const GOOD_ENOUGH_RANK: f32 = 3.0;

@@ -7,7 +7,7 @@
 
 use rayon::prelude::*;
 
-use super::algebra::{add_scaled, dot, normalise};
+use crate::algebra::{add_scaled, dot, normalise};
 
 /// Passes of subspace iteration.
 const PASSES: usize = 3;

@@ -1,7 +1,8 @@
 //! Arithmetic on vectors of `f32`.
 
 /// In eight sums, so that it is vectorised and yet adds in one order on every machine.
-pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
+#[inline]
+pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     let (a_chunks, a_rest) = a.as_chunks::<8>();
     let (b_chunks, b_rest) = b.as_chunks::<8>();
     let mut sums = [0.0; 8];
@@ -13,16 +14,24 @@ pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
     sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
 }
 
-pub(super) fn add_scaled(sums: &mut [f32], vector: &[f32], scale: f32) {
+#[inline]
+pub(crate) fn add_scaled(sums: &mut [f32], vector: &[f32], scale: f32) {
     for (sum, x) in sums.iter_mut().zip(vector) {
         *sum += scale * x;
     }
 }
 
-/// Scales to a norm of one. What is no more than rounding error becomes zero.
-pub(super) fn normalise(vector: &mut [f32]) {
+/// Zero for what is no more than rounding error.
+#[inline]
+pub(crate) fn inverse_norm(vector: &[f32]) -> f32 {
     let norm = dot(vector, vector).sqrt();
-    let scale = if norm > 1e-4 { norm.recip() } else { 0.0 };
+    if norm > 1e-4 { norm.recip() } else { 0.0 }
+}
+
+/// Scales to a norm of one, or to zero.
+#[inline]
+pub(crate) fn normalise(vector: &mut [f32]) {
+    let scale = inverse_norm(vector);
     for x in vector {
         *x *= scale;
     }

@@ -1,0 +1,66 @@
+//! A reference to a stretch of one work: a range, or a whole poem, chapter or book.
+
+use super::range::{DASHES, LocusRange};
+use super::reference::FOR_ONE_PASSAGE;
+use super::split::{splits, tidied};
+use crate::store::{Index, PassageId};
+use crate::{Error, Result};
+
+fn runs_backwards(reference: &str) -> Error {
+    Error::request(format!("`{reference}` runs backwards; give its first line first"))
+}
+
+/// Whether a reference ends in a range whose first locus comes after its last.
+fn is_reversed(reference: &str) -> bool {
+    let reference = tidied(reference);
+    let mut ranges = splits(&reference).into_iter().flat_map(|it| LocusRange::parse(it.locus));
+    ranges.next().is_some_and(|range| {
+        let [first, last] = range.ends();
+        first.order(last).is_gt()
+    })
+}
+
+impl Index {
+    /// The passages, in order, of a text that names a stretch. None if it is Latin, or names one
+    /// locus, or names nothing for a reason that is not peculiar to ranges.
+    pub(crate) fn find_if_stretch(&self, text: &str) -> Result<Option<Vec<PassageId>>> {
+        if !self.looks_like_reference(text) {
+            return Ok(None);
+        }
+        if let Some(ids) = self.between_references(text)? {
+            return Ok(Some(ids));
+        }
+        match self.resolve_reference(text, FOR_ONE_PASSAGE) {
+            Ok(named) => Ok((!named.is_one_locus).then_some(named.ids)),
+            Err(_) if is_reversed(text) => Err(runs_backwards(text)),
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// Reads a range each of whose ends names its work: `Aen. 1.81-Aen. 1.123`.
+    fn between_references(&self, text: &str) -> Result<Option<Vec<PassageId>>> {
+        for (at, dash) in text.match_indices(DASHES) {
+            let end = text[at + dash.len()..].trim();
+            if !end.starts_with(char::is_alphabetic) {
+                continue;
+            }
+            let (Ok(first), Ok(last)) = (self.find_all(&text[..at]), self.find_all(end)) else {
+                continue;
+            };
+            let first = first[0];
+            let last = last[last.len() - 1];
+            let works = [&self.work_of(first)?.name, &self.work_of(last)?.name];
+            if works[0] != works[1] {
+                return Err(Error::request(format!(
+                    "`{text}` runs from {} into {}; a range must lie in one work",
+                    works[0], works[1]
+                )));
+            }
+            if first > last {
+                return Err(runs_backwards(text));
+            }
+            return Ok(Some((first.0..=last.0).map(PassageId).collect()));
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,7 @@
+//! The commands' work on scenes, as against single lines.
+
+pub(super) mod compare;
+pub(super) mod eval;
+pub(super) mod query;
+mod side_by_side;
+pub(super) mod tune;

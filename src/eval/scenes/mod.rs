@@ -1,0 +1,9 @@
+//! How often a search for a listed scene finds scenes of its type. `docs/scenes.md` has the protocol.
+
+mod figures;
+mod list;
+mod trials;
+
+pub(crate) use figures::SceneFigure;
+pub(crate) use list::SceneList;
+pub(crate) use trials::{SceneEvaluation, SceneReport};

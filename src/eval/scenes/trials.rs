@@ -1,0 +1,236 @@
+//! Searches for each listed scene among the other poets, with the whole score and with parts of it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::{Range, RangeInclusive};
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::figures::{FEWEST_LINES, SceneFigure, Trial, figures};
+use super::list::SceneList;
+use crate::progress::Progress;
+use crate::search::scenes::{
+    LONGEST_SCENE, Lean, Scene, SceneModel, SceneOptions, SceneQuery, SceneReader, Stretch,
+    TypedStretch,
+};
+use crate::store::{BitSet, Index, PassageId};
+use crate::{Error, Result, Search};
+
+/// In the order of [`Trial::hits`].
+const SCORES: [Lean; 4] = [Lean::LemmasAlone, Lean::SubjectAlone, Lean::MannerAlone, Lean::Neither];
+/// A list is learnt from only if three poets or more have so many speeches in it.
+const FEWEST_SPEECHES: usize = 50;
+
+pub(crate) struct SceneEvaluation {
+    /// Selections that the queries must lie in; none means all.
+    pub target: Vec<String>,
+    /// Selections that the hits must lie in; none means the list's works.
+    pub source: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct SceneReport {
+    pub scenes: usize,
+    pub queries: usize,
+    /// The fewest and the most lines that a query has.
+    pub lines: [usize; 2],
+    /// How many hits of each query are judged.
+    pub cut: usize,
+    /// False for a list of one poet, whose hits come from his own work.
+    pub from_other_poets: bool,
+    /// Whether speech and its kinds were learnt afresh without each poet.
+    pub poet_left_out: bool,
+    pub figures: Vec<SceneFigure>,
+}
+
+/// `vergil` of `vergil.aeneid`.
+fn poet_of(index: &Index, id: u32) -> Result<&str> {
+    let work = &index.work_of(PassageId(id))?.name;
+    Ok(work.split_once('.').map_or(work, |(poet, _)| poet))
+}
+
+struct Poet<'a> {
+    name: &'a str,
+    scenes: Vec<TypedStretch>,
+    /// His passages that hits may hold.
+    sources: BitSet,
+    /// Learnt from the other poets, if the list is of speeches.
+    model: Option<SceneModel>,
+}
+
+impl Poet<'_> {
+    fn model(&self) -> &SceneModel {
+        self.model.as_ref().unwrap_or(SceneModel::embedded())
+    }
+}
+
+fn poets<'a>(
+    index: &'a Index,
+    scenes: &[TypedStretch],
+    source: &[String],
+) -> Result<Vec<Poet<'a>>> {
+    let mut poets: BTreeMap<&str, Poet> = BTreeMap::new();
+    for scene in scenes {
+        let name = poet_of(index, scene.ids.start)?;
+        let poet = poets.entry(name).or_insert_with(|| Poet {
+            name,
+            scenes: Vec::new(),
+            sources: BitSet::new(index.len()),
+            model: None,
+        });
+        poet.scenes.push(scene.clone());
+        poet.sources.insert_range(index.work_of(PassageId(scene.ids.start))?.ids.clone());
+    }
+    if !source.is_empty() {
+        let selected = index.selection_set(source)?;
+        poets.values_mut().for_each(|poet| poet.sources.intersect(&selected));
+    }
+    Ok(poets.into_values().collect())
+}
+
+/// Whether most of its types are kinds of speech.
+fn is_of_speeches(scenes: &[TypedStretch]) -> bool {
+    let types: Vec<&String> = scenes.iter().flat_map(|scene| &scene.types).collect();
+    2 * types.iter().filter(|name| SceneModel::embedded().knows(name)).count() > types.len()
+}
+
+/// Gives each poet a model that has seen none of his speeches.
+fn leave_each_out(reader: &SceneReader, poets: &mut [Poet]) -> Result<()> {
+    for at in 0..poets.len() {
+        let others = poets.iter().filter(|other| other.name != poets[at].name);
+        let speeches: Vec<_> = others.flat_map(|other| other.scenes.clone()).collect();
+        let norms = SceneModel::embedded().norms.clone();
+        poets[at].model = Some(SceneModel::learn(reader, &speeches, norms)?);
+    }
+    Ok(())
+}
+
+/// A warning if the built-in model has seen these very speeches.
+fn learnt_from(index: &Index, scenes: &[TypedStretch]) -> Result<Option<String>> {
+    let mut works = BTreeSet::new();
+    for scene in scenes {
+        works.insert(index.work_of(PassageId(scene.ids.start))?.name.as_str());
+    }
+    works.retain(|&work| SceneModel::embedded().works.iter().any(|learnt| learnt == work));
+    Ok((!works.is_empty()).then(|| {
+        format!(
+            "the score was learnt from the speeches of {}, and this list is too small to learn \
+             afresh from, so its figures may be too high",
+            Vec::from_iter(works).join(", ")
+        )
+    }))
+}
+
+struct Searcher<'a> {
+    index: &'a Index,
+    reader: &'a SceneReader<'a>,
+    poets: &'a [Poet<'a>],
+    search: Search,
+}
+
+impl<'a> Searcher<'a> {
+    fn trial(&self, poet: &'a Poet, listed: &'a TypedStretch) -> Result<Trial<'a>> {
+        let scene = Scene::of_stretch(self.index, &listed.ids)?;
+        let others = self.poets.iter().filter(|it| it.name != poet.name || self.poets.len() == 1);
+        let others: Vec<&Poet> = others.collect();
+        let mut sources = BitSet::new(self.index.len());
+        others.iter().for_each(|other| sources.unite(&other.sources));
+        let mut hits: [Vec<Range<u32>>; 4] = Default::default();
+        for (hits, lean) in hits.iter_mut().zip(SCORES) {
+            let options = SceneOptions { lean, ..SceneOptions::default() };
+            let query = SceneQuery::new(&scene, options, poet.model());
+            let found = if poet.model.is_some() && matches!(lean, Lean::MannerAlone | Lean::Neither)
+            {
+                self.search_each(query, &others)?
+            } else {
+                self.reader.search_among(&query, &self.search, Some(&sources))?.hits
+            };
+            hits.extend(found.into_iter().map(|hit| hit.ids));
+        }
+        Ok(Trial { poet: poet.name, scene: listed, sources, hits })
+    }
+
+    /// Searches each poet by the model that has not seen him.
+    fn search_each<'q>(
+        &self,
+        mut query: SceneQuery<'q>,
+        poets: &[&'q Poet],
+    ) -> Result<Vec<Stretch>> {
+        let mut hits = Vec::new();
+        for poet in poets {
+            query.describe_hits_by(poet.model());
+            hits.extend(self.reader.search_among(&query, &self.search, Some(&poet.sources))?.hits);
+        }
+        hits.sort_by(|a, b| b.score.total_cmp(&a.score));
+        hits.truncate(self.search.k);
+        Ok(hits)
+    }
+}
+
+/// The scenes that have a type and such a length, and lie in the target.
+fn queries<'a>(
+    index: &Index,
+    poets: &'a [Poet],
+    lines: &RangeInclusive<usize>,
+    target: &[String],
+) -> Result<Vec<(&'a Poet<'a>, &'a TypedStretch)>> {
+    let target = (!target.is_empty()).then(|| index.selection_set(target)).transpose()?;
+    let mut queries = Vec::new();
+    for poet in poets {
+        for scene in &poet.scenes {
+            let is_in_target = target.as_ref().is_none_or(|set| set.contains(scene.ids.start));
+            if is_in_target && !scene.types.is_empty() && lines.contains(&scene.ids.len()) {
+                queries.push((poet, scene));
+            }
+        }
+    }
+    Ok(queries)
+}
+
+impl SceneEvaluation {
+    pub fn run(
+        &self,
+        index: &Index,
+        list: &SceneList,
+        progress: &dyn Progress,
+    ) -> Result<SceneReport> {
+        let scenes = list.resolve(index, progress)?;
+        let reader = SceneReader::new(index);
+        let mut poets = poets(index, &scenes, &self.source)?;
+        let is_of_speeches = is_of_speeches(&scenes);
+        let well_listed = poets.iter().filter(|poet| poet.scenes.len() >= FEWEST_SPEECHES).count();
+        let poet_left_out = is_of_speeches && well_listed >= 3;
+        if poet_left_out {
+            leave_each_out(&reader, &mut poets)?;
+        } else if is_of_speeches && let Some(warning) = learnt_from(index, &scenes)? {
+            progress.warn(&warning);
+        }
+
+        let lines = if is_of_speeches { 8..=40 } else { FEWEST_LINES..=LONGEST_SCENE };
+        let cut = if is_of_speeches { 10 } else { 5 };
+        let queries = queries(index, &poets, &lines, &self.target)?;
+        let lines = [*lines.start(), *lines.end()];
+        if queries.is_empty() {
+            let [fewest, most] = lines;
+            let cause = format!("no scene to search for has a type and {fewest} to {most} lines");
+            return Err(Error::input(list.path(), None, cause));
+        }
+        progress.stage("searching", queries.len() as u64);
+        let search = Search { k: cut, ..Search::default() };
+        let searcher = Searcher { index, reader: &reader, poets: &poets, search };
+        let trials = queries.par_iter().map(|&(poet, scene)| {
+            progress.advance(1);
+            searcher.trial(poet, scene)
+        });
+        let trials = trials.collect::<Result<Vec<_>>>()?;
+        Ok(SceneReport {
+            scenes: scenes.len(),
+            queries: trials.len(),
+            lines,
+            cut,
+            from_other_poets: poets.len() > 1,
+            poet_left_out,
+            figures: figures(&scenes, &trials, index.len(), cut),
+        })
+    }
+}

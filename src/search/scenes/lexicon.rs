@@ -1,0 +1,106 @@
+//! What a scene needs to know of each lemma, looked up once for each segment of an index.
+
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
+use super::cues::Cues;
+use super::traits;
+use crate::Result;
+use crate::algebra::dot;
+use crate::latin::fold;
+use crate::search::rankers::model::{DIMENSIONS, Model, VECTOR_NORM};
+use crate::store::{Index, Run};
+
+/// Cues and small words are commoner than this, so rarer lemmas are not looked for among them.
+const RAREST_CUE: f32 = 13.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Lemma {
+    /// The same for the same folded lemma.
+    pub key: u64,
+    /// Lemmas that are used among the same words have like vectors.
+    pub vector: &'static [i8; DIMENSIONS],
+    /// Minus the logarithm of its share of all words.
+    surprisal: f32,
+    pub cue: Cues,
+    pub own_trait: u8,
+    /// Names, and adjectives such as `Troianus`.
+    pub has_capital: bool,
+}
+
+impl Lemma {
+    pub fn new(written: &str) -> Lemma {
+        let folded = fold(written);
+        let record = Model::embedded().lemma(&folded);
+        let may_be_cue = record.surprisal < RAREST_CUE;
+        Lemma {
+            key: FxBuildHasher.hash_one(&folded),
+            vector: record.vector,
+            surprisal: record.surprisal,
+            cue: if may_be_cue { Cues::of_lemma(&folded) } else { Cues::default() },
+            own_trait: if may_be_cue { traits::of_lemma(&folded) } else { traits::NO_TRAIT },
+            has_capital: written.starts_with(char::is_uppercase),
+        }
+    }
+
+    /// The inverse frequency of tf-idf: minus the logarithm of the share of lines that have it.
+    pub fn inverse_frequency(&self) -> f32 {
+        const LOG_WORDS_IN_A_LINE: f32 = 1.9;
+        self.surprisal - LOG_WORDS_IN_A_LINE
+    }
+
+    /// Its weight among a stretch's lemmas. The commonest have none, since any long stretch has them.
+    pub fn weight(&self) -> f32 {
+        (self.surprisal - 4.5).clamp(0.0, 5.0)
+    }
+
+    /// What it means for two lines to share it: nothing for `res`, and 5 for any that is rare.
+    pub fn rarity(&self) -> f32 {
+        (self.surprisal - 6.0).clamp(0.0, 5.0)
+    }
+
+    /// What its vector is multiplied by in a topic: little for `et`, and the same for all that are rare.
+    fn topic_weight(&self) -> f32 {
+        (self.surprisal - 3.0).clamp(0.0, 5.0) / VECTOR_NORM
+    }
+
+    pub fn add_to_topic(&self, topic: &mut [f32; DIMENSIONS]) {
+        let weight = self.topic_weight();
+        for (sum, &value) in topic.iter_mut().zip(self.vector) {
+            *sum += weight * f32::from(value);
+        }
+    }
+
+    /// The product of `direction` with what it adds to a topic.
+    pub fn along(&self, direction: &[f32]) -> f32 {
+        let mut topic = [0.0; DIMENSIONS];
+        self.add_to_topic(&mut topic);
+        dot(&topic, direction)
+    }
+}
+
+/// An index with the lemmas of its segments. Keep it for as many searches as there are.
+pub(crate) struct SceneReader<'a> {
+    pub(super) index: &'a Index,
+    /// For each segment, by its own numbers.
+    lemmas: Vec<OnceLock<Vec<Lemma>>>,
+}
+
+impl<'a> SceneReader<'a> {
+    pub fn new(index: &'a Index) -> SceneReader<'a> {
+        SceneReader { index, lemmas: index.segments().map(|_| OnceLock::new()).collect() }
+    }
+
+    /// The lemmas of a run's segment. Ask before work is shared out, or threads will each make them.
+    pub(super) fn lemmas(&self, run: &Run) -> Result<&[Lemma]> {
+        if let Some(lemmas) = self.lemmas[run.segment].get() {
+            return Ok(lemmas);
+        }
+        let written = self.index.segment(run).lemmas();
+        let lemmas = written.strs(0..written.len())?.into_par_iter().map(Lemma::new).collect();
+        Ok(self.lemmas[run.segment].get_or_init(|| lemmas))
+    }
+}

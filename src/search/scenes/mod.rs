@@ -1,0 +1,44 @@
+//! Scenes: the stretches most like a range of lines. `docs/scenes.md` describes the score.
+//!
+//! A [`Scene`] becomes a [`SceneQuery`], and a [`SceneReader`] searches for it. [`shortlist`] finds
+//! promising regions in one pass over the words, [`stretches`] scores all that can be cut from
+//! them, and the best have their [`events`] aligned with the query's. [`score`] holds the formula.
+//! [`runs`] compares two whole texts instead.
+//!
+//! Nothing is stored for this: all is read from an index's columns and the embedded [`model`].
+
+mod cues;
+mod cuts;
+mod events;
+mod explain;
+mod learn;
+mod lexicon;
+mod model;
+mod options;
+mod profile;
+mod regression;
+mod row;
+mod runs;
+mod scene;
+mod scope;
+mod score;
+mod search;
+mod shortlist;
+mod speech;
+mod stretches;
+mod sums;
+#[cfg(test)]
+mod tests;
+mod text;
+mod traits;
+
+pub(crate) use explain::SceneExplanation;
+pub(crate) use learn::TypedStretch;
+pub(crate) use lexicon::SceneReader;
+pub(crate) use model::{Norms, SceneModel};
+pub(crate) use options::{Lean, SceneOptions};
+pub(crate) use row::SceneRow;
+pub(crate) use runs::{EchoingRun, RunRow};
+pub(crate) use scene::{LONGEST_SCENE, Scene, check_length};
+pub(crate) use score::SceneQuery;
+pub(crate) use stretches::Stretch;
