@@ -77,13 +77,25 @@ class Bench:
         flat.add(vectors[~is_lucan])
         faiss.omp_set_num_threads(THREADS)
         peer = statistics.median(seconds_of(lambda: flat.search(lucan, 10), 9))
-        options = ["--target", "lucan.*", "--source", "vergil.*", "--format", "jsonl", "--rank"]
-        for rank, rounds in [("grammar", 9), ("shape", 3), ("hybrid", 3)]:
-            compare = self.command(self.epics, "compare", "--per-line", "10", *options, rank)
-            ours = f"{median_seconds(compare, rounds):.3f} s"
-            beside = f"flat search alone {peer:.3f} s" if rank == "grammar" else ""
-            memory = run_with_memory(compare).megabytes
-            row(f"`compare` process, `{rank}`", f"{ours}, {memory:.0f} MB", beside)
+        sides = ["--target", "lucan.*", "--source", "vergil.*"]
+        for rank, form, rounds in [
+            ("grammar", "table", 9),
+            ("grammar", "jsonl", 9),
+            ("grammar", "csv", 9),
+            ("shape", "jsonl", 3),
+            ("hybrid", "jsonl", 3),
+        ]:
+            options = ["--per-line", "10", "--rank", rank, "--format", form]
+            compare = self.command(self.epics, "compare", *sides, *options)
+            ours = median_seconds(compare, rounds)
+            beside = f"flat search alone {peer:.3f} s; ours is {ours / peer:.2f} times that"
+            row(
+                f"`compare` process, `{rank}`, as `{form}`",
+                f"{ours:.3f} s, {run_with_memory(compare).megabytes:.0f} MB",
+                beside if rank == "grammar" else "",
+            )
+        cost = run_with_memory(self.command(self.epics, "compare", *sides, "--min-score", "0.8"))
+        row("`compare --min-score 0.8`", f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
 
     def whole_corpus(self) -> None:
         cost = run_with_memory(self.command(self.whole, "index", self.corpus))

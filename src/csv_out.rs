@@ -31,6 +31,22 @@ impl<W: Write> CsvWriter<W> {
     }
 }
 
+/// Appends cells to a row that has begun, as [`CsvWriter::row`] would write them.
+pub(crate) fn add_cells(cells: &[&str], row: &mut Vec<u8>) {
+    for cell in cells {
+        let cell = as_plain_text(cell);
+        row.push(b',');
+        // No line end is left in it.
+        if cell.bytes().fold(false, |any, byte| any | (byte == b',') | (byte == b'"')) {
+            row.push(b'"');
+            row.extend(cell.replace('"', "\"\"").as_bytes());
+            row.push(b'"');
+        } else {
+            row.extend(cell.as_bytes());
+        }
+    }
+}
+
 fn is_number(cell: &str) -> bool {
     cell.parse::<f64>().is_ok_and(f64::is_finite)
 }
@@ -49,6 +65,16 @@ fn as_plain_text(cell: &str) -> Cow<'_, str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn added_cells_are_those_of_the_writer() {
+        let cells = ["1", "", "a, b", "\"ait\"", "=x", "a\r\nb", " é "];
+        let mut written = Vec::new();
+        CsvWriter::new(&mut written, &cells).unwrap().finish().unwrap();
+        let mut added = Vec::from("\u{feff}1");
+        add_cells(&cells[1..], &mut added);
+        assert_eq!([&added[..], b"\r\n"].concat(), written);
+    }
 
     #[test]
     fn formulas_are_text_and_numbers_stay_numbers() {

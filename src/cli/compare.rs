@@ -3,15 +3,14 @@
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::draw;
 use super::notes::{note_selections, print_notes};
 use super::options::{IndexArgs, SearchArgs, SidesArgs, count_parser};
-use super::output::{Format, Output, OutputArgs, printable};
+use super::output::OutputArgs;
+use super::pairs::PairPrinter;
 use crate::progress::Progress;
-use crate::report::{Table, notes};
-use crate::search::compare::Cited;
+use crate::report::notes;
 use crate::search::{scorer, write_matrix};
-use crate::{Comparison, Cut, Index, Pair, PassageId, Result, Search};
+use crate::{Comparison, Cut, Index, Result, Search};
 
 /// Score every passage of one text against every passage of another
 #[derive(clap::Args)]
@@ -50,7 +49,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
-    let above_a_score = args.search.min_score.map(|_| Cut::Top(usize::MAX));
+    let above_a_score = args.search.min_score.map(|_| Cut::ALL);
     let cut = args.per_line.map(Cut::PerLine).or(args.top.map(Cut::Top)).or(above_a_score);
     let comparison = Comparison {
         target: args.sides.target,
@@ -86,61 +85,28 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             return Ok(());
         }
     }
-    let pairs = index.compare_with_progress(&comparison, console)?.pairs;
-    console.finish();
-
-    let explained_search = args.explain.then_some(&comparison.search);
-    let mut out = args.output.open()?;
-    match args.output.format {
-        Format::Table => print_table(&mut out, &index, &pairs, explained_search)?,
-        Format::Jsonl => {
-            out.json_in_parallel(&pairs, |pair| index.pair_row(pair, explained_search))?
-        }
-        Format::Csv => {
-            let rows = pairs.iter().map(|pair| index.pair_row(pair, explained_search));
-            let table = Table::of_pairs(rows, args.explain);
-            out.csv(&table.columns, table.rows)?;
-        }
-    }
-    out.finish()
+    print_pairs(&index, &comparison, args.explain, &args.output, console)
 }
 
-/// Two lines a pair: the target, and the source under it.
-fn print_table(
-    out: &mut Output,
+fn print_pairs(
     index: &Index,
-    pairs: &[Pair],
-    explained_search: Option<&Search>,
+    comparison: &Comparison,
+    explain: bool,
+    output: &OutputArgs,
+    console: &Console,
 ) -> Result<()> {
-    if pairs.is_empty() {
-        return out.line("No pair passes the filters.");
-    }
-    for pair in pairs {
-        let row = index.pair_row(pair, explained_search)?;
-        let target = reference(&row.target);
-        let source = reference(&row.source);
-        let width = target.chars().count().max(source.chars().count());
-        let target_text = painted_text(out, index, pair.target, row.target.text)?;
-        let source_text = painted_text(out, index, pair.hit.id, row.source.text)?;
-        let figures = format!("{:>5}  {:>9.6}", row.rank, row.score);
-        out.line(format_args!("{figures}  {:width$}  {target_text}", printable(&target)))?;
-        out.line(format_args!("{:18}{:width$}  {source_text}", "", printable(&source)))?;
-        if let Some(explanation) = &row.explain {
-            draw::explanation(out, explanation, ("target", "source"), &index.tree(pair.hit.id)?)?;
+    let explained_search = explain.then_some(&comparison.search);
+    // A file is opened once there is a result, so that a mistake does not empty it.
+    let mut printer = None;
+    index.stream_comparison(comparison, console, &mut |pairs| {
+        if output.output.is_none() {
+            console.finish();
         }
-    }
-    draw::legend(out)
-}
-
-fn reference(passage: &Cited) -> String {
-    format!("{}:{}", passage.work, passage.locus)
-}
-
-/// Reads the passage's words only where their colours will show.
-fn painted_text(out: &Output, index: &Index, id: PassageId, text: &str) -> Result<String> {
-    if out.has_colour() {
-        Ok(draw::coloured(out, text, &index.passage(id)?.words))
-    } else {
-        Ok(printable(text).into_owned())
-    }
+        if printer.is_none() {
+            printer =
+                Some(PairPrinter::new(index, output.open()?, output.format, explained_search)?);
+        }
+        printer.as_mut().map_or(Ok(()), |printer| printer.print(pairs))
+    })?;
+    printer.map_or(Ok(()), PairPrinter::finish)
 }

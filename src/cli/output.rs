@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 
 use anstream::AutoStream;
 use anstyle::Style;
-use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::csv_out::CsvWriter;
@@ -93,28 +92,14 @@ impl Output {
 
     pub fn json(&mut self, row: &impl serde::Serialize) -> Result<()> {
         let mut line = Vec::new();
-        json_line(row, &mut line)?;
-        self.writer.write_all(&line).map_err(Error::Output)
+        json_text(row, &mut line)?;
+        line.push(b'\n');
+        self.bytes(&line)
     }
 
-    /// Writes a JSON line for each item, in order, making them on all cores.
-    pub fn json_in_parallel<T: Sync, R: serde::Serialize>(
-        &mut self,
-        items: &[T],
-        row: impl Fn(&T) -> Result<R> + Sync,
-    ) -> Result<()> {
-        const BATCH: usize = 512;
-        let mut buffers = vec![Vec::new(); 4 * rayon::current_num_threads()];
-        for items in items.chunks(BATCH * buffers.len()) {
-            buffers.iter_mut().for_each(Vec::clear);
-            items.par_chunks(BATCH).zip(&mut buffers).try_for_each(|(items, lines)| {
-                items.iter().try_for_each(|item| json_line(&row(item)?, lines))
-            })?;
-            for lines in &buffers {
-                self.writer.write_all(lines).map_err(Error::Output)?;
-            }
-        }
-        Ok(())
+    /// Writes what is ready as it is.
+    pub fn bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.writer.write_all(bytes).map_err(Error::Output)
     }
 
     pub fn csv(
@@ -178,7 +163,8 @@ fn width(cell: &str) -> usize {
     anstream::adapter::strip_str(cell).map(UnicodeWidthStr::width).sum()
 }
 
-fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
+/// Appends a value as JSON.
+pub(super) fn json_text(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
     let start = lines.len();
     serde_json::to_writer(&mut *lines, row).map_err(|error| Error::Output(error.into()))?;
     // JSON leaves DEL and the C1 controls raw, and terminals obey some of them.
@@ -187,7 +173,6 @@ fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
         let raw = String::from_utf8_lossy(&raw);
         lines.extend(escaped(&raw, char::is_control, |c| format!("\\u{:04x}", c as u32)).bytes());
     }
-    lines.push(b'\n');
     Ok(())
 }
 

@@ -20,7 +20,7 @@ pub(crate) struct Kernel {
     /// For nodes, edges and paths: the weight over the query's norm.
     pub(super) scales: [f32; 3],
     #[cfg(target_arch = "x86_64")]
-    pub(super) avx2: bool,
+    avx2: bool,
 }
 
 impl Kernel {

@@ -83,8 +83,10 @@ impl QueryVector {
 
     /// As [`QueryVector::estimate`], but faster.
     pub fn estimate_transposed(&self, transposed: &TransposedVectors, scores: &mut [f32]) {
-        let done = self.kernel().map_or(0, |kernel| transposed.scan(kernel, scores));
-        self.estimate(&transposed.vectors[done..], &mut scores[done..]);
+        match self.kernel() {
+            Some(kernel) => transposed.scan(kernel, scores),
+            None => self.estimate(&transposed.vectors, scores),
+        }
     }
 
     /// The exact score of a dense vector.

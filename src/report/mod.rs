@@ -5,4 +5,4 @@ mod scenes;
 mod table;
 
 pub(crate) use notes::Note;
-pub(crate) use table::Table;
+pub(crate) use table::{Table, pair_columns, reasons_cell};

@@ -50,7 +50,7 @@ impl<'a> Table<'a> {
 
     /// `explained` says whether the rows have their reasons.
     pub fn of_pairs(rows: impl Iterator<Item = Result<PairRow<'a>>> + 'a, explained: bool) -> Self {
-        let columns = with_reasons(&PAIR_COLUMNS, explained);
+        let columns = pair_columns(explained);
         Table { columns, rows: Box::new(rows.map(|row| row.map(pair_cells))) }
     }
 
@@ -92,7 +92,11 @@ pub(super) fn with_reasons(columns: &[&'static str], explained: bool) -> Vec<&'s
     columns
 }
 
-fn reasons_cell(explanation: &Explanation) -> String {
+pub(crate) fn pair_columns(explained: bool) -> Vec<&'static str> {
+    with_reasons(&PAIR_COLUMNS, explained)
+}
+
+pub(crate) fn reasons_cell(explanation: &Explanation) -> String {
     let parts = explanation.parts.iter();
     let parts =
         parts.map(|part| format!("{} {:.3} ({})", part.name, part.value, part.evidence.join(", ")));

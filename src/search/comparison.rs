@@ -16,6 +16,11 @@ pub enum Cut {
     Top(usize),
 }
 
+impl Cut {
+    /// Every pair, best first.
+    pub(crate) const ALL: Cut = Cut::Top(usize::MAX);
+}
+
 impl Default for Cut {
     fn default() -> Cut {
         Cut::PerLine(10)

@@ -85,6 +85,63 @@ impl TopScores {
     }
 }
 
+/// Scores whose maxima are taken side by side.
+const COLUMNS: usize = 64;
+
+/// What a [`TopScores`] would keep of all the `scores`, each with its position.
+///
+/// Most of the cost of that lies in the items that come before the floor has risen. So the scores
+/// are first read as a table, and the best of each column is taken. The `k + 1` best of those are
+/// as many scores, which leaves `k` if the line itself is refused; so the floor can start at the
+/// last of them, and only the columns that reach it need be read again. If `admits` refuses more,
+/// that may leave too few, and the plain way is taken after all.
+pub(super) fn best_of(
+    scores: &[f32],
+    k: usize,
+    least_score: f64,
+    admits: impl Fn(usize) -> bool,
+) -> Result<Vec<(f32, u32)>> {
+    let admits = |position: u32| Ok(admits(position as usize));
+    if k < COLUMNS / 2 {
+        let maxima = column_maxima(scores);
+        let mut sorted = maxima;
+        let (_, &mut sure, _) = sorted.select_nth_unstable_by(k, |a, b| b.total_cmp(a));
+        let mut best = TopScores::new(k, least_score.max(sure.into()));
+        for (column, &most) in maxima.iter().enumerate() {
+            if most >= best.floor {
+                for position in (column..scores.len()).step_by(COLUMNS) {
+                    best.offer(scores[position], position as u32, admits)?;
+                }
+            }
+        }
+        let items = best.finish();
+        let reaching = items.iter().filter(|&&(score, _)| score >= sure).count();
+        if reaching >= k || f64::from(sure) <= least_score {
+            return Ok(items);
+        }
+    }
+    let mut best = TopScores::new(k, least_score);
+    best.offer_all(scores, |position| position as u32, admits)?;
+    Ok(best.finish())
+}
+
+fn column_maxima(scores: &[f32]) -> [f32; COLUMNS] {
+    let mut maxima = [f32::MIN; COLUMNS];
+    for row in scores.as_chunks::<COLUMNS>().0 {
+        raise(&mut maxima, row);
+    }
+    raise(&mut maxima, scores.as_chunks::<COLUMNS>().1);
+    maxima
+}
+
+#[inline(always)]
+fn raise(maxima: &mut [f32; COLUMNS], row: &[f32]) {
+    for (most, &score) in maxima.iter_mut().zip(row) {
+        // Unlike `f32::max`, this is one instruction.
+        *most = if *most > score { *most } else { score };
+    }
+}
+
 /// A bit for each score that reaches the floor.
 #[inline(always)]
 fn mask_reaching(scores: &[f32; CHUNK], floor: f32) -> u32 {
@@ -93,4 +150,32 @@ fn mask_reaching(scores: &[f32; CHUNK], floor: f32) -> u32 {
         return 0;
     }
     (0..CHUNK).fold(0, |mask, lane| mask | u32::from(scores[lane] >= floor) << lane)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_of_a_row_are_those_that_sorting_gives() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for _ in 0..500 {
+            let levels = rng.u32(1..2000);
+            let scores: Vec<f32> =
+                (0..rng.usize(..700)).map(|_| rng.u32(..levels) as f32).collect();
+            let k = rng.usize(1..40);
+            let least = [f32::MIN, rng.u32(..levels) as f32][rng.usize(..2)];
+            let refused = [2, 5, 1000][rng.usize(..3)];
+            let mut expected: Vec<(f32, u32)> = scores.iter().copied().zip(0..).collect();
+            expected
+                .retain(|&(score, at)| score >= least && !(at as usize).is_multiple_of(refused));
+            expected.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let last = expected.get(k - 1).map_or(f32::MIN, |&(score, _)| score);
+            expected.retain(|&(score, _)| score >= last);
+
+            let mut found = best_of(&scores, k, least.into(), |at| at % refused != 0).unwrap();
+            found.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+            assert_eq!(found, expected);
+        }
+    }
 }
