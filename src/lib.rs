@@ -29,7 +29,7 @@
 //! | job | start at |
 //! |---|---|
 //! | index files, or text in memory | [`IndexWriter`] |
-//! | find a line's parallels, and their reasons | [`Index::search`], [`Index::explain`] |
+//! | find a line's parallels, and their reasons | [`Index::search`], [`Index::explain`], [`Index::strengths`] |
 //! | score one text against another | [`Comparison`] |
 //! | measure recall on known parallels | [`Evaluation`] |
 //!
@@ -82,7 +82,7 @@ pub use label::{Passage, Word};
 pub use progress::Progress;
 pub use search::{Comparison, ComparisonResults, Cut, Pair};
 pub use search::{Contribution, Cosines, Explanation, SharedFeature};
-pub use search::{Era, Hit, Probe, Rank, Results, Search, Shared};
+pub use search::{Era, Hit, Probe, Rank, Results, Search, Shared, Strength};
 pub use store::{Index, PassageId, Work};
 
 /// How many rounds a test that mangles its input runs: `VESTIGIA_FUZZ_ROUNDS`, or else `usual`.

@@ -156,7 +156,6 @@ fn a_mistake_in_the_users_file_names_its_line() {
     for (file, message) in [
         ("work,date\n\nignotus.carmen,soon\n", "works.csv:3: `soon` is no year"),
         ("work,form\nignotus.carmen,song\n", "works.csv:2: `song` is no form"),
-        ("work,daet\nignotus.carmen,65\n", "works.csv:2: `65` stands under `daet`"),
         ("work,title\nignotus.carmen,Odes, I\n", "works.csv:2: `I` stands under no column"),
         ("work,date\nignotus.carmen,1\nignotus.carmen,2\n", "works.csv:3: ignotus.carmen is on"),
         ("work,date\n,65\n", "works.csv:2: the row names no work"),
@@ -167,4 +166,6 @@ fn a_mistake_in_the_users_file_names_its_line() {
         assert!(error.contains(message), "{error}");
     }
     scratch.ok(&["query", "Luc. 1.1"]);
+    scratch.write("index/works.csv", "work,daet\nignotus.carmen,65\n");
+    assert!(scratch.ok(&["query", "Luc. 1.1", "--later"]).stderr.contains("`daet` has no effect"));
 }

@@ -8,7 +8,7 @@ use super::years::{Precedence, Years};
 use crate::Result;
 use crate::error::first_few;
 use crate::progress::counted;
-use crate::store::{Index, Run, Work};
+use crate::store::{Index, PassageId, Run, Work};
 
 pub(crate) struct Bibliography<'a> {
     pub(super) index: &'a Index,
@@ -66,6 +66,12 @@ impl Bibliography<'_> {
 
     pub fn years(&self, work: usize) -> Option<Years> {
         self.facts[work].years
+    }
+
+    /// A key that sorts passages by the dates of their works, the undated last.
+    pub fn order_in_time(&self, id: PassageId) -> impl Ord + use<> {
+        let years = self.index.run_of(id).ok().and_then(|run| self.years(run.work));
+        (years.is_none(), years, id)
     }
 
     /// How one work's date stands to another's. Both are positions in [`Index::works`].

@@ -85,3 +85,35 @@ fn every_work_has_a_date_a_form_and_a_genre() {
         assert!(lines.any(|it| it.has_mark("verse") || it.has_mark("prose")), "{}", work.name);
     }
 }
+
+#[test]
+#[ignore = "needs the real data"]
+fn printed_references_lead_back_to_their_passages() {
+    let folder = tempfile::tempdir().unwrap();
+    let index = openings(folder.path());
+    let bibliography = index.bibliography().unwrap();
+    let mut printed = Vec::new();
+    for run in index.runs() {
+        let first = PassageId(run.ids.start);
+        let reference = bibliography.reference(first).unwrap().to_string();
+        // The corpus has Priscian's panegyric both whole and in parts.
+        if !reference.starts_with("Prisc. Anast.") {
+            assert_eq!(index.find(&reference).ok(), Some(first), "{reference}");
+        }
+        printed.push(reference);
+    }
+    for expected in [
+        "Verg. Aen. 4.1",
+        "Luc. 1.1",
+        "[Sen.] Oct. 1",
+        "[Caes.] BGall. 8.0.1",
+        "Sen. Brev. 1.1",
+        "Suet. Calig. 1.1",
+        "Vulg. 2 Sam. 1.1",
+        "Il. Lat. 1",
+    ] {
+        let name = expected.rsplit_once(' ').unwrap().0;
+        let like = Vec::from_iter(printed.iter().filter(|it| it.starts_with(name)));
+        assert!(like.iter().any(|it| *it == expected), "{expected}: {like:?}");
+    }
+}

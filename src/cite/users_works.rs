@@ -57,7 +57,7 @@ fn set_years(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
 
 fn set_form(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
     let mut forms = [Form::Verse, Form::Prose, Form::Mixed].into_iter();
-    let form = forms.find(|form| form.name().eq_ignore_ascii_case(cell));
+    let form = forms.find(|form| form.name().eq_ignore_ascii_case(cell.trim_end_matches('.')));
     facts.form = form.ok_or(format!("`{cell}` is no form; write verse, prose or mixed"))?;
     Ok(())
 }
@@ -83,15 +83,25 @@ fn set(facts: &mut WorkFacts, name: Option<&String>, cell: &str) -> Result<(), S
             "`{cell}` stands under no column; put a cell that holds the separator in quotation marks"
         ));
     };
+    setter_of(name).map_or(Ok(()), |setter| setter(facts, cell))
+}
+
+fn setter_of(name: &String) -> Option<Setter> {
     let header = std::slice::from_ref(name);
-    match COLUMNS.iter().find(|(names, _)| column(header, names).is_some()) {
-        Some((_, setter)) => setter(facts, cell),
-        None if column(header, &PASSED_OVER).is_some() => Ok(()),
-        None => Err(format!(
-            "`{cell}` stands under `{name}`, but the columns are work, {}",
-            COLUMNS.map(|(names, _)| names[0]).join(", ")
-        )),
+    COLUMNS.iter().find(|(names, _)| column(header, names).is_some()).map(|&(_, setter)| setter)
+}
+
+/// A warning, if a column's name is none that is known.
+fn unknown_column(path: &Path, name: &String) -> Option<String> {
+    let is_passed_over = column(std::slice::from_ref(name), &PASSED_OVER).is_some();
+    if name.is_empty() || is_passed_over || setter_of(name).is_some() {
+        return None;
     }
+    Some(format!(
+        "{}: the column `{name}` has no effect; the columns are work, {}",
+        path.display(),
+        COLUMNS.map(|(names, _)| names[0]).join(", ")
+    ))
 }
 
 /// Lays the user's file, if there is one, over the facts of each work. Returns warnings.
@@ -106,6 +116,7 @@ pub(super) fn apply(index: &Index, facts: &mut [WorkFacts]) -> Result<Vec<String
         return Err(Error::input(&path, None, cause));
     };
     let mut warnings = Vec::from_iter(table.warning.map(|it| format!("{}: {it}", path.display())));
+    warnings.extend(table.header.iter().filter_map(|name| unknown_column(&path, name)));
     let mut first_lines = FxHashMap::default();
     for row in &table.rows {
         let name = &row.cells[works];

@@ -34,6 +34,15 @@ impl Precedence {
             Some(_) => Precedence::Overlapping,
         }
     }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Precedence::Earlier => "earlier",
+            Precedence::Later => "later",
+            Precedence::Overlapping => "overlapping",
+            Precedence::Unknown => "unknown",
+        }
+    }
 }
 
 impl Years {

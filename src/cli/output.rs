@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anstream::AutoStream;
 use anstyle::Style;
+use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::csv_out::CsvWriter;
@@ -92,9 +93,28 @@ impl Output {
 
     pub fn json(&mut self, row: &impl serde::Serialize) -> Result<()> {
         let mut line = Vec::new();
-        json_text(row, &mut line)?;
-        line.push(b'\n');
+        json_line(row, &mut line)?;
         self.bytes(&line)
+    }
+
+    /// Writes a JSON line for each item, in order, making them on all cores.
+    pub fn json_in_parallel<T: Sync, R: serde::Serialize>(
+        &mut self,
+        items: &[T],
+        row: impl Fn(&T) -> Result<R> + Sync,
+    ) -> Result<()> {
+        const BATCH: usize = 512;
+        let mut buffers = vec![Vec::new(); 4 * rayon::current_num_threads()];
+        for items in items.chunks(BATCH * buffers.len()) {
+            buffers.iter_mut().for_each(Vec::clear);
+            items.par_chunks(BATCH).zip(&mut buffers).try_for_each(|(items, lines)| {
+                items.iter().try_for_each(|item| json_line(&row(item)?, lines))
+            })?;
+            for lines in &buffers {
+                self.writer.write_all(lines).map_err(Error::Output)?;
+            }
+        }
+        Ok(())
     }
 
     /// Writes what is ready as it is.
@@ -161,6 +181,12 @@ impl Column {
 /// How many columns of a terminal a cell takes, colours apart.
 fn width(cell: &str) -> usize {
     anstream::adapter::strip_str(cell).map(UnicodeWidthStr::width).sum()
+}
+
+fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
+    json_text(row, lines)?;
+    lines.push(b'\n');
+    Ok(())
 }
 
 /// Appends a value as JSON.

@@ -1,8 +1,13 @@
-//! What the command line and the server both say of a result: its table, and its notes.
+//! What the command line and the server both say of a result: its table, its notes, and an
+//! apparatus of its parallels.
 
+mod apparatus;
+mod excerpt;
 pub(crate) mod notes;
 mod scenes;
 mod table;
 
+pub(crate) use apparatus::{Apparatus, Markup, Simile};
+pub(crate) use excerpt::quotation;
 pub(crate) use notes::Note;
 pub(crate) use table::{Table, pair_columns, reasons_cell};

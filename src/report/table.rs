@@ -3,7 +3,7 @@
 
 use crate::Result;
 use crate::search::compare::PairRow;
-use crate::search::{Explanation, HeadedParallel, Parallel};
+use crate::search::{Explanation, HeadedParallel, Parallel, ParallelRow};
 use crate::stats::{Choice, Difference, Frequency, LabelRow, Occurrence, PatternRow, TextPart};
 
 const PARALLEL_COLUMNS: [&str; 6] = ["rank", "score", "work", "locus", "text", "tree"];
@@ -12,6 +12,13 @@ const PAIR_COLUMNS: [&str; 8] = [
     "rank", "score",
     "target_work", "target_locus", "target_text",
     "source_work", "source_locus", "source_text",
+];
+/// After those of a pair.
+#[rustfmt::skip]
+const BOOK_PARALLEL_COLUMNS: [&str; 10] = [
+    "strength", "by_chance", "citation", "date",
+    "phrase", "phrase_passages", "phrase_first", "phrase_first_is_certain",
+    "same_verse", "reason",
 ];
 /// After the label or pattern. The last four repeat others, under the names of the JSON fields.
 #[rustfmt::skip]
@@ -52,6 +59,13 @@ impl<'a> Table<'a> {
     pub fn of_pairs(rows: impl Iterator<Item = Result<PairRow<'a>>> + 'a, explained: bool) -> Self {
         let columns = pair_columns(explained);
         Table { columns, rows: Box::new(rows.map(|row| row.map(pair_cells))) }
+    }
+
+    /// `explained` says whether the rows have their whole explanations.
+    pub fn of_book_parallels(rows: &'a [ParallelRow], explained: bool) -> Self {
+        let columns =
+            with_reasons(&[&PAIR_COLUMNS[..], &BOOK_PARALLEL_COLUMNS].concat(), explained);
+        Table::of_cells(columns, rows.iter().map(book_parallel_cells))
     }
 
     pub fn of_labels(rows: &'a [LabelRow]) -> Self {
@@ -127,6 +141,25 @@ fn pair_cells(row: PairRow) -> Vec<String> {
     for side in [row.target, row.source] {
         cells.extend([side.work, side.locus, side.text].map(str::to_owned));
     }
+    cells.extend(row.explain.as_ref().map(reasons_cell));
+    cells
+}
+
+fn book_parallel_cells(row: &ParallelRow) -> Vec<String> {
+    let mut cells = vec![row.rank.to_string(), decimal(row.score)];
+    for side in [&row.target, &row.source] {
+        cells.extend([side.work, side.locus, side.text].map(str::to_owned));
+    }
+    cells.extend([row.strength.to_string(), decimal(row.by_chance)]);
+    cells.extend([row.citation.clone(), row.date.name().to_owned()]);
+    let phrase = row.phrase.as_ref().map(|phrase| {
+        let first = phrase.first.as_ref().map(|first| first.citation.clone()).unwrap_or_default();
+        let is_certain = phrase.first_is_certain.to_string();
+        [phrase.lemmas.join(" "), phrase.passages.to_string(), first, is_certain]
+    });
+    cells.extend(phrase.unwrap_or_default());
+    let same_verse: Vec<&str> = row.same_verse.iter().map(|other| &*other.citation).collect();
+    cells.extend([same_verse.join("; "), row.reason.clone()]);
     cells.extend(row.explain.as_ref().map(reasons_cell));
     cells
 }

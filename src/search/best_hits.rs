@@ -21,7 +21,6 @@ const FEW_SOURCES: usize = 30_000;
 impl Index {
     /// The best `search.k` hits of each target, best first, with their exact scores. `targets` are
     /// in corpus order, and `passing` stands for the search's selections and filter.
-    #[allow(dead_code)]
     pub(crate) fn best_hits(
         &self,
         targets: &[PassageId],

@@ -5,7 +5,7 @@ pub(crate) use super::comparison::{Cut, Pair};
 use super::explanation::Explanation;
 use super::options::Search;
 use super::pair_finder::PairFinder;
-use super::pair_sort::{HELD, PairSink, PairSorter};
+use super::pair_sort::{PairSink, PairSorter};
 use crate::Result;
 use crate::progress::{Progress, Recorder};
 use crate::setting::Setting;
@@ -142,16 +142,11 @@ impl Index {
         let [targets, sources] = self.sides_of(comparison, progress)?;
         let Comparison { cut, search, .. } = comparison;
         let finder = PairFinder::new(self, &targets, &sources, *cut, search, progress)?;
-        let step = (HELD / finder.keep).max(rayon::current_num_threads());
-        let firsts = (0..targets.len()).step_by(step);
-        let mut rounds = firsts.map(|first| {
-            finder.pairs(first..targets.len().min(first + step), Cut::PerLine(finder.keep))
-        });
         match *cut {
-            Cut::PerLine(_) => rounds.try_for_each(|pairs| sink(&pairs?)),
+            Cut::PerLine(_) => finder.stream(sink),
             Cut::ALL => {
                 let mut sorter = PairSorter::default();
-                rounds.try_for_each(|pairs| sorter.add(&pairs?))?;
+                finder.stream(&mut |pairs| sorter.add(pairs))?;
                 sorter.finish(sink)
             }
             Cut::Top(_) => sink(&finder.pairs(0..targets.len(), *cut)?),

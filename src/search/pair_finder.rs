@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::comparison::{Cut, Pair};
 use super::options::Search;
 use super::overlap::Overlap;
+use super::pair_sort::{HELD, PairSink};
 use super::results::Hit;
 use super::scope::TargetScopes;
 use super::scorer::{Scorer, scorer};
@@ -21,6 +22,8 @@ use crate::{Error, Result};
 
 /// The most targets that a thread takes at a time.
 const BATCH: usize = 64;
+/// The most targets whose pairs are streamed together.
+const ROUND: usize = 1024;
 
 /// Finds each target's best sources. It knows both by their positions in the two lists.
 pub(super) struct PairFinder<'a> {
@@ -33,7 +36,7 @@ pub(super) struct PairFinder<'a> {
     sources: &'a [PassageId],
     search: &'a Search,
     /// The most pairs that one target can add to the output.
-    pub keep: usize,
+    keep: usize,
     progress: &'a dyn Progress,
 }
 
@@ -75,6 +78,23 @@ impl<'a> PairFinder<'a> {
             .try_fold(|| none.clone(), |best, batch| self.add_batch(best, batch))
             .try_reduce(|| none.clone(), |a, b| Ok(a.merge(b)))?;
         Ok(best.into_ranked())
+    }
+
+    /// Gives `sink` each target's best pairs, a round of targets at a time. It takes one round on
+    /// the caller's thread while the next is being found.
+    pub fn stream(&self, sink: &mut PairSink) -> Result<()> {
+        let len = (HELD / self.keep).min(ROUND).max(rayon::current_num_threads());
+        let mut ready = Vec::new();
+        for first in (0..self.targets.len()).step_by(len) {
+            let round = first..self.targets.len().min(first + len);
+            let mut next = Ok(Vec::new());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next = self.pairs(round, Cut::PerLine(self.keep)));
+                if ready.is_empty() { Ok(()) } else { sink(&ready) }
+            })?;
+            ready = next?;
+        }
+        sink(&ready)
     }
 
     fn add_batch(&self, mut best: BestPairs, batch: Range<usize>) -> Result<BestPairs> {

@@ -21,13 +21,23 @@ impl Index {
         search.check()?;
         let mut notes = Vec::new();
         let scope = Scope::new(self, probe, search, &mut notes)?;
-        let mut results = match search.rank {
-            Rank::Grammar => grammar::search(self, probe, search, &scope)?,
-            Rank::Shape => rankers::search(self, LearntRanker::Shape, probe, search, &scope)?,
-            Rank::Hybrid => rankers::search(self, LearntRanker::Hybrid, probe, search, &scope)?,
-            Rank::Event => rankers::search(self, LearntRanker::Event, probe, search, &scope)?,
-        };
+        let mut results = self.search_scope(probe, search, &scope)?;
         results.notes.extend(notes);
         Ok(results)
+    }
+
+    /// As [`Index::search`], with `scope` in place of the search's selections and filters.
+    pub(super) fn search_scope(
+        &self,
+        probe: &Probe,
+        search: &Search,
+        scope: &Scope,
+    ) -> Result<Results> {
+        match search.rank {
+            Rank::Grammar => grammar::search(self, probe, search, scope),
+            Rank::Shape => rankers::search(self, LearntRanker::Shape, probe, search, scope),
+            Rank::Hybrid => rankers::search(self, LearntRanker::Hybrid, probe, search, scope),
+            Rank::Event => rankers::search(self, LearntRanker::Event, probe, search, scope),
+        }
     }
 }

@@ -1,0 +1,87 @@
+//! References as editors print them.
+
+use std::fmt;
+
+use super::bibliography::Bibliography;
+use super::canon::Entry;
+use super::facts::WorkFacts;
+use super::locus::Locus;
+use crate::Result;
+use crate::store::{PassageId, Work};
+
+/// A passage as an editor cites it: `Verg. Aen.` and `4.628`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct PrintedReference {
+    pub name: String,
+    pub locus: String,
+}
+
+impl fmt::Display for PrintedReference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.name, self.locus)
+    }
+}
+
+impl Bibliography<'_> {
+    /// Those of a passage's work.
+    fn facts_of(&self, id: PassageId) -> Result<&WorkFacts> {
+        Ok(&self.facts[self.index.run_of(id)?.work])
+    }
+
+    /// The author and title of a passage's work, as far as they are known.
+    pub fn full_title(&self, id: PassageId) -> Result<String> {
+        let facts = self.facts_of(id)?;
+        let title = facts.title.as_ref().unwrap_or(&self.index.work_of(id)?.name);
+        Ok(match &facts.author {
+            Some(author) if facts.is_doubtful => format!("[{author}], {title}"),
+            Some(author) => format!("{author}, {title}"),
+            None => title.clone(),
+        })
+    }
+
+    /// By the standard abbreviation where there is one, and else by the work's name in the index.
+    pub fn reference(&self, id: PassageId) -> Result<PrintedReference> {
+        let work = self.index.work_of(id)?;
+        let facts = self.facts_of(id)?;
+        let locus = Locus::new(self.index.locus(id)?).without_suffix();
+        let name = facts.abbreviation.as_ref().unwrap_or(&work.name).clone();
+        let (name, locus) = match facts.entry {
+            None => (name, locus),
+            Some(entry) if is_in_doubtful_book(entry, locus) => (entry.abbreviation(true), locus),
+            Some(entry) => match part_holding(entry, locus) {
+                Some((part, inner)) => (part.abbreviation(facts.is_doubtful), inner),
+                None => (name, self.without_prefix(work, entry, locus)?),
+            },
+        };
+        Ok(PrintedReference { name, locus: locus.to_string() })
+    }
+
+    /// Without the number that an edition puts before every locus of the work, if it does.
+    fn without_prefix<'l>(&self, work: &Work, entry: Entry, locus: Locus<'l>) -> Result<Locus<'l>> {
+        let first = Locus::new(self.index.locus(PassageId(work.ids.start))?);
+        let last = Locus::new(self.index.locus(PassageId(work.ids.end - 1))?);
+        let mut prefixes = entry.locus_prefixes().into_iter().map(Locus::new);
+        let prefix = prefixes.find(|&it| first.after(it).is_some() && last.after(it).is_some());
+        Ok(prefix.and_then(|prefix| locus.after(prefix)).unwrap_or(locus))
+    }
+}
+
+/// The part that has a title of its own, such as a life or a book of the Bible, and the locus in it.
+fn part_holding(work: Entry, locus: Locus<'_>) -> Option<(Entry, Locus<'_>)> {
+    for part in work.works().filter(|part| !is_numbered(*part)) {
+        let mut prefixes = part.locus_prefixes().into_iter();
+        if let Some(inner) = prefixes.find_map(|prefix| locus.after(Locus::new(prefix))) {
+            return Some((part, inner));
+        }
+    }
+    None
+}
+
+fn is_in_doubtful_book(work: Entry, locus: Locus) -> bool {
+    work.mark_after("doubtful ").is_some_and(|book| locus.book() == Some(book))
+}
+
+/// Whether a part is only another number for a book, as `Dial. 3` is.
+fn is_numbered(part: Entry) -> bool {
+    part.names()[0].written.ends_with(|c: char| c.is_ascii_digit())
+}

@@ -1,0 +1,183 @@
+//! `vestigia parallels`.
+
+use std::path::PathBuf;
+
+use anstyle::Style;
+
+use super::console::Console;
+use super::draw;
+use super::options::{IndexArgs, ScopeArgs, count_parser};
+use super::output::{Output, printable};
+use crate::cite::Precedence;
+use crate::progress::{Progress, counted};
+use crate::report::{Apparatus, Markup, Simile, Table, quotation};
+use crate::search::{BookParallels, BookSearch, Entry, ParallelRow, Strength};
+use crate::{Index, Rank, Result, Search};
+
+const MOST_PER_LINE: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// Each line with its parallels under it, for reading
+    Table,
+    /// One JSON object a line
+    Jsonl,
+    /// For a spreadsheet
+    Csv,
+    /// An apparatus of loci similes
+    #[value(alias = "md")]
+    Markdown,
+    /// The same, as a page to print
+    Html,
+}
+
+/// Give each line of a book its parallels from the other works
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  vestigia parallels lucan:1 --earlier
+  vestigia parallels \"Prop. 1\" --in @verse --format html -o propertius.html")]
+pub(super) struct Args {
+    /// The lines: WORK, WORK:1, WORK:1.1-1.50 or a glob
+    #[arg(value_name = "SEL", required = true)]
+    selections: Vec<String>,
+    /// The most parallels for one line
+    #[arg(long, value_name = "N", default_value = "5", value_parser = count_parser(MOST_PER_LINE))]
+    per_line: usize,
+    /// Keep faint parallels too, and list each quotation of a verse by itself
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    scope: ScopeArgs,
+    /// Score every passage, which is many times slower
+    #[arg(long)]
+    exact: bool,
+    /// Show every part of each score
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    index: IndexArgs,
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "table")]
+    format: Format,
+    /// Write the results to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    let markup = match args.format {
+        Format::Markdown => Some(Markup::Markdown),
+        Format::Html => Some(Markup::Html),
+        Format::Table | Format::Jsonl | Format::Csv => None,
+    };
+    if markup.is_some() && args.explain {
+        return Err(crate::Error::Usage("an apparatus has no room for --explain".into()));
+    }
+    let index = args.index.open()?;
+    let search =
+        args.scope.over(Search { rank: Rank::Hybrid, exact: args.exact, ..Search::default() });
+    let book =
+        BookSearch { targets: args.selections, per_line: args.per_line, all: args.all, search };
+    let found = book.run(&index, console)?;
+    console.finish();
+    for note in &found.notes {
+        console.note(note);
+    }
+    let summary = summary(&found);
+    let entries = &found.entries;
+    if let Some(markup) = markup {
+        let apparatus = Apparatus::new(&index, &Vec::from_iter(entries.iter().map(simile)))?;
+        let remark = format!("Found by Vestigia, and not yet weighed by a reader. {summary}");
+        let mut out = Output::open(args.output.as_deref())?;
+        out.bytes(apparatus.written(markup, &[remark]).as_bytes())?;
+        return out.finish();
+    }
+    let rows = index.parallel_rows(entries, &book.search, args.explain)?;
+    let mut out = Output::open(args.output.as_deref())?;
+    if args.format == Format::Jsonl {
+        rows.iter().try_for_each(|row| out.json(row))?;
+    } else if args.format == Format::Csv {
+        let table = Table::of_book_parallels(&rows, args.explain);
+        out.csv(&table.columns, table.rows)?;
+    } else {
+        print_table(&mut out, &index, entries, &rows)?;
+    }
+    out.finish()?;
+    let hint = if book.all { "" } else { " --all shows the faint ones too." };
+    console.note(&format!("{summary}{hint}"));
+    Ok(())
+}
+
+fn simile(entry: &Entry) -> Simile {
+    Simile {
+        target: entry.target,
+        source: entry.hit.id,
+        strength: Some(entry.strength()),
+        same_verse: entry.same_verse.clone(),
+    }
+}
+
+fn summary(BookParallels { lines, entries, .. }: &BookParallels) -> String {
+    let answered = entries.iter().filter(|entry| entry.rank == 1).count();
+    let strong = entries.iter().filter(|entry| entry.strength() == Strength::Strong).count();
+    let parallels = counted(entries.len(), "parallel");
+    format!("{parallels}, {strong} of them strong, for {answered} of {}.", counted(*lines, "line"))
+}
+
+/// Each line, and under it each parallel with what is known of it.
+fn print_table(
+    out: &mut Output,
+    index: &Index,
+    entries: &[Entry],
+    rows: &[ParallelRow],
+) -> Result<()> {
+    let bibliography = index.bibliography()?;
+    let bold = Style::new().bold();
+    for (at, (entry, row)) in entries.iter().zip(rows).enumerate() {
+        if row.rank == 1 {
+            let gap = if at == 0 { "" } else { "\n" };
+            let reference = out.paint(bold, &bibliography.reference(entry.target)?.to_string());
+            out.line(format_args!("{gap}{reference}  {}", printable(row.target.text)))?;
+        }
+        let marked = row.shared.as_ref().map_or(&[][..], |phrase| &phrase.source);
+        let mut text = String::new();
+        for piece in quotation(index, entry.hit.id, marked)? {
+            text += &out.paint(if piece.is_marked { bold } else { Style::new() }, &piece.text);
+        }
+        let date = match row.date {
+            Precedence::Earlier => "",
+            Precedence::Later => " (later)",
+            Precedence::Overlapping => " (dates overlap)",
+            Precedence::Unknown => " (date unknown)",
+        };
+        let citation = printable(&row.citation);
+        out.line(format_args!("  {:6} {:5.1}  {citation}{date}  {text}", row.strength, row.score))?;
+        for remark in remarks(row) {
+            out.line(format!("{:16}{}", "", out.paint(Style::new().dimmed(), &remark)))?;
+        }
+        if let Some(explanation) = &row.explain {
+            draw::explanation(out, explanation, ("target", "source"), &index.tree(entry.hit.id)?)?;
+        }
+    }
+    Ok(())
+}
+
+fn remarks(row: &ParallelRow) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if let Some(phrase) = &row.phrase {
+        let mut remark = format!("{} in {} passages", phrase.lemmas.join(" + "), phrase.passages);
+        if let Some(first) = &phrase.first {
+            let doubt = if phrase.first_is_certain { "" } else { "perhaps " };
+            remark += &format!(", {doubt}first in {}", first.citation);
+        }
+        remarks.push(remark);
+    }
+    if !row.same_verse.is_empty() {
+        let others: Vec<&str> = row.same_verse.iter().map(|other| &*other.citation).collect();
+        remarks.push(format!("the same verse in {}", others.join(", ")));
+    }
+    if row.explain.is_none() && !row.reason.is_empty() {
+        remarks.push(row.reason.clone());
+    }
+    remarks
+}

@@ -1,0 +1,160 @@
+//! An apparatus of loci similes, as editors print it, from any list of parallels.
+//!
+//! It knows nothing of how they were found: the shared words are read from the two passages.
+
+mod markup;
+
+use std::cmp::Reverse;
+
+pub(crate) use markup::Markup;
+
+use super::excerpt::{Piece, headwords, lines_of, quotation};
+use crate::Result;
+use crate::cite::{Bibliography, Precedence, PrintedReference};
+use crate::search::{SharedPhrase, Strength, WordPlace};
+use crate::store::{Index, PassageId};
+
+/// A parallel to be printed.
+pub(crate) struct Simile {
+    pub target: PassageId,
+    pub source: PassageId,
+    /// None for one that a reader chose.
+    pub strength: Option<Strength>,
+    /// Other places that have the source's verse.
+    pub same_verse: Vec<PassageId>,
+}
+
+pub(crate) struct Apparatus {
+    /// The authors and titles of the targets' works.
+    title: String,
+    sections: Vec<Section>,
+}
+
+/// A book or a poem.
+struct Section {
+    heading: String,
+    lines: Vec<LineNote>,
+}
+
+struct LineNote {
+    number: String,
+    lemmas: Vec<LemmaNote>,
+}
+
+/// Some words of a line, and their parallels in order of date.
+struct LemmaNote {
+    words: String,
+    parallels: Vec<Quoted>,
+}
+
+struct Quoted {
+    reference: PrintedReference,
+    date: Precedence,
+    strength: Option<Strength>,
+    text: Vec<Piece>,
+    same_verse: Vec<PrintedReference>,
+}
+
+/// A simile with the words that it shares.
+struct Placed<'a> {
+    simile: &'a Simile,
+    target_words: Vec<WordPlace>,
+    source_words: Vec<WordPlace>,
+    /// The lines in which those begin.
+    line: PassageId,
+    source_line: PassageId,
+}
+
+impl<'a> Placed<'a> {
+    fn of(index: &Index, simile: &'a Simile) -> Result<Placed<'a>> {
+        let phrase = SharedPhrase::of(index, simile.target, simile.source)?;
+        let (target_words, source_words) =
+            phrase.map(|it| (it.target, it.source)).unwrap_or_default();
+        let line = PassageId(*lines_of(simile.target, &target_words).start());
+        let source_line = PassageId(*lines_of(simile.source, &source_words).start());
+        Ok(Placed { simile, target_words, source_words, line, source_line })
+    }
+
+    fn quoted(&self, index: &Index, bibliography: &Bibliography) -> Result<Quoted> {
+        let Simile { target, source, strength, ref same_verse } = *self.simile;
+        let mut reference = bibliography.reference(self.source_line)?;
+        reference.locus += match lines_of(source, &self.source_words).count() {
+            1 => "",
+            2 => "f.",
+            _ => "ff.",
+        };
+        let same_verse = same_verse.iter().map(|&id| bibliography.reference(id));
+        Ok(Quoted {
+            reference,
+            date: bibliography.precedence(index.run_of(source)?.work, index.run_of(target)?.work),
+            strength,
+            text: quotation(index, source, &self.source_words)?,
+            same_verse: same_verse.collect::<Result<_>>()?,
+        })
+    }
+}
+
+impl Apparatus {
+    /// The similes may come in any order.
+    pub fn new(index: &Index, similes: &[Simile]) -> Result<Apparatus> {
+        let bibliography = index.bibliography()?;
+        let placed = similes.iter().map(|simile| Placed::of(index, simile));
+        let mut placed: Vec<Placed> = placed.collect::<Result<_>>()?;
+        // A phrase that runs over a line's end may have been found from both lines.
+        placed.sort_by_key(|it| {
+            (it.line, it.source_line, Reverse((it.target_words.len(), it.simile.strength)))
+        });
+        placed.dedup_by(|later, kept| {
+            (later.line, later.source_line) == (kept.line, kept.source_line)
+                && later.target_words.iter().all(|word| kept.target_words.contains(word))
+        });
+        placed.sort_by(|a, b| (a.line, &a.target_words).cmp(&(b.line, &b.target_words)));
+
+        let mut titles: Vec<String> = Vec::new();
+        let mut sections: Vec<Section> = Vec::new();
+        for of_line in placed.chunk_by(|a, b| a.line == b.line) {
+            let PrintedReference { name, locus } = bibliography.reference(of_line[0].line)?;
+            let (division, number) = locus.rsplit_once('.').unwrap_or(("", &locus));
+            let heading = format!("{name} {division}").trim_end().to_owned();
+            let lemmas = lemma_notes(index, of_line, &bibliography)?;
+            let note = LineNote { number: number.to_owned(), lemmas };
+            match sections.last_mut().filter(|section| section.heading == heading) {
+                Some(section) => section.lines.push(note),
+                None => sections.push(Section { heading, lines: vec![note] }),
+            }
+            titles.push(bibliography.full_title(of_line[0].line)?);
+        }
+        titles.dedup();
+        Ok(Apparatus { title: titles.join("; "), sections })
+    }
+}
+
+/// Parallels to words that overlap stand under one lemma. They come sorted by those words.
+fn lemma_notes(
+    index: &Index,
+    of_line: &[Placed],
+    bibliography: &Bibliography,
+) -> Result<Vec<LemmaNote>> {
+    let mut groups: Vec<(Vec<WordPlace>, Vec<&Placed>)> = Vec::new();
+    for placed in of_line {
+        match groups.last_mut() {
+            Some((words, members)) if placed.target_words.first() <= words.last() => {
+                words.extend(&placed.target_words);
+                words.sort_unstable();
+                words.dedup();
+                members.push(placed);
+            }
+            _ => groups.push((placed.target_words.clone(), vec![placed])),
+        }
+    }
+    let mut notes = Vec::new();
+    for (words, mut members) in groups {
+        members.sort_by_key(|placed| bibliography.order_in_time(placed.source_line));
+        let parallels = members.iter().map(|placed| placed.quoted(index, bibliography));
+        notes.push(LemmaNote {
+            words: headwords(index, of_line[0].line, &words)?,
+            parallels: parallels.collect::<Result<_>>()?,
+        });
+    }
+    Ok(notes)
+}

@@ -1,0 +1,43 @@
+//! A stored passage's words as they are compared, read without its tree.
+
+use crate::Result;
+use crate::label::Word;
+use crate::latin::{Morph, Upos, fold};
+use crate::store::{Index, PassageId};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct FoldedWord {
+    pub form: String,
+    /// A word without analysis stands for its own.
+    pub lemma: String,
+    pub morph: Morph,
+}
+
+impl FoldedWord {
+    /// Whether it can carry a phrase: a content word, or an adverb such as `frustra` but not `iam`.
+    pub fn is_content(&self) -> bool {
+        Word::is_content(self.morph)
+            || (self.morph.upos() == Some(Upos::Adv) && self.form.len() > 3)
+    }
+
+    /// The spelling counts too, since the labeller may read one form in two ways.
+    pub fn is_same_word(&self, other: &FoldedWord) -> bool {
+        self.lemma == other.lemma || self.form == other.form
+    }
+}
+
+pub(super) fn folded_words(index: &Index, id: PassageId) -> Result<Vec<FoldedWord>> {
+    let (segment, at) = index.place(id)?;
+    let columns = segment.words(at..at + 1)?;
+    let mut words = Vec::with_capacity(columns.forms.len());
+    for word in 0..columns.forms.len() {
+        let form = segment.forms().str(columns.forms[word] as usize)?;
+        let lemma = segment.lemmas().str(columns.lemmas[word] as usize)?;
+        words.push(FoldedWord {
+            form: fold(form),
+            lemma: fold(if lemma.is_empty() { form } else { lemma }),
+            morph: Morph(columns.morphs[word]),
+        });
+    }
+    Ok(words)
+}

@@ -1,0 +1,185 @@
+//! A book's parallels with all that a reader is told of each.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::Entry;
+use super::concordance::Concordance;
+use super::usage::Usage;
+use crate::Result;
+use crate::cite::{Bibliography, Precedence};
+use crate::search::compare::Cited;
+use crate::search::explanation::{Contribution, Explanation};
+use crate::search::options::Search;
+use crate::search::phrase::SharedPhrase;
+use crate::search::probe::Probe;
+use crate::search::rankers::{self, LearntRanker};
+use crate::search::strength::Strength;
+use crate::store::{Index, PassageId};
+
+/// A reason names so many parts of the score at most, and so many pieces of evidence for each.
+const REASON_PARTS: usize = 3;
+const REASON_EVIDENCE: usize = 2;
+
+/// One row of `parallels`'s output.
+#[derive(Serialize)]
+pub(crate) struct ParallelRow<'a> {
+    pub rank: usize,
+    pub score: f64,
+    pub target: Cited<'a>,
+    pub source: Cited<'a>,
+    pub strength: Strength,
+    pub by_chance: f64,
+    /// The source as an editor cites it.
+    pub citation: String,
+    /// How the source's date stands to the target's.
+    pub date: Precedence,
+    /// None if the two share no word.
+    pub phrase: Option<PhraseUses<'a>>,
+    pub same_verse: Vec<Reference<'a>>,
+    pub reason: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explain: Option<Explanation>,
+    #[serde(skip)]
+    pub shared: Option<SharedPhrase>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Reference<'a> {
+    pub work: &'a str,
+    pub locus: &'a str,
+    pub citation: String,
+}
+
+/// The shared phrase in the whole index; see [`Usage`].
+#[derive(Serialize)]
+pub(crate) struct PhraseUses<'a> {
+    pub lemmas: Vec<String>,
+    pub passages: usize,
+    pub first: Option<Reference<'a>>,
+    pub first_is_certain: bool,
+}
+
+impl Index {
+    /// With `explain`, the rows have their whole explanations besides their reasons.
+    pub(crate) fn parallel_rows(
+        &self,
+        entries: &[Entry],
+        search: &Search,
+        explain: bool,
+    ) -> Result<Vec<ParallelRow<'_>>> {
+        let phrases = entries.par_iter().map(|it| SharedPhrase::of(self, it.target, it.hit.id));
+        let phrases: Vec<Option<SharedPhrase>> = phrases.collect::<Result<_>>()?;
+        let patterns = phrases.iter().flatten().map(|phrase| &phrase.pattern);
+        let describer = Describer {
+            index: self,
+            bibliography: self.bibliography()?,
+            search,
+            keeps_explanation: explain,
+        };
+        let concordance = Concordance::of(self, patterns)?;
+        let both: Vec<_> = entries.iter().zip(phrases.iter().map(Option::as_ref)).collect();
+        let lines = both.par_chunk_by(|(a, _), (b, _)| a.target == b.target);
+        let lines = lines.map(|of_line| describer.rows(of_line, &concordance));
+        Ok(lines.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+}
+
+struct Describer<'a, 's> {
+    index: &'a Index,
+    bibliography: Bibliography<'a>,
+    search: &'s Search,
+    keeps_explanation: bool,
+}
+
+impl<'a> Describer<'a, '_> {
+    /// The rows of one line, whose hits often share a phrase.
+    fn rows(
+        &self,
+        entries: &[(&Entry, Option<&SharedPhrase>)],
+        concordance: &Concordance,
+    ) -> Result<Vec<ParallelRow<'a>>> {
+        let probe = self.index.probe_at(entries[0].0.target)?;
+        let mut uses = FxHashMap::default();
+        let mut rows = Vec::new();
+        for &(entry, phrase) in entries {
+            let mut row = self.row(entry, &probe)?;
+            if let Some(phrase) = phrase {
+                if !uses.contains_key(&phrase.pattern) {
+                    uses.insert(&phrase.pattern, concordance.uses(&phrase.pattern)?);
+                }
+                row.phrase = Some(self.phrase_uses(entry, phrase, &uses[&phrase.pattern])?);
+                row.shared = Some(phrase.clone());
+            }
+            rows.push(row);
+        }
+        Ok(rows)
+    }
+
+    /// Without its phrase.
+    fn row(&self, entry: &Entry, probe: &Probe) -> Result<ParallelRow<'a>> {
+        let Describer { index, bibliography, search, .. } = self;
+        let Entry { rank, target, hit, by_chance, .. } = *entry;
+        // A whole explanation takes much longer than the parts of the score alone.
+        let (parts, explanation) = match LearntRanker::of(search.rank) {
+            Some(ranker) if !self.keeps_explanation => {
+                (rankers::explain(index, ranker, probe, hit.id)?, None)
+            }
+            _ => {
+                let explanation = index.explain(probe, hit.id, search)?;
+                (explanation.parts.clone(), self.keeps_explanation.then_some(explanation))
+            }
+        };
+        let same_verse = entry.same_verse.iter().map(|&id| self.reference(id));
+        Ok(ParallelRow {
+            rank,
+            score: hit.score,
+            target: index.cited(target)?,
+            source: index.cited(hit.id)?,
+            strength: entry.strength(),
+            by_chance,
+            citation: bibliography.reference(hit.id)?.to_string(),
+            date: bibliography.precedence(index.run_of(hit.id)?.work, index.run_of(target)?.work),
+            phrase: None,
+            same_verse: same_verse.collect::<Result<_>>()?,
+            reason: reason(parts),
+            explain: explanation,
+            shared: None,
+        })
+    }
+
+    fn reference(&self, id: PassageId) -> Result<Reference<'a>> {
+        let Cited { work, locus, .. } = self.index.cited(id)?;
+        Ok(Reference { work, locus, citation: self.bibliography.reference(id)?.to_string() })
+    }
+
+    fn phrase_uses(
+        &self,
+        entry: &Entry,
+        phrase: &SharedPhrase,
+        uses: &[PassageId],
+    ) -> Result<PhraseUses<'a>> {
+        // These two have it, even if the text index spells a word of theirs otherwise.
+        let uses = [uses, &[entry.target, entry.hit.id]].concat();
+        let usage = Usage::of(self.index, uses, &self.bibliography)?;
+        Ok(PhraseUses {
+            lemmas: phrase.lemmas.clone(),
+            passages: usage.passages,
+            first: usage.first.map(|id| self.reference(id)).transpose()?,
+            first_is_certain: usage.is_first_certain,
+        })
+    }
+}
+
+/// The largest parts of a score, with their best evidence: `phrase: o ciues · sound: furor`.
+fn reason(mut parts: Vec<Contribution>) -> String {
+    parts.retain(|part| part.value > 0.0 && !part.evidence.is_empty());
+    parts.sort_by(|a, b| b.value.total_cmp(&a.value));
+    let mut clauses = Vec::new();
+    for part in parts.into_iter().take(REASON_PARTS) {
+        let evidence = &part.evidence[..part.evidence.len().min(REASON_EVIDENCE)];
+        clauses.push(format!("{}: {}", part.name, evidence.join(", ")));
+    }
+    clauses.join(" · ")
+}

@@ -1,0 +1,267 @@
+//! How often a score arises by chance, and that in a word.
+//!
+//! Nearly all of a line's best hits are accidents, so they show what chance can do for this line
+//! among these passages. The top of such a list thins out exponentially: each further step of some
+//! size in the score leaves 1/e as many passages. In that case the gap between the scores at ranks
+//! `r` and `r + 1`, times `r`, has the step as its mean at every rank. The widest gaps may lie under
+//! real borrowings, so they count only as being at least as wide as the rest. From the step, and
+//! the last score with its rank, follows how many passages chance would bring to any higher score.
+//!
+//! One line's gaps give the step only roughly, so it is averaged with that of a fixed sample of the
+//! work's lines against a fixed sample of the passages.
+//!
+//! Nothing here depends on a ranker's scale. Among few passages the best is no accident and no
+//! parallel either, so a small search is judged as one of [`SAMPLE`]: others from all over the
+//! index are scored with it, and if the index is smaller still the count is scaled up.
+
+use std::fmt;
+
+use super::comparison::Cut;
+use super::options::Search;
+use super::probe::Probe;
+use super::results::Hit;
+use super::same_verse::by_verse;
+use super::scope::{self, Scope};
+use crate::Result;
+use crate::store::{BitSet, Index, PassageId};
+
+/// How many of a line's best hits are read.
+pub(super) const DEPTH: usize = 30;
+/// One gap in so many is taken for possibly more than chance.
+const SUSPECT_GAPS: usize = 6;
+/// How many passages a sample has at most, and how many lines are scored against it.
+const SAMPLE: usize = 2000;
+const SAMPLE_LINES: usize = 32;
+/// The most passages that chance may bring to a strong hit's score, and to a likely one's. They
+/// were set on Valerius; `docs/parallels.md` says how.
+const STRONG: f64 = 0.05;
+const LIKELY: f64 = 0.5;
+
+/// How far a hit stands out from what chance gives its line among the passages searched.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Strength {
+    /// Chance gives such a score in every other search, or more often.
+    Faint,
+    /// Chance gives it less often than that.
+    Likely,
+    /// Chance gives it in under one search in twenty.
+    Strong,
+}
+
+impl Strength {
+    /// `by_chance` is how many passages chance would bring to the score.
+    pub(super) fn of(by_chance: f64) -> Strength {
+        if by_chance < STRONG {
+            Strength::Strong
+        } else if by_chance < LIKELY {
+            Strength::Likely
+        } else {
+            Strength::Faint
+        }
+    }
+}
+
+impl fmt::Display for Strength {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Strength::Faint => "faint",
+            Strength::Likely => "likely",
+            Strength::Strong => "strong",
+        })
+    }
+}
+
+/// The passages whose scores show what chance gives.
+pub(super) struct Background {
+    pub passages: BitSet,
+    /// How many passages each of those stands for.
+    scale: f64,
+    /// The step of most lines, if the index is large enough to show one.
+    usual_step: Option<f64>,
+}
+
+/// At most `most` of the numbers, evenly spaced.
+fn spread(numbers: impl Iterator<Item = u32>, len: usize, most: usize) -> Vec<PassageId> {
+    numbers.step_by(len.div_ceil(most).max(1)).map(PassageId).collect()
+}
+
+impl Background {
+    /// For `line` and the others of its work, or else for typed text.
+    pub fn new(
+        index: &Index,
+        search: &Search,
+        line: Option<PassageId>,
+        mut passages: BitSet,
+    ) -> Result<Background> {
+        if let lacking @ 1.. = SAMPLE.saturating_sub(passages.len()) {
+            for id in spread(0..index.len() as u32, index.len(), lacking) {
+                passages.insert(id.0);
+            }
+        }
+        let len = passages.len();
+        let lines = match line.map(|line| index.work_of(line)).transpose()? {
+            Some(work) => spread(work.ids.clone(), work.passages, SAMPLE_LINES),
+            None => spread(passages.iter(), len, SAMPLE_LINES),
+        };
+        let sample = spread(passages.iter(), len, SAMPLE);
+        let plain = Search { rank: search.rank, weights: search.weights, ..Search::default() };
+        let pairs = index.compare_passages(&lines, &sample, Cut::PerLine(DEPTH), &plain, &())?;
+        let mut steps = Vec::new();
+        for of_line in pairs.chunk_by(|a, b| a.target == b.target) {
+            steps.extend(step_of(&Vec::from_iter(of_line.iter().map(|pair| pair.hit.score))));
+        }
+        let usual_step =
+            (!steps.is_empty()).then(|| steps.iter().sum::<f64>() / steps.len() as f64);
+        let scale = (SAMPLE as f64 / len as f64).max(1.0);
+        Ok(Background { passages, scale, usual_step })
+    }
+
+    /// `best` are a line's best hits among these passages. A verse that is quoted counts once.
+    pub fn chance(&self, index: &Index, line: Option<PassageId>, best: &[Hit]) -> Result<Chance> {
+        let verses = by_verse(index, line, &best[..best.len().min(DEPTH)])?;
+        let scores: Vec<f64> = verses.iter().map(|hits| hits[0].score).collect();
+        Ok(Chance::fitted(&scores, self.scale, self.usual_step))
+    }
+}
+
+/// `scores` are in falling order. None if too few of them differ.
+fn step_of(scores: &[f64]) -> Option<f64> {
+    let ranked = scores.windows(2).zip(1..);
+    let gaps = ranked.map(|(pair, rank)| (pair[0] - pair[1]) * f64::from(rank));
+    // Equal scores are one mark of a coarse scale, and say nothing of its size.
+    let mut gaps: Vec<f64> = gaps.filter(|&gap| gap > 0.0).collect();
+    gaps.sort_unstable_by(f64::total_cmp);
+    let trusted = gaps.len() - gaps.len().div_ceil(SUSPECT_GAPS);
+    let widest = *gaps[..trusted].last()?;
+    Some(gaps.iter().map(|gap| gap.min(widest)).sum::<f64>() / trusted as f64)
+}
+
+/// What chance gives one line.
+pub(super) struct Chance {
+    /// So many passages reach `floor`.
+    count: f64,
+    floor: f64,
+    step: Option<f64>,
+}
+
+impl Chance {
+    fn fitted(scores: &[f64], scale: f64, usual_step: Option<f64>) -> Chance {
+        let step = match (step_of(scores), usual_step) {
+            (Some(own), Some(usual)) => Some((own * usual).sqrt()),
+            (own, usual) => own.or(usual),
+        };
+        let floor = scores.last().copied().unwrap_or_default();
+        Chance { count: scores.len() as f64 * scale, floor, step }
+    }
+
+    /// How many of the passages searched would reach a score by chance.
+    pub fn reaching(&self, score: f64) -> f64 {
+        match self.step {
+            Some(step) if score > self.floor => self.count * (-(score - self.floor) / step).exp(),
+            // Below the scores that were read the curve is unknown, and a hit is only faint.
+            _ => self.count.max(1.0),
+        }
+    }
+}
+
+/// The search that shows what chance gives: a filter hides hits, and changes no strength.
+pub(super) fn unfiltered(search: &Search) -> Search {
+    Search { k: DEPTH, filter: None, shared: None, min_score: None, ..search.clone() }
+}
+
+impl Index {
+    /// The strength of each of a search's hits, by any ranker. It depends on the line and on which
+    /// works are searched, but not on `k`, the filter, the shared lemmas or the least score.
+    ///
+    /// ```
+    /// use vestigia::{Rank, Search, Strength};
+    /// # use vestigia::{Index, IndexWriter, Unit};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let mut writer = IndexWriter::open(folder.path())?;
+    /// # writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
+    /// # writer.commit()?;
+    /// # let index = Index::open(folder.path())?;
+    ///
+    /// let line = index.passage(index.find("exemplum.nautae:1.5")?)?.text;
+    /// let probe = index.probe(&line)?;
+    /// let mut search = Search::default();
+    /// search.rank = Rank::Hybrid;
+    /// let hits = index.search(&probe, &search)?.hits;
+    /// let strengths = index.strengths(&probe, &search, &hits)?;
+    /// assert_eq!((strengths[0], strengths[9]), (Strength::Strong, Strength::Faint));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn strengths(&self, probe: &Probe, search: &Search, hits: &[Hit]) -> Result<Vec<Strength>> {
+        let search = unfiltered(search);
+        search.check()?;
+        let searched = scope::passing_for(self, &search, probe.id, &mut Vec::new())?;
+        let searched = searched.unwrap_or_else(|| {
+            let mut all = BitSet::new(self.len());
+            all.invert();
+            all
+        });
+        let background = Background::new(self, &search, probe.id, searched)?;
+        let scope = Scope::among(self, probe, &search, Some(background.passages.clone()))?;
+        let chance =
+            background.chance(self, probe.id, &self.search_scope(probe, &search, &scope)?.hits)?;
+        Ok(hits.iter().map(|hit| Strength::of(chance.reaching(hit.score))).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The best of many scores that thin out exponentially.
+    fn accidents(rng: &mut fastrand::Rng, passages: usize) -> Vec<f64> {
+        let mut scores: Vec<f64> = (0..passages).map(|_| 3.0 - 1.5 * rng.f64().ln()).collect();
+        scores.sort_unstable_by(|a, b| b.total_cmp(a));
+        scores.truncate(DEPTH);
+        scores
+    }
+
+    #[test]
+    fn accidents_pass_a_threshold_about_as_often_as_it_says() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for passages in [500, 4000] {
+            let mut below = [0; 2];
+            for _ in 0..400 {
+                let scores = accidents(&mut rng, passages);
+                let chance = Chance::fitted(&scores, 1.0, Some(1.5));
+                for (count, limit) in below.iter_mut().zip([0.2, 1.0]) {
+                    *count += scores.iter().filter(|&&it| chance.reaching(it) < limit).count();
+                }
+            }
+            assert!((55..130).contains(&below[0]) && (320..500).contains(&below[1]), "{below:?}");
+        }
+    }
+
+    #[test]
+    fn the_same_score_means_less_among_more_passages() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let strengths = [2000, 400_000].map(|passages| {
+            let chance = Chance::fitted(&accidents(&mut rng, passages), 1.0, Some(1.5));
+            Strength::of(chance.reaching(20.5))
+        });
+        assert_eq!(strengths, [Strength::Strong, Strength::Faint]);
+    }
+
+    #[test]
+    fn a_few_borrowings_do_not_hide_each_other() {
+        let mut scores = vec![45.0, 40.0, 33.0, 30.0];
+        scores.extend(accidents(&mut fastrand::Rng::with_seed(2), 4000));
+        let chance = Chance::fitted(&scores[..DEPTH], 1.0, None);
+        assert_eq!(Strength::of(chance.reaching(30.0)), Strength::Strong);
+    }
+
+    #[test]
+    fn ties_and_short_lists_are_faint() {
+        for scores in [&[1.0; DEPTH][..], &[9.0, 1.0], &[9.0], &[]] {
+            let by_chance =
+                Chance::fitted(scores, 1.0, None).reaching(*scores.first().unwrap_or(&0.0));
+            assert_eq!(Strength::of(by_chance), Strength::Faint);
+        }
+    }
+}
