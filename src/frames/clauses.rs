@@ -120,6 +120,9 @@ impl<'a> Clauses<'a> {
                 return Some(subject as usize);
             }
             let word = &self.words[at];
+            if word.tie == Tie::Absolute {
+                return self.noun_agreeing_with(at);
+            }
             let head = self.head(at)?;
             let head_word = &self.words[head];
             let object = self.governed[head].object.map(|object| object as usize);
@@ -138,6 +141,15 @@ impl<'a> Clauses<'a> {
             }
         }
         None
+    }
+
+    /// The nearest, for an ablative absolute whose noun was hung on the main verb.
+    fn noun_agreeing_with(&self, participle: usize) -> Option<usize> {
+        const REACH: usize = 5;
+        let morph = self.words[participle].morph;
+        let mut near =
+            (1..=REACH).flat_map(|step| [participle + step, participle.wrapping_sub(step)]);
+        near.find(|&at| self.words.get(at).is_some_and(|it| it.is_noun() && it.morph.agrees(morph)))
     }
 }
 

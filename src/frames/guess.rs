@@ -29,10 +29,6 @@ fn neighbours(at: usize, passage: &Range<usize>) -> impl Iterator<Item = usize> 
     both_sides.filter(|other| passage.contains(other))
 }
 
-fn is_noun(word: &FrameWord) -> bool {
-    matches!(word.morph.upos(), Some(Upos::Noun | Upos::Propn | Upos::Pron))
-}
-
 fn is_clause_verb(word: &FrameWord) -> bool {
     word.is_verb() && matches!(word.label, Some(Label::ActVerb | Label::ActMod))
 }
@@ -44,7 +40,7 @@ fn within_phrase(words: &[FrameWord], at: usize, passage: &Range<usize>) -> Opti
         Upos::Adp => {
             let mut after = near.filter(|&other| other > at);
             let is_governed = |other: &usize| {
-                is_noun(&words[*other])
+                words[*other].is_noun()
                     && matches!(words[*other].morph.case(), Some(Case::Acc | Case::Abl))
             };
             (after.find(is_governed)?, Tie::Preposition)
@@ -58,17 +54,17 @@ fn within_phrase(words: &[FrameWord], at: usize, passage: &Range<usize>) -> Opti
             (near.find(|&other| words[other].label == Some(Label::ActMod))?, Tie::Complement)
         }
         _ if is_clause_verb(word) || !word.is_nominal() => return None,
-        _ if is_noun(word) && word.morph.case() == Some(Case::Gen) => {
-            (near.find(|&other| is_noun(&words[other]))?, Tie::Dependent)
+        _ if word.is_noun() && word.morph.case() == Some(Case::Gen) => {
+            (near.find(|&other| words[other].is_noun())?, Tie::Dependent)
         }
-        _ if is_noun(word) => return None,
+        _ if word.is_noun() => return None,
         _ => (near.find(|&other| describes(word, &words[other]))?, Tie::Attribute),
     };
     Some(found)
 }
 
 fn describes(adjective: &FrameWord, noun: &FrameWord) -> bool {
-    is_noun(noun)
+    noun.is_noun()
         && adjective.morph.agrees(noun.morph)
         && adjective.label.is_some_and(|label| noun.is_under(label.branch()))
 }

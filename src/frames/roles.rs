@@ -131,6 +131,7 @@ impl Predicate {
             (Some(Case::Dat), _) if is_place(class) && is_parting => Role::From,
             (Some(Case::Dat) | Some(Case::Acc), Label::CircumPlace) => Role::To,
             (Some(Case::Dat), _) => match self.action {
+                Some(Helping | Striking | Fighting | Ruling) if self.is_passive => Role::Doer,
                 Some(Helping | Striking | Fighting | Ruling) if !self.has_object => Role::Undergoer,
                 Some(Rejoicing | Grieving) if self.valency == Some(Valency::Done) => {
                     Role::Undergoer

@@ -95,6 +95,13 @@ fn a_phrase_a_clause_and_an_ablative_absolute_all_give_a_time() {
 }
 
 #[test]
+fn an_ablative_absolute_finds_its_noun_by_agreement() {
+    let words = "surgo absolute act-verb advcl:abs 2, aurora Abl circum-time obl 1, \
+        abeo active act-verb root 0";
+    assert_eq!(told(&passage(words))[0], "rising (surgo): doer aurora (time)");
+}
+
+#[test]
 fn a_modal_a_conjunct_and_a_participle_share_their_subjects() {
     let words = "rex Nom ind-char nsubj 2, non PART act-neg advmod:neg 1, possum active act-mod root 0, \
         abeo infinitive act-verb xcomp -1, uideo active act-verb conj -2, \

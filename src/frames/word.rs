@@ -108,9 +108,13 @@ impl FrameWord {
         matches!(self.morph.upos(), Some(Upos::Verb | Upos::Aux))
     }
 
+    pub fn is_noun(&self) -> bool {
+        matches!(self.morph.upos(), Some(Upos::Noun | Upos::Propn | Upos::Pron))
+    }
+
+    /// Whether it is a noun, or is declined like one.
     pub fn is_nominal(&self) -> bool {
-        use Upos::*;
-        self.morph.case().is_some() || matches!(self.morph.upos(), Some(Noun | Propn | Pron))
+        self.morph.case().is_some() || self.is_noun()
     }
 
     pub fn is_under(&self, branch: Label) -> bool {
