@@ -4,7 +4,7 @@ use super::circumstance::Setting;
 use super::senses::Sense;
 use super::syntax::Syntax;
 use super::table::NounPhrase;
-use crate::latin::{Case, Class, Gender, Number, Reading, Relation, Upos, VerbForm};
+use crate::latin::{Case, Class, Number, Relation, Upos, VerbForm};
 
 /// The phrase that the word `at` heads.
 pub(super) fn noun_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
@@ -88,25 +88,5 @@ fn class(syntax: &Syntax, at: usize) -> Class {
         Some(noun) => Some(class(syntax, noun)),
         None => reading.class,
     };
-    match known {
-        None | Some(Class::Negation | Class::Modal) => likeliest_class(reading),
-        Some(_) if reading.is_verb() => likeliest_class(reading),
-        Some(class) => class,
-    }
-}
-
-/// The class of a word that is not listed as a noun, judged by its inflection.
-fn likeliest_class(reading: &Reading) -> Class {
-    let morph = reading.morph;
-    let is_neuter = morph.gender() == Some(Gender::Neut);
-    let may_be_neuter = matches!(morph.gender(), Some(Gender::MascNeut | Gender::Any));
-    let is_verbal_noun = matches!(morph.verb_form(), Some(VerbForm::Ger | VerbForm::Sup));
-    match morph.upos() {
-        Some(Upos::Num) => Class::Amount,
-        Some(Upos::Noun) => Class::Thing,
-        Some(Upos::Propn) if is_neuter => Class::Place,
-        _ if is_verbal_noun || is_neuter => Class::Abstract,
-        _ if may_be_neuter && morph.case() == Some(Case::Abl) => Class::Abstract,
-        _ => Class::Person,
-    }
+    Class::as_noun(known, reading.morph)
 }
