@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::Result;
-use crate::latin::{Class, Morph, Upos, Valency, VerbClass, fold};
+use crate::latin::{Action, Class, Morph, Upos, Valency, VerbClass, fold};
 use crate::store::Segment;
 
 /// The few lemmas that frames know by name.
@@ -115,6 +115,15 @@ impl<'a> Senses<'a> {
         let listed = self.get(lemma)?.class(morph.upos());
         let is_noun = matches!(morph.upos(), Some(Upos::Noun | Upos::Propn | Upos::Pron));
         Ok(if is_noun { Some(Class::as_noun(listed, morph)) } else { listed })
+    }
+
+    /// Whether a verb has that action in some clauses.
+    #[inline]
+    pub fn may_have_action(&self, lemma: u32, action: Action) -> Result<bool> {
+        let sense = self.get(lemma)?;
+        let is_listed =
+            sense.verb.is_some_and(|it| it.action == action || it.with_place == Some(action));
+        Ok(is_listed || sense.cue == Cue::Volo)
     }
 
     pub fn is_causative(&self, lemma: u32) -> Result<bool> {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::found::{Finding, Findings};
 use super::matcher::{Halt, Matcher};
 use super::pattern::Pattern;
+use super::sieve;
 use super::spellings::{Spelling, numbers_in};
 use super::stretch::{Lookups, Stretch};
 use crate::frames::Senses;
@@ -18,7 +19,7 @@ use crate::{Error, Result};
 /// How many passages are searched as one task.
 const BATCH: u32 = 256;
 /// How many more are read on each side, for the patterns and the clauses that reach them.
-const MARGIN: u32 = 8;
+const MARGIN: u32 = 6;
 
 /// Some passages of one run.
 struct Batch<'a> {
@@ -105,15 +106,53 @@ impl Index {
         lookups: &Lookups,
         searched: &BitSet,
     ) -> Result<Vec<Finding>> {
-        let Batch { run, ids } = batch;
-        let first = ids.start.saturating_sub(MARGIN).max(run.ids.start);
-        let end = (ids.end + MARGIN).min(run.ids.end);
+        let ids: Vec<u32> = batch.ids.clone().filter(|&id| searched.contains(id)).collect();
+        if !pattern.needs_frames() {
+            return self.search_passages(batch.run, &ids, pattern, lookups);
+        }
+        let (first, stretch) = self.stretch_around(batch.run, &ids, lookups)?;
+        let mut candidates = Vec::new();
+        for id in ids {
+            for branch in &pattern.branches {
+                if sieve::may_fit(branch, &stretch, (id - first) as usize)? {
+                    candidates.push(id);
+                    break;
+                }
+            }
+        }
+        let mut found = Vec::new();
+        for close_together in candidates.chunk_by(|a, b| b - a <= 2 * MARGIN) {
+            found.extend(self.search_passages(batch.run, close_together, pattern, lookups)?);
+        }
+        Ok(found)
+    }
+
+    /// The stretch that holds some passages of a run, with a margin, and its first passage.
+    fn stretch_around<'a>(
+        &self,
+        run: &Run,
+        ids: &[u32],
+        lookups: &'a Lookups,
+    ) -> Result<(u32, Stretch<'a>)> {
+        let first = ids[0].saturating_sub(MARGIN).max(run.ids.start);
+        let end = (ids[ids.len() - 1] + 1 + MARGIN).min(run.ids.end);
         let passages = run.number(PassageId(first))..run.number(PassageId(end));
-        let stretch = Stretch::new(lookups, passages, self.works()[run.work].prose)?;
+        Ok((first, Stretch::new(lookups, passages, self.works()[run.work].prose)?))
+    }
+
+    /// `ids` are in order, and there is at least one.
+    fn search_passages(
+        &self,
+        run: &Run,
+        ids: &[u32],
+        pattern: &Pattern,
+        lookups: &Lookups,
+    ) -> Result<Vec<Finding>> {
+        let (first, stretch) = self.stretch_around(run, ids, lookups)?;
         let mut matchers: Vec<_> =
             pattern.branches.iter().map(|it| Matcher::new(it, &stretch)).collect();
         let mut found = Vec::new();
-        for id in ids.clone().filter(|&id| searched.contains(id)) {
+        for &id in ids {
             for (matcher, branch) in matchers.iter_mut().zip(&pattern.branches) {
                 match matcher.halt_at((id - first) as usize) {
                     None | Some(Halt::Hopeless) => continue,

@@ -150,11 +150,26 @@ impl<'a> Matcher<'a> {
     /// Tries a part at each place in one line.
     fn try_part(&mut self, step: usize, line: usize) -> Trial {
         let words = self.stretch.span(line);
-        let is_anchored = matches!(self.branch.steps[step + 1], Step::LineStart);
-        let last = if is_anchored { words.start } else { words.end };
         let mut blame = 0;
-        for word in words.start..=last {
-            blame |= self.try_rest(step + 1, Cursor { line, word })?;
+        match &self.branch.steps[step + 1] {
+            Step::LineStart => {
+                blame = self.try_rest(step + 1, Cursor { line, word: words.start })?
+            }
+            // Most words of a text get no further than this, so it has a loop of its own.
+            Step::Word(conditions) => {
+                self.time += words.len() as u64;
+                for word in words {
+                    if self.stretch.meets(conditions, line, word)? {
+                        self.time += 1;
+                        blame |= self.take_word(step + 1, Cursor { line, word })?;
+                    }
+                }
+            }
+            _ => {
+                for word in words.start..=words.end {
+                    blame |= self.try_rest(step + 1, Cursor { line, word })?;
+                }
+            }
         }
         Ok(blame)
     }

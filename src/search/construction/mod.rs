@@ -2,8 +2,8 @@
 //!
 //! `docs/constructions.md` describes the language. [`lexer`] and [`parse`] read a [`Pattern`], with
 //! the vocabulary of [`terms`] and [`inflections`]. [`stretch`] answers its tests from the stored
-//! columns, [`matcher`] fits it to one passage, and [`find`] runs that over an index. [`like`]
-//! writes the pattern of a line.
+//! columns, [`matcher`] fits it to one passage, and [`find`] runs that over an index, helped by
+//! [`sieve`]. [`like`] writes the pattern of a line.
 
 mod find;
 mod found;
@@ -14,6 +14,7 @@ mod matcher;
 mod mistake;
 mod parse;
 mod pattern;
+mod sieve;
 mod spellings;
 mod stretch;
 mod terms;

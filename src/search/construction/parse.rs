@@ -228,7 +228,7 @@ impl Parser {
         loop {
             match self.term(kind, &mut field)? {
                 Term::Test(test) => condition.any.push(test),
-                Term::Spelling(spelling) => condition.any.push(self.spelt(spelling)?),
+                Term::Spelling(spelling) => self.add_spelling(spelling, &mut condition)?,
                 Term::Bond(bond, name) => link.any.push((bond, name, self.span.clone())),
             }
             if !self.takes('|') {
@@ -270,13 +270,22 @@ impl Parser {
         read.or_else(|cause| self.mistake(cause))
     }
 
-    fn spelt(&mut self, spelling: Spelling) -> Parsed<Test> {
-        if self.spellings.len() == MOST_SPELLINGS {
+    /// The spellings of one kind in `a|b|c` make one test.
+    fn add_spelling(&mut self, spelling: Spelling, condition: &mut Condition) -> Parsed<()> {
+        if self.spellings.iter().map(Spelling::choices).sum::<usize>() == MOST_SPELLINGS {
             return self
                 .mistake(format!("it names over {MOST_SPELLINGS} words and lemmas; shorten it"));
         }
-        self.spellings.push(spelling);
-        Ok(Test::Spelt(self.spellings.len() - 1))
+        match condition.any.last() {
+            Some(&Test::Spelt(last)) if self.spellings[last].is_lemma() == spelling.is_lemma() => {
+                self.spellings[last].absorb(spelling);
+            }
+            _ => {
+                condition.any.push(Test::Spelt(self.spellings.len()));
+                self.spellings.push(spelling);
+            }
+        }
+        Ok(())
     }
 }
 

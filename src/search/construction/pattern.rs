@@ -124,6 +124,11 @@ impl Link {
 }
 
 impl Condition {
+    /// Whether it can be answered from the word alone.
+    pub fn is_cheap(&self) -> bool {
+        self.cost() <= 1
+    }
+
     /// Orders a word's conditions, so that the dear ones are seldom reached.
     pub fn cost(&self) -> u8 {
         self.any.iter().map(Test::cost).max().unwrap_or(0)
@@ -158,8 +163,17 @@ impl Pattern {
     }
 
     pub(super) fn needs_dependencies(&self) -> bool {
-        let links = self.branches.iter().flat_map(|branch| &branch.links);
-        links.flat_map(|link| &link.any).any(|&(bond, _)| bond == Bond::Head)
+        self.bonds().any(|bond| bond == Bond::Head)
             || self.tests().any(|test| matches!(test, Test::Relation(_)))
+    }
+
+    pub(super) fn needs_frames(&self) -> bool {
+        self.bonds().any(|bond| matches!(bond, Bond::SameClause | Bond::Role(_)))
+            || self.tests().any(|it| matches!(it, Test::Action(_) | Test::Role(_) | Test::Negated))
+    }
+
+    fn bonds(&self) -> impl Iterator<Item = Bond> {
+        let links = self.branches.iter().flat_map(|branch| &branch.links);
+        links.flat_map(|link| &link.any).map(|&(bond, _)| bond)
     }
 }

@@ -5,12 +5,16 @@ use crate::latin::{fold, without_enclitic};
 use crate::search::filter::dictionary_forms;
 use crate::store::{BitSet, Index, Segment};
 
+/// A choice of lemmas, or of words as written.
 #[derive(Debug, Clone)]
 pub(super) struct Spelling {
-    /// Whether it is a lemma, and not a word as written.
     is_lemma: bool,
-    /// Folded. There are several where an inflected form was given for a lemma.
-    letters: Vec<String>,
+    choices: Vec<Letters>,
+}
+
+#[derive(Debug, Clone)]
+struct Letters {
+    folded: String,
     /// Whether a `*` stood there.
     is_open_before: bool,
     is_open_after: bool,
@@ -19,35 +23,49 @@ pub(super) struct Spelling {
 impl Spelling {
     /// Reads `arma`, `arm*`, `*que` or `*rm*`.
     pub fn read(typed: &str, is_lemma: bool) -> Option<Spelling> {
-        let letters = fold(typed.trim_matches('*'));
-        let is_word = !letters.is_empty() && letters.chars().all(char::is_alphanumeric);
-        is_word.then(|| Spelling {
-            is_lemma,
-            letters: vec![letters],
+        let letters = Letters {
+            folded: fold(typed.trim_matches('*')),
             is_open_before: typed.starts_with('*'),
             is_open_after: typed.ends_with('*'),
-        })
+        };
+        let is_word =
+            !letters.folded.is_empty() && letters.folded.chars().all(char::is_alphanumeric);
+        is_word.then(|| Spelling { is_lemma, choices: vec![letters] })
     }
 
     pub fn is_lemma(&self) -> bool {
         self.is_lemma
     }
 
+    pub fn choices(&self) -> usize {
+        self.choices.len()
+    }
+
+    /// Takes in the choices of another of its kind.
+    pub fn absorb(&mut self, other: Spelling) {
+        self.choices.extend(other.choices);
+    }
+
     /// With the lemmas of an inflected form in its place, as in a filter.
     pub fn looked_up(&self, index: &Index, notes: &mut Vec<String>) -> Result<Spelling> {
-        let mut spelling = self.clone();
-        if self.is_lemma && !self.is_open_before && !self.is_open_after {
-            spelling.letters = dictionary_forms(index, &self.letters[0], notes)?;
+        let mut choices = Vec::new();
+        for letters in &self.choices {
+            if self.is_lemma && !letters.is_open_before && !letters.is_open_after {
+                let lemmas = dictionary_forms(index, &letters.folded, notes)?;
+                choices.extend(lemmas.into_iter().map(|folded| Letters { folded, ..*letters }));
+            } else {
+                choices.push(letters.clone());
+            }
         }
-        Ok(spelling)
+        Ok(Spelling { is_lemma: self.is_lemma, choices })
     }
 
     fn fits(&self, folded: &str) -> bool {
-        self.letters.iter().any(|letters| match (self.is_open_before, self.is_open_after) {
-            (false, false) => folded == letters,
-            (false, true) => folded.starts_with(letters),
-            (true, false) => folded.ends_with(letters),
-            (true, true) => folded.contains(letters),
+        self.choices.iter().any(|it| match (it.is_open_before, it.is_open_after) {
+            (false, false) => folded == it.folded,
+            (false, true) => folded.starts_with(&it.folded),
+            (true, false) => folded.ends_with(&it.folded),
+            (true, true) => folded.contains(&it.folded),
         })
     }
 }

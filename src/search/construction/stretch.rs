@@ -13,7 +13,7 @@ use crate::frames::{Frame, Frames, Senses};
 use crate::grammar::Label;
 use crate::label::Scan;
 use crate::latin::verse::{Break, Licence, Quantity, Scansion};
-use crate::latin::{Deprel, Morph, Pause, fold, tokens};
+use crate::latin::{Action, Deprel, Morph, Pause, fold, tokens};
 use crate::store::{BitSet, Dependencies, Segment, Words};
 
 /// What a search has looked up in one segment.
@@ -111,12 +111,44 @@ impl<'a> Stretch<'a> {
         Ok(true)
     }
 
+    /// False if a word's lemma alone shows that it lacks the action that a condition asks for.
+    #[inline]
+    pub fn may_meet(&self, conditions: &[Condition], word: usize) -> Result<bool> {
+        for condition in conditions.iter().filter(|condition| !condition.is_negated) {
+            let mut is_possible = false;
+            for test in &condition.any {
+                is_possible |= match test {
+                    Test::Action(action) => self.may_be_verb_of(*action, word)?,
+                    _ => true,
+                };
+            }
+            if !is_possible {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn may_be_verb_of(&self, action: Action, word: usize) -> Result<bool> {
+        Ok(self.morph(word).verb_form().is_some()
+            && self.lookups.senses.may_have_action(self.words.lemmas[word], action)?)
+    }
+
+    #[inline]
+    fn is_spelt(&self, spelling: usize, word: usize) -> bool {
+        let is_lemma = self.lookups.spellings[spelling].is_lemma();
+        let column = if is_lemma { self.words.lemmas } else { self.words.forms };
+        self.lookups.numbers[spelling].contains(column[word])
+    }
+
     #[inline]
     fn passes_any(&self, tests: &[Test], line: usize, word: usize) -> Result<bool> {
         for test in tests {
-            // Most tests are of this kind, and are spared the call.
+            // Most tests are of these kinds, and are spared the call.
             let passes = match test {
                 Test::Inflection(fits) => fits(self.morph(word)),
+                Test::Spelt(spelling) => self.is_spelt(*spelling, word),
                 _ => self.passes(test, line, word)?,
             };
             if passes {
@@ -128,17 +160,13 @@ impl<'a> Stretch<'a> {
 
     fn passes(&self, test: &Test, line: usize, word: usize) -> Result<bool> {
         let morph = self.morph(word);
-        let Lookups { senses, spellings, numbers, .. } = self.lookups;
+        let senses = &self.lookups.senses;
         Ok(match test {
             Test::Inflection(fits) => fits(morph),
             Test::Upos(upos) => morph.upos() == Some(*upos),
             Test::Label(wanted) => Label::from_index(self.words.labels[word].into())
                 .is_some_and(|label| label.ancestry().any(|above| above == *wanted)),
-            Test::Spelt(at) => {
-                let column =
-                    if spellings[*at].is_lemma() { self.words.lemmas } else { self.words.forms };
-                numbers[*at].contains(column[word])
-            }
+            Test::Spelt(spelling) => self.is_spelt(*spelling, word),
             Test::Enclitic(enclitic) => self.has_enclitic(word, enclitic)?,
             Test::Class(class) => senses.class(self.words.lemmas[word], morph)? == Some(*class),
             Test::Relation(wanted) => self
@@ -146,7 +174,7 @@ impl<'a> Stretch<'a> {
                 .and_then(|it| Deprel::from_code(it.deprels[word]))
                 .is_some_and(|own| own == *wanted || own.base() == *wanted),
             Test::Action(action) => {
-                morph.verb_form().is_some()
+                self.may_be_verb_of(*action, word)?
                     && self.frame(word)?.is_some_and(|frame| {
                         frame.verb as usize == word && frame.action == Some(*action)
                     })

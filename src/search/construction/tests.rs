@@ -20,7 +20,7 @@ const WORDS: [[&str; 4]; 6] = [
 
 type TwinTest = (&'static str, fn(&Word) -> bool);
 
-const TESTS: [TwinTest; 8] = [
+const TESTS: [TwinTest; 9] = [
     ("", |_| true),
     ("noun", |word| word.upos() == Some("NOUN")),
     ("adj|verb", |word| matches!(word.upos(), Some("ADJ" | "VERB"))),
@@ -28,6 +28,7 @@ const TESTS: [TwinTest; 8] = [
     ("abl -noun", |word| word.form == "saevis"),
     ("lemma:saeuus|capio", |word| word.form.starts_with(['s', 'c'])),
     ("word:*is", |word| word.form.ends_with("is")),
+    ("taking", |word| word.form == "capit"),
     ("deprel:root", |word| word.head().is_none()),
 ];
 
