@@ -1,4 +1,4 @@
-//! The `shape` and `hybrid` rankers, and `tune`. All the Latin here is composed.
+//! The `shape`, `hybrid` and `event` rankers, and `tune`. All the Latin here is composed.
 
 mod common;
 
@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use common::{Scratch, data, repo};
 use serde_json::{Value, json};
 
-const RANKERS: [&str; 2] = ["shape", "hybrid"];
+const RANKERS: [&str; 3] = ["shape", "hybrid", "event"];
 const TARGET: &str = "exemplum.milites";
 const SOURCE: &str = "exemplum.nautae";
 
@@ -90,20 +90,19 @@ fn neither_the_selection_nor_the_other_works_change_a_score() {
     }
 }
 
-#[test]
-fn shape_does_not_change_when_every_word_is_renamed() {
-    let original = Scratch::with_sample();
-    let renamed = Scratch::new();
+/// An index of the sample with each word under the form and the lemma that `rename` gives it, from
+/// its own form and a number that no other word has.
+fn renamed_sample(rows: &[Value], rename: fn(&str, usize) -> (String, String)) -> Scratch {
     let mut file = String::new();
     let mut count = 0;
-    for mut row in original.rows(&["export", TARGET, SOURCE]) {
-        // No two words stay alike, and none keeps its length or its capital.
+    for mut row in rows.iter().cloned() {
         let mut names = Vec::new();
         for word in row["words"].as_array_mut().unwrap() {
             count += 1;
-            names.push((text(&word["form"]), format!("x{count}")));
-            word["form"] = json!(format!("x{count}"));
-            word["lemma"] = json!(format!("y{count}"));
+            let (form, lemma) = rename(&text(&word["form"]), count);
+            names.push((text(&word["form"]), form.clone()));
+            word["form"] = json!(form);
+            word["lemma"] = json!(lemma);
         }
         for (field, before) in [("text", ""), ("tree", " ")] {
             let old = text(&row[field]);
@@ -118,10 +117,43 @@ fn shape_does_not_change_when_every_word_is_renamed() {
         }
         file += &format!("{row}\n");
     }
-    renamed.write("renamed.jsonl", file);
-    renamed.ok(&["index", "renamed.jsonl"]);
-    assert_eq!(pairs(&renamed, "shape", SOURCE), pairs(&original, "shape", SOURCE));
-    assert_ne!(pairs(&renamed, "hybrid", SOURCE), pairs(&original, "hybrid", SOURCE));
+    let scratch = Scratch::new();
+    scratch.write("renamed.jsonl", file);
+    scratch.ok(&["index", "renamed.jsonl"]);
+    scratch
+}
+
+#[test]
+fn shape_does_not_change_when_every_word_is_renamed() {
+    let original = Scratch::with_sample();
+    let rows = original.rows(&["export", TARGET, SOURCE]);
+    // A word's letters decide how its line scans, so the lemmas are renamed apart from the forms.
+    let other_lemmas = renamed_sample(&rows, |form, count| (form.into(), format!("y{count}")));
+    assert_eq!(pairs(&other_lemmas, "shape", SOURCE), pairs(&original, "shape", SOURCE));
+    assert_ne!(pairs(&other_lemmas, "hybrid", SOURCE), pairs(&original, "hybrid", SOURCE));
+
+    let all_alike = renamed_sample(&rows, |_, _| ("x0".into(), "y".into()));
+    let none_alike = renamed_sample(&rows, |_, count| (format!("x{count}"), format!("y{count}")));
+    assert_eq!(pairs(&all_alike, "shape", SOURCE), pairs(&none_alike, "shape", SOURCE));
+}
+
+#[test]
+fn shape_puts_a_verse_of_the_same_build_before_prose_with_the_same_words() {
+    let scratch = with_lines(&[
+        "pastor dum cantat, tacitae per prata capellae",
+        "frigida nocturnos spargebant sidera rores.",
+        "cur fugis? en gelidis iam surgit luna sub undis.",
+    ]);
+    scratch.write("p.txt", "Candida flumina volvebant purpureos flores.");
+    scratch.ok(&["index", "p.txt", "--unit", "sentence"]);
+    let verse = "candida purpureos volvebant flumina flores.";
+    let rows = scratch.rows(&["query", verse, "--rank", "shape", "--explain"]);
+    assert_eq!((&rows[0]["work"], &rows[0]["locus"]), (&json!("w"), &json!("2")));
+    let prose = rows.iter().find(|row| row["work"] == "p").unwrap();
+    assert!(score(&rows[0]) > 2.0 * score(prose), "{rows:?}");
+    assert!(part(&rows[0], "syntax")["value"].as_f64() > Some(0.0));
+    assert!(part(&rows[0], "metre")["value"].as_f64() > Some(0.1));
+    assert_eq!(part(prose, "metre"), &Value::Null);
 }
 
 #[test]
@@ -162,6 +194,45 @@ fn hybrid_links_words_of_related_meaning() {
     assert_eq!(rows[0]["locus"], "2");
     let evidence = part(&rows[0], "meaning")["evidence"].as_array().unwrap();
     assert!(evidence.contains(&json!("carina ~ puppis")), "{evidence:?}");
+}
+
+#[test]
+fn an_event_is_found_in_other_words_and_another_voice_but_not_with_its_roles_exchanged() {
+    let scratch = with_lines(&["leo iuvenem peremit.", "lupus a pastore necatus est."]);
+    for rank in ["hybrid", "event"] {
+        let line = "venator aprum interficit.";
+        let rows = scratch.rows(&["query", line, "--rank", rank, "--explain"]);
+        let [exchanged, same] = ["1", "2"].map(|locus| part(hit_at(&rows, locus), "event"));
+        assert!(same["value"].as_f64() > exchanged["value"].as_f64(), "{rank}");
+        let evidence = "dying: interficit ~ necatus; doer: uenator ~ pastore; undergoer: aprum ~ lupus";
+        assert_eq!(same["evidence"][0], evidence);
+    }
+}
+
+/// How many of the composed paraphrases have one of their own set first, among those that share no
+/// lemma with them.
+fn paraphrases_found(scratch: &Scratch, rank: &str) -> usize {
+    let sides = ["compare", "--target", "paraphrases-test", "--source", "*"];
+    let options = ["--rank", rank, "--shared", "0..0", "--per-line", "1"];
+    let rows = scratch.rows(&[&sides[..], &options].concat());
+    let set = |side: &Value| (text(&side["work"]), text(&side["locus"]).split('.').next().map(String::from));
+    rows.iter().filter(|row| set(&row["target"]) == set(&row["source"])).count()
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn most_paraphrases_find_their_own_event_before_any_line_of_the_aeneid() {
+    let scratch = Scratch::new();
+    let files = (1..=12).map(|book| data(&format!("corpus/vergil.aeneid.part.{book}.tess")));
+    let mut command = scratch.command(&["index", "--unit", "line"]);
+    command.args(files).arg(repo("tests/fixtures/paraphrases-test.tess"));
+    assert_eq!(common::Run::of(&mut command).code, Some(0));
+    // Of 56, as in docs/rankers.md, less two standard errors.
+    for (rank, least) in [("hybrid", 40), ("event", 45)] {
+        let found = paraphrases_found(&scratch, rank);
+        println!("{rank} finds {found}");
+        assert!(found >= least, "{rank} finds {found}");
+    }
 }
 
 #[test]
@@ -216,6 +287,23 @@ fn tune_writes_the_same_files_on_any_number_of_threads() {
     let damaged = scratch.fails(&[&TUNE[..], &[SOURCE, "--into", "bad", "--keep-model"]].concat());
     assert!(damaged.contains("rankers.bin: it is not a model"), "{damaged}");
     assert!(!scratch.path("new").exists() && !scratch.path("bad/ranker-weights.txt").exists());
+}
+
+#[test]
+fn tune_ranks_each_row_within_its_own_work_and_gives_an_ablation_its_interval() {
+    let scratch = Scratch::with_sample();
+    scratch.write("w.tess", "<w 1>\tmiles portam frangit.\n<w 2>\tnauta dormit.\n");
+    scratch.ok(&["index", "w.tess"]);
+    let list: String = (1..=5).map(|line| format!("1.{line},{SOURCE}:1.{line}\n")).collect();
+    scratch.write("list.csv", format!("target,source\n{list}1.6,w:2\n"));
+    let rest = [SOURCE, "--source", "w", "--into", "new", "--folds", "2", "--ablation"];
+    let report = scratch.rows(&[&TUNE[..], &rest].concat());
+    let counts: Vec<_> = report[..3].iter().map(|row| json!([row["source"], row["rows"]])).collect();
+    assert_eq!(counts, [json!([null, 6]), json!([SOURCE, 5]), json!(["w", 1])]);
+    assert!(report[2]["typical_rank"].as_f64() <= Some(2.0));
+    let ablation = report.iter().find(|row| row["variant"] == "lemmas alone").unwrap();
+    let [low, value, high] = ["low", "value", "high"].map(|it| ablation["rank_factor"][it].as_f64());
+    assert!(low.is_some() && low <= value && value <= high, "{ablation}");
 }
 
 #[test]
