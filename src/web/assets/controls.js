@@ -9,8 +9,9 @@ import { button, fill, h } from "./dom.js";
 /** @type {Record<string, {name: string, about: string}>} */
 const RANKERS = {
   grammar: { name: "Grammar", about: "The same narrative structure: who does what to whom, where and how. The words themselves play no part." },
-  shape: { name: "Shape", about: "The same build: roles, word order, inflections and places in the line, counting rare turns most. Never the words themselves." },
+  shape: { name: "Shape", about: "The same build: roles, inflections, syntax and places in the metre, counting rare turns most. Never the words themselves." },
   hybrid: { name: "Hybrid", about: "Likely allusions: the build of the line, together with shared words, sound, related sense and the lines around it." },
+  event: { name: "Event", about: "The same event: one kind of action, with like things in like roles, whatever the voice and the words." },
 };
 
 /** @param {string} caption @param {HTMLElement} control */
