@@ -18,10 +18,9 @@ use super::network::Network;
 use super::parser::{Parser, Workspace, whole_sentences};
 use super::prior::{self, Evidence, with_given_reading};
 use super::reading::Reading;
-use super::sentence::{Pause, Written, sentences};
+use super::sentence::{Pause, Written};
 use super::spelling::{fold, lexicon_key};
-use super::tagged::TaggedSentence;
-use super::tagger::{PASSES, tag};
+use super::tagger::{PASSES, tag_whole};
 use super::tagger_features;
 use super::verse::{Marked, Scanner};
 
@@ -38,7 +37,7 @@ pub(crate) struct Models {
     lexicon: Lexicon,
     pub scanner: Scanner,
     prior: Network,
-    tagger: [Network; PASSES],
+    pub(super) tagger: [Network; PASSES],
     pub(super) parser: Parser,
     entries: [[CacheShard; SHARDS]; Clues::COMBINATIONS],
 }
@@ -158,25 +157,6 @@ impl Models {
         word
     }
 
-    /// Tags one of the parser's sentences, which may hold several of the tagger's. `disturb` may
-    /// alter each decision before it is scored, as training does.
-    pub(super) fn tag_whole<'a>(
-        &self,
-        words: &'a [Written],
-        decision: &mut Decision,
-        mut disturb: impl FnMut(&mut Decision),
-    ) -> TaggedSentence<'a> {
-        let mut probabilities = Vec::with_capacity(words.len());
-        for range in sentences(words) {
-            let tagged = tag(&words[range], decision, |pass, _, decision| {
-                disturb(decision);
-                self.tagger[pass].score(decision);
-            });
-            probabilities.extend(tagged.probabilities);
-        }
-        TaggedSentence { words, probabilities }
-    }
-
     /// The reading and the attachment of each word of a running text.
     pub fn analyse<'a>(&self, words: &'a [Written]) -> (Vec<&'a Reading>, Vec<Attachment>) {
         let sentences = whole_sentences(words);
@@ -193,7 +173,7 @@ impl Models {
         // All the tagging comes first, so that each network stays in the processor's cache.
         let tagged: Vec<_> = sentences
             .iter()
-            .map(|it| self.tag_whole(&words[it.clone()], &mut decision, |_| ()))
+            .map(|it| tag_whole(&self.tagger, &words[it.clone()], &mut decision))
             .collect();
         let mut workspace = Workspace::default();
         tagged.iter().flat_map(|sentence| self.parser.parse(sentence, &mut workspace)).collect()

@@ -101,7 +101,12 @@ impl Reading {
         self.number_and_gender_bits() & other.number_and_gender_bits() != 0
     }
 
-    fn number_and_gender_bits(&self) -> u64 {
+    /// See [`agreement_bits`].
+    pub(super) fn agreement_bits(&self) -> u64 {
+        self.agreement_bits
+    }
+
+    pub(super) fn number_and_gender_bits(&self) -> u64 {
         let case = self.morph.case().map_or(0, |case| case as u64);
         self.agreement_bits >> (BITS_PER_CASE * case)
     }
@@ -142,12 +147,12 @@ impl Reading {
         (kind::PREPOSITION..kind::COORDINATOR).contains(&self.kind)
     }
 
-    /// Whether this preposition takes the case of `noun`.
-    pub(super) fn may_govern(&self, noun: &Reading) -> bool {
-        match noun.morph.case() {
-            Some(Case::Acc) => self.kind != kind::PREPOSITION + 1,
-            Some(Case::Abl) => self.kind != kind::PREPOSITION,
-            case => case.is_none(),
+    /// Whether this preposition takes a case.
+    pub(super) fn may_govern(&self, case: Case) -> bool {
+        match case {
+            Case::Acc => self.kind != kind::PREPOSITION + 1,
+            Case::Abl => self.kind != kind::PREPOSITION,
+            _ => false,
         }
     }
 

@@ -6,7 +6,8 @@
 //! which has its own network, can undo a mistake with what the first found further on.
 
 use super::decision::Decision;
-use super::sentence::Written;
+use super::network::Network;
+use super::sentence::{Written, sentences};
 use super::tagged::TaggedSentence;
 use super::tagger_features::TaggerFeatures;
 
@@ -34,4 +35,18 @@ pub(super) fn tag<'a>(
         }
     }
     sentence
+}
+
+/// Tags one of the parser's sentences, which may hold several of the tagger's.
+pub(super) fn tag_whole<'a>(
+    networks: &[Network; PASSES],
+    words: &'a [Written],
+    decision: &mut Decision,
+) -> TaggedSentence<'a> {
+    let mut probabilities = Vec::with_capacity(words.len());
+    for range in sentences(words) {
+        let tagged = tag(&words[range], decision, |pass, _, it| networks[pass].score(it));
+        probabilities.extend(tagged.probabilities);
+    }
+    TaggedSentence { words, probabilities }
 }

@@ -8,21 +8,25 @@
 
 use super::features::Description;
 use super::network::{Encoding, MOST_WEIGHED};
-use super::relations::{RELATIONS, Slot, misfit};
+use super::relations::{RELATIONS, Slot, misfit, misfit_with_preposition};
 use super::spanning_tree::{Edge, best_tree};
 use super::weights::Weights;
 use crate::latin::attachment::Attachment;
 use crate::latin::decision::position_of_max;
 use crate::latin::deprel::Deprel;
 use crate::latin::reading::Reading;
+use crate::latin::tagged::LikelyReading;
 
 /// An arc whose probability has a lower logarithm is left out, unless the tree may need it.
 const LEAST_ARC_SCORE: f32 = -8.0;
 /// A word may move to a head whose score is so much below that of its own, and tries so many.
 const WORTH_TRYING: f32 = 2.5;
 const OTHER_HEADS_TRIED: usize = 3;
-/// So many relations are tried for an arc.
+/// So many relations are tried for an arc, of those with a score above this.
+const LEAST_RELATION_SCORE: f32 = -7.0;
 const RELATIONS_TRIED: usize = 4;
+/// How much a reading's score counts beside an arc's. Chosen on the tuning texts.
+const READING_WEIGHT: f32 = 1.5;
 /// The score of `dep`, which a word takes when no relation fits.
 const UNSPECIFIED: f32 = -15.0;
 
@@ -42,7 +46,9 @@ struct Word {
     /// A position among its likely readings.
     reading: usize,
     /// The word that fills each [`Slot`] of this one.
-    fillers: [Option<usize>; 2],
+    fillers: [Option<usize>; 3],
+    /// Whether one hung on it when the relations were last chosen.
+    has_preposition: bool,
 }
 
 struct Tree<'a, 'b> {
@@ -95,24 +101,30 @@ impl Word {
         at: usize,
         taken: usize,
     ) -> Word {
-        let mut arcs = vec![taken];
-        if sentence.arcs[taken].head().is_some() {
-            let least = encoding.arc_scores[taken] - WORTH_TRYING;
-            let others = sentence.arcs_of(at).skip(1).filter(|&arc| arc != taken);
-            arcs.extend(
-                others.filter(|&arc| encoding.arc_scores[arc] > least).take(OTHER_HEADS_TRIED),
-            );
-        }
-        let mut choices = Vec::with_capacity(arcs.len());
-        for arc in arcs {
+        // The root stays the root, and no other word becomes one.
+        let is_root = sentence.arcs[taken].head().is_none();
+        let least = encoding.arc_scores[taken] - WORTH_TRYING;
+        let others = sentence.arcs_of(at).skip(1).filter(|&arc| encoding.arc_scores[arc] > least);
+        let others = others.filter(|&arc| arc != taken && !is_root).take(OTHER_HEADS_TRIED);
+        let words = dictionary_scores(sentence.readings_of(at));
+        let mut choices = Vec::with_capacity(1 + OTHER_HEADS_TRIED);
+        for arc in [taken].into_iter().chain(others) {
             let score = encoding.arc_scores[arc];
             let arc = &sentence.arcs[arc];
             let given = weights.consequences(&encoding.parts, at, arc, sentence.readings_of(at));
             let relations = likeliest_relations(&given.relations);
-            choices.push(Choice { head: arc.head(), score, relations, readings: given.readings });
+            let readings =
+                std::array::from_fn(|it| READING_WEIGHT * given.readings[it] + words[it]);
+            choices.push(Choice { head: arc.head(), score, relations, readings });
         }
         let reading = position_of_max(&choices[0].readings[..sentence.readings_of(at).len()]);
-        Word { choices, relation: Deprel::Root, reading, fillers: [None; 2] }
+        Word {
+            choices,
+            relation: Deprel::Root,
+            reading,
+            fillers: [None; 3],
+            has_preposition: false,
+        }
     }
 
     fn head(&self) -> Option<usize> {
@@ -120,13 +132,31 @@ impl Word {
     }
 }
 
+/// For each reading, the tagger's score for its lemma and part of speech in any inflection. The
+/// tagger knows more of words than the parser does, and so has a second say in those.
+fn dictionary_scores(readings: &[LikelyReading]) -> [f32; MOST_WEIGHED] {
+    let mut scores = [0.0; MOST_WEIGHED];
+    if readings.len() > 1 {
+        for (score, LikelyReading { reading, .. }) in scores.iter_mut().zip(readings) {
+            let same_part =
+                readings.iter().filter(|it| it.reading.morph.upos() == reading.morph.upos());
+            let same_word = same_part.filter(|it| it.reading.lemma == reading.lemma);
+            *score = same_word.map(|it| it.probability).sum::<f32>().ln();
+        }
+    }
+    scores
+}
+
 fn likeliest_relations(scores: &[f32]) -> [(Deprel, f32); RELATIONS_TRIED] {
     let mut best = [(Deprel::Dep, UNSPECIFIED); RELATIONS_TRIED];
     for (&relation, &score) in RELATIONS.iter().zip(scores) {
-        if score > best[RELATIONS_TRIED - 1].1 && relation != Deprel::Root {
-            let place = best.partition_point(|&(_, other)| other >= score);
-            best[place..].rotate_right(1);
-            best[place] = (relation, score);
+        if score > LEAST_RELATION_SCORE && relation != Deprel::Root {
+            let mut displaced = (relation, score);
+            for kept in &mut best {
+                if displaced.1 > kept.1 {
+                    std::mem::swap(kept, &mut displaced);
+                }
+            }
         }
     }
     best
@@ -159,7 +189,10 @@ impl<'a> Tree<'a, '_> {
             }
             let filler =
                 Slot::of(relation).and_then(|slot| self.words[head].fillers[slot as usize]);
-            let score = score - misfit(relation, reading, head_reading);
+            let mut score = score - misfit(relation, reading, head_reading);
+            if self.words[at].has_preposition {
+                score -= misfit_with_preposition(relation);
+            }
             if score > best.1 && filler.is_none_or(|filler| filler == at) {
                 best = (relation, score);
             }
@@ -174,7 +207,8 @@ impl<'a> Tree<'a, '_> {
 
     fn choose_relations(&mut self) {
         for word in &mut self.words {
-            word.fillers = [None; 2];
+            word.has_preposition = word.fillers[Slot::Preposition as usize].is_some();
+            word.fillers = [None; 3];
         }
         let mut claims = Vec::with_capacity(self.words.len());
         for (at, word) in self.words.iter().enumerate() {

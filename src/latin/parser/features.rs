@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
+use super::agreement::{Agreement, Inflection, case_bit};
 use super::network::MOST_WEIGHED;
 use crate::latin::decision::Feature;
 use crate::latin::features::{GROUP_SIZE, Layout};
-use crate::latin::morph::Upos;
+use crate::latin::morph::{Case, Upos};
 use crate::latin::sentence::{Pause, Side, Step, Written};
 use crate::latin::tagged::{LikelyReading, TaggedSentence};
 
@@ -22,12 +23,16 @@ const ARC_FEATURES: usize = 6;
 const WEIGHED: f32 = 0.005;
 /// A reading counts in the features from this probability.
 const SEEN: f32 = 0.02;
-/// How far away a head may be, if it is a verb, a word with a case, or any other.
+/// So near, any word may be the head.
+const CLOSE: usize = 3;
+/// How far an adjective and its noun mostly are from each other.
+const PARTNER_REACH: usize = 7;
+/// How far away a head may be, if it is a verb or has a case.
 const VERB_REACH: usize = 60;
-const NOUN_REACH: usize = 16;
-const OTHER_REACH: usize = 3;
-/// Beyond the reach of nouns, only a finite verb looks past more finite verbs than this.
-const MOST_VERBS_PASSED: usize = 3;
+const NOUN_REACH: usize = 9;
+/// Beyond its partners, only a word that may head a clause looks past a colon, or past more
+/// finite verbs than this.
+const MOST_VERBS_PASSED: usize = 1;
 
 /// The groups of a word's features. The models depend on their numbers.
 enum Group {
@@ -41,6 +46,8 @@ enum Group {
     GenderAndPerson,
     Punctuation,
     Scheme,
+    AgreeingNouns,
+    AgreeingOthers,
 }
 
 /// The uses of a hash.
@@ -72,11 +79,14 @@ impl Arc {
 /// Where one word's items lie in each list of a [`Description`], and what it probably is.
 struct Word {
     readings: Range<usize>,
-    /// Those of them that count in features.
-    seen: Range<usize>,
+    /// Those of the first few readings, which count in features.
+    inflections: Range<usize>,
     features: Range<usize>,
     arcs: Range<usize>,
-    reach_as_head: usize,
+    /// A bit for each case that it may have.
+    cases: u8,
+    may_be_verb: bool,
+    is_preposition: bool,
     is_finite: bool,
     is_substantive: bool,
     is_coordinator: bool,
@@ -88,6 +98,7 @@ struct Word {
 pub(in crate::latin) struct Description<'a> {
     words: Vec<Word>,
     readings: Vec<LikelyReading<'a>>,
+    inflections: Vec<Inflection>,
     pub features: Vec<Feature>,
     pub arcs: Vec<Arc>,
 }
@@ -106,13 +117,18 @@ struct Obstacles {
     agreeing_nouns: usize,
 }
 
-/// The probabilities that two words' inflections suit each other.
+/// On each side of a word, the greatest probability that it agrees with a noun, and with another word.
 #[derive(Default)]
-struct Agreement {
-    full: f32,
-    same_case: f32,
-    /// As a subject and its verb; or in number and gender; or as two verbs in one person and mood.
-    otherwise: f32,
+struct Partners {
+    nouns: [f32; 2],
+    others: [f32; 2],
+}
+
+impl Partners {
+    fn note(&mut self, side: Side, is_noun: bool, probability: f32) {
+        let greatest = if is_noun { &mut self.nouns } else { &mut self.others };
+        greatest[side as usize] = greatest[side as usize].max(probability);
+    }
 }
 
 impl<'a> Description<'a> {
@@ -120,13 +136,15 @@ impl<'a> Description<'a> {
     pub fn set(&mut self, sentence: &TaggedSentence<'a>, scheme: usize) {
         self.words.clear();
         self.readings.clear();
+        self.inflections.clear();
         self.features.clear();
         self.arcs.clear();
         for at in 0..sentence.words.len() {
-            self.add_word(sentence, at, scheme);
+            self.add_word(sentence, at);
         }
         for at in 0..sentence.words.len() {
-            self.add_arcs(sentence.words, at);
+            let partners = self.add_arcs(sentence.words, at);
+            self.add_features(sentence.words, at, scheme, &partners);
         }
     }
 
@@ -152,28 +170,23 @@ impl<'a> Description<'a> {
         self.words[at].arcs.clone()
     }
 
-    fn add_word(&mut self, sentence: &TaggedSentence<'a>, at: usize, scheme: usize) {
+    fn add_word(&mut self, sentence: &TaggedSentence<'a>, at: usize) {
         let readings = self.add_readings(sentence, at);
         let likely = &self.readings[readings.clone()];
         let seen = &likely[..likely.partition_point(|it| it.probability >= SEEN)];
-        let first_feature = self.features.len();
-        self.features.extend(seen.iter().flat_map(reading_features));
-        self.features.extend(place_rows(sentence.words, at, scheme).map(Feature::certain));
         let best = likely[0].reading;
-        let reach_as_head = if seen.iter().any(|it| it.reading.is_verb()) {
-            VERB_REACH
-        } else if seen.iter().any(|it| it.reading.has_case() || it.reading.morph.is_content()) {
-            NOUN_REACH
-        } else {
-            OTHER_REACH
-        };
+        let first_inflection = self.inflections.len();
+        self.inflections.extend(seen.iter().map(Inflection::of));
+        let cases = self.inflections[first_inflection..].iter().fold(0, |all, it| all | it.case);
         let is_subordinator = best.is_relative() || best.morph.upos() == Some(Upos::Sconj);
         self.words.push(Word {
-            seen: readings.start..readings.start + seen.len(),
+            inflections: first_inflection..self.inflections.len(),
             readings,
-            features: first_feature..self.features.len(),
+            features: 0..0,
             arcs: 0..0,
-            reach_as_head,
+            cases,
+            may_be_verb: seen.iter().any(|it| it.reading.is_verb()),
+            is_preposition: best.is_preposition(),
             is_finite: best.is_finite(),
             is_substantive: best.is_substantive(),
             is_coordinator: best.is_opener() && !is_subordinator,
@@ -193,66 +206,97 @@ impl<'a> Description<'a> {
         start..self.readings.len()
     }
 
-    fn add_arcs(&mut self, written: &[Written], at: usize) {
+    fn add_features(&mut self, written: &[Written], at: usize, scheme: usize, partners: &Partners) {
+        let start = self.features.len();
+        let seen =
+            &self.readings[self.words[at].readings.start..][..self.words[at].inflections.len()];
+        self.features.extend(seen.iter().flat_map(reading_features));
+        self.features.extend(place_rows(written, at, scheme).map(Feature::certain));
+        for (group, [before, after]) in
+            [(Group::AgreeingNouns, partners.nouns), (Group::AgreeingOthers, partners.others)]
+        {
+            let value = chance_bucket(before) * 6 + chance_bucket(after);
+            self.features.push(Feature::certain(row(group, value)));
+        }
+        self.words[at].features = start..self.features.len();
+    }
+
+    fn add_arcs(&mut self, written: &[Written], at: usize) -> Partners {
         let start = self.arcs.len();
+        let mut partners = Partners::default();
         self.arcs.push(Arc::new(None, [GROUP_SIZE - 1; ARC_FEATURES]));
         for side in Side::BOTH {
             let mut passed = Obstacles::default();
             for step in side.walk(at, written.len(), VERB_REACH) {
-                let before_gap = &written[step.gap()];
-                let after_gap = &self.words[step.gap() + 1];
-                passed.commas += usize::from(before_gap.pause_after == Pause::Comma);
-                passed.colons += usize::from(before_gap.pause_after > Pause::Comma);
-                passed.line_ends += usize::from(before_gap.ends_line);
-                passed.coordinators += usize::from(after_gap.is_coordinator);
-                passed.subordinators += usize::from(after_gap.is_subordinator);
+                passed.cross(&written[step.gap()], &self.words[step.gap() + 1]);
+                let is_beyond = passed.colons > 0 || passed.finite_verbs > MOST_VERBS_PASSED;
+                if is_beyond && step.distance > PARTNER_REACH && !self.words[at].may_head_clause() {
+                    break;
+                }
                 let other = &self.words[step.position];
-                let mut agrees = false;
-                if step.distance <= other.reach_as_head {
+                if self.words[at].may_depend_on(other, step.distance) {
                     let agreement = self.agreement(at, step.position);
-                    agrees = agreement.full > 0.5;
                     self.arcs.push(Arc::new(Some(step.position), passed.values(step, &agreement)));
+                    if step.distance <= PARTNER_REACH && passed.colons == 0 {
+                        partners.note(side, other.is_substantive, agreement.full);
+                    }
+                    passed.agreeing_nouns +=
+                        usize::from(other.is_substantive && agreement.full > 0.5);
                 }
                 passed.finite_verbs += usize::from(other.is_finite);
                 passed.nouns += usize::from(other.is_substantive);
-                passed.agreeing_nouns += usize::from(other.is_substantive && agrees);
-                if step.distance >= NOUN_REACH
-                    && passed.finite_verbs > MOST_VERBS_PASSED
-                    && !self.words[at].is_finite
-                {
-                    break;
-                }
             }
         }
         self.words[at].arcs = start..self.arcs.len();
+        partners
     }
 
     fn agreement(&self, at: usize, head: usize) -> Agreement {
-        let mut agreement = Agreement::default();
-        for own in &self.readings[self.words[at].seen.clone()] {
-            for other in &self.readings[self.words[head].seen.clone()] {
-                let both = own.probability * other.probability;
-                let (word, head) = (own.reading, other.reading);
-                let is_alike = if word.has_case() && head.has_case() {
-                    agreement.full += if word.agrees(head) { both } else { 0.0 };
-                    let same_case = word.morph.case() == head.morph.case();
-                    agreement.same_case += if same_case { both } else { 0.0 };
-                    word.agrees_but_for_case(head)
-                } else if word.is_finite() {
-                    word.morph.number() == head.morph.number()
-                        && word.morph.person() == head.morph.person()
-                        && word.morph.mood() == head.morph.mood()
-                } else {
-                    word.may_be_subject_of(head)
-                };
-                agreement.otherwise += if is_alike { both } else { 0.0 };
-            }
+        let head_inflections = self.inflections_of(head);
+        let mut agreement = Agreement::between(self.inflections_of(at), head_inflections);
+        // The word after a preposition is its noun, or as a rule agrees with it.
+        let next = at + 1;
+        if self.words[at].is_preposition && next < self.len() && next != head {
+            agreement.full = Agreement::between(self.inflections_of(next), head_inflections).full;
         }
         agreement
+    }
+
+    fn inflections_of(&self, at: usize) -> &[Inflection] {
+        &self.inflections[self.words[at].inflections.clone()]
+    }
+}
+
+impl Word {
+    /// As a verb does, or the predicate of "to be".
+    fn may_head_clause(&self) -> bool {
+        self.may_be_verb || self.cases & case_bit(Case::Nom) != 0
+    }
+
+    /// Whether an arc is worth scoring. Most of the parser's time goes in step with their number.
+    fn may_depend_on(&self, head: &Word, distance: usize) -> bool {
+        if distance <= CLOSE {
+            return true;
+        }
+        if self.is_preposition {
+            return head.cases != 0 && distance <= PARTNER_REACH;
+        }
+        let takes_any_noun = self.may_be_verb || self.cases & case_bit(Case::Gen) != 0;
+        let suits = head.may_head_clause() || takes_any_noun || self.cases & head.cases != 0;
+        head.may_be_verb || head.cases != 0 && suits && distance <= NOUN_REACH
     }
 }
 
 impl Obstacles {
+    /// Counts what stands in the gap between two words.
+    fn cross(&mut self, before: &Written, after: &Word) {
+        self.commas += usize::from(before.pause_after == Pause::Comma);
+        self.colons += usize::from(before.pause_after > Pause::Comma);
+        self.line_ends += usize::from(before.ends_line);
+        self.coordinators += usize::from(after.is_coordinator);
+        self.subordinators += usize::from(after.is_subordinator);
+    }
+
     /// The value of each of an arc's features.
     fn values(&self, step: Step, agreement: &Agreement) -> [usize; ARC_FEATURES] {
         let side = step.side as usize;
@@ -275,7 +319,7 @@ fn distance_bucket(distance: usize) -> usize {
 }
 
 fn chance_bucket(probability: f32) -> usize {
-    [0.0, 0.08, 0.3, 0.6, 0.9].iter().filter(|&&bound| probability > bound).count()
+    [0.0, 0.08, 0.3, 0.6, 0.9].map(|bound| usize::from(probability > bound)).iter().sum()
 }
 
 fn row(group: Group, value: usize) -> u32 {

@@ -9,7 +9,7 @@ use crate::latin::network::vectorised;
 use crate::latin::sentence::Side;
 
 /// The size of the memory.
-pub(in crate::latin) const CELLS: usize = 48;
+pub(in crate::latin) const CELLS: usize = 32;
 /// A word's vector: as long as the outputs of both directions.
 pub(in crate::latin) const WORD_WIDTH: usize = 2 * CELLS;
 pub(in crate::latin) const GATES: usize = 4 * CELLS;

@@ -4,6 +4,7 @@
 //! adjective or preposition on its noun. The [`features`] describe the words and their possible heads,
 //! the [`network`] scores those, and [`decoding`] finds the best tree that obeys the [`relations`].
 
+mod agreement;
 mod decoding;
 pub(super) mod features;
 pub(super) mod lstm;

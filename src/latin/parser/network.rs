@@ -127,8 +127,8 @@ impl Weights {
                 let mut scores = [0.0; MOST_WEIGHED];
                 if readings.len() > 1 {
                     for (score, likely) in scores.iter_mut().zip(readings) {
-                        let by_tagger = likely.probability.ln();
-                        *score = by_tagger + dot(&hidden, &self.reading_vector(likely));
+                        *score =
+                            likely.probability.ln() + dot(&hidden, &self.reading_vector(likely));
                     }
                     log_softmax(&mut scores[..readings.len()]);
                 }
@@ -152,6 +152,7 @@ pub(in crate::latin) const MOST_WEIGHED: usize = 5;
 
 /// The logarithms of probabilities, given a word's head.
 pub(in crate::latin) struct Consequences {
+    /// The layer that they were scored from.
     pub hidden: Vector,
     /// For each of [`RELATIONS`]; the rest is padding.
     pub relations: Vector,

@@ -14,11 +14,12 @@ pub(in crate::latin) const RELATIONS: [Deprel; 48] = [
     OblTmod, Orphan, Parataxis, Vocative, Xcomp,
 ];
 
-/// A place in a clause that one word at most can fill. Others join that word as conjuncts.
+/// A place under a head that one word at most can fill. Others join that word as conjuncts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Slot {
     Subject,
     Object,
+    Preposition,
 }
 
 impl Slot {
@@ -26,6 +27,7 @@ impl Slot {
         match relation.base() {
             Nsubj | Csubj => Some(Slot::Subject),
             Obj => Some(Slot::Object),
+            Deprel::Case => Some(Slot::Preposition),
             _ => None,
         }
     }
@@ -61,11 +63,19 @@ pub(super) fn misfit(relation: Deprel, word: &Reading, head: &Reading) -> f32 {
         Vocative => matches!(case, None | Some(Case::Nom | Case::Voc)),
         Advcl if relation == AdvclAbs => case == Some(Case::Abl),
         Deprel::Case if head.is_finite() => return FORBIDDEN,
-        Deprel::Case => !is_preposition || word.may_govern(head),
+        Deprel::Case => {
+            !is_preposition || head.morph.case().is_none_or(|case| word.may_govern(case))
+        }
         Cop | Aux => word.morph.upos() == Some(Upos::Aux),
         _ => true,
     };
     if fits { 0.0 } else { UNUSUAL }
+}
+
+/// In nats, how far a word's having a preposition speaks against its relation.
+pub(super) fn misfit_with_preposition(relation: Deprel) -> f32 {
+    let is_bare = matches!(relation.base(), Nsubj | Obj | Vocative | Amod | Det | Nummod);
+    if is_bare { UNUSUAL } else { 0.0 }
 }
 
 fn may_be_subject(word: &Reading, head: &Reading) -> bool {

@@ -80,7 +80,7 @@ impl HeldOutLookups {
 }
 
 /// The books of one work share a fold.
-fn fold_of(text: &AnnotatedText) -> usize {
+pub(super) fn fold_of(text: &AnnotatedText) -> usize {
     let work = text.name.rsplit_once('_').map_or(text.name.as_str(), |(work, _book)| work);
     (hash(work) >> 8) as usize % FOLDS
 }

@@ -51,14 +51,20 @@ pub(super) fn train_prior(
 /// `running_texts` holds each of `texts` as the tagger sees it.
 pub(super) fn train_tagger(
     texts: &[AnnotatedText],
-    mut running_texts: Vec<Vec<Written>>,
+    running_texts: &[Vec<Written>],
     progress: &dyn Progress,
 ) -> [Network; PASSES] {
-    for words in &mut running_texts {
-        remove_some_punctuation(words);
-    }
+    let schedule = Schedule { stage: "Training the tagger", epochs: 4 };
+    fit_tagger(texts.iter().zip(running_texts), &schedule, progress)
+}
+
+pub(super) fn fit_tagger<'a>(
+    texts: impl Iterator<Item = (&'a AnnotatedText, &'a Vec<Written>)>,
+    schedule: &Schedule,
+    progress: &dyn Progress,
+) -> [Network; PASSES] {
     let mut examples: Vec<(&[Written], &[AnnotatedWord])> = Vec::new();
-    for (text, words) in texts.iter().zip(&running_texts) {
+    for (text, words) in texts {
         let copies = if text.is_poetry() || text.is_late { 2 } else { 1 };
         for range in sentences(words) {
             let example = (&words[range.clone()], &text.words[range]);
@@ -68,7 +74,6 @@ pub(super) fn train_tagger(
     let mut learners: [Learner; PASSES] =
         std::array::from_fn(|_| Learner::new(tagger_features::LAYOUT, TAGGER_DROPOUT));
     let mut decision = Decision::default();
-    let schedule = Schedule { stage: "Training the tagger", epochs: 4 };
     schedule.run(&mut examples, progress, |&(words, annotated), rate| {
         tag(words, &mut decision, |pass, at, decision| {
             let likeness = words[at].entry.readings.iter().map(|reading| {
@@ -81,7 +86,7 @@ pub(super) fn train_tagger(
 }
 
 /// Some users' texts have no punctuation, so one stretch of 100 words in 16 loses its own.
-fn remove_some_punctuation(words: &mut [Written]) {
+pub(super) fn remove_some_punctuation(words: &mut [Written]) {
     for word in words.chunks_mut(100).skip(7).step_by(16).flatten() {
         word.pause_after = Pause::None;
     }
