@@ -13,7 +13,7 @@ use crate::label::builtin::measure;
     vestigia train --data data --out models    then rebuild, to embed the new models\n  \
     vestigia train --data data --check")]
 pub(super) struct Args {
-    /// The folder that holds lasla, late, treebanks, whitaker and corpus
+    /// The folder that holds lasla, late, syntax, treebanks, whitaker and corpus
     #[arg(long, value_name = "DIR", default_value = "data")]
     data: PathBuf,
     /// Where to write lexicon.bin, verse.bin, tagger.bin, parser.bin and circumstances.txt
