@@ -32,8 +32,8 @@ const UNPARSED: &str = "SenPhoen";
 // How often each sentence is shown, on average: the treebanks' to the first parser and to the final
 // one, and those of LASLA's poetry.
 const FIRST_SHOWINGS: f32 = 5.0;
-const FINAL_SHOWINGS: f32 = 3.0;
-const POETRY_SHOWINGS: f32 = 6.0;
+const FINAL_SHOWINGS: f32 = 4.0;
+const POETRY_SHOWINGS: f32 = 10.0;
 
 /// `running_texts` holds each of the training texts, looked up as if it were new.
 pub(super) fn train_parser(
