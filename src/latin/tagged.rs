@@ -4,7 +4,7 @@ use super::entry::MOST_READINGS;
 use super::reading::Reading;
 use super::sentence::Written;
 
-/// Readings less likely than this are not shown to a word's neighbours or to the parser.
+/// Readings less likely than this are not shown to a word's neighbours.
 const NEGLIGIBLE: f32 = 0.04;
 
 /// A number for each of a word's readings, in the order of its entry; zero past the last.

@@ -37,6 +37,12 @@ fn relation(syntax: &Syntax, at: usize) -> Relation {
     if morph.case() == Some(Case::Nom) && parsed != Relation::Object {
         return Relation::Subject;
     }
+    // A conjunct has the relation of the word that it is joined to, whose preposition it may lack.
+    let is_bare_conjunct = syntax.is_conjunct(at) && !syntax.has_preposition(at);
+    let is_oblique = matches!(parsed, Relation::Location | Relation::Oblique);
+    if is_bare_conjunct && is_oblique && morph.case() == Some(Case::Acc) {
+        return Relation::Object;
+    }
     if matches!(
         parsed,
         Relation::Location | Relation::Agent | Relation::Recipient | Relation::Oblique

@@ -9,6 +9,9 @@ use crate::latin::{
 /// No chain of heads is followed further, so that the time grows only in step with a text's length.
 pub(super) const LONGEST_CHAIN: usize = 12;
 
+/// A preposition governs a second noun so near to the first. Further off, the parser is mostly wrong.
+const SHARING_REACH: usize = 4;
+
 pub(super) struct Syntax<'a> {
     pub words: &'a [Written],
     pub readings: &'a [&'a Reading],
@@ -43,7 +46,7 @@ impl<'a> Syntax<'a> {
                     matches!(attachment.deprel.base(), Nsubj | Csubj | Cop | Aux | Orphan);
             }
         }
-        let prepositions = prepositions(readings, attachments, &links);
+        let prepositions = prepositions(words, readings, attachments, &links);
         Syntax {
             words,
             readings,
@@ -84,6 +87,10 @@ impl<'a> Syntax<'a> {
         let clause = self.readings[at].is_relative().then(|| self.clause_of(at))?;
         let is_relative_clause = self.attachments[clause].deprel == Deprel::AclRelcl;
         self.head(clause).filter(|&noun| is_relative_clause && !self.readings[noun].is_relative())
+    }
+
+    pub fn is_conjunct(&self, at: usize) -> bool {
+        self.attachments[at].deprel.base() == Deprel::Conj
     }
 
     /// Whether some word depends on the word `at` in this relation.
@@ -127,6 +134,7 @@ fn relation_bit(relation: Relation) -> u16 {
 
 /// For each word, the preposition that hangs on it, is written on to it or is shared; or [`BARE`].
 fn prepositions<'a>(
+    words: &[Written],
     readings: &[&'a Reading],
     attachments: &[Attachment],
     links: &[Link],
@@ -149,6 +157,8 @@ fn prepositions<'a>(
         if let Some(first) = attachment.head_among(at, links.len())
             && attachment.deprel.base() == Deprel::Conj
             && prepositions[at] == BARE
+            && (first + 1..=first + SHARING_REACH).contains(&at)
+            && !words[first..at].iter().any(Written::has_pause)
             && readings[at].morph.case() == readings[first].morph.case()
         {
             prepositions[at] = prepositions[first];

@@ -6,9 +6,9 @@
 //! agree with its adjective, or that cannot be the subject, may so lose the tagger's reading. Given
 //! the readings, a word may move to another of its likely heads; and the readings are chosen again.
 
-use super::features::Description;
+use super::description::Description;
 use super::network::{Encoding, MOST_WEIGHED};
-use super::relations::{RELATIONS, Slot, misfit, misfit_with_preposition};
+use super::relations::{RELATIONS, Slot, is_attribute, misfit, misfit_with_prepositions};
 use super::spanning_tree::{Edge, best_tree};
 use super::weights::Weights;
 use crate::latin::attachment::Attachment;
@@ -182,6 +182,8 @@ impl<'a> Tree<'a, '_> {
         head_reading: &Reading,
     ) -> (Deprel, f32) {
         let Some(head) = choice.head else { return (Deprel::Root, 0.0) };
+        let on_word = self.words[at].has_preposition;
+        let on_head = self.words[head].has_preposition && reading.has_case();
         let mut best = (Deprel::Dep, UNSPECIFIED);
         for &(relation, score) in &choice.relations {
             if score <= best.1 {
@@ -189,10 +191,9 @@ impl<'a> Tree<'a, '_> {
             }
             let filler =
                 Slot::of(relation).and_then(|slot| self.words[head].fillers[slot as usize]);
-            let mut score = score - misfit(relation, reading, head_reading);
-            if self.words[at].has_preposition {
-                score -= misfit_with_preposition(relation);
-            }
+            let score = score
+                - misfit(relation, reading, head_reading)
+                - misfit_with_prepositions(relation, on_word, on_head);
             if score > best.1 && filler.is_none_or(|filler| filler == at) {
                 best = (relation, score);
             }
@@ -220,6 +221,23 @@ impl<'a> Tree<'a, '_> {
         for (_, at) in claims {
             self.words[at].relation = self.best_relation_now(at, &self.words[at].choices[0]).0;
             self.set_filler(at, Some(at));
+        }
+        for at in 0..self.words.len() {
+            self.pass_on_preposition(at);
+        }
+    }
+
+    /// If the word `at` is an adjective with a preposition, gives that to the adjective's noun.
+    fn pass_on_preposition(&mut self, at: usize) {
+        const SLOT: usize = Slot::Preposition as usize;
+        let word = &self.words[at];
+        if let (Some(preposition), Some(noun)) = (word.fillers[SLOT], word.head())
+            && is_attribute(word.relation)
+            && self.reading(noun).has_case()
+            && self.words[noun].fillers[SLOT].is_none()
+        {
+            self.words[preposition].choices[0].head = Some(noun);
+            self.words[noun].fillers[SLOT] = self.words[at].fillers[SLOT].take();
         }
     }
 

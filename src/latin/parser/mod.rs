@@ -1,11 +1,12 @@
 //! Makes a tagged sentence one tree of Universal Dependencies, and lets the tree choose the readings.
 //!
 //! Each word but the *root* depends on another, its *head*: a subject or object on its verb, an
-//! adjective or preposition on its noun. The [`features`] describe the words and their possible heads,
+//! adjective or preposition on its noun. The [`description`] lists the words and their possible heads,
 //! the [`network`] scores those, and [`decoding`] finds the best tree that obeys the [`relations`].
 
 mod agreement;
 mod decoding;
+pub(super) mod description;
 pub(super) mod features;
 pub(super) mod lstm;
 pub(super) mod matrix;
@@ -16,7 +17,7 @@ pub(super) mod weights;
 
 use std::ops::Range;
 
-use features::Description;
+use description::Description;
 use network::Encoding;
 use weights::Weights;
 

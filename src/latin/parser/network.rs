@@ -8,7 +8,8 @@
 //! and of the arc's own features, with negative sums set to zero. The first gives the arc's score.
 //! The second, worked out for the likely arcs alone, scores the relations and the word's readings.
 
-use super::features::{Arc, Description, reading_rows};
+use super::description::Description;
+use super::features::{Arc, reading_rows};
 use super::lstm::{CELLS, LstmTrace, WORD_WIDTH};
 use super::matrix::{Matrix, add, log_softmax, rectify};
 use super::relations::RELATIONS;

@@ -72,10 +72,19 @@ pub(super) fn misfit(relation: Deprel, word: &Reading, head: &Reading) -> f32 {
     if fits { 0.0 } else { UNUSUAL }
 }
 
-/// In nats, how far a word's having a preposition speaks against its relation.
-pub(super) fn misfit_with_preposition(relation: Deprel) -> f32 {
-    let is_bare = matches!(relation.base(), Nsubj | Obj | Vocative | Amod | Det | Nummod);
-    if is_bare { UNUSUAL } else { 0.0 }
+/// In nats, how far the prepositions of a word and of its head speak against a relation.
+pub(super) fn misfit_with_prepositions(relation: Deprel, on_word: bool, on_head: bool) -> f32 {
+    match relation.base() {
+        Nsubj | Obj | Vocative if on_word => UNUSUAL,
+        Conj if on_word && !on_head => UNUSUAL,
+        Conj if on_head && !on_word => RARE,
+        _ => 0.0,
+    }
+}
+
+/// Whether a relation joins a word to the noun that it agrees with.
+pub(super) fn is_attribute(relation: Deprel) -> bool {
+    matches!(relation, Amod | Det | Nummod | Acl)
 }
 
 fn may_be_subject(word: &Reading, head: &Reading) -> bool {

@@ -8,7 +8,8 @@
 use super::examples::Answer;
 use crate::latin::decision::{Vector, WIDTH};
 use crate::latin::network::vectorised;
-use crate::latin::parser::features::{Arc, Description, reading_rows};
+use crate::latin::parser::description::Description;
+use crate::latin::parser::features::{Arc, reading_rows};
 use crate::latin::parser::lstm::*;
 use crate::latin::parser::matrix::{Matrix, add, tanh};
 use crate::latin::parser::network::Encoding;

@@ -179,3 +179,70 @@ fn randomise(matrix: &mut Matrix, rows: usize, size: f32, rng: &mut fastrand::Rn
         matrix[row].fill_with(|| size * (2.0 * rng.f32() - 1.0));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::examples::Answer;
+    use super::*;
+    use crate::latin::models::Models;
+    use crate::latin::parser::description::Description;
+    use crate::latin::parser::lstm::WORD_WIDTH;
+    use crate::latin::parser::network::Encoding;
+    use crate::latin::sentence::{Pause, Written};
+    use crate::latin::tagged::TaggedSentence;
+
+    /// The logarithm of the probability that each word hangs on the last, with the second relation
+    /// and its likeliest reading.
+    fn likelihood(weights: &Weights, sentence: &Description, encoding: &mut Encoding) -> f32 {
+        weights.encode(sentence, encoding, |_| ());
+        let last = sentence.len() - 1;
+        let scores = (0..last).map(|at| {
+            let arc = sentence.arcs_of(at).find(|&it| sentence.arcs[it].head() == Some(last));
+            let arc = arc.unwrap();
+            let readings = sentence.readings_of(at);
+            let given = weights.consequences(&encoding.parts, at, &sentence.arcs[arc], readings);
+            encoding.arc_scores[arc] + given.relations[1] + given.readings[0]
+        });
+        scores.sum()
+    }
+
+    #[test]
+    fn the_gradient_is_the_slope_of_the_likelihood() {
+        const NUDGE: f32 = 0.003;
+        let words = ["alta", "templa", "regis", "uident"]
+            .map(|form| Written::new(Models::embedded().entry(form), Pause::None));
+        let mut sentence = Description::default();
+        sentence.set(&TaggedSentence::from_priors(&words), 0);
+        let answers = [0, 1, 2, 3].map(|at| Answer {
+            head: (at < 3).then_some(3),
+            relations: 1 << 1,
+            readings: 1 << sentence.readings_of(at)[0].index,
+        });
+        let Learner { mut weights, mut gradient, .. } = Learner::new();
+        let mut encoding = Encoding::default();
+        likelihood(&weights, &sentence, &mut encoding);
+        let mut ones = Matrix::zeros(words.len(), WORD_WIDTH);
+        ones.values_mut().fill(1.0);
+        let mut backward = Backward {
+            weights: &weights,
+            transposed: &Transposed::of(&weights),
+            sentence: &sentence,
+            encoding: &encoding,
+            masks: &[ones.clone(), ones],
+            gradient: &mut gradient,
+        };
+        backward.add_gradient(&answers);
+
+        for (number, slopes) in gradient.matrices_mut().into_iter().enumerate() {
+            let sizes: Vec<f32> = slopes.values().iter().map(|slope| slope.abs()).collect();
+            let steepest = crate::latin::decision::position_of_max(&sizes);
+            let mut around = [0.0; 3];
+            for (value, change) in around.iter_mut().zip([-NUDGE, 2.0 * NUDGE, -NUDGE]) {
+                weights.matrices_mut()[number].values_mut()[steepest] += change;
+                *value = likelihood(&weights, &sentence, &mut encoding);
+            }
+            let ratio = (around[1] - around[0]) / (2.0 * NUDGE) / slopes.values()[steepest];
+            assert!((0.8..1.2).contains(&ratio), "matrix {number}: {ratio}");
+        }
+    }
+}
