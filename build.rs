@@ -17,13 +17,17 @@ fn main() -> io::Result<()> {
     names.sort();
     let mut checksum = crc32fast::Hasher::new();
     for name in names {
-        let bytes = read_model(&name)?;
+        let mut bytes = read_model(&name)?;
+        if name.ends_with(".txt") {
+            drop_actions(&mut bytes);
+        }
         checksum.update(&bytes);
     }
     println!("cargo::rerun-if-changed=models");
     let mut rankers = crc32fast::Hasher::new();
     rankers.update(&read_model("rankers.bin")?);
     rankers.update(&read_model("ranker-weights.txt")?);
+    rankers.update(&read_model("classes.txt")?);
     println!("cargo::rustc-env=VESTIGIA_RANKERS_CHECKSUM={:08x}", rankers.finalize());
     println!("cargo::rustc-env=VESTIGIA_MODELS_CHECKSUM={:08x}", checksum.finalize());
     enlarge_windows_stack();
@@ -43,7 +47,6 @@ fn read_model(name: &str) -> io::Result<Vec<u8>> {
     if name.ends_with(".txt") {
         // A checkout on Windows may have other line ends.
         bytes.retain(|&byte| byte != b'\r');
-        drop_actions(&mut bytes);
     }
     Ok(bytes)
 }

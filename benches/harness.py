@@ -67,6 +67,14 @@ def median_seconds(command: Command, rounds: int) -> float:
     return statistics.median(run(command) for _ in range(rounds))
 
 
+def query_seconds(vestigia: Path, index: Path, rank: str, lines: Sequence[str]) -> float:
+    """The mean, over some lines, of the median time of a whole `query` process."""
+    queries: list[Command] = [
+        [vestigia, "query", line, "--rank", rank, "--index", index] for line in lines
+    ]
+    return statistics.mean(median_seconds(query, 5) for query in queries)
+
+
 def private_megabytes(command: Command) -> int:
     """The least limit on private writable memory (Linux's `ulimit -d`) that a command runs in."""
     # Printing a backtrace can hang a process that is out of memory.

@@ -26,6 +26,7 @@ from harness import (
     header,
     median_seconds,
     private_megabytes,
+    query_seconds,
     row,
     run,
     run_with_memory,
@@ -110,7 +111,7 @@ class Bench:
         row(
             f"`index` of {len(vectors):,} passages, {len(distinct):,} distinct vectors",
             f"{cost.seconds:.0f} s, {cost.megabytes:.0f} MB; {disk_megabytes(self.whole):.0f} MB on disk",
-            f"graph alone {building:.0f} s",
+            f"graph alone {building:.0f} s; ours is {cost.seconds / building:.2f} times that",
         )
         faiss.omp_set_num_threads(1)
         self.warm(graph, distinct, queries)
@@ -143,9 +144,8 @@ class Bench:
         for text, found in report["filters"].items():
             result = f"{found['ms']:.3f} ms, recall {found['recall']:.4f}"
             row(f"filter `{text}`, passing {found['passes']:.2%}", result)
-        for rank in ["shape", "hybrid"]:
-            found = report[rank]
-            row(f"warm `{rank}` query", f"{found['ms']:.0f} ms, recall {found['recall']:.3f}")
+        for rank, found in report["learnt"].items():
+            row(f"warm `{rank}` query", f"{found['ms']:.1f} ms, recall {found['recall']:.3f}")
 
     def processes(self, graph: faiss.IndexHNSWFlat, queries: Vectors) -> None:
         path = str(self.scratch / "graph.faiss")
@@ -156,14 +156,21 @@ class Bench:
             ("by reference", ["Luc. 1.6"]),
             ("by text", ["Litora litoribus contraria, fluctibus undas"]),
             ("filtered", ["Aen. 4.628", "--filter", "lemma:signum -bellum"]),
-            ("`shape`", ["Luc. 1.6", "--rank", "shape"]),
-            ("`hybrid`", ["Luc. 1.6", "--rank", "hybrid"]),
         ]:
             query = self.command(self.whole, "query", *args)
             ours = (
                 f"{median_seconds(query, 21) * 1e3:.1f} ms, {private_megabytes(query)} MB private"
             )
             row(f"`query` process, {name}", ours, peer if name == "by reference" else "")
+        lines = [f"Luc. 1.{line}" for line in range(6, 695, 33)]
+        grammar = query_seconds(self.programs.vestigia, self.whole, "grammar", lines)
+        for rank in ["shape", "hybrid", "event"]:
+            seconds = query_seconds(self.programs.vestigia, self.whole, rank, lines)
+            memory = private_megabytes(self.command(self.whole, "query", lines[0], "--rank", rank))
+            row(
+                f"`query` process, `{rank}`, {len(lines)} lines of Lucan",
+                f"{seconds * 1e3:.1f} ms, {seconds / grammar:.1f} times `grammar`; {memory} MB private",
+            )
 
     def other_commands(self) -> None:
         patterns = self.command(self.whole, "patterns", "livy.*")

@@ -14,7 +14,11 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import Command, build, disk_megabytes, header, median_seconds, row, run_with_memory
+from harness import Command, build, disk_megabytes, header, query_seconds, row, run_with_memory
+
+RANKS = ["grammar", "shape", "hybrid"]
+# The first row of a file is in the corpus at every scale.
+LINES = [f"vergil.aeneid:{book}.1" for book in range(1, 13)]
 
 
 def varied(rows: list[str], rng: random.Random) -> list[str]:
@@ -45,7 +49,7 @@ def main() -> None:
     args, programs = parser.parse_args(), build()
     header(
         *["size", "passages", "distinct vectors", "`index`", "peak memory", "disk"],
-        *["warm query", "recall", "warm exact", "`query` process"],
+        *["warm query", "recall", "warm exact", "`query` process", "by `shape`", "by `hybrid`"],
     )
     with tempfile.TemporaryDirectory() as scratch:
         texts, index = Path(scratch, "texts"), Path(scratch, "index")
@@ -56,7 +60,7 @@ def main() -> None:
             summary = subprocess.run(info, capture_output=True, text=True, check=True).stderr
             [vectors] = re.findall(r"distinct vectors: (\d+)", summary)
             report = programs.warm(index, "quick")
-            query: Command = [programs.vestigia, "query", "vergil.aeneid:4.1", "--index", index]
+            processes = [query_seconds(programs.vestigia, index, rank, LINES) for rank in RANKS]
             row(
                 f"× {scale:g}",
                 f"{report['passages']:,}",
@@ -67,7 +71,7 @@ def main() -> None:
                 f"{report['grammar']['ms']:.3f} ms",
                 f"{report['grammar']['recall']:.4f}",
                 f"{report['grammar']['exact_ms']:.2f} ms",
-                f"{median_seconds(query, 21) * 1e3:.1f} ms",
+                *[f"{seconds * 1e3:.1f} ms" for seconds in processes],
             )
             shutil.rmtree(texts)
             shutil.rmtree(index)

@@ -5,10 +5,21 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use serde_json::{Value, json};
-use vestigia::{Index, PassageId, Probe, Rank, Result, Results, Search};
+use vestigia::{Comparison, Index, PassageId, Probe, Rank, Result, Results, Search};
 
 /// `benches/peer.py` gives FAISS the same passages: those at these fractions of the corpus.
 const QUERIES: usize = 2000;
+
+/// The queries for each ranker with weighted terms.
+const LEARNT_QUERIES: usize = 150;
+
+/// The name of each such search, its ranker and its bounds on shared lemmas.
+const LEARNT: [(&str, Rank, Option<&str>); 4] = [
+    ("shape", Rank::Shape, None),
+    ("hybrid", Rank::Hybrid, None),
+    ("hybrid --shared 0..0", Rank::Hybrid, Some("0..0")),
+    ("event --shared 0..0", Rank::Event, Some("0..0")),
+];
 
 /// Filters meant to pass about 50%, 1% and 0.01% of the corpus.
 const FILTERS: [&str; 3] = ["et OR in OR est OR ad", "lemma:arma", "lemma:clangor"];
@@ -86,6 +97,28 @@ fn measure_filter(index: &Index, ids: &[PassageId], filter: &str) -> Result<Valu
     Ok(figures)
 }
 
+/// Times a ranker with weighted terms. One comparison gives the true top ten of all the queries,
+/// since an exact query takes seconds.
+fn measure_learnt(index: &Index, ids: &[PassageId], search: Search) -> Result<Value> {
+    let probes = spaced_probes(index, ids, LEARNT_QUERIES)?;
+    let (seconds, planned) = time(index, &probes, &search, 1)?;
+    let mut comparison = Comparison::new("*", "*");
+    let passages = probes.iter().map(Probe::passage);
+    comparison.target = passages.map(|it| format!("{}:{}", it.work, it.locus)).collect();
+    comparison.search = search;
+    let exact = index.compare(&comparison)?.pairs;
+    let mut found = 0;
+    let mut wanted = 0;
+    for (nth, planned) in planned.iter().enumerate() {
+        let id = ids[nth * ids.len() / LEARNT_QUERIES];
+        let best = exact.iter().filter(|pair| pair.target == id);
+        let tenth = best.clone().map(|pair| pair.hit.score).fold(f64::MAX, f64::min);
+        found += planned.hits.iter().filter(|hit| hit.score >= tenth).count();
+        wanted += best.count();
+    }
+    Ok(json!({"ms": seconds * 1e3, "recall": found as f64 / wanted as f64}))
+}
+
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
     let Some(folder) = args.first() else {
@@ -103,11 +136,11 @@ fn main() -> Result<()> {
         }
         report["bandwidth"] =
             json!({"cache_12_mb": bandwidth(12 << 20), "memory_512_mb": bandwidth(512 << 20)});
-        let probes = spaced_probes(&index, &ids, 30)?;
-        for rank in [Rank::Shape, Rank::Hybrid] {
+        for (name, rank, shared) in LEARNT {
             let mut search = Search::default();
             search.rank = rank;
-            report[rank.to_string()] = measure(&index, &probes, search, 1)?;
+            search.shared = shared.map(str::parse).transpose()?;
+            report["learnt"][name] = measure_learnt(&index, &ids, search)?;
         }
     }
     println!("{report}");

@@ -130,3 +130,17 @@ fn a_released_export_is_restored_with_its_edits() {
     }
     assert_eq!(rows[0]["words"][1]["lemma"], "armum");
 }
+
+#[test]
+fn making_only_the_lookups_changes_no_label_and_makes_no_index() {
+    let scratch = copy_of(CORRECTED);
+    let before = scratch.rows(&["export", "*"]);
+    scratch.ok(&["relabel", "--lookups-only"]);
+    assert_eq!(scratch.rows(&["export", "*"]), before);
+    scratch.ok(&["verify"]);
+    assert_eq!(scratch.run(&["relabel", "*", "--lookups-only"]).code, Some(2));
+
+    let empty = Scratch::new();
+    empty.fails(&["relabel", "--lookups-only"]);
+    assert!(!empty.path("index").exists());
+}

@@ -4,17 +4,13 @@ use rayon::prelude::*;
 
 use super::comparison::Cut;
 use super::options::Search;
-use super::rankers::{self, LearntRanker, lack_of_lookups};
+use super::rankers::{self, Care, LearntRanker, lack_of_lookups};
 use super::results::Hit;
 use super::scope::Scope;
 use crate::Result;
 use crate::progress::Progress;
 use crate::store::{BitSet, Index, PassageId};
 
-/// So many of a target's hits are sought with the care of a query.
-const SURE: usize = 10;
-/// Or one in so many, if that is more.
-const HITS_PER_SURE: usize = 5;
 /// Up to so many sources, it is about as quick to score every pair.
 const FEW_SOURCES: usize = 30_000;
 
@@ -42,8 +38,8 @@ impl Index {
         let hits = targets.par_iter().map(|&target| {
             let probe = self.probe_at(target)?;
             let scope = Scope::among(self, &probe, search, passing.cloned())?;
-            let sure = SURE.max(search.k / HITS_PER_SURE).min(search.k);
-            let results = rankers::search_with_care(self, ranker, &probe, search, &scope, sure)?;
+            let results =
+                rankers::search_with_care(self, ranker, &probe, search, &scope, &Care::BOOK)?;
             progress.advance(1);
             Ok(results.hits)
         });

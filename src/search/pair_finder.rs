@@ -12,6 +12,7 @@ use super::comparison::{Cut, Pair};
 use super::options::Search;
 use super::overlap::Overlap;
 use super::pair_sort::{HELD, PairSink};
+use super::rankers::Contest;
 use super::results::Hit;
 use super::scope::TargetScopes;
 use super::scorer::{Scorer, scorer};
@@ -102,33 +103,35 @@ impl<'a> PairFinder<'a> {
         let mut shared_lemmas = Vec::new();
         for at in batch.clone() {
             let target = self.targets[at];
-            self.scorer.estimate(at, &mut estimates)?;
             if let Some(overlap) = &self.overlap {
                 shared_lemmas.resize(self.sources.len(), 0);
                 overlap.count(self.index, target, &mut shared_lemmas)?;
             }
-            let hits = self.best_hits(at, best.least_score, &estimates, &shared_lemmas)?;
+            let hits = self.best_hits(at, best.least_score, &mut estimates, &shared_lemmas)?;
             best.add(hits.into_iter().zip(1..).map(|(hit, rank)| Pair { rank, target, hit }));
         }
         self.progress.advance(batch.len() as u64);
         Ok(best)
     }
 
-    /// A target's best sources, in order, given its estimate and its shared lemmas with each.
+    /// A target's best sources, in order, given its shared lemmas with each. `estimates` is scratch.
     fn best_hits(
         &self,
         target: usize,
         least_score: f64,
-        estimates: &[f32],
+        estimates: &mut [f32],
         shared_lemmas: &[u32],
     ) -> Result<Vec<Hit>> {
         let id = self.targets[target];
         let passing = self.scopes.of(id);
-        let candidates = best_of(estimates, self.keep, least_score, |source| {
+        let admits = |source: usize| {
             self.sources[source] != id
                 && passing.is_none_or(|passing| passing.contains(self.sources[source].0))
                 && self.search.shared.is_none_or(|bounds| bounds.allows(shared_lemmas[source]))
-        })?;
+        };
+        let contest = Contest { keep: self.keep, least_score, admits: &admits };
+        self.scorer.estimate_best(target, &contest, estimates)?;
+        let candidates = best_of(estimates, self.keep, least_score, admits)?;
         let mut hits = self.scorer.refine(target, &candidates)?;
         hits.retain(|hit| hit.score >= least_score);
         hits.sort_unstable_by(Hit::by_rank);

@@ -3,7 +3,7 @@
 use super::grammar::exact_score;
 use super::options::Rank;
 use super::order::LabelOrder;
-use super::rankers::{LearntRanker, Pairing, Targets};
+use super::rankers::{Contest, LearntRanker, Pairing, Targets};
 use super::results::Hit;
 use crate::Result;
 use crate::features::{DenseVector, QueryVector, TransposedVectors, Weights};
@@ -13,6 +13,11 @@ use crate::store::{Index, PassageId, StoredVector};
 pub(crate) trait Scorer: Sync {
     /// Fills in a target's score with each source, to within `kernel::TOLERANCE`.
     fn estimate(&self, target: usize, scores: &mut [f32]) -> Result<()>;
+
+    /// The same, but only the scores that matter to a contest need be right. The rest are lower.
+    fn estimate_best(&self, target: usize, _: &Contest, scores: &mut [f32]) -> Result<()> {
+        self.estimate(target, scores)
+    }
 
     /// Turns some of a target's `(estimate, source)` pairs into hits with exact scores and tie
     /// breaks, in the same order.
@@ -36,6 +41,11 @@ pub(crate) fn scorer<'a>(
 impl Scorer for Pairing<'_> {
     fn estimate(&self, target: usize, scores: &mut [f32]) -> Result<()> {
         scores.copy_from_slice(&self.scores(target));
+        Ok(())
+    }
+
+    fn estimate_best(&self, target: usize, contest: &Contest, scores: &mut [f32]) -> Result<()> {
+        scores.copy_from_slice(&self.best_scores(target, contest)?);
         Ok(())
     }
 

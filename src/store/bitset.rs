@@ -51,6 +51,18 @@ impl BitSet {
         })
     }
 
+    /// The same as [`BitSet::iter`], but quicker for a whole set.
+    pub fn to_vec(&self) -> Vec<u32> {
+        let mut members = Vec::with_capacity(self.len());
+        for (at, mut word) in self.words.iter().copied().enumerate() {
+            while word != 0 {
+                members.push(at as u32 * 64 + word.trailing_zeros());
+                word &= word - 1;
+            }
+        }
+        members
+    }
+
     pub fn invert(&mut self) {
         self.words.iter_mut().for_each(|word| *word = !*word);
         if let (Some(last), used @ 1..) = (self.words.last_mut(), self.bound % 64) {

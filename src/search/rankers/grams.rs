@@ -10,10 +10,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::bitmap::add_where_set;
 use super::model::Model;
 
 /// Repeats of a gram in one passage beyond these are ignored.
 pub(super) const MAX_REPEATS: u64 = 32;
+
+/// A gram gets a bitmap if more than one source in so many has it.
+const BITMAP_SHARE: usize = 8;
 
 /// A small pattern in a passage.
 #[derive(Debug, Clone)]
@@ -80,6 +84,8 @@ fn inverse_norm(rarities: &[f32], weights: &[f32]) -> f32 {
 pub(super) struct GramIndex<const FAMILIES: usize> {
     /// For each gram's key, the sources that have it, in order.
     postings: FxHashMap<u64, Vec<u32>>,
+    /// The same as bitmaps, for the commonest grams, once all the sources are in.
+    bitmaps: FxHashMap<u64, Vec<u8>>,
     /// Whether `postings` was given, at the start, every key that will be asked for.
     keys_are_fixed: bool,
     family_weights: [f32; FAMILIES],
@@ -94,6 +100,7 @@ impl<const FAMILIES: usize> GramIndex<FAMILIES> {
         let wanted = only_target.iter().flat_map(|bag| &bag.grams);
         GramIndex {
             postings: wanted.map(|(gram, _)| (gram.key, Vec::new())).collect(),
+            bitmaps: FxHashMap::default(),
             keys_are_fixed: only_target.is_some(),
             family_weights,
             rarities: Vec::new(),
@@ -130,6 +137,19 @@ impl<const FAMILIES: usize> GramIndex<FAMILIES> {
         }
     }
 
+    /// Speeds up [`GramIndex::overlaps`], and changes no bit of them. No source may be added after.
+    pub fn add_bitmaps(&mut self) {
+        let len = self.inverse_norms.len();
+        for (&key, sources) in self.postings.iter().filter(|(_, it)| it.len() > len / BITMAP_SHARE)
+        {
+            let mut bitmap = vec![0; len.div_ceil(8)];
+            for &source in sources {
+                bitmap[source as usize / 8] |= 1 << (source % 8);
+            }
+            self.bitmaps.insert(key, bitmap);
+        }
+    }
+
     pub fn set_weights(&mut self, family_weights: [f32; FAMILIES]) {
         self.family_weights = family_weights;
         self.inverse_norms =
@@ -142,15 +162,21 @@ impl<const FAMILIES: usize> GramIndex<FAMILIES> {
 
     /// The target's overlap with each source.
     pub fn overlaps(&self, target: &GramBag) -> Vec<f32> {
-        let mut overlaps = vec![0.0; self.inverse_norms.len()];
+        let mut overlaps = vec![0.0; self.inverse_norms.len().next_multiple_of(8)];
         for (gram, rarity) in &target.grams {
             let weight = rarity * self.family_weights[gram.family()];
-            if weight > 0.0 {
+            if weight <= 0.0 {
+                continue;
+            }
+            if let Some(bitmap) = self.bitmaps.get(&gram.key) {
+                add_where_set(bitmap, weight, &mut overlaps);
+            } else {
                 for &source in self.sources_with(gram) {
                     overlaps[source as usize] += weight;
                 }
             }
         }
+        overlaps.truncate(self.inverse_norms.len());
         let target_scale = target.inverse_norm(&self.family_weights);
         for (overlap, source_scale) in overlaps.iter_mut().zip(&self.inverse_norms) {
             *overlap *= target_scale * source_scale;

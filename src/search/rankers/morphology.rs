@@ -37,6 +37,14 @@ pub(super) fn agree(a: u32, b: u32) -> bool {
     a.case().is_some() && a.case() == b.case() && a.number() == b.number()
 }
 
+/// A word's case and number in a byte, or zero if it has no case.
+#[inline]
+pub(super) fn agreement_code(morph: u32) -> u8 {
+    let morph = Morph(morph);
+    let number = morph.number().map_or(0, |number| number as u8 + 1);
+    morph.case().map_or(0, |case| (case as u8 + 1) << 2 | number)
+}
+
 /// A label as an index stores it.
 pub(super) fn label_code(label: Option<Label>) -> u8 {
     label.map_or(u8::MAX, |label| label.index() as u8)

@@ -6,7 +6,7 @@
 //! three views of the same sum: the scores, their gradients for tuning, and their parts for an
 //! explanation. Every command goes through it, so a pair has one score wherever it is met.
 
-use super::hybrid::{Hybrid, HybridTarget};
+use super::hybrid::{Contest, Hybrid, HybridTarget};
 use super::learnt::LearntRanker;
 use super::model::Model;
 use super::shape::Shape;
@@ -73,7 +73,21 @@ impl<'a> Pairing<'a> {
 
     fn hybrid_target(&self, target: usize) -> Option<HybridTarget<'_>> {
         let hybrid = self.hybrid.as_ref()?;
-        Some(HybridTarget::new(hybrid, target, &self.weights, self.shape.scores(target)))
+        let mut target =
+            HybridTarget::new(hybrid, target, &self.weights, self.shape.scores(target));
+        target.find_all_links();
+        Some(target)
+    }
+
+    /// As [`Pairing::scores`], but a source that cannot win may get minus infinity.
+    pub fn best_scores(&self, target: usize, contest: &Contest) -> Result<Vec<f32>> {
+        let shape = self.shape.scores(target);
+        match &self.hybrid {
+            Some(hybrid) => {
+                HybridTarget::new(hybrid, target, &self.weights, shape).best_scores(contest)
+            }
+            None => Ok(shape),
+        }
     }
 
     /// A target's score with each source.

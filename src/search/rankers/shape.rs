@@ -56,6 +56,9 @@ impl<'a> Shape<'a> {
             outline.grams(&mut grams);
             sources.push(model, &grams);
         }
+        if only_target.is_none() {
+            sources.add_bitmaps();
+        }
         Ok(Shape { model, targets, sources, source_forms })
     }
 

@@ -9,11 +9,11 @@
 
 use std::ops::Range;
 
+use super::event_likeness::{EventLikeness, EventSums, nearness_of_lemmas};
 use super::side::Side;
 use super::sink::{Evidence, TermSink};
 use crate::frames::{Frame, Frames, Role};
 use crate::latin::{Action, Class};
-use crate::search::rankers::terms::Term;
 
 /// The most participants of an event that count.
 const MAX_MEMBERS: usize = 5;
@@ -21,18 +21,16 @@ const MAX_MEMBERS: usize = 5;
 const OFF_THE_LINE: f32 = 0.5;
 /// How much a subject counts that is not expressed.
 const SOMEONE: f32 = 0.4;
-/// The share that is kept if only one of the two clauses is negated.
-const IF_DENIED: f32 = 0.6;
 
 const _: () = assert!(Action::ALL.len() <= 64, "a line has a bit for each action");
 
 /// A word of an event.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
+pub(crate) struct Member {
     /// How many words after the line's first it stands; none for "someone".
     pub offset: Option<i16>,
     /// See [`OFF_THE_LINE`] and [`SOMEONE`].
-    presence: f32,
+    pub presence: f32,
 }
 
 impl Member {
@@ -49,16 +47,16 @@ impl Member {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Participant {
+pub(crate) struct Participant {
     pub role: Role,
-    kind: Kind,
+    pub kind: Kind,
     pub member: Member,
 }
 
 /// A clause that a line takes part in.
-pub(super) struct Event {
+pub(crate) struct Event {
     pub action: Action,
-    negated: bool,
+    pub negated: bool,
     pub verb: Member,
     /// One for each role, the first `len`, in the order of the roles.
     participants: [Participant; MAX_MEMBERS],
@@ -92,7 +90,7 @@ impl Event {
     }
 
     #[inline(always)]
-    fn participants(&self) -> &[Participant] {
+    pub fn participants(&self) -> &[Participant] {
         &self.participants[..self.len]
     }
 
@@ -110,7 +108,7 @@ impl Event {
 
 /// The classes of noun that may stand for each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+pub(crate) enum Kind {
     Person,
     Animal,
     Place,
@@ -137,7 +135,7 @@ impl Kind {
 
     /// What it says of two things that both are of this kind: less for the wide kinds.
     #[inline(always)]
-    fn likeness(self) -> f32 {
+    pub fn likeness(self) -> f32 {
         match self {
             Kind::Animal | Kind::Body | Kind::Time | Kind::Instrument => 1.0,
             Kind::Place => 0.8,
@@ -166,12 +164,7 @@ impl LineStart<'_> {
 pub(super) struct EventMatch<'a> {
     pub target: &'a Event,
     pub source: &'a Event,
-    /// How far both verbs count.
-    verbs: f32,
-    near_verbs: f32,
-    like_things: f32,
-    near_things: f32,
-    whole: f32,
+    likeness: EventLikeness,
 }
 
 impl<'a> EventMatch<'a> {
@@ -186,7 +179,7 @@ impl<'a> EventMatch<'a> {
         for target in targets {
             for source in sources.iter().filter(|source| source.action == target.action) {
                 let found = EventMatch::of(target, source, lines);
-                if best.as_ref().is_none_or(|best| found.whole > best.whole) {
+                if best.as_ref().is_none_or(|best| found.likeness.whole > best.likeness.whole) {
                     best = Some(found);
                 }
             }
@@ -196,53 +189,35 @@ impl<'a> EventMatch<'a> {
 
     #[inline(always)]
     fn of(target: &'a Event, source: &'a Event, lines: [LineStart; 2]) -> EventMatch<'a> {
-        let agreement = if target.negated == source.negated { 1.0 } else { IF_DENIED };
-        let verbs = agreement * target.verb.presence * source.verb.presence;
-        let near_verbs = nearness(target.verb, source.verb, lines);
-        let mut like_things = 0.0;
-        let mut near_things = 0.0;
-        let mut answered = 0;
+        let mut sums = EventSums {
+            is_denied: target.negated != source.negated,
+            verbs: target.verb.presence * source.verb.presence,
+            near_verbs: nearness(target.verb, source.verb, lines),
+            roles: target.len + source.len,
+            ..EventSums::default()
+        };
         for (own, theirs) in target.answering(source) {
             let presence = own.member.presence * theirs.member.presence;
-            like_things += presence * own.kind.likeness() * f32::from(own.kind == theirs.kind);
-            near_things += presence * nearness(own.member, theirs.member, lines);
-            answered += 1;
+            let likeness = own.kind.likeness() * f32::from(own.kind == theirs.kind);
+            sums.add_role(presence, likeness, nearness(own.member, theirs.member, lines));
         }
-        // The share of the two events' roles that both have.
-        let coverage = (2 * answered + 2) as f32 / (target.len + source.len + 2) as f32;
-        let things = like_things / 2.0 + near_things;
-        let whole = verbs * coverage * (0.5 + near_verbs) * things * (1.0 + things);
-        EventMatch {
-            target,
-            source,
-            verbs,
-            near_verbs: verbs * near_verbs,
-            like_things: verbs * like_things,
-            near_things: verbs * near_things,
-            whole,
-        }
+        EventMatch { target, source, likeness: sums.likeness() }
     }
 
     #[inline(always)]
     pub fn add_terms(&self, scale: f32, sink: &mut impl TermSink) {
         let evidence = Evidence::Event(self);
-        sink.add(Term::SameAction, scale * self.verbs, evidence);
-        sink.add(Term::NearVerbs, scale * self.near_verbs, evidence);
-        sink.add(Term::LikeThings, scale * self.like_things, evidence);
-        sink.add(Term::NearThings, scale * self.near_things, evidence);
-        sink.add(Term::WholeEvent, scale * self.whole, evidence);
+        for (term, amount) in self.likeness.terms() {
+            sink.add(term, scale * amount, evidence);
+        }
     }
 }
 
-/// The cosine of two members' lemmas, up to that of close synonyms, so that one lemma in both earns
-/// no more here than two that mean the same. The commonest words, such as pronouns, get nothing.
 #[inline(always)]
 fn nearness(target: Member, source: Member, lines: [LineStart; 2]) -> f32 {
-    const SYNONYMS: f32 = 0.65;
     let [targets, sources] = lines;
     let Some((a, b)) = targets.position(target).zip(sources.position(source)) else { return 0.0 };
     let a = targets.side.lemma_of(&targets.side.tokens[a]);
     let b = sources.side.lemma_of(&sources.side.tokens[b]);
-    let weight = (4.0 * a.rarity.min(b.rarity)).min(1.0);
-    weight * (a.cosine(b) / SYNONYMS).clamp(0.0, 1.0)
+    nearness_of_lemmas(a.cosine(b), a.rarity.min(b.rarity))
 }

@@ -113,7 +113,8 @@ pub(super) fn dot<const N: usize>(a: &[i16; N], b: &[i16; N]) -> i32 {
         // SAFETY: every x86-64 processor has SSE2.
         sums = unsafe { _mm_add_epi32(sums, _mm_madd_epi16(cast(*a), cast(*b))) };
     }
-    cast::<_, [i32; 4]>(sums).iter().sum()
+    let [a, b, c, d]: [i32; 4] = cast(sums);
+    a + b + c + d
 }
 
 #[cfg(not(target_arch = "x86_64"))]

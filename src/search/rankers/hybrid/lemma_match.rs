@@ -5,7 +5,7 @@ use super::token::Token;
 use crate::search::rankers::terms::{PerTerm, Term};
 
 /// Lemmas less rare than this are linked only with themselves.
-const MIN_RARITY: f32 = 0.2;
+pub(super) const MIN_RARITY: f32 = 0.2;
 
 /// Two lemmas that are the same, or that resemble each other.
 #[derive(Debug, Clone, Copy)]

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::lemma::{Lemma, dot};
 use super::token::Token;
+use crate::features::kernel::prefetch;
 use crate::latin::Upos;
 use crate::search::rankers::punctuation::SentenceEnds;
 
@@ -45,6 +46,19 @@ pub(crate) struct Origin {
 }
 
 impl Line {
+    /// Starts to bring all of it into the cache.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        let Line { topic: Topic(topic), scene: Topic(scene), .. } = self;
+        for part in
+            [&topic[0], &topic[TOPIC_DIMENSIONS - 1], &scene[0], &scene[TOPIC_DIMENSIONS - 1]]
+        {
+            prefetch(part);
+        }
+        prefetch(&self.passage);
+        prefetch(&self.damping);
+    }
+
     /// Whether a sentence starts with it, less the mean of that over all lines.
     #[inline(always)]
     pub fn opens_sentence(&self) -> f32 {

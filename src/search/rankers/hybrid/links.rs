@@ -2,27 +2,25 @@
 //!
 //! Comparing each word with each would be far too slow, so the search goes by lemma. First, each
 //! word of the target lists the sources' lemmas that it matches; these *candidates* are filed under
-//! the source's lemma. Then one pass over all the sources' words looks up each word's lemma. Most
-//! have no candidate. For the rest, each candidate becomes a link, whose value is that of the two
+//! the source's lemma. Then the sources' words that have those lemmas are taken in their order.
+//! For each of them, each candidate becomes a link, whose value is that of the two
 //! lemmas plus a little for each way in which the two words are used alike. The links come out in
 //! the order of the sources' words, so those of one passage, and of one phrase, lie together.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::candidates::{Candidate, Candidates, END};
 use super::lemma_match::LemmaMatch;
 use super::line::Line;
 use super::side::Side;
 use super::sides::Hybrid;
 use super::token::Token;
-use crate::search::rankers::positions::true_positions;
 use crate::search::rankers::terms::{PerTerm, Term};
+use crate::store::BitSet;
 
 /// The most words by which the two halves of a phrase may stand apart.
 pub(crate) const MAX_GAP: usize = 5;
-
-/// Ends a list of candidates. The candidate at this position is a blank.
-const END: u32 = 0;
 
 /// Two words that answer each other, as positions in their sides' tokens.
 #[derive(Debug, Clone, Copy)]
@@ -34,80 +32,10 @@ pub(super) struct Link {
     candidate: u32,
 }
 
-/// A target word's match with one lemma of the sources.
-struct Candidate {
-    /// A position in [`Links::nearby_tokens`].
-    word: u32,
-    lemmas: LemmaMatch,
-    /// The weighted value of `lemmas`.
-    value: f32,
-    /// It holds only between two words that are spelt alike, whose lemmas may be mistaken.
-    needs_same_form: bool,
-    /// The next candidate for that lemma, or [`END`].
-    next: u32,
-}
-
-/// A linked list of candidates for each lemma of the sources.
-struct Candidates {
-    first_by_lemma: Vec<u32>,
-    all: Vec<Candidate>,
-}
-
-impl Candidates {
-    /// `tokens` are the target's nearby words, and `in_line` the positions among them of its own.
-    fn find(
-        hybrid: &Hybrid,
-        weights: &PerTerm,
-        tokens: &[Token],
-        in_line: Range<usize>,
-    ) -> Candidates {
-        let Hybrid { targets, sources, vocabulary, .. } = hybrid;
-        let lemmas = LemmaMatch::same(0.0);
-        let blank = Candidate { word: 0, lemmas, value: 0.0, needs_same_form: false, next: END };
-        let mut candidates =
-            Candidates { first_by_lemma: vec![END; sources.lemmas.len()], all: vec![blank] };
-        for (token, word) in tokens.iter().zip(0..) {
-            if let Some(source_lemma) = vocabulary.source_lemma(token.lemma) {
-                let lemmas = LemmaMatch::same(targets.lemma_of(token).rarity);
-                candidates.add(weights, word, source_lemma, lemmas, false);
-            }
-            // The neighbouring lines' words are linked only with their own lemmas.
-            if in_line.contains(&(word as usize)) {
-                for &(source_lemma, lemmas) in vocabulary.related(token.lemma, targets, sources) {
-                    candidates.add(weights, word, source_lemma, lemmas, false);
-                }
-            }
-            for source_lemma in vocabulary.lemmas_of_form(token.form) {
-                if vocabulary.source_lemma(token.lemma) != Some(source_lemma) {
-                    let source_rarity = sources.lemmas[source_lemma as usize].rarity;
-                    let lemmas =
-                        LemmaMatch::same(source_rarity.min(targets.lemma_of(token).rarity));
-                    candidates.add(weights, word, source_lemma, lemmas, true);
-                }
-            }
-        }
-        candidates
-    }
-
-    fn add(
-        &mut self,
-        weights: &PerTerm,
-        word: u32,
-        source_lemma: u32,
-        lemmas: LemmaMatch,
-        needs_same_form: bool,
-    ) {
-        let value = lemmas.value(weights);
-        if value > 0.0 {
-            let first = &mut self.first_by_lemma[source_lemma as usize];
-            let next = std::mem::replace(first, self.all.len() as u32);
-            self.all.push(Candidate { word, lemmas, value, needs_same_form, next });
-        }
-    }
-
-    #[inline]
-    fn first_for(&self, source: &Token) -> u32 {
-        self.first_by_lemma[source.lemma as usize]
+impl Link {
+    /// One that is not among a target's [`Links`], which must not be asked about it.
+    pub fn bare(target: u32, source: u32, value: f32) -> Link {
+        Link { target, source, value, candidate: END }
     }
 }
 
@@ -143,13 +71,16 @@ pub(super) struct Links {
     /// sources' are.
     nearby_tokens: Vec<Token>,
     /// The position of the first of those among the targets' tokens.
-    nearby_start: usize,
+    pub nearby_start: u32,
+    /// Which of them are its own.
+    in_line: Range<usize>,
     candidates: Candidates,
 }
 
 impl Links {
+    /// Finds the candidates, but no link yet.
     pub fn new(hybrid: &Hybrid, weights: &PerTerm, line: &Line) -> Links {
-        let Hybrid { targets, sources, vocabulary, .. } = hybrid;
+        let Hybrid { targets, vocabulary, .. } = hybrid;
         let line_words = targets.line_words(line);
         let nearby = targets.nearby_words(line);
         let nearby_start = nearby.start;
@@ -159,13 +90,46 @@ impl Links {
             .collect();
         let in_line = line_words.start - nearby_start..line_words.end - nearby_start;
         let candidates = Candidates::find(hybrid, weights, &nearby_tokens, in_line.clone());
+        Links {
+            all: Vec::new(),
+            starts: Vec::new(),
+            with_line: Vec::new(),
+            nearby_tokens,
+            nearby_start: nearby_start as u32,
+            in_line,
+            candidates,
+        }
+    }
 
-        let linked_words =
-            true_positions(sources.tokens.iter().map(|token| candidates.first_for(token) != END));
-        let mut all = Vec::with_capacity(linked_words.len() * 2);
-        let mut starts = vec![0u32; sources.passage_count() + 1];
-        let mut with_line = vec![LineLinks::default(); sources.passage_count()];
-        for source in linked_words {
+    pub fn find_all(&mut self, hybrid: &Hybrid, weights: &PerTerm) {
+        let mut words = BitSet::new(hybrid.sources.tokens.len());
+        for candidate in self.candidates() {
+            for used in hybrid.vocabulary.uses_of(candidate.source_lemma) {
+                words.insert(used.word);
+            }
+        }
+        self.find(&hybrid.sources, weights, words.to_vec());
+    }
+
+    /// Finds the links that bear on some of the sources, in place of any found before.
+    pub fn find_near(&mut self, hybrid: &Hybrid, weights: &PerTerm, lines: &[usize]) {
+        let sources = &hybrid.sources;
+        let mut words = BitSet::new(sources.tokens.len());
+        for &line in lines {
+            let nearby = sources.nearby_words(&sources.lines[line]);
+            words.insert_range(nearby.start as u32..nearby.end as u32);
+        }
+        self.find(sources, weights, words.to_vec());
+    }
+
+    /// `words` are positions among the sources' tokens, in order.
+    fn find(&mut self, sources: &Side, weights: &PerTerm, words: Vec<u32>) {
+        let Links { all, starts, with_line, nearby_tokens, nearby_start, in_line, candidates } =
+            self;
+        all.clear();
+        *starts = vec![0; sources.passage_count() + 1];
+        *with_line = vec![LineLinks::default(); sources.passage_count()];
+        for source in words {
             let source_token = &sources.tokens[source as usize];
             let passage = source_token.passage as usize;
             let mut position = candidates.first_for(source_token);
@@ -179,7 +143,7 @@ impl Links {
                     });
                     let is_in_line = in_line.contains(&(candidate.word as usize));
                     with_line[passage].note(all.len() as u32, value, is_in_line);
-                    let target = nearby_start as u32 + candidate.word;
+                    let target = *nearby_start + candidate.word;
                     all.push(Link { target, source, value, candidate: position });
                     starts[passage + 1] += 1;
                 }
@@ -187,10 +151,24 @@ impl Links {
             }
         }
         // So far these are each passage's count.
-        for passage in 1..starts.len() {
-            starts[passage] += starts[passage - 1];
+        let mut total = 0;
+        for start in starts {
+            total += *start;
+            *start = total;
         }
-        Links { all, starts, with_line, nearby_tokens, nearby_start, candidates }
+    }
+
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.candidates.all[1..]
+    }
+
+    /// The position of a candidate's word among the targets' tokens.
+    pub fn target_position(&self, candidate: &Candidate) -> u32 {
+        self.nearby_start + candidate.word
+    }
+
+    pub fn nearby_token(&self, word: u32) -> &Token {
+        &self.nearby_tokens[word as usize]
     }
 
     /// The positions in `all` of a source's links, those with the target's neighbours included.
@@ -211,7 +189,7 @@ impl Links {
 
     #[inline]
     pub fn target_token(&self, link: &Link) -> &Token {
-        &self.nearby_tokens[link.target as usize - self.nearby_start]
+        &self.nearby_tokens[(link.target - self.nearby_start) as usize]
     }
 
     /// Visits the terms whose weighted sum is a link's value.

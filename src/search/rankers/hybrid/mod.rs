@@ -21,15 +21,21 @@
 //! | each pair | pair off the words, find the phrase, add up | [`target`], [`phrase`] |
 //!
 //! The last stage hands each term to a [`TermSink`](sink::TermSink). One sink sums the score, one
-//! takes its gradient and one explains it, so the three cannot disagree.
+//! takes its gradient and one explains it, so the three cannot disagree. Where only the best sources
+//! are wanted, [`contest`] spares most pairs that stage.
 
 mod alike;
+mod candidates;
+mod contest;
+mod event_ceilings;
+mod event_likeness;
 mod events;
 mod explain;
 mod gradient;
 mod lemma;
 mod lemma_match;
 mod line;
+mod link_ceilings;
 mod links;
 mod neighbours;
 mod phrase;
@@ -43,6 +49,9 @@ mod vocabulary;
 mod word_table;
 
 pub(super) use alike::MAX_TIED;
+pub(crate) use contest::Contest;
+pub(super) use event_likeness::{EventSums, nearness_of_lemmas};
+pub(super) use events::{Event, Member};
 pub(super) use lemma::{Lemma, Resemblance, stem_share};
 pub(super) use lemma_match::LemmaMatch;
 pub(super) use line::{Line, REACH, length_damping};
@@ -50,4 +59,5 @@ pub(super) use links::MAX_GAP;
 pub(super) use neighbours::NeighbourLemmas;
 pub(super) use side::Side;
 pub(super) use sides::Hybrid;
+pub(super) use structure::{Structures, clause_stretch};
 pub(super) use target::{HybridTarget, MAX_ANCHORS, MAX_PAIRED, link_term};

@@ -91,11 +91,35 @@ impl NeighbourLemmas {
     pub(super) fn source_masks(&self, hybrid: &Hybrid) -> Vec<u64> {
         let mut masks = vec![0; hybrid.sources.passage_count()];
         for (bit, &lemma) in self.lemmas.iter().enumerate() {
-            for &passage in hybrid.vocabulary.passages_with(lemma) {
-                masks[passage as usize] |= 1 << bit;
+            for used in hybrid.vocabulary.uses_of_target(lemma) {
+                masks[used.passage as usize] |= 1 << bit;
             }
         }
         masks
+    }
+
+    /// For each passage that the sources hold, the most that its weighted terms can come to: as if
+    /// its sentence filled its surroundings, and each use of a lemma there counted.
+    pub(super) fn ceilings(&self, hybrid: &Hybrid, weights: &PerTerm) -> Vec<f32> {
+        let no_ends = [SentenceEnds::default(); FULL_SURROUNDINGS];
+        let mut sums = vec![0.0; hybrid.sources.passage_count() + 2 * REACH];
+        for (bit, &lemma) in self.lemmas.iter().enumerate() {
+            // What a use is worth to each passage around it.
+            let mut values = [0.0; FULL_SURROUNDINGS];
+            for (place, value) in values.iter_mut().rev().enumerate() {
+                let mut masks = [0; FULL_SURROUNDINGS];
+                masks[place] = 1 << bit;
+                *value = self.value(&masks, &no_ends, weights);
+            }
+            for used in hybrid.vocabulary.uses_of_target(lemma) {
+                let around = &mut sums[used.passage as usize..][..FULL_SURROUNDINGS];
+                for (sum, value) in around.iter_mut().zip(values) {
+                    *sum += value;
+                }
+            }
+        }
+        sums.drain(..REACH);
+        sums
     }
 
     /// The bit of a lemma of the targets, or zero if it has none.

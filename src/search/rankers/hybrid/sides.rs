@@ -1,5 +1,6 @@
 //! All that `hybrid` prepares once, for every target and every source.
 
+use super::event_ceilings::EventsByAction;
 use super::line::Line;
 use super::side::Side;
 use super::structure::Structures;
@@ -18,6 +19,9 @@ pub(crate) struct Hybrid<'a> {
     pub(super) sources: Side,
     pub(super) target_structures: Structures,
     pub(super) source_structures: Structures,
+    pub(super) source_events: EventsByAction,
+    /// Each source's position among the passages that its side has read.
+    pub(super) source_passages: Vec<u32>,
     pub(super) vocabulary: SharedVocabulary,
     pub(super) letter_runs: SpellingIndex,
     pub(super) word_pairs: SpellingIndex,
@@ -30,21 +34,33 @@ impl<'a> Hybrid<'a> {
         targets: Targets,
         sources: &[PassageId],
     ) -> Result<Hybrid<'a>> {
-        let target_structures = Structures::new(index, targets)?;
-        let source_structures = Structures::new(index, Targets::Passages(sources))?;
-        let targets = Side::new(index, model, targets)?;
-        let sources = Side::new(index, model, Targets::Passages(sources))?;
+        let (targets, sources) = rayon::join(
+            || read_side(index, model, targets),
+            || read_side(index, model, Targets::Passages(sources)),
+        );
+        let (targets, target_structures) = targets?;
+        let (sources, source_structures) = sources?;
+        let (letter_runs, word_pairs) = rayon::join(
+            || SpellingIndex::new(model, &targets, &sources, add_letter_runs),
+            || SpellingIndex::new(model, &targets, &sources, add_word_pairs),
+        );
         Ok(Hybrid {
             model,
-            letter_runs: SpellingIndex::new(model, &targets, &sources, add_letter_runs),
-            word_pairs: SpellingIndex::new(model, &targets, &sources, add_word_pairs),
+            letter_runs,
+            word_pairs,
             vocabulary: SharedVocabulary::new(&targets, &sources),
+            source_events: EventsByAction::new(&source_structures, sources.lines.len()),
+            source_passages: sources.lines.iter().map(|line| line.passage as u32).collect(),
             target_structures,
             source_structures,
             targets,
             sources,
         })
     }
+}
+
+fn read_side(index: &Index, model: &Model, lines: Targets) -> Result<(Side, Structures)> {
+    Ok((Side::new(index, model, lines)?, Structures::new(index, lines)?))
 }
 
 /// Adds one kind of a line's grams to a list.

@@ -14,7 +14,7 @@ use crate::latin::{Action, Attachment};
 use crate::search::rankers::punctuation::SentenceEnds;
 use crate::search::rankers::targets::Targets;
 use crate::search::rankers::verse_place::{self, VersePlace};
-use crate::store::{Index, PassageId, Run, Segment};
+use crate::store::{Index, PassageId, Segment};
 
 /// For fewer lines than this, it is quicker to look each lemma up whenever it is met.
 const LINES_WORTH_A_TABLE: usize = 100;
@@ -37,7 +37,7 @@ impl AsMut<VersePlace> for WordStructure {
 
 /// The structure of each line of one side.
 #[derive(Default)]
-pub(super) struct Structures {
+pub(crate) struct Structures {
     words: Vec<WordStructure>,
     events: Vec<Event>,
     lines: Vec<LineExtent>,
@@ -65,7 +65,7 @@ impl Structures {
 
     /// The words of a line, and then those of later lines.
     #[inline(always)]
-    pub fn words_from(&self, line: usize) -> &[WordStructure] {
+    pub(super) fn words_from(&self, line: usize) -> &[WordStructure] {
         &self.words[self.lines[line].first_word as usize..]
     }
 
@@ -87,7 +87,8 @@ impl Structures {
             let run = index.run_of(id)?;
             let segment = index.segment(run);
             let number = run.number(id);
-            let stretch = clause_stretch(segment, run, id)?;
+            let stretch =
+                clause_stretch(segment, number, run.start..run.start + run.ids.len() as u32)?;
             let own_words = segment.words(stretch.clone())?.span((number - stretch.start) as usize);
             let frames = Frames::of_stored(&senses[run.segment], stretch)?;
             let dependencies = segment.dependencies(number..number + 1)?;
@@ -144,9 +145,12 @@ impl Structures {
 }
 
 /// The numbers of a passage and of each neighbour in its file with which it shares a sentence.
-fn clause_stretch(segment: &Segment, run: &Run, id: PassageId) -> Result<Range<u32>> {
-    let number = run.number(id);
-    let runs_in = id.0 > run.ids.start && !SentenceEnds::of(segment.text(number - 1)?).at_end;
-    let runs_on = id.0 + 1 < run.ids.end && !SentenceEnds::of(segment.text(number)?).at_end;
+pub(crate) fn clause_stretch(
+    segment: &Segment,
+    number: u32,
+    file: Range<u32>,
+) -> Result<Range<u32>> {
+    let runs_in = number > file.start && !SentenceEnds::of(segment.text(number - 1)?).at_end;
+    let runs_on = number + 1 < file.end && !SentenceEnds::of(segment.text(number)?).at_end;
     Ok(number - u32::from(runs_in)..number + 1 + u32::from(runs_on))
 }

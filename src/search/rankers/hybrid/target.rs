@@ -43,7 +43,7 @@ pub(crate) struct HybridTarget<'a> {
     /// Which of those each passage that the sources hold has.
     neighbour_masks: Vec<u64>,
     /// The positions of the line's own words.
-    words: Range<u32>,
+    pub(super) words: Range<u32>,
     /// These three have an amount for each source.
     shape_scores: Vec<f32>,
     letter_run_overlaps: Vec<f32>,
@@ -57,7 +57,7 @@ struct PairedLinks {
 }
 
 impl<'a> HybridTarget<'a> {
-    /// `shape_scores` has the target's `shape` score with each source.
+    /// `shape_scores` has the target's `shape` score with each source. It has no links yet.
     pub fn new(
         hybrid: &'a Hybrid<'a>,
         target: usize,
@@ -82,44 +82,84 @@ impl<'a> HybridTarget<'a> {
         }
     }
 
+    /// Must come before anything but [`HybridTarget::best_scores`].
+    pub fn find_all_links(&mut self) {
+        self.links.find_all(self.hybrid, self.weights);
+    }
+
     /// Its score with each source: [`HybridTarget::add_terms`] in three passes, so that the first has
     /// no branch to guess at. The others are over the sources that have links, and like events.
     pub fn scores(&self) -> Vec<f32> {
-        let lines = &self.hybrid.sources.lines;
-        let mut scores = vec![0.0; lines.len()];
-        let mut linked = vec![0; lines.len() + 1];
-        let mut linked_count = 0;
-        for (source, score) in scores.iter_mut().enumerate() {
-            let mut sum = WeightedSum::new(self.weights);
-            self.add_whole_line_terms(source, &mut sum);
-            *score = sum.total;
-            linked[linked_count] = source;
-            linked_count += usize::from(self.links.with_line(&lines[source]).count > 0);
+        let sources = 0..self.hybrid.sources.lines.len();
+        let mut scores: Vec<f32> = sources.clone().map(|it| self.whole_line_score(it)).collect();
+        for source in true_positions(sources.clone().map(|source| self.has_links(source))) {
+            scores[source as usize] += self.link_score(source as usize);
         }
-        for &source in &linked[..linked_count] {
-            let mut sum = WeightedSum::new(self.weights);
-            self.add_link_terms(source, &mut sum);
-            scores[source] += sum.total;
-        }
-        for source in true_positions((0..lines.len()).map(|source| self.shares_an_action(source))) {
-            let mut sum = WeightedSum::new(self.weights);
-            self.add_event_terms(source as usize, &mut sum);
-            scores[source as usize] += sum.total;
+        for source in true_positions(sources.map(|source| self.shares_an_action(source))) {
+            scores[source as usize] += self.event_score(source as usize);
         }
         scores
+    }
+
+    #[inline(always)]
+    pub(super) fn whole_line_score(&self, source: usize) -> f32 {
+        let mut sum = WeightedSum::new(self.weights);
+        self.add_whole_line_terms(source, &mut sum);
+        sum.total
+    }
+
+    #[inline(always)]
+    pub(super) fn has_links(&self, source: usize) -> bool {
+        self.links.with_line(&self.hybrid.sources.lines[source]).count > 0
+    }
+
+    pub(super) fn link_score(&self, source: usize) -> f32 {
+        let mut sum = WeightedSum::new(self.weights);
+        self.add_link_terms(source, &mut sum);
+        sum.total
+    }
+
+    pub(super) fn event_score(&self, source: usize) -> f32 {
+        let mut sum = WeightedSum::new(self.weights);
+        self.add_event_terms(source, &mut sum);
+        sum.total
+    }
+
+    /// Whether one of the target's nearby words, by its position among those, is in its own line.
+    #[inline(always)]
+    pub(super) fn is_own_word(&self, nearby: u32) -> bool {
+        let position = self.links.nearby_start + nearby;
+        (position >= self.words.start) & (position < self.words.end)
     }
 
     /// Hands over every term of its score with one source.
     pub(super) fn add_terms(&self, source: usize, sink: &mut impl TermSink) {
         self.add_whole_line_terms(source, sink);
-        let line = &self.hybrid.sources.lines[source];
-        if self.links.with_line(line).count > 0 {
+        if self.has_links(source) {
             self.add_link_terms(source, sink);
         }
         self.add_event_terms(source, sink);
     }
 
-    /// The terms that need no link.
+    /// The terms that are the same with every source.
+    #[inline(always)]
+    pub(super) fn add_level_terms(&self, sink: &mut impl TermSink) {
+        for level in 0..Term::LEVELS.len() {
+            sink.add(Term::LEVELS[level], self.line.levels[level], Evidence::WholeLines);
+        }
+        sink.add(Term::TargetOpens, self.line.opens_sentence(), Evidence::WholeLines);
+    }
+
+    /// The terms for the grams that the lines share.
+    #[inline(always)]
+    pub(super) fn add_overlap_terms(&self, source: usize, sink: &mut impl TermSink) {
+        let evidence = Evidence::WholeLines;
+        sink.add(Term::Shape, self.shape_scores[source], evidence);
+        sink.add(Term::Letters, self.letter_run_overlaps[source], evidence);
+        sink.add(Term::Verbatim, self.word_pair_overlaps[source], evidence);
+    }
+
+    /// Those, and the others that need no link.
     #[inline(always)]
     fn add_whole_line_terms(&self, source: usize, sink: &mut impl TermSink) {
         let line = self.line;
@@ -128,14 +168,9 @@ impl<'a> HybridTarget<'a> {
         let far_apart = f32::from(!line.shares_surroundings(other));
         let scene = line.scene.cosine(&other.scene) * far_apart;
         let evidence = Evidence::WholeLines;
-        for (&term, &amount) in Term::LEVELS.iter().zip(&line.levels) {
-            sink.add(term, amount, evidence);
-        }
-        sink.add(Term::TargetOpens, line.opens_sentence(), evidence);
+        self.add_level_terms(sink);
         sink.add(Term::SourceOpens, other.opens_sentence(), evidence);
-        sink.add(Term::Shape, self.shape_scores[source], evidence);
-        sink.add(Term::Letters, self.letter_run_overlaps[source], evidence);
-        sink.add(Term::Verbatim, self.word_pair_overlaps[source], evidence);
+        self.add_overlap_terms(source, sink);
         sink.add(Term::Topic, topic, evidence);
         sink.add(Term::Scene, scene, evidence);
         let scale = line.surroundings_damping * other.surroundings_damping * far_apart;
@@ -209,7 +244,7 @@ impl<'a> HybridTarget<'a> {
     /// How alike the words around a link are: in meaning, the words that agree with its two ends
     /// and the verbs of their clauses; in inflection, the words just before and just after.
     #[inline(always)]
-    fn add_terms_around(&self, link: &Link, scale: f32, sink: &mut impl TermSink) {
+    pub(super) fn add_terms_around(&self, link: &Link, scale: f32, sink: &mut impl TermSink) {
         let Hybrid { targets, sources, .. } = self.hybrid;
         let evidence = Evidence::AroundLink(link);
         let (target, source) = self.tokens_beside(link, 0, 0);

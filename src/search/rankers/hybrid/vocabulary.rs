@@ -5,12 +5,26 @@
 
 use std::sync::OnceLock;
 
-use super::lemma_match::LemmaMatch;
+use super::lemma_match::{LemmaMatch, MIN_RARITY};
 use super::side::{Side, UNREAD};
+use crate::search::rankers::morphology::agreement_code;
 use crate::search::rankers::positions::true_positions;
 
 /// The number of a form that no source has.
 const ABSENT: u32 = u32::MAX;
+
+/// A word of the sources, with what a phrase's ceiling asks of it. Reading its token would miss the
+/// cache.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Use {
+    pub word: u32,
+    pub passage: u32,
+    /// The low bits of its clause.
+    pub clause: u16,
+    /// The same for words that agree; zero for one without a case.
+    pub agreement: u8,
+    pub is_other_noun: bool,
+}
 
 pub(super) struct SharedVocabulary {
     /// For each form of the targets, its number among the sources', or [`ABSENT`].
@@ -21,8 +35,10 @@ pub(super) struct SharedVocabulary {
     related: Vec<OnceLock<Vec<(u32, LemmaMatch)>>>,
     /// The sources' lemmas that stand in a line or near enough to one to end a phrase.
     near_lemmas: Vec<u32>,
-    /// For each lemma of the sources that a target has too, the passages that have it.
-    passages: Vec<Vec<u32>>,
+    /// The sources' words, by their lemmas and then in their order.
+    uses: Vec<Use>,
+    /// Where those of each lemma start, and where the last one's end.
+    use_starts: Vec<u32>,
     /// Each form that both sides have, with each lemma that it has in the sources, sorted.
     readings: Vec<(u32, u32)>,
 }
@@ -33,10 +49,12 @@ impl SharedVocabulary {
             targets.forms.words().map(|form| sources.forms.find(form).unwrap_or(ABSENT)).collect();
         let source_lemmas: Vec<Option<u32>> =
             targets.lemma_names.words().map(|name| sources.lemma_names.find(name)).collect();
+        let (uses, use_starts) = uses_by_lemma(sources);
         SharedVocabulary {
             near_lemmas: near_lemmas(sources),
             related: source_lemmas.iter().map(|_| OnceLock::new()).collect(),
-            passages: passages_by_lemma(sources, &source_lemmas),
+            uses,
+            use_starts,
             readings: readings(sources, &source_forms),
             source_forms,
             source_lemmas,
@@ -51,9 +69,14 @@ impl SharedVocabulary {
         self.source_lemmas[target_lemma as usize]
     }
 
-    /// The sources' passages that have a lemma of the targets.
-    pub fn passages_with(&self, target_lemma: u32) -> &[u32] {
-        self.source_lemma(target_lemma).map_or(&[], |lemma| &self.passages[lemma as usize])
+    pub fn uses_of(&self, source_lemma: u32) -> &[Use] {
+        let lemma = source_lemma as usize;
+        &self.uses[self.use_starts[lemma] as usize..self.use_starts[lemma + 1] as usize]
+    }
+
+    /// The sources' words that have a lemma of the targets.
+    pub fn uses_of_target(&self, target_lemma: u32) -> &[Use] {
+        self.source_lemma(target_lemma).map_or(&[], |lemma| self.uses_of(lemma))
     }
 
     /// The lemmas that the sources give to one of their forms.
@@ -72,6 +95,9 @@ impl SharedVocabulary {
         let same_lemma = self.source_lemma(lemma);
         let lemma = &targets.lemmas[lemma as usize];
         let mut related = Vec::new();
+        if lemma.rarity < MIN_RARITY {
+            return related;
+        }
         for &number in &self.near_lemmas {
             if same_lemma != Some(number)
                 && let Some(lemmas) = LemmaMatch::related(lemma, &sources.lemmas[number as usize])
@@ -93,16 +119,28 @@ fn near_lemmas(sources: &Side) -> Vec<u32> {
     true_positions(is_near.into_iter())
 }
 
-fn passages_by_lemma(sources: &Side, wanted_lemmas: &[Option<u32>]) -> Vec<Vec<u32>> {
-    let mut is_wanted = vec![false; sources.lemmas.len()];
-    for &lemma in wanted_lemmas.iter().flatten() {
-        is_wanted[lemma as usize] = true;
+/// A counting sort. It also gives where each lemma starts.
+fn uses_by_lemma(sources: &Side) -> (Vec<Use>, Vec<u32>) {
+    let mut starts = vec![0; sources.lemmas.len() + 1];
+    for token in &sources.tokens {
+        starts[token.lemma as usize] += 1;
     }
-    let mut passages = vec![Vec::new(); sources.lemmas.len()];
-    for token in sources.tokens.iter().filter(|token| is_wanted[token.lemma as usize]) {
-        passages[token.lemma as usize].push(token.passage);
+    for lemma in 0..sources.lemmas.len() {
+        starts[lemma + 1] += starts[lemma];
     }
-    passages
+    let mut uses = vec![Use::default(); sources.tokens.len()];
+    for (word, token) in sources.tokens.iter().enumerate().rev() {
+        let start = &mut starts[token.lemma as usize];
+        *start -= 1;
+        uses[*start as usize] = Use {
+            word: word as u32,
+            passage: token.passage,
+            clause: token.clause as u16,
+            agreement: agreement_code(token.inflection),
+            is_other_noun: token.is_other_noun,
+        };
+    }
+    (uses, starts)
 }
 
 fn readings(sources: &Side, wanted_forms: &[u32]) -> Vec<(u32, u32)> {

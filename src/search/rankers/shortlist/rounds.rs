@@ -5,7 +5,7 @@
 //! wanted go into the next round. So a probe with a few clear parallels is done in one round, and
 //! terms that the estimate does not know cost time, not hits.
 
-use super::Candidate;
+use super::{Candidate, Wanted};
 use crate::Result;
 use crate::search::probe::Probe;
 use crate::search::rankers::learnt::LearntRanker;
@@ -13,26 +13,8 @@ use crate::search::rankers::score_exactly;
 use crate::search::results::Hit;
 use crate::store::{Index, PassageId};
 
-/// The first round has so many candidates more than the hits wanted.
-const SPARE: usize = 15;
-/// The benefit of the doubt, in spans of the middle two thirds of the estimates' errors.
-const DOUBT: f32 = 1.8;
-
-/// How many hits a search is after.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Wanted {
-    pub hits: usize,
-    /// Only for so many of them, at least one, are further rounds spent.
-    pub sure: usize,
-    pub least_score: f64,
-}
-
-impl Wanted {
-    /// The length of a shortlist.
-    pub(super) fn most_candidates(&self) -> usize {
-        self.hits + 400 + 20 * self.sure
-    }
-}
+/// Fewer exact scores than this say too little of the estimates' errors.
+const FIRST_ROUND: usize = 25;
 
 pub(super) fn score(
     index: &Index,
@@ -44,11 +26,12 @@ pub(super) fn score(
     candidates.sort_unstable_by(Candidate::by_promise);
     candidates.truncate(wanted.most_candidates());
     let mut hits: Vec<Hit> = Vec::new();
-    let mut end = candidates.len().min(wanted.hits + SPARE);
+    let mut end = candidates.len().min(FIRST_ROUND.max(wanted.hits + wanted.care.spare));
     while hits.len() < end {
         let ids: Vec<PassageId> = candidates[hits.len()..end].iter().map(|it| it.id).collect();
         hits.extend(score_exactly(index, ranker, probe, &ids)?);
-        let least_estimate = score_to_reach(&hits, wanted) - shortfall(&candidates, &hits);
+        let least_estimate =
+            score_to_reach(&hits, wanted) - shortfall(&candidates, &hits, wanted.care.doubt);
         let hopeful = candidates.partition_point(|candidate| candidate.estimate >= least_estimate);
         // The score to reach rises with each round, so none takes on too many.
         end = hopeful.min(3 * hits.len());
@@ -59,17 +42,17 @@ pub(super) fn score(
 fn score_to_reach(hits: &[Hit], wanted: Wanted) -> f32 {
     let mut scores: Vec<f64> = hits.iter().map(|hit| hit.score).collect();
     scores.sort_unstable_by(|a, b| b.total_cmp(a));
-    let last = scores.get(wanted.sure - 1).copied().unwrap_or(f64::MIN);
+    let last = scores.get(wanted.sure() - 1).copied().unwrap_or(f64::MIN);
     last.max(wanted.least_score) as f32
 }
 
 /// More than nearly any score exceeds its estimate by, to judge from the hits so far. It goes by
 /// their median, since a quotation is underrated by far more than a borderline hit.
-fn shortfall(candidates: &[Candidate], hits: &[Hit]) -> f32 {
+fn shortfall(candidates: &[Candidate], hits: &[Hit], doubt: f32) -> f32 {
     let pairs = hits.iter().zip(candidates);
     let mut errors: Vec<f32> = pairs.map(|(hit, it)| hit.score as f32 - it.estimate).collect();
     errors.sort_unstable_by(f32::total_cmp);
     let median = errors[errors.len() / 2];
     let span = errors[errors.len() * 5 / 6] - errors[errors.len() / 6];
-    median + DOUBT * span
+    median + doubt * span
 }

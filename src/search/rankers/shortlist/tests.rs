@@ -5,7 +5,7 @@ use std::path::Path;
 use super::*;
 use crate::{IndexWriter, Search, Unit};
 
-const RANKERS: [LearntRanker; 2] = [LearntRanker::Shape, LearntRanker::Hybrid];
+const RANKERS: [LearntRanker; 3] = [LearntRanker::Shape, LearntRanker::Hybrid, LearntRanker::Event];
 
 /// Two segments, of which the first also holds a work that has been removed.
 fn sample_index(folder: &Path) -> Result<Index> {
@@ -29,6 +29,8 @@ fn the_best_estimates_keep_to_the_scope_and_mostly_have_the_best_passage() -> Re
     for ranker in RANKERS {
         let without = vec!["exemplum.nautae:1.5-1.20".into()];
         let search = Search { rank: ranker.rank(), without, ..Search::default() };
+        let by_events = ranker == LearntRanker::Event;
+        let wanted = Wanted { hits: 1, care: &Care::QUERY, least_score: f64::MIN, by_events };
         let mut found = 0;
         for id in (0..20).map(|at| PassageId(at * 7)) {
             let probe = index.probe_at(id)?;
@@ -36,7 +38,7 @@ fn the_best_estimates_keep_to_the_scope_and_mostly_have_the_best_passage() -> Re
             let segments = SearchedSegment::all(&index, &scope);
             let mut candidates = match ranker {
                 LearntRanker::Shape => shape::candidates(&index, &probe, &segments, 10)?,
-                _ => hybrid::candidates(&index, ranker.weights(), &probe, &segments, 1)?,
+                _ => hybrid::candidates(&index, ranker.weights(), &probe, &segments, wanted)?,
             };
             assert!(candidates.iter().all(|candidate| scope.allows(candidate.id.0)));
             candidates.sort_by(Candidate::by_promise);

@@ -34,7 +34,8 @@ impl<'a> CloseEstimator<'a> {
         CloseEstimator { sought, weights: sought.weights, links: Vec::new(), paired: Vec::new() }
     }
 
-    pub fn estimate(&mut self, id: PassageId, source: &Surroundings) -> f32 {
+    /// `event` is the undamped value of the terms for events.
+    pub fn estimate(&mut self, id: PassageId, source: &Surroundings, event: f32) -> f32 {
         let line = self.sought.line();
         let is_far = line.origin.is_none_or(|it| it.id.abs_diff(id.0) as usize > 2 * REACH);
         self.links.clear();
@@ -48,7 +49,7 @@ impl<'a> CloseEstimator<'a> {
 
         let words = source.words[REACH];
         let damping = line.damping * length_damping(words);
-        let mut estimate = damping * self.links_value() + self.spelling_value(words);
+        let mut estimate = damping * (self.links_value() + event) + self.spelling_value(words);
         estimate +=
             self.weights[Term::Shape] * self.shape() * form_factor(self.sought.form, source.form);
         if is_far {

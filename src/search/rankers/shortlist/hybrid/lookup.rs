@@ -1,4 +1,4 @@
-//! The lookup of lemmas: where in a segment each is used, and how.
+//! The lookup of lemmas: where in a segment each is used, and how; and what happens there.
 //!
 //! A lemma that the model lists has the number that it has there, and the segment's others follow.
 //! The commonest, which make no links, have no uses here.
@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::usage::Usage;
 use crate::Result;
+use crate::latin::Action;
 use crate::search::rankers::punctuation::SentenceEnds;
 use crate::search::rankers::spelling::fingerprint;
 use crate::store::Lookup;
@@ -23,6 +24,8 @@ const DAMPINGS: usize = 3;
 const EXTENTS: usize = 4;
 /// A hash table from each [`Key`] to its values: a list of `[hash, value]` for each bucket.
 const BUCKETS: usize = 5;
+/// For each action, a list of its [events](super::events).
+const EVENTS: usize = 7;
 
 pub(super) const DAMPING_STEPS: f32 = u16::MAX as f32;
 /// A value of [`Key::Run`] has the lemma's number above so many bits.
@@ -107,6 +110,10 @@ impl<'a> LemmaLookup<'a> {
 
     pub fn usages(self, uses: Range<usize>) -> Result<&'a [Usage]> {
         self.0.column(USAGES).slice(uses)
+    }
+
+    pub fn events(self, action: Action) -> Result<&'a [u32]> {
+        self.0.ragged(EVENTS).get(action as usize)
     }
 
     pub fn dampings(self, passages: Range<usize>) -> Result<&'a [u16]> {

@@ -3,6 +3,7 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::events;
 use super::lookup::{DAMPING_STEPS, Extent, Key, RUN_COUNT_BITS, bucket_of};
 use super::usage::Usage;
 use crate::Result;
@@ -172,5 +173,6 @@ pub(in crate::search::rankers::shortlist) fn make_lookup(segment: &Segment) -> R
         extents.into_flattened(),
     ];
     sections.extend(vocabulary.into_buckets());
+    sections.extend(events::make_lists(segment, &lemmas)?);
     Ok(sections)
 }

@@ -3,12 +3,13 @@
 //! | step | what it does | for |
 //! |---|---|---|
 //! | [`sought`], [`lists`] | finds those lemmas: the same, spelt alike, of one stem, of like meaning | some hundreds of lemmas |
-//! | [`rough`] | adds up the values of their uses | every passage |
-//! | [`close`] | pairs off the words, finds the phrase, and counts the neighbours' lemmas | the best thousand or so |
+//! | [`rough`] | adds up the values of their uses, and of the [`events`] where words alone will not do | every passage |
+//! | [`close`] | pairs off the words, finds the phrase, and counts the neighbours' lemmas and the events | the best thousand or two |
 //!
 //! No passage is read. Shape is only guessed at, and topic and scene are left out.
 
 mod close;
+mod events;
 mod link;
 mod lists;
 mod lookup;
@@ -23,32 +24,33 @@ pub(super) use make::make_lookup;
 
 use std::cmp::Reverse;
 
-use super::Candidate;
+use rustc_hash::FxHashMap;
+
 use super::searched::SearchedSegment;
+use super::{Candidate, Wanted};
 use crate::Result;
 use crate::search::probe::Probe;
 use crate::search::rankers::model::Model;
 use crate::search::rankers::terms::PerTerm;
-use crate::store::{Index, LookupKind};
+use crate::store::{BitSet, Index, LookupKind};
 use close::CloseEstimator;
 use lists::{Chooser, List};
 use lookup::LemmaLookup;
 use nearby::{NearbyUses, Surroundings};
 use sought::Sought;
 
-/// The most uses that are read for one probe, however large the index.
-const BUDGET: usize = 1_500_000;
-/// So many passages get the close estimate, and so many more for each hit that must be right.
-const POOL: usize = 500;
-const POOL_PER_HIT: usize = 50;
-/// By so much the pool grows if it seems too small.
-const GROWTH: usize = 6;
+/// The pool has so many passages more for each hit that is to be sure.
+const POOL_PER_HIT: usize = 80;
+/// Hits that win by their events stand out less, so their pool is so many times as large.
+const POOL_FOR_EVENTS: usize = 2;
 
 /// What one segment has for the probe.
 struct Reading<'a> {
     segment: &'a SearchedSegment<'a>,
     lookup: LemmaLookup<'a>,
     lists: Vec<List<'a>>,
+    /// The [`rough::event_sums`]; empty if words alone choose the pool.
+    events: Vec<u16>,
 }
 
 /// A passage by its rough value.
@@ -60,13 +62,13 @@ struct Promising {
     number: u32,
 }
 
-/// Passages with links, in no order, among which are very likely the best `sure`.
+/// Passages with links, in no order, among which are very likely the hits that are to be sure.
 pub(super) fn candidates(
     index: &Index,
     weights: &'static PerTerm,
     probe: &Probe,
     segments: &[SearchedSegment],
-    sure: usize,
+    wanted: Wanted,
 ) -> Result<Vec<Candidate>> {
     let model = Model::embedded();
     let sought = Sought::new(index, model, weights, probe)?;
@@ -74,15 +76,22 @@ pub(super) fn candidates(
     let mut readings = Vec::new();
     for segment in segments {
         let lookup = LemmaLookup::new(segment.lookup(LookupKind::Lemmas)?);
-        let budget = BUDGET * segment.len / all_passages;
+        let budget = wanted.care.budget * segment.len / all_passages;
         let lists = Chooser::new(&sought, model, lookup).lists(budget)?;
-        readings.push(Reading { segment, lookup, lists });
+        let events = if wanted.by_events {
+            rough::event_sums(&sought, lookup, segment)?
+        } else {
+            Vec::new()
+        };
+        readings.push(Reading { segment, lookup, lists, events });
     }
 
-    let len = POOL + POOL_PER_HIT * sure;
+    let len = (wanted.care.pool + POOL_PER_HIT * wanted.sure())
+        * if wanted.by_events { POOL_FOR_EVENTS } else { 1 };
     let mut candidates = estimate_closely(&sought, &readings, &pool(&sought, &readings, len)?)?;
-    if candidates.len() == len && has_late_winner(&candidates, sure) {
-        let larger = pool(&sought, &readings, len * GROWTH)?;
+    let growth = wanted.care.growth;
+    if growth > 1 && candidates.len() == len && has_late_winner(&candidates, wanted.sure()) {
+        let larger = pool(&sought, &readings, len * growth)?;
         candidates.extend(estimate_closely(&sought, &readings, &larger[len..])?);
     }
     Ok(candidates)
@@ -98,8 +107,8 @@ fn has_late_winner(pool: &[Candidate], sure: usize) -> bool {
 /// The best passages by the rough estimate, in its order.
 fn pool(sought: &Sought, readings: &[Reading], len: usize) -> Result<Vec<Promising>> {
     let mut pool = Vec::new();
-    for (reading, Reading { segment, lookup, lists }) in readings.iter().enumerate() {
-        let best = rough::best_passages(sought, lists, *lookup, segment, len)?;
+    for (reading, of_segment) in readings.iter().enumerate() {
+        let best = rough::best_passages(sought, of_segment, len)?;
         pool.extend(best.into_iter().map(|(value, number)| Promising { value, reading, number }));
     }
     pool.sort_unstable_by_key(|it| (Reverse(it.value), it.reading, it.number));
@@ -114,10 +123,19 @@ fn estimate_closely(
     pool: &[Promising],
 ) -> Result<Vec<Candidate>> {
     let mut nearby = Vec::new();
-    for (reading, Reading { segment, lookup, lists }) in readings.iter().enumerate() {
+    let mut event_values = FxHashMap::default();
+    for (reading, Reading { segment, lookup, lists, .. }) in readings.iter().enumerate() {
         let own = pool.iter().filter(|promising| promising.reading == reading);
         let numbers: Vec<u32> = own.map(|promising| promising.number).collect();
         nearby.push(NearbyUses::gather(lists, *lookup, &numbers, segment.len)?);
+        let mut wanted = BitSet::new(segment.len);
+        for &number in &numbers {
+            wanted.insert(number);
+        }
+        events::for_each_value(sought, *lookup, &wanted, |number, value| {
+            let best = event_values.entry((reading, number)).or_insert(value);
+            *best = value.max(*best);
+        })?;
     }
     let mut estimator = CloseEstimator::new(sought);
     let mut surroundings = Surroundings::default();
@@ -125,7 +143,8 @@ fn estimate_closely(
     for &Promising { reading, number, .. } in pool {
         let id = readings[reading].segment.id(number);
         nearby[reading].read(number, &mut surroundings)?;
-        candidates.push(Candidate { id, estimate: estimator.estimate(id, &surroundings) });
+        let event = event_values.get(&(reading, number)).copied().unwrap_or(0.0);
+        candidates.push(Candidate { id, estimate: estimator.estimate(id, &surroundings, event) });
     }
     Ok(candidates)
 }

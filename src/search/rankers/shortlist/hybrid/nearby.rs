@@ -9,6 +9,7 @@ use super::usage::Usage;
 use crate::Result;
 use crate::search::rankers::hybrid::REACH;
 use crate::search::rankers::punctuation::SentenceEnds;
+use crate::search::rankers::rows::{Rows, RowsBuilder};
 
 /// The passages of a passage's surroundings.
 const SPAN: usize = 2 * REACH + 1;
@@ -34,55 +35,32 @@ pub(super) struct Surroundings {
     pub sentence_ends: [SentenceEnds; SPAN],
 }
 
-/// The passages near some others, numbered in their order.
-struct Rows {
-    /// A bit for each passage, from [`REACH`] before the segment's first to as far beyond its last.
-    bits: Vec<u64>,
-    /// How many bits are set before each of those words.
-    before: Vec<u32>,
-    len: usize,
+/// A passage's position among [`Rows`], which leaves room for the surroundings of the first.
+#[inline(always)]
+fn position(passage: u32) -> usize {
+    passage as usize + REACH
 }
 
-impl Rows {
-    fn within(reach: usize, passages: &[u32], segment_len: usize) -> Rows {
-        let mut bits = vec![0u64; (segment_len + SPAN).div_ceil(64)];
-        for centre in passages.iter().map(|&passage| passage as usize + REACH) {
-            for bit in centre - reach..=centre + reach {
-                bits[bit / 64] |= 1 << (bit % 64);
-            }
+fn rows_within(reach: usize, passages: &[u32], segment_len: usize) -> Rows {
+    let mut rows = RowsBuilder::new(segment_len + SPAN);
+    for &passage in passages {
+        for near in position(passage) - reach..position(passage) + reach + 1 {
+            rows.add(near);
         }
-        let mut rows = Rows { before: Vec::with_capacity(bits.len()), bits, len: 0 };
-        for word in &rows.bits {
-            rows.before.push(rows.len as u32);
-            rows.len += word.count_ones() as usize;
-        }
-        rows
     }
+    rows.finish()
+}
 
-    #[inline]
-    fn has(&self, passage: u32) -> bool {
-        let bit = passage as usize + REACH;
-        self.bits.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+/// The places in a list of the passages that have rows. It has no branch: each place is written,
+/// and the next overwrites it unless it counted.
+fn places_with_rows<'a>(passages: &[u32], rows: &Rows, places: &'a mut Vec<u32>) -> &'a [u32] {
+    places.resize(places.len().max(passages.len()), 0);
+    let mut count = 0;
+    for (place, &passage) in passages.iter().enumerate() {
+        places[count] = place as u32;
+        count += usize::from(rows.has(position(passage)));
     }
-
-    #[inline]
-    fn row_of(&self, passage: u32) -> usize {
-        let bit = passage as usize + REACH;
-        let earlier = self.bits[bit / 64] & ((1 << (bit % 64)) - 1);
-        (self.before[bit / 64] + earlier.count_ones()) as usize
-    }
-
-    /// The places in a list of the passages that have rows. It has no branch: each place is
-    /// written, and the next overwrites it unless it counted.
-    fn places_in<'a>(&self, passages: &[u32], places: &'a mut Vec<u32>) -> &'a [u32] {
-        places.resize(places.len().max(passages.len()), 0);
-        let mut count = 0;
-        for (&passage, place) in passages.iter().zip(0..) {
-            places[count] = place;
-            count += usize::from(self.has(passage));
-        }
-        &places[..count]
-    }
+    &places[..count]
 }
 
 /// A use of a list that makes links.
@@ -113,24 +91,24 @@ impl<'a> NearbyUses<'a> {
         passages: &[u32],
         segment_len: usize,
     ) -> Result<NearbyUses<'a>> {
-        let rows = Rows::within(REACH, passages, segment_len);
-        let beside = Rows::within(1, passages, segment_len);
-        let mut masks = vec![0; rows.len];
+        let rows = rows_within(REACH, passages, segment_len);
+        let beside = rows_within(1, passages, segment_len);
+        let mut masks = vec![0; rows.len()];
         let mut found = Vec::new();
         let mut places = Vec::new();
         for (list, number) in lists.iter().zip(0..) {
             let wanted = if list.mask == 0 { &beside } else { &rows };
-            for &place in wanted.places_in(&list.passages, &mut places) {
+            for &place in places_with_rows(&list.passages, wanted, &mut places) {
                 let passage = list.passages[place as usize];
-                let row = rows.row_of(passage);
+                let row = rows.row_of(position(passage));
                 masks[row] |= list.mask;
-                if list.matched.is_some() && beside.has(passage) {
+                if list.matched.is_some() && beside.has(position(passage)) {
                     let usage = list.usage(lookup, place as usize)?;
                     found.push(Found { row: row as u32, list: number, usage });
                 }
             }
         }
-        let (found, starts) = sorted_by_row(&found, rows.len);
+        let (found, starts) = sorted_by_row(&found, rows.len());
         Ok(NearbyUses { lists, lookup, segment_len, rows, masks, found, starts })
     }
 
@@ -145,7 +123,7 @@ impl<'a> NearbyUses<'a> {
             surroundings.words[other + REACH - centre] = extent.words.into();
             surroundings.sentence_ends[other + REACH - centre] = extent.sentence_ends;
         }
-        let row = self.rows.row_of(passage);
+        let row = self.rows.row_of(position(passage));
         surroundings.masks.copy_from_slice(&self.masks[row - REACH..=row + REACH]);
         surroundings.uses.clear();
         for found in &self.found[self.starts[row - 1] as usize..self.starts[row + 2] as usize] {

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::search::rankers::model::{DIMENSIONS, Model, VECTOR_NORM};
+use crate::search::rankers::model::{DIMENSIONS, LemmaRecord, Model, VECTOR_NORM};
 
 /// Lemmas' numbers in the model, in order, with their cosines.
 pub(super) type Related = Arc<[(u32, f32)]>;
@@ -32,6 +32,10 @@ fn find(model: &Model, number: u32) -> Vec<(u32, f32)> {
     }
     let own = model.record(number).vector;
     compare_with_all(model, number, |other| dot(own, other))
+}
+
+pub(super) fn cosine(a: &LemmaRecord, b: &LemmaRecord) -> f32 {
+    dot(a.vector, b.vector) as f32 * (VECTOR_NORM * VECTOR_NORM).recip()
 }
 
 fn dot(a: &[i8; DIMENSIONS], b: &[i8; DIMENSIONS]) -> i32 {

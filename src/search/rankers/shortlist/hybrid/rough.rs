@@ -8,10 +8,13 @@ use std::cmp::Reverse;
 
 use super::super::best::Best;
 use super::super::searched::SearchedSegment;
+use super::Reading;
+use super::events;
 use super::lists::List;
 use super::lookup::LemmaLookup;
 use super::sought::Sought;
 use crate::Result;
+use crate::search::rankers::terms::Term;
 
 /// So many passages are summed at a time, which keeps their sums in the cache.
 const BLOCK: usize = 1 << 15;
@@ -20,7 +23,7 @@ const STEPS_PER_POINT: f32 = 100.0;
 
 // These were set by their recall on lines of Valerius 2 and of the corpus at large.
 /// What a link of one lemma gains, on average, from its form and the words around it.
-const SAME_LEMMA: f32 = 0.9;
+const SAME_LEMMA: f32 = 1.0;
 /// How much a link of two lemmas counts.
 const RELATED: f32 = 1.0;
 /// How much a link counts whose word stands beside the source, beside the probe, or both.
@@ -82,14 +85,29 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// What its events add to the sum of each passage of a segment.
+pub(super) fn event_sums(
+    sought: &Sought,
+    lookup: LemmaLookup,
+    segment: &SearchedSegment,
+) -> Result<Vec<u16>> {
+    // The sums are of links' values, each of which counts for about so much in a score.
+    let steps = STEPS_PER_POINT / sought.weights[Term::FirstLink].max(1.0);
+    let mut sums = vec![0; segment.len];
+    events::for_each_value(sought, lookup, &segment.allowed, |number, value| {
+        let sum = &mut sums[number as usize];
+        *sum = u16::max(*sum, (value * steps) as u16);
+    })?;
+    Ok(sums)
+}
+
 /// The `wanted` best of a segment, each after its value.
 pub(super) fn best_passages(
     sought: &Sought,
-    lists: &[List],
-    lookup: LemmaLookup,
-    segment: &SearchedSegment,
+    reading: &Reading,
     wanted: usize,
 ) -> Result<Vec<(u32, u32)>> {
+    let Reading { segment, lookup, lists, events } = reading;
     let mut cursors: Vec<Cursor> = lists.iter().filter_map(|it| Cursor::new(it, sought)).collect();
     cursors.sort_by_key(|cursor| (cursor.word, Reverse(cursor.own)));
 
@@ -98,6 +116,9 @@ pub(super) fn best_passages(
     for first in (0..segment.len).step_by(BLOCK) {
         block.sums.fill(0);
         block.last_words.fill(0);
+        if let Some(events) = events.get(first..segment.len.min(first + BLOCK)) {
+            block.sums[1..=events.len()].copy_from_slice(events);
+        }
         for cursor in &mut cursors {
             cursor.add_to(&mut block, first);
         }

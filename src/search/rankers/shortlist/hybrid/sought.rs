@@ -6,7 +6,7 @@ use super::related::{Related, related_to};
 use super::usage::Usage;
 use crate::Result;
 use crate::search::probe::Probe;
-use crate::search::rankers::hybrid::{Line, NeighbourLemmas, Side};
+use crate::search::rankers::hybrid::{Line, NeighbourLemmas, Side, Structures};
 use crate::search::rankers::model::Model;
 use crate::search::rankers::outline::Outline;
 use crate::search::rankers::spelling::fingerprint;
@@ -31,6 +31,7 @@ pub(super) struct SoughtWord {
 pub(super) struct Sought {
     pub weights: &'static PerTerm,
     pub side: Side,
+    pub structures: Structures,
     /// That of the probe's [`Outline`].
     pub form: u8,
     pub words: Vec<SoughtWord>,
@@ -71,7 +72,8 @@ impl Sought {
             word.usage.set_structure(outlined);
         }
         let neighbours = NeighbourLemmas::new(&side, line);
-        Ok(Sought { weights, form: outline.form, neighbours, side, words, in_line })
+        let structures = Structures::new(index, Targets::Probe(probe))?;
+        Ok(Sought { weights, structures, form: outline.form, neighbours, side, words, in_line })
     }
 
     pub fn line(&self) -> &Line {

@@ -7,6 +7,7 @@
 use bytemuck::cast_slice;
 
 use crate::Result;
+use crate::search::rankers::bitmap::add_where_set;
 use crate::search::rankers::grams::MAX_REPEATS;
 use crate::search::rankers::model::{Model, gram_slot};
 use crate::search::rankers::shape::family_weights;
@@ -24,17 +25,6 @@ const FORMS: usize = 3;
 pub(super) const SCALE_STEPS: f32 = u16::MAX as f32;
 /// Marks a byte of a gap that has more.
 const MORE: u8 = 0x80;
-
-/// For each byte of a bitmap, a mask of all ones or all zeros for each of its bits.
-static BIT_MASKS: [[u16; 8]; 256] = {
-    let mut masks = [[0; 8]; 256];
-    let mut at = 0;
-    while at < 256 * 8 {
-        masks[at / 8][at % 8] = u16::MAX * ((at / 8) >> (at % 8) & 1) as u16;
-        at += 1;
-    }
-    masks
-};
 
 pub(super) struct ShapeLookup<'a>(&'a Lookup);
 
@@ -55,12 +45,8 @@ impl<'a> ShapeLookup<'a> {
     pub fn add_to_passages_with(&self, key: u64, weight: u16, sums: &mut [u16]) -> Result<()> {
         let slots = self.0.ragged::<u8>(SLOTS);
         let bytes = slots.get(gram_slot(key, slots.len()))?;
-        let (eights, _) = sums.as_chunks_mut::<8>();
-        if bytes.len() == eights.len() {
-            for (sums, &byte) in eights.iter_mut().zip(bytes) {
-                let masks = BIT_MASKS[usize::from(byte)];
-                *sums = std::array::from_fn(|bit| sums[bit].wrapping_add(masks[bit] & weight));
-            }
+        if bytes.len() * 8 == sums.len() {
+            add_where_set(bytes, weight, sums);
         } else {
             for_each_passage(bytes, |passage| {
                 if let Some(sum) = sums.get_mut(passage) {
