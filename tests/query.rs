@@ -120,7 +120,7 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         ("Aen. 4.628", "vestigia info"),
         ("Nuatae II", "did you mean exemplum.nautae"),
         ("1.3", "names no work"),
-        ("Naut. 1.3-5", "one passage is needed here, such as exemplum.nautae:1.3"),
+        ("Naut. 1.5-3", "runs backwards"),
     ] {
         let message = scratch.fails(&["query", typo]);
         assert!(message.contains(advice), "{typo}: {message}");

@@ -212,11 +212,9 @@ fn a_range_that_cannot_be_searched_says_why() {
 fn an_index_of_the_first_release_has_scenes_too() {
     let scratch = Scratch::new();
     let index = repo("tests/fixtures/index-format-1/index");
-    let index = ["--index", index.to_str().unwrap()];
-    let first = scratch.rows(&[&["export"][..], &index].concat());
-    let range = [&first[0]["work"], &first[0]["locus"], &first[1]["locus"]].map(text);
-    let range = format!("{}:{}-{}", range[0], range[1], range[2]);
-    let rows = scratch.rows(&[&["query", &range, "--explain"][..], &index].concat());
+    let query = ["query", "fabula:1.1-1.1", "--explain", "--index", index.to_str().unwrap()];
+    let rows = scratch.rows(&query);
+    assert_eq!([&rows[0]["locus"], &rows[0]["end"]], ["1.2", "1.4"]);
     assert!(rows[0]["explain"]["summary"].is_string());
 }
 

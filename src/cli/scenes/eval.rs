@@ -32,7 +32,8 @@ fn readable_cells(figure: &SceneFigure) -> Vec<String> {
     let mut cells = vec![figure.group.clone(), figure.queries.to_string()];
     cells.extend(shares.map(|share| format!("{share:.3}")));
     cells.push(format!("{:.3}-{:.3}", figure.low, figure.high));
-    cells.push(format!("{:+.3}", figure.structure_adds));
+    // Adding zero turns a rounded -0 into 0.
+    cells.push(format!("{:+.3}", (figure.structure_adds * 1000.0).round() / 1000.0 + 0.0));
     cells
 }
 

@@ -51,7 +51,9 @@ impl Layout {
                 line,
                 work: cells[work].clone(),
                 ends: [cells[first].clone(), cells[last].clone()],
-                types: distinct_types(cells[types].split([' ', ',', ';'])),
+                types: distinct_types(
+                    cells[types].split(|c: char| c.is_whitespace() || c == ',' || c == ';'),
+                ),
             },
             Layout::Published { range, types } => {
                 let range = cells[range].replace(['(', ')', ' '], "").replace(',', ".");
@@ -70,8 +72,9 @@ impl Layout {
 }
 
 fn distinct_types<'a>(written: impl Iterator<Item = &'a str>) -> Vec<String> {
-    let mut types: Vec<String> =
-        written.map(|name| name.trim_matches([' ', '?']).to_lowercase()).collect();
+    let mut types: Vec<String> = written
+        .map(|name| name.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase())
+        .collect();
     types.retain(|name| !name.is_empty());
     types.sort();
     types.dedup();

@@ -14,6 +14,8 @@ use crate::search::rankers::model::DIMENSIONS;
 /// A hit gains nothing by being more than so many times as typical of the query's kind as the query
 /// is. Without this, every lament would find the same few.
 const MOST_TYPICAL: f32 = 1.25;
+/// Verse and prose are measured from different means, so a kind is less sure across the two.
+const OTHER_FORM: f32 = 0.8;
 
 /// A number for each part of the score.
 #[derive(Debug, Clone, Copy, Default)]
@@ -121,6 +123,11 @@ impl<'a> SceneQuery<'a> {
         self.model = model;
     }
 
+    /// What the kind of a hit in prose, or in verse, is multiplied by.
+    pub(super) fn trust_in_kind(&self, is_prose: bool) -> f32 {
+        if is_prose == self.scene.is_prose { 1.0 } else { OTHER_FORM }
+    }
+
     /// All parts but `order`. The setting is asked for only if it counts.
     pub(super) fn parts(&self, hit: &Sums, lemmas: f32, setting: impl FnOnce() -> Topic) -> Parts {
         let own = &self.profile.sums;
@@ -139,7 +146,9 @@ impl<'a> SceneQuery<'a> {
             lemmas,
             grammar: dot(&own.traits, &hit.traits) * traits_scale,
             voice: 1.0 - (own.spoken_share() - hit.spoken_share()).abs(),
-            kind: kind.min(self.most_typical) * hit.spoken_share(),
+            kind: kind.min(self.most_typical)
+                * hit.spoken_share()
+                * self.trust_in_kind(hit.is_prose),
             order: 0.0,
             length: -(hit.words / own.words.max(1.0)).max(1.0).ln(),
         }

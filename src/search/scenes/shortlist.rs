@@ -79,7 +79,10 @@ impl<'a> Estimator<'a> {
         let first = region.run.number(PassageId(region.ids.start));
         let words =
             reader.index.segment(region.run).words(first..first + region.ids.len() as u32)?;
-        let usual = self.usual[usize::from(reader.index.works()[region.run.work].prose)];
+        let is_prose = reader.index.works()[region.run.work].prose;
+        let usual = self.usual[usize::from(is_prose)];
+        let trust = self.query.trust_in_kind(is_prose);
+        let scale = 1.0 - self.query.weights.kind * (1.0 - trust);
         let mut sums = Vec::with_capacity(region.ids.len() + 1);
         let mut total = 0.0;
         sums.push((0, total));
@@ -95,7 +98,7 @@ impl<'a> Estimator<'a> {
                 let of_label = self.traits[usize::from(traits::of_label(words.labels[at]))];
                 sum += of_lemma + of_label + slot.1;
             }
-            total += f64::from(sum);
+            total += f64::from(sum * scale);
             sums.push((span.end, total));
         }
         Ok(sums)

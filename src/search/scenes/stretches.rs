@@ -147,8 +147,9 @@ pub(super) fn best_in(
     let fewest_lines = if text.is_prose { 1 } else { FEWEST_LINES.min(query_lines) };
     let mut stretches = Vec::new();
     for (at, first) in blocks.iter().enumerate() {
+        let sums = Sums { is_prose: text.is_prose, ..Sums::ZERO };
         let lemmas = vec![0.0; numbers.len()];
-        let mut growing = Growing { sums: Sums::ZERO, lemmas, squares: 0.0, shared: 0.0 };
+        let mut growing = Growing { sums, lemmas, squares: 0.0, shared: 0.0 };
         for last in &blocks[at..] {
             if growing.sums.words + last.sums.words > lengths.end {
                 break;

@@ -39,6 +39,7 @@ impl Weighting {
 
 #[derive(Clone)]
 pub(super) struct Sums {
+    pub is_prose: bool,
     pub words: f32,
     /// How many of them are expected to be direct speech.
     pub spoken: f32,
@@ -49,8 +50,13 @@ pub(super) struct Sums {
 }
 
 impl Sums {
-    pub const ZERO: Sums =
-        Sums { words: 0.0, spoken: 0.0, topic: [0.0; DIMENSIONS], traits: [0.0; TRAITS] };
+    pub const ZERO: Sums = Sums {
+        is_prose: false,
+        words: 0.0,
+        spoken: 0.0,
+        topic: [0.0; DIMENSIONS],
+        traits: [0.0; TRAITS],
+    };
 
     pub fn add(&mut self, other: &Sums) {
         self.words += other.words;
@@ -76,7 +82,8 @@ pub(super) struct Summer<'a> {
 
 impl Summer<'_> {
     pub fn sums(&self, lines: Range<usize>) -> Sums {
-        let mut sums = Sums { topic: self.topic(lines.clone()), ..Sums::ZERO };
+        let mut sums =
+            Sums { is_prose: self.text.is_prose, topic: self.topic(lines.clone()), ..Sums::ZERO };
         for (line, spoken) in self.text.lines[lines.clone()].iter().zip(&self.spoken[lines]) {
             sums.words += line.words.len() as f32;
             sums.spoken += line.words.len() as f32 * spoken;

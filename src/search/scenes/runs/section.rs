@@ -21,6 +21,8 @@ const TOPIC_WEIGHT: f32 = 5.0;
 const MOST_EVIDENCE: f32 = 6.0;
 /// A line with more content words shares more by chance, and is scaled down.
 const USUAL_WORDS: f32 = 6.0;
+/// Prose repeats its words more than verse does.
+const PROSE_DAMPING: f32 = 0.85;
 
 struct SectionLine {
     topic: [i16; DIMENSIONS],
@@ -30,7 +32,8 @@ struct SectionLine {
 }
 
 impl SectionLine {
-    fn new(words: &[SceneWord], mean_topic: &[f32]) -> SectionLine {
+    fn new(words: &[SceneWord], is_prose: bool) -> SectionLine {
+        let mean_topic = &SceneModel::embedded().norms.mean(is_prose).topic;
         let mut topic = [0.0; DIMENSIONS];
         let mut lemmas = Vec::new();
         for word in words {
@@ -45,9 +48,10 @@ impl SectionLine {
         lemmas.dedup_by_key(|&mut (key, _)| key);
         // The topic of a word or two, as in a half-line, is hardly a topic.
         let scale = TOPIC_NORM * (lemmas.len() as f32 / 3.0).min(1.0);
+        let form = if is_prose { PROSE_DAMPING } else { 1.0 };
         SectionLine {
             topic: topic.map(|value| (value * scale) as i16),
-            damping: (USUAL_WORDS / lemmas.len() as f32).min(1.0).sqrt(),
+            damping: form * (USUAL_WORDS / lemmas.len() as f32).min(1.0).sqrt(),
             lemmas,
         }
     }
@@ -75,13 +79,12 @@ impl Section {
     /// The sections of a region, in order.
     pub fn read(reader: &SceneReader, region: &Region) -> Result<Vec<Section>> {
         let text = reader.text(region.run, region.ids.clone())?;
-        let mean = SceneModel::embedded().norms.mean(text.is_prose);
         let mut sections = Vec::new();
         let mut first = region.ids.start;
         let whole = text.lines.chunk_by(|_, next| !next.opens_section);
         for lines in whole.flat_map(|lines| lines.chunks(LONGEST_SECTION)) {
             let words = lines.iter().map(|line| &text.words[line.words.clone()]);
-            let lines: Vec<_> = words.map(|words| SectionLine::new(words, &mean.topic)).collect();
+            let lines: Vec<_> = words.map(|words| SectionLine::new(words, text.is_prose)).collect();
             let mut lines_with: FxHashMap<u64, Vec<u32>> = FxHashMap::default();
             for (line, at) in lines.iter().zip(0..) {
                 line.lemmas
