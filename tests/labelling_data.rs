@@ -27,23 +27,35 @@ struct Published {
     percent: f64,
 }
 
-const HELD_OUT: [Published; 11] = [
-    Published { measure: "lemma", words: 42_252, percent: 97.0 },
-    Published { measure: "part of speech", words: 42_252, percent: 96.9 },
-    Published { measure: "case", words: 42_252, percent: 94.4 },
-    Published { measure: "case, of words that have one", words: 26_704, percent: 91.6 },
+const HELD_OUT: [Published; 8] = [
+    Published { measure: "lemma", words: 42_252, percent: 97.1 },
+    Published { measure: "part of speech", words: 42_252, percent: 97.0 },
+    Published { measure: "case", words: 42_252, percent: 94.9 },
+    Published { measure: "case, of words that have one", words: 26_704, percent: 92.4 },
     Published { measure: "lemma, in lower case", words: 42_252, percent: 97.0 },
-    Published { measure: "part of speech, in lower case", words: 42_252, percent: 96.5 },
-    Published { measure: "lemma, in late Latin", words: 4_786, percent: 95.5 },
-    Published { measure: "kind of circumstance", words: 1_149, percent: 71.0 },
-    Published { measure: "role", words: 1_601, percent: 92.5 },
-    Published { measure: "branch", words: 5_447, percent: 92.2 },
-    Published { measure: "leaf", words: 5_447, percent: 88.7 },
+    Published { measure: "part of speech, in lower case", words: 42_252, percent: 96.6 },
+    Published { measure: "lemma, in late Latin", words: 4_786, percent: 95.6 },
+    Published { measure: "kind of circumstance", words: 1_149, percent: 70.6 },
+];
+
+/// The figures for syntax, each after the work that it is measured on.
+const SYNTAX: [(&str, Published); 11] = [
+    ("Agamemnon", Published { measure: "head", words: 5_447, percent: 77.3 }),
+    ("Agamemnon", Published { measure: "head and relation", words: 5_447, percent: 72.7 }),
+    ("Agamemnon", Published { measure: "role", words: 1_601, percent: 93.3 }),
+    ("Agamemnon", Published { measure: "branch", words: 5_447, percent: 93.6 }),
+    ("Agamemnon", Published { measure: "leaf", words: 5_447, percent: 90.0 }),
+    ("Phaedrus", Published { measure: "head", words: 1_959, percent: 78.4 }),
+    ("Phaedrus", Published { measure: "head and relation", words: 1_959, percent: 70.4 }),
+    ("Phaedrus", Published { measure: "role", words: 560, percent: 88.8 }),
+    ("Metamorphoses", Published { measure: "head", words: 9_134, percent: 71.8 }),
+    ("Metamorphoses", Published { measure: "head and relation", words: 9_134, percent: 63.4 }),
+    ("Metamorphoses", Published { measure: "role", words: 2_558, percent: 92.2 }),
 ];
 
 const PAPERS_EXAMPLES: [Published; 2] = [
-    Published { measure: "branch", words: 196, percent: 70.9 },
-    Published { measure: "leaf", words: 196, percent: 49.0 },
+    Published { measure: "branch", words: 196, percent: 67.9 },
+    Published { measure: "leaf", words: 196, percent: 47.4 },
 ];
 
 impl Published {
@@ -71,7 +83,9 @@ impl Published {
 #[test]
 fn the_figures_held_here_are_those_of_the_manual() {
     let manual = std::fs::read_to_string(repo("docs/labelling.md")).unwrap();
-    for Published { measure, percent, .. } in HELD_OUT.iter().chain(&PAPERS_EXAMPLES) {
+    let syntax = SYNTAX.iter().map(|(_, figure)| figure);
+    for Published { measure, percent, .. } in HELD_OUT.iter().chain(syntax).chain(&PAPERS_EXAMPLES)
+    {
         let first_word = measure.split([' ', ',']).next().unwrap();
         let mut rows = manual.lines().filter(|line| line.starts_with(&format!("| {first_word}")));
         assert!(
@@ -85,8 +99,8 @@ fn the_figures_held_here_are_those_of_the_manual() {
 #[ignore = "needs the real data"]
 fn the_shipped_models_hold_their_figures_on_held_out_verse() {
     let rows = Scratch::new().rows(&["train", "--check", "--data", data("").to_str().unwrap()]);
-    for figure in HELD_OUT {
-        let mut held_out = rows.iter().filter(|row| row["texts"] == "held-out");
+    for (texts, figure) in HELD_OUT.map(|figure| ("held-out", figure)).into_iter().chain(SYNTAX) {
+        let mut held_out = rows.iter().filter(|row| row["texts"] == texts);
         let row = held_out.find(|row| row["measure"] == figure.measure).unwrap();
         figure.assert_holds(&row["words"], &row["accuracy"]);
     }

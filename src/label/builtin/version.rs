@@ -40,6 +40,6 @@ mod tests {
                 }
             }
         }
-        assert_eq!((NAME, checksum.finalize()), ("builtin/3.3ceddadb", 3464700799));
+        assert_eq!((NAME, checksum.finalize()), ("builtin/3.dc0c8810", 1661616314));
     }
 }
