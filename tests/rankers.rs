@@ -204,7 +204,8 @@ fn an_event_is_found_in_other_words_and_another_voice_but_not_with_its_roles_exc
         let rows = scratch.rows(&["query", line, "--rank", rank, "--explain"]);
         let [exchanged, same] = ["1", "2"].map(|locus| part(hit_at(&rows, locus), "event"));
         assert!(same["value"].as_f64() > exchanged["value"].as_f64(), "{rank}");
-        let evidence = "dying: interficit ~ necatus; doer: uenator ~ pastore; undergoer: aprum ~ lupus";
+        let evidence =
+            "dying: interficit ~ necatus; doer: uenator ~ pastore; undergoer: aprum ~ lupus";
         assert_eq!(same["evidence"][0], evidence);
     }
 }
@@ -215,7 +216,9 @@ fn paraphrases_found(scratch: &Scratch, rank: &str) -> usize {
     let sides = ["compare", "--target", "paraphrases-test", "--source", "*"];
     let options = ["--rank", rank, "--shared", "0..0", "--per-line", "1"];
     let rows = scratch.rows(&[&sides[..], &options].concat());
-    let set = |side: &Value| (text(&side["work"]), text(&side["locus"]).split('.').next().map(String::from));
+    let set = |side: &Value| {
+        (text(&side["work"]), text(&side["locus"]).split('.').next().map(String::from))
+    };
     rows.iter().filter(|row| set(&row["target"]) == set(&row["source"])).count()
 }
 
@@ -298,11 +301,13 @@ fn tune_ranks_each_row_within_its_own_work_and_gives_an_ablation_its_interval() 
     scratch.write("list.csv", format!("target,source\n{list}1.6,w:2\n"));
     let rest = [SOURCE, "--source", "w", "--into", "new", "--folds", "2", "--ablation"];
     let report = scratch.rows(&[&TUNE[..], &rest].concat());
-    let counts: Vec<_> = report[..3].iter().map(|row| json!([row["source"], row["rows"]])).collect();
+    let counts: Vec<_> =
+        report[..3].iter().map(|row| json!([row["source"], row["rows"]])).collect();
     assert_eq!(counts, [json!([null, 6]), json!([SOURCE, 5]), json!(["w", 1])]);
     assert!(report[2]["typical_rank"].as_f64() <= Some(2.0));
     let ablation = report.iter().find(|row| row["variant"] == "lemmas alone").unwrap();
-    let [low, value, high] = ["low", "value", "high"].map(|it| ablation["rank_factor"][it].as_f64());
+    let [low, value, high] =
+        ["low", "value", "high"].map(|it| ablation["rank_factor"][it].as_f64());
     assert!(low.is_some() && low <= value && value <= high, "{ablation}");
 }
 
