@@ -243,7 +243,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(3);
         let strengths = [2000, 400_000].map(|passages| {
             let chance = Chance::fitted(&accidents(&mut rng, passages), 1.0, Some(1.5));
-            Strength::of(chance.reaching(20.5))
+            Strength::of(chance.reaching(22.0))
         });
         assert_eq!(strengths, [Strength::Strong, Strength::Faint]);
     }
