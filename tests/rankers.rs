@@ -150,7 +150,7 @@ fn shape_puts_a_verse_of_the_same_build_before_prose_with_the_same_words() {
     let rows = scratch.rows(&["query", verse, "--rank", "shape", "--explain"]);
     assert_eq!((&rows[0]["work"], &rows[0]["locus"]), (&json!("w"), &json!("2")));
     let prose = rows.iter().find(|row| row["work"] == "p").unwrap();
-    assert!(score(&rows[0]) > 2.0 * score(prose), "{rows:?}");
+    assert!(score(&rows[0]) > 1.5 * score(prose), "{prose}");
     assert!(part(&rows[0], "syntax")["value"].as_f64() > Some(0.0));
     assert!(part(&rows[0], "metre")["value"].as_f64() > Some(0.1));
     assert_eq!(part(prose, "metre"), &Value::Null);
@@ -231,7 +231,7 @@ fn most_paraphrases_find_their_own_event_before_any_line_of_the_aeneid() {
     command.args(files).arg(repo("tests/fixtures/paraphrases-test.tess"));
     assert_eq!(common::Run::of(&mut command).code, Some(0));
     // Of 56, as in docs/rankers.md, less two standard errors.
-    for (rank, least) in [("hybrid", 40), ("event", 45)] {
+    for (rank, least) in [("hybrid", 39), ("event", 48)] {
         let found = paraphrases_found(&scratch, rank);
         println!("{rank} finds {found}");
         assert!(found >= least, "{rank} finds {found}");

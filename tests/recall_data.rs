@@ -21,42 +21,48 @@ struct Published {
 
 /// All 3,410 rows of `bench4.txt`, in each line's top 10%. Nothing is tuned on them.
 const LUCAN_TOP_TENTH: [Published; 3] = [
-    Published { ranker: "grammar", found: 435, noise: 394..=481 },
-    Published { ranker: "shape", found: 621, noise: 566..=685 },
-    Published { ranker: "hybrid", found: 2085, noise: 1958..=2219 },
+    Published { ranker: "grammar", found: 439, noise: 401..=481 },
+    Published { ranker: "shape", found: 769, noise: 689..=862 },
+    Published { ranker: "hybrid", found: 2296, noise: 2197..=2407 },
 ];
 
 /// Its 213 rows of grade 4 or 5, in each line's top 100.
 const LUCAN_BEST_IN_TOP_100: [Published; 3] = [
-    Published { ranker: "grammar", found: 6, noise: 2..=11 },
-    Published { ranker: "shape", found: 40, noise: 27..=55 },
-    Published { ranker: "hybrid", found: 148, noise: 130..=166 },
+    Published { ranker: "grammar", found: 8, noise: 3..=14 },
+    Published { ranker: "shape", found: 63, noise: 49..=78 },
+    Published { ranker: "hybrid", found: 156, noise: 138..=172 },
 ];
 
 /// The 521 rows for Valerius, in the top 9,392 pairs. The shipped weights are tuned on these very
 /// rows, so this is no measure of merit: it shows only that they still fit them.
 const VALERIUS_IN_SAMPLE: [Published; 2] = [
-    Published { ranker: "shape", found: 50, noise: 36..=64 },
-    Published { ranker: "hybrid", found: 368, noise: 342..=393 },
+    Published { ranker: "shape", found: 98, noise: 78..=119 },
+    Published { ranker: "hybrid", found: 360, noise: 336..=385 },
 ];
 
 /// The same, cross-validated, as in `docs/rankers.md`. `tune` reports no interval, so each figure
 /// gets as much room on each side as its twin above has.
 const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
-    Published { ranker: "shape", found: 48, noise: 34..=62 },
-    Published { ranker: "hybrid", found: 360, noise: 334..=385 },
+    Published { ranker: "shape", found: 95, noise: 75..=116 },
+    Published { ranker: "hybrid", found: 352, noise: 328..=377 },
 ];
+
+/// The other works in which the list of all Valerius's parallels looks, with their numbers of books.
+const OTHER_SOURCES: [(&str, usize); 3] =
+    [("lucan.bellum_civile", 10), ("ovid.metamorphoses", 15), ("statius.thebaid", 12)];
+
+fn add_books(scratch: &Scratch, work: &str, books: usize) {
+    let files = (1..=books).map(|book| data(&format!("corpus/{work}.part.{book}.tess")));
+    let run = Run::of(scratch.command(&["index"]).args(files));
+    assert_eq!(run.code, Some(0), "{}", run.stderr);
+}
 
 /// An index of the first book of `work`, which is the target, and of the Aeneid. It has the second
 /// book too, whose first lines are neighbours of the target's last.
 fn index_with_aeneid(work: &str) -> Scratch {
     let scratch = Scratch::new();
-    let mut command = scratch.command(&["index"]);
-    for (work, books) in [(work, 2), ("vergil.aeneid", 12)] {
-        command.args((1..=books).map(|book| data(&format!("corpus/{work}.part.{book}.tess"))));
-    }
-    let run = Run::of(&mut command);
-    assert_eq!(run.code, Some(0), "{}", run.stderr);
+    add_books(&scratch, work, 2);
+    add_books(&scratch, "vergil.aeneid", 12);
     scratch
 }
 
@@ -64,10 +70,10 @@ fn benchmark(name: &str) -> String {
     data("benchmarks").join(name).to_str().unwrap().to_owned()
 }
 
-/// The rows that `eval` or `tune` prints for the first book of `work` against the Aeneid.
-fn measure(scratch: &Scratch, command: &str, list: &str, work: &str, more: &[&str]) -> Vec<Value> {
+/// The rows that `eval` prints for the first book of `work` against the Aeneid.
+fn measure(scratch: &Scratch, list: &str, work: &str, more: &[&str]) -> Vec<Value> {
     let target = format!("{work}:1");
-    let args = [command, &benchmark(list), "--target", &target, "--source", "vergil.aeneid"];
+    let args = ["eval", &benchmark(list), "--target", &target, "--source", "vergil.aeneid"];
     scratch.rows(&[&args, more].concat())
 }
 
@@ -96,8 +102,7 @@ fn assert_within_noise(figures: &[Value], field: &str, rows: u64, published: &[P
 fn each_ranker_finds_as_many_of_lucans_parallels_as_is_published() {
     let work = "lucan.bellum_civile";
     let scratch = index_with_aeneid(work);
-    let figures =
-        measure(&scratch, "eval", "bench4.txt", work, &["--rank", "grammar,shape,hybrid"]);
+    let figures = measure(&scratch, "bench4.txt", work, &["--rank", "grammar,shape,hybrid"]);
     let top_tenth = cited_figures(&figures, "all", "top_10_percent_per_line");
     assert_within_noise(&top_tenth, "found", 3410, &LUCAN_TOP_TENTH);
     let top_100 = cited_figures(&figures, "grades_4_and_5", "recall_at_100");
@@ -111,7 +116,7 @@ fn the_shipped_weights_fit_the_parallels_that_they_were_tuned_on() {
     let scratch = index_with_aeneid(work);
     let results = benchmark("tesserae-results-valerius1-aeneid.csv");
     let options = ["--rank", "shape,hybrid", "--results", &results];
-    let figures = measure(&scratch, "eval", "valerius1-aeneid.csv", work, &options);
+    let figures = measure(&scratch, "valerius1-aeneid.csv", work, &options);
     let top_pairs = cited_figures(&figures, "all", "top_results");
     assert_within_noise(&top_pairs, "found", 521, &VALERIUS_IN_SAMPLE);
 }
@@ -119,10 +124,17 @@ fn the_shipped_weights_fit_the_parallels_that_they_were_tuned_on() {
 #[test]
 #[ignore = "needs the real data"]
 fn tuning_with_the_shipped_model_gives_the_cross_validated_figures() {
-    let work = "valerius_flaccus.argonautica";
-    let scratch = index_with_aeneid(work);
+    let scratch = index_with_aeneid("valerius_flaccus.argonautica");
     scratch.write("models/rankers.bin", std::fs::read(repo("models/rankers.bin")).unwrap());
-    let options = ["--into", "models", "--keep-model", "--folds", "5", "--top", "9392"];
-    let figures = measure(&scratch, "tune", "valerius1-aeneid.csv", work, &options);
+    let list = data("valerius/valerius1-all.csv");
+    let mut args = vec!["tune", list.to_str().unwrap(), "--source", "vergil.aeneid"];
+    for (work, books) in OTHER_SOURCES {
+        add_books(&scratch, work, books);
+        args.extend(["--source", work]);
+    }
+    args.extend(["--target", "valerius_flaccus.argonautica:1", "--into", "models"]);
+    args.extend(["--keep-model", "--folds", "5", "--top", "9392"]);
+    let mut figures = scratch.rows(&args);
+    figures.retain(|figure| figure["source"] == "vergil.aeneid");
     assert_within_noise(&figures, "top_pairs", 521, &VALERIUS_CROSS_VALIDATED);
 }

@@ -131,12 +131,25 @@ fn a_released_export_is_restored_with_its_edits() {
     assert_eq!(rows[0]["words"][1]["lemma"], "armum");
 }
 
+/// Each passage's tree, and its words' analyses. The first write to an index of format 1 gives the
+/// corrected lines their heads, so those are left out.
+fn labels_of(scratch: &Scratch) -> Vec<Value> {
+    let mut labels = Vec::new();
+    for row in scratch.rows(&["export", "*"]) {
+        labels.extend(["text", "tree", "labeller"].map(|field| row[field].clone()));
+        for word in row["words"].as_array().unwrap() {
+            labels.extend(["lemma", "upos", "feats", "label"].map(|field| word[field].clone()));
+        }
+    }
+    labels
+}
+
 #[test]
 fn making_only_the_lookups_changes_no_label_and_makes_no_index() {
     let scratch = copy_of(CORRECTED);
-    let before = scratch.rows(&["export", "*"]);
+    let before = labels_of(&scratch);
     scratch.ok(&["relabel", "--lookups-only"]);
-    assert_eq!(scratch.rows(&["export", "*"]), before);
+    assert_eq!(labels_of(&scratch), before);
     scratch.ok(&["verify"]);
     assert_eq!(scratch.run(&["relabel", "*", "--lookups-only"]).code, Some(2));
 

@@ -163,7 +163,8 @@ mod tests {
         let mut sources = BitSet::new(30);
         sources.insert_range(7..30);
         // A third, less than a third, too short, and of the other type.
-        let hits = [vec![12..18], vec![12..19], vec![10..13], vec![10..14, 20..24]];
+        let [third, less, short] = [12..18, 12..19, 10..13].map(|hit| Vec::from([hit]));
+        let hits = [third, less, short, vec![10..14, 20..24]];
         let trial = Trial { poet: "vergil", scene: &scenes[0], sources, hits };
         let figures = figures(&scenes, &[trial], 30, 2);
         let groups: Vec<&str> = figures.iter().map(|figure| &*figure.group).collect();

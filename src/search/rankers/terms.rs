@@ -83,8 +83,9 @@ terms! {
     Agreement, "agreement", Morphology, 1.0;
     Opening, "opening", Place, 0.5;
     Ending, "ending", Place, 0.5;
-    /// A class, so many words from the end of a passage that is not scanned.
-    Position, "position", Place, 0.7;
+    /// A class, so many words from the end of a passage that is not scanned. It stands in for the
+    /// metre there. Hexameters teach nothing of it, so it keeps about its prior.
+    Position, "position", Place, 2.5;
     /// Whether sentences start and stop in the passage.
     Stops, "stops", Place, 0.7;
     /// A comma or a stop at a place in the metre.
