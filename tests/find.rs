@@ -173,6 +173,19 @@ fn show_and_explain_give_the_frames() {
 }
 
 #[test]
+fn a_repeated_verse_stands_once_under_a_heading_with_its_small_words_named() {
+    let scratch = Scratch::new();
+    let lines = ["quae tanta procella furit?", "Quae tanta procella furit!", "procella cadit."];
+    let rows = lines.iter().zip(1..).map(|(line, number)| format!("<w {number}>\t{line}\n"));
+    scratch.write("w.tess", rows.collect::<String>());
+    scratch.ok(&["index", "w.tess", "--unit", "line"]);
+    let mut rows = scratch.rows(&["query", "quae tanta procella venit?", "--rank", "all", "-k2"]);
+    rows.retain(|row| row["heading"] == "shared words");
+    let reasons: Vec<_> = rows.iter().map(|row| &row["reason"]).collect();
+    assert_eq!(reasons, ["shares quae, tanta, procella", "shares procella"]);
+}
+
+#[test]
 fn each_heading_has_its_own_search_and_its_reasons() {
     let scratch = Scratch::with_sample();
     let query = |options: &[&str]| {

@@ -2,7 +2,10 @@
 
 mod reasons;
 
-use super::options::{Rank, Search, Shared};
+use rustc_hash::FxHashSet;
+
+use super::folded::folded_words;
+use super::options::{MAX_K, Rank, Search, Shared};
 use super::parallel::Parallel;
 use super::probe::Probe;
 use super::results::Results;
@@ -12,6 +15,8 @@ use crate::{Error, Result};
 
 /// How many parallels stand under a heading, unless the user says.
 pub(crate) const PER_HEADING: usize = 5;
+/// So many more are sought, to take the places of repeated verses.
+const SPARE_HITS: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Heading {
@@ -85,7 +90,7 @@ impl Index {
         let mut sections = Vec::new();
         for heading in Heading::ALL {
             let search = heading.narrow(search);
-            let results = self.search(probe, &search)?;
+            let results = self.distinct_results(probe, &search)?;
             let mut rows = Vec::new();
             for parallel in self.parallels(probe, &search, &results, true) {
                 let mut parallel = parallel?;
@@ -96,5 +101,20 @@ impl Index {
             sections.push(Section { heading, search, results, rows });
         }
         Ok(sections)
+    }
+
+    /// A heading has few places, so a verse that stands in two works takes only one of them.
+    fn distinct_results(&self, probe: &Probe, search: &Search) -> Result<Results> {
+        let spare = if (1..=MAX_K - SPARE_HITS).contains(&search.k) { SPARE_HITS } else { 0 };
+        let found = self.search(probe, &Search { k: search.k + spare, ..search.clone() })?;
+        let mut texts = FxHashSet::default();
+        let mut hits = Vec::new();
+        for hit in found.hits {
+            let words = folded_words(self, hit.id)?.into_iter();
+            if texts.insert(words.map(|word| word.form).collect::<Vec<_>>()) {
+                hits.push(hit);
+            }
+        }
+        Ok(Results { notes: found.notes, ..Results::cut(hits, search, found.exact) })
     }
 }

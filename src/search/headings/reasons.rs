@@ -15,7 +15,7 @@ const MOST_ALIGNED: usize = 200;
 pub(super) fn of(heading: Heading, line: &Passage, parallel: &Parallel) -> String {
     let Some(explanation) = &parallel.explain else { return String::new() };
     match heading {
-        Heading::SharedWords => shared_words(line, &explanation.shared_lemmas),
+        Heading::SharedWords => shared_words(line, &parallel.passage, &explanation.shared_lemmas),
         Heading::SameEvent => same_event(explanation),
         Heading::SameBuild => same_build(line, &parallel.passage),
     }
@@ -26,13 +26,19 @@ fn listed(items: &[String], most: usize) -> String {
     items[..items.len().min(most)].join(", ") + rest
 }
 
-/// The words as the line has them.
-fn shared_words(line: &Passage, lemmas: &[String]) -> String {
-    let shared = line
-        .words
-        .iter()
-        .filter(|word| Word::is_content(word.morph) && lemmas.contains(&word.key()));
-    let forms: Vec<String> = shared.map(|word| word.form.clone()).collect();
+/// The words as the line has them: those of the shared `lemmas`, and any others that both passages
+/// have side by side, such as `quae tanta`.
+fn shared_words(line: &Passage, parallel: &Passage, lemmas: &[String]) -> String {
+    let own: Vec<String> = line.words.iter().map(Word::key).collect();
+    let theirs: Vec<String> = parallel.words.iter().map(Word::key).collect();
+    let mut is_shared: Vec<bool> = own.iter().map(|key| lemmas.contains(key)).collect();
+    for (at, pair) in own.windows(2).enumerate() {
+        if theirs.windows(2).any(|other| other == pair) {
+            is_shared[at..at + 2].fill(true);
+        }
+    }
+    let shared = line.words.iter().zip(is_shared).filter(|&(_, is_shared)| is_shared);
+    let forms: Vec<String> = shared.map(|(word, _)| word.form.clone()).collect();
     format!("shares {}", listed(&forms, 2 * MOST_NAMED))
 }
 
