@@ -4,6 +4,7 @@ use super::metrical::Metrical;
 use crate::Result;
 use crate::grammar::Label;
 use crate::latin::lemmas_of;
+use crate::progress::add_new;
 use crate::store::{BitSet, Index, LemmaKey};
 
 /// All its words are folded.
@@ -92,10 +93,11 @@ pub(in crate::search) fn dictionary_forms(
             lemmas.push(lemma);
         }
     }
-    if lemmas.is_empty() {
-        notes.push(format!("no indexed passage has the lemma `{word}`"));
+    let note = if lemmas.is_empty() {
+        format!("no indexed passage has the lemma `{word}`")
     } else {
-        notes.push(format!("`{word}` is read as a form of {}", lemmas.join(" or ")));
-    }
+        format!("`{word}` is read as a form of {}", lemmas.join(" or "))
+    };
+    add_new(notes, vec![note]);
     Ok(lemmas)
 }
