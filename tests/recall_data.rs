@@ -43,8 +43,8 @@ const VALERIUS_IN_SAMPLE: [Published; 2] = [
 /// The same, cross-validated, as in `docs/rankers.md`. `tune` reports no interval, so each figure
 /// gets as much room on each side as its twin above has.
 const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
-    Published { ranker: "shape", found: 95, noise: 75..=116 },
-    Published { ranker: "hybrid", found: 352, noise: 328..=377 },
+    Published { ranker: "shape", found: 100, noise: 80..=121 },
+    Published { ranker: "hybrid", found: 356, noise: 332..=381 },
 ];
 
 /// The other works in which the list of all Valerius's parallels looks, with their numbers of books.
