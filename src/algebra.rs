@@ -36,3 +36,9 @@ pub(crate) fn normalise(vector: &mut [f32]) {
         *x *= scale;
     }
 }
+
+/// Unlike `f32::max`, this is one instruction.
+#[inline(always)]
+pub(crate) fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}

@@ -197,11 +197,7 @@ impl Index {
         let search = unfiltered(search);
         search.check()?;
         let searched = scope::passing_for(self, &search, probe.id, &mut Vec::new())?;
-        let searched = searched.unwrap_or_else(|| {
-            let mut all = BitSet::new(self.len());
-            all.invert();
-            all
-        });
+        let searched = searched.unwrap_or_else(|| BitSet::full(self.len()));
         let background = Background::new(self, &search, probe.id, searched)?;
         let scope = Scope::among(self, probe, &search, Some(background.passages.clone()))?;
         let chance =

@@ -5,6 +5,7 @@
 //! Since estimates are only good to within [`TOLERANCE`], the floor lies that much lower.
 
 use crate::Result;
+use crate::algebra::greater;
 use crate::features::kernel::TOLERANCE;
 
 /// Scores that are tested against the floor together.
@@ -137,8 +138,7 @@ fn column_maxima(scores: &[f32]) -> [f32; COLUMNS] {
 #[inline(always)]
 fn raise(maxima: &mut [f32; COLUMNS], row: &[f32]) {
     for (most, &score) in maxima.iter_mut().zip(row) {
-        // Unlike `f32::max`, this is one instruction.
-        *most = if *most > score { *most } else { score };
+        *most = greater(*most, score);
     }
 }
 

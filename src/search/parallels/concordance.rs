@@ -36,7 +36,7 @@ impl<'a> Terms<'a> {
     ) -> Result<Terms<'a>> {
         terms.sort_unstable();
         terms.dedup();
-        let passages = terms.par_iter().map(|term| Ok(find(term)?.iter().collect()));
+        let passages = terms.par_iter().map(|term| Ok(find(term)?.to_vec()));
         let passages = passages.collect::<Result<_>>()?;
         let of_spelling = spellings.map(|len| (0..len).map(|_| AtomicU32::new(UNSEEN)).collect());
         let numbers = terms.into_iter().zip(0..).collect();

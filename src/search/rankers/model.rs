@@ -19,6 +19,12 @@ const STEPS_PER_NAT: f32 = 16.0;
 const UNLISTED_SURPRISAL: f32 = 13.5;
 const RECORD_LEN: usize = 2 + DIMENSIONS;
 
+/// The cosine of two lemmas' vectors, given their dot product.
+#[inline(always)]
+pub(super) fn cosine_of_dot(dot: i32) -> f32 {
+    dot as f32 * (VECTOR_NORM * VECTOR_NORM).recip()
+}
+
 /// What is known of one lemma.
 #[derive(Clone, Copy)]
 pub(crate) struct LemmaRecord<'a> {

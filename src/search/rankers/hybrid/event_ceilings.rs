@@ -4,6 +4,7 @@
 use super::event_likeness::EventSums;
 use super::events::{Event, Kind};
 use super::structure::Structures;
+use crate::algebra::greater;
 use crate::frames::Role;
 use crate::latin::Action;
 use crate::search::rankers::terms::PerTerm;
@@ -49,7 +50,7 @@ impl EventsByAction {
             for other in &self.0[event.action as usize] {
                 let value = other.greatest_sums(event).likeness().value(weights);
                 let ceiling = &mut ceilings[other.source as usize];
-                *ceiling = if value > *ceiling { value } else { *ceiling };
+                *ceiling = greater(value, *ceiling);
             }
         }
         ceilings

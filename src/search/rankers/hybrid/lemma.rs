@@ -1,6 +1,6 @@
 //! A lemma (a dictionary word), and how much it resembles another in stem or in meaning.
 
-use crate::search::rankers::model::{DIMENSIONS, LemmaRecord, VECTOR_NORM};
+use crate::search::rankers::model::{DIMENSIONS, LemmaRecord, cosine_of_dot};
 use crate::search::rankers::spelling::{letter_runs, letters};
 
 /// The least share of their four-letter runs that gives two lemmas a stem in common.
@@ -51,7 +51,7 @@ impl Lemma {
     /// The cosine of the two lemmas' vectors.
     #[inline(always)]
     pub fn cosine(&self, other: &Lemma) -> f32 {
-        dot(&self.vector, &other.vector) as f32 * (VECTOR_NORM * VECTOR_NORM).recip()
+        cosine_of_dot(dot(&self.vector, &other.vector))
     }
 
     /// The runs of four letters in its stem.

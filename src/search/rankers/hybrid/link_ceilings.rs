@@ -12,6 +12,7 @@ use super::sink::WeightedSum;
 use super::target::HybridTarget;
 use super::token::Token;
 use super::vocabulary::Use;
+use crate::algebra::greater;
 use crate::features::kernel::prefetch;
 use crate::search::rankers::rows::{Rows, RowsBuilder};
 use crate::search::rankers::terms::{PerTerm, Term};
@@ -122,12 +123,6 @@ impl LinkCeilings {
             }
         }
     }
-}
-
-/// Unlike `f32::max`, this is one instruction.
-#[inline(always)]
-fn greater(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
 }
 
 #[inline(always)]

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::search::rankers::model::{DIMENSIONS, LemmaRecord, Model, VECTOR_NORM};
+use crate::search::rankers::model::{DIMENSIONS, LemmaRecord, Model, cosine_of_dot};
 
 /// Lemmas' numbers in the model, in order, with their cosines.
 pub(super) type Related = Arc<[(u32, f32)]>;
@@ -35,7 +35,7 @@ fn find(model: &Model, number: u32) -> Vec<(u32, f32)> {
 }
 
 pub(super) fn cosine(a: &LemmaRecord, b: &LemmaRecord) -> f32 {
-    dot(a.vector, b.vector) as f32 * (VECTOR_NORM * VECTOR_NORM).recip()
+    cosine_of_dot(dot(a.vector, b.vector))
 }
 
 fn dot(a: &[i8; DIMENSIONS], b: &[i8; DIMENSIONS]) -> i32 {
@@ -51,8 +51,7 @@ fn compare_with_all(
     let own = model.record(number);
     let mut related = Vec::new();
     for other in 0..model.lemma_count() as u32 {
-        let cosine =
-            dot_with(model.record(other).vector) as f32 * (VECTOR_NORM * VECTOR_NORM).recip();
+        let cosine = cosine_of_dot(dot_with(model.record(other).vector));
         // The first test is only to spare nearly all the second.
         if 2.0 * cosine > own.related_above
             && 2.0 * cosine > own.related_above + model.record(other).related_above
