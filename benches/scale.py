@@ -46,7 +46,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Vestigia at several sizes")
     parser.add_argument("corpus", type=Path, help="the folder that `vestigia fetch corpus` fills")
     parser.add_argument("--scales", type=float, nargs="+", default=[0.1, 1, 10])
+    parser.add_argument("--keep", type=Path, help="a folder in which to leave the indexes")
     args, programs = parser.parse_args(), build()
+    if args.keep:
+        args.keep.mkdir(parents=True, exist_ok=True)
     header(
         *["size", "passages", "distinct vectors", "`index`", "peak memory", "disk"],
         *["warm query", "recall", "warm exact", "`query` process", "by `shape`", "by `hybrid`"],
@@ -74,7 +77,10 @@ def main() -> None:
                 *[f"{seconds * 1e3:.1f} ms" for seconds in processes],
             )
             shutil.rmtree(texts)
-            shutil.rmtree(index)
+            if args.keep:
+                shutil.move(index, args.keep / f"x{scale:g}")
+            else:
+                shutil.rmtree(index)
 
 
 if __name__ == "__main__":
