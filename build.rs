@@ -1,6 +1,8 @@
 //! Takes checksums of the labeller's models and of the rankers', so that what an index derives from
-//! them is known to be out of date when they change, and sets the size of the stack on Windows.
+//! them is known to be out of date when they change. It also lists the reading room's files, and sets
+//! the size of the stack on Windows.
 
+use std::path::Path;
 use std::{env, fs, io};
 
 /// The files in `models/` that no label depends on.
@@ -31,7 +33,24 @@ fn main() -> io::Result<()> {
     println!("cargo::rustc-env=VESTIGIA_RANKERS_CHECKSUM={:08x}", rankers.finalize());
     println!("cargo::rustc-env=VESTIGIA_MODELS_CHECKSUM={:08x}", checksum.finalize());
     enlarge_windows_stack();
-    Ok(())
+    list_assets()
+}
+
+/// Writes the name and text of each file that the page loads, as a Rust expression.
+fn list_assets() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=src/web/assets");
+    let mut entries = Vec::new();
+    for entry in fs::read_dir("src/web/assets")? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        let is_served = [".js", ".css", ".svg"].iter().any(|ending| name.ends_with(ending));
+        if is_served && !name.starts_with('.') {
+            let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/src/web/assets/{name}")"#);
+            entries.push(format!(r#"("/assets/{name}", include_str!({path}))"#));
+        }
+    }
+    entries.sort();
+    let folder = env::var_os("OUT_DIR").unwrap_or_default();
+    fs::write(Path::new(&folder).join("assets.rs"), format!("&[{}]", entries.join(", ")))
 }
 
 /// No label depends on the classes of action, which end the class lexicon.

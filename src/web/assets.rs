@@ -7,23 +7,10 @@ use axum::response::{IntoResponse, Response};
 use super::reply::{ApiError, ApiResult};
 
 /// Each view has its own address, and the one page draws them all.
-const VIEWS: [&str; 4] = ["/", "/read", "/compare", "/style"];
+const VIEWS: [&str; 6] = ["/", "/read", "/compare", "/find", "/style", "/kept"];
 const PAGE: &str = include_str!("assets/index.html");
-
-macro_rules! embed {
-    ($($name:literal)*) => {
-        &[$((concat!("/assets/", $name), include_str!(concat!("assets/", $name)))),*]
-    };
-}
-
-const FILES: &[(&str, &str)] = embed! {
-    "icon.svg"
-    "base.css" "controls.css" "latin.css" "read.css" "why.css" "compare.css" "style.css"
-    "main.js" "route.js" "api.js" "dom.js" "panel.js" "catalogue.js" "roles.js" "latin.js"
-    "gloss.js" "controls.js" "export.js" "read.js" "library.js" "edition.js" "parallels.js"
-    "reasons.js" "why.js" "alignment.js" "trees.js" "compare.js" "heatmap.js" "style.js"
-    "charts.js"
-};
+/// Each file's address and text, as `build.rs` lists them.
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/assets.rs"));
 
 pub(super) async fn asset(uri: Uri) -> ApiResult<Response> {
     let path = uri.path();

@@ -15,6 +15,10 @@ impl ServerState {
     pub fn new(index: Index) -> ServerState {
         ServerState { index: Arc::new(index), comparisons: ComparisonJobs::default() }
     }
+
+    pub fn index(&self) -> Arc<Index> {
+        Arc::clone(&self.index)
+    }
 }
 
 /// Runs `work` away from the thread that tends the sockets.

@@ -5,7 +5,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
@@ -15,27 +15,42 @@ const FLAGS = [
   "--disable-component-update", "--disable-sync",
 ];
 
+const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
+
+/** With `VESTIGIA_ASSETS=src/web/assets`, a change to a script or a style is tried with no new build. */
+function fromFolder(route) {
+  return route.fulfill({ path: resolve(REPOSITORY, process.env.VESTIGIA_ASSETS, basename(route.request().url())) });
+}
+
 export function launch() {
   const executablePath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
   assert.ok(executablePath, "there is no chromium on PATH");
   return chromium.launch({ executablePath, args: FLAGS });
 }
 
-/** Serves the bundled sample and any further `files`, given by name. */
-export async function openRoom(files = {}) {
+/**
+ * Serves the bundled sample and any further `files`, given by name; or else an `index` that is there
+ * already. `flags` go to `vestigia serve`.
+ */
+export async function openRoom(files = {}, { index, flags = [] } = {}) {
   const binary = process.env.VESTIGIA_BINARY;
   assert.ok(binary, "set VESTIGIA_BINARY to the path of the vestigia binary");
   const cwd = mkdtempSync(join(tmpdir(), "vestigia-"));
   const env = { HOME: cwd };
-  const run = (...args) => execFileSync(binary, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+  const place = index ? ["--index", index] : [];
+  const run = (...args) => execFileSync(binary, [...args, ...place], { cwd, env, encoding: "utf8", stdio: "pipe" });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-  run("index", fileURLToPath(new URL("../../sample", import.meta.url)), ...Object.keys(files));
+  if (!index) run("index", join(REPOSITORY, "sample"), ...Object.keys(files));
 
   const browser = await launch();
-  const server = spawn(binary, ["serve", "--port", "0"], { cwd, env, stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(binary, ["serve", "--port", "0", ...place, ...flags], { cwd, env, stdio: ["ignore", "pipe", "ignore"] });
   const [origin] = await once(createInterface(server.stdout), "line", { signal: AbortSignal.timeout(60_000) });
 
   return {
+    /** The scratch folder, in which `run` runs the command line. */
+    folder: cwd,
+    run,
+
     /** What the command line says, to hold the page against. */
     rows: (...args) => run(...args, "--format", "jsonl").trim().split("\n").map((line) => JSON.parse(line)),
 
@@ -43,6 +58,7 @@ export async function openRoom(files = {}) {
     async visit(path, journey, options = {}) {
       const permissions = ["clipboard-read", "clipboard-write"];
       const context = await browser.newContext({ baseURL: origin, viewport: { width: 1280, height: 800 }, permissions, ...options });
+      if (process.env.VESTIGIA_ASSETS) await context.route("**/assets/*", fromFolder);
       const page = await context.newPage();
       const faults = [];
       page.on("pageerror", (error) => faults.push(error.message));

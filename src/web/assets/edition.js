@@ -6,9 +6,11 @@ import { switchControl } from "./controls.js";
 import { button, closestTo, fill, h } from "./dom.js";
 import { words } from "./latin.js";
 import { library } from "./library.js";
+import { marginLayer } from "./margin.js";
 import { Panel } from "./panel.js";
 import { legend } from "./roles.js";
 import { address, changedAddress, navigate } from "./route.js";
+import { scansionLayer } from "./scansion.js";
 
 /** @param {Line} line @param {Child} [number] */
 function passageElement(line, number) {
@@ -74,8 +76,9 @@ export class Edition {
   #title = h("span", { class: "running-head" });
   #books = h("select", { "aria-label": "Book" });
   #colour = switchControl("Colour every line", "colour", "all", (changes) => navigate(changedAddress(changes), { replace: true }));
+  #layers = [scansionLayer(), marginLayer()];
   #bar = h("div", { class: "bar" }, this.#libraryLink, this.#title, this.#books);
-  #foot = h("div", { class: "bar foot" }, legend(), this.#colour.element);
+  #foot = h("div", { class: "bar foot" }, legend(), h("div", { class: "switches" }, this.#layers.map(({ control }) => control), this.#colour.element));
   element = h("section", { class: "edition", "aria-label": "Text" }, this.#bar, this.#panel.element, this.#foot);
 
   constructor() {
@@ -143,6 +146,7 @@ export class Edition {
     fill(this.#books, page.pages.map((stretch, n) => h("option", { value: stretch.from, selected: n === page.page }, stretchName(stretch))));
     this.#books.hidden = page.pages.length < 2;
     this.#markAndScroll(page, at, params.get("q"));
+    for (const layer of this.#layers) layer.draw(params, page, this.#lines());
   }
 
   /** @param {Page} page @param {string | null} at @param {string | null} query */

@@ -3,7 +3,9 @@
 import { loadWorks, placeOf } from "./catalogue.js";
 import { compareView } from "./compare.js";
 import { byId, closestTo, fill } from "./dom.js";
+import { findView } from "./find.js";
 import { startGlossing } from "./gloss.js";
+import { keptView } from "./kept.js";
 import { errorState } from "./panel.js";
 import { readView } from "./read.js";
 import { loadLabels } from "./roles.js";
@@ -42,7 +44,7 @@ function startSearch() {
 }
 
 function startViews() {
-  const views = Object.entries({ read: readView(), compare: compareView(), style: styleView() });
+  const views = Object.entries({ read: readView(), compare: compareView(), find: findView(), style: styleView(), kept: keptView() });
   onNavigation(() => {
     const current = location.pathname.slice(1) || "read";
     const params = new URLSearchParams(location.search);

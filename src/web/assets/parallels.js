@@ -9,6 +9,7 @@ import { excerpt, latin } from "./latin.js";
 import { emptyState, notes, Panel } from "./panel.js";
 import { summary } from "./reasons.js";
 import { address, changedAddress, navigate, pickParams } from "./route.js";
+import { verdictControls } from "./verdict.js";
 import { showWhy } from "./why.js";
 
 const PAGE_SIZE = 20;
@@ -38,7 +39,8 @@ function parallelItem(pair) {
     h("header", {}, h("span", { class: "rank" }, rank), h("h3", {}, read), h("span", { class: "score", title: "Score" }, score.toFixed(3))),
     excerpt(source, explain.shared_lemmas, 1),
     h("footer", {}, summary(pair), h("div", { class: "actions" },
-      copyButton(pair.target, source), button("See why", () => navigate(changedAddress({ why: nameOf(pair) })), { class: "link" }))));
+      copyButton(pair.target, source), button("See why", () => navigate(changedAddress({ why: nameOf(pair) })), { class: "link" }))),
+    verdictControls(pair.target, source));
 }
 
 /** @param {string[]} keys @param {string} use */

@@ -22,7 +22,7 @@ export function changedAddress(changes) {
 /** The Read view as the reader left it, with some parameters changed. @param {Changes} changes */
 export function readViewAddress(changes) {
   const left = new URL(byId("to-read").getAttribute("href") ?? "", location.href);
-  return address("/read", { k: null, ...changes }, left.search);
+  return address("/read", { k: null, lines: null, ...changes }, left.search);
 }
 
 /** Some of the parameters, to pass on. @param {URLSearchParams} params @param {string[]} names */

@@ -111,6 +111,14 @@ interface View {
   update(params: URLSearchParams): Promise<void>;
 }
 
+/** Something that the edition draws over its page. */
+interface Layer {
+  /** Its place in the bar under the text. */
+  control: HTMLElement;
+  /** Called at each change of address. `lines[n]` is the element of `page.passages[n]`. */
+  draw(params: URLSearchParams, page: Page, lines: HTMLElement[]): void;
+}
+
 /** A row of `/api/stats` has a label, and one of `/api/patterns` a pattern. */
 interface Counted {
   label?: string;

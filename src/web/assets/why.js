@@ -8,6 +8,7 @@ import { partsTable, summary } from "./reasons.js";
 import { legend } from "./roles.js";
 import { changedAddress, navigate, readViewAddress } from "./route.js";
 import { trees } from "./trees.js";
+import { verdictControls } from "./verdict.js";
 
 const dialog = h("dialog", { class: "why", "aria-labelledby": "why-title" });
 
@@ -68,6 +69,7 @@ export function showWhy(pairs, nameOf) {
   fill(dialog, h("div", { class: "sheet" },
     h("header", {}, h("h2", { id: "why-title" }, `Parallel ${pair.rank}`), summary(pair), h("div", { class: "actions" }, copyButton(pair.target, pair.source), buttons)),
     h("div", { class: "sides" }, side(pair.target, pair.explain.shared_lemmas), side(pair.source, pair.explain.shared_lemmas)),
+    verdictControls(pair.target, pair.source),
     h("div", { class: "caption" }, h("h3", {}, "How they are built"), treeKey()),
     trees(pair),
     h("div", { class: "caption" }, h("h3", {}, "What makes the score")),

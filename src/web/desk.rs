@@ -1,0 +1,7 @@
+//! A line's parallels of each kind, and the margin of a book.
+
+use super::Routes;
+
+pub(super) fn routes() -> Routes {
+    Routes::new()
+}

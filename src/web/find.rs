@@ -1,0 +1,7 @@
+//! Constructions.
+
+use super::Routes;
+
+pub(super) fn routes() -> Routes {
+    Routes::new()
+}

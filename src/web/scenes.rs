@@ -1,0 +1,7 @@
+//! Scenes.
+
+use super::Routes;
+
+pub(super) fn routes() -> Routes {
+    Routes::new()
+}
