@@ -33,7 +33,7 @@ const SUSPECT_GAPS: usize = 6;
 const SAMPLE: usize = 2000;
 const SAMPLE_LINES: usize = 32;
 /// The most passages that chance may bring to a strong hit's score, and to a likely one's. They
-/// were set on Valerius; `docs/parallels.md` says how.
+/// were set on Valerius, as the manual's methods describe.
 const STRONG: f64 = 0.05;
 const LIKELY: f64 = 0.5;
 
@@ -194,14 +194,23 @@ impl Index {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn strengths(&self, probe: &Probe, search: &Search, hits: &[Hit]) -> Result<Vec<Strength>> {
-        let search = unfiltered(search);
-        search.check()?;
-        let searched = scope::passing_for(self, &search, probe.id, &mut Vec::new())?;
+        self.strengths_among(probe, &unfiltered(search), hits)
+    }
+
+    /// As [`Index::strengths`], where the hits of `rivals` show what chance gives.
+    pub(super) fn strengths_among(
+        &self,
+        probe: &Probe,
+        rivals: &Search,
+        hits: &[Hit],
+    ) -> Result<Vec<Strength>> {
+        rivals.check()?;
+        let searched = scope::passing_for(self, rivals, probe.id, &mut Vec::new())?;
         let searched = searched.unwrap_or_else(|| BitSet::full(self.len()));
-        let background = Background::new(self, &search, probe.id, searched)?;
-        let scope = Scope::among(self, probe, &search, Some(background.passages.clone()))?;
+        let background = Background::new(self, rivals, probe.id, searched)?;
+        let scope = Scope::among(self, probe, rivals, Some(background.passages.clone()))?;
         let chance =
-            background.chance(self, probe.id, &self.search_scope(probe, &search, &scope)?.hits)?;
+            background.chance(self, probe.id, &self.search_scope(probe, rivals, &scope)?.hits)?;
         Ok(hits.iter().map(|hit| Strength::of(chance.reaching(hit.score))).collect())
     }
 }

@@ -1,7 +1,124 @@
-//! A line's parallels of each kind, and the margin of a book.
+//! `/api/kinds` and `/api/margin`: a line's parallels of each kind, and the lines with a strong one.
 
-use super::Routes;
+use axum::response::Response;
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::json;
+
+use super::layout::{Layout, WithLayout};
+use super::params::{MAX_ROWS, Params};
+use super::query::Asked;
+use super::reply::{self, ApiError, ApiResult, ResponseFormat};
+use super::{Routes, endpoint};
+use crate::report::{Note, Table, notes};
+use crate::search::{BookSearch, HeadedParallel, Heading, PER_HEADING, Section};
+use crate::stats::Choice;
+use crate::{Index, Passage, PassageId, Probe, Rank, Result, Search, Strength};
+
+/// A page asks for its margin a part at a time, so that little is wasted when the reader turns it.
+const MOST_MARGIN_LINES: usize = 100;
 
 pub(super) fn routes() -> Routes {
-    Routes::new()
+    Routes::new().route("/api/kinds", endpoint(kinds)).route("/api/margin", endpoint(margin))
+}
+
+impl Choice for Heading {
+    const ALL: &[Self] = &Heading::ALL;
+
+    fn name(self) -> &'static str {
+        match self {
+            Heading::SharedWords => "words",
+            Heading::SameEvent => "event",
+            Heading::SameBuild => "build",
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct JudgedParallel {
+    #[serde(flatten)]
+    row: HeadedParallel,
+    kind: &'static str,
+    strength: Strength,
+}
+
+#[derive(Serialize)]
+struct KindsResponse<'a> {
+    hits: Vec<WithLayout<'a, JudgedParallel>>,
+    query: WithLayout<'a, &'a Passage>,
+    /// Whether the query is a passage of the index.
+    stored: bool,
+    notes: Vec<Note>,
+}
+
+fn kinds(index: &Index, mut params: Params) -> ApiResult<Response> {
+    let asked = Asked::take(&mut params)?;
+    let headings = params.choice("kind")?.map_or(Heading::ALL.to_vec(), |one| vec![one]);
+    let mut search = params.scope()?;
+    search.shared = params.one("shared")?;
+    search.k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(PER_HEADING);
+    let explain = params.flag("explain")?;
+    let context = params.context()?;
+    let format = params.format()?;
+    params.finish()?;
+
+    let probe = asked.probe(index)?;
+    let sections = headings.par_iter().map(|&it| index.section(it, &probe, &search, explain));
+    // The first error in the headings' order, so that one request always gets the same one.
+    let sections = sections.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
+    if format == ResponseFormat::Csv {
+        let rows = sections.into_iter().flat_map(|section| section.rows);
+        return reply::csv("parallels", Table::of_headed_parallels(rows, explain));
+    }
+
+    let notes = notes::of_sections(index, &probe, &sections)?;
+    let hits = sections.into_par_iter().map(|section| judged(index, &probe, section, context));
+    let hits = hits.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    let layout = Layout::if_asked(index, probe.passage(), probe.id, context)?;
+    let query = WithLayout { row: probe.passage(), layout };
+    reply::json(&KindsResponse { hits, query, stored: probe.id.is_some(), notes })
+}
+
+fn judged<'a>(
+    index: &'a Index,
+    probe: &Probe,
+    section: Section,
+    context: Option<usize>,
+) -> Result<Vec<WithLayout<'a, JudgedParallel>>> {
+    let strengths = index.section_strengths(probe, &section)?;
+    let kind = Choice::name(section.heading);
+    let mut hits = Vec::new();
+    for ((row, hit), strength) in section.rows.into_iter().zip(section.results.hits).zip(strengths)
+    {
+        let layout = Layout::if_asked(index, &row.parallel.passage, Some(hit.id), context)?;
+        hits.push(WithLayout { row: JudgedParallel { row, kind, strength }, layout });
+    }
+    Ok(hits)
+}
+
+/// Of `lines` lines that begin at `from`, those whose best entry in `vestigia parallels` is strong.
+fn margin(index: &Index, mut params: Params) -> ApiResult<Response> {
+    let from = params.one::<String>("from")?;
+    let count = params.number("lines", 1..=MOST_MARGIN_LINES)?.unwrap_or(MOST_MARGIN_LINES);
+    let search = Search { rank: Rank::Hybrid, ..params.scope()? };
+    params.finish()?;
+
+    let from = from.ok_or_else(|| {
+        ApiError::bad_request("`from` is missing; give a reference such as vergil.aeneid:4.1")
+    })?;
+    let first = index.find_start(&from)?;
+    let rest_of_work = first.0..index.work_of(first)?.ids.end;
+    let lines: Vec<PassageId> = rest_of_work.take(count).map(PassageId).collect();
+    let book = BookSearch { targets: Vec::new(), per_line: 1, all: false, search };
+    // On the global pool, the parallel steps of a click would queue behind these.
+    let pool = rayon::ThreadPoolBuilder::new().build().map_err(ApiError::internal)?;
+    let found = pool.install(|| book.run_on(index, &lines, &()))?;
+    let mut marks = Vec::new();
+    for entry in found.entries.iter().filter(|entry| entry.strength() == Strength::Strong) {
+        marks.push(json!({
+            "target": index.cited(entry.target)?,
+            "source": index.cited(entry.hit.id)?,
+        }));
+    }
+    reply::json(&json!({ "marks": marks, "notes": found.notes }))
 }

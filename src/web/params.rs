@@ -113,18 +113,25 @@ impl Params {
         }
     }
 
+    /// The options that say where to search.
+    pub fn scope(&mut self) -> ApiResult<Search> {
+        Ok(Search {
+            within: self.all("in")?,
+            without: self.all("not_in")?,
+            era: Era::of_switches(self.flag("earlier")?, self.flag("later")?)?,
+            filter: self.one("filter")?,
+            ..Search::default()
+        })
+    }
+
     /// The options that queries and comparisons share.
     pub fn search(&mut self) -> ApiResult<Search> {
         let search = Search {
             rank: self.one("rank")?.unwrap_or_default(),
             weights: self.one("weights")?.unwrap_or_default(),
-            within: self.all("in")?,
-            without: self.all("not_in")?,
-            era: Era::of_switches(self.flag("earlier")?, self.flag("later")?)?,
-            filter: self.one("filter")?,
             shared: self.one("shared")?,
             min_score: self.one("min_score")?,
-            ..Search::default()
+            ..self.scope()?
         };
         search.check()?;
         Ok(search)

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::layout::{Layout, WithLayout};
 use super::params::{MAX_ROWS, Params};
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
+use crate::grammar::Tree;
 use crate::report::{Note, Table, notes};
 use crate::search::Parallel;
 use crate::{Index, Passage, Probe};
@@ -21,10 +22,37 @@ struct QueryResponse<'a> {
     notes: Vec<Note>,
 }
 
+/// The parameters that give the line to start from.
+pub(super) struct Asked {
+    reference_or_text: Option<String>,
+    text: Option<String>,
+    tree: Option<Tree>,
+}
+
+impl Asked {
+    pub fn take(params: &mut Params) -> ApiResult<Asked> {
+        Ok(Asked {
+            reference_or_text: params.one("q")?,
+            text: params.one("text")?,
+            tree: params.one("tree")?,
+        })
+    }
+
+    /// Typed text goes to the built-in labeller alone, so that no request can cost money.
+    pub fn probe(self, index: &Index) -> ApiResult<Probe> {
+        match (self.reference_or_text, self.text, self.tree) {
+            (Some(reference_or_text), None, None) => Ok(index.probe(&reference_or_text)?),
+            (None, Some(text), None) => Ok(Probe::text(&text)?),
+            (None, None, Some(tree)) => Ok(Probe::tree(tree)?),
+            _ => Err(ApiError::bad_request(
+                "give one of `q` (a reference or Latin), `text` and `tree`",
+            )),
+        }
+    }
+}
+
 pub(super) fn query(index: &Index, mut params: Params) -> ApiResult<Response> {
-    let reference_or_text = params.one::<String>("q")?;
-    let text = params.one::<String>("text")?;
-    let tree = params.one("tree")?;
+    let asked = Asked::take(&mut params)?;
     let mut search = params.search()?;
     search.k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(search.k);
     search.exact = params.flag("exact")?;
@@ -33,17 +61,7 @@ pub(super) fn query(index: &Index, mut params: Params) -> ApiResult<Response> {
     let format = params.format()?;
     params.finish()?;
 
-    // Typed text goes to the built-in labeller alone, so that no request can cost money.
-    let probe = match (reference_or_text, text, tree) {
-        (Some(reference_or_text), None, None) => index.probe(&reference_or_text)?,
-        (None, Some(text), None) => Probe::text(&text)?,
-        (None, None, Some(tree)) => Probe::tree(tree)?,
-        _ => {
-            return Err(ApiError::bad_request(
-                "give one of `q` (a reference or Latin), `text` and `tree`",
-            ));
-        }
-    };
+    let probe = asked.probe(index)?;
     let results = index.search(&probe, &search)?;
     let rows = index.parallels(&probe, &search, &results, explain);
     if format == ResponseFormat::Csv {

@@ -7,7 +7,7 @@ import { openRoom, param, settled, texts } from "./room.js";
 
 const LINE = "exemplum.milites:1.3";
 const VERSE = "ferox hostis altam portam ferreo ariete frangit.";
-const READING = `/read?work=exemplum.milites&at=1.3&q=${LINE}`;
+const READING = `/read?work=exemplum.milites&at=1.3&q=${LINE}&rank=grammar`;
 const COMPARING = "/compare?target=exemplum.milites&source=exemplum.nautae";
 const STYLING = "/style?first=exemplum.nautae&second=exemplum.milites";
 
@@ -26,6 +26,7 @@ after(() => room?.close());
 
 const hits = (page) => texts(page, ".hit .latin");
 const expected = (...args) => room.rows("query", ...args, "-k", "20").map((row) => row.text);
+const bestOfEachKind = (...args) => room.rows("query", ...args, "--rank", "all", "-k", "2").map((row) => row.text);
 const press = async (page, ...keys) => {
   for (const key of keys) await page.keyboard.press(key);
 };
@@ -35,6 +36,8 @@ test("a click on a line shows its parallels, and Back returns", () => room.visit
   assert.deepEqual(await texts(page, ".library li a"), ["Milites"]);
   await page.getByRole("link", { name: "Milites" }).click();
   await page.locator('[data-locus="1.3"]').click();
+  assert.deepEqual(await hits(page), bestOfEachKind(LINE));
+  await page.getByRole("radio", { name: "Paper’s score" }).check();
   assert.deepEqual(await hits(page), expected(LINE));
   assert.equal(await page.locator(".hit").first().locator(".context").count(), 2);
 
@@ -68,16 +71,15 @@ test("a typed reference opens its text, and typed Latin is searched", () => room
 
   await page.getByLabel("A reference, or any Latin").fill("nautae portum petunt");
   await press(page, "Enter");
-  assert.deepEqual(await hits(page), expected("nautae portum petunt"));
+  assert.deepEqual(await hits(page), bestOfEachKind("nautae portum petunt"));
 }));
 
-test("each control narrows the search as its option does", () => room.visit(READING, async (page) => {
+test("each control narrows the search as its option does", () => room.visit(`/read?q=${LINE}&rank=hybrid`, async (page) => {
   await page.getByLabel("Other works only").check();
-  assert.deepEqual(await hits(page), expected(LINE, "--not-in", "exemplum.milites"));
+  assert.deepEqual(await hits(page), expected(LINE, "--rank", "hybrid", "--not-in", "exemplum.milites"));
   await page.getByLabel("Other works only").uncheck();
   await page.getByLabel("Search in").selectOption("exemplum.nautae");
   await page.getByLabel("No shared words").check();
-  await page.getByRole("radio", { name: "Hybrid" }).check();
   await page.getByLabel("With the words").fill("et");
   await press(page, "Enter");
   const options = [LINE, "--shared", "0..0", "--rank", "hybrid", "--filter", "et"];
@@ -94,7 +96,7 @@ test("the keyboard reaches lines, words and reasons", () => room.visit("/read?wo
   await press(page, "Tab", "ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight");
   assert.match(await page.getByRole("tooltip").innerText(), /porta noun\s+accusative singular feminine/);
   await press(page, "Enter");
-  assert.deepEqual(await hits(page), expected(LINE));
+  assert.deepEqual(await hits(page), bestOfEachKind(LINE));
 
   const opener = page.getByRole("button", { name: "See why" }).first();
   await opener.press("Enter");
@@ -178,7 +180,7 @@ test("mistakes, empty results, waiting and a lost server are explained", () => r
 
   let lose;
   const lost = new Promise((resolve) => (lose = resolve));
-  await page.route("**/api/query*", (route) => lost.then(() => route.abort()), { times: 1 });
+  await page.route("**/api/query*explain*", (route) => lost.then(() => route.abort()), { times: 1 });
   await page.goto(READING);
   await page.getByRole("progressbar", { name: "Looking for parallels…" }).waitFor();
   lose();
@@ -205,7 +207,7 @@ test("markup in a text, a locus or a work's name stays text", () => room.visit("
 }));
 
 test("every view fits a narrow window, in dark and in light", () => room.visit("/", async (page) => {
-  for (const path of ["/", READING, `${COMPARING}&row=0&column=0`, `${STYLING}&pattern=act-neg`]) {
+  for (const path of ["/", READING, `/read?q=${LINE}`, `${COMPARING}&row=0&column=0`, `${STYLING}&pattern=act-neg`]) {
     await page.goto(path);
     await settled(page);
     const spills = await page.$$eval("html, main, .page, .parallels", (all) => all.filter((it) => it.scrollWidth > it.clientWidth).length);

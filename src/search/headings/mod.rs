@@ -9,13 +9,14 @@ use super::options::{MAX_K, Rank, Search, Shared};
 use super::parallel::Parallel;
 use super::probe::Probe;
 use super::results::Results;
+use super::strength::{Strength, unfiltered};
 use crate::features::Weights;
 use crate::store::Index;
 use crate::{Error, Result};
 
 /// How many parallels stand under a heading, unless the user says.
 pub(crate) const PER_HEADING: usize = 5;
-/// So many more are sought, to take the places of repeated verses.
+/// So many more at least are sought, to take the places of repeated verses.
 const SPARE_HITS: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,13 +38,20 @@ impl Heading {
     }
 
     /// The user's options, with the heading's ranker and its bounds on shared lemmas.
-    fn narrow(self, search: &Search) -> Search {
+    fn narrow(self, search: &Search) -> Result<Search> {
         let (rank, shared) = match self {
             Heading::SharedWords => (Rank::Hybrid, Some(Shared { min: 1, max: u32::MAX })),
             Heading::SameEvent => (Rank::Event, Some(Shared { min: 0, max: 0 })),
             Heading::SameBuild => (Rank::Shape, None),
         };
-        Search { rank, shared, ..search.clone() }
+        if (shared.is_some() && search.shared.is_some()) || search.weights != Weights::default() {
+            return Err(Error::Usage(
+                "each heading of `all` has its own ranker and its own bounds on shared lemmas; \
+                 to give weights or such bounds, choose one ranker"
+                    .into(),
+            ));
+        }
+        Ok(Search { rank, shared: shared.or(search.shared), ..search.clone() })
     }
 }
 
@@ -73,39 +81,52 @@ pub(crate) struct Section {
 }
 
 impl Index {
-    /// The best `search.k` parallels under each heading. The ranker of `search` plays no part.
+    /// The best `search.k` parallels under each heading.
     pub(crate) fn sections(
         &self,
         probe: &Probe,
         search: &Search,
         explain: bool,
     ) -> Result<Vec<Section>> {
-        if search.shared.is_some() || search.weights != Weights::default() {
-            return Err(Error::Usage(
-                "each heading of `all` has its own ranker and its own bounds on shared lemmas; \
-                 to give weights or such bounds, choose one ranker"
-                    .into(),
-            ));
+        Heading::ALL.iter().map(|&heading| self.section(heading, probe, search, explain)).collect()
+    }
+
+    /// The best `search.k` parallels under one heading. The ranker of `search` plays no part.
+    pub(crate) fn section(
+        &self,
+        heading: Heading,
+        probe: &Probe,
+        search: &Search,
+        explain: bool,
+    ) -> Result<Section> {
+        let search = heading.narrow(search)?;
+        let results = self.distinct_results(probe, &search)?;
+        let mut rows = Vec::new();
+        for parallel in self.parallels(probe, &search, &results, true) {
+            let mut parallel = parallel?;
+            let reason = reasons::of(heading, probe.passage(), &parallel);
+            parallel.explain.take_if(|_| !explain);
+            rows.push(HeadedParallel { parallel, heading, reason });
         }
-        let mut sections = Vec::new();
-        for heading in Heading::ALL {
-            let search = heading.narrow(search);
-            let results = self.distinct_results(probe, &search)?;
-            let mut rows = Vec::new();
-            for parallel in self.parallels(probe, &search, &results, true) {
-                let mut parallel = parallel?;
-                let reason = reasons::of(heading, probe.passage(), &parallel);
-                parallel.explain.take_if(|_| !explain);
-                rows.push(HeadedParallel { parallel, heading, reason });
-            }
-            sections.push(Section { heading, search, results, rows });
-        }
-        Ok(sections)
+        Ok(Section { heading, search, results, rows })
+    }
+
+    /// The strength of each row of a section. An event in other words is held against passages
+    /// that share no word either, since beside those that do nearly every one would be faint.
+    pub(crate) fn section_strengths(
+        &self,
+        probe: &Probe,
+        section: &Section,
+    ) -> Result<Vec<Strength>> {
+        let shared = section.search.shared.filter(|_| section.heading == Heading::SameEvent);
+        let rivals = Search { shared, ..unfiltered(&section.search) };
+        self.strengths_among(probe, &rivals, &section.results.hits)
     }
 
     /// A heading has few places, so a verse that stands in two works takes only one of them.
     fn distinct_results(&self, probe: &Probe, search: &Search) -> Result<Results> {
-        let spare = if (1..=MAX_K - SPARE_HITS).contains(&search.k) { SPARE_HITS } else { 0 };
+        let spare = SPARE_HITS.max(search.k / 2);
+        let spare = if (1..=MAX_K).contains(&search.k) { spare.min(MAX_K - search.k) } else { 0 };
         let found = self.search(probe, &Search { k: search.k + spare, ..search.clone() })?;
         let mut texts = FxHashSet::default();
         let mut hits = Vec::new();

@@ -3,6 +3,7 @@
 
 use super::Heading;
 use crate::label::{Passage, Word};
+use crate::latin::fold;
 use crate::search::construction::grammatical_name;
 use crate::search::rankers::Part;
 use crate::search::{Explanation, Parallel};
@@ -16,7 +17,7 @@ pub(super) fn of(heading: Heading, line: &Passage, parallel: &Parallel) -> Strin
     let Some(explanation) = &parallel.explain else { return String::new() };
     match heading {
         Heading::SharedWords => shared_words(line, &parallel.passage, &explanation.shared_lemmas),
-        Heading::SameEvent => same_event(explanation),
+        Heading::SameEvent => same_event(line, &parallel.passage, explanation),
         Heading::SameBuild => same_build(line, &parallel.passage),
     }
 }
@@ -43,17 +44,28 @@ fn shared_words(line: &Passage, parallel: &Passage, lemmas: &[String]) -> String
 }
 
 /// The two clauses that the ranker matched; failing those, the words that it found related.
-fn same_event(explanation: &Explanation) -> String {
+fn same_event(line: &Passage, parallel: &Passage, explanation: &Explanation) -> String {
     if let Some(clauses) = evidence(explanation, Part::Event).next() {
         return clauses.clone();
     }
-    let pairs = evidence(explanation, Part::Meaning).filter(|it| it.contains('~'));
-    let pairs: Vec<String> = pairs.cloned().collect();
+    let pairs = evidence(explanation, Part::Meaning);
+    let pairs: Vec<String> = pairs.filter_map(|pair| as_printed(pair, line, parallel)).collect();
     if pairs.is_empty() {
         "no action in common; alike in theme or form".into()
     } else {
         format!("no action in common; related words: {}", listed(&pairs, MOST_NAMED))
     }
+}
+
+/// The ranker cites a pair folded, as `ciues ~ urbem`. This spells it as the editions do.
+fn as_printed(pair: &str, line: &Passage, parallel: &Passage) -> Option<String> {
+    let (own, theirs) = pair.split_once(" ~ ")?;
+    Some(format!("{} ~ {}", printed(own, line), printed(theirs, parallel)))
+}
+
+fn printed<'a>(folded: &'a str, passage: &'a Passage) -> &'a str {
+    let mut forms = passage.words.iter().map(|word| word.form.as_str());
+    forms.find(|form| fold(form) == folded).unwrap_or(folded)
 }
 
 fn evidence(explanation: &Explanation, part: Part) -> impl Iterator<Item = &String> {

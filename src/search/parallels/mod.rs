@@ -58,7 +58,16 @@ pub(crate) struct BookParallels {
 impl BookSearch {
     pub fn run(&self, index: &Index, progress: &dyn Progress) -> Result<BookParallels> {
         self.search.check()?;
-        let targets = index.select_all(&self.targets)?;
+        self.run_on(index, &index.select_all(&self.targets)?, progress)
+    }
+
+    /// As [`BookSearch::run`], for passages that are chosen already, in corpus order.
+    pub fn run_on(
+        &self,
+        index: &Index,
+        targets: &[PassageId],
+        progress: &dyn Progress,
+    ) -> Result<BookParallels> {
         let bibliography = index.bibliography()?;
         let mut notes = index.selection_notes(&self.targets)?;
         add_new(&mut notes, bibliography.warnings.clone());

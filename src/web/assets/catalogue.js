@@ -6,13 +6,27 @@ import { capitalised, h } from "./dom.js";
 /** @type {Work[]} */
 export let works = [];
 
+/** @type {Map<string, Work>} */
+let byName = new Map();
+
 export async function loadWorks() {
   works = (await get("/api/works")).works;
+  byName = new Map(works.map((work) => [work.work, work]));
 }
 
 /** @param {string} name */
 export function isProse(name) {
-  return works.some((work) => work.work === name && work.prose);
+  return byName.get(name)?.prose ?? false;
+}
+
+/** Such as `29–19 BC`; nothing for a work without a date. @param {string} name */
+export function dates(name) {
+  return byName.get(name)?.date ?? "";
+}
+
+/** Whether the one work was finished before the other was begun. @param {string} name @param {string} other */
+export function isEarlier(name, other) {
+  return (byName.get(name)?.years?.[1] ?? Infinity) < (byName.get(other)?.years?.[0] ?? -Infinity);
 }
 
 /** No verse is longer than this, in characters. */
@@ -42,22 +56,45 @@ function titleCase(name) {
   return name.split(/[._]+/).map(titleWord).join(" ");
 }
 
-/** `vergil.aeneid` has the author Vergil and the title Aeneid; `fragments` has no author. @param {string} work */
-export function authorAndTitle(work) {
+/** The author and title that a name spells: `vergil.aeneid` has both, and `fragments` no author. @param {string} work */
+function spelt(work) {
   const dot = work.indexOf(".");
   const prefix = work.slice(0, Math.max(dot, 0));
   return { prefix, author: titleCase(prefix), title: titleCase(work.slice(dot + 1)) };
 }
 
-/** @param {Work[]} chosen */
+/**
+ * A work's author and proper title, or else those that its name spells. An author to whom the work
+ * is generally denied stands in brackets, as editors print him.
+ * @param {string} work
+ */
+export function authorAndTitle(work) {
+  const known = byName.get(work);
+  const { prefix, author, title } = spelt(work);
+  const shelf = known?.author ?? author;
+  return { prefix, shelf, author: known?.doubtful ? `[${shelf}]` : shelf, title: known?.title ?? title };
+}
+
+/**
+ * Works by author, in order of name and title. `prefix` is set if `prefix.*` selects just these works.
+ * @param {Work[]} chosen
+ */
 export function byAuthor(chosen) {
   /** @type {Map<string, Work[]>} */
   const groups = new Map();
-  for (const work of chosen) {
-    const { prefix } = authorAndTitle(work.work);
-    groups.set(prefix, [...(groups.get(prefix) ?? []), work]);
+  for (const work of chosen.toSorted((a, b) => authorAndTitle(a.work).title.localeCompare(authorAndTitle(b.work).title))) {
+    const { shelf } = authorAndTitle(work.work);
+    groups.set(shelf, [...(groups.get(shelf) ?? []), work]);
   }
-  return [...groups].map(([prefix, authorsWorks]) => ({ prefix, author: titleCase(prefix) || "Other works", authorsWorks }));
+  const shelves = [...groups].map(([shelf, authorsWorks]) => ({ prefix: ownPrefix(authorsWorks), author: shelf || "Other works", authorsWorks }));
+  return shelves.sort((a, b) => a.author.localeCompare(b.author));
+}
+
+/** @param {Work[]} authorsWorks */
+function ownPrefix(authorsWorks) {
+  const { prefix } = spelt(authorsWorks[0]?.work ?? "");
+  const selected = works.filter(({ work }) => work.startsWith(`${prefix}.`));
+  return selected.length === authorsWorks.length && selected.every((work) => authorsWorks.includes(work)) ? prefix : "";
 }
 
 /** A locus as it is cited: `Old_Psalms.3.4#2` is in `Old Psalms 3.4`. @param {string} locus */
@@ -85,14 +122,15 @@ export function splitSelection(selection) {
 /** The work and locus of a reference in its full form; nothing for any other text. @param {string} text */
 export function placeOf(text) {
   const { work, part } = splitSelection(text);
-  return part && works.some((known) => known.work === work) ? { work, at: part } : undefined;
+  return part && byName.has(work) ? { work, at: part } : undefined;
 }
 
 /** @param {string} selection */
 export function selectionName(selection) {
   const { work, part } = splitSelection(selection);
-  if (work.endsWith(".*")) return h("span", {}, `All of ${authorAndTitle(work).author}`, part && ` ${part}`);
-  return citation(work, part);
+  if (!work.endsWith(".*")) return citation(work, part);
+  const author = byAuthor(works).find(({ prefix }) => `${prefix}.*` === work)?.author ?? spelt(work).author;
+  return h("span", {}, `All of ${author}`, part && ` ${part}`);
 }
 
 /** Such as `Book 4`, or `4.1–4.350`. @param {Stretch} stretch */

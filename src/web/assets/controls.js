@@ -1,6 +1,6 @@
 // The controls that several views share. Each writes to the address, and is set from it by `sync`.
 
-import { authorAndTitle, byAuthor, selectionName, splitSelection, works } from "./catalogue.js";
+import { byAuthor, citation, dates, isEarlier, placeOf, selectionName, splitSelection, works } from "./catalogue.js";
 import { button, fill, h } from "./dom.js";
 
 /** @typedef {{element: HTMLElement, sync(params: URLSearchParams): void}} Control */
@@ -20,6 +20,8 @@ function field(caption, control) {
   return h("label", { class: "field" }, h("span", {}, caption), control);
 }
 
+let radioGroups = 0;
+
 /**
  * A row of choices, with what the present one means.
  * @param {string} caption @param {string} name @param {Record<string, {name: string, about: string}>} choices
@@ -27,8 +29,10 @@ function field(caption, control) {
  */
 export function segmentsControl(caption, name, choices, fallback, change) {
   const about = h("p", { class: "about" });
+  // Radios of one name are one group, wherever on the page they stand.
+  const groupName = `${name}-${++radioGroups}`;
   const radios = Object.entries(choices).map(([value, choice]) => {
-    const radio = h("input", { type: "radio", name, value });
+    const radio = h("input", { type: "radio", name: groupName, value });
     radio.addEventListener("change", () => change({ [name]: value }));
     return { radio, label: h("label", { title: choice.about }, radio, h("span", {}, choice.name)) };
   });
@@ -46,6 +50,47 @@ export function segmentsControl(caption, name, choices, fallback, change) {
 /** @param {string} fallback @param {Change} change */
 export function rankerControl(fallback, change) {
   return segmentsControl("Rank by", "rank", RANKERS, fallback, change);
+}
+
+const ERAS = {
+  earlier: { name: "Earlier", about: "Works on which this one may draw" },
+  later: { name: "Later", about: "Works that may draw on this one" },
+  all: { name: "All", about: "Works of any date, this one among them" },
+};
+
+/** The work whose line or lines are asked about; none for typed Latin. @param {URLSearchParams} params */
+export function askedWork(params) {
+  return placeOf(params.get("lines") ?? params.get("q") ?? "")?.work;
+}
+
+/**
+ * Which authors to search for a work. A reader who has chosen no ranker and no works gets the earlier
+ * ones, if the library has any.
+ * @param {URLSearchParams} params @param {string | undefined} [work]
+ */
+export function eraOf(params, work = askedWork(params)) {
+  if (!work || !dates(work)) return "all";
+  const hasChosen = ["rank", "in", "others", "why", "k", "shared"].some((name) => params.has(name));
+  return params.get("era") ?? (!hasChosen && works.some((other) => isEarlier(other.work, work)) ? "earlier" : "all");
+}
+
+/** The era as the API takes it. @param {URLSearchParams} params @param {string | undefined} [work] @returns {Changes} */
+export function eraParams(params, work = askedWork(params)) {
+  const era = eraOf(params, work);
+  return era === "earlier" || era === "later" ? { [era]: "true" } : {};
+}
+
+/** Shown only for a work that has a date. @param {Change} change @returns {Control} */
+export function eraControl(change) {
+  const segments = segmentsControl("Authors", "era", ERAS, "all", change);
+  const element = h("div", { class: "field era" }, h("span", {}, "Authors"), segments.element);
+  return {
+    element,
+    sync(params) {
+      element.hidden = !dates(askedWork(params) ?? "");
+      segments.sync(new URLSearchParams({ era: eraOf(params) }));
+    },
+  };
 }
 
 /** A parameter that is either `value` or absent. @param {string} caption @param {string} name @param {string} value @param {Change} change @returns {Control} */
@@ -100,7 +145,7 @@ export function filterControl(change) {
 function workMenu(prompt) {
   const groups = byAuthor(works).map(({ prefix, author, authorsWorks }) => h("optgroup", { label: author },
     // With the author in each entry, typing a name reaches it.
-    authorsWorks.map(({ work }) => h("option", { value: work }, prefix && `${author}, `, authorAndTitle(work).title)),
+    authorsWorks.map(({ work }) => h("option", { value: work }, citation(work).textContent)),
     prefix && authorsWorks.length > 1 && h("option", { value: `${prefix}.*` }, `${author}, all works`)));
   return h("select", {}, h("option", { value: "" }, prompt), groups);
 }

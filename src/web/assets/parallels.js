@@ -1,24 +1,21 @@
 // The parallels of the chosen line, and the controls of the search.
 
 import { get } from "./api.js";
-import { citation, placeOf, reference } from "./catalogue.js";
-import { controlForm, filterControl, rankerControl, switchControl, unsharedControl, worksControl } from "./controls.js";
+import { citation, dates, isEarlier, reference } from "./catalogue.js";
+import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, switchControl, unsharedControl, worksControl } from "./controls.js";
 import { announce, button, counted, fill, h } from "./dom.js";
-import { copyButton, csvLink } from "./export.js";
-import { excerpt, latin } from "./latin.js";
+import { csvLink } from "./export.js";
+import { briefHit, fullHit } from "./hit.js";
+import { latin } from "./latin.js";
+import { KINDS, listControl, listOf } from "./lists.js";
 import { emptyState, notes, Panel } from "./panel.js";
-import { summary } from "./reasons.js";
 import { address, changedAddress, navigate, pickParams } from "./route.js";
-import { verdictControls } from "./verdict.js";
 import { showWhy } from "./why.js";
 
+/** How many of each kind are shown together. */
+const BEST_OF_A_KIND = 2;
 const PAGE_SIZE = 20;
 const MOST_PARALLELS = 1000;
-
-/** The pair's `why` parameter. @param {Pair} pair */
-function nameOf(pair) {
-  return reference(pair.source);
-}
 
 /** Typed Latin is in no work. @param {QueryResponse} found */
 function queryPassage({ query, stored }) {
@@ -30,17 +27,9 @@ function pairsOf(found) {
   return found.hits.map((hit) => ({ ...hit, target: queryPassage(found), source: hit }));
 }
 
-/** Buttons, not links, since a list outlasts changes to the rest of the address. @param {Pair} pair */
-function parallelItem(pair) {
-  const { source, rank, score, explain } = pair;
-  const read = button("", () => navigate(changedAddress({ work: source.work, at: source.locus })), { class: "link place", title: "Read it in its place" });
-  read.append(citation(source.work, source.locus));
-  return h("li", { class: "hit" },
-    h("header", {}, h("span", { class: "rank" }, rank), h("h3", {}, read), h("span", { class: "score", title: "Score" }, score.toFixed(3))),
-    excerpt(source, explain.shared_lemmas, 1),
-    h("footer", {}, summary(pair), h("div", { class: "actions" },
-      copyButton(pair.target, source), button("See why", () => navigate(changedAddress({ why: nameOf(pair) })), { class: "link" }))),
-    verdictControls(pair.target, source));
+/** The server names the era as the command line does. @param {QueryResponse} found */
+function remarks(found) {
+  return notes(found.notes.map((note) => note.replace("--earlier", "“Earlier”").replace("--later", "“Later”")));
 }
 
 /** @param {string[]} keys @param {string} use */
@@ -50,29 +39,72 @@ function keyHelp(keys, use) {
 
 function welcome() {
   return h("div", { class: "welcome" },
-    h("h2", {}, "Which lines are built like this one?"),
-    h("p", {}, "Open a work and click any line, or type a reference or some Latin above. Its parallels appear here, whether or not they share a word with it."),
-    h("p", {}, "Rest the pointer on a word for its lemma, parsing and role."),
+    h("h2", {}, "What lies behind this line?"),
+    h("p", {}, "Open a work and click any line, or type a reference or some Latin above. Its parallels appear here: lines that share its words, tell the same event in other words, or are built like it."),
+    h("p", {}, "Shift-click a second line to find scenes like the whole stretch. Rest the pointer on a word for its meaning and parsing."),
     h("dl", {},
       keyHelp(["/"], "type a reference"), keyHelp(["↑", "↓"], "go from line to line"),
-      keyHelp(["←", "→"], "go from word to word"), keyHelp(["Enter"], "find the line’s parallels")));
+      keyHelp(["←", "→"], "go from word to word"), keyHelp(["Enter"], "find the line’s parallels"),
+      keyHelp(["Shift", "↓"], "select lines, to find scenes")));
+}
+
+/** The list and the era are written out, so that their defaults cannot shift under a change. @param {Changes} changes */
+function changeInPlace(changes) {
+  const params = new URLSearchParams(location.search);
+  const era = dates(askedWork(params) ?? "") ? { era: eraOf(params) } : {};
+  return changedAddress({ rank: listOf(params).name, ...era, ...changes });
 }
 
 /** @param {Changes} changes */
 function change(changes) {
-  navigate(changedAddress({ ...changes, k: null, why: null }));
+  navigate(changeInPlace({ ...changes, k: null, why: null }));
+}
+
+/** A reader who names a work means it, even if the era would leave it out. @param {Changes} changes */
+function changeWorks(changes) {
+  const params = new URLSearchParams(location.search);
+  const own = askedWork(params) ?? "";
+  const era = eraOf(params);
+  const named = [changes.in ?? []].flat().map(String);
+  const isLeftOut = named.some((work) => work === own || (era === "earlier" ? isEarlier(own, work) : isEarlier(work, own)));
+  change(isLeftOut && era !== "all" ? { ...changes, era: "all" } : changes);
+}
+
+/** The pair's `why` parameter. Among all kinds, one passage may stand under two. @param {Pair} pair */
+function nameOf({ kind, source }) {
+  const showsAllKinds = listOf(new URLSearchParams(location.search)).name === "all";
+  return showsAllKinds ? `${reference(source)} ${kind}` : reference(source);
+}
+
+/** @param {Pair} pair */
+function openWhy(pair) {
+  navigate(changeInPlace({ why: nameOf(pair) }));
+}
+
+/** The call to the server that an address stands for. @param {URLSearchParams} params @param {number | string} k */
+function requestOf(params, k) {
+  const list = listOf(params);
+  const excludesOwnWork = params.has("others") && eraOf(params) === "all";
+  return address(list.route, {
+    q: params.get("q"),
+    k,
+    ...list.params,
+    ...pickParams(params, list.mayBeUnshared ? ["in", "filter", "shared"] : ["in", "filter"]),
+    ...eraParams(params),
+    not_in: excludesOwnWork ? askedWork(params) : null,
+  });
 }
 
 export class Parallels {
   /** @type {Panel<QueryResponse>} */
   #panel = new Panel("hits", "Looking for parallels…");
   #head = h("header", { class: "asked" });
-  #ranker = rankerControl("grammar", change);
-  #scope = [worksControl("Search in", "in", "All works", change), filterControl(change)];
+  #list = listControl(change);
+  #scope = [eraControl(change), worksControl("Search in", "in", "All works", changeWorks), filterControl(change)];
+  #unshared = unsharedControl(change);
   #others = switchControl("Other works only", "others", "1", change);
-  #switches = [unsharedControl(change), this.#others];
-  #form = controlForm("", this.#ranker.element,
-    h("div", { class: "row" }, this.#scope.map(({ element }) => element), h("div", { class: "switches" }, this.#switches.map(({ element }) => element))));
+  #switches = h("div", { class: "switches" }, this.#unshared.element, this.#others.element);
+  #form = controlForm("", this.#list.element, h("div", { class: "row" }, this.#scope.map(({ element }) => element), this.#switches));
   element = h("section", { class: "parallels", "aria-label": "Parallels" }, this.#head, this.#form, this.#panel.element);
   #shownQuery = "";
 
@@ -81,22 +113,34 @@ export class Parallels {
     const q = params.get("q") ?? "";
     this.#form.hidden = !q;
     this.#head.hidden = !q;
-    for (const control of [this.#ranker, ...this.#scope, ...this.#switches]) control.sync(params);
     if (!q) {
       this.#panel.set(welcome());
-      return undefined;
+      return;
     }
     if (q !== this.#shownQuery) {
       this.element.scrollTop = 0;
       this.#shownQuery = q;
     }
-    const queryWork = placeOf(q)?.work;
-    this.#others.element.hidden = !queryWork;
-    const k = params.get("k") ?? PAGE_SIZE;
-    const url = address("/api/query", { q, k, ...pickParams(params, ["rank", "in", "filter", "shared"]), not_in: params.has("others") ? queryWork : null });
-    const found = await this.#panel.show(url, (signal) => this.#load(url, q, signal), (answer) => this.#draw(answer, url, Number(k)));
+    this.#syncControls(params);
+    const showsAllKinds = listOf(params).name === "all";
+    const k = showsAllKinds ? BEST_OF_A_KIND : (params.get("k") ?? PAGE_SIZE);
+    const url = requestOf(params, k);
+    const found = await this.#panel.show(url, (signal) => this.#load(url, q, signal), (answer) => {
+      this.#drawHeading(answer, url);
+      announce(counted(answer.hits.length, "parallel"));
+      if (!answer.hits.length) return [remarks(answer), emptyState("No passage passes these filters", "Search in more authors or works, or ask less of the words.")];
+      return showsAllKinds ? this.#allKinds(answer) : this.#longList(answer, Number(k));
+    });
     if (found) showWhy(pairsOf(found), nameOf);
-    return found;
+  }
+
+  /** @param {URLSearchParams} params */
+  #syncControls(params) {
+    for (const control of [this.#list, ...this.#scope, this.#unshared, this.#others]) control.sync(params);
+    this.#unshared.element.hidden = !listOf(params).mayBeUnshared;
+    // Earlier and later authors never include the line's own work.
+    this.#others.element.hidden = !askedWork(params) || eraOf(params) !== "all";
+    this.#switches.hidden = this.#unshared.element.hidden && this.#others.element.hidden;
   }
 
   /** If the search fails, the heading still says what was asked. @param {string} url @param {string} q @param {AbortSignal} signal */
@@ -111,30 +155,56 @@ export class Parallels {
 
   /** @param {Child} name @param {Child} [line] @param {Child} [actions] */
   #heading(name, line, actions) {
-    const close = button("×", () => change({ q: null }), { class: "icon", "aria-label": "Close the parallels" });
+    const close = button("×", () => navigate(changedAddress({ q: null, k: null, why: null })), { class: "icon", "aria-label": "Close the parallels" });
     fill(this.#head, h("div", {}, h("h2", {}, h("span", { class: "lead" }, "Parallels to "), name), h("div", { class: "actions" }, actions, close)), line);
   }
 
-  /** @param {QueryResponse} found @param {string} url @param {number} k */
-  #draw(found, url, k) {
+  /** @param {QueryResponse} found @param {string} url */
+  #drawHeading(found, url) {
     const query = queryPassage(found);
     const name = found.stored ? citation(query.work, query.locus) : "your text";
-    this.#heading(name, latin(query), found.hits.length > 0 && csvLink(url));
-    announce(counted(found.hits.length, "parallel"));
-    if (!found.hits.length) {
-      return [notes(found.notes), emptyState("No passage passes these filters", "Search in more works, or ask less of the words.")];
-    }
-    const mayHaveMore = found.hits.length === k && k < MOST_PARALLELS;
+    const build = found.stored && h("a", { href: address("/find", { like: reference(query) }) }, "Build a construction");
+    this.#heading(name, latin(query), [build, found.hits.length > 0 && csvLink(url)]);
+  }
+
+  /** @param {QueryResponse} found */
+  #allKinds(found) {
+    const pairs = pairsOf(found);
+    const sections = KINDS.map(({ kind, heading, list }) => {
+      const own = pairs.filter((pair) => pair.kind === kind);
+      const more = button("More ›", () => this.#openList(list), { class: "link", "aria-label": `More: ${heading}` });
+      return h("section", { class: "kind", "data-kind": kind },
+        h("header", {}, h("h3", {}, heading), own.length > 0 && more),
+        own.length ? h("ol", {}, own.map((pair) => briefHit(pair, openWhy))) : h("p", { class: "none" }, "None among these works."));
+    });
+    return [sections, h("footer", {}, remarks(found))];
+  }
+
+  /** @param {QueryResponse} found @param {number} k */
+  #longList(found, k) {
+    // A repeated verse is listed once, so a list may fall a little short and still go on.
+    const mayHaveMore = found.hits.length > k - PAGE_SIZE / 4 && k < MOST_PARALLELS;
     return [
-      h("ol", {}, pairsOf(found).map(parallelItem)),
-      h("footer", {}, notes(found.notes), mayHaveMore && button("More parallels", () => this.#showMore(k))),
+      h("ol", {}, pairsOf(found).map((pair) => fullHit(pair, openWhy))),
+      h("footer", {}, remarks(found), mayHaveMore && button("More parallels", () => this.#showMore(k, found.hits.length))),
     ];
   }
 
-  /** Lengthens the list, and moves the focus to its first new parallel. @param {number} shown */
-  async #showMore(shown) {
-    navigate(changedAddress({ k: Math.min(shown + PAGE_SIZE, MOST_PARALLELS) }), { replace: true });
+  /** @param {string} name */
+  async #openList(name) {
+    change({ rank: name });
+    await this.#focusHit(0);
+  }
+
+  /** @param {number} k @param {number} shown */
+  async #showMore(k, shown) {
+    navigate(changeInPlace({ k: Math.min(k + PAGE_SIZE, MOST_PARALLELS) }), { replace: true });
+    await this.#focusHit(shown);
+  }
+
+  /** Waits for the list, since the button that had the focus is gone from it. @param {number} at */
+  async #focusHit(at) {
     await this.update(new URLSearchParams(location.search));
-    /** @type {HTMLElement | undefined} */ (this.element.querySelectorAll(".place")[shown])?.focus();
+    /** @type {HTMLElement | undefined} */ (this.element.querySelectorAll(".place")[at])?.focus();
   }
 }

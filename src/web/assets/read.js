@@ -1,11 +1,33 @@
-// The Read view: a text on one side, and the parallels of a line on the other.
+// The Read view: a text on one side, and the parallels of a line or of a scene on the other.
 
-import { citation, reference } from "./catalogue.js";
+import { get } from "./api.js";
+import { citation, placeOf, reference } from "./catalogue.js";
 import { h } from "./dom.js";
 import { Edition } from "./edition.js";
 import { Parallels } from "./parallels.js";
-import { changedAddress, navigate, setTitle } from "./route.js";
+import { address, changedAddress, navigate, setTitle } from "./route.js";
 import { Scenes } from "./scenes.js";
+
+/**
+ * The changes that put a typed reference or range in its full form, and open the text there. Nothing
+ * for Latin, or for a mistake, which the search itself will explain.
+ * @param {string} q @returns {Promise<Changes | undefined>}
+ */
+async function inFullForm(q) {
+  if (!/\d|:\S/.test(q)) return undefined;
+  /** @type {QueryResponse | undefined} */
+  const found = await get(address("/api/query", { q, k: 1 })).catch(() => undefined);
+  return found?.stored ? { work: found.query.work, at: found.query.locus, q: reference(found.query) } : undefined;
+}
+
+/** @param {URLSearchParams} params */
+function titleOf(params) {
+  const work = params.get("work");
+  const q = params.get("q");
+  const place = placeOf(q ?? "");
+  if (q) return `Parallels to ${place ? citation(place.work, place.at).textContent : q}`;
+  return (work && citation(work).textContent) ?? "Library";
+}
 
 /** @returns {View} */
 export function readView() {
@@ -13,29 +35,33 @@ export function readView() {
   const parallels = new Parallels();
   const scenes = new Scenes();
   const element = h("div", { class: "read" }, edition.element, parallels.element, scenes.element);
+  /** The last `q` that is in its full form, or has none. */
+  let settledQuery = "";
+
+  /** Whether the address stands, or has given way to another. @param {URLSearchParams} params */
+  async function settle(params) {
+    const q = params.get("q");
+    if (!q || params.has("lines") || (q === settledQuery && (params.has("work") || !placeOf(q)))) return true;
+    const addressAtStart = location.href;
+    element.setAttribute("aria-busy", "true");
+    const full = await inFullForm(q).finally(() => element.removeAttribute("aria-busy"));
+    if (location.href !== addressAtStart) return false;
+    settledQuery = full ? String(full.q ?? "") : q;
+    if (!full || (full.q === q && params.has("work"))) return true;
+    navigate(changedAddress(full), { replace: true });
+    return false;
+  }
+
   return {
     element,
     async update(params) {
-      const work = params.get("work");
-      const q = params.get("q");
+      if (!(await settle(params))) return;
       const asksForScenes = params.has("lines");
-      element.classList.toggle("asking", Boolean(q) || asksForScenes);
+      element.classList.toggle("asking", Boolean(params.get("q")) || asksForScenes);
       parallels.element.hidden = asksForScenes;
       scenes.element.hidden = !asksForScenes;
-      if (asksForScenes) {
-        await Promise.all([scenes.update(params), edition.update(params)]);
-        return;
-      }
-      setTitle(q ? `Parallels to ${q}` : ((work && citation(work).textContent) ?? "Library"));
-      const addressAtStart = location.href;
-      const [found] = await Promise.all([parallels.update(params), edition.update(params)]);
-      if (!found?.stored || location.href !== addressAtStart) return;
-      const { query } = found;
-      setTitle(`Parallels to ${citation(query.work, query.locus).textContent}`);
-      // A typed reference opens the text at its line, and takes its full form in the address.
-      if (q !== reference(query) || !work) {
-        navigate(changedAddress({ work: query.work, at: query.locus, q: reference(query) }), { replace: true });
-      }
+      setTitle(titleOf(params));
+      await Promise.all([(asksForScenes ? scenes : parallels).update(params), edition.update(params)]);
     },
   };
 }

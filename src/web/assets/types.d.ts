@@ -5,6 +5,11 @@ interface Work {
   passages: number;
   words: number;
   prose: boolean;
+  author: string | null;
+  doubtful: boolean;
+  title: string | null;
+  date: string | null;
+  years: [number, number] | null;
 }
 
 interface LabelInfo {
@@ -58,10 +63,16 @@ interface Explanation {
   parts: ScorePart[];
 }
 
+type Kind = "words" | "event" | "build";
+
 interface Scored {
   rank: number;
   score: number;
   explain: Explanation;
+  /** Only a row of `/api/kinds` has these. */
+  kind?: Kind;
+  strength?: "strong" | "likely" | "faint";
+  reason?: string;
 }
 
 interface Pair extends Scored {
@@ -74,6 +85,11 @@ interface QueryResponse {
   query: Passage;
   stored: boolean;
   notes: string[];
+}
+
+interface Mark {
+  target: Neighbour;
+  source: Neighbour & { work: string };
 }
 
 interface Stretch {

@@ -1,0 +1,63 @@
+// One parallel in a list: its citation, date and strength, its text, and the reason for it.
+
+import { citation, dates, isEarlier } from "./catalogue.js";
+import { button, capitalised, h } from "./dom.js";
+import { copyButton } from "./export.js";
+import { excerpt, latin } from "./latin.js";
+import { summary } from "./reasons.js";
+import { changedAddress, navigate } from "./route.js";
+import { verdictControls } from "./verdict.js";
+
+const STRENGTHS = {
+  strong: "Chance gives this line so good a match in under one search in twenty",
+  likely: "Chance gives this line so good a match in under one search in two",
+  faint: "Chance often gives this line so good a match",
+};
+
+/** Buttons, not links, since a list outlasts changes to the rest of the address. @param {Passage} source */
+function placeButton({ work, locus }) {
+  const read = button("", () => navigate(changedAddress({ work, at: locus })), { class: "link place", title: "Read it in its place" });
+  read.append(citation(work, locus));
+  return read;
+}
+
+/** @param {Pair} pair */
+function facts({ target, source, strength, score }) {
+  const exact = `Score ${score.toFixed(3)}`;
+  const areDated = dates(source.work) && dates(target.work) && source.work !== target.work;
+  const mayBeEither = areDated && !isEarlier(source.work, target.work) && !isEarlier(target.work, source.work);
+  return h("span", { class: "facts" },
+    h("span", { class: "date" }, dates(source.work), mayBeEither && h("i", { title: "Either may be the earlier" }, " (dates overlap)")),
+    strength
+      ? h("span", { class: `strength ${strength}`, title: `${STRENGTHS[strength]}. ${exact}` }, strength)
+      : h("span", { class: "score", title: "Score" }, score.toFixed(3)));
+}
+
+/** @param {Pair} pair */
+function reason(pair) {
+  if (!pair.reason) return summary(pair);
+  const [, shared] = pair.reason.match(/^shares (.*)/) ?? [];
+  return h("p", { class: "reason" }, shared ? ["Shares ", h("i", { lang: "la" }, shared)] : capitalised(pair.reason));
+}
+
+/** @param {Pair} pair @param {(pair: Pair) => void} openWhy @param {Child} [action] one more */
+function footer(pair, openWhy, action) {
+  const why = button("See why", () => openWhy(pair), { class: "link" });
+  return [h("footer", {}, reason(pair), h("div", { class: "actions" }, action, why)), verdictControls(pair.target, pair.source)];
+}
+
+/** With its number and the lines around it. @param {Pair} pair @param {(pair: Pair) => void} openWhy */
+export function fullHit(pair, openWhy) {
+  return h("li", { class: "hit" },
+    h("header", {}, h("span", { class: "rank" }, pair.rank), h("h3", {}, placeButton(pair.source)), facts(pair)),
+    excerpt(pair.source, pair.explain.shared_lemmas, 1),
+    footer(pair, openWhy, copyButton(pair.target, pair.source)));
+}
+
+/** The passage alone, under the heading of its kind. @param {Pair} pair @param {(pair: Pair) => void} openWhy */
+export function briefHit(pair, openWhy) {
+  return h("li", { class: "hit" },
+    h("header", {}, h("h4", {}, placeButton(pair.source)), facts(pair)),
+    h("blockquote", { class: "excerpt" }, latin(pair.source, pair.explain.shared_lemmas)),
+    footer(pair, openWhy));
+}
