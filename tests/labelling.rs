@@ -242,7 +242,7 @@ fn training_twice_gives_the_same_models() {
     let rows = scratch.rows(&["train", "--out", "first"]);
     assert_eq!((&rows[0]["measure"], &rows[0]["accuracy"]), (&"lemma".into(), &1.0.into()));
     scratch.ok(&["train", "--out", "second"]);
-    for file in ["lexicon.bin", "tagger.bin", "parser.bin", "circumstances.txt"] {
+    for file in ["lexicon.bin", "tagger.bin", "parser.bin", "meanings.bin", "circumstances.txt"] {
         let first = std::fs::read(scratch.path("first").join(file)).unwrap();
         let second = std::fs::read(scratch.path("second").join(file)).unwrap();
         assert!(first == second, "{file} differs");

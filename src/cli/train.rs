@@ -6,6 +6,8 @@ use super::console::Console;
 use super::output::OutputArgs;
 use crate::Result;
 use crate::label::builtin::measure;
+use crate::latin::Models;
+use crate::latin::train::write_meanings;
 
 /// Retrain the built-in labeller's models, and measure them on held-out verse
 #[derive(clap::Args)]
@@ -16,17 +18,23 @@ pub(super) struct Args {
     /// The folder that holds lasla, late, syntax, treebanks, whitaker and corpus
     #[arg(long, value_name = "DIR", default_value = "data")]
     data: PathBuf,
-    /// Where to write lexicon.bin, verse.bin, tagger.bin, parser.bin and circumstances.txt
+    /// Where to write lexicon.bin, verse.bin, tagger.bin, parser.bin, meanings.bin and circumstances.txt
     #[arg(long, value_name = "DIR", required_unless_present = "check")]
     out: Option<PathBuf>,
     /// Train nothing: measure the models in this binary
     #[arg(long, conflicts_with = "out")]
     check: bool,
+    /// Make meanings.bin alone, from whitaker, for the lexicon in this binary
+    #[arg(long, conflicts_with = "check")]
+    meanings: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    if let Some(out) = args.out.as_deref().filter(|_| args.meanings) {
+        return write_meanings(&args.data, Models::embedded(), out);
+    }
     let figures = measure::run(&args.data, args.out.as_deref(), console)?;
     console.finish();
     args.output.print(&["texts", "measure", "words", "accuracy", "baseline"], figures, |figure| {

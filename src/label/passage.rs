@@ -6,7 +6,7 @@ use super::names::IMPORTED;
 use super::scan::Scan;
 use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
-use crate::latin::{Analysis, Attachment, Morph, fold, tokens, without_enclitic};
+use crate::latin::{Analysis, Attachment, Morph, fold, headword, tokens, without_enclitic};
 
 /// A labelled line of verse, or a sentence or clause of prose.
 ///
@@ -182,6 +182,11 @@ impl Word {
     /// None in a text that is not Latin, or that an earlier release indexed.
     pub fn deprel(&self) -> Option<&'static str> {
         self.attachment.map(|attachment| attachment.deprel.name())
+    }
+
+    /// The lemma as a dictionary spells it.
+    pub(crate) fn headword(&self) -> Option<String> {
+        self.lemma.as_deref().map(|lemma| headword(lemma, self.morph))
     }
 
     /// The folded lemma; a word without analysis stands for its own.

@@ -9,6 +9,7 @@ use super::table::{Record, Table};
 /// From the top, four bits each: part of speech, stem number, declension and variant.
 pub(super) type Paradigm = u16;
 
+const STEM_BITS: Paradigm = 0xf00;
 const DECLENSION_BITS: Paradigm = 0xf0;
 const VARIANT_BITS: Paradigm = 0x0f;
 const LONGEST_ENDING: usize = 8;
@@ -41,6 +42,11 @@ pub(super) fn for_each_split<'a>(
             }
         }
     });
+}
+
+/// What all the stems of a word have in common.
+pub(super) fn without_stem(paradigm: Paradigm) -> Paradigm {
+    paradigm & !STEM_BITS
 }
 
 /// An ending's declension or variant of 0 stands for all.

@@ -11,7 +11,7 @@
 use super::guesses::{Lemmas, add_as_names};
 use super::habits::Clues;
 use super::inflection::for_each_split;
-use super::model_file::Bytes;
+use super::model_file::{Aligned, Bytes, sections};
 use super::morph::{Morph, Upos};
 use super::proposal::{Proposal, Rarity};
 use super::reading::Clitic;
@@ -73,7 +73,13 @@ const ARCHAIC_ENDINGS: [(&str, &str); 8] = [
 ];
 
 impl Lexicon {
-    pub fn open(mut sections: impl Iterator<Item = Bytes>) -> Option<Lexicon> {
+    /// The lexicon in `models/`, which is read in place.
+    pub fn embedded() -> Lexicon {
+        static FILE: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/lexicon.bin"));
+        Lexicon::open(sections(&FILE.0)).expect("models/ fits this code; run `vestigia train`")
+    }
+
+    fn open(mut sections: impl Iterator<Item = Bytes>) -> Option<Lexicon> {
         Some(Lexicon {
             forms: Table::open(&mut sections)?,
             lemmas: Table::open(&mut sections)?,
@@ -266,7 +272,7 @@ impl Lexicon {
     }
 }
 
-fn may_be_roman_numeral(form: &str) -> bool {
+pub(super) fn may_be_roman_numeral(form: &str) -> bool {
     form.bytes().all(|letter| b"iuxlcdm".contains(&letter))
 }
 

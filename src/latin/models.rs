@@ -34,7 +34,7 @@ type CacheShard = RwLock<FxHashMap<Box<str>, Arc<Entry>>>;
 
 /// A lexicon, a scanner, a tagger and a parser.
 pub(crate) struct Models {
-    lexicon: Lexicon,
+    pub(super) lexicon: Lexicon,
     pub scanner: Scanner,
     prior: Network,
     pub(super) tagger: [Network; PASSES],
@@ -56,22 +56,17 @@ impl Models {
 
     /// The models in `models/`.
     pub fn embedded() -> &'static Models {
-        static LEXICON: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/lexicon.bin"));
         static TAGGER: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/tagger.bin"));
         static PARSER: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/parser.bin"));
         static MODELS: LazyLock<Models> = LazyLock::new(|| {
-            Models::open(&LEXICON.0, &TAGGER.0, &PARSER.0)
+            Models::open(&TAGGER.0, &PARSER.0)
                 .expect("models/ fits this code; run `vestigia train`")
         });
         &MODELS
     }
 
-    fn open(
-        lexicon_file: &'static [u8],
-        tagger_file: &'static [u8],
-        parser_file: &'static [u8],
-    ) -> Option<Models> {
-        let lexicon = Lexicon::open(sections(lexicon_file))?;
+    fn open(tagger_file: &'static [u8], parser_file: &'static [u8]) -> Option<Models> {
+        let lexicon = Lexicon::embedded();
         let mut tagger_sections = sections(tagger_file);
         let prior = Network::open(tagger_sections.next()?, prior::LAYOUT)?;
         let first_pass = Network::open(tagger_sections.next()?, tagger_features::LAYOUT)?;

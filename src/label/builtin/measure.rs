@@ -8,7 +8,9 @@ use super::roles;
 use super::syntax::Syntax;
 use crate::corpus::{self, Unit};
 use crate::grammar::Label;
-use crate::latin::train::{AnalysedSentence, AnnotatedText, AnnotatedWord, TrainingData, train};
+use crate::latin::train::{
+    AnalysedSentence, AnnotatedText, AnnotatedWord, TrainingData, train, write_meanings,
+};
 use crate::latin::{Case, Deprel, Models, Morph, Upos};
 use crate::progress::Progress;
 use crate::{Error, Result};
@@ -71,6 +73,7 @@ pub(crate) fn run(
         let path = out.join(name);
         std::fs::write(&path, bytes).map_err(Error::io(&path))?;
     }
+    write_meanings(folder, &models, out)?;
     let kinds = KindModel::read(&kinds).expect("the trainer writes what the model reads");
     Ok(figures(&models, &kinds, &data))
 }

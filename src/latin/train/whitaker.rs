@@ -3,7 +3,7 @@
 //! `INFLECTS.LAT` has an ending a line: its part of speech, declension and variant, the codes of its
 //! inflection, the number of the stem that it follows, its length and letters, and codes for its age
 //! and frequency. `DICTLINE.GEN` has a word a line, in fixed columns: four stems, the part of speech
-//! with its declension, variant and gender or kind, and then flags.
+//! with its declension, variant and gender or kind, and then flags and the meaning.
 
 use std::path::Path;
 
@@ -35,7 +35,7 @@ const PERFECT_STEM: u16 = 3;
 /// A stem number of our own, for a perfect that has lost its `v`: `ama-runt`, `no-sse`.
 const CONTRACTED_STEM: u16 = 5;
 /// What stands for a stem that a word lacks.
-const NO_STEM: &str = "zzz";
+pub(super) const NO_STEM: &str = "zzz";
 const ANY_GENDER: &str = "Gender=Fem,Masc,Neut";
 
 /// The words that inflect alike, in Whitaker's codes.
@@ -200,7 +200,7 @@ impl Whitaker {
             }
         }
         for line in read_file(&folder.join("DICTLINE.GEN"))?.lines() {
-            if let Some(word) = DictionaryWord::parse(line) {
+            if let Some(word) = DictionaryLine::parse(line).as_ref().and_then(DictionaryWord::of) {
                 whitaker.add_word(word);
             }
         }
@@ -225,7 +225,7 @@ impl Whitaker {
         let DictionaryWord { morph, rarity, .. } = word;
         for (text, number) in word.stem_spellings() {
             if is_spelt_as_latin(&text)
-                && let Some(paradigm) = word.declension.paradigm(number)
+                && let Some(paradigm) = word.paradigm(number)
             {
                 self.stems.push((self.lemmas.len(), WordPart { text, morph, paradigm, rarity }));
             }
@@ -235,25 +235,53 @@ impl Whitaker {
 }
 
 /// A line of `DICTLINE.GEN`.
-struct DictionaryWord<'a> {
-    lemma: String,
+pub(super) struct DictionaryLine<'a> {
+    /// Always four.
+    pub stems: Vec<&'a str>,
+    pub codes: Vec<&'a str>,
+    flags: Vec<&'a str>,
+    pub meaning: &'a str,
+}
+
+impl<'a> DictionaryLine<'a> {
+    pub fn parse(line: &'a str) -> Option<DictionaryLine<'a>> {
+        const STEM_WIDTH: usize = 19;
+        let columns = (0..4).map(|at| line.get(at * STEM_WIDTH..(at + 1) * STEM_WIDTH));
+        Some(DictionaryLine {
+            stems: columns.map(|column| column.map(str::trim)).collect::<Option<_>>()?,
+            codes: line.get(76..100)?.split_whitespace().collect(),
+            flags: line.get(100..110)?.split_whitespace().collect(),
+            meaning: line.get(110..)?.trim(),
+        })
+    }
+
+    /// From 1, the commonest. `None` for a scribe's error.
+    pub fn rarity(&self) -> Option<u32> {
+        /// Rarer than any classical word.
+        const LATE_RARITY: u32 = 8;
+        let frequency = self.flags.get(3);
+        if frequency == Some(&"Z") {
+            return None;
+        }
+        let is_late = self.flags.first().is_some_and(|age| "EFGH".contains(age));
+        Some(if is_late { LATE_RARITY } else { 1 + "ABCDEF".find(frequency?).unwrap_or(6) as u32 })
+    }
+}
+
+/// A noun, adjective, verb or adverb.
+pub(super) struct DictionaryWord<'a> {
+    pub lemma: String,
     stems: Vec<&'a str>,
     declension: Declension<'a>,
-    morph: Morph,
+    pub morph: Morph,
     rarity: u32,
 }
 
 impl<'a> DictionaryWord<'a> {
     /// `None` for a word that the lexicon does not take.
-    fn parse(line: &'a str) -> Option<DictionaryWord<'a>> {
-        const STEM_WIDTH: usize = 19;
-        /// Rarer than any classical word.
-        const LATE_RARITY: u32 = 8;
-        let columns = (0..4).filter_map(|at| line.get(at * STEM_WIDTH..(at + 1) * STEM_WIDTH));
-        let stems: Vec<&str> = columns.map(str::trim).collect();
-        let codes: Vec<&str> = line.get(76..100)?.split_whitespace().collect();
-        let flags: Vec<&str> = line.get(100..110)?.split_whitespace().collect();
-        let first_stem = *stems.first()?;
+    pub fn of(line: &DictionaryLine<'a>) -> Option<DictionaryWord<'a>> {
+        let DictionaryLine { stems, codes, .. } = line;
+        let first_stem = stems[0];
         let (upos, feats) = match codes[..] {
             ["N", _, _, code, ..] => {
                 let is_name = first_stem.starts_with(char::is_uppercase);
@@ -270,26 +298,22 @@ impl<'a> DictionaryWord<'a> {
             [part_of_speech, number, variant, ..] => Declension { part_of_speech, number, variant },
             _ => Declension::ADVERB,
         };
-        let frequency = flags.get(3);
         let is_abbreviation = declension.number == "9" && declension.variant == "8";
-        let is_scribal_error = frequency == Some(&"Z");
         let lemma = fold(first_stem) + citation_ending(declension, feats);
-        if is_abbreviation
-            || is_scribal_error
-            || first_stem == NO_STEM
-            || !is_spelt_as_latin(&lemma)
-        {
+        if is_abbreviation || first_stem == NO_STEM || !is_spelt_as_latin(&lemma) {
             return None;
         }
-        let is_late = flags.first().is_some_and(|age| "EFGH".contains(age));
-        let rarity =
-            if is_late { LATE_RARITY } else { 1 + "ABCDEF".find(frequency?).unwrap_or(6) as u32 };
+        let rarity = line.rarity()?;
         let morph = Morph::from_ud(upos.name(), feats);
-        Some(DictionaryWord { lemma, stems, declension, morph, rarity })
+        Some(DictionaryWord { lemma, stems: stems.clone(), declension, morph, rarity })
+    }
+
+    pub fn paradigm(&self, stem: u16) -> Option<Paradigm> {
+        self.declension.paradigm(stem)
     }
 
     /// Each stem's key and number, and those of a perfect stem without its `v`.
-    fn stem_spellings(&self) -> Vec<(String, u16)> {
+    pub fn stem_spellings(&self) -> Vec<(String, u16)> {
         let mut spellings = Vec::new();
         for (&stem, number) in self.stems.iter().zip(1..) {
             if matches!(stem, "" | NO_STEM) {
