@@ -104,7 +104,8 @@ fn print(passages: impl Iterator<Item = Result<Passage>>, output: &OutputArgs) -
             continue;
         }
         let reference = out.paint(Style::new().bold(), &passage.reference());
-        let verdict = passage.scan.scansion().map_or_else(|| DOES_NOT_SCAN.to_owned(), summary);
+        let verdict =
+            passage.scan.scansion().map_or_else(|| DOES_NOT_SCAN.to_owned(), Scansion::summary);
         out.line(format_args!("{reference}  {verdict}"))?;
         print_marks(&mut out, &passage)?;
         out.line("")?;
@@ -113,23 +114,6 @@ fn print(passages: impl Iterator<Item = Result<Passage>>, output: &OutputArgs) -
 }
 
 const DOES_NOT_SCAN: &str = "does not scan as a hexameter, pentameter or hendecasyllable";
-
-/// Such as `hexameter DDSSDS, penthemimeral caesura, hiatus`.
-pub(super) fn summary(line: &Scansion) -> String {
-    let pattern = line.pattern().map(|pattern| format!(" {pattern}")).unwrap_or_default();
-    let mut parts = vec![format!("{}{}", line.metre.name(), pattern.trim_end())];
-    if line.is_spondaic() {
-        parts.push("spondaic".into());
-    }
-    parts.extend(line.caesura().map(|caesura| format!("{} caesura", caesura.name())));
-    if line.has_break(Break::Bucolic) {
-        parts.push("bucolic diaeresis".into());
-    }
-    let licences = line.syllables.iter().filter_map(|syllable| syllable.licence);
-    parts.extend(licences.map(|licence| licence.name().to_owned()));
-    parts.dedup();
-    parts.join(", ")
-}
 
 /// The line under its quantities, or bare if it has none.
 pub(super) fn print_marks(out: &mut Output, passage: &Passage) -> Result<()> {

@@ -1,7 +1,5 @@
 //! `vestigia show`.
 
-use std::borrow::Cow;
-
 use super::console::Console;
 use super::draw;
 use super::options::IndexArgs;
@@ -9,7 +7,8 @@ use super::output::{Output, printable};
 use super::passages::{LACK_OF_SYNTAX, PassageFormat, PassageOutputArgs, Stamped};
 use super::scan;
 use crate::frames::FrameSummary;
-use crate::{Index, Passage, PassageId, Result, Word};
+use crate::report::Head;
+use crate::{Result, Word};
 
 /// Draw a passage's tree, with its scansion, its clauses' frames and each word's analysis and head
 #[derive(clap::Args)]
@@ -50,7 +49,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         out.line(format!("{}  {line}\n", printable(&passage.reference())))?;
         if let Some(scansion) = passage.scan.scansion() {
             scan::print_marks(&mut out, &passage)?;
-            out.line(format_args!("  {}\n", scan::summary(scansion)))?;
+            out.line(format_args!("  {}\n", scansion.summary()))?;
         }
         draw::tree(&mut out, &passage.tree, "")?;
         out.line("")?;
@@ -62,7 +61,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         }
         let mut rows = Vec::new();
         for (at, word) in passage.words.iter().enumerate() {
-            rows.push(cells(word, head_name(&index, id, &passage, at)?));
+            rows.push(cells(word, Head::of(&index, Some(id), &passage, at)?, &passage.locus));
         }
         out.table(&["word", "label", "relation", "head", "lemma", "part", "inflection"], &rows)?;
         if passage.lacks_syntax() {
@@ -73,37 +72,19 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     out.finish()
 }
 
-/// The head of a passage's word `at`, with its locus if it stands in another passage.
-fn head_name(index: &Index, id: PassageId, passage: &Passage, at: usize) -> Result<String> {
-    let Some(head) = passage.words[at].head() else { return Ok(String::new()) };
-    // Counted from the start of `holder`.
-    let mut place = at as isize + head as isize;
-    let mut holder = Cow::Borrowed(passage);
-    let mut number = id.0;
-    loop {
-        if let Some(word) = usize::try_from(place).ok().and_then(|place| holder.words.get(place)) {
-            let locus = if number == id.0 { String::new() } else { format!(" ({})", holder.locus) };
-            return Ok(format!("{}{locus}", word.form));
-        }
-        if place < 0 {
-            number = number.wrapping_sub(1);
-            holder = Cow::Owned(index.passage(PassageId(number))?);
-            place += holder.words.len() as isize;
-        } else {
-            place -= holder.words.len() as isize;
-            number += 1;
-            holder = Cow::Owned(index.passage(PassageId(number))?);
-        }
-    }
-}
-
-fn cells(word: &Word, head: String) -> Vec<String> {
+/// A head that stands in another passage than `locus` has its own locus after it.
+fn cells(word: &Word, head: Option<Head>, locus: &str) -> Vec<String> {
+    let head = match head {
+        Some(head) if head.locus == locus => head.form,
+        Some(head) => format!("{} ({})", head.form, head.locus),
+        None => String::new(),
+    };
     vec![
         word.form.clone(),
         word.label.map(|label| label.to_string()).unwrap_or_default(),
         word.deprel().unwrap_or_default().to_owned(),
         head,
-        word.lemma.clone().unwrap_or_default(),
+        word.headword().unwrap_or_default(),
         word.upos().unwrap_or_default().to_owned(),
         word.feats().unwrap_or_default(),
     ]

@@ -3,11 +3,13 @@
 
 mod apparatus;
 mod excerpt;
+mod heads;
 pub(crate) mod notes;
 mod scenes;
 mod table;
 
 pub(crate) use apparatus::{Apparatus, Markup, Simile};
 pub(crate) use excerpt::quotation;
+pub(crate) use heads::Head;
 pub(crate) use notes::Note;
 pub(crate) use table::{Table, pair_columns, reasons_cell};

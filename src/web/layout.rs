@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::words::ScannedLine;
 use crate::grammar::{Label, Node, Tree};
 use crate::latin::tokens;
 use crate::{Index, Passage, PassageId, Result, Word};
@@ -14,6 +15,11 @@ pub(super) fn pieces(text: &str) -> Vec<String> {
     let edges = tokens(text).into_iter().flat_map(|token| [token.span.start, token.span.end]);
     let cuts: Vec<usize> = [0].into_iter().chain(edges).chain([text.len()]).collect();
     cuts.windows(2).map(|cut| text[cut[0]..cut[1]].to_owned()).collect()
+}
+
+/// Each word's lemma, as a dictionary spells it.
+pub(super) fn headwords(passage: &Passage) -> Vec<Option<String>> {
+    passage.words.iter().map(Word::headword).collect()
 }
 
 #[derive(Serialize)]
@@ -45,6 +51,8 @@ pub(super) struct Layout<'a> {
     outline: Outline,
     /// For each word, its lemma as `shared_lemmas` would spell it, if it is a content word.
     keys: Vec<Option<String>>,
+    headwords: Vec<Option<String>>,
+    scansion: ScannedLine,
     before: Vec<Neighbour<'a>>,
     after: Vec<Neighbour<'a>>,
 }
@@ -69,6 +77,8 @@ impl<'a> Layout<'a> {
             pieces: pieces(&passage.text),
             outline: Outline::of(&passage.tree),
             keys: passage.words.iter().map(content_key).collect(),
+            headwords: headwords(passage),
+            scansion: ScannedLine::of(passage),
             before,
             after,
         })

@@ -1,4 +1,4 @@
-//! What there is to read: `/api/works`, `/api/labels` and `/api/text`.
+//! What there is to read: `/api/works`, `/api/labels`, `/api/text` and `/api/scansion`.
 
 use axum::response::Response;
 use serde::Serialize;
@@ -8,8 +8,9 @@ use super::layout;
 use super::params::Params;
 use super::reply::{self, ApiError, ApiResult};
 use super::stretches::{self, Stretch};
+use super::words::ScannedLine;
 use crate::grammar::Label;
-use crate::{Index, PassageId, Word};
+use crate::{Index, Passage, PassageId, Result, Word};
 
 pub(super) fn works(index: &Index, params: Params) -> ApiResult<Response> {
     params.finish()?;
@@ -28,9 +29,11 @@ pub(super) fn labels(_: &Index, params: Params) -> ApiResult<Response> {
 
 #[derive(Serialize)]
 struct PageLine {
+    work: String,
     locus: String,
     pieces: Vec<String>,
     words: Vec<Word>,
+    headwords: Vec<Option<String>>,
 }
 
 #[derive(Serialize)]
@@ -42,8 +45,8 @@ struct Page<'a> {
     passages: Vec<PageLine>,
 }
 
-/// The page of a work that holds the locus `at`, or else its first.
-pub(super) fn text(index: &Index, mut params: Params) -> ApiResult<Response> {
+/// A work's pages, and the position of the one that holds the locus `at`, or else of the first.
+fn pages_asked(index: &Index, mut params: Params) -> ApiResult<(Vec<Stretch>, usize)> {
     let work = params.one::<String>("work")?;
     let at = params.one::<String>("at")?;
     params.finish()?;
@@ -55,11 +58,30 @@ pub(super) fn text(index: &Index, mut params: Params) -> ApiResult<Response> {
     };
     let pages = stretches::pages(index, id)?;
     let page = stretches::stretch_of(&pages, id);
-    let mut passages = Vec::new();
-    for id in (pages[page].first.0..).take(pages[page].passages) {
-        let passage = index.passage(PassageId(id))?;
-        let pieces = layout::pieces(&passage.text);
-        passages.push(PageLine { locus: passage.locus, pieces, words: passage.words });
-    }
-    reply::json(&Page { work: &index.work_of(id)?.name, pages: &pages, page, passages })
+    Ok((pages, page))
+}
+
+fn passages_on(index: &Index, page: &Stretch) -> Result<Vec<Passage>> {
+    (page.first.0..).take(page.passages).map(|id| index.passage(PassageId(id))).collect()
+}
+
+pub(super) fn text(index: &Index, params: Params) -> ApiResult<Response> {
+    let (pages, page) = pages_asked(index, params)?;
+    let lines = passages_on(index, &pages[page])?.into_iter().map(|passage| PageLine {
+        pieces: layout::pieces(&passage.text),
+        headwords: layout::headwords(&passage),
+        work: passage.work,
+        locus: passage.locus,
+        words: passage.words,
+    });
+    let work = &index.work_of(pages[page].first)?.name;
+    reply::json(&Page { work, pages: &pages, page, passages: lines.collect() })
+}
+
+/// The scansion of each passage that `/api/text` gives for the same parameters.
+pub(super) fn scansion(index: &Index, params: Params) -> ApiResult<Response> {
+    let (pages, page) = pages_asked(index, params)?;
+    let passages = passages_on(index, &pages[page])?;
+    let lines: Vec<ScannedLine> = passages.iter().map(ScannedLine::of).collect();
+    reply::json(&json!({ "lines": lines }))
 }

@@ -21,6 +21,7 @@ mod scanner;
 mod scansion;
 mod search;
 mod speaker;
+mod syllables;
 #[cfg(test)]
 mod tests;
 mod ways;
@@ -31,11 +32,12 @@ pub(crate) use learn::AnnotatedLine;
 pub(crate) use line_ends::Repertoire;
 pub(crate) use macrons::{Macrons, Marked};
 #[cfg(feature = "cli")]
-pub(crate) use marks::{marked, syllable_spans};
+pub(crate) use marks::marked;
 pub(crate) use metre::Metre;
 pub(crate) use poem::{Genre, Line};
 pub(crate) use scanner::{Ending, Scanner, count_syllables, heard};
 pub(crate) use scansion::{Break, Licence, Quantity, Scansion};
+pub(crate) use syllables::{Bar, syllable_spans, written_syllables};
 
 /// The scansion of a line taken alone, if it has one. About one piece of prose in sixty that has a
 /// hexameter's length does too, so judge a text by several of its lines.

@@ -24,6 +24,8 @@ const PAIR_IN_PROSE: f32 = 1.5;
 const HALF_LINE: f32 = 3.0;
 /// A line that costs no more than this vouches for its neighbours.
 const PLAIN: f32 = 3.5;
+/// Other feet that cost no more than this beyond the best leave a line in doubt.
+const CLOSE: f32 = 1.5;
 /// How many lines on either side are a line's neighbours.
 const REACH: usize = 4;
 /// Stichic verse and couplets both repeat a metre after two lines. This is the cost of not doing so.
@@ -88,6 +90,18 @@ pub(super) fn fit_lines(texts: &[&str], weights: &Weights, genre: Genre) -> Vec<
         Line { words, metre, fits }
     });
     lines.collect()
+}
+
+/// Whether a line fits its metre plainly, and every close fit has the feet of `scansion`.
+pub(super) fn is_sure(scansion: &Scansion, text: &str, weights: &Weights) -> bool {
+    let metre = scansion.metre;
+    let words = Words::read(text, Edition::of(&[text]), weights);
+    let is_whole = metre != Metre::HalfLine;
+    let end = if is_whole { End::LastWord { before_vowel: false } } else { End::Unfinished };
+    let line = Line { fits: fits(&words, 0, metre.scheme(), end, PLAIN + CLOSE), words, metre };
+    let Some(best) = line.fits.first().filter(|fit| fit.cost <= PLAIN) else { return false };
+    let mut close = line.fits.iter().take_while(|fit| fit.cost <= best.cost + CLOSE);
+    close.all(|fit| line.scansion(fit).pattern() == scansion.pattern())
 }
 
 /// Spares the search most sentences of prose.

@@ -9,7 +9,7 @@ use super::lengths::Question;
 use super::letters::{Edition, is_vowel};
 use super::line_ends::{self, Repertoire};
 use super::macrons::Marked;
-use super::poem::{Genre, Line, fit_lines};
+use super::poem::{Genre, Line, fit_lines, is_sure};
 use super::readings::misfit;
 use super::scansion::{Quantity, Scansion};
 use super::weights::Weights;
@@ -72,6 +72,11 @@ impl Scanner {
     /// Fits consecutive lines to their metres, leaving any choice between fits open.
     pub fn fit(&self, lines: &[&str], genre: Genre) -> Vec<Line> {
         fit_lines(lines, &self.lengths, genre)
+    }
+
+    /// Whether a line takes no rare liberty in this scansion, and scans hardly any other way.
+    pub fn is_sure(&self, scansion: &Scansion, text: &str) -> bool {
+        is_sure(scansion, text, &self.lengths)
     }
 
     /// The bytes of each line of verse in a text that runs its lines together.

@@ -219,6 +219,23 @@ impl Scansion {
         self.syllables.iter().filter(|syllable| syllable.quantity != Quantity::Elided)
     }
 
+    /// Such as `hexameter DDSSDS, penthemimeral caesura, hiatus`.
+    pub fn summary(&self) -> String {
+        let pattern = self.pattern().map(|pattern| format!(" {pattern}")).unwrap_or_default();
+        let mut parts = vec![format!("{}{}", self.metre.name(), pattern.trim_end())];
+        if self.is_spondaic() {
+            parts.push("spondaic".into());
+        }
+        parts.extend(self.caesura().map(|caesura| format!("{} caesura", caesura.name())));
+        if self.has_break(Break::Bucolic) {
+            parts.push("bucolic diaeresis".into());
+        }
+        let licences = self.syllables.iter().filter_map(|syllable| syllable.licence);
+        parts.extend(licences.map(|licence| licence.name().to_owned()));
+        parts.dedup();
+        parts.join(", ")
+    }
+
     /// `D` or `S` for each whole foot of a dactylic line: six in a hexameter, four in a pentameter.
     pub fn pattern(&self) -> Option<String> {
         let feet: &[u8] = match self.metre {
