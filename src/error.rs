@@ -141,6 +141,9 @@ pub enum Error {
     /// Part of a job failed; each failure has been reported and the rest was done.
     #[error("{0}")]
     Incomplete(String),
+    /// The caller asked for the work to stop, by [`Progress::is_cancelled`](crate::Progress).
+    #[error("the work was cancelled")]
+    Cancelled,
     /// One or more failures, each of which has already been shown in full.
     #[error("see the errors above")]
     Reported,

@@ -56,6 +56,7 @@ mod fetch;
 mod frames;
 pub mod grammar;
 mod ingest;
+mod kept;
 mod label;
 mod latin;
 mod plot;

@@ -12,6 +12,10 @@ pub trait Progress: Sync {
     fn note(&self, _message: &str) {}
     /// Something that may make the results other than the user expects.
     fn warn(&self, _message: &str) {}
+    /// Whether the result is no longer wanted. A comparison asks before each target passage.
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 /// Ignores all progress and warnings.
@@ -54,6 +58,10 @@ impl Progress for Recorder<'_> {
     fn warn(&self, message: &str) {
         self.keep(message);
         self.listener.warn(message);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.listener.is_cancelled()
     }
 }
 

@@ -25,11 +25,11 @@ Next steps, with real texts:
   vestigia query \"Luc. 1.6\" --in vergil.aeneid --rank all
   vestigia find \"[lemma:ceu|velut]\" --count
   vestigia serve                      read and search them in your browser
-`vestigia demo --serve` opens this sample in the browser.";
+`vestigia demo --serve --open` opens this sample in the browser.";
 
 /// Index a small bundled sample and query it
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  vestigia demo\n  vestigia demo --serve")]
+#[command(after_help = "Examples:\n  vestigia demo\n  vestigia demo --serve --open")]
 pub(super) struct Args {
     /// Open the sample as a local web page
     #[cfg(feature = "server")]
@@ -51,10 +51,10 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     writer.commit()?;
     let index = Index::open(&folder)?;
     #[cfg(feature = "server")]
-    if args.serve {
+    if args.serve || args.address.open {
         // The server ends only by a signal, so clear up now: an open index outlives its files.
         drop(scratch);
-        return serve::serve(index, &args.address, console);
+        return serve::serve(index, crate::web::Access::Sample, &args.address, console);
     }
 
     let mut out = Output::open(None)?;

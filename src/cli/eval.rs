@@ -29,10 +29,12 @@ enum Format {
 #[command(after_help = "Examples:
   vestigia eval data/benchmarks/bench4.txt --target lucan.bellum_civile:1 --source vergil.aeneid
   vestigia eval mine.csv --target statius.thebaid --source vergil.aeneid --rank shape,hybrid
+  vestigia eval index.kept.csv --rank hybrid
   vestigia eval data/scenes/storms-and-battles.csv
 
 A list of your own is a CSV with the columns `target` and `source` (1.6, 4.628-9, Aen. 4.628),
-and if you like `grade`, `commentator`, `target_text` and `source_text`.
+and if you like `grade`, `commentator`, `target_text`, `source_text` and `verdict`.
+Where its rows name their works in full, --target and --source default to those works.
 A list of scenes has the columns `work`, `first`, `last` and `types`.")]
 pub(super) struct Args {
     /// A list of known parallels or of scenes: a published benchmark, or a CSV of your own
@@ -73,13 +75,11 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         return run_on_scenes(args, &list, console);
     }
     let benchmark = Benchmark::read(&args.benchmark)?;
-    if args.target.is_empty() || args.source.is_empty() {
-        return Err(Error::Usage("a list of parallels needs --target SEL and --source SEL".into()));
-    }
     let index = args.index.open()?;
+    let [targets, sources] = benchmark.works_in(&index);
     let evaluation = Evaluation {
-        target: args.target,
-        source: args.source,
+        target: given_or_named(args.target, targets)?,
+        source: given_or_named(args.source, sources)?,
         rankers: if args.rank.is_empty() { vec![Rank::Grammar] } else { args.rank },
         weights: args.weights.unwrap_or_default(),
         results: args.results,
@@ -102,6 +102,15 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         write_ranks(path, &index, &report)?;
     }
     Ok(())
+}
+
+/// One side's selections, or else the works that the list names for it.
+fn given_or_named(given: Vec<String>, named: Vec<String>) -> Result<Vec<String>> {
+    let selections = if given.is_empty() { named } else { given };
+    if selections.is_empty() {
+        return Err(Error::Usage("a list of parallels needs --target SEL and --source SEL".into()));
+    }
+    Ok(selections)
 }
 
 fn run_on_scenes(args: Args, list: &SceneList, console: &Console) -> Result<()> {

@@ -15,6 +15,7 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
         Setting::Mirror => "--from",
         Setting::Port => "--port",
         Setting::AllowedHost => "--allow-host",
+        Setting::ReadOnly => "--read-only",
         Setting::LlmLabeller => "--labeller llm",
         Setting::Model => "--model",
         Setting::BaseUrl => "--base-url",

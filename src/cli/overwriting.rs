@@ -9,6 +9,7 @@ use clap::ArgMatches;
 
 use super::wildcards;
 use crate::cite::USERS_WORKS;
+use crate::kept::KeptFile;
 use crate::store::is_index_file;
 use crate::{Error, Result};
 
@@ -36,6 +37,9 @@ pub(super) fn refuse(matches: &ArgMatches) -> Result<()> {
         }
         if paths(arguments, INDEX_FOLDER).any(|index| belongs_to_index(output, index)) {
             return Err(refusal(output, "it is a file of the index"));
+        }
+        if paths(arguments, INDEX_FOLDER).any(|index| holds_kept_parallels(output, index)) {
+            return Err(refusal(output, "it holds your kept parallels"));
         }
         if output.is_file() && paths(arguments, LLM_CACHE).any(|cache| is_in(output, cache)) {
             return Err(refusal(output, "it is a file of the cache"));
@@ -92,6 +96,11 @@ fn belongs_to_index(file: &Path, index: &Path) -> bool {
     let real = file.canonicalize().unwrap_or_else(|_| file.to_owned());
     let name = name_of(&real);
     is_in(&real, index) && (is_index_file(&name) || name == USERS_WORKS)
+}
+
+fn holds_kept_parallels(file: &Path, index: &Path) -> bool {
+    let kept = KeptFile::beside(index);
+    is_same_output(file, kept.path()) || is_same_output(file, kept.history_path())
 }
 
 /// Neither need exist yet. A device may take any number of outputs.

@@ -17,7 +17,7 @@ use crate::{Index, Rank, Result, Search};
 const MOST_PER_LINE: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
+pub(super) enum Format {
     /// Each line with its parallels under it, for reading
     Table,
     /// One JSON object a line
@@ -114,6 +114,7 @@ fn simile(entry: &Entry) -> Simile {
         source: entry.hit.id,
         strength: Some(entry.strength()),
         same_verse: entry.same_verse.clone(),
+        note: String::new(),
     }
 }
 

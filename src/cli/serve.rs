@@ -2,24 +2,30 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 
+use super::browser;
 use super::console::Console;
 use super::options::IndexArgs;
 use super::output::Output;
 use crate::progress::Progress;
-use crate::web::Server;
+use crate::web::{Access, Server};
 use crate::{Index, Result};
 
 /// Read and search the index in your browser
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  vestigia serve\n  vestigia serve --index my-index --port 0")]
+#[command(
+    after_help = "Examples:\n  vestigia serve --open\n  vestigia serve --index my-index --port 0"
+)]
 pub(super) struct Args {
     #[command(flatten)]
     address: AddressArgs,
+    /// Let nothing be kept, rejected or corrected in the page
+    #[arg(long)]
+    read_only: bool,
     #[command(flatten)]
     index: IndexArgs,
 }
 
-/// Where to listen.
+/// Where to listen, and whether to go there.
 #[derive(clap::Args)]
 pub(super) struct AddressArgs {
     /// The port to listen on; 0 picks a free one
@@ -31,21 +37,41 @@ pub(super) struct AddressArgs {
     /// A host name, other than localhost, by which browsers may call the server; may be repeated
     #[arg(long, value_name = "NAME")]
     allow_host: Vec<String>,
+    /// Open the page in your browser, or in the program that BROWSER names
+    #[arg(long)]
+    pub open: bool,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    serve(args.index.open()?, &args.address, console)
+    let access = if args.read_only { Access::Read } else { Access::Write };
+    serve(args.index.open()?, access, &args.address, console)
 }
 
 /// Serves an open index until the process is stopped.
-pub(super) fn serve(index: Index, address: &AddressArgs, console: &Console) -> Result<()> {
+pub(super) fn serve(
+    index: Index,
+    access: Access,
+    address: &AddressArgs,
+    console: &Console,
+) -> Result<()> {
     let server = Server::bind((address.host, address.port).into())?;
     if !address.host.is_loopback() {
-        console.warn("there is no password: whoever can reach this machine can read the index");
+        console.warn(
+            "there is no password: whoever can reach this machine can read the index and your kept \
+             parallels, and nobody can change them",
+        );
     }
     console.note("Open this address in your browser. Ctrl-C closes the reading room.");
     let mut out = Output::open(None)?;
     out.line(server.url())?;
     out.finish()?;
-    server.run(index, &address.allow_host)
+    if address.open {
+        let url = server.url();
+        std::thread::spawn(move || {
+            if let Err(cause) = browser::open(&url) {
+                Console::new().warn(&format!("no browser opened ({cause}); go to {url} yourself"));
+            }
+        });
+    }
+    server.run(index, access, &address.allow_host)
 }

@@ -110,6 +110,10 @@ fn pass_over(path: &Path, why: &str, progress: &dyn Progress) {
 
 fn describes_collection(path: &Path) -> bool {
     let stem = stem_and_extension(path).0.to_lowercase();
+    // A reader's kept parallels lie beside the index, and so often among the texts.
+    if stem.ends_with(".kept") || stem.ends_with(".kept-history") {
+        return true;
+    }
     ABOUT
         .iter()
         .filter_map(|name| stem.strip_prefix(name))

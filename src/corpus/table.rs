@@ -28,6 +28,8 @@ const DIVISIONS: [&[&str]; 5] = [
 /// The rows under a header. Cells are trimmed, and rows without any are left out.
 #[derive(Debug, Default)]
 pub(crate) struct Table {
+    /// The cells of the rows above the header.
+    pub titles: Vec<Vec<String>>,
     pub header: Vec<String>,
     /// Each has at least as many cells as the header.
     pub rows: Vec<TableRow>,
@@ -112,7 +114,9 @@ fn parse(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Parsed<Option<Tab
     for row in &mut rows {
         row.cells.resize(row.cells.len().max(header.len()), String::new());
     }
-    Ok(Some(Table { header, rows, warning: None }))
+    let above = records(text, delimiter, true).take_while(|(row, _)| row.line < line);
+    let titles = above.map(|(row, _)| row.cells).collect();
+    Ok(Some(Table { titles, header, rows, warning: None }))
 }
 
 /// The rows from a line on. Tab-separated files often do not quote, and speeches open with `"`.
@@ -183,7 +187,11 @@ fn without_header(text: &str) -> Parsed<Option<Table>> {
     let rows = rows_from(text, delimiter, 1)?;
     let fits = rows.first().is_some_and(|row| row.line == line)
         && rows.iter().all(|row| row.cells.len() >= 2);
-    Ok(fits.then(|| Table { header: vec!["locus".into(), "text".into()], rows, warning: None }))
+    Ok(fits.then(|| Table {
+        header: vec!["locus".into(), "text".into()],
+        rows,
+        ..Table::default()
+    }))
 }
 
 /// Takes off the apostrophe that keeps a spreadsheet from running a cell as a formula.

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use super::known::{CitedText, KnownParallel};
 use super::layout::RowParser;
 use crate::corpus::read_table;
-use crate::{Error, Result};
+use crate::kept::Verdict;
+use crate::{Error, Index, Result};
 
 /// A list of known parallels, for [`Index::evaluate`](crate::Index::evaluate).
 #[derive(Debug, Clone)]
@@ -29,9 +30,15 @@ fn have_lost_zeros<'a>(texts: impl Iterator<Item = &'a CitedText>) -> bool {
     numbers.len() >= ENOUGH && !numbers.iter().any(|locus| locus.ends_with('0'))
 }
 
+fn named_works<'a>(texts: impl Iterator<Item = &'a CitedText>, index: &Index) -> Vec<String> {
+    let names: BTreeSet<&String> = texts.filter_map(|text| text.citation.work.as_ref()).collect();
+    let works = index.works().iter().map(|work| &work.name);
+    works.filter(|name| names.contains(name)).cloned().collect()
+}
+
 impl Benchmark {
     /// Reads a table with the columns `target` and `source`, a published benchmark, or an export or
-    /// a list of Tesserae. The header tells them apart.
+    /// a list of Tesserae. The header tells them apart. Rows whose `verdict` is `rejected` are left out.
     ///
     /// # Errors
     ///
@@ -49,14 +56,26 @@ impl Benchmark {
         if table.rows.is_empty() {
             return Err(Error::input(path, None, "there is no parallel under the header"));
         }
+        let file = path.display();
+        let mut warnings = Vec::new();
         let mut parallels = Vec::new();
+        let mut doubt = None;
         for row in &table.rows {
+            match parser.verdict(&row.cells) {
+                Ok(Some(Verdict::Rejected)) => continue,
+                Ok(_) => {}
+                Err(cause) => doubt = doubt.or(Some((row.line, cause))),
+            }
             let parallel = parser.parse(row.line, &row.cells);
             parallels.push(parallel.map_err(|cause| Error::input(path, row.line, cause))?);
         }
+        if parallels.is_empty() {
+            return Err(Error::input(path, None, "every parallel in it is rejected"));
+        }
 
-        let file = path.display();
-        let mut warnings = Vec::new();
+        if let Some((line, cause)) = doubt {
+            warnings.push(format!("{file}:{line}: {cause}; such rows count as kept"));
+        }
         if let Some(warning) = &table.warning {
             warnings.push(format!("{file}: {warning}"));
         }
@@ -72,6 +91,13 @@ impl Benchmark {
             .may_be_reversed()
             .then(|| parallels.iter().map(KnownParallel::reversed).collect());
         Ok(Benchmark { path: path.to_owned(), parallels, reversed, warnings })
+    }
+
+    /// The indexed works that the rows' targets name in full, and those that their sources do.
+    pub(crate) fn works_in(&self, index: &Index) -> [Vec<String>; 2] {
+        let targets = self.parallels.iter().map(|row| &row.target);
+        let sources = self.parallels.iter().map(|row| &row.source);
+        [named_works(targets, index), named_works(sources, index)]
     }
 
     /// Whether any row quotes its target or its source.

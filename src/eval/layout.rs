@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::known::{CitedText, KnownParallel};
 use crate::cite::Citation;
 use crate::corpus::column;
+use crate::kept::Verdict;
 
 /// The names that a column may have, the likeliest first.
 type ColumnNames = &'static [&'static str];
@@ -27,6 +28,8 @@ struct Layout {
     grade: ColumnNames,
     /// A mark in any of these makes the row a commentator's.
     commentators: ColumnNames,
+    /// A row that is rejected in this column is no parallel.
+    verdict: ColumnNames,
     /// Whether the columns' names fail to tell which text alludes.
     may_be_reversed: bool,
 }
@@ -59,6 +62,7 @@ const LAYOUTS: [Layout; 4] = [
         },
         grade: &["grade"],
         commentators: &["commentator", "commentators"],
+        verdict: &["verdict"],
         may_be_reversed: false,
     },
     // Tesserae 6's lists. Those that it publishes call the text that alludes the source.
@@ -77,6 +81,7 @@ const LAYOUTS: [Layout; 4] = [
         },
         grade: &["type", "grade"],
         commentators: &["auth"],
+        verdict: &[],
         may_be_reversed: true,
     },
     // The Tesserae team's Lucan and Vergil benchmarks.
@@ -95,6 +100,7 @@ const LAYOUTS: [Layout; 4] = [
         },
         grade: &["type", "score"],
         commentators: &["auth"],
+        verdict: &[],
         may_be_reversed: false,
     },
     // Burns, Brofos, Li, Chaudhuri and Dexter's parallels to Argonautica 1.
@@ -116,6 +122,7 @@ const LAYOUTS: [Layout; 4] = [
         },
         grade: &[],
         commentators: &["kleywegt ref", "zissos ref", "spaltenstein ref"],
+        verdict: &[],
         may_be_reversed: false,
     },
 ];
@@ -129,7 +136,7 @@ impl Layout {
         let sides = [&self.target, &self.source].into_iter();
         let citing = sides
             .flat_map(|side| [side.work, side.book, side.line, side.last_line, side.quotation]);
-        citing.chain([self.grade, self.commentators]).flatten().copied()
+        citing.chain([self.grade, self.commentators, self.verdict]).flatten().copied()
     }
 }
 
@@ -171,6 +178,11 @@ impl RowParser {
 
     pub fn may_be_reversed(&self) -> bool {
         self.layout.may_be_reversed
+    }
+
+    /// What a reader decided about the row, if the list says. An error gives the cause.
+    pub fn verdict(&self, cells: &[String]) -> Result<Option<Verdict>, String> {
+        self.first(cells, self.layout.verdict).map(str::parse).transpose()
     }
 
     /// `cells` is at least as long as the header. An error gives the cause.

@@ -22,6 +22,7 @@ mod source_file;
 mod stamp;
 mod update;
 mod upgrade;
+mod word_edit;
 mod work;
 mod writer;
 
@@ -35,4 +36,5 @@ pub(crate) use relabel::Relabelling;
 pub(crate) use repair::{repair, verify};
 pub(crate) use request::{Summary, Update};
 pub(crate) use stamp::Stamp;
+pub(crate) use word_edit::{Edited, WordEdit};
 pub use writer::IndexWriter;

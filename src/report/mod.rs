@@ -4,6 +4,7 @@
 mod apparatus;
 mod excerpt;
 mod heads;
+mod kept;
 pub(crate) mod notes;
 mod scenes;
 mod table;
@@ -11,5 +12,6 @@ mod table;
 pub(crate) use apparatus::{Apparatus, Markup, Simile};
 pub(crate) use excerpt::quotation;
 pub(crate) use heads::Head;
+pub(crate) use kept::kept_apparatus;
 pub(crate) use notes::Note;
 pub(crate) use table::{Table, pair_columns, reasons_cell};

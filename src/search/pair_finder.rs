@@ -102,6 +102,9 @@ impl<'a> PairFinder<'a> {
         let mut estimates = vec![0.0; self.sources.len()];
         let mut shared_lemmas = Vec::new();
         for at in batch.clone() {
+            if self.progress.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
             let target = self.targets[at];
             if let Some(overlap) = &self.overlap {
                 shared_lemmas.resize(self.sources.len(), 0);

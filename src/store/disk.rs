@@ -78,6 +78,21 @@ pub(super) fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     rename(&draft, path)
 }
 
+/// As [`replace`], for a file of the user's that need not lie in an index. It keeps the file's
+/// permissions, and is on the disk when this returns.
+pub(crate) fn replace_durably(path: &Path, contents: &[u8]) -> Result<()> {
+    let permissions = fs::metadata(path).ok().map(|file| file.permissions());
+    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+        return Err(Error::input(path, None, "the file is read-only"));
+    }
+    replace(path, contents)?;
+    if let Some(permissions) = permissions {
+        fs::set_permissions(path, permissions).map_err(Error::io(path))?;
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    sync_folder(folder.unwrap_or(Path::new(".")))
+}
+
 /// Copies a damaged file to a name that nothing clears, and returns that.
 pub(super) fn keep_copy(path: &Path) -> Result<PathBuf> {
     let mut copy = path.with_extension("damaged");

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::bitset::BitSet;
 use super::container::Kind;
+use super::files::MANIFEST;
 use super::graph::MappedGraph;
 use super::lookup::{Lookup, LookupKind, LookupMaker, Lookups};
 use super::manifest::Manifest;
@@ -131,6 +132,7 @@ pub struct Index {
     dense_count: u32,
     live_vectors: usize,
     format: u32,
+    commit: u32,
 }
 
 impl Index {
@@ -190,6 +192,7 @@ impl Index {
             dense_count,
             live_vectors: manifest.live_vectors as usize,
             format: manifest.format,
+            commit: manifest.seal,
         })
     }
 
@@ -206,6 +209,17 @@ impl Index {
 
     pub(crate) fn folder(&self) -> &Path {
         &self.folder
+    }
+
+    /// Tells this commit from others.
+    pub(crate) fn commit(&self) -> u32 {
+        self.commit
+    }
+
+    /// Whether its folder still holds this commit. Only the manifest's header is read.
+    pub(crate) fn is_latest(&self) -> bool {
+        let manifest = Mapped::open(self.folder.join(MANIFEST), Kind::Manifest);
+        manifest.is_ok_and(|manifest| manifest.seal() == self.commit)
     }
 
     /// The version of the format in which it was last written.

@@ -51,6 +51,9 @@ pub(super) struct Manifest {
     /// The format version of the file that it was read from.
     #[serde(skip)]
     pub format: u32,
+    /// That file's checksum, which tells one commit from another.
+    #[serde(skip)]
+    pub seal: u32,
     #[serde(skip)]
     pub additions: Additions,
 }
@@ -98,6 +101,7 @@ impl Manifest {
         file.verify()?;
         let mut manifest: Manifest = file.decode(FORMAT_1_FIELDS)?;
         manifest.format = file.version();
+        manifest.seal = file.seal();
         manifest.additions = file.json(ADDITIONS)?;
         for (part, additions) in manifest.parts.iter_mut().zip(manifest.additions.parts.drain(..)) {
             part.additions = additions;

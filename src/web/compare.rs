@@ -32,17 +32,33 @@ struct PairListing {
     format: ResponseFormat,
 }
 
+fn request_in(params: &mut Params) -> ApiResult<ComparisonRequest> {
+    Ok(ComparisonRequest {
+        targets: params.selections("target")?,
+        sources: params.selections("source")?,
+        top: params.number("top", 1..=MAX_TOP)?.unwrap_or(1000),
+        search: params.search()?,
+    })
+}
+
+/// Answers once the work has stopped. It changes nothing on disk, so any reader may ask.
+pub(super) async fn cancel(State(state): State<Arc<ServerState>>, uri: Uri) -> ApiResult<Response> {
+    let mut params = Params::of(&uri)?;
+    let request = request_in(&mut params)?;
+    params.finish()?;
+    let mut cancelled = false;
+    for job in state.comparisons.cancel(&request) {
+        cancelled |= job.finished().await.is_err();
+    }
+    reply::json(&json!({ "cancelled": cancelled }))
+}
+
 pub(super) async fn compare(
     State(state): State<Arc<ServerState>>,
     uri: Uri,
 ) -> ApiResult<Response> {
     let mut params = Params::of(&uri)?;
-    let request = ComparisonRequest {
-        targets: params.selections("target")?,
-        sources: params.selections("source")?,
-        top: params.number("top", 1..=MAX_TOP)?.unwrap_or(1000),
-        search: params.search()?,
-    };
+    let request = request_in(&mut params)?;
     let listing = PairListing {
         row: params.one("row")?,
         column: params.one("column")?,
@@ -55,14 +71,13 @@ pub(super) async fn compare(
     let wait = params.number("wait", 0..=MAX_WAIT_MS)?;
     params.finish()?;
 
-    let shared = Arc::clone(&state);
-    let job = on_worker(move || shared.comparisons.find_or_start(&shared.index, request)).await?;
+    let job = on_worker(move || state.comparisons.find_or_start(&state.index(), request)).await?;
     let time_limit = wait.map_or(Duration::MAX, |ms| Duration::from_millis(ms as u64));
     let Ok(comparison) = tokio::time::timeout(time_limit, job.finished()).await else {
         let body = reply::json(&json!({ "progress": job.progress() }));
         return Ok((StatusCode::ACCEPTED, body?).into_response());
     };
-    on_worker(move || answer(&state.index, &*comparison?, &job.request.search, &listing)).await
+    on_worker(move || answer(&job.index, &*comparison?, &job.request.search, &listing)).await
 }
 
 fn check_position(name: &str, chosen: Option<usize>, stretches: &[Stretch]) -> ApiResult<()> {

@@ -1,6 +1,6 @@
 //! What every request must pass, and the headers that every answer carries.
 
-use std::net::IpAddr;
+use std::net::{IpAddr, Ipv4Addr};
 use std::sync::Arc;
 
 use axum::body::HttpBody;
@@ -15,6 +15,14 @@ use crate::setting::Setting;
 
 /// The most bytes in an address, and in all the headers together.
 const MAX_BYTES: usize = 16 << 10;
+
+/// The routes that take `POST`, each with all its methods. Every other is for reading only.
+const POST_ROUTES: [(&str, &str); 3] = [
+    ("/api/kept", "GET, HEAD, POST"),
+    ("/api/corrections", "POST"),
+    ("/api/compare/cancel", "POST"),
+];
+const READING_METHODS: &str = "GET, HEAD";
 
 const HEADERS: [(&str, &str); 5] = [
     (
@@ -42,8 +50,13 @@ impl AllowedHosts {
         AllowedHosts { loopback_only: bound.is_loopback(), names }
     }
 
+    /// Only the names that mean this machine wherever they are used.
+    pub fn local() -> AllowedHosts {
+        AllowedHosts::new(Ipv4Addr::LOCALHOST.into(), &[])
+    }
+
     /// The port plays no part, since a tunnel may change it.
-    fn allows(&self, host: &str) -> bool {
+    pub fn allows(&self, host: &str) -> bool {
         let Some(authority) = host.parse::<Authority>().ok().filter(|_| !host.contains('@')) else {
             return false;
         };
@@ -58,12 +71,14 @@ pub(super) async fn guard(
     request: Request,
     next: Next,
 ) -> Response {
-    let mut response = match check(&hosts, &request) {
+    let route = POST_ROUTES.iter().find(|(path, _)| *path == request.uri().path());
+    let methods = route.map_or(READING_METHODS, |(_, methods)| methods);
+    let mut response = match check(&hosts, methods, &request) {
         Ok(()) => next.run(request).await,
         Err(error) => error.into_response(),
     };
     if response.status() == StatusCode::METHOD_NOT_ALLOWED {
-        response.headers_mut().insert(header::ALLOW, HeaderValue::from_static("GET, HEAD"));
+        response.headers_mut().insert(header::ALLOW, HeaderValue::from_static(methods));
     }
     for (name, value) in HEADERS {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
@@ -71,11 +86,18 @@ pub(super) async fn guard(
     response
 }
 
-fn header_text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+pub(super) fn header_text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     headers.get(name)?.to_str().ok()
 }
 
-fn check(hosts: &AllowedHosts, request: &Request) -> ApiResult<()> {
+/// Whether the page that made the request came from the host and port that it calls.
+fn is_from_own_page(headers: &HeaderMap) -> bool {
+    let origin = header_text(headers, "origin").and_then(|origin| origin.split_once("://"));
+    origin.is_some_and(|(_, authority)| Some(authority) == header_text(headers, "host"))
+}
+
+/// `methods` are those of the request's route.
+fn check(hosts: &AllowedHosts, methods: &str, request: &Request) -> ApiResult<()> {
     let uri = request.uri();
     let headers = request.headers();
     if !header_text(headers, "host").is_some_and(|host| hosts.allows(host)) {
@@ -91,15 +113,21 @@ fn check(hosts: &AllowedHosts, request: &Request) -> ApiResult<()> {
     let from_elsewhere =
         matches!(header_text(headers, "sec-fetch-site"), Some("cross-site" | "same-site"))
             && header_text(headers, "sec-fetch-dest") != Some("document");
+    let is_allowed = methods.split(", ").any(|method| method == request.method().as_str());
+    let is_post = request.method() == Method::POST;
     let (status, message) = if from_elsewhere {
         (StatusCode::FORBIDDEN, "pages of other sites may not call this server")
-    } else if ![Method::GET, Method::HEAD].contains(request.method()) {
-        (StatusCode::METHOD_NOT_ALLOWED, "this server is read-only; use GET")
+    } else if !is_allowed && methods == READING_METHODS {
+        (StatusCode::METHOD_NOT_ALLOWED, "this route is read-only; use GET")
+    } else if !is_allowed {
+        (StatusCode::METHOD_NOT_ALLOWED, "a change is made by POST")
+    } else if is_post && !is_from_own_page(headers) {
+        (StatusCode::FORBIDDEN, "a POST must have this server's own address as its `Origin`")
     } else if uri.path_and_query().is_some_and(|path| path.as_str().len() > MAX_BYTES) {
         (StatusCode::URI_TOO_LONG, "the address is longer than 16 kB; ask for a shorter passage")
     } else if header_bytes.sum::<usize>() > MAX_BYTES {
         (StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, "the headers are longer than 16 kB")
-    } else if !request.body().is_end_stream() {
+    } else if !is_post && !request.body().is_end_stream() {
         (StatusCode::PAYLOAD_TOO_LARGE, "a request takes no body; put parameters in the address")
     } else {
         return Ok(());

@@ -1,6 +1,6 @@
 //! Comparisons: run apart from the queries, a few at a time, and remembered.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use axum::http::StatusCode;
@@ -37,6 +37,9 @@ pub(super) struct Comparison {
 
 pub(super) struct ComparisonJob {
     pub request: ComparisonRequest,
+    /// The commit whose passages the result names.
+    pub index: Arc<Index>,
+    cancelled: AtomicBool,
     done: AtomicU64,
     total: AtomicU64,
     notes: Mutex<Vec<Note>>,
@@ -57,8 +60,10 @@ impl ComparisonJobs {
         let targets = index.select_all(&request.targets)?;
         let sources = index.select_all(&request.sources)?;
         check_size(targets.len(), sources.len())?;
-        let mut jobs = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let job = if let Some(known) = jobs.iter().position(|job| job.request == request) {
+        let mut jobs = self.lock();
+        jobs.retain(|job| job.is_running() || job.is_of_use(index));
+        let known = jobs.iter().position(|job| job.request == request && job.is_of_use(index));
+        let job = if let Some(known) = known {
             jobs.remove(known)
         } else if jobs.iter().filter(|job| job.is_running()).count() < MOST_RUNNING {
             start(Arc::clone(index), request, targets, sources)?
@@ -73,6 +78,25 @@ impl ComparisonJobs {
         }
         jobs.push(Arc::clone(&job));
         Ok(job)
+    }
+
+    /// Tells the jobs that are working on `request` to stop, and returns them.
+    pub fn cancel(&self, request: &ComparisonRequest) -> Vec<Arc<ComparisonJob>> {
+        let mut jobs = self.lock().clone();
+        jobs.retain(|job| job.request == *request && job.is_running());
+        for job in &jobs {
+            job.cancelled.store(true, Relaxed);
+        }
+        jobs
+    }
+
+    /// Lets go of an old commit. A running job goes on, for whoever is waiting for it.
+    pub fn forget_finished(&self) {
+        self.lock().retain(|job| job.is_running());
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Vec<Arc<ComparisonJob>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -96,6 +120,8 @@ fn start(
     let (sender, outcome) = watch::channel(None);
     let job = Arc::new(ComparisonJob {
         request,
+        index,
+        cancelled: AtomicBool::new(false),
         done: AtomicU64::new(0),
         total: AtomicU64::new(0),
         notes: Mutex::default(),
@@ -105,7 +131,7 @@ fn start(
     let pool = rayon::ThreadPoolBuilder::new().build().map_err(ApiError::internal)?;
     let running = Arc::clone(&job);
     let spawned = std::thread::Builder::new().spawn(move || {
-        let outcome = pool.install(|| running.run(&index, &targets, &sources));
+        let outcome = pool.install(|| running.run(&targets, &sources));
         sender.send_replace(Some(outcome.map(Arc::new)));
     });
     spawned.map_err(ApiError::internal)?;
@@ -113,12 +139,8 @@ fn start(
 }
 
 impl ComparisonJob {
-    fn run(
-        &self,
-        index: &Index,
-        targets: &[PassageId],
-        sources: &[PassageId],
-    ) -> ApiResult<Comparison> {
+    fn run(&self, targets: &[PassageId], sources: &[PassageId]) -> ApiResult<Comparison> {
+        let index = &*self.index;
         let ComparisonRequest { top, search, .. } = &self.request;
         let pairs = index.compare_passages(targets, sources, Cut::Top(*top), search, self)?;
         let mut notes = self.lock_notes().clone();
@@ -133,6 +155,11 @@ impl ComparisonJob {
 
     fn lock_notes(&self) -> MutexGuard<'_, Vec<Note>> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether its result will do for a new request to this commit.
+    fn is_of_use(&self, index: &Arc<Index>) -> bool {
+        Arc::ptr_eq(&self.index, index) && !self.is_cancelled()
     }
 
     /// A job whose thread has died is not running either.
@@ -180,5 +207,9 @@ impl Progress for ComparisonJob {
 
     fn warn(&self, message: &str) {
         self.lock_notes().push(Note::Warning(message.to_owned()));
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
     }
 }

@@ -42,6 +42,9 @@ impl From<Error> for ApiError {
     fn from(error: Error) -> ApiError {
         match error {
             Error::Request(message) | Error::Usage(message) => ApiError::bad_request(message),
+            Error::Locked { .. } | Error::Cancelled => {
+                ApiError::new(StatusCode::CONFLICT, error.to_string())
+            }
             other => ApiError::internal(other),
         }
     }
@@ -86,7 +89,12 @@ pub(super) fn csv(name: &str, table: Table) -> ApiResult<Response> {
         writer.row(&row?).map_err(ApiError::internal)?;
     }
     writer.finish().map_err(ApiError::internal)?;
-    let disposition = format!("attachment; filename=\"vestigia-{name}.csv\"");
-    let headers = [(CONTENT_TYPE, "text/csv; charset=utf-8"), (CONTENT_DISPOSITION, &disposition)];
-    Ok((headers, bytes).into_response())
+    Ok(download(&format!("{name}.csv"), "text/csv", bytes))
+}
+
+/// A text of this media type, to be saved as `vestigia-NAME`.
+pub(super) fn download(name: &str, kind: &str, bytes: Vec<u8>) -> Response {
+    let disposition = format!("attachment; filename=\"vestigia-{name}\"");
+    let kind = format!("{kind}; charset=utf-8");
+    ([(CONTENT_TYPE, kind), (CONTENT_DISPOSITION, disposition)], bytes).into_response()
 }

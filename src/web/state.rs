@@ -1,23 +1,52 @@
 //! What all requests share, and where their work is done.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::jobs::ComparisonJobs;
 use super::reply::{ApiError, ApiResult};
-use crate::Index;
+use crate::kept::KeptFile;
+use crate::{Error, Index};
 
 pub(super) struct ServerState {
-    pub index: Arc<Index>,
+    index: Mutex<Arc<Index>>,
+    /// None for an index that has no folder any more, and so no later commits either.
+    pub kept: Option<KeptFile>,
     pub comparisons: ComparisonJobs,
+    writing: Mutex<()>,
 }
 
 impl ServerState {
-    pub fn new(index: Index) -> ServerState {
-        ServerState { index: Arc::new(index), comparisons: ComparisonJobs::default() }
+    pub fn new(index: Index, kept: Option<KeptFile>) -> ServerState {
+        ServerState {
+            index: Mutex::new(Arc::new(index)),
+            kept,
+            comparisons: ComparisonJobs::default(),
+            writing: Mutex::default(),
+        }
     }
 
+    /// The latest commit that can be opened: the same `Arc` until there is another. Passages'
+    /// numbers change with it, so a request asks once.
     pub fn index(&self) -> Arc<Index> {
-        Arc::clone(&self.index)
+        self.latest().0
+    }
+
+    /// As [`ServerState::index`], with the reason if the folder no longer holds that commit.
+    pub fn latest(&self) -> (Arc<Index>, Option<Error>) {
+        let mut index = self.index.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.kept.is_some() && !index.is_latest() {
+            match Index::try_open(index.folder()) {
+                Ok(newer) => *index = Arc::new(newer),
+                Err(error) => return (Arc::clone(&index), Some(error)),
+            }
+            self.comparisons.forget_finished();
+        }
+        (Arc::clone(&index), None)
+    }
+
+    /// Makes this server's changes to the index wait for each other, where its lock would refuse them.
+    pub fn turn_to_write(&self) -> MutexGuard<'_, ()> {
+        self.writing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -54,6 +54,35 @@ impl TestServer {
         self.send(&line, &format!("Host: {}\r\n", self.host), "")
     }
 
+    /// The headers with which the page writes.
+    pub fn own_headers(&self) -> String {
+        let session = self.json("/api/session");
+        format!(
+            "Host: {0}\r\nOrigin: http://{0}\r\nVestigia-Token: {1}\r\n\
+             Content-Type: application/json\r\n",
+            self.host,
+            session["token"].as_str().unwrap_or("none")
+        )
+    }
+
+    pub fn post_with(&self, target: &str, headers: &str, body: &str) -> Reply {
+        let headers = format!("{headers}Content-Length: {}\r\n", body.len());
+        self.send(&format!("POST {target}"), &headers, body)
+    }
+
+    /// Writes as the page does.
+    pub fn post(&self, target: &str, body: &Value) -> Reply {
+        self.post_with(target, &self.own_headers(), &body.to_string())
+    }
+
+    /// The answer to a write that must succeed.
+    #[track_caller]
+    pub fn write(&self, target: &str, body: &Value) -> Value {
+        let reply = self.post(target, body);
+        assert_eq!(reply.status, 200, "{body}: {}", reply.body);
+        reply.json()
+    }
+
     /// The answer to a request that must succeed.
     pub fn json(&self, target: &str) -> Value {
         let reply = self.get(target);

@@ -92,7 +92,7 @@ impl Markup {
 
     /// A work is named once for references that follow each other.
     fn parallel(self, quoted: &Quoted, before: Option<&Quoted>) -> String {
-        let Quoted { reference, date, strength, text, same_verse } = quoted;
+        let Quoted { reference, date, strength, text, same_verse, note } = quoted;
         let mut parts = Vec::new();
         if *date == Precedence::Later && before.is_none_or(|it| it.date != Precedence::Later) {
             parts.push("later".to_owned());
@@ -119,6 +119,9 @@ impl Markup {
         if !same_verse.is_empty() {
             let others: Vec<String> = same_verse.iter().map(ToString::to_string).collect();
             parts.push(format!("(= {})", self.text(&others.join(", "))));
+        }
+        if !note.is_empty() {
+            parts.push(format!("({})", self.text(note)));
         }
         parts.join(" ")
     }

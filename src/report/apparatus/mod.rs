@@ -22,6 +22,8 @@ pub(crate) struct Simile {
     pub strength: Option<Strength>,
     /// Other places that have the source's verse.
     pub same_verse: Vec<PassageId>,
+    /// What a reader says of it, if anything.
+    pub note: String,
 }
 
 pub(crate) struct Apparatus {
@@ -53,6 +55,7 @@ struct Quoted {
     strength: Option<Strength>,
     text: Vec<Piece>,
     same_verse: Vec<PrintedReference>,
+    note: String,
 }
 
 /// A simile with the words that it shares.
@@ -76,7 +79,7 @@ impl<'a> Placed<'a> {
     }
 
     fn quoted(&self, index: &Index, bibliography: &Bibliography) -> Result<Quoted> {
-        let Simile { target, source, strength, ref same_verse } = *self.simile;
+        let Simile { target, source, strength, ref same_verse, ref note } = *self.simile;
         let mut reference = bibliography.reference(self.source_line)?;
         reference.locus += match lines_of(source, &self.source_words).count() {
             1 => "",
@@ -90,6 +93,7 @@ impl<'a> Placed<'a> {
             strength,
             text: quotation(index, source, &self.source_words)?,
             same_verse: same_verse.collect::<Result<_>>()?,
+            note: note.clone(),
         })
     }
 }
@@ -106,6 +110,7 @@ impl Apparatus {
         });
         placed.dedup_by(|later, kept| {
             (later.line, later.source_line) == (kept.line, kept.source_line)
+                && later.simile.note.is_empty()
                 && later.target_words.iter().all(|word| kept.target_words.contains(word))
         });
         placed.sort_by(|a, b| (a.line, &a.target_words).cmp(&(b.line, &b.target_words)));

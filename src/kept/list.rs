@@ -1,0 +1,206 @@
+//! The list in memory. It keeps every cell as the file has it, so a change to one row leaves the
+//! reader's own columns, titles and order alone.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::entry::{COLUMNS, Entry, Verdict};
+use super::places::{PlacedEntry, Places};
+use crate::corpus::{column, read_table};
+use crate::{Error, Index, Result};
+
+/// An entry that is edited or removed is given as the reader last saw it.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Change {
+    /// Both passages must be in the index.
+    Add(Entry),
+    Edit {
+        seen: Entry,
+        verdict: Verdict,
+        note: String,
+    },
+    Remove(Entry),
+    /// Undoes a removal.
+    Restore(Entry),
+}
+
+#[derive(PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Saved,
+    /// The list does not have what the reader saw, and so was left alone.
+    Stale,
+}
+
+pub(crate) struct List {
+    /// The rows above the header.
+    titles: Vec<Vec<String>>,
+    header: Vec<String>,
+    rows: Vec<Vec<String>>,
+    /// One for each row, as it was read.
+    entries: Vec<Entry>,
+    /// Set when the file's encoding had to be inferred.
+    pub warning: Option<String>,
+}
+
+impl Default for List {
+    fn default() -> List {
+        let header = COLUMNS.map(String::from).to_vec();
+        List { titles: Vec::new(), header, rows: Vec::new(), entries: Vec::new(), warning: None }
+    }
+}
+
+impl List {
+    pub(super) fn read(path: &Path) -> Result<List> {
+        let Some(table) = read_table(path, is_header)? else {
+            let cause = "no row names the columns `verdict`, `target` and `source`";
+            return Err(Error::input(path, None, cause));
+        };
+        let mut list = List { header: table.header, ..List::default() };
+        list.warning = table.warning.map(|warning| format!("{}: {warning}", path.display()));
+        // Excel's hint at the separator would be untrue of the file as it is written.
+        list.titles = table.titles.into_iter().filter(|row| !row[0].starts_with("sep=")).collect();
+        let positions = COLUMNS.map(|name| column(&list.header, &[name]));
+        for mut row in table.rows {
+            let entry = list.entry_in(&row.cells, &positions);
+            list.entries.push(entry.map_err(|cause| Error::input(path, row.line, cause))?);
+            row.cells.truncate(list.header.len());
+            list.rows.push(row.cells);
+        }
+        Ok(list)
+    }
+
+    /// `positions` are those of [`COLUMNS`] in the header.
+    fn entry_in(&self, cells: &[String], positions: &[Option<usize>; 7]) -> Result<Entry, String> {
+        if cells[self.header.len()..].iter().any(|cell| !cell.is_empty()) {
+            let cause =
+                "the row has more cells than the header; quote a cell that holds the separator";
+            return Err(cause.to_owned());
+        }
+        let own = positions.map(|at| at.map_or("", |at| unguarded(&cells[at])).to_owned());
+        let mut entry = Entry::from_cells(own)?;
+        for (at, (heading, cell)) in self.header.iter().zip(cells).enumerate() {
+            if !cell.is_empty() && !positions.contains(&Some(at)) {
+                entry.other.insert(heading.clone(), unguarded(cell).to_owned());
+            }
+        }
+        Ok(entry)
+    }
+
+    /// As Excel expects it: UTF-8 with a byte-order mark, and CRLF.
+    pub(super) fn to_bytes(&self) -> csv::Result<Vec<u8>> {
+        let mut bytes = Vec::from("\u{feff}");
+        let mut builder = csv::WriterBuilder::new();
+        builder.flexible(true).terminator(csv::Terminator::CRLF);
+        let mut writer = builder.from_writer(&mut bytes);
+        for row in self.titles.iter().chain([&self.header]).chain(&self.rows) {
+            writer.write_record(row)?;
+        }
+        writer.flush()?;
+        drop(writer);
+        Ok(bytes)
+    }
+
+    /// In corpus order, and then those with a passage that has left the index.
+    pub fn placed<'a>(&'a self, index: Option<&'a Index>) -> Result<Vec<PlacedEntry<'a>>> {
+        let mut places = Places::new(index);
+        let rows = self.entries.iter().map(|entry| places.of(entry));
+        let mut rows: Vec<PlacedEntry> = rows.collect::<Result<_>>()?;
+        rows.sort_by_key(|row| (row.ids().is_none(), row.ids()));
+        Ok(rows)
+    }
+
+    /// Changes the cells, which are then to be written.
+    pub(super) fn apply(&mut self, change: &Change, index: &Index) -> Result<Outcome> {
+        let today = time::OffsetDateTime::now_utc().date().to_string();
+        match change {
+            Change::Add(entry) => {
+                self.push(&Entry { date: today, ..with_texts(entry, index)? }, index)
+            }
+            Change::Restore(entry) => self.push(entry, index),
+            Change::Edit { seen, verdict, note } => {
+                let Some(row) = self.row_of(seen) else { return Ok(Outcome::Stale) };
+                self.set(row, "verdict", verdict.name());
+                self.set(row, "note", note);
+                self.set(row, "date", &today);
+                Ok(Outcome::Saved)
+            }
+            Change::Remove(seen) => {
+                let row = self.entries.iter().position(|entry| entry == seen);
+                let Some(row) = row else { return Ok(Outcome::Stale) };
+                self.rows.remove(row);
+                Ok(Outcome::Saved)
+            }
+        }
+    }
+
+    /// The row that has this verdict and note on this parallel.
+    fn row_of(&self, seen: &Entry) -> Option<usize> {
+        self.entries.iter().position(|entry| {
+            entry.is_same_parallel(seen) && entry.verdict == seen.verdict && entry.note == seen.note
+        })
+    }
+
+    fn push(&mut self, entry: &Entry, index: &Index) -> Result<Outcome> {
+        Entry::from_cells(entry.cells().map(plain)).map_err(Error::request)?;
+        let ids = Places::new(Some(index)).of(entry)?.ids();
+        for row in self.placed(Some(index))? {
+            if row.entry.is_same_parallel(entry) || ids.is_some() && row.ids() == ids {
+                return Ok(Outcome::Stale);
+            }
+        }
+        let row = self.rows.len();
+        self.rows.push(vec![String::new(); self.header.len()]);
+        for (heading, cell) in &entry.other {
+            self.set(row, heading, cell);
+        }
+        for (heading, cell) in COLUMNS.into_iter().zip(entry.cells()) {
+            self.set(row, heading, cell);
+        }
+        Ok(Outcome::Saved)
+    }
+
+    /// Adds the column if the file lacks it.
+    fn set(&mut self, row: usize, heading: &str, text: &str) {
+        let at = column(&self.header, &[heading]).unwrap_or(self.header.len());
+        if at == self.header.len() {
+            self.header.push(guarded(plain(heading)));
+            self.rows.iter_mut().for_each(|row| row.push(String::new()));
+        }
+        self.rows[row][at] = guarded(plain(text));
+    }
+}
+
+fn is_header(cells: &[String]) -> bool {
+    COLUMNS[..3].iter().all(|name| column(cells, &[name]).is_some())
+}
+
+/// A new entry with the texts of its passages.
+fn with_texts(entry: &Entry, index: &Index) -> Result<Entry> {
+    index.find(&entry.target)?;
+    index.find(&entry.source)?;
+    let placed = Places::new(Some(index)).of(entry)?;
+    let Some((target, source)) = placed.target_place.zip(placed.source_place) else {
+        return Err(Error::request("the index has other words than those quoted at that place"));
+    };
+    Ok(Entry { target_text: target.text.into(), source_text: source.text.into(), ..entry.clone() })
+}
+
+/// Line ends stay. Other control characters, with which a file may not be read as text, do not.
+fn plain(text: &str) -> String {
+    text.replace("\r\n", "\n").replace(|c: char| c.is_control() && c != '\n', " ").trim().to_owned()
+}
+
+/// Whether a spreadsheet would run it, or it is such a text behind apostrophes.
+fn needs_guard(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+}
+
+fn guarded(text: String) -> String {
+    if needs_guard(&text) { format!("'{text}") } else { text }
+}
+
+fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell)
+}

@@ -1,0 +1,41 @@
+//! A reader's own list of parallels, as a table and as an apparatus.
+
+use super::apparatus::{Apparatus, Markup, Simile};
+use super::table::Table;
+use crate::kept::{COLUMNS, PlacedEntry, Verdict};
+use crate::progress::counted;
+use crate::{Index, Result};
+
+impl<'a> Table<'a> {
+    /// Each on one line. `eval` reads it as it reads the list's own file.
+    pub fn of_kept(rows: &'a [PlacedEntry]) -> Self {
+        let cells = rows.iter().map(|row| row.entry.cells().map(|cell| cell.replace('\n', " ")));
+        Table { columns: COLUMNS.to_vec(), rows: Box::new(cells.map(|cells| Ok(cells.to_vec()))) }
+    }
+}
+
+/// The kept parallels with their notes. Those that have left the index stand above the rest.
+pub(crate) fn kept_apparatus(
+    index: &Index,
+    rows: &[PlacedEntry],
+    markup: Markup,
+) -> Result<String> {
+    let kept = rows.iter().filter(|row| row.entry.verdict == Verdict::Kept);
+    let mut remarks =
+        vec![format!("{} kept by a reader.", counted(kept.clone().count(), "parallel"))];
+    let mut similes = Vec::new();
+    for row in kept {
+        let entry = row.entry;
+        let note = entry.note.clone();
+        if let Some((target, source)) = row.ids() {
+            similes.push(Simile { target, source, strength: None, same_verse: Vec::new(), note });
+            continue;
+        }
+        let note = if note.is_empty() { note } else { format!(" ({note})") };
+        remarks.push(format!(
+            "Not in the index: {} {}] {} {}{note}",
+            entry.target, entry.target_text, entry.source, entry.source_text
+        ));
+    }
+    Ok(Apparatus::new(index, &similes)?.written(markup, &remarks))
+}
