@@ -1,4 +1,4 @@
-// Calls to the server.
+// Calls to the server, and what it says of itself: which commit it shows, and whether we may write.
 
 /** The server's refusal, or its silence (status 0). */
 export class ApiError extends Error {
@@ -9,9 +9,13 @@ export class ApiError extends Error {
   }
 }
 
-/** @param {string} url @param {AbortSignal} [signal] @returns {Promise<any>} */
-export async function get(url, signal) {
-  const response = await fetch(url, { signal }).catch(() => {
+const FORBIDDEN = 403;
+export const CONFLICT = 409;
+const BUSY = 429;
+
+/** @param {string} url @param {RequestInit} options @returns {Promise<any>} */
+async function call(url, options) {
+  const response = await fetch(url, options).catch(() => {
     throw new ApiError("the server does not answer; is `vestigia serve` still running?", 0);
   });
   const body = await response.json().catch(() => ({ error: `the server answered ${response.status}` }));
@@ -19,22 +23,97 @@ export async function get(url, signal) {
   return body;
 }
 
-const BUSY = 429;
+/** @param {unknown} error @param {number} status */
+export function hasStatus(error, status) {
+  return error instanceof ApiError && error.status === status;
+}
+
+/** @param {string} url @param {AbortSignal} [signal] */
+export function get(url, signal) {
+  return call(url, { signal });
+}
+
+/** Makes a function that runs tasks one after another, so that a late answer never undoes a newer one. */
+export function queue() {
+  /** @type {Promise<unknown>} */
+  let last = Promise.resolve();
+  /** @type {<T>(task: () => Promise<T>) => Promise<T>} */
+  return (task) => {
+    const result = last.then(task);
+    last = result.catch(() => {});
+    return result;
+  };
+}
+
+/** @type {Session} */
+export let session = { commit: "", token: null, read_only: null, notes: [] };
+/** @type {(() => unknown)[]} */
+const listeners = [];
+const inTurn = queue();
+
+export function writable() {
+  return Boolean(session.token);
+}
+
+export function whyReadOnly() {
+  return session.read_only ?? "";
+}
+
+/** The listeners are awaited in turn when the index has changed, and then the view is drawn again. @param {() => unknown} listener */
+export function onIndexChange(listener) {
+  listeners.push(listener);
+}
+
+/** Learns of any new commit. */
+export function refreshSession() {
+  return inTurn(async () => {
+    /** @type {Session} */
+    const latest = await get("/api/session");
+    const hasChanged = session.commit !== "" && latest.commit !== session.commit;
+    if (hasChanged) for (const listener of [...listeners]) await listener();
+    session = latest;
+    if (hasChanged) dispatchEvent(new PopStateEvent("popstate"));
+  });
+}
+
+/** @param {string} url @param {unknown} [body] */
+function send(url, body) {
+  const headers = { "Content-Type": "application/json", "Vestigia-Token": session.token ?? "" };
+  // Under the page's own policy, some browsers would withhold the `Origin`.
+  return call(url, { method: "POST", headers, body: JSON.stringify(body), referrerPolicy: "same-origin" });
+}
+
+/** Makes a change, and draws the view again if it was one to the index. @param {string} url @param {unknown} body */
+export async function post(url, body) {
+  const answer = await send(url, body).catch(async (error) => {
+    if (!hasStatus(error, FORBIDDEN)) throw error;
+    // A server that was started again has another token.
+    await refreshSession();
+    return send(url, body);
+  });
+  // The change is made, whatever becomes of this call.
+  await refreshSession().catch(() => {});
+  return answer;
+}
 
 /**
- * Asks again until long work is done, and waits its turn if the server has too much of it.
- * @param {string} url @param {AbortSignal} signal @param {(share: number) => void} report
+ * Asks again until long work is done. It waits its turn if the server has too much of it, and starts
+ * afresh if another page cancels it. Work that is no longer wanted is stopped at `cancelUrl`.
+ * @param {string} url @param {AbortSignal} signal @param {(share: number) => void} report @param {string} [cancelUrl]
  */
-export async function getWhenReady(url, signal, report) {
-  for (;;) {
+export async function getWhenReady(url, signal, report, cancelUrl) {
+  while (!signal.aborted) {
     try {
-      const body = await get(url, signal);
+      // An abandoned call could reach the server after the cancellation, and start the work again.
+      const body = await get(url, cancelUrl ? undefined : signal);
       if (!("progress" in body)) return body;
-      report(body.progress);
+      if (!signal.aborted) report(body.progress);
     } catch (error) {
-      if (!(error instanceof ApiError) || error.status !== BUSY) throw error;
-      report(0);
+      if (!hasStatus(error, BUSY) && !hasStatus(error, CONFLICT)) throw error;
+      if (!signal.aborted) report(0);
       await new Promise((resume) => setTimeout(resume, 1000));
     }
   }
+  if (cancelUrl) await send(cancelUrl);
+  throw signal.reason;
 }

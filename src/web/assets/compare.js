@@ -11,6 +11,7 @@ import { emptyState, notes, pager, Panel } from "./panel.js";
 import { summary } from "./reasons.js";
 import { legend } from "./roles.js";
 import { address, changedAddress, navigate, pickParams, setTitle } from "./route.js";
+import { verdictParts } from "./verdict.js";
 import { readLink, showWhy } from "./why.js";
 
 /** The best pairs of two whole works are wanted as allusions; by grammar alone, thousands tie. */
@@ -36,11 +37,13 @@ function pairSide(passage, sharedLemmas) {
 
 /** @param {Pair} pair */
 function pairItem(pair) {
+  const verdict = verdictParts(pair.target, pair.source);
   return h("li", { class: "hit pair" },
     h("span", { class: "rank" }, pair.rank), h("span", { class: "score", title: "Score" }, pair.score.toFixed(3)),
     pairSide(pair.target, pair.explain.shared_lemmas), pairSide(pair.source, pair.explain.shared_lemmas),
     h("footer", {}, summary(pair), h("div", { class: "actions" },
-      copyButton(pair.target, pair.source), button("See why", () => navigate(changedAddress({ why: nameOf(pair) })), { class: "link" }))));
+      copyButton(pair.target, pair.source), button("See why", () => navigate(changedAddress({ why: nameOf(pair) })), { class: "link" }), verdict.buttons)),
+    verdict.note);
 }
 
 /** @param {Comparison} found @param {URLSearchParams} params @param {string} url */
@@ -73,9 +76,15 @@ export function compareView() {
     h("div", { class: "row" }, options.map(({ element }) => element)));
   form.addEventListener("submit", () => apply({}));
   /** @type {Panel<Comparison>} */
-  const map = new Panel("overview", "Comparing every line with every other…");
+  const map = new Panel("overview", "Comparing every line with every other…", button("Cancel", cancel));
   /** @type {Panel<Comparison>} */
   const list = new Panel("listing", "Fetching the pairs…");
+
+  function cancel() {
+    const again = button("Compare again", () => apply({}));
+    map.set(emptyState("Cancelled", "A single book of the target is compared much sooner.", h("br"), again));
+    again.focus();
+  }
 
   /** Any change takes with it the texts now chosen in the form. @param {Changes} changes */
   function apply(changes) {
@@ -95,16 +104,17 @@ export function compareView() {
     const names = { target: selectionName(later), source: selectionName(earlier) };
     setTitle(`${names.target.textContent} and ${names.source.textContent}`);
     const mapUrl = address("/api/compare", { ...pickParams(params, ["target", "source", "top", "filter", "shared"]), rank: params.get("rank") ?? DEFAULT_RANKER });
+    const search = mapUrl.slice(mapUrl.indexOf("?"));
     const addressAtStart = location.href;
     const found = await map.show(mapUrl,
       (signal) => {
         list.set();
-        return getWhenReady(`${mapUrl}&k=1&wait=${PROGRESS_INTERVAL}`, signal, (share) => map.progress(share));
+        return getWhenReady(`${mapUrl}&k=1&wait=${PROGRESS_INTERVAL}`, signal, (share) => map.progress(share), `/api/compare/cancel${search}`);
       },
       (answer) => [notes(answer.notes), heatMap(answer, names, (row, column) => change({ row, column }), (side, selection) => change({ [side]: selection }))]);
     if (!found || location.href !== addressAtStart) return;
     markCell(map.element, params.get("row"), params.get("column"));
-    const cellUrl = address("/api/compare", pickParams(params, ["row", "column"]), mapUrl.slice(mapUrl.indexOf("?")));
+    const cellUrl = address("/api/compare", pickParams(params, ["row", "column"]), search);
     const url = `${cellUrl}&k=${PAGE_SIZE}&offset=${Number(params.get("offset"))}&explain=true&context=2`;
     const listed = await list.show(url, (signal) => getWhenReady(url, signal, () => {}), (answer) => {
       if (params.has("row") || params.has("offset")) list.reveal();

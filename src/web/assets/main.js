@@ -1,12 +1,14 @@
 // Starts the page, and shows the view that the address names.
 
-import { loadWorks, placeOf } from "./catalogue.js";
+import { onIndexChange, refreshSession, session, whyReadOnly } from "./api.js";
+import { loadWorks, placeOf, works } from "./catalogue.js";
 import { compareView } from "./compare.js";
-import { byId, closestTo, fill } from "./dom.js";
+import { byId, capitalised, closestTo, fill, h } from "./dom.js";
 import { findView } from "./find.js";
 import { startGlossing } from "./gloss.js";
 import { keptView } from "./kept.js";
-import { errorState } from "./panel.js";
+import { loadList } from "./kept-list.js";
+import { errorState, notes } from "./panel.js";
 import { readView } from "./read.js";
 import { loadLabels } from "./roles.js";
 import { address, navigate, onNavigation, readViewAddress } from "./route.js";
@@ -36,16 +38,41 @@ function startSearch() {
     navigate(readViewAddress({ ...placeOf(q), q }));
   });
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || closestTo(event, "input:not([type=radio], [type=checkbox]), select, dialog")) return;
+    if (event.key !== "/" || closestTo(event, "input:not([type=radio], [type=checkbox]), textarea, select, dialog")) return;
     event.preventDefault();
     input.focus();
     input.select();
   });
 }
 
+/** Learns what has changed on the server. If it is silent, the view's own calls say so. */
+async function catchUp() {
+  await refreshSession().catch(() => {});
+  Object.assign(byId("read-only"), { hidden: !whyReadOnly(), title: capitalised(whyReadOnly()) });
+  const notice = h("div", {}, notes(session.notes));
+  if (notice.textContent !== byId("notice").textContent) fill(byId("notice"), [...notice.children]);
+}
+
+function makeViews() {
+  return Object.entries({ read: readView(), compare: compareView(), find: findView(), style: styleView(), kept: keptView() });
+}
+
+function workNames() {
+  return works.map(({ work }) => work).join();
+}
+
 function startViews() {
-  const views = Object.entries({ read: readView(), compare: compareView(), find: findView(), style: styleView(), kept: keptView() });
+  let views = makeViews();
+  onIndexChange(async () => {
+    const before = workNames();
+    await loadWorks();
+    // A view's menus of works are made with it.
+    if (workNames() !== before) views = makeViews();
+    loadList();
+  });
+  addEventListener("focus", () => catchUp().then(loadList));
   onNavigation(() => {
+    catchUp();
     const current = location.pathname.slice(1) || "read";
     const params = new URLSearchParams(location.search);
     if (!params.has("why")) closeWhy();
@@ -63,7 +90,8 @@ function startViews() {
 
 try {
   startTheme();
-  await Promise.all([loadWorks(), loadLabels()]);
+  await refreshSession();
+  await Promise.all([loadWorks(), loadLabels(), loadList()]);
   startGlossing();
   startSearch();
   startViews();

@@ -1,12 +1,12 @@
 // A part of the page that shows one answer of the server, and its loading, empty and error states.
 
-import { ApiError } from "./api.js";
+import { ApiError, session } from "./api.js";
 import { placeOf } from "./catalogue.js";
 import { button, capitalised, fill, h } from "./dom.js";
 import { changedAddress, readViewAddress } from "./route.js";
 
 /** A message of the server as a sentence, with its `quoted` parts set off. @param {string} message */
-function sentence(message) {
+export function sentence(message) {
   const ended = /[.?]$/.test(message) ? message : `${message}.`;
   // A work's name keeps its small letter.
   const text = /^\S+[._]\S/.test(ended) ? ended : capitalised(ended);
@@ -60,11 +60,14 @@ export class Panel {
   #aborter = new AbortController();
   /** @type {Promise<T | undefined>} */
   #shown = Promise.resolve(undefined);
+  #bar;
+  #progress;
 
-  /** @param {string} name its class @param {string} waiting what it says while it loads */
-  constructor(name, waiting) {
+  /** @param {string} name its class @param {string} waiting what it says while it loads @param {Child} [action] what it offers meanwhile */
+  constructor(name, waiting, action) {
     this.element = h("div", { class: `panel ${name}` });
-    this.waiting = waiting;
+    this.#bar = h("progress", { "aria-label": waiting });
+    this.#progress = h("div", { class: "state" }, h("p", {}, waiting), this.#bar, action);
   }
 
   /** Shows something that needs no answer. @param {Child[]} children */
@@ -84,18 +87,21 @@ export class Panel {
 
   /** Shows how far long work has come. @param {number} share */
   progress(share) {
-    const bar = h("progress", { value: share || null, "aria-label": this.waiting });
-    fill(this.element, h("div", { class: "state" }, h("p", {}, this.waiting), bar));
+    if (share) this.#bar.value = share;
+    else this.#bar.removeAttribute("value");
+    // Drawing it again would take the focus from its button.
+    if (!this.element.contains(this.#progress)) fill(this.element, this.#progress);
   }
 
   /**
-   * Loads and draws, unless `key` is what it shows already. Gives nothing if the load failed or
-   * a later one overtook it.
+   * Loads and draws, unless `key` is what it shows already of this commit. Gives nothing if the load
+   * failed or a later one overtook it.
    * @param {string} key @param {(signal: AbortSignal) => Promise<T>} load @param {(answer: T) => Child} draw
    */
   show(key, load, draw) {
-    if (key !== this.#key) {
-      this.#key = key;
+    const wanted = `${session.commit} ${key}`;
+    if (wanted !== this.#key) {
+      this.#key = wanted;
       this.#aborter.abort();
       this.#aborter = new AbortController();
       this.#shown = this.#load(this.#aborter.signal, load, draw);
