@@ -61,20 +61,28 @@ pub(crate) struct CitedEvent {
     pub line: usize,
     /// Its verb and participants, as written.
     pub words: String,
+    /// Where those words stand, the verb first: each as a line of the scene and a word of that
+    /// line, counted from 0.
+    pub places: Vec<[usize; 2]>,
 }
 
 fn cited(scene: &Scene, event: &Event) -> CitedEvent {
-    let mut words = Vec::new();
-    for (line, passage) in scene.passages().iter().enumerate() {
-        words.extend(passage.words.iter().map(|word| (line, &*word.form)));
+    let passages = scene.passages();
+    let mut of_scene = Vec::new();
+    for (line, passage) in passages.iter().enumerate() {
+        of_scene.extend((0..passage.words.len()).map(|word| [line, word]));
     }
-    let mut places = [&event.participants[..], &[event.verb]].concat();
-    places.sort_unstable();
-    let line = words[event.verb].0;
+    let verb_first = [&event.verb].into_iter().chain(&event.participants);
+    let places: Vec<[usize; 2]> = verb_first.map(|&at| of_scene[at]).collect();
+    let mut in_order = places.clone();
+    in_order.sort_unstable();
+    let forms = in_order.iter().map(|&[line, word]| &*passages[line].words[word].form);
+    let [line, _] = places[0];
     CitedEvent {
-        locus: scene.passages()[line].locus.clone(),
+        locus: passages[line].locus.clone(),
         line,
-        words: places.iter().map(|&at| words[at].1).collect::<Vec<_>>().join(" "),
+        words: forms.collect::<Vec<_>>().join(" "),
+        places,
     }
 }
 
@@ -87,7 +95,7 @@ fn best_lemmas(scene: &Scene, weighting: &Weighting, value: impl Fn(&Lemma) -> f
         if word.is_content && !weighting.mutes(word) {
             lemmas.push((
                 value(&word.lemma),
-                written.lemma.as_ref().unwrap_or(&written.form).clone(),
+                written.headword().unwrap_or_else(|| written.form.clone()),
             ));
         }
     }

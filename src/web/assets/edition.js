@@ -11,6 +11,7 @@ import { Panel } from "./panel.js";
 import { legend } from "./roles.js";
 import { address, changedAddress, navigate } from "./route.js";
 import { scansionLayer } from "./scansion.js";
+import { LineSelection } from "./selection.js";
 
 /** @param {Line} line @param {Child} [number] */
 function passageElement(line, number) {
@@ -77,15 +78,21 @@ export class Edition {
   #books = h("select", { "aria-label": "Book" });
   #colour = switchControl("Colour every line", "colour", "all", (changes) => navigate(changedAddress(changes), { replace: true }));
   #layers = [scansionLayer(), marginLayer()];
-  #bar = h("div", { class: "bar" }, this.#libraryLink, this.#title, this.#books);
+  #selection = new LineSelection();
+  #bar = h("div", { class: "bar" }, this.#libraryLink, this.#title, this.#selection.control, this.#books);
   #foot = h("div", { class: "bar foot" }, legend(), h("div", { class: "switches" }, this.#layers.map(({ control }) => control), this.#colour.element));
-  element = h("section", { class: "edition", "aria-label": "Text" }, this.#bar, this.#panel.element, this.#foot);
+  element = h("section", { class: "edition", "aria-label": "Text" }, this.#bar, this.#panel.element, this.#selection.offer, this.#foot);
 
   constructor() {
     this.#books.addEventListener("change", () => navigate(changedAddress({ at: this.#books.value })));
+    this.element.addEventListener("mousedown", (event) => {
+      // The browser would select the text between this click and the last.
+      if (event.shiftKey && closestTo(event, ".line")) event.preventDefault();
+    });
     this.element.addEventListener("click", (event) => {
       // Dragging over words selects them for copying, and asks for nothing.
-      if (getSelection()?.isCollapsed !== false) this.#choose(closestTo(event, ".line"));
+      const isDrag = getSelection()?.isCollapsed === false && !event.shiftKey;
+      if (!isDrag) this.#choose(closestTo(event, ".line"), event.shiftKey);
     });
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
   }
@@ -94,24 +101,27 @@ export class Edition {
     return [.../** @type {NodeListOf<HTMLElement>} */ (this.element.querySelectorAll(".line"))];
   }
 
-  /** @param {HTMLElement | null} line */
-  #choose(line) {
+  /** @param {HTMLElement | null} line @param {boolean} withShift */
+  #choose(line, withShift) {
+    if (line && this.#selection.takes(line, withShift)) return;
     const work = this.#open?.page.work;
     const locus = line?.dataset.locus;
-    if (work && locus) navigate(changedAddress({ work, at: locus, q: reference({ work, locus }), why: null, k: null }));
+    if (work && locus) navigate(changedAddress({ work, at: locus, q: reference({ work, locus }), lines: null, why: null, k: null }));
   }
 
   /** @param {KeyboardEvent} event */
   #onKey(event) {
     const line = closestTo(event, ".line");
     const move = MOVES[event.key];
-    if (event.key === "Enter") this.#choose(line);
+    if (event.key === "Escape") this.#selection.cancel();
+    if (event.key === "Enter" && line && !this.#selection.confirm()) this.#choose(line, event.shiftKey);
     if (!line || !move) return;
     event.preventDefault();
     const lines = this.#lines();
     const next = lines[Math.max(0, Math.min(lines.indexOf(line) + move, lines.length - 1))];
     this.#setTabStop(next);
     next?.focus();
+    if (next) this.#selection.follow(line, next, event.shiftKey);
   }
 
   /** The text is one stop for the Tab key, however long. @param {HTMLElement | undefined} line */
@@ -128,9 +138,10 @@ export class Edition {
     this.#foot.hidden = !work;
     this.#colour.sync(params);
     this.#panel.element.classList.toggle("coloured", params.get("colour") === "all");
-    this.#libraryLink.href = changedAddress({ work: null, at: null, q: null, why: null });
+    this.#libraryLink.href = changedAddress({ work: null, at: null, q: null, lines: null, why: null });
     if (!work) {
       this.#open = undefined;
+      this.#selection.cancel();
       this.#panel.set(library());
       return;
     }
@@ -146,7 +157,7 @@ export class Edition {
     fill(this.#books, page.pages.map((stretch, n) => h("option", { value: stretch.from, selected: n === page.page }, stretchName(stretch))));
     this.#books.hidden = page.pages.length < 2;
     this.#markAndScroll(page, at, params.get("q"));
-    for (const layer of this.#layers) layer.draw(params, page, this.#lines());
+    for (const layer of [this.#selection, ...this.#layers]) layer.draw(params, page, this.#lines());
   }
 
   /** @param {Page} page @param {string | null} at @param {string | null} query */

@@ -1,7 +1,7 @@
 // Citations for the clipboard, and downloads.
 
 import { citation } from "./catalogue.js";
-import { announce, button, h } from "./dom.js";
+import { announce, button, capitalised, h } from "./dom.js";
 
 /** @param {Passage} passage one of the index, or typed Latin with no work */
 function quoted({ work, locus, text }) {
@@ -9,23 +9,28 @@ function quoted({ work, locus, text }) {
   return work ? `${citation(work, locus).textContent} ${quotation}` : quotation;
 }
 
-/** Copies a passage, or a passage and its parallel, as a note would cite them. @param {Passage[]} passages */
-export function copyButton(...passages) {
-  const label = "Copy citation";
+/** A button that copies some text. @param {string} noun what the text is @param {() => string} textOf */
+export function clipboardButton(noun, textOf) {
+  const label = `Copy ${noun}`;
   const element = button(label, async () => {
-    const text = passages.map(quoted).join("; cf. ");
+    const text = textOf();
     try {
       await navigator.clipboard.writeText(text);
     } catch {
       // Browsers keep the clipboard from a page that comes from another machine without TLS.
-      prompt("Copy this citation:", text);
+      prompt(`Copy this ${noun}:`, text);
       return;
     }
     element.textContent = "Copied";
-    announce("Citation copied");
+    announce(`${capitalised(noun)} copied`);
     setTimeout(() => (element.textContent = label), 1500);
   }, { class: "link" });
   return element;
+}
+
+/** Copies a passage, or a passage and its parallel, as a note would cite them. @param {Passage[]} passages */
+export function copyButton(...passages) {
+  return clipboardButton("citation", () => passages.map(quoted).join("; cf. "));
 }
 
 /** @param {string} url a call of the API with its parameters */
