@@ -7,10 +7,11 @@ use anstyle::{AnsiColor, Style};
 use super::console::Console;
 use super::options::{IndexArgs, ScopeArgs, count_parser};
 use super::output::{Format, Output, OutputArgs, printable};
-use crate::latin::tokens;
 use crate::progress::Progress;
+use crate::report::Table;
+use crate::report::constructions::{RATE_COLUMNS, in_guillemets, marked, rate_cells};
 use crate::search::SavedPattern;
-use crate::search::construction::{FoundLine, FoundRow, Rate, pattern_of};
+use crate::search::construction::{FoundRow, Rate, pattern_of};
 use crate::{Error, Index, Result};
 
 /// Find every passage that is built in a stated way
@@ -93,40 +94,14 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         }
         Format::Jsonl => out.json_in_parallel(found, |it| it.row(&index))?,
         Format::Csv => {
-            let rows = found.iter().map(|it| it.row(&index).map(csv_cells));
-            out.csv(&["work", "locus", "text", "matched", "lines"], rows)?;
+            let table = Table::of_findings(found.iter().map(|it| it.row(&index)));
+            out.csv(&table.columns, table.rows)?;
         }
     }
     out.finish()?;
     let cut = if shown < total { format!("; the first {shown} shown") } else { String::new() };
     console.note(&format!("the pattern fits {total} of {} passages{cut}", findings.searched()));
     Ok(())
-}
-
-/// The text with each matching word passed through `mark`, and the rest through `plain`.
-fn marked(
-    lines: &[FoundLine],
-    plain: impl Fn(&str) -> String,
-    mark: impl Fn(&str) -> String,
-) -> String {
-    let mut marked_lines = Vec::new();
-    for line in lines {
-        let written = tokens(line.text);
-        let mut text = String::new();
-        let mut done = 0;
-        for token in line.words.iter().filter_map(|&word| written.get(word)) {
-            text += &plain(&line.text[done..token.span.start]);
-            text += &mark(&line.text[token.span.clone()]);
-            done = token.span.end;
-        }
-        marked_lines.push(text + &plain(&line.text[done..]));
-    }
-    marked_lines.join(" / ")
-}
-
-/// Marks a word where there is no colour. Editions have their own uses for brackets and stars.
-fn in_guillemets(word: &str) -> String {
-    format!("«{word}»")
 }
 
 fn readable_cells(out: &Output, row: &FoundRow) -> Vec<String> {
@@ -139,17 +114,12 @@ fn readable_cells(out: &Output, row: &FoundRow) -> Vec<String> {
     vec![printable(&format!("{}:{}", row.work, row.locus)).into_owned(), line]
 }
 
-fn csv_cells(row: FoundRow) -> Vec<String> {
-    let lines = marked(&row.lines, str::to_owned, in_guillemets);
-    vec![row.work.into(), row.locus.into(), row.text.into(), row.matched.join(" "), lines]
-}
-
 fn print_rates(rates: &[Rate], output: &OutputArgs) -> Result<()> {
-    let is_table = output.format == Format::Table;
-    let header = ["work", "count", "passages", if is_table { "per 1,000" } else { "per_passage" }];
-    output.print(&header, rates, |row| {
-        let rate = row.per_passage;
-        let rate = if is_table { format!("{:.1}", 1000.0 * rate) } else { format!("{rate:.6}") };
+    if output.format != Format::Table {
+        return output.print(&RATE_COLUMNS, rates, |row| rate_cells(row));
+    }
+    output.print(&["work", "count", "passages", "per 1,000"], rates, |row| {
+        let rate = format!("{:.1}", 1000.0 * row.per_passage);
         vec![row.work.to_owned(), row.count.to_string(), row.passages.to_string(), rate]
     })
 }

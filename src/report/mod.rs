@@ -2,6 +2,7 @@
 //! apparatus of its parallels.
 
 mod apparatus;
+pub(crate) mod constructions;
 mod excerpt;
 mod heads;
 mod kept;

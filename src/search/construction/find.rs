@@ -1,6 +1,7 @@
 //! Runs a pattern over an index, on all cores.
 
 use std::ops::Range;
+use std::time::Instant;
 
 use rayon::prelude::*;
 
@@ -27,10 +28,40 @@ struct Batch<'a> {
     ids: Range<u32>,
 }
 
+/// What is looked for, and for how long.
+#[derive(Clone, Copy)]
+struct Quest<'a> {
+    pattern: &'a Pattern,
+    deadline: Option<Instant>,
+}
+
+impl Quest<'_> {
+    fn check_time(self) -> Result<()> {
+        if self.deadline.is_none_or(|deadline| Instant::now() < deadline) {
+            return Ok(());
+        }
+        Err(Error::request(
+            "the pattern takes too long to search for here; give its words more tests, search in \
+             fewer works, or use `vestigia find`, which has no limit",
+        ))
+    }
+}
+
 impl Index {
     /// Every passage that fits a pattern, among those that the selections and the filter of
     /// `search` allow. Its other options play no part.
     pub(crate) fn find_pattern(&self, pattern: &Pattern, search: &Search) -> Result<Findings> {
+        self.find_pattern_by(pattern, search, None)
+    }
+
+    /// As [`Index::find_pattern`], but gives up with an error at a deadline.
+    pub(crate) fn find_pattern_by(
+        &self,
+        pattern: &Pattern,
+        search: &Search,
+        deadline: Option<Instant>,
+    ) -> Result<Findings> {
+        let quest = Quest { pattern, deadline };
         let mut notes = Vec::new();
         let passing = scope::passing_for(self, search, None, &mut notes)?;
         let mut searched = passing.unwrap_or_else(|| BitSet::full(self.len()));
@@ -51,7 +82,7 @@ impl Index {
         batches.retain(|batch| batch.ids.clone().any(|id| searched.contains(id)));
         let found = batches
             .par_iter()
-            .map(|batch| self.search_batch(batch, pattern, &lookups[batch.run.segment], &searched));
+            .map(|batch| self.search_batch(batch, quest, &lookups[batch.run.segment], &searched));
         let found: Vec<Vec<Finding>> = found.collect::<Result<_>>()?;
         Ok(Findings { found: found.into_iter().flatten().collect(), searched, notes })
     }
@@ -102,18 +133,19 @@ impl Index {
     fn search_batch(
         &self,
         batch: &Batch,
-        pattern: &Pattern,
+        quest: Quest,
         lookups: &Lookups,
         searched: &BitSet,
     ) -> Result<Vec<Finding>> {
         let ids: Vec<u32> = batch.ids.clone().filter(|&id| searched.contains(id)).collect();
-        if !pattern.needs_frames() {
-            return self.search_passages(batch.run, &ids, pattern, lookups);
+        if !quest.pattern.needs_frames() {
+            return self.search_passages(batch.run, &ids, quest, lookups);
         }
         let (first, stretch) = self.stretch_around(batch.run, &ids, lookups)?;
         let mut candidates = Vec::new();
         for id in ids {
-            for branch in &pattern.branches {
+            quest.check_time()?;
+            for branch in &quest.pattern.branches {
                 if sieve::may_fit(branch, &stretch, (id - first) as usize)? {
                     candidates.push(id);
                     break;
@@ -122,7 +154,7 @@ impl Index {
         }
         let mut found = Vec::new();
         for close_together in candidates.chunk_by(|a, b| b - a <= 2 * MARGIN) {
-            found.extend(self.search_passages(batch.run, close_together, pattern, lookups)?);
+            found.extend(self.search_passages(batch.run, close_together, quest, lookups)?);
         }
         Ok(found)
     }
@@ -145,15 +177,16 @@ impl Index {
         &self,
         run: &Run,
         ids: &[u32],
-        pattern: &Pattern,
+        quest: Quest,
         lookups: &Lookups,
     ) -> Result<Vec<Finding>> {
         let (first, stretch) = self.stretch_around(run, ids, lookups)?;
-        let mut matchers: Vec<_> =
-            pattern.branches.iter().map(|it| Matcher::new(it, &stretch)).collect();
+        let branches = &quest.pattern.branches;
+        let mut matchers: Vec<_> = branches.iter().map(|it| Matcher::new(it, &stretch)).collect();
         let mut found = Vec::new();
         for &id in ids {
-            for (matcher, branch) in matchers.iter_mut().zip(&pattern.branches) {
+            quest.check_time()?;
+            for (matcher, branch) in matchers.iter_mut().zip(branches) {
                 match matcher.halt_at((id - first) as usize) {
                     None | Some(Halt::Hopeless) => continue,
                     Some(Halt::Fitted) => {}
@@ -169,6 +202,15 @@ impl Index {
             }
         }
         Ok(found)
+    }
+
+    /// What a stored passage lacks for a pattern to ask about, since an earlier release indexed it.
+    pub(crate) fn lacking_analyses(&self, id: PassageId) -> Result<Vec<String>> {
+        let passage = self.passage(id)?;
+        let works = [self.work_of(id)?];
+        let scansion = (passage.scan == Scan::Missing).then(|| lack_of_scansions(&works));
+        let syntax = passage.lacks_syntax().then(|| lack_of_dependencies(&works));
+        Ok(scansion.into_iter().chain(syntax).collect())
     }
 
     fn too_many_trials(&self, id: PassageId) -> Result<Error> {

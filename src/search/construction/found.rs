@@ -15,7 +15,7 @@ pub(crate) struct Finding {
     /// The words of the first fit in the order of the text, each with its number in its passage.
     pub words: Vec<(PassageId, usize)>,
     /// The passages to show: this one, and any others that the fit reaches.
-    shown: RangeInclusive<u32>,
+    pub shown: RangeInclusive<u32>,
 }
 
 pub(crate) struct Findings {

@@ -37,22 +37,40 @@ const CASES: &[Inflection] = &[
     (&["locative", "loc"], |it| it.case() == Some(Case::Loc)),
 ];
 
-const OTHERS: &[Inflection] = &[
+const NUMBERS: &[Inflection] = &[
     (&["singular", "sing", "sg"], |it| it.number() == Some(Number::Sing)),
     (&["plural", "plur", "pl"], |it| it.number() == Some(Number::Plur)),
+];
+
+const GENDERS: &[Inflection] = &[
     (&["masculine", "masc"], |it| it.may_be(Gender::Masc)),
     (&["feminine", "fem"], |it| it.may_be(Gender::Fem)),
     (&["neuter", "neut"], |it| it.may_be(Gender::Neut)),
+];
+
+const PERSONS: &[Inflection] = &[
     (&["1st"], |it| it.person() == Some(Person::First)),
     (&["2nd"], |it| it.person() == Some(Person::Second)),
     (&["3rd"], |it| it.person() == Some(Person::Third)),
+];
+
+const MOODS: &[Inflection] = &[
     (&["indicative"], |it| it.mood() == Some(Mood::Ind)),
     (&["subjunctive"], |it| it.mood() == Some(Mood::Sub)),
     (&["imperative"], |it| it.mood() == Some(Mood::Imp)),
+];
+
+const VOICES: &[Inflection] = &[
     (&["active"], |it| it.voice() == Some(Voice::Act)),
     (&["passive"], |it| it.voice() == Some(Voice::Pass)),
+];
+
+const DEGREES: &[Inflection] = &[
     (&["comparative"], |it| it.degree() == Some(Degree::Cmp)),
     (&["superlative"], |it| it.degree() == Some(Degree::Abs)),
+];
+
+const TENSES: &[Inflection] = &[
     // Participles and infinitives have an aspect and no tense.
     (&["present"], |it| matches!(time(it), (Some(Tense::Pres) | None, Some(Aspect::Imp)))),
     (&["imperfect"], |it| time(it) == (Some(Tense::Past), Some(Aspect::Imp))),
@@ -64,6 +82,17 @@ const OTHERS: &[Inflection] = &[
     }),
     (&["pluperfect"], |it| it.tense() == Some(Tense::Pqp)),
     (&["future-perfect"], |it| time(it) == (Some(Tense::Fut), Some(Aspect::Perf))),
+];
+
+/// The inflections other than case, each kind under its name.
+pub(super) const OTHERS: [(&str, &[Inflection]); 7] = [
+    ("number", NUMBERS),
+    ("gender", GENDERS),
+    ("person", PERSONS),
+    ("mood", MOODS),
+    ("voice", VOICES),
+    ("degree", DEGREES),
+    ("tense", TENSES),
 ];
 
 fn time(morph: Morph) -> (Option<Tense>, Option<Aspect>) {
@@ -88,5 +117,5 @@ pub(in crate::search) fn grammatical_name(morph: Morph) -> Option<String> {
 }
 
 pub(super) fn all() -> impl Iterator<Item = &'static Inflection> {
-    PARTS_OF_SPEECH.iter().chain(CASES).chain(OTHERS)
+    PARTS_OF_SPEECH.iter().chain(CASES).chain(OTHERS.into_iter().flat_map(|(_, table)| table))
 }

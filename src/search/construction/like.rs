@@ -1,73 +1,116 @@
-//! Writes the pattern of a line, for the reader to loosen.
+//! Writes the pattern of a line, from as much of it as the reader keeps.
 
-use super::inflections::terms_for;
+use std::collections::BTreeSet;
+
+use super::features::{self, Feature, name_of};
 use super::pattern::MOST_STEPS;
-use super::stretch::pauses_in;
-use crate::label::{Passage, Word};
-use crate::latin::{Deprel, Pause, Upos, fold};
+use crate::label::Passage;
 use crate::{Error, Result};
+
+/// What is kept of a line, each by its name: `3.word` for the third word, without which it is
+/// dropped; `3.case` for a feature of it; and any of [`OF_THE_LINE`].
+pub(crate) type Choices = BTreeSet<String>;
+
+/// The first word opens the line; the last ends it; the words keep their order; no word comes
+/// between two that were neighbours.
+const OF_THE_LINE: [&str; 4] = ["start", "end", "order", "adjacent"];
+/// What is kept of each word until the reader says otherwise.
+const USUAL: [&str; 7] = ["word", "part", "case", "role", "foot", "agrees", "stop"];
+
+pub(crate) fn choice_name(word: usize, kind: &str) -> String {
+    format!("{}.{kind}", word + 1)
+}
 
 /// A pattern that the passage fits: each word's part of speech, case, label, foot and agreement,
 /// and the stops between the words.
 pub(crate) fn pattern_of(passage: &Passage) -> Result<String> {
-    let words = &passage.words;
-    let nouns: Vec<Option<usize>> = (0..words.len()).map(|at| noun_of(words, at)).collect();
-    let pauses = pauses_in(&passage.text);
-    let mut items = vec!["^".to_owned()];
-    for (at, word) in words.iter().enumerate() {
-        let mut tests: Vec<String> =
-            terms_for(word.morph).into_iter().flatten().map(|names| names[0].to_owned()).collect();
-        tests.extend(word.label.map(|label| label.to_string()));
-        if let Some(verse) = passage.scan.scansion()
-            && let Some((start, _)) = verse.places_of(at)
-        {
-            tests.push(format!("foot:{}", verse.foot(start)));
-        }
-        tests.extend(nouns[at].map(|noun| format!("agrees:{}", name_of(words, noun))));
-        let name = if nouns.contains(&Some(at)) { name_of(words, at) + "=" } else { String::new() };
-        items.push(format!("{name}[{}]", tests.join(" ")));
-        if at + 1 < words.len() && pauses.get(at) >= Some(&Pause::Colon) {
-            items.push("stop".into());
-        }
-    }
-    items.push("$".into());
-    if words.is_empty() || items.len() >= MOST_STEPS {
-        return Err(Error::request(format!(
-            "that passage has {} words, which make no pattern; give a line, or a few words of Latin",
-            words.len()
-        )));
-    }
-    Ok(items.join(" "))
+    let features = LineFeatures::of(passage)?;
+    features.pattern(&features.usual_choices())
 }
 
-/// The noun in the same passage that an adjective or a participle describes.
-fn noun_of(words: &[Word], at: usize) -> Option<usize> {
-    let word = &words[at];
-    let noun = match word.attachment {
-        Some(it)
-            if matches!(it.deprel, Deprel::Amod | Deprel::Det | Deprel::Acl | Deprel::Nummod) =>
-        {
-            it.head_among(at, words.len())
+/// All that can be kept of a line. Each is true of it, so it fits every pattern made from them.
+pub(crate) struct LineFeatures<'a> {
+    passage: &'a Passage,
+    /// For each word.
+    pub words: Vec<Vec<Feature>>,
+}
+
+impl<'a> LineFeatures<'a> {
+    pub fn of(passage: &'a Passage) -> Result<LineFeatures<'a>> {
+        let count = passage.words.len();
+        // A pattern also has a step for its opening, its `^` and its `$`.
+        if count == 0 || count + 3 > MOST_STEPS {
+            return Err(Error::request(format!(
+                "that passage has {count} words, which make no pattern; give a line, or a few \
+                 words of Latin"
+            )));
         }
-        None if word.morph.upos() == Some(Upos::Adj) => words.iter().position(|noun| {
-            noun.morph.upos() == Some(Upos::Noun) && noun.morph.agrees(word.morph)
-        }),
-        _ => None,
-    };
-    noun.filter(|&noun| words[noun].morph.agrees(word.morph))
-}
-
-/// A word is named by its own spelling, with its number where that alone would not do.
-fn name_of(words: &[Word], at: usize) -> String {
-    let mut name = fold(&words[at].form);
-    let is_shared = words.iter().filter(|word| fold(&word.form) == name).count() > 1;
-    if is_shared || !name.bytes().all(|letter| letter.is_ascii_lowercase()) || is_keyword(&name) {
-        name.retain(|letter| letter.is_ascii_lowercase());
-        name += &(at + 1).to_string();
+        Ok(LineFeatures { passage, words: features::of_passage(passage) })
     }
-    name
+
+    pub fn all_choices(&self) -> Choices {
+        self.choices_where(|_| true)
+    }
+
+    pub fn usual_choices(&self) -> Choices {
+        self.choices_where(|kind| USUAL.contains(&kind))
+    }
+
+    fn choices_where(&self, is_wanted: fn(&str) -> bool) -> Choices {
+        let mut choices: Choices = OF_THE_LINE.map(str::to_owned).into();
+        for (at, features) in self.words.iter().enumerate() {
+            let kinds = features.iter().map(|feature| feature.kind).chain(["word"]);
+            choices.extend(kinds.filter(|kind| is_wanted(kind)).map(|kind| choice_name(at, kind)));
+        }
+        choices
+    }
+
+    /// Any words may stand in place of dropped ones, or none.
+    pub fn pattern(&self, kept: &Choices) -> Result<String> {
+        let places: Vec<usize> = (0..self.words.len()).filter(|&at| has_word(kept, at)).collect();
+        let (Some(&first), Some(&last)) = (places.first(), places.last()) else {
+            return Err(Error::request("a pattern needs a word; keep one at least"));
+        };
+        let mut items = Vec::new();
+        if first == 0 && kept.contains("start") {
+            items.push("^".to_owned());
+        }
+        for &at in &places {
+            if at > first && !kept.contains("order") {
+                items.push("and".into());
+            } else if at > first && !(kept.contains("adjacent") && has_word(kept, at - 1)) {
+                items.push("...".into());
+            }
+            items.push(self.word(at, kept));
+        }
+        if last + 1 == self.words.len() && kept.contains("end") {
+            items.push("$".into());
+        }
+        Ok(items.join(" "))
+    }
+
+    /// Such as `nocte=[noun ablative]`. It has a name only if another word refers to it.
+    fn word(&self, at: usize, kept: &Choices) -> String {
+        let tests: Vec<&str> = self.kept_of(at, kept).map(|feature| &*feature.test).collect();
+        let tests = tests.join(" ");
+        let mut all_kept = (0..self.words.len()).flat_map(|word| self.kept_of(word, kept));
+        if all_kept.any(|feature| feature.other == Some(at)) {
+            format!("{}=[{tests}]", name_of(&self.passage.words, at))
+        } else {
+            format!("[{tests}]")
+        }
+    }
+
+    /// A dropped word takes with it its own features, and those of others that name it.
+    fn kept_of(&self, at: usize, kept: &Choices) -> impl Iterator<Item = &Feature> {
+        self.words[at].iter().filter(move |feature| {
+            has_word(kept, at)
+                && kept.contains(&choice_name(at, feature.kind))
+                && feature.other.is_none_or(|other| has_word(kept, other))
+        })
+    }
 }
 
-fn is_keyword(name: &str) -> bool {
-    matches!(name, "and" | "or" | "near" | "stop" | "pause")
+fn has_word(kept: &Choices, at: usize) -> bool {
+    kept.contains(&choice_name(at, "word"))
 }

@@ -3,8 +3,9 @@
 //! `docs/constructions.md` describes the language. [`lexer`] and [`parse`] read a [`Pattern`], with
 //! the vocabulary of [`terms`] and [`inflections`]. [`stretch`] answers its tests from the stored
 //! columns, [`matcher`] fits it to one passage, and [`find`] runs that over an index, helped by
-//! [`sieve`]. [`like`] writes the pattern of a line.
+//! [`sieve`]. [`like`] writes the pattern of a line, from the [`features`] of its words.
 
+mod features;
 mod find;
 mod found;
 mod inflections;
@@ -22,7 +23,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use found::{FoundLine, FoundRow, Rate};
+pub(crate) use found::{Finding, FoundLine, FoundRow, Rate};
 pub(super) use inflections::grammatical_name;
-pub(crate) use like::pattern_of;
+pub(crate) use like::{Choices, LineFeatures, choice_name, pattern_of};
 pub(crate) use pattern::Pattern;

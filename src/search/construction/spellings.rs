@@ -70,6 +70,11 @@ impl Spelling {
     }
 }
 
+/// Whether a pattern can name a word just as it is written.
+pub(super) fn is_plain_word(word: &str) -> bool {
+    word.chars().all(char::is_alphabetic) && Spelling::read(word, false).is_some()
+}
+
 /// For each spelling, the numbers of the segment's lemmas or forms that fit it.
 pub(super) fn numbers_in(segment: &Segment, spellings: &[Spelling]) -> Result<Vec<BitSet>> {
     let mut sets = vec![BitSet::new(0); spellings.len()];

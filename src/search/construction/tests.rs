@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Pattern, pattern_of};
+use super::{Choices, LineFeatures, Pattern, pattern_of};
 use crate::corpus::{Document, Unlabelled};
 use crate::label::Passage;
 use crate::latin::{Analysis, Dependency, Morph};
@@ -300,6 +300,23 @@ fn every_line_fits_its_own_pattern() {
     for line in 0..index.len() {
         let pattern = pattern_of(&index.passage(PassageId(line as u32)).unwrap()).unwrap();
         assert!(found(&index, &pattern).unwrap().iter().any(|it| it.0 == line), "{pattern}");
+    }
+}
+
+#[test]
+fn every_line_fits_whatever_is_kept_of_it() {
+    let mut rng = Rng::with_seed(20);
+    let folder = tempfile::tempdir().unwrap();
+    let index = sample(&folder);
+    for line in 0..index.len() {
+        let passage = index.passage(PassageId(line as u32)).unwrap();
+        let features = LineFeatures::of(&passage).unwrap();
+        for eighths in [8, 6, 4] {
+            let mut kept: Choices = features.all_choices();
+            kept.retain(|choice| choice == "1.word" || rng.u8(..8) < eighths);
+            let pattern = features.pattern(&kept).unwrap();
+            assert!(found(&index, &pattern).unwrap().iter().any(|it| it.0 == line), "{pattern}");
+        }
     }
 }
 

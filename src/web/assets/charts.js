@@ -1,4 +1,5 @@
-// Bar charts of labels and of patterns, for one text or two. They are tables, so they read aloud.
+// Bar charts: of labels and of patterns, for one text or two; and of a construction by author. They
+// are tables, so they read aloud.
 
 import { counted, h, withShare } from "./dom.js";
 import { ancestry, fullName, meaning, roleOf, shortName } from "./roles.js";
@@ -74,4 +75,40 @@ export function chart(all, texts, unit, nested, choose) {
       !nested && "In a pattern, › goes down into a role, and · goes on to the next. ",
       compared && "The last column says which text has more, and how many times as much. A dash means that chance could explain the difference (its 95% interval includes zero). ",
       compared && !nested && "These are the most extreme of thousands of patterns, so some stand out by luck."));
+}
+
+/** A rate that rests on fewer matches than this is drawn faintly. */
+const FEW_MATCHES = 5;
+
+/** @param {AuthorRate} rate @param {number} longest the rate that fills a bar @param {(author: string) => void} choose */
+function authorRow({ author, date, count, passages, per_passage }, longest, choose) {
+  const meter = h("div", { "data-side": 0 }, h("span", { class: "length" }), h("span", { class: "figure" }, perThousand(per_passage)));
+  const element = h("tr", { class: count < FEW_MATCHES ? "few" : null },
+    h("th", { scope: "row" }, h("button", { type: "button", class: "link", "data-author": author }, author), " ", h("span", { class: "date" }, date)),
+    h("td", { class: "bars" }, withShare(meter, per_passage / longest)),
+    h("td", { class: "figure count" }, h("b", {}, count.toLocaleString("en")), ` of ${passages.toLocaleString("en")}`));
+  element.addEventListener("click", () => choose(author));
+  return element;
+}
+
+/** A rate that is not nothing never reads as 0.0. @param {number} rate */
+function perThousand(rate) {
+  return rate * 1000 < 0.1 ? (rate * 1000).toPrecision(1) : (rate * 1000).toFixed(1);
+}
+
+/** @param {AuthorRate[]} authors in the order to draw @param {string} unit what is counted by the thousand @param {(author: string) => void} choose */
+export function authorChart(authors, unit, choose) {
+  const users = authors.filter(({ count }) => count > 0);
+  const others = authors.filter(({ count }) => count === 0);
+  const longest = Math.max(...users.map(({ per_passage }) => per_passage));
+  return h("figure", { class: "chart by-author" },
+    h("table", {},
+      h("thead", {}, h("tr", {}, ["Author", `In 1,000 ${unit}`, "Matches"].map((name) => h("th", { scope: "col" }, name)))),
+      h("tbody", {}, users.map((rate) => authorRow(rate, longest, choose)))),
+    h("figcaption", {},
+      others.length > 0 && h("details", {},
+        h("summary", {}, `No match in ${counted(others.length, "other author")}`),
+        others.map(({ author, passages }) => `${author} (0 of ${passages.toLocaleString("en")})`).join(", ")),
+      users.some(({ count }) => count < FEW_MATCHES) && `A faint bar rests on fewer than ${FEW_MATCHES} matches. `,
+      "The parsings are a model’s, so read some matches before you quote a rate."));
 }

@@ -1,0 +1,45 @@
+// The shapes of the API's answers about constructions, for the type checker. This file is not served.
+
+interface Feature {
+  choice: string;
+  kind: string;
+  test: string;
+  other: number | null;
+}
+
+interface LikeResponse extends Passage {
+  stored: boolean;
+  pattern: string;
+  features: Feature[][];
+  kept: string[];
+  notes: string[];
+}
+
+interface AuthorRate {
+  author: string;
+  date: string | null;
+  count: number;
+  passages: number;
+  per_passage: number;
+}
+
+interface Finding {
+  work: string;
+  locus: string;
+  lines: { words: number[] }[];
+  passages: Passage[];
+}
+
+interface FindResponse {
+  rows: Finding[];
+  total: number;
+  searched: number;
+  authors: AuthorRate[];
+  notes: string[];
+}
+
+interface ReadyConstruction {
+  name: string;
+  about: string;
+  pattern: string;
+}

@@ -1,7 +1,0 @@
-//! Constructions.
-
-use super::Routes;
-
-pub(super) fn routes() -> Routes {
-    Routes::new()
-}

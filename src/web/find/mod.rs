@@ -1,0 +1,120 @@
+//! Constructions: `/api/find`, `/api/like` and `/api/constructions`.
+
+mod authors;
+mod like;
+mod ready;
+
+use std::time::{Duration, Instant};
+
+use axum::response::Response;
+use serde::Serialize;
+use serde_json::json;
+
+use super::layout::WithLayout;
+use super::params::{MAX_ROWS, Params};
+use super::pool::own_pool;
+use super::reply::{self, ApiError, ApiResult, ResponseFormat};
+use super::{Routes, endpoint};
+use crate::report::Table;
+use crate::search::construction::{Finding, FoundRow, Pattern};
+use crate::{Index, Passage, PassageId, Result, Search};
+
+/// Most patterns take a fraction of a second on the whole corpus, but one can be written to take days.
+const LONGEST_SEARCH_MS: usize = 20_000;
+/// A download is made in memory.
+const MOST_DOWNLOADED: usize = 50_000;
+
+pub(super) fn routes() -> Routes {
+    Routes::new()
+        .route("/api/find", endpoint(find))
+        .route("/api/like", endpoint(like::like))
+        .route("/api/constructions", endpoint(ready::constructions))
+}
+
+/// A row of the command line, with each of its `lines` laid out if that was asked for.
+#[derive(Serialize)]
+struct ListedFinding<'a> {
+    #[serde(flatten)]
+    row: FoundRow<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    passages: Vec<WithLayout<'a, Passage>>,
+}
+
+impl<'a> ListedFinding<'a> {
+    fn new(index: &'a Index, finding: &Finding, context: Option<usize>) -> Result<Self> {
+        let mut passages = Vec::new();
+        if context.is_some() {
+            for id in finding.shown.clone() {
+                passages.push(WithLayout::stored(index, PassageId(id), context)?);
+            }
+        }
+        Ok(ListedFinding { row: finding.row(index)?, passages })
+    }
+}
+
+fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
+    let pattern = params.one::<String>("pattern")?;
+    let search = Search {
+        within: params.all("in")?,
+        without: params.all("not_in")?,
+        filter: params.one("filter")?,
+        ..Search::default()
+    };
+    let count = params.flag("count")?;
+    let author = params.one::<String>("author")?;
+    let offset = params.offset()?;
+    let k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(10);
+    let time_limit = params.number("time_limit", 0..=LONGEST_SEARCH_MS)?;
+    let context = params.context()?;
+    let format = params.format()?;
+    params.finish()?;
+    let pattern = pattern.ok_or_else(|| {
+        ApiError::bad_request("`pattern` is missing; give one such as [adjective] [noun] $")
+    })?;
+    if count && author.is_some() {
+        return Err(ApiError::bad_request("`author` narrows the passages, and `count` lists none"));
+    }
+
+    let time_limit = Duration::from_millis(time_limit.unwrap_or(LONGEST_SEARCH_MS) as u64);
+    let deadline = Some(Instant::now() + time_limit);
+    let pattern: Pattern = pattern.parse()?;
+    let findings = own_pool()?.install(|| index.find_pattern_by(&pattern, &search, deadline))?;
+    let rates = findings.rates(index);
+    if count && format == ResponseFormat::Csv {
+        return reply::csv("rates", Table::of_rates(&rates));
+    }
+    if count {
+        return reply::json(&json!({ "rows": rates, "notes": findings.notes }));
+    }
+    let authors = authors::rates(&index.bibliography()?, &rates);
+    let mut chosen: Vec<&Finding> = findings.found.iter().collect();
+    if let Some(name) = author {
+        let author = authors.iter().find(|it| it.author == name).ok_or_else(|| {
+            ApiError::bad_request(format!("`{name}` is not among the authors who were searched"))
+        })?;
+        chosen.retain(|finding| author.wrote(finding.id));
+    }
+    if format == ResponseFormat::Csv {
+        return download(index, &chosen);
+    }
+    let page = chosen.iter().skip(offset).take(k);
+    let rows = page.map(|finding| ListedFinding::new(index, finding, context));
+    reply::json(&json!({
+        "rows": rows.collect::<Result<Vec<_>>>()?,
+        "total": chosen.len(),
+        "searched": findings.searched(),
+        "authors": authors,
+        "notes": findings.notes,
+    }))
+}
+
+fn download(index: &Index, findings: &[&Finding]) -> ApiResult<Response> {
+    if findings.len() > MOST_DOWNLOADED {
+        return Err(ApiError::bad_request(format!(
+            "{} passages are too many for a download, which takes {MOST_DOWNLOADED}; search in \
+             fewer works, or use `vestigia find`",
+            findings.len()
+        )));
+    }
+    reply::csv("matches", Table::of_findings(findings.iter().map(|it| it.row(index))))
+}
