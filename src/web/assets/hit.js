@@ -6,7 +6,7 @@ import { copyButton } from "./export.js";
 import { excerpt, latin } from "./latin.js";
 import { summary } from "./reasons.js";
 import { changedAddress, navigate } from "./route.js";
-import { verdictControls } from "./verdict.js";
+import { verdictParts } from "./verdict.js";
 
 const STRENGTHS = {
   strong: "Chance gives this line so good a match in under one search in twenty",
@@ -43,7 +43,8 @@ function reason(pair) {
 /** @param {Pair} pair @param {(pair: Pair) => void} openWhy @param {Child} [action] one more */
 function footer(pair, openWhy, action) {
   const why = button("See why", () => openWhy(pair), { class: "link" });
-  return [h("footer", {}, reason(pair), h("div", { class: "actions" }, action, why)), verdictControls(pair.target, pair.source)];
+  const { buttons, note } = verdictParts(pair.target, pair.source);
+  return [h("footer", {}, reason(pair), h("div", { class: "actions" }, action, why, buttons)), note];
 }
 
 /** With its number and the lines around it. @param {Pair} pair @param {(pair: Pair) => void} openWhy */

@@ -1,6 +1,6 @@
 // Marks the lines of the open page that have a strong parallel in another work.
 
-import { get } from "./api.js";
+import { get, onIndexChange } from "./api.js";
 import { citation, reference } from "./catalogue.js";
 import { eraParams } from "./controls.js";
 import { fill, h } from "./dom.js";
@@ -13,6 +13,7 @@ const PART = 50;
 
 /** The marks of each part that has been asked for, by its address. @type {Map<string, Promise<Mark[]>>} */
 const asked = new Map();
+onIndexChange(() => asked.clear());
 
 /** @param {string} url */
 function marksOf(url) {
