@@ -4,6 +4,7 @@ import { readsAsProse } from "./catalogue.js";
 import { h } from "./dom.js";
 import { glossed } from "./gloss.js";
 import { roleOf } from "./roles.js";
+import { markLine } from "./scansion.js";
 
 /** A sentence of prose is context enough when cut to this many characters. */
 const CONTEXT_LENGTH = 110;
@@ -14,14 +15,16 @@ export function words(line, classesOf = () => "word") {
     const word = at % 2 ? line.words[at >> 1] : undefined;
     if (!word) return piece;
     const element = h("span", { class: classesOf(at >> 1), "data-role": roleOf(word.label) }, piece);
-    glossed.set(element, word);
+    glossed.set(element, { line, at: at >> 1 });
     return element;
   });
 }
 
-/** @param {Line} line @param {(at: number) => string} classesOf */
-function coloured(line, classesOf) {
-  return h("span", { class: "latin coloured", lang: "la", tabindex: 0 }, words(line, classesOf));
+/** @param {Passage} passage @param {(at: number) => string} classesOf */
+function coloured(passage, classesOf) {
+  const element = h("span", { class: "latin coloured", lang: "la", tabindex: 0 }, words(passage, classesOf));
+  markLine(element, passage.scansion);
+  return element;
 }
 
 /** One passage in colour. @param {Passage} passage @param {string[]} [lemmas] those to mark as shared */

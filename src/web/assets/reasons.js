@@ -1,7 +1,9 @@
 // Why two passages were paired: in a line for a list, and part by part for the close view.
 
+import { get } from "./api.js";
 import { capitalised, h, withShare } from "./dom.js";
 import { ancestry, fullName, shortName } from "./roles.js";
+import { address } from "./route.js";
 
 /** The grammar ranker's parts. The others name their own. @type {Record<string, [string, string]>} */
 const TREE_PARTS = {
@@ -37,8 +39,8 @@ function plainEvidence(evidence) {
 }
 
 /** The shared lemmas, as a dictionary spells them. @param {Pair} pair */
-function sharedLemmas({ source, explain }) {
-  return explain.shared_lemmas.map((key) => source.words[source.keys.indexOf(key)]?.lemma ?? key);
+export function sharedLemmas({ source, explain }) {
+  return explain.shared_lemmas.map((key) => source.headwords[source.keys.indexOf(key)] ?? key);
 }
 
 /** @param {Outline | string} node @returns {number} */
@@ -80,16 +82,31 @@ const TAG_PARTS = ["roles", "morphology", "place", "metre", "syntax"];
 
 /** Gives the words of some evidence back the v and j of their edition. @param {Pair} pair */
 function respelling({ target, source }) {
-  const forms = [...source.words, ...target.words].map(({ form }) => form.toLowerCase());
+  const lines = [source, target].flatMap((passage) => [...passage.before, ...passage.after]);
+  const forms = [...lines, source, target].flatMap(({ text }) => text.toLowerCase().match(/\p{L}+/gu) ?? []);
   const printed = new Map(forms.map((form) => [form.replaceAll("v", "u").replaceAll("j", "i"), form]));
   return (/** @type {string} */ evidence) => evidence.replace(/\p{L}+/gu, (word) => printed.get(word) ?? word);
+}
+
+/** The most lemmas that the server spells at once. */
+const MOST_LEMMAS = 64;
+
+/** The lemmas of the lines around are in neither passage, so the server is asked how they are spelt. @param {HTMLElement[]} items */
+async function spellLemmas(items) {
+  const lemmas = items.filter(({ textContent }) => /^[a-z]+$/.test(textContent)).slice(0, MOST_LEMMAS);
+  const url = address("/api/headwords", { lemma: lemmas.map(({ textContent }) => textContent) });
+  // Without an answer they stay as the index spells them.
+  const { headwords } = await get(url).catch(() => ({ headwords: [] }));
+  for (const [at, item] of lemmas.entries()) item.textContent = headwords[at] ?? item.textContent;
 }
 
 /** @param {ScorePart} part @param {number} widest @param {(evidence: string) => string} respell */
 function partRow({ name, value, evidence }, widest, respell) {
   const [title, about] = TREE_PARTS[name] ?? [capitalised(PART_NAMES[name] ?? name), ""];
   const reword = about ? treeEvidence : TAG_PARTS.includes(name) ? plainEvidence : respell;
-  const items = evidence.map((item) => h("span", {}, reword(item)));
+  const citesLemmas = name === "neighbours";
+  const items = evidence.map((item) => h("span", {}, citesLemmas ? item : reword(item)));
+  if (citesLemmas) spellLemmas(items);
   const more = items.slice(MOST_EVIDENCE);
   return h("tr", {},
     h("th", { scope: "row", title: about || null }, title),

@@ -55,6 +55,12 @@ export function grammarPosition(label) {
   return [...labels.keys()].indexOf(label);
 }
 
+/** The labels that a word can have, by the role that colours them. */
+export function wordLabels() {
+  const inClause = [...labels.keys()].filter((label) => ancestry(label).indexOf("trip") > 0);
+  return [...ROLES, "none"].map((role) => ({ role, labels: inClause.filter((label) => roleOf(label) === role) }));
+}
+
 /** @param {string} role */
 function legendItem(role) {
   return h("li", {}, h("span", { class: "word", "data-role": role, title: meaning(role) }, shortName(role)));

@@ -3,6 +3,7 @@
 import { citation, reference } from "./catalogue.js";
 import { button, fill, h } from "./dom.js";
 import { copyButton } from "./export.js";
+import { feet } from "./feet.js";
 import { excerpt } from "./latin.js";
 import { partsTable, summary } from "./reasons.js";
 import { legend } from "./roles.js";
@@ -70,6 +71,7 @@ export function showWhy(pairs, nameOf) {
     h("header", {}, h("h2", { id: "why-title" }, `Parallel ${pair.rank}`), summary(pair), h("div", { class: "actions" }, copyButton(pair.target, pair.source), buttons)),
     h("div", { class: "sides" }, side(pair.target, pair.explain.shared_lemmas), side(pair.source, pair.explain.shared_lemmas)),
     verdictControls(pair.target, pair.source),
+    feet(pair),
     h("div", { class: "caption" }, h("h3", {}, "How they are built"), treeKey()),
     trees(pair),
     h("div", { class: "caption" }, h("h3", {}, "What makes the score")),
