@@ -7,6 +7,9 @@
 //! block's first row another number than its tag's, to break the count, and to make a verse much
 //! longer or shorter than those around it. Last, a number that was given twice yields to one that
 //! was left out beside it, as happens at the edges of a moved passage.
+//!
+//! The costs were adjusted on the nine tragedies of Seneca that LASLA has. `cargo test --lib seneca
+//! -- --ignored --nocapture` prints how many rows get LASLA's numbers.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -1,4 +1,7 @@
 //! One form for a passage's text, however it was typed or pasted.
+//!
+//! It keeps its edition's spelling, capitals, brackets and punctuation, in Unicode NFC. Runs of
+//! white space become one space, and control and invisible characters are taken out.
 
 use std::borrow::Cow;
 

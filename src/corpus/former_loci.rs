@@ -1,4 +1,7 @@
 //! The loci by which lines are still known after they were numbered one by one.
+//!
+//! A block's tags, such as `5-9` and `5-9~3`, still name their rows, except that `show` and
+//! selections take `5-9` for the range.
 
 use serde::{Deserialize, Serialize};
 

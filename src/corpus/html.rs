@@ -3,6 +3,9 @@
 //! Pages seldom close all their elements, so no tree is built. A stack of the open elements says
 //! whether the text at hand is hidden, a heading or a link, and a closing tag closes everything
 //! that was opened since its own opening tag.
+//!
+//! Scripts, styles, menus, footers, notes, hidden elements and lines made only of links are left
+//! out. If the page marks a `<main>` part, only that is read.
 
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 

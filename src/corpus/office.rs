@@ -1,4 +1,7 @@
 //! Word (`.docx`) and OpenDocument (`.odt`) files: zip archives that hold their text as XML.
+//!
+//! A paragraph or a line break ends a line. Notes, comments, text boxes and deleted words are left
+//! out, with a warning; tracked insertions are read.
 
 use std::io::{Cursor, Read};
 

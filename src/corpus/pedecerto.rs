@@ -1,4 +1,6 @@
 //! Pedecerto's XML: verses, word by word. Their scansion is not read.
+//!
+//! A number at the end of the title is the book, so the first line of `amores 2` is `2.1.1`.
 
 use super::document::WorkNames;
 use super::names::{header_name, joined};

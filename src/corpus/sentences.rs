@@ -1,4 +1,8 @@
 //! Prose to sentences, and long sentences to clauses.
+//!
+//! The strongest break is a colon or semicolon, then a comma, then a conjunction or a relative
+//! pronoun. Only a sentence of more than 40 words is cut where it has no break, and no passage
+//! crosses a numbered section.
 
 use std::ops::Range;
 

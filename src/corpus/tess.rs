@@ -1,4 +1,9 @@
 //! Tesserae's format: `<verg. aen. 1.1> Arma virumque cano`.
+//!
+//! The part of the tag before the locus is kept as a name of the work. The name of a book stays in
+//! the locus: `<Vulgate 2 Samuel.1.1>` is `2_Samuel.1.1`, and `<suet. vit. aug. 1.1>` in a file
+//! that ends in `.part.2.augustus.tess` is `aug.1.1`. A row without a tag takes the locus above it,
+//! and a row without words is left out.
 
 use std::collections::BTreeMap;
 

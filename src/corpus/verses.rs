@@ -1,4 +1,18 @@
 //! Tells verse from prose row by row, and finds the lines in a row that runs them together.
+//!
+//! A text is prose if more than a tenth of its rows are too long for verse, or if it is
+//! hard-wrapped. Each row is then judged on its own:
+//!
+//! | row | becomes |
+//! |---|---|
+//! | a poem whose lines are parted by two spaces or more (Boethius) | its lines, in any metre |
+//! | lines run together, as in Petronius | its lines, by the metre, and the sentences around them |
+//! | more than 20 words among verses | sentences |
+//! | a line that scans with its neighbour, or one of eight short rows that run on | one passage |
+//!
+//! A single line inside prose stays prose, since chance makes as many. In a text with many poems,
+//! line ends are also sought by iambic, trochaic, anapaestic, Sapphic and asclepiad metres. Those
+//! are looser, so their line ends are less sure, and such lines are not scanned.
 
 use std::ops::Range;
 

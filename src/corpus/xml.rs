@@ -1,4 +1,7 @@
 //! XML as a tree of elements. Nothing outside the file is ever loaded.
+//!
+//! An entity must be one of HTML's, such as `&aelig;`, or be declared in the file as plain text.
+//! Any other is an error.
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};

@@ -5,6 +5,9 @@
 //! labels and dependencies. [`sense`] looks the lemmas up, [`clauses`] finds each word's clause,
 //! [`roles`] says what a noun is to its verb, and [`build`] puts the three together. For words
 //! that were stored without dependencies, [`guess`] supplies some from the labels.
+//!
+//! A participle is a clause, whose subject is its noun. A verb joined by *et* shares the subject
+//! before it, *potest fugere* is one clause, and a relative pronoun stands for its noun.
 
 mod build;
 mod clauses;

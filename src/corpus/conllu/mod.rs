@@ -1,4 +1,7 @@
 //! CoNLL-U: sentences with the analysis that a treebank or another tagger gave them.
+//!
+//! A sentence is a passage, and an enclitic is joined to its host. LASLA's verse is cut at the
+//! verse numbers in its last column, unless sentences are asked for.
 
 mod exported;
 mod write;

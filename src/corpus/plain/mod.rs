@@ -4,6 +4,22 @@
 //! headings from text, which they part into [`section`]s. Each has the [`form`] of [`verse`], which
 //! its [`margins`] number, or of [`prose`], which its [`markers`] do. No number is believed for its
 //! looks alone: it must fit the most consistent reading of the numbers around it.
+//!
+//! | on the page | how it is read |
+//! |---|---|
+//! | `LIBER IV`, `Book 4`, `Liber quartus`; or else a title such as `Aeneid IV` | a book |
+//! | `Carmen 5`, `IV.`, `IIb. ad amicum`, `1.5` | a poem or chapter, unless the margin counts on |
+//! | a preface, or any text above the first number | `pr`; also `arg`, `ep` (epilogue) and `fr` |
+//! | a number in either margin, or on a line of its own | the verse's |
+//! | a row of stars in a poem | as many lost verses as the margin says, or else one |
+//! | acts, scenes and a play's prologue | no part of a locus |
+//! | `[1]`, `1.`, `1` or `I.` in prose | a chapter, or a section if its series starts again |
+//! | chapters and sections that both run through a speech | cited by the section |
+//! | prose without numbers | paragraphs are counted; a blank line or an indent starts one |
+//! | a word broken by a hyphen, or in an inscription by `/` or `=` | joined, where it starts |
+//!
+//! A page with next to no Latin keeps its modern lines. The metre keeps a verse from being taken
+//! for a title or for prose.
 
 mod depth;
 mod form;

@@ -2,6 +2,16 @@
 //!
 //! The header gives the [`scheme`] of citation. A [`walk`] through the text gathers its verses and
 //! its prose, each under the [`place`] that was reached, and [`pieces`] makes rows of them.
+//!
+//! Without a declaration, every numbered division counts except acts, scenes, speeches and cards.
+//! `<l>` is a verse, and so is each `<lb/>` line of an inscription. Lines without `n` are counted
+//! from those that have one, and the parts of a line that speakers share are joined. Verse quoted
+//! in prose belongs to the prose.
+//!
+//! Left out are the header, front and back matter, notes, headings, casts, speakers, stage
+//! directions, passages in the editor's language, and divisions of commentary, apparatus or
+//! translation. A file whose only text is a translation into Latin is read. Of a `choice`, `app` or
+//! `subst`, the `lem`, `corr`, `reg`, `expan` or `add` is read, or else the first reading.
 
 mod broken_words;
 mod elements;

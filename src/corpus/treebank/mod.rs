@@ -1,4 +1,8 @@
 //! Perseus treebank XML: sentences with a lemma, a tag and a head for each word.
+//!
+//! A sentence is a passage. Enclitics are joined to their hosts, and words that the annotator
+//! supplied are left out. A file that annotates several texts gives a work for each, named after
+//! its `document_id`.
 
 mod dependencies;
 mod function;

@@ -1,4 +1,9 @@
 //! What the words around a noun say of the kind of circumstance that it is.
+//!
+//! Harrington's treebank, from which the kinds are learnt, does not part time from place, and his
+//! students call most means a manner. So rules do that: *gladio* is a means and *clamore* a manner
+//! by their classes, *placido ore* is a manner by its adjective, and *prima luce* is a time. The
+//! groups of words that they use are in `models/senses.txt`.
 
 use super::kinds::{Cue, Kind};
 use super::senses::Sense;

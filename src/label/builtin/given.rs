@@ -1,4 +1,8 @@
 //! The analyses and the syntax that a file brings, which stand in place of the models'.
+//!
+//! A subtype that no Latin treebank uses is dropped, and a relation that Universal Dependencies
+//! lacks becomes `dep`. A sentence is parsed anew if its heads form a circle, or reach into lines
+//! that the file lacks.
 
 use rustc_hash::FxHashSet;
 

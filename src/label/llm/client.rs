@@ -1,4 +1,20 @@
 //! One chat completion over HTTP, sent again while its failure may pass.
+//!
+//! | the service | the run |
+//! |---|---|
+//! | times out, hangs up, or answers 408, 409 or 5xx | retries; stops after three failed batches |
+//! | answers 429 | retries for as long as other requests get through |
+//! | reports a failure inside a 200, as OpenRouter does | acts on the error's code, or retries |
+//! | answers 401, 402, 403 or 404, or that the quota is spent | stops at once, and says why |
+//! | flags a batch in moderation, even with a 403 | splits it, and fails only the flagged passage |
+//! | cuts a reply off, refuses, or finds the request too long | splits what has no tree yet |
+//! | rejects the JSON schema | asks for plain JSON, and then relies on the prompt |
+//! | rejects the marks for its prompt cache | sends none |
+//! | rejects the temperature | stops, since the temperature is part of the cache's key |
+//! | rejects `max_tokens` or `max_completion_tokens` | sends the other, or none |
+//!
+//! A retry waits as `retry-after-ms`, `Retry-After` or Gemini's `retryDelay` asks, or else backs
+//! off. The key is masked in any message of the server's that repeats it.
 
 use std::io::{BufReader, Read};
 use std::sync::{Condvar, Mutex, PoisonError};

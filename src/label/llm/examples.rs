@@ -1,4 +1,6 @@
 //! Few-shot examples: the bundled sets, and the reader of a user's own.
+//!
+//! The paper's verse examples served badly for Livy, so the bundled set is chosen file by file.
 
 use std::path::Path;
 

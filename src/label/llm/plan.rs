@@ -1,4 +1,7 @@
 //! What a run would ask for, without asking.
+//!
+//! The estimates of tokens are what OpenAI's tokenisers give for the bundled verse prompt and its
+//! examples: `o200k_base` for trees, and `cl100k_base` for words.
 
 use std::collections::{HashSet, VecDeque};
 use std::fmt;

@@ -4,6 +4,10 @@
 //! cache's key, so any change to it makes users pay again. For that reason it owns its wording:
 //! the two text files here define the labels themselves, and take nothing from the grammar's
 //! definitions, which are free to change. `tests/llm_cache.rs` pins the keys.
+//!
+//! The last user message is only the passages, each numbered by its position in the file:
+//! `[{"line_num": "1", "text": "rex venit"}]`. A reply of trees has the form `{"passages":
+//! [{"line_num": "1", "output": "(event …)"}]}`.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
