@@ -20,7 +20,7 @@ fn read(name: &str) -> String {
     std::fs::read_to_string(data(&format!("corpus/{name}"))).unwrap()
 }
 
-/// A figure of docs/labelling.md: how many words were measured, and the percentage right.
+/// A figure of docs/methods/labelling.md: how many words were measured, and the percentage right.
 struct Published {
     measure: &'static str,
     words: u64,
@@ -44,7 +44,7 @@ const SYNTAX: [(&str, Published); 11] = [
     ("Agamemnon", Published { measure: "head and relation", words: 5_447, percent: 72.7 }),
     ("Agamemnon", Published { measure: "role", words: 1_601, percent: 93.3 }),
     ("Agamemnon", Published { measure: "branch", words: 5_447, percent: 93.6 }),
-    ("Agamemnon", Published { measure: "leaf", words: 5_447, percent: 90.0 }),
+    ("Agamemnon", Published { measure: "leaf", words: 5_447, percent: 90.1 }),
     ("Phaedrus", Published { measure: "head", words: 1_959, percent: 78.4 }),
     ("Phaedrus", Published { measure: "head and relation", words: 1_959, percent: 70.4 }),
     ("Phaedrus", Published { measure: "role", words: 560, percent: 88.8 }),
@@ -82,7 +82,7 @@ impl Published {
 
 #[test]
 fn the_figures_held_here_are_those_of_the_manual() {
-    let manual = std::fs::read_to_string(repo("docs/labelling.md")).unwrap();
+    let manual = std::fs::read_to_string(repo("docs/methods/labelling.md")).unwrap();
     let syntax = SYNTAX.iter().map(|(_, figure)| figure);
     for Published { measure, percent, .. } in HELD_OUT.iter().chain(syntax).chain(&PAPERS_EXAMPLES)
     {

@@ -1,9 +1,10 @@
 //! The recall that the README reports, on the real data, so that a bad retraining fails.
 //!
 //! The noise allowed to a figure is the 95% interval that `eval` reports for it, which comes from
-//! resampling the benchmark's target lines. Those for Lucan are in `docs/evaluation.md`. They are
-//! written out here and not read from the run, since a worse ranker would bring a lower interval
-//! with it. A figure above its interval fails too: the README and these tables then need the new one.
+//! resampling the benchmark's target lines. Those for Lucan are in `docs/methods/evaluation.md`.
+//! They are written out here and not read from the run, since a worse ranker would bring a lower
+//! interval with it. A figure above its interval fails too: the manual and these tables then need
+//! the new one.
 
 mod common;
 
@@ -40,7 +41,7 @@ const VALERIUS_IN_SAMPLE: [Published; 2] = [
     Published { ranker: "hybrid", found: 360, noise: 336..=385 },
 ];
 
-/// The same, cross-validated, as in `docs/rankers.md`. `tune` reports no interval, so each figure
+/// The same, cross-validated, as in the manual. `tune` reports no interval, so each figure
 /// gets as much room on each side as its twin above has.
 const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
     Published { ranker: "shape", found: 100, noise: 80..=121 },
