@@ -27,7 +27,7 @@ const press = async (page, ...keys) => {
 describe("with an index of today", () => {
   let room;
   before(async () => {
-    room = await openRoom({ "poem.tess": POEM });
+    room = await openRoom({ "poem.tess": POEM, "copy.tess": POEM.replace("oculis", "animis") });
   });
   after(() => room?.close());
 
@@ -121,6 +121,10 @@ describe("with an index of today", () => {
     await page.locator(".sides .word").first().hover();
     assert.match(await note(page), /subject of regit.*sailor/s);
     assert.equal(await page.getByRole("button", { name: "Correct" }).count(), 0);
+  }));
+
+  test("See why spells the lemmas of the surrounding lines as a dictionary does", () => room.visit("/read?rank=hybrid&q=poem:1.2&in=copy&why=copy:1.2", async (page) => {
+    await page.getByRole("row", { name: /Surroundings/ }).getByText("Vergilius", { exact: true }).waitFor({ state: "attached" });
   }));
 
   test("only the feet that agree are marked", () => room.visit("/read?rank=hybrid&in=poem&why=poem:1.2&q=poem:1.1", async (page) => {
