@@ -3,6 +3,7 @@
 use super::decision::{Decision, Vector, WIDTH, WeightRow};
 use super::features::Layout;
 use super::model_file::Bytes;
+use crate::algebra::vectorised;
 
 /// A stored row is a signed byte a weight, and so one cache line: scoring waits on memory.
 type PackedRow = [u8; WIDTH];
@@ -46,29 +47,4 @@ impl Network {
             || decision.score(rows, |_, _| ()),
         );
     }
-}
-
-/// Runs `work` compiled for wide vectors where the processor has them. The arithmetic is the
-/// same either way, and so are the results.
-#[inline(always)]
-pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx512f") {
-        #[target_feature(enable = "avx512f")]
-        fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: the processor was just seen to have AVX-512.
-        return unsafe { with_avx512(work) };
-    }
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: the processor was just seen to have AVX2.
-        return unsafe { with_avx2(work) };
-    }
-    work()
 }

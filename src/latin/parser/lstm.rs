@@ -5,7 +5,7 @@
 //! much of it is shown. The fourth is what is written.
 
 use super::matrix::{Matrix, add, tanh};
-use crate::latin::network::vectorised;
+use crate::algebra::vectorised;
 use crate::latin::sentence::Side;
 
 /// The size of the memory.

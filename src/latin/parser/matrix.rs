@@ -7,7 +7,7 @@ use std::ops::{Index, IndexMut};
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
-use crate::latin::network::vectorised;
+use crate::algebra::vectorised;
 
 /// The numbers in a cache line, and in the widest vector register.
 const LANES: usize = 16;

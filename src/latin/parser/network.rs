@@ -14,8 +14,8 @@ use super::lstm::{CELLS, LstmTrace, WORD_WIDTH};
 use super::matrix::{Matrix, add, log_softmax, rectify};
 use super::relations::RELATIONS;
 use super::weights::{AS_DEPENDENT, AS_HEAD, FOR_HEAD, FOR_RELATION, PARTS, WANTED, Weights};
+use crate::algebra::vectorised;
 use crate::latin::decision::{Vector, WIDTH, dot};
-use crate::latin::network::vectorised;
 use crate::latin::sentence::Side;
 use crate::latin::tagged::LikelyReading;
 

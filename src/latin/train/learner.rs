@@ -6,9 +6,10 @@
 //! positive, to just the rows that the example used. A row's steps shorten as its squared gradients
 //! add up (AdaGrad), so rare features keep learning after common ones have settled.
 
+use crate::algebra::vectorised;
 use crate::latin::decision::{Decision, Feature, Vector, WIDTH, WeightRow, dot};
 use crate::latin::features::{GROUP_SIZE, Layout};
-use crate::latin::network::{Network, vectorised};
+use crate::latin::network::Network;
 
 /// An example whose right candidates have this probability teaches too little to be worth a step.
 const LEARNT: f32 = 0.995;

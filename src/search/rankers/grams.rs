@@ -11,13 +11,16 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::bitmap::add_where_set;
+use super::cache::prefetch_start;
 use super::model::Model;
 
 /// Repeats of a gram in one passage beyond these are ignored.
 pub(super) const MAX_REPEATS: u64 = 32;
 
 /// A gram gets a bitmap if more than one source in so many has it.
-const BITMAP_SHARE: usize = 8;
+const BITMAP_SHARE: usize = 32;
+/// So many sources are summed at a time, which keeps their sums in the nearest cache.
+const BLOCK: usize = 4096;
 
 /// A small pattern in a passage.
 #[derive(Debug, Clone)]
@@ -49,6 +52,7 @@ pub(super) struct GramBag {
 impl GramBag {
     pub fn new(model: &Model, grams: Vec<Gram>) -> GramBag {
         let mut repeats = FxHashMap::<u64, u64>::default();
+        repeats.reserve(grams.len());
         let mut numbered = Vec::with_capacity(grams.len());
         for gram in grams {
             let repeat = *repeats.entry(gram.key).and_modify(|count| *count += 1).or_default();
@@ -78,6 +82,35 @@ impl GramBag {
 fn inverse_norm(rarities: &[f32], weights: &[f32]) -> f32 {
     let total: f32 = rarities.iter().zip(weights).map(|(rarity, weight)| rarity * weight).sum();
     if total > 0.0 { total.sqrt().recip() } else { 0.0 }
+}
+
+/// Sums that start a cache line, so that no vector of them lies across two.
+#[repr(align(64))]
+struct Block([f32; BLOCK]);
+
+/// The sources that have one gram.
+enum Posting<'a> {
+    Bitmap(&'a [u8]),
+    /// Those that have not yet been added to.
+    List(&'a [u32]),
+}
+
+impl Posting<'_> {
+    /// Adds a weight to their sums in the block that starts with the source `first`.
+    fn add_to(&mut self, sums: &mut [f32], first: usize, weight: f32) {
+        match self {
+            Posting::Bitmap(bitmap) => add_where_set(&bitmap[first / 8..], weight, sums),
+            Posting::List(sources) => {
+                let mut added = 0;
+                for &source in *sources {
+                    let Some(sum) = sums.get_mut(source as usize - first) else { break };
+                    *sum += weight;
+                    added += 1;
+                }
+                *sources = &sources[added..];
+            }
+        }
+    }
 }
 
 /// The grams of the sources, inverted.
@@ -162,24 +195,32 @@ impl<const FAMILIES: usize> GramIndex<FAMILIES> {
 
     /// The target's overlap with each source.
     pub fn overlaps(&self, target: &GramBag) -> Vec<f32> {
-        let mut overlaps = vec![0.0; self.inverse_norms.len().next_multiple_of(8)];
+        let mut postings = Vec::with_capacity(target.grams.len());
         for (gram, rarity) in &target.grams {
             let weight = rarity * self.family_weights[gram.family()];
-            if weight <= 0.0 {
-                continue;
-            }
-            if let Some(bitmap) = self.bitmaps.get(&gram.key) {
-                add_where_set(bitmap, weight, &mut overlaps);
-            } else {
-                for &source in self.sources_with(gram) {
-                    overlaps[source as usize] += weight;
+            if weight > 0.0 {
+                let posting = match self.bitmaps.get(&gram.key) {
+                    Some(bitmap) => Posting::Bitmap(bitmap),
+                    None => Posting::List(self.sources_with(gram)),
+                };
+                match posting {
+                    Posting::Bitmap(bitmap) => prefetch_start(bitmap),
+                    Posting::List(sources) => prefetch_start(sources),
                 }
+                postings.push((posting, weight));
             }
         }
-        overlaps.truncate(self.inverse_norms.len());
+        let len = self.inverse_norms.len();
         let target_scale = target.inverse_norm(&self.family_weights);
-        for (overlap, source_scale) in overlaps.iter_mut().zip(&self.inverse_norms) {
-            *overlap *= target_scale * source_scale;
+        let mut overlaps = Vec::with_capacity(len);
+        let mut block = Block([0.0; BLOCK]);
+        for (scales, first) in self.inverse_norms.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
+            let sums = &mut block.0[..scales.len().next_multiple_of(8)];
+            sums.fill(0.0);
+            for (posting, weight) in &mut postings {
+                posting.add_to(sums, first, *weight);
+            }
+            overlaps.extend(sums.iter().zip(scales).map(|(sum, it)| sum * (target_scale * it)));
         }
         overlaps
     }
@@ -217,5 +258,36 @@ impl<const FAMILIES: usize> GramIndex<FAMILIES> {
             }
         }
         slopes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Low contents are common enough for a bitmap, and high ones are not.
+    fn random_grams(rng: &mut fastrand::Rng) -> Vec<Gram> {
+        let contents = (0..8).map(|nth| rng.u64(..4 << nth));
+        contents.map(|content| Gram::new(0, content, 0..1)).collect()
+    }
+
+    #[test]
+    fn overlaps_in_blocks_are_the_sums_of_the_shared_grams() {
+        let model = Model::embedded();
+        let mut rng = fastrand::Rng::with_seed(6);
+        let mut index = GramIndex::new([1.0], None);
+        for _ in 0..2 * BLOCK + 21 {
+            index.push(model, &random_grams(&mut rng));
+        }
+        let target = GramBag::new(model, (0..300).map(|it| Gram::new(0, it, 0..1)).collect());
+        let by_lists = index.overlaps(&target);
+        assert_eq!(by_lists.len(), 2 * BLOCK + 21);
+        for (source, overlap) in by_lists.iter().enumerate() {
+            let sum: f32 = index.shared(&target, source).map(|(_, amount)| amount).sum();
+            assert!(sum > 0.0 && (overlap - sum).abs() < 1e-5, "{source}");
+        }
+        index.add_bitmaps();
+        assert!((1..300).contains(&index.bitmaps.len()));
+        assert!(index.overlaps(&target) == by_lists);
     }
 }

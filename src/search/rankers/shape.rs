@@ -70,8 +70,9 @@ impl<'a> Shape<'a> {
     pub fn scores(&self, target: usize) -> Vec<f32> {
         let outline = &self.targets[target];
         let mut scores = self.sources.overlaps(&outline.bag(self.model));
+        let factors: [f32; 256] = std::array::from_fn(|form| form_factor(outline.form, form as u8));
         for (score, &form) in scores.iter_mut().zip(&self.source_forms) {
-            *score *= form_factor(outline.form, form);
+            *score *= factors[usize::from(form)];
         }
         scores
     }

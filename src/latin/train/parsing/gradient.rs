@@ -6,8 +6,8 @@
 //! [network](crate::latin::parser::network), last step first.
 
 use super::examples::Answer;
+use crate::algebra::vectorised;
 use crate::latin::decision::{Vector, WIDTH};
-use crate::latin::network::vectorised;
 use crate::latin::parser::description::Description;
 use crate::latin::parser::features::{Arc, reading_rows};
 use crate::latin::parser::lstm::*;

@@ -6,8 +6,8 @@
 
 use super::examples::Example;
 use super::gradient::{Backward, Transposed};
+use crate::algebra::vectorised;
 use crate::latin::features::GROUP_SIZE;
-use crate::latin::network::vectorised;
 use crate::latin::parser::Workspace;
 use crate::latin::parser::features::WORD_LAYOUT;
 use crate::latin::parser::lstm::{CELLS, KEEP};

@@ -57,7 +57,7 @@ impl Candidates {
             }
             // The neighbouring lines' words are linked only with their own lemmas.
             if in_line.contains(&(word as usize)) {
-                for &(source_lemma, lemmas) in vocabulary.related(token.lemma, targets, sources) {
+                for &(source_lemma, lemmas) in vocabulary.related(token.lemma) {
                     candidates.add(weights, word, source_lemma, lemmas, false);
                 }
             }

@@ -6,7 +6,7 @@
 //! relies on no likeness weighing less than nothing. **A new term on links or phrases needs a
 //! place in [`link_ceilings`](super::link_ceilings).**
 
-use super::link_ceilings::LinkCeilings;
+use super::link_ceilings::link_ceilings;
 use super::sink::WeightedSum;
 use super::target::HybridTarget;
 use crate::Result;
@@ -68,27 +68,24 @@ impl HybridTarget<'_> {
     fn ceilings(&self) -> Ceilings {
         let HybridTarget { hybrid, weights, line, .. } = self;
         let len = hybrid.source_passages.len();
-        let link_ceilings = LinkCeilings::new(self);
+        let link_ceilings = link_ceilings(self);
         let neighbours = self.neighbours.ceilings(hybrid, weights);
         let own_events = hybrid.target_structures.events(self.target);
         let events = hybrid.source_events.ceilings(own_events, weights, len);
         let mut level = WeightedSum::new(weights);
         self.add_level_terms(&mut level);
-        let of_any = level.total
-            + weights[Term::SourceOpens].abs()
-            + weights[Term::Topic]
-            + weights[Term::Scene]
-            + ROUNDING;
+        let of_any = level.total + weights[Term::Topic] + weights[Term::Scene] + ROUNDING;
 
         let mut total = vec![0.0; len];
         let mut links = vec![0.0; len];
         for (source, &passage) in hybrid.source_passages.iter().enumerate() {
             let mut overlaps = WeightedSum::new(weights);
             self.add_overlap_terms(source, &mut overlaps);
-            links[source] = line.damping * link_ceilings.of(passage as usize);
+            let opening = weights[Term::SourceOpens] * hybrid.source_openings[source];
+            links[source] = line.damping * link_ceilings[passage as usize];
             let around = line.surroundings_damping * neighbours[passage as usize];
             let event = line.damping * events[source];
-            total[source] = of_any + overlaps.total + around + links[source] + event;
+            total[source] = of_any + opening + overlaps.total + around + links[source] + event;
         }
         Ceilings { total, links, events }
     }
@@ -101,28 +98,24 @@ impl HybridTarget<'_> {
         to_beat: f32,
         scores: &mut [f32],
     ) {
-        let mut hopeful = Vec::new();
-        let mut events = Vec::new();
+        let lines = &self.hybrid.sources.lines;
         for (at, &source) in sources.iter().enumerate() {
             if let Some(&soon) = sources.get(at + LOOK_AHEAD) {
-                self.hybrid.sources.lines[soon as usize].prefetch();
+                lines[soon as usize].prefetch();
             }
             let source = source as usize;
             let whole = self.whole_line_score(source);
-            let damping = self.hybrid.sources.lines[source].damping;
+            let damping = lines[source].damping;
             let lacking = to_beat - ROUNDING - whole - damping * ceilings.links[source];
             if ceilings.events[source] < lacking {
                 continue;
             }
             let event = if self.shares_an_action(source) { self.event_score(source) } else { 0.0 };
-            if event >= lacking {
-                scores[source] = whole;
-                hopeful.push(source);
-                events.push(event);
+            if event < lacking {
+                continue;
             }
-        }
-        self.links.find_near(self.hybrid, self.weights, &hopeful);
-        for (source, event) in hopeful.into_iter().zip(events) {
+            self.links.find_near(&self.hybrid.sources, self.weights, &lines[source]);
+            scores[source] = whole;
             if self.has_links(source) {
                 scores[source] += self.link_score(source);
             }
@@ -134,21 +127,45 @@ impl HybridTarget<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Hybrid;
+    use super::super::{Hybrid, LemmaMatch};
     use super::*;
     use crate::search::rankers::model::Model;
     use crate::search::rankers::{PerTerm, Targets};
     use crate::{Index, IndexWriter, Unit};
 
+    fn sample_index(folder: &std::path::Path) -> Result<Index> {
+        let mut writer = IndexWriter::open(folder)?;
+        writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
+        writer.add_file("sample/exemplum.milites.tess", Unit::Auto)?;
+        writer.commit()?;
+        Index::open(folder)
+    }
+
+    #[test]
+    fn the_related_lemmas_are_those_that_resemble_one_by_one() -> Result<()> {
+        let folder = tempfile::tempdir().unwrap();
+        let index = sample_index(folder.path())?;
+        let ids = index.select("*")?;
+        let hybrid = Hybrid::new(&index, Model::embedded(), Targets::Passages(&ids), &ids)?;
+        let lemmas = &hybrid.sources.lemmas;
+        let mut pairs = 0;
+        for (lemma, number) in lemmas.iter().zip(0..) {
+            let others = (0..lemmas.len() as u32).filter(|&other| other != number);
+            let expected =
+                others.filter(|&it| LemmaMatch::related(lemma, &lemmas[it as usize]).is_some());
+            let related = hybrid.vocabulary.related(number);
+            assert!(related.iter().map(|&(other, _)| other).eq(expected));
+            pairs += related.len();
+        }
+        assert!(pairs > 100);
+        Ok(())
+    }
+
     /// Each term in turn outweighs the others, so that no slack in theirs hides a fault in its own.
     #[test]
     fn no_score_is_above_its_ceiling_and_the_best_are_those_of_all() -> Result<()> {
         let folder = tempfile::tempdir().unwrap();
-        let mut writer = IndexWriter::open(folder.path())?;
-        writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
-        writer.add_file("sample/exemplum.milites.tess", Unit::Auto)?;
-        writer.commit()?;
-        let index = Index::open(folder.path())?;
+        let index = sample_index(folder.path())?;
         let ids = index.select("*")?;
         let hybrid = Hybrid::new(&index, Model::embedded(), Targets::Passages(&ids), &ids)?;
         let mut passed_over = 0;

@@ -63,7 +63,8 @@ impl Lemma {
     /// Nothing for nearly all pairs.
     #[inline(always)]
     pub fn resemblance(&self, other: &Lemma) -> Resemblance {
-        let meaning = self.meaning_in_common(self.cosine(other), other.related_above);
+        let cosine = cosine_of_dot(plain_dot(&self.vector, &other.vector));
+        let meaning = self.meaning_in_common(cosine, other.related_above);
         Resemblance { stem: self.stem_in_common(other), meaning }
     }
 
@@ -119,5 +120,15 @@ pub(super) fn dot<const N: usize>(a: &[i16; N], b: &[i16; N]) -> i32 {
 
 #[cfg(not(target_arch = "x86_64"))]
 pub(super) fn dot<const N: usize>(a: &[i16; N], b: &[i16; N]) -> i32 {
-    a.iter().zip(b).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum()
+    plain_dot(a, b)
+}
+
+/// For a long vector, the compiler gives this the widest instructions that its caller may use.
+#[inline(always)]
+fn plain_dot<const N: usize>(a: &[i16; N], b: &[i16; N]) -> i32 {
+    let mut sum = 0;
+    for (&a, &b) in a.iter().zip(b) {
+        sum += i32::from(a) * i32::from(b);
+    }
+    sum
 }

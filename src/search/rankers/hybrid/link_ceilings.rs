@@ -1,181 +1,278 @@
 //! The most that the links and the phrase of one target can be worth with each source.
 //!
-//! It goes through the uses of each linked lemma, so it makes no list of links and pairs nothing
-//! off. Every link is counted as if it were paired, in the place where it would earn most, and
-//! every two linked words that stand near each other in the source as if they made the phrase.
+//! It makes no list of links and pairs nothing off. First it goes through the uses of each linked
+//! lemma, and notes for each such word of the sources the most that a link of it is worth. Then
+//! every two of those words that stand near each other are taken as if they made the phrase, and
+//! every two in one passage as if both were paired. Last, each passage's words are added up as if
+//! all were paired, the best first. Most passages have a link or two, and for those this is within
+//! a little of the truth.
 
-use super::alike::MAX_TIED;
+use std::hint::select_unpredictable;
+
 use super::candidates::Candidate;
-use super::links::{Link, MAX_GAP};
-use super::sides::Hybrid;
-use super::sink::WeightedSum;
+use super::links::MAX_GAP;
 use super::target::HybridTarget;
 use super::token::Token;
-use super::vocabulary::Use;
-use crate::algebra::greater;
-use crate::features::kernel::prefetch;
+use super::word_sketch::{NO_LEMMA, WordSketch};
+use crate::algebra::{greater, lesser};
+use crate::search::rankers::cache::prefetch_start;
 use crate::search::rankers::rows::{Rows, RowsBuilder};
 use crate::search::rankers::terms::{PerTerm, Term};
 
-/// Stands for several of the target's words.
-const ANY_WORD: i32 = -1;
+/// The lemmas' vectors are rounded, so a cosine may be a little above one.
+const GREATEST_COSINE: f32 = 1.05;
+/// A list is fetched into the cache so many before its turn.
+const LOOK_AHEAD: usize = 4;
 
-/// For one passage that the sources hold.
+/// One of the sources' words that has links. Each amount is the most that it can be.
 #[derive(Clone, Copy)]
-struct Ceiling {
-    /// What its links would earn if none were the first.
-    later_links: f32,
-    /// The most that one of them would gain by being the first. It is far below zero if it has none.
-    first_link: f32,
-    phrase: f32,
-}
-
-/// One of the sources' words that has links.
-#[derive(Clone, Copy, Default)]
-struct LinkedWord {
-    source: Use,
-    /// That of the best; zero if its links turn out not to hold.
+struct LinkedWord<'a> {
+    source: &'a WordSketch,
+    /// The position of the other end among the target's nearby words, unless it `has_several`.
+    target: u32,
+    has_several: bool,
+    has_same_lemma: bool,
+    /// That of its best link; zero if its links turn out not to hold.
     value: f32,
-    /// The position among the target's nearby words, or [`ANY_WORD`].
-    target: i32,
+    /// That of its best link with the target line itself.
+    own_value: f32,
+    /// What the words around it add if it has the first link.
+    around: f32,
+    /// What a phrase adds that is anchored on it.
+    phrase: f32,
+    /// What its ties with later words of its passage add.
+    ties: f32,
 }
 
-pub(super) struct LinkCeilings {
-    passages: Vec<Ceiling>,
+struct LinkedWords<'a> {
+    target: &'a HybridTarget<'a>,
+    /// The target's nearby words.
+    nearby: Vec<WordSketch>,
     /// In the order of the sources' words.
-    words: Vec<LinkedWord>,
+    words: Vec<LinkedWord<'a>>,
 }
 
-impl LinkCeilings {
-    pub fn new(target: &HybridTarget) -> LinkCeilings {
-        let Hybrid { sources, vocabulary, .. } = target.hybrid;
-        let mut linked = RowsBuilder::new(sources.tokens.len());
-        for candidate in target.links.candidates() {
-            let reads_tokens =
-                candidate.lemmas.is_same_lemma() && target.is_own_word(candidate.word);
-            for used in vocabulary.uses_of(candidate.source_lemma) {
-                linked.add(used.word as usize);
-                if reads_tokens {
-                    prefetch(&sources.tokens[used.word as usize].label);
-                }
-            }
+/// For each passage that the sources hold, before any damping.
+pub(super) fn link_ceilings(target: &HybridTarget) -> Vec<f32> {
+    let hybrid = target.hybrid;
+    let candidates = target.links.candidates();
+    let lists: Vec<&[WordSketch]> =
+        candidates.iter().map(|candidate| hybrid.sketches_of(candidate.source_lemma)).collect();
+    let mut rows = RowsBuilder::new(hybrid.sources.tokens.len());
+    for (at, &list) in lists.iter().enumerate() {
+        if let Some(soon) = lists.get(at + LOOK_AHEAD) {
+            prefetch_start(soon);
         }
-        let rows = linked.finish();
-        let none = Ceiling { later_links: 0.0, first_link: f32::MIN, phrase: 0.0 };
-        let mut ceilings = LinkCeilings {
-            passages: vec![none; sources.passage_count()],
-            words: vec![LinkedWord::default(); rows.len()],
-        };
-        for candidate in target.links.candidates() {
-            ceilings.add_links(target, candidate, &rows);
+        for source in list {
+            rows.add(source.word as usize);
         }
-        ceilings.add_phrases(target);
-        ceilings
     }
-
-    /// Before any damping.
-    #[inline(always)]
-    pub fn of(&self, passage: usize) -> f32 {
-        let Ceiling { later_links, first_link, phrase } = self.passages[passage];
-        greater(later_links + first_link + phrase, 0.0)
+    let rows = rows.finish();
+    let blank = LinkedWord {
+        source: &WordSketch::default(),
+        target: 0,
+        has_several: false,
+        has_same_lemma: false,
+        value: 0.0,
+        own_value: 0.0,
+        around: 0.0,
+        phrase: 0.0,
+        ties: 0.0,
+    };
+    let mut linked =
+        LinkedWords { target, nearby: nearby_sketches(target), words: vec![blank; rows.len()] };
+    for (candidate, list) in candidates.iter().zip(lists) {
+        linked.add_links(candidate, list, &rows);
     }
+    linked.add_pairs();
+    linked.totals()
+}
 
-    fn add_links(&mut self, target: &HybridTarget, candidate: &Candidate, rows: &Rows) {
-        let HybridTarget { hybrid, links, weights, .. } = target;
-        let position = links.target_position(candidate);
-        let is_in_line = target.words.contains(&position);
-        let form = links.nearby_token(candidate.word).form;
-        let [first_weight, later_weight] = link_weights(weights);
-        let value = greatest_value(target, candidate);
-        for used in hybrid.vocabulary.uses_of(candidate.source_lemma) {
-            let linked = &mut self.words[rows.row_of(used.word as usize)];
-            linked.source = *used;
-            if candidate.needs_same_form && hybrid.sources.tokens[used.word as usize].form != form {
+fn nearby_sketches(target: &HybridTarget) -> Vec<WordSketch> {
+    let targets = &target.hybrid.targets;
+    let own_words = targets.line_words(target.line);
+    let structures = target.hybrid.target_structures.words_from(target.target);
+    let mut sketches = Vec::new();
+    for word in targets.nearby_words(target.line) {
+        let is_own = own_words.contains(&word);
+        let head = if is_own { structures[word - own_words.start].head() } else { 0 };
+        sketches.push(WordSketch::new(targets, word, head));
+    }
+    sketches
+}
+
+impl<'a> LinkedWords<'a> {
+    fn add_links(&mut self, candidate: &Candidate, sources: &'a [WordSketch], rows: &Rows) {
+        let HybridTarget { links, weights, .. } = self.target;
+        let token = links.nearby_token(candidate.word);
+        let own = &self.nearby[candidate.word as usize];
+        let is_in_line = self.target.is_own_word(candidate.word);
+        let is_same_lemma = candidate.lemmas.is_same_lemma();
+        let least_value = value_in_other_form_and_role(candidate, token, weights);
+        for source in sources {
+            let linked = &mut self.words[rows.row_of(source.word as usize)];
+            linked.source = source;
+            let is_same_form = source.form == token.form as u16;
+            if candidate.needs_same_form && !is_same_form {
                 continue;
             }
-            linked.target = if linked.value == 0.0 { candidate.word as i32 } else { ANY_WORD };
+            let value = least_value
+                + weights[Term::Form] * f32::from(is_same_form)
+                + weights[Term::SameRole] * f32::from(source.label == token.label);
+            linked.target = candidate.word;
+            linked.has_several = linked.value > 0.0;
+            linked.has_same_lemma |= is_same_lemma;
             linked.value = greater(linked.value, value);
-            if !is_in_line {
-                continue;
+            if is_in_line {
+                linked.own_value = greater(linked.own_value, value);
             }
-            let mut around = WeightedSum::new(weights);
-            if candidate.lemmas.is_same_lemma() {
-                target.add_terms_around(&Link::bare(position, used.word, value), 1.0, &mut around);
+            if is_in_line && is_same_lemma {
+                let around = value * likeness_around(self.target, own, source);
+                linked.around = greater(linked.around, around);
             }
-            let gain = (first_weight - later_weight) * value + around.total;
-            let ceiling = &mut self.passages[used.passage as usize];
-            ceiling.later_links += later_weight * value;
-            ceiling.first_link = greater(ceiling.first_link, gain);
         }
     }
 
-    fn add_phrases(&mut self, target: &HybridTarget) {
-        for (at, first) in self.words.iter().enumerate() {
-            for second in &self.words[at + 1..] {
-                if second.source.word - first.source.word > MAX_GAP as u32 {
+    fn add_pairs(&mut self) {
+        let weights = self.target.weights;
+        let tie_weight = weights[Term::BothTied] + weights[Term::TiedAlike];
+        let mut rest = self.words.as_mut_slice();
+        while let [first, later @ ..] = rest {
+            for second in later.iter_mut() {
+                let is_near = second.source.word - first.source.word <= MAX_GAP as u32;
+                let is_in_passage = first.source.passage == second.source.passage;
+                if !(is_near | is_in_passage) {
                     break;
                 }
-                let value = phrase_value(target, first, second);
-                for word in [first, second] {
-                    let phrase = &mut self.passages[word.source.passage as usize].phrase;
-                    *phrase = greater(*phrase, value);
-                }
+                let targets = [first.target, second.target].map(|it| &self.nearby[it as usize]);
+                let value = phrase_value(weights, [first, second], targets) * f32::from(is_near);
+                first.phrase = greater(first.phrase, value);
+                second.phrase = greater(second.phrase, value);
+
+                let is_unknown = first.has_several | second.has_several;
+                let is_tied = is_in_passage
+                    & first.source.is_tied_to(second.source)
+                    & (is_unknown | targets[0].is_tied_to(targets[1]));
+                let weaker = lesser(first.own_value, second.own_value);
+                first.ties += tie_weight * weaker * f32::from(is_tied);
             }
+            rest = later;
         }
+    }
+
+    /// It has no branch for a passage's end: each word writes its passage's total so far.
+    fn totals(&self) -> Vec<f32> {
+        let weights = self.target.weights;
+        let mut totals = vec![0.0; self.target.hybrid.sources.passage_count()];
+        let mut passage = 0;
+        let mut sum = PassageSum::default();
+        for word in &self.words {
+            sum.keep_if(word.source.passage == passage);
+            passage = word.source.passage;
+            sum.add(word);
+            totals[passage as usize] = sum.total(weights);
+        }
+        totals
     }
 }
 
-#[inline(always)]
-fn phrase_value(target: &HybridTarget, first: &LinkedWord, second: &LinkedWord) -> f32 {
-    let weights = target.weights;
-    let is_unknown = (first.target == ANY_WORD) | (second.target == ANY_WORD);
-    let source_gap = (second.source.word - first.source.word) as i32;
-    let target_gap = second.target - first.target;
-    let is_phrase = is_unknown | ((target_gap != 0) & (target_gap.abs() <= MAX_GAP as i32));
-    let least_gap = if is_unknown { 1 } else { target_gap.abs() };
-    let closeness = 2.0 / (source_gap + least_gap) as f32;
-    let leaves_lines = (first.source.passage != second.source.passage)
-        | is_unknown
-        | !target.is_own_word(first.target.max(0) as u32)
-        | !target.is_own_word(second.target.max(0) as u32);
-    let weaker_weight = weights[Term::WeakerLink]
-        + weights[Term::WeakerLinkIfClose] * closeness
-        + greater(weights[Term::RunsOn], weights[Term::RunsBack]) * f32::from(leaves_lines);
-    let weaker = if first.value < second.value { first.value } else { second.value };
-    let agrees =
-        (first.source.agreement != 0) & (first.source.agreement == second.source.agreement);
-    let has_noun = first.source.is_other_noun | second.source.is_other_noun;
-    let value = weaker * weaker_weight
-        + weights[Term::Close] * closeness
-        + weights[Term::SameGap] * f32::from(is_unknown | (target_gap == source_gap))
-        + weights[Term::BothLemmas]
-        + weights[Term::BothAgree] * f32::from(agrees)
-        + (weights[Term::BothGoverned] + weights[Term::BothGenitive]) * f32::from(has_noun)
-        + weights[Term::SplitByClause] * f32::from(first.source.clause != second.source.clause)
-        + greater(weights[Term::SplitByClause], 0.0);
-    value * f32::from(is_phrase)
+/// The linked words of one passage.
+#[derive(Default)]
+struct PassageSum {
+    /// The values of the best link, of the next, and of all the others together.
+    first: f32,
+    second: f32,
+    further: f32,
+    around: f32,
+    phrase: f32,
+    ties: f32,
 }
 
-/// The value of a candidate's link with a word that is used just as the target's is.
-fn greatest_value(target: &HybridTarget, candidate: &Candidate) -> f32 {
-    let token = target.links.nearby_token(candidate.word);
-    let mut lemmas = target.hybrid.vocabulary.lemmas_of_form(token.form);
-    let may_be_spelt_alike = lemmas.any(|lemma| lemma == candidate.source_lemma);
-    let twin = Token { form: token.form ^ u32::from(!may_be_spelt_alike), ..*token };
+impl PassageSum {
+    #[inline(always)]
+    fn keep_if(&mut self, keeps: bool) {
+        let PassageSum { first, second, further, around, phrase, ties } = self;
+        let mask = select_unpredictable(keeps, u32::MAX, 0);
+        for amount in [first, second, further, around, phrase, ties] {
+            *amount = f32::from_bits(amount.to_bits() & mask);
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, word: &LinkedWord) {
+        let after_first = lesser(self.first, word.own_value);
+        self.first = greater(self.first, word.own_value);
+        self.further += lesser(self.second, after_first);
+        self.second = greater(self.second, after_first);
+        self.around = greater(self.around, word.around);
+        // A phrase's anchor is a link of the two lines themselves.
+        self.phrase = greater(self.phrase, word.phrase * f32::from(word.own_value > 0.0));
+        self.ties += word.ties;
+    }
+
+    #[inline(always)]
+    fn total(&self, weights: &PerTerm) -> f32 {
+        let alike =
+            weights[Term::LinkInPlace] + weights[Term::LinkInRole] + weights[Term::LinkInAction];
+        self.first * (weights[Term::FirstLink] + alike)
+            + self.second * (weights[Term::SecondLink] + alike)
+            + self.further * (weights[Term::FurtherLink] + alike)
+            + (self.around + self.phrase + self.ties)
+    }
+}
+
+/// The value of a candidate's link with a word that is otherwise used just as the target's is.
+fn value_in_other_form_and_role(candidate: &Candidate, token: &Token, weights: &PerTerm) -> f32 {
+    let twin = Token { form: !token.form, label: !token.label, ..*token };
     let mut value = candidate.value;
-    candidate
-        .lemmas
-        .usage_terms(token, &twin, |term, amount| value += target.weights[term] * amount);
+    candidate.lemmas.usage_terms(token, &twin, |term, amount| value += weights[term] * amount);
     value
 }
 
-/// The most by which the value of the first link is multiplied, without the words around it, and
-/// that of any other.
-fn link_weights(weights: &PerTerm) -> [f32; 2] {
-    let alike =
-        weights[Term::LinkInPlace] + weights[Term::LinkInRole] + weights[Term::LinkInAction];
-    let tie = weights[Term::BothTied] + weights[Term::TiedAlike];
-    let second = weights[Term::SecondLink] + tie;
-    let further = weights[Term::FurtherLink] + tie * (MAX_TIED - 1) as f32;
-    [weights[Term::FirstLink] + alike, second.max(further) + alike]
+/// The most by which the words around a link of one lemma multiply its value.
+#[inline(always)]
+fn likeness_around(target: &HybridTarget, own: &WordSketch, source: &WordSketch) -> f32 {
+    let HybridTarget { hybrid, weights, .. } = target;
+    let both_have_verbs = own.has_verb & source.has_verb;
+    let mut likeness = weights[Term::NearestVerbs] * GREATEST_COSINE * f32::from(both_have_verbs);
+    for (own, theirs) in own.inflections_beside.into_iter().zip(source.inflections_beside) {
+        likeness += weights[Term::AdjacentInflections] * f32::from((own != 0) & (own == theirs));
+    }
+    if own.agreeing_lemma != NO_LEMMA && source.agreeing_lemma != NO_LEMMA {
+        let own = &hybrid.targets.lemmas[own.agreeing_lemma as usize];
+        let theirs = &hybrid.sources.lemmas[source.agreeing_lemma as usize];
+        likeness += weights[Term::AgreeingWords] * greater(own.cosine(theirs), 0.0);
+    }
+    likeness
+}
+
+/// `targets` are the words that the two are linked with, which mean nothing if either has several.
+#[inline(always)]
+fn phrase_value(weights: &PerTerm, words: [&LinkedWord; 2], targets: [&WordSketch; 2]) -> f32 {
+    let [first, second] = words;
+    let is_unknown = first.has_several | second.has_several;
+    let source_gap = (second.source.word - first.source.word) as i32;
+    let target_gap = second.target as i32 - first.target as i32;
+    let is_phrase = is_unknown | ((target_gap != 0) & (target_gap.abs() <= MAX_GAP as i32));
+    let least_gap = select_unpredictable(is_unknown, 1, target_gap.abs());
+    let closeness = 2.0 / (source_gap + least_gap) as f32;
+    let leaves_lines = (first.source.passage != second.source.passage)
+        | is_unknown
+        | (lesser(first.own_value, second.own_value) == 0.0);
+    let weaker_weight = weights[Term::WeakerLink]
+        + weights[Term::WeakerLinkIfClose] * closeness
+        + greater(weights[Term::RunsOn], weights[Term::RunsBack]) * f32::from(leaves_lines);
+    let agrees =
+        first.source.agrees_with(second.source) & (is_unknown | targets[0].agrees_with(targets[1]));
+    let has_noun = first.source.is_other_noun | second.source.is_other_noun;
+    let sure_splits = f32::from(first.source.clause != second.source.clause)
+        + f32::from(!is_unknown & (targets[0].clause != targets[1].clause));
+    let value = lesser(first.value, second.value) * weaker_weight
+        + weights[Term::Close] * closeness
+        + weights[Term::SameGap] * f32::from(is_unknown | (target_gap == source_gap))
+        + weights[Term::BothLemmas] * f32::from(first.has_same_lemma & second.has_same_lemma)
+        + weights[Term::BothAgree] * f32::from(agrees)
+        + (weights[Term::BothGoverned] + weights[Term::BothGenitive]) * f32::from(has_noun)
+        + greater(weights[Term::SplitByClause] * sure_splits, weights[Term::SplitByClause] * 2.0);
+    value * f32::from(is_phrase)
 }

@@ -32,13 +32,6 @@ pub(super) struct Link {
     candidate: u32,
 }
 
-impl Link {
-    /// One that is not among a target's [`Links`], which must not be asked about it.
-    pub fn bare(target: u32, source: u32, value: f32) -> Link {
-        Link { target, source, value, candidate: END }
-    }
-}
-
 /// A source passage's links with the words of the target line itself.
 #[derive(Clone, Copy, Default)]
 pub(super) struct LineLinks {
@@ -63,9 +56,11 @@ impl LineLinks {
 pub(super) struct Links {
     /// In the order of the sources' words.
     pub all: Vec<Link>,
-    /// For each passage that the sources hold, where its links start, and where the last one's end.
+    /// The first of the sources' passages whose links were sought.
+    first_passage: usize,
+    /// For each of those, where its links start, and where the last one's end.
     starts: Vec<u32>,
-    /// For each passage that the sources hold.
+    /// For each of those.
     with_line: Vec<LineLinks>,
     /// The target's words, and those near enough to end a phrase, with their forms numbered as the
     /// sources' are.
@@ -92,6 +87,7 @@ impl Links {
         let candidates = Candidates::find(hybrid, weights, &nearby_tokens, in_line.clone());
         Links {
             all: Vec::new(),
+            first_passage: 0,
             starts: Vec::new(),
             with_line: Vec::new(),
             nearby_tokens,
@@ -108,30 +104,36 @@ impl Links {
                 words.insert(used.word);
             }
         }
-        self.find(&hybrid.sources, weights, words.to_vec());
+        let passages = 0..hybrid.sources.passage_count();
+        self.find(&hybrid.sources, weights, passages, words.to_vec().into_iter());
     }
 
-    /// Finds the links that bear on some of the sources, in place of any found before.
-    pub fn find_near(&mut self, hybrid: &Hybrid, weights: &PerTerm, lines: &[usize]) {
-        let sources = &hybrid.sources;
-        let mut words = BitSet::new(sources.tokens.len());
-        for &line in lines {
-            let nearby = sources.nearby_words(&sources.lines[line]);
-            words.insert_range(nearby.start as u32..nearby.end as u32);
-        }
-        self.find(sources, weights, words.to_vec());
+    /// Finds the links that bear on one source, in place of any found before.
+    pub fn find_near(&mut self, sources: &Side, weights: &PerTerm, line: &Line) {
+        let words = sources.nearby_words(line).map(|word| word as u32);
+        self.find(sources, weights, line.surroundings.clone(), words);
     }
 
-    /// `words` are positions among the sources' tokens, in order.
-    fn find(&mut self, sources: &Side, weights: &PerTerm, words: Vec<u32>) {
-        let Links { all, starts, with_line, nearby_tokens, nearby_start, in_line, candidates } =
-            self;
+    /// `words` are positions among the sources' tokens, in order, and lie in the `passages`.
+    fn find(
+        &mut self,
+        sources: &Side,
+        weights: &PerTerm,
+        passages: Range<usize>,
+        words: impl Iterator<Item = u32>,
+    ) {
+        self.first_passage = passages.start;
+        let Links {
+            all, starts, with_line, nearby_tokens, nearby_start, in_line, candidates, ..
+        } = self;
         all.clear();
-        *starts = vec![0; sources.passage_count() + 1];
-        *with_line = vec![LineLinks::default(); sources.passage_count()];
+        starts.clear();
+        starts.resize(passages.len() + 1, 0);
+        with_line.clear();
+        with_line.resize(passages.len(), LineLinks::default());
         for source in words {
             let source_token = &sources.tokens[source as usize];
-            let passage = source_token.passage as usize;
+            let passage = source_token.passage as usize - passages.start;
             let mut position = candidates.first_for(source_token);
             while position != END {
                 let candidate = &candidates.all[position as usize];
@@ -162,11 +164,6 @@ impl Links {
         &self.candidates.all[1..]
     }
 
-    /// The position of a candidate's word among the targets' tokens.
-    pub fn target_position(&self, candidate: &Candidate) -> u32 {
-        self.nearby_start + candidate.word
-    }
-
     pub fn nearby_token(&self, word: u32) -> &Token {
         &self.nearby_tokens[word as usize]
     }
@@ -174,12 +171,13 @@ impl Links {
     /// The positions in `all` of a source's links, those with the target's neighbours included.
     #[inline]
     pub fn positions(&self, source: &Line) -> Range<usize> {
-        self.starts[source.passage] as usize..self.starts[source.passage + 1] as usize
+        let at = source.passage - self.first_passage;
+        self.starts[at] as usize..self.starts[at + 1] as usize
     }
 
     #[inline]
     pub fn with_line(&self, source: &Line) -> &LineLinks {
-        &self.with_line[source.passage]
+        &self.with_line[source.passage - self.first_passage]
     }
 
     #[inline]

@@ -46,6 +46,7 @@ mod structure;
 mod target;
 mod token;
 mod vocabulary;
+mod word_sketch;
 mod word_table;
 
 pub(super) use alike::MAX_TIED;

@@ -1,10 +1,13 @@
 //! All that `hybrid` prepares once, for every target and every source.
 
+use std::sync::OnceLock;
+
 use super::event_ceilings::EventsByAction;
 use super::line::Line;
 use super::side::Side;
 use super::structure::Structures;
 use super::vocabulary::SharedVocabulary;
+use super::word_sketch::WordSketch;
 use crate::Result;
 use crate::search::rankers::grams::{Gram, GramBag, GramIndex};
 use crate::search::rankers::model::Model;
@@ -22,6 +25,10 @@ pub(crate) struct Hybrid<'a> {
     pub(super) source_events: EventsByAction,
     /// Each source's position among the passages that its side has read.
     pub(super) source_passages: Vec<u32>,
+    /// Each source's [`Line::opens_sentence`].
+    pub(super) source_openings: Vec<f32>,
+    /// Made when a ceiling first needs them.
+    sketches: OnceLock<Vec<WordSketch>>,
     pub(super) vocabulary: SharedVocabulary,
     pub(super) letter_runs: SpellingIndex,
     pub(super) word_pairs: SpellingIndex,
@@ -51,11 +58,22 @@ impl<'a> Hybrid<'a> {
             vocabulary: SharedVocabulary::new(&targets, &sources),
             source_events: EventsByAction::new(&source_structures, sources.lines.len()),
             source_passages: sources.lines.iter().map(|line| line.passage as u32).collect(),
+            source_openings: sources.lines.iter().map(Line::opens_sentence).collect(),
+            sketches: OnceLock::new(),
             target_structures,
             source_structures,
             targets,
             sources,
         })
+    }
+
+    /// The sources' words that have one of their lemmas.
+    pub(super) fn sketches_of(&self, lemma: u32) -> &[WordSketch] {
+        let Hybrid { vocabulary, sources, source_structures, .. } = self;
+        let all = self
+            .sketches
+            .get_or_init(|| WordSketch::of_uses(vocabulary, sources, source_structures));
+        &all[vocabulary.span_of(lemma)]
     }
 }
 

@@ -29,6 +29,13 @@ pub(super) struct WordStructure {
     pub action: Option<Action>,
 }
 
+impl WordStructure {
+    /// How far off its head is; zero for none.
+    pub fn head(&self) -> i16 {
+        self.attachment.map_or(0, |attachment| attachment.head)
+    }
+}
+
 impl AsMut<VersePlace> for WordStructure {
     fn as_mut(&mut self) -> &mut VersePlace {
         &mut self.place

@@ -244,7 +244,7 @@ impl<'a> HybridTarget<'a> {
     /// How alike the words around a link are: in meaning, the words that agree with its two ends
     /// and the verbs of their clauses; in inflection, the words just before and just after.
     #[inline(always)]
-    pub(super) fn add_terms_around(&self, link: &Link, scale: f32, sink: &mut impl TermSink) {
+    fn add_terms_around(&self, link: &Link, scale: f32, sink: &mut impl TermSink) {
         let Hybrid { targets, sources, .. } = self.hybrid;
         let evidence = Evidence::AroundLink(link);
         let (target, source) = self.tokens_beside(link, 0, 0);

@@ -3,38 +3,39 @@
 //! Each side numbers its own forms and lemmas. These tables lead from the targets' numbers to the
 //! sources', so that no text is compared while pairs are scored.
 
-use std::sync::OnceLock;
+use std::ops::Range;
+
+use rayon::prelude::*;
 
 use super::lemma_match::{LemmaMatch, MIN_RARITY};
+use super::line::Line;
 use super::side::{Side, UNREAD};
-use crate::search::rankers::morphology::agreement_code;
+use crate::algebra::vectorised;
 use crate::search::rankers::positions::true_positions;
 
 /// The number of a form that no source has.
 const ABSENT: u32 = u32::MAX;
 
-/// A word of the sources, with what a phrase's ceiling asks of it. Reading its token would miss the
-/// cache.
+/// So many of the targets' lemmas are compared with the sources' in one pass, and stay in the cache.
+const LEMMAS_PER_PASS: usize = 48;
+
+/// A word of the sources.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Use {
     pub word: u32,
     pub passage: u32,
-    /// The low bits of its clause.
-    pub clause: u16,
-    /// The same for words that agree; zero for one without a case.
-    pub agreement: u8,
-    pub is_other_noun: bool,
 }
+
+/// The sources' other lemmas that resemble one of the targets', in order.
+type Related = Vec<(u32, LemmaMatch)>;
 
 pub(super) struct SharedVocabulary {
     /// For each form of the targets, its number among the sources', or [`ABSENT`].
     source_forms: Vec<u32>,
     /// For each lemma of the targets, its number among the sources'.
     source_lemmas: Vec<Option<u32>>,
-    /// For each lemma of the targets, the sources' lemmas that resemble it, found when needed.
-    related: Vec<OnceLock<Vec<(u32, LemmaMatch)>>>,
-    /// The sources' lemmas that stand in a line or near enough to one to end a phrase.
-    near_lemmas: Vec<u32>,
+    /// For each lemma of the targets; empty for one that is in none of their lines.
+    related: Vec<Related>,
     /// The sources' words, by their lemmas and then in their order.
     uses: Vec<Use>,
     /// Where those of each lemma start, and where the last one's end.
@@ -51,8 +52,7 @@ impl SharedVocabulary {
             targets.lemma_names.words().map(|name| sources.lemma_names.find(name)).collect();
         let (uses, use_starts) = uses_by_lemma(sources);
         SharedVocabulary {
-            near_lemmas: near_lemmas(sources),
-            related: source_lemmas.iter().map(|_| OnceLock::new()).collect(),
+            related: related_lemmas(targets, sources, &source_lemmas),
             uses,
             use_starts,
             readings: readings(sources, &source_forms),
@@ -69,9 +69,18 @@ impl SharedVocabulary {
         self.source_lemmas[target_lemma as usize]
     }
 
-    pub fn uses_of(&self, source_lemma: u32) -> &[Use] {
+    pub fn uses(&self) -> &[Use] {
+        &self.uses
+    }
+
+    /// Which of all the uses are a lemma's.
+    pub fn span_of(&self, source_lemma: u32) -> Range<usize> {
         let lemma = source_lemma as usize;
-        &self.uses[self.use_starts[lemma] as usize..self.use_starts[lemma + 1] as usize]
+        self.use_starts[lemma] as usize..self.use_starts[lemma + 1] as usize
+    }
+
+    pub fn uses_of(&self, source_lemma: u32) -> &[Use] {
+        &self.uses[self.span_of(source_lemma)]
     }
 
     /// The sources' words that have a lemma of the targets.
@@ -86,37 +95,60 @@ impl SharedVocabulary {
         readings.take_while(move |&&(form, _)| form == source_form).map(|&(_, lemma)| lemma)
     }
 
-    /// The sources' other lemmas that resemble a lemma of the targets.
-    pub fn related(&self, lemma: u32, targets: &Side, sources: &Side) -> &[(u32, LemmaMatch)] {
-        self.related[lemma as usize].get_or_init(|| self.find_related(lemma, targets, sources))
-    }
-
-    fn find_related(&self, lemma: u32, targets: &Side, sources: &Side) -> Vec<(u32, LemmaMatch)> {
-        let same_lemma = self.source_lemma(lemma);
-        let lemma = &targets.lemmas[lemma as usize];
-        let mut related = Vec::new();
-        if lemma.rarity < MIN_RARITY {
-            return related;
-        }
-        for &number in &self.near_lemmas {
-            if same_lemma != Some(number)
-                && let Some(lemmas) = LemmaMatch::related(lemma, &sources.lemmas[number as usize])
-            {
-                related.push((number, lemmas));
-            }
-        }
-        related
+    /// The sources' other lemmas that resemble a lemma of a target's line.
+    pub fn related(&self, lemma: u32) -> &[(u32, LemmaMatch)] {
+        &self.related[lemma as usize]
     }
 }
 
-fn near_lemmas(sources: &Side) -> Vec<u32> {
-    let mut is_near = vec![false; sources.lemmas.len()];
-    for line in &sources.lines {
-        for token in &sources.tokens[sources.nearby_words(line)] {
-            is_near[token.lemma as usize] = true;
+fn related_lemmas(targets: &Side, sources: &Side, same_lemmas: &[Option<u32>]) -> Vec<Related> {
+    let own = relatable_lemmas(targets, Side::line_words);
+    let theirs = relatable_lemmas(sources, Side::nearby_words);
+    let passes = own.par_chunks(LEMMAS_PER_PASS);
+    let found: Vec<_> =
+        passes.map(|own| resembling_pairs(targets, own, sources, &theirs)).collect();
+    let mut related = vec![Related::new(); targets.lemmas.len()];
+    for (own, theirs, lemmas) in found.into_iter().flatten() {
+        if same_lemmas[own as usize] != Some(theirs) {
+            related[own as usize].push((theirs, lemmas));
         }
     }
-    true_positions(is_near.into_iter())
+    related
+}
+
+fn resembling_pairs(
+    targets: &Side,
+    own: &[u32],
+    sources: &Side,
+    theirs: &[u32],
+) -> Vec<(u32, u32, LemmaMatch)> {
+    let own_lemmas: Vec<_> = own.iter().map(|&it| (it, &targets.lemmas[it as usize])).collect();
+    let mut pairs = Vec::new();
+    vectorised(
+        #[inline(always)]
+        || {
+            for &number in theirs {
+                let other = &sources.lemmas[number as usize];
+                for &(own, lemma) in &own_lemmas {
+                    if let Some(lemmas) = LemmaMatch::related(lemma, other) {
+                        pairs.push((own, number, lemmas));
+                    }
+                }
+            }
+        },
+    );
+    pairs
+}
+
+/// The lemmas that are rare enough to resemble another, among some `words` of each line.
+fn relatable_lemmas(side: &Side, words: fn(&Side, &Line) -> Range<usize>) -> Vec<u32> {
+    let mut counts = vec![false; side.lemmas.len()];
+    for line in &side.lines {
+        for token in &side.tokens[words(side, line)] {
+            counts[token.lemma as usize] = side.lemma_of(token).rarity >= MIN_RARITY;
+        }
+    }
+    true_positions(counts.into_iter())
 }
 
 /// A counting sort. It also gives where each lemma starts.
@@ -132,13 +164,7 @@ fn uses_by_lemma(sources: &Side) -> (Vec<Use>, Vec<u32>) {
     for (word, token) in sources.tokens.iter().enumerate().rev() {
         let start = &mut starts[token.lemma as usize];
         *start -= 1;
-        uses[*start as usize] = Use {
-            word: word as u32,
-            passage: token.passage,
-            clause: token.clause as u16,
-            agreement: agreement_code(token.inflection),
-            is_other_noun: token.is_other_noun,
-        };
+        uses[*start as usize] = Use { word: word as u32, passage: token.passage };
     }
     (uses, starts)
 }
