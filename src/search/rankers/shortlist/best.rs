@@ -2,28 +2,27 @@
 
 use std::cmp::Reverse;
 
-use crate::store::BitSet;
-
 /// Sums that are tested against the floor together.
 const CHUNK: usize = 16;
 
 /// The best passages of one segment so far. Of equal values the earlier passage wins.
-pub(super) struct Best<'a> {
+pub(super) struct Best<F> {
     wanted: usize,
-    allowed: &'a BitSet,
+    /// Given a passage's number and value, lowers the value; to zero if it may not be a hit.
+    lower: F,
     /// Values with their passages' numbers.
     passages: Vec<(u32, u32)>,
     /// Only a higher value can be among the best.
     floor: u32,
 }
 
-impl<'a> Best<'a> {
+impl<F: Fn(u32, u32) -> u32> Best<F> {
     /// `wanted` is at least one. A passage whose value is zero is never kept.
-    pub fn new(wanted: usize, allowed: &'a BitSet) -> Best<'a> {
-        Best { wanted, allowed, passages: Vec::new(), floor: 0 }
+    pub fn new(wanted: usize, lower: F) -> Best<F> {
+        Best { wanted, lower, passages: Vec::new(), floor: 0 }
     }
 
-    /// Offers the passages numbered from `first`. Each one's value is its sum times its scale.
+    /// Offers the passages numbered from `first`. Each one's value is its sum times its scale, lowered.
     pub fn offer(&mut self, first: usize, sums: &[u16], scales: &[u16]) {
         let len = sums.len().min(scales.len());
         let (sums, last_sums) = sums[..len].as_chunks::<CHUNK>();
@@ -42,7 +41,11 @@ impl<'a> Best<'a> {
     fn offer_each(&mut self, first: usize, sums: &[u16], scales: &[u16]) {
         for ((&sum, &scale), number) in sums.iter().zip(scales).zip(first as u32..) {
             let value = product(sum, scale);
-            if value > self.floor && self.allowed.contains(number) {
+            if value <= self.floor {
+                continue;
+            }
+            let value = (self.lower)(number, value);
+            if value > self.floor {
                 self.passages.push((value, number));
             }
         }

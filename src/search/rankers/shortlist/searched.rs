@@ -6,6 +6,9 @@ use crate::search::rankers::outline::Outline;
 use crate::search::scope::Scope;
 use crate::store::{BitSet, Index, Lookup, LookupKind, PassageId, Run, Segment};
 
+/// A little more than the corpus has.
+const USUAL_PASSAGES: f64 = 700_000.0;
+
 /// A segment that has something in the scope.
 pub(super) struct SearchedSegment<'a> {
     index: &'a Index,
@@ -48,6 +51,30 @@ impl<'a> SearchedSegment<'a> {
     pub fn id(&self, number: u32) -> PassageId {
         let run = self.runs[self.runs.partition_point(|run| run.start <= number) - 1];
         PassageId(run.ids.start + (number - run.start))
+    }
+}
+
+/// The work that a search may do, and each segment's share of it.
+///
+/// Up to the size of the corpus, the amounts are those of a [`Care`](super::Care). Beyond it they
+/// grow with the square root of the passages. Fixed ones lose too many hits at ten times that size.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    passages: usize,
+}
+
+impl Allowance {
+    pub fn of(segments: &[SearchedSegment]) -> Allowance {
+        Allowance { passages: segments.iter().map(|segment| segment.len).sum() }
+    }
+
+    pub fn in_all(self, amount: usize) -> usize {
+        let growth = (self.passages as f64 / USUAL_PASSAGES).max(1.0).sqrt();
+        (amount as f64 * growth) as usize
+    }
+
+    pub fn in_segment(self, amount: usize, segment: &SearchedSegment) -> usize {
+        self.in_all(amount) * segment.len / self.passages
     }
 }
 

@@ -37,7 +37,7 @@ fn the_best_estimates_keep_to_the_scope_and_mostly_have_the_best_passage() -> Re
             let scope = Scope::new(&index, &probe, &search, &mut Vec::new())?;
             let segments = SearchedSegment::all(&index, &scope);
             let mut candidates = match ranker {
-                LearntRanker::Shape => shape::candidates(&index, &probe, &segments, 10)?,
+                LearntRanker::Shape => shape::candidates(&index, &probe, &segments, wanted)?,
                 _ => hybrid::candidates(&index, ranker.weights(), &probe, &segments, wanted)?,
             };
             assert!(candidates.iter().all(|candidate| scope.allows(candidate.id.0)));
@@ -50,13 +50,41 @@ fn the_best_estimates_keep_to_the_scope_and_mostly_have_the_best_passage() -> Re
     Ok(())
 }
 
+/// The best hundred.
+fn best_by_shape(index: &Index, probe: &Probe, care: &'static Care) -> Result<Vec<Candidate>> {
+    let scope = Scope::new(index, probe, &Search::default(), &mut Vec::new())?;
+    let wanted = Wanted { hits: 1, care, least_score: f64::MIN, by_events: false };
+    let mut candidates =
+        shape::candidates(index, probe, &SearchedSegment::all(index, &scope), wanted)?;
+    candidates.sort_by(Candidate::by_promise);
+    candidates.truncate(100);
+    Ok(candidates)
+}
+
+#[test]
+fn a_budget_for_shape_leaves_out_grams_but_mostly_keeps_the_best_passage() -> Result<()> {
+    static SPARING: Care = Care { shape_budget: 250, ..Care::QUERY };
+    let folder = tempfile::tempdir().unwrap();
+    let index = sample_index(folder.path())?;
+    let mut lowered = 0;
+    let mut found = 0;
+    for id in (0..20).map(|at| PassageId(at * 7)) {
+        let probe = index.probe_at(id)?;
+        let best = best_by_shape(&index, &probe, &Care::QUERY)?[0];
+        let sparing = best_by_shape(&index, &probe, &SPARING)?;
+        lowered += usize::from(sparing[0].estimate < best.estimate);
+        found += usize::from(sparing.iter().take(10).any(|it| it.id == best.id));
+    }
+    assert!(lowered >= 10 && found >= 15, "{lowered} were lower, and {found} were found");
+    Ok(())
+}
+
 #[test]
 fn the_estimate_of_shape_is_nearly_always_the_score() -> Result<()> {
     let folder = tempfile::tempdir().unwrap();
     let index = sample_index(folder.path())?;
     let probe = index.probe("exemplum.nautae:1.7")?;
-    let scope = Scope::new(&index, &probe, &Search::default(), &mut Vec::new())?;
-    let candidates = shape::candidates(&index, &probe, &SearchedSegment::all(&index, &scope), 50)?;
+    let candidates = best_by_shape(&index, &probe, &Care::QUERY)?;
     let ids: Vec<PassageId> = candidates.iter().map(|candidate| candidate.id).collect();
     let hits = super::super::score_exactly(&index, LearntRanker::Shape, &probe, &ids)?;
     let pairs = candidates.iter().zip(hits);

@@ -5,9 +5,11 @@
 #[derive(Debug)]
 pub(crate) struct Care {
     /// Only the first so many hits are made sure of, or one in five if that is more.
-    sure: usize,
-    /// The most uses of lemmas that are read for one probe, however large the index.
+    pub(super) sure: usize,
+    /// The most uses of lemmas that are read for one probe, in an index like the corpus.
     pub(super) budget: usize,
+    /// The same for the lists of `shape`'s grams, in bytes of gaps.
+    pub(super) shape_budget: usize,
     /// So many passages get `hybrid`'s close estimate, and some more for each hit that is to be sure.
     pub(super) pool: usize,
     /// By so much that pool grows if it seems too small.
@@ -19,11 +21,25 @@ pub(crate) struct Care {
 }
 
 impl Care {
-    pub const QUERY: Care =
-        Care { sure: usize::MAX, budget: 2_500_000, pool: 1200, growth: 4, spare: 20, doubt: 1.7 };
+    pub const QUERY: Care = Care {
+        sure: usize::MAX,
+        budget: 2_500_000,
+        shape_budget: 3_000_000,
+        pool: 1200,
+        growth: 4,
+        spare: 20,
+        doubt: 1.7,
+    };
     /// For each of a book's many lines: less work.
-    pub const BOOK: Care =
-        Care { sure: 10, budget: 600_000, pool: 400, growth: 1, spare: 0, doubt: 1.2 };
+    pub const BOOK: Care = Care {
+        sure: 10,
+        budget: 600_000,
+        shape_budget: 3_000_000,
+        pool: 400,
+        growth: 1,
+        spare: 0,
+        doubt: 1.2,
+    };
 }
 
 /// How many hits a search is after.

@@ -4,7 +4,9 @@
 //! That is all that the terms for events need, so their estimate is all but exact.
 
 use bytemuck::cast_slice;
+use rustc_hash::FxHashMap;
 
+use super::super::searched::SearchedSegment;
 use super::lookup::LemmaLookup;
 use super::related::cosine;
 use super::sought::Sought;
@@ -134,6 +136,25 @@ fn sought_cells(sought: &Sought, event: &Event) -> Vec<SoughtCell> {
         sought_cells.push(SoughtCell { cell, likeness, nearnesses: vec![NOT_YET; known_lemmas] });
     }
     sought_cells
+}
+
+/// The weighted terms for the events of each of some passages, undamped.
+pub(super) fn values_of(
+    sought: &Sought,
+    lookup: LemmaLookup,
+    segment: &SearchedSegment,
+    numbers: &[u32],
+) -> Result<Vec<f32>> {
+    let mut wanted = BitSet::new(segment.len);
+    for &number in numbers {
+        wanted.insert(number);
+    }
+    let mut values = FxHashMap::default();
+    for_each_value(sought, lookup, &wanted, |number, value| {
+        let best = values.entry(number).or_insert(value);
+        *best = value.max(*best);
+    })?;
+    Ok(numbers.iter().map(|number| values.get(number).copied().unwrap_or(0.0)).collect())
 }
 
 /// Visits each wanted passage that has an action of the probe's, with the weighted terms for that,

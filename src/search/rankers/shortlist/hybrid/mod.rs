@@ -24,15 +24,15 @@ pub(super) use make::make_lookup;
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
+use rayon::prelude::*;
 
-use super::searched::SearchedSegment;
+use super::searched::{Allowance, SearchedSegment};
 use super::{Candidate, Wanted};
 use crate::Result;
 use crate::search::probe::Probe;
 use crate::search::rankers::model::Model;
 use crate::search::rankers::terms::PerTerm;
-use crate::store::{BitSet, Index, LookupKind};
+use crate::store::{Index, LookupKind};
 use close::CloseEstimator;
 use lists::{Chooser, List};
 use lookup::LemmaLookup;
@@ -51,6 +51,46 @@ struct Reading<'a> {
     lists: Vec<List<'a>>,
     /// The [`rough::event_sums`]; empty if words alone choose the pool.
     events: Vec<u16>,
+}
+
+impl<'a> Reading<'a> {
+    fn new(
+        sought: &'a Sought,
+        segment: &'a SearchedSegment<'a>,
+        budget: usize,
+        by_events: bool,
+    ) -> Result<Reading<'a>> {
+        let lookup = LemmaLookup::new(segment.lookup(LookupKind::Lemmas)?);
+        let lists = Chooser::new(sought, Model::embedded(), lookup).lists(budget)?;
+        let events =
+            if by_events { rough::event_sums(sought, lookup, segment)? } else { Vec::new() };
+        Ok(Reading { segment, lookup, lists, events })
+    }
+
+    /// A candidate for each of some passages, in their order.
+    fn estimate_closely(&self, sought: &Sought, numbers: &[u32]) -> Result<Vec<Candidate>> {
+        let Reading { segment, lookup, lists, .. } = self;
+        let nearby = NearbyUses::gather(lists, *lookup, numbers, segment.len)?;
+        let events = self.event_values(sought, numbers)?;
+        let mut estimator = CloseEstimator::new(sought);
+        let mut surroundings = Surroundings::default();
+        let mut candidates = Vec::with_capacity(numbers.len());
+        for (&number, event) in numbers.iter().zip(events) {
+            let id = segment.id(number);
+            nearby.read(number, &mut surroundings)?;
+            let estimate = estimator.estimate(id, &surroundings, event);
+            candidates.push(Candidate { id, estimate });
+        }
+        Ok(candidates)
+    }
+
+    fn event_values(&self, sought: &Sought, numbers: &[u32]) -> Result<Vec<f32>> {
+        if self.events.is_empty() {
+            return events::values_of(sought, self.lookup, self.segment, numbers);
+        }
+        let steps = numbers.iter().map(|&number| self.events[number as usize]);
+        Ok(steps.map(|steps| f32::from(steps) / rough::steps_per_event_point(sought)).collect())
+    }
 }
 
 /// A passage by its rough value.
@@ -72,21 +112,14 @@ pub(super) fn candidates(
 ) -> Result<Vec<Candidate>> {
     let model = Model::embedded();
     let sought = Sought::new(index, model, weights, probe)?;
-    let all_passages: usize = segments.iter().map(|segment| segment.len).sum();
-    let mut readings = Vec::new();
-    for segment in segments {
-        let lookup = LemmaLookup::new(segment.lookup(LookupKind::Lemmas)?);
-        let budget = wanted.care.budget * segment.len / all_passages;
-        let lists = Chooser::new(&sought, model, lookup).lists(budget)?;
-        let events = if wanted.by_events {
-            rough::event_sums(&sought, lookup, segment)?
-        } else {
-            Vec::new()
-        };
-        readings.push(Reading { segment, lookup, lists, events });
-    }
+    let allowance = Allowance::of(segments);
+    let readings = segments.par_iter().map(|segment| {
+        let budget = allowance.in_segment(wanted.care.budget, segment);
+        Reading::new(&sought, segment, budget, wanted.by_events)
+    });
+    let readings: Vec<Reading> = readings.collect::<Result<_>>()?;
 
-    let len = (wanted.care.pool + POOL_PER_HIT * wanted.sure())
+    let len = allowance.in_all(wanted.care.pool + POOL_PER_HIT * wanted.sure())
         * if wanted.by_events { POOL_FOR_EVENTS } else { 1 };
     let mut candidates = estimate_closely(&sought, &readings, &pool(&sought, &readings, len)?)?;
     let growth = wanted.care.growth;
@@ -106,9 +139,9 @@ fn has_late_winner(pool: &[Candidate], sure: usize) -> bool {
 
 /// The best passages by the rough estimate, in its order.
 fn pool(sought: &Sought, readings: &[Reading], len: usize) -> Result<Vec<Promising>> {
+    let best = readings.par_iter().map(|reading| rough::best_passages(sought, reading, len));
     let mut pool = Vec::new();
-    for (reading, of_segment) in readings.iter().enumerate() {
-        let best = rough::best_passages(sought, of_segment, len)?;
+    for (reading, best) in best.collect::<Result<Vec<_>>>()?.into_iter().enumerate() {
         pool.extend(best.into_iter().map(|(value, number)| Promising { value, reading, number }));
     }
     pool.sort_unstable_by_key(|it| (Reverse(it.value), it.reading, it.number));
@@ -122,29 +155,11 @@ fn estimate_closely(
     readings: &[Reading],
     pool: &[Promising],
 ) -> Result<Vec<Candidate>> {
-    let mut nearby = Vec::new();
-    let mut event_values = FxHashMap::default();
-    for (reading, Reading { segment, lookup, lists, .. }) in readings.iter().enumerate() {
-        let own = pool.iter().filter(|promising| promising.reading == reading);
+    let of_readings = readings.par_iter().enumerate().map(|(at, reading)| {
+        let own = pool.iter().filter(|promising| promising.reading == at);
         let numbers: Vec<u32> = own.map(|promising| promising.number).collect();
-        nearby.push(NearbyUses::gather(lists, *lookup, &numbers, segment.len)?);
-        let mut wanted = BitSet::new(segment.len);
-        for &number in &numbers {
-            wanted.insert(number);
-        }
-        events::for_each_value(sought, *lookup, &wanted, |number, value| {
-            let best = event_values.entry((reading, number)).or_insert(value);
-            *best = value.max(*best);
-        })?;
-    }
-    let mut estimator = CloseEstimator::new(sought);
-    let mut surroundings = Surroundings::default();
-    let mut candidates = Vec::with_capacity(pool.len());
-    for &Promising { reading, number, .. } in pool {
-        let id = readings[reading].segment.id(number);
-        nearby[reading].read(number, &mut surroundings)?;
-        let event = event_values.get(&(reading, number)).copied().unwrap_or(0.0);
-        candidates.push(Candidate { id, estimate: estimator.estimate(id, &surroundings, event) });
-    }
-    Ok(candidates)
+        reading.estimate_closely(sought, &numbers).map(Vec::into_iter)
+    });
+    let mut of_readings: Vec<_> = of_readings.collect::<Result<_>>()?;
+    Ok(pool.iter().filter_map(|promising| of_readings[promising.reading].next()).collect())
 }

@@ -85,14 +85,18 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// The sums are of links' values, each of which counts for about the first link's weight in a score.
+pub(super) fn steps_per_event_point(sought: &Sought) -> f32 {
+    STEPS_PER_POINT / sought.weights[Term::FirstLink].max(1.0)
+}
+
 /// What its events add to the sum of each passage of a segment.
 pub(super) fn event_sums(
     sought: &Sought,
     lookup: LemmaLookup,
     segment: &SearchedSegment,
 ) -> Result<Vec<u16>> {
-    // The sums are of links' values, each of which counts for about so much in a score.
-    let steps = STEPS_PER_POINT / sought.weights[Term::FirstLink].max(1.0);
+    let steps = steps_per_event_point(sought);
     let mut sums = vec![0; segment.len];
     events::for_each_value(sought, lookup, &segment.allowed, |number, value| {
         let sum = &mut sums[number as usize];
@@ -111,7 +115,8 @@ pub(super) fn best_passages(
     let mut cursors: Vec<Cursor> = lists.iter().filter_map(|it| Cursor::new(it, sought)).collect();
     cursors.sort_by_key(|cursor| (cursor.word, Reverse(cursor.own)));
 
-    let mut best = Best::new(wanted, &segment.allowed);
+    let mut best =
+        Best::new(wanted, |number, value| value * u32::from(segment.allowed.contains(number)));
     let mut block = Box::new(Block { sums: [0; BLOCK + 2], last_words: [0; BLOCK] });
     for first in (0..segment.len).step_by(BLOCK) {
         block.sums.fill(0);

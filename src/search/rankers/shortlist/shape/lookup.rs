@@ -4,6 +4,8 @@
 //! slot holds the gaps between its passages' numbers, in seven bits a byte. If those would fill
 //! half of a bitmap of all the passages, it holds that bitmap, which is quicker to add up.
 
+use std::hint::select_unpredictable;
+
 use bytemuck::cast_slice;
 
 use crate::Result;
@@ -41,33 +43,80 @@ impl<'a> ShapeLookup<'a> {
         self.0.column(FORMS).all()
     }
 
-    /// `sums` has one for each passage, and for each further bit of a bitmap's last byte.
-    pub fn add_to_passages_with(&self, key: u64, weight: u16, sums: &mut [u16]) -> Result<()> {
+    /// The length of a gram's list, which need not be read for that.
+    pub fn list_len(&self, key: u64) -> Result<usize> {
+        let slots = self.0.ragged::<u8>(SLOTS);
+        Ok(slots.span(gram_slot(key, slots.len()))?.len())
+    }
+
+    /// The passages that have a gram, of all the segment's `passages`.
+    pub fn list(&self, key: u64, passages: usize) -> Result<List<'a>> {
         let slots = self.0.ragged::<u8>(SLOTS);
         let bytes = slots.get(gram_slot(key, slots.len()))?;
-        if bytes.len() * 8 == sums.len() {
-            add_where_set(bytes, weight, sums);
-        } else {
-            for_each_passage(bytes, |passage| {
-                if let Some(sum) = sums.get_mut(passage) {
-                    *sum = sum.wrapping_add(weight);
-                }
-            });
+        if is_bitmap(bytes.len(), passages) {
+            return Ok(List::Bitmap(bytes));
         }
-        Ok(())
+        Ok(List::Gaps(Gaps { bytes, next: 0, gap: 0 }))
     }
 }
 
-#[inline]
+pub(super) fn is_bitmap(list_len: usize, passages: usize) -> bool {
+    list_len == passages.div_ceil(8)
+}
+
+/// The passages of one slot, which are read a block at a time, in order.
+pub(super) enum List<'a> {
+    Bitmap(&'a [u8]),
+    Gaps(Gaps<'a>),
+}
+
+impl List<'_> {
+    /// Adds a weight to the sums of its passages in the block that starts with the passage `first`.
+    /// Both that and the block's length are multiples of eight.
+    pub fn add_to(&mut self, sums: &mut [u16], first: usize, weight: u16) {
+        match self {
+            List::Bitmap(bytes) => add_where_set(&bytes[first / 8..], weight, sums),
+            List::Gaps(gaps) => gaps.add_to(sums, first, weight),
+        }
+    }
+}
+
+/// What is left to read of a list of gaps.
+pub(super) struct Gaps<'a> {
+    bytes: &'a [u8],
+    /// The number after that of the last passage read.
+    next: usize,
+    /// The bytes so far of a gap that has more.
+    gap: usize,
+}
+
+impl Gaps<'_> {
+    /// It has no branch for a gap's length, which cannot be predicted: a byte that is not the last
+    /// of its gap adds nothing, to a passage before the true one.
+    fn add_to(&mut self, sums: &mut [u16], first: usize, weight: u16) {
+        let Gaps { bytes, mut next, mut gap } = *self;
+        let mut read = 0;
+        for &byte in bytes {
+            let longer = gap << 7 | usize::from(byte & !MORE);
+            let passage = next.wrapping_add(longer);
+            let Some(sum) = sums.get_mut(passage.saturating_sub(first)) else { break };
+            let is_last = byte & MORE == 0;
+            *sum = sum.wrapping_add(weight * u16::from(is_last));
+            (next, gap) = select_unpredictable(is_last, (passage + 1, 0), (next, longer));
+            read += 1;
+        }
+        *self = Gaps { bytes: &bytes[read..], next, gap };
+    }
+}
+
 fn for_each_passage(gaps: &[u8], mut visit: impl FnMut(usize)) {
-    let mut next = 0usize;
-    let mut gap = 0usize;
+    let mut next = 0;
+    let mut gap = 0;
     for &byte in gaps {
         gap = gap << 7 | usize::from(byte & !MORE);
         if byte & MORE == 0 {
-            let passage = next.wrapping_add(gap);
-            visit(passage);
-            next = passage.wrapping_add(1);
+            visit(next + gap);
+            next += gap + 1;
             gap = 0;
         }
     }
@@ -141,4 +190,33 @@ pub(in crate::search::rankers::shortlist) fn make_lookup(segment: &Segment) -> R
         starts.push(bytes.len() as u32);
     }
     Ok(vec![cast_slice(&starts).to_vec(), bytes, cast_slice(&scales).to_vec(), forms])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_read_in_blocks_adds_to_just_its_passages() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for one_in in [2, 30, 200, 20_000] {
+            let expected: Vec<u16> =
+                (0..100_000).map(|_| 7 * u16::from(rng.u32(..one_in) == 0)).collect();
+            let mut slot = Slot::default();
+            for (passage, _) in (0..).zip(&expected).filter(|&(_, &sum)| sum > 0) {
+                slot.add(passage);
+            }
+            let mut bytes = Vec::new();
+            slot.write(expected.len(), &mut bytes);
+            let mut list = match is_bitmap(bytes.len(), expected.len()) {
+                true => List::Bitmap(&bytes),
+                false => List::Gaps(Gaps { bytes: &bytes, next: 0, gap: 0 }),
+            };
+            let mut sums = vec![0; expected.len()];
+            for (block, first) in sums.chunks_mut(104).zip((0..).step_by(104)) {
+                list.add_to(block, first, 7);
+            }
+            assert!(sums == expected, "one in {one_in}");
+        }
+    }
 }
