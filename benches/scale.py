@@ -1,6 +1,7 @@
 """Time, memory and disk at a tenth of the corpus, the corpus, and ten times it.
 
-python3 benches/scale.py data/corpus
+python3 benches/scale.py data/corpus --keep indexes
+python3 benches/scale.py --keep indexes    (only the queries, on the indexes that were kept)
 
 The tenth is every tenth row. The nine further copies are synthetic: in each row one word in five
 is replaced by another word of the same file, so that they do not collapse into the same vectors.
@@ -14,9 +15,18 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import Command, build, disk_megabytes, header, query_seconds, row, run_with_memory
+from harness import (
+    Command,
+    Programs,
+    build,
+    disk_megabytes,
+    header,
+    query_seconds,
+    row,
+    run_with_memory,
+)
+from recall import Recall
 
-RANKS = ["grammar", "shape", "hybrid"]
 # The first row of a file is in the corpus at every scale.
 LINES = [f"vergil.aeneid:{book}.1" for book in range(1, 13)]
 
@@ -42,45 +52,70 @@ def write_corpus(corpus: Path, folder: Path, scale: float) -> None:
             (folder / f"copy{copy}_{file.name}").write_text("\n".join(varied(rows, rng)), "utf-8")
 
 
+def make_index(programs: Programs, corpus: Path, scale: float, folder: Path) -> None:
+    """Leaves the index in the folder, in place of any earlier one and of its exact hits."""
+    index = folder / f"x{scale:g}"
+    shutil.rmtree(index, ignore_errors=True)
+    Recall(programs.vestigia, index).forget()
+    with tempfile.TemporaryDirectory() as scratch:
+        texts = Path(scratch, "texts")
+        write_corpus(corpus, texts, scale)
+        cost = run_with_memory([programs.vestigia, "index", texts, "--index", index])
+    info: Command = [programs.vestigia, "info", "--index", index]
+    summary = subprocess.run(info, capture_output=True, text=True, check=True).stderr
+    [vectors] = re.findall(r"distinct vectors: (\d+)", summary)
+    report = programs.warm(index, "quick")
+    row(
+        f"× {scale:g}",
+        f"{report['passages']:,}",
+        f"{int(vectors):,}",
+        f"{cost.seconds:.0f} s",
+        f"{cost.megabytes:,.0f} MB",
+        f"{disk_megabytes(index):,.0f} MB",
+        f"{report['grammar']['ms']:.3f} ms",
+        f"{report['grammar']['recall']:.4f}",
+        f"{report['grammar']['exact_ms']:.2f} ms",
+    )
+
+
+def time_queries(vestigia: Path, index: Path, tuning: bool) -> list[str]:
+    cells = [f"{query_seconds(vestigia, index, 'grammar', LINES) * 1e3:.1f} ms"]
+    for rank in ["shape", "hybrid"]:
+        recall, seconds = Recall(vestigia, index).measure(rank, tuning)
+        cells.append(f"{query_seconds(vestigia, index, rank, LINES) * 1e3:.1f} ms")
+        cells += [f"{seconds * 1e3:.1f} ms", f"{recall:.3f}"]
+    return cells
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Vestigia at several sizes")
-    parser.add_argument("corpus", type=Path, help="the folder that `vestigia fetch corpus` fills")
+    parser.add_argument("corpus", type=Path, nargs="?", help="what `vestigia fetch corpus` fills")
     parser.add_argument("--scales", type=float, nargs="+", default=[0.1, 1, 10])
-    parser.add_argument("--keep", type=Path, help="a folder in which to leave the indexes")
-    args, programs = parser.parse_args(), build()
-    if args.keep:
-        args.keep.mkdir(parents=True, exist_ok=True)
-    header(
-        *["size", "passages", "distinct vectors", "`index`", "peak memory", "disk"],
-        *["warm query", "recall", "warm exact", "`query` process", "by `shape`", "by `hybrid`"],
-    )
+    parser.add_argument("--keep", type=Path, help="the folder of the indexes, made or to be made")
+    parser.add_argument("--binary", type=Path, help="for kept indexes; by default, a release build")
+    parser.add_argument("--tuning", action="store_true", help="use the lines for choosing widths")
+    args = parser.parse_args()
+    if not args.corpus and not args.keep:
+        parser.error("name a corpus to index, or with --keep the indexes that were kept")
+    if args.corpus and args.binary:
+        parser.error("--binary is only for kept indexes")
     with tempfile.TemporaryDirectory() as scratch:
-        texts, index = Path(scratch, "texts"), Path(scratch, "index")
-        for scale in args.scales:
-            write_corpus(args.corpus, texts, scale)
-            cost = run_with_memory([programs.vestigia, "index", texts, "--index", index])
-            info: Command = [programs.vestigia, "info", "--index", index]
-            summary = subprocess.run(info, capture_output=True, text=True, check=True).stderr
-            [vectors] = re.findall(r"distinct vectors: (\d+)", summary)
-            report = programs.warm(index, "quick")
-            processes = [query_seconds(programs.vestigia, index, rank, LINES) for rank in RANKS]
-            row(
-                f"× {scale:g}",
-                f"{report['passages']:,}",
-                f"{int(vectors):,}",
-                f"{cost.seconds:.0f} s",
-                f"{cost.megabytes:,.0f} MB",
-                f"{disk_megabytes(index):,.0f} MB",
-                f"{report['grammar']['ms']:.3f} ms",
-                f"{report['grammar']['recall']:.4f}",
-                f"{report['grammar']['exact_ms']:.2f} ms",
-                *[f"{seconds * 1e3:.1f} ms" for seconds in processes],
+        folder = args.keep or Path(scratch)
+        if args.corpus:
+            programs = build()
+            folder.mkdir(parents=True, exist_ok=True)
+            header(
+                *["size", "passages", "distinct vectors", "`index`", "peak memory", "disk"],
+                *["warm query", "recall", "warm exact"],
             )
-            shutil.rmtree(texts)
-            if args.keep:
-                shutil.move(index, args.keep / f"x{scale:g}")
-            else:
-                shutil.rmtree(index)
+            for scale in args.scales:
+                make_index(programs, args.corpus, scale, folder)
+            print()
+        vestigia = args.binary or build().vestigia
+        elsewhere = ["in other works", "recall there"]
+        header("size", "`query` process", "by `shape`", *elsewhere, "by `hybrid`", *elsewhere)
+        for scale in args.scales:
+            row(f"× {scale:g}", *time_queries(vestigia, folder / f"x{scale:g}", args.tuning))
 
 
 if __name__ == "__main__":
