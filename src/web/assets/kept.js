@@ -17,7 +17,7 @@ const CHOICES = {
 
 /** @param {KeptPlace | null} place @param {string} cited @param {string} quoted */
 function side(place, cited, quoted) {
-  return h("div", { class: "half" },
+  return h("div", { class: "passage" },
     h("h2", {}, place ? readLink(place) : [cited, h("span", { class: "absent" }, " is not in the index with these words")]),
     h("p", { lang: "la" }, place?.text ?? quoted));
 }

@@ -41,7 +41,7 @@ export class VerdictControls {
     button("Save note", () => this.#saveNote(), { class: "primary", title: "Ctrl+Enter" }),
     button("Discard", () => this.#endNote(), { class: "link" })));
   buttons = h("div", { class: "verdict", role: "group", "aria-label": "Your verdict" },
-    this.#keep, this.#reject, this.#state, this.#write, this.#remove, this.#undo);
+    h("div", { class: "choices" }, this.#keep, this.#reject), this.#state, this.#write, this.#remove, this.#undo);
   /** Takes no room until there is a note or a message. */
   note = h("div", { class: "verdict-note" }, this.#savedNote, this.#message, this.#editor);
 
