@@ -114,9 +114,10 @@ fn an_index_is_changed_while_it_is_served_and_the_leftovers_go_later() {
     let query = "/api/query?q=Mil. 1.3";
     let before = server.json(query);
     scratch.ok(&["relabel", "*"]);
+    assert_eq!(server.json(query), before);
     scratch.ok(&["remove", "exemplum.milites"]);
     scratch.ok(&["verify", "--repair"]);
-    assert_eq!(server.json(query), before);
+    server.get(query).assert_refused(400, "no indexed work");
     drop(server);
 
     scratch.ok(&["verify", "--repair"]);

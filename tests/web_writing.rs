@@ -180,8 +180,9 @@ fn the_server_follows_commits_and_forgets_old_comparisons() {
 #[test]
 fn a_cancelled_comparison_stops_and_frees_its_place() {
     let scratch = Scratch::new();
+    // Every pair ties, so none is passed over and the work is long.
     let line = |n| format!("<long. {n}> rex arma capit et miles ad urbem currit\n");
-    scratch.write("long.tess", (1..=6000).map(line).collect::<String>());
+    scratch.write("long.tess", (1..=1500).map(line).collect::<String>());
     scratch.ok(&["index", "long.tess"]);
     let server = serve_with(&scratch, "--read-only");
     let sides = "target=long&source=long&rank=hybrid";

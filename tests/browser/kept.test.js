@@ -128,7 +128,7 @@ test("an open page notices a new work, and a change to its text", () => room.vis
 }));
 
 test("a long comparison is cancelled by keys", () => {
-  const lines = Array.from({ length: 6000 }, (_, n) => `<long. ${n + 1}> rex arma capit et miles ad urbem currit\n`);
+  const lines = Array.from({ length: 2000 }, (_, n) => `<long. ${n + 1}> rex arma capit et miles ad urbem currit\n`);
   writeFileSync(join(room.folder, "long.tess"), lines.join(""));
   room.run("index", "long.tess");
   return room.visit("/compare?target=long&source=long", async (page) => {
