@@ -43,7 +43,11 @@ fn read(scratch: &Scratch, name: &str) -> String {
 fn a_note_stays_text_in_the_file_and_in_every_export() {
     let scratch = Scratch::with_sample();
     let server = TestServer::new(&scratch);
-    let typed = ["=1+1", "'=a", "<script>*x*</script>, \"ἔπος\"\nsecond line"];
+    let typed = [
+        "=1+1",
+        "'=a\nverdict;target;source;a;b;c;d;e",
+        "<script>*x*</script>, \"ἔπος\"\nsecond line",
+    ];
     for (locus, note) in ["1.1", "1.2", "1.3"].into_iter().zip(typed) {
         server.write(KEPT, &add(locus, "kept", note));
     }
@@ -139,6 +143,16 @@ fn a_bad_or_torn_row_is_named_and_never_written_over() {
         server.post(KEPT, &add("1.3", "kept", "")).assert_refused(500, "index.kept.csv:3: ");
         assert_eq!(read(&scratch, FILE), text);
     }
+}
+
+#[test]
+fn a_file_of_uncertain_encoding_is_read_but_not_written() {
+    let scratch = Scratch::with_sample();
+    let bytes = b"verdict,target,source,note\nkept,milites 1.1,nautae 1.1,d\xe9j\xe0 vu\n";
+    let file = scratch.write(FILE, bytes);
+    assert_eq!(notes(&scratch), ["déjà vu"]);
+    TestServer::new(&scratch).post(KEPT, &add("1.3", "kept", "")).assert_refused(400, "UTF-8");
+    assert_eq!(fs::read(file).unwrap(), bytes);
 }
 
 #[test]

@@ -69,13 +69,14 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
 
 fn print_entry(out: &mut Output, row: &PlacedEntry) -> Result<()> {
     let entry = row.entry;
-    for (lead, reference, quotation, place) in [
-        (entry.verdict.name(), &entry.target, &entry.target_text, row.target_place),
-        ("", &entry.source, &entry.source_text, row.source_place),
+    let [target_text, source_text] = row.texts();
+    for (lead, reference, text, place) in [
+        (entry.verdict.name(), &entry.target, target_text, row.target_place),
+        ("", &entry.source, source_text, row.source_place),
     ] {
         let reference = out.paint(Style::new().bold(), reference);
         let absence = if place.is_none() { " (not in the index)" } else { "" };
-        let text = printable(place.map_or(quotation.as_str(), |place| place.text));
+        let text = printable(text);
         out.line(format_args!("{lead:9}{reference}{absence}  {text}"))?;
     }
     for line in entry.note.lines() {

@@ -100,9 +100,12 @@ fn find_header(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Option<(u8,
     let found = DELIMITERS.into_iter().filter_map(|delimiter| {
         let mut top = records(text, delimiter, true).take(MAX_TITLE_ROWS + 1).map(|(row, _)| row);
         let header = top.find(|row| is_header(&row.cells))?;
-        Some((header.cells.len(), delimiter, header.line))
+        // A quoted cell of several lines may hold what looks like another delimiter's header.
+        let above = text.lines().take(header.line - 1);
+        let is_unquoted = above.flat_map(|line| line.matches('"')).count() % 2 == 0;
+        Some(((is_unquoted, header.cells.len()), delimiter, header.line))
     });
-    found.max_by_key(|&(cells, ..)| cells).map(|(_, delimiter, line)| (delimiter, line))
+    found.max_by_key(|&(merit, ..)| merit).map(|(_, delimiter, line)| (delimiter, line))
 }
 
 fn parse(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Parsed<Option<Table>> {

@@ -55,6 +55,10 @@ impl KeptFile {
     pub fn change(&self, change: &Change, index: &Index) -> Result<Outcome> {
         let mut history = self.locked_history().map_err(Error::io(&self.history))?;
         let mut list = self.read()?;
+        if let Some(doubt) = &list.warning {
+            // Writing it would make a wrong guess at its encoding last.
+            return Err(Error::request(format!("{doubt}; until then the list is not changed")));
+        }
         if list.apply(change, index)? == Outcome::Stale {
             return Ok(Outcome::Stale);
         }

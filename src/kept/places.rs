@@ -31,6 +31,14 @@ impl PlacedEntry<'_> {
     pub fn ids(&self) -> Option<(PassageId, PassageId)> {
         Some((self.target_place?.id, self.source_place?.id))
     }
+
+    /// The target's and the source's, from the index or else from the list.
+    pub fn texts(&self) -> [&str; 2] {
+        [
+            self.target_place.map_or(&self.entry.target_text, |place| place.text),
+            self.source_place.map_or(&self.entry.source_text, |place| place.text),
+        ]
+    }
 }
 
 pub(super) struct Places<'a> {

@@ -9,7 +9,8 @@ use crate::{Index, Result};
 impl<'a> Table<'a> {
     /// Each on one line. `eval` reads it as it reads the list's own file.
     pub fn of_kept(rows: &'a [PlacedEntry]) -> Self {
-        let cells = rows.iter().map(|row| row.entry.cells().map(|cell| cell.replace('\n', " ")));
+        let cells =
+            rows.iter().map(|row| row.entry.cells().map(|cell| cell.replace(['\n', '\t'], " ")));
         Table { columns: COLUMNS.to_vec(), rows: Box::new(cells.map(|cells| Ok(cells.to_vec()))) }
     }
 }
@@ -32,9 +33,10 @@ pub(crate) fn kept_apparatus(
             continue;
         }
         let note = if note.is_empty() { note } else { format!(" ({note})") };
+        let [target, source] = row.texts();
         remarks.push(format!(
-            "Not in the index: {} {}] {} {}{note}",
-            entry.target, entry.target_text, entry.source, entry.source_text
+            "Not in the index: {} {target}] {} {source}{note}",
+            entry.target, entry.source
         ));
     }
     Ok(Apparatus::new(index, &similes)?.written(markup, &remarks))
