@@ -146,7 +146,7 @@ test("a read-only room shows the list, and says why it takes no change", async (
   const closed = await openRoom({}, { index: join(room.folder, "index"), flags: ["--read-only"] });
   await closed.visit(READ, async (page) => {
     assert.deepEqual(await texts(page, ".own-note:visible"), ["first"]);
-    assert.equal(await page.locator(".verdict button:visible").count(), 0);
+    assert.equal(await page.locator(".verdict-buttons button:visible").count(), 0);
     await page.getByRole("link", { name: "Read-only" }).click();
     assert.match((await texts(page, ".kept .note"))[0], /started with --read-only/);
   }).finally(closed.close);

@@ -16,7 +16,7 @@ const controlsOf = new WeakMap();
 
 /** A parallel may be on the page twice: in its list, and in "See why". */
 function drawAll() {
-  for (const element of document.querySelectorAll(".verdict")) controlsOf.get(element)?.draw();
+  for (const element of document.querySelectorAll(".verdict-buttons")) controlsOf.get(element)?.draw();
 }
 
 onListChange(drawAll);
@@ -40,7 +40,7 @@ export class VerdictControls {
   #editor = h("div", { class: "editor" }, this.#text, h("div", { class: "actions" },
     button("Save note", () => this.#saveNote(), { class: "primary", title: "Ctrl+Enter" }),
     button("Discard", () => this.#endNote(), { class: "link" })));
-  buttons = h("div", { class: "verdict", role: "group", "aria-label": "Your verdict" },
+  buttons = h("div", { class: "verdict-buttons", role: "group", "aria-label": "Your verdict" },
     h("div", { class: "choices" }, this.#keep, this.#reject), this.#state, this.#write, this.#remove, this.#undo);
   /** Takes no room until there is a note or a message. */
   note = h("div", { class: "verdict-note" }, this.#savedNote, this.#message, this.#editor);
