@@ -100,6 +100,7 @@ fn authors_are_in_order_of_date_and_narrow_the_matches() {
     assert_eq!(figures.collect::<Value>(), expected);
     let works = answer["rows"].as_array().unwrap().iter().map(|row| text(&row["work"]));
     assert_eq!(works.collect::<Vec<_>>(), ["ovid.amores", "ovid.fasti"]);
+    assert_eq!(server.rows(&find("[]", "by_date=true"), "rows")[0]["work"], "vergil.aeneid");
 }
 
 #[test]

@@ -90,6 +90,21 @@ fn a_typed_range_takes_its_full_form_unless_that_names_other_lines() {
 }
 
 #[test]
+fn any_two_lines_of_a_work_bound_a_scene() {
+    let scratch = Scratch::new();
+    let loci = ["8_or_9.1.1", "8_or_9.1.2", "8_or_9.1.3", "10.2", "10.3", "10.1"];
+    let lines = loci.map(|locus| format!("<ex. mot. {locus}> Agricola agros colit."));
+    scratch.write("exemplum.motum.tess", lines.join("\n"));
+    scratch.ok(&["index", "exemplum.motum.tess"]);
+    let server = TestServer::new(&scratch);
+    for selected in [&loci[..3], &loci[3..]] {
+        let target = format!("/api/scenes?q=exemplum.motum:{}-{}", selected[0], selected[2]);
+        let query = server.rows(&target, "query");
+        assert_eq!(query.iter().map(|line| text(&line["locus"])).collect::<Vec<_>>(), selected);
+    }
+}
+
+#[test]
 fn what_is_no_scene_is_refused() {
     let (_scratch, server) = sample();
     for (params, cause) in [
@@ -97,6 +112,7 @@ fn what_is_no_scene_is_refused() {
         ("q=exemplum.nautae:1.3", "is no range"),
         ("q=exemplum.nautae:1.9-1.3", "runs backwards"),
         ("q=exemplum.nautae:1.3-1.9&k=51", "from 1 to 50"),
+        ("q=exemplum.nautae:1.3-1.9&time_limit=0", "takes too long"),
         ("q=exemplum.nautae:1.3-1.9&lean=left", "subject, manner"),
         ("q=exemplum.nautae:1.3-1.9&ignore=verbs", "names, shared"),
         ("q=exemplum.nautae:1.3-1.9&rank=hybrid", "`rank` is no parameter"),

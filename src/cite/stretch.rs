@@ -24,6 +24,29 @@ impl Index {
     /// The passages, in order, of a text that names a stretch. None if it is Latin, or names one
     /// locus, or names nothing for a reason that is not peculiar to ranges.
     pub(crate) fn find_if_stretch(&self, text: &str) -> Result<Option<Vec<PassageId>>> {
+        let cited = self.stretch_as_cited(text);
+        if matches!(cited, Ok(Some(_))) {
+            return cited;
+        }
+        self.between_loci(text).map_or(cited, |ids| Ok(Some(ids)))
+    }
+
+    /// Reads `work:first-last` by where the two lines stand, for ends that make no range by their
+    /// numbers: a line that an editor has moved, or a locus that looks like another work's name.
+    fn between_loci(&self, text: &str) -> Option<Vec<PassageId>> {
+        let (work, loci) = text.split_once(':').filter(|(work, _)| self.has_work(work))?;
+        // Some editions' loci hold a dash.
+        if self.find(text).is_ok() {
+            return None;
+        }
+        loci.match_indices('-').find_map(|(at, _)| {
+            let first = self.find(&format!("{work}:{}", &loci[..at])).ok()?;
+            let last = self.find(&format!("{work}:{}", &loci[at + 1..])).ok()?;
+            (first < last).then(|| (first.0..=last.0).map(PassageId).collect())
+        })
+    }
+
+    fn stretch_as_cited(&self, text: &str) -> Result<Option<Vec<PassageId>>> {
         if !self.looks_like_reference(text) {
             return Ok(None);
         }

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::layout::{Layout, WithLayout};
 use super::params::{MAX_ROWS, Params};
+use super::pool::own_pool;
 use super::query::Asked;
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
@@ -110,9 +111,7 @@ fn margin(index: &Index, mut params: Params) -> ApiResult<Response> {
     let rest_of_work = first.0..index.work_of(first)?.ids.end;
     let lines: Vec<PassageId> = rest_of_work.take(count).map(PassageId).collect();
     let book = BookSearch { targets: Vec::new(), per_line: 1, all: false, search };
-    // On the global pool, the parallel steps of a click would queue behind these.
-    let pool = rayon::ThreadPoolBuilder::new().build().map_err(ApiError::internal)?;
-    let found = pool.install(|| book.run_on(index, &lines, &()))?;
+    let found = own_pool()?.install(|| book.run_on(index, &lines, &()))?;
     let mut marks = Vec::new();
     for entry in found.entries.iter().filter(|entry| entry.strength() == Strength::Strong) {
         marks.push(json!({

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use axum::http::StatusCode;
 use tokio::sync::watch;
 
+use super::pool::own_pool;
 use super::reply::{ApiError, ApiResult};
 use super::stretches::{self, Stretch};
 use crate::progress::Progress;
@@ -127,8 +128,7 @@ fn start(
         notes: Mutex::default(),
         outcome,
     });
-    // On the global pool, a query's parallel steps would queue behind the comparison's.
-    let pool = rayon::ThreadPoolBuilder::new().build().map_err(ApiError::internal)?;
+    let pool = own_pool()?;
     let running = Arc::clone(&job);
     let spawned = std::thread::Builder::new().spawn(move || {
         let outcome = pool.install(|| running.run(&targets, &sources));

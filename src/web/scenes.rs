@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::layout::WithLayout;
 use super::params::{MAX_ROWS, Params};
-use super::pool::own_pool;
+use super::pool::{deadline, own_pool};
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
 use crate::report::Table;
@@ -67,6 +67,7 @@ fn scenes(index: &Index, mut params: Params) -> ApiResult<Response> {
     let reference = reference(&mut params)?;
     let options = scene_options(&mut params)?;
     let search = scene_search(&mut params)?;
+    let deadline = deadline(&mut params)?;
     let explain = params.flag("explain")?;
     let context = params.context()?;
     let format = params.format()?;
@@ -81,7 +82,8 @@ fn scenes(index: &Index, mut params: Params) -> ApiResult<Response> {
     check_length(&format!("`{reference}`"), ids.len())?;
     let scene = Scene::stored(index, ids.clone())?;
     let query = SceneQuery::new(&scene, options, SceneModel::embedded());
-    let results = own_pool()?.install(|| SceneReader::new(index).search(&query, &search))?;
+    let reader = SceneReader::new(index).until(deadline);
+    let results = own_pool()?.install(|| reader.search(&query, &search))?;
     let hits = results.hits.iter().zip(1..);
     let rows = hits.map(|(hit, rank)| index.scene_row(rank, hit, explain.then_some(&query)));
     if format == ResponseFormat::Csv {

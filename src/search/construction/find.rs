@@ -1,7 +1,6 @@
 //! Runs a pattern over an index, on all cores.
 
 use std::ops::Range;
-use std::time::Instant;
 
 use rayon::prelude::*;
 
@@ -13,7 +12,7 @@ use super::spellings::{Spelling, numbers_in};
 use super::stretch::{Lookups, Stretch};
 use crate::frames::Senses;
 use crate::label::Scan;
-use crate::search::{Search, scope};
+use crate::search::{Deadline, Search, scope};
 use crate::store::{BitSet, Index, PassageId, Run, Work, lack_of_scansions};
 use crate::{Error, Result};
 
@@ -32,26 +31,14 @@ struct Batch<'a> {
 #[derive(Clone, Copy)]
 struct Quest<'a> {
     pattern: &'a Pattern,
-    deadline: Option<Instant>,
-}
-
-impl Quest<'_> {
-    fn check_time(self) -> Result<()> {
-        if self.deadline.is_none_or(|deadline| Instant::now() < deadline) {
-            return Ok(());
-        }
-        Err(Error::request(
-            "the pattern takes too long to search for here; give its words more tests, search in \
-             fewer works, or use `vestigia find`, which has no limit",
-        ))
-    }
+    deadline: Deadline,
 }
 
 impl Index {
     /// Every passage that fits a pattern, among those that the selections and the filter of
     /// `search` allow. Its other options play no part.
     pub(crate) fn find_pattern(&self, pattern: &Pattern, search: &Search) -> Result<Findings> {
-        self.find_pattern_by(pattern, search, None)
+        self.find_pattern_by(pattern, search, Deadline::default())
     }
 
     /// As [`Index::find_pattern`], but gives up with an error at a deadline.
@@ -59,7 +46,7 @@ impl Index {
         &self,
         pattern: &Pattern,
         search: &Search,
-        deadline: Option<Instant>,
+        deadline: Deadline,
     ) -> Result<Findings> {
         let quest = Quest { pattern, deadline };
         let mut notes = Vec::new();
@@ -144,7 +131,7 @@ impl Index {
         let (first, stretch) = self.stretch_around(batch.run, &ids, lookups)?;
         let mut candidates = Vec::new();
         for id in ids {
-            quest.check_time()?;
+            quest.deadline.check()?;
             for branch in &quest.pattern.branches {
                 if sieve::may_fit(branch, &stretch, (id - first) as usize)? {
                     candidates.push(id);
@@ -185,7 +172,7 @@ impl Index {
         let mut matchers: Vec<_> = branches.iter().map(|it| Matcher::new(it, &stretch)).collect();
         let mut found = Vec::new();
         for &id in ids {
-            quest.check_time()?;
+            quest.deadline.check()?;
             for (matcher, branch) in matchers.iter_mut().zip(branches) {
                 match matcher.halt_at((id - first) as usize) {
                     None | Some(Halt::Hopeless) => continue,

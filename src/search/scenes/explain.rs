@@ -140,6 +140,11 @@ fn listed(items: &[String]) -> String {
     }
 }
 
+/// The first few of some Latin words, set off from the English around them.
+fn first_words(words: &[String]) -> String {
+    listed(&words.iter().take(4).map(|word| format!("`{word}`")).collect::<Vec<_>>())
+}
+
 /// What each part of the score rests on.
 struct Evidence {
     /// The hit's other words that are nearest to the query's topic.
@@ -165,11 +170,9 @@ impl Evidence {
             clauses.push(format!("they make much use of {}", listed(&self.traits)));
         }
         if !self.shared.is_empty() {
-            clauses
-                .push(format!("they share {}", listed(&self.shared[..self.shared.len().min(4)])));
+            clauses.push(format!("they share {}", first_words(&self.shared)));
         } else if !self.related.is_empty() {
-            let words = listed(&self.related[..self.related.len().min(4)]);
-            clauses.push(format!("{words} are near the query's subject"));
+            clauses.push(format!("{} are near the query's subject", first_words(&self.related)));
         }
         if events > 1 && self.actions.len() > 1 {
             clauses.push(format!("{} come in the same order", listed(&self.actions)));

@@ -11,6 +11,7 @@ use super::traits;
 use crate::Result;
 use crate::algebra::dot;
 use crate::latin::fold;
+use crate::search::Deadline;
 use crate::search::rankers::model::{DIMENSIONS, Model, VECTOR_NORM};
 use crate::store::{Index, Run};
 
@@ -87,11 +88,18 @@ pub(crate) struct SceneReader<'a> {
     pub(super) index: &'a Index,
     /// For each segment, by its own numbers.
     lemmas: Vec<OnceLock<Vec<Lemma>>>,
+    pub(super) deadline: Deadline,
 }
 
 impl<'a> SceneReader<'a> {
     pub fn new(index: &'a Index) -> SceneReader<'a> {
-        SceneReader { index, lemmas: index.segments().map(|_| OnceLock::new()).collect() }
+        let lemmas = index.segments().map(|_| OnceLock::new()).collect();
+        SceneReader { index, lemmas, deadline: Deadline::default() }
+    }
+
+    /// Its searches give up with an error at the deadline.
+    pub fn until(self, deadline: Deadline) -> SceneReader<'a> {
+        SceneReader { deadline, ..self }
     }
 
     /// The lemmas of a run's segment. Ask before work is shared out, or threads will each make them.

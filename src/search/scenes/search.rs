@@ -102,7 +102,10 @@ impl SceneReader<'_> {
                 batches.push(Region { run, ids: start..ids.end.min(start + BATCH + overlap) });
             }
         }
-        let found = batches.par_iter().map(|batch| best_in(self, query, scope, batch));
+        let found = batches.par_iter().map(|batch| {
+            self.deadline.check()?;
+            best_in(self, query, scope, batch)
+        });
         let mut best = apart(found.collect::<Result<Vec<_>>>()?.concat());
         best.truncate(wanted);
         Ok(best)

@@ -4,7 +4,7 @@
 //! again whenever they change.
 
 use crate::grammar::Label;
-use crate::latin::{Aspect, Case, Mood, Morph, Number, Person, Tense, VerbForm, Voice};
+use crate::latin::{Aspect, Case, Mood, Morph, Number, Person, Tense, VerbForm, Voice, headword};
 
 /// Words that show who speaks and how the telling moves, whatever is told.
 #[rustfmt::skip]
@@ -112,7 +112,9 @@ pub(super) fn name(number: usize) -> Option<String> {
         }
         VERB_FORM..VOCATIVE => NON_FINITE[(number - VERB_FORM) / 2].to_owned(),
         VOCATIVE..SMALL_WORD => "vocatives".to_owned(),
-        SMALL_WORD..QUESTION => format!("`{}`", SMALL_WORDS[number - SMALL_WORD]),
+        SMALL_WORD..QUESTION => {
+            format!("`{}`", headword(SMALL_WORDS[number - SMALL_WORD], Morph::default()))
+        }
         QUESTION => "questions".to_owned(),
         EXCLAMATION => "exclamations".to_owned(),
         _ => return None,

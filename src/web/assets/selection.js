@@ -4,12 +4,6 @@ import { isProse, section } from "./catalogue.js";
 import { announce, button, counted, fill, h } from "./dom.js";
 import { changedAddress, navigate } from "./route.js";
 
-/** A range is read by its numbers, so where an editor has moved a line the lower must come first. @param {string} first @param {string} last */
-function inNumericalOrder(first, last) {
-  const [a, b] = [first, last].map((locus) => /^(.*?)(\d+)$/.exec(locus));
-  return a && b && a[1] === b[1] && Number(a[2]) > Number(b[2]) ? [last, first] : [first, last];
-}
-
 /** The lines of a page that lie in a range, which may begin or end on another page. @param {string} range @param {Page} page @param {HTMLElement[]} lines */
 function linesIn(range, { work, passages }, lines) {
   if (!range.startsWith(`${work}:`)) return [];
@@ -113,9 +107,9 @@ export class LineSelection {
 
   /** @param {HTMLElement[]} lines */
   #ask(lines) {
-    const [from, to] = inNumericalOrder(lines[0]?.dataset.locus ?? "", lines.at(-1)?.dataset.locus ?? "");
+    const [from, to] = [lines[0], lines.at(-1)].map((line) => line?.dataset.locus);
     // `at` is what the edition keeps in sight, so it is the end at which the reader is.
-    const at = (lines[0] === (this.#anchor ?? this.#chosen) ? lines.at(-1) : lines[0])?.dataset.locus;
+    const at = lines[0] === (this.#anchor ?? this.#chosen) ? to : from;
     getSelection()?.removeAllRanges();
     this.cancel();
     navigate(changedAddress({ work: this.#work, at, lines: `${this.#work}:${from}-${to}`, q: null, why: null, k: null }));

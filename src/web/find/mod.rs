@@ -4,23 +4,19 @@ mod authors;
 mod like;
 mod ready;
 
-use std::time::{Duration, Instant};
-
 use axum::response::Response;
 use serde::Serialize;
 use serde_json::json;
 
 use super::layout::WithLayout;
 use super::params::{MAX_ROWS, Params};
-use super::pool::own_pool;
+use super::pool::{deadline, own_pool};
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
 use crate::report::Table;
 use crate::search::construction::{Finding, FoundRow, Pattern};
 use crate::{Index, Passage, PassageId, Result, Search};
 
-/// Most patterns take a fraction of a second on the whole corpus, but one can be written to take days.
-const LONGEST_SEARCH_MS: usize = 20_000;
 /// A download is made in memory.
 const MOST_DOWNLOADED: usize = 50_000;
 
@@ -62,9 +58,10 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     };
     let count = params.flag("count")?;
     let author = params.one::<String>("author")?;
+    let by_date = params.flag("by_date")?;
     let offset = params.offset()?;
     let k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(10);
-    let time_limit = params.number("time_limit", 0..=LONGEST_SEARCH_MS)?;
+    let deadline = deadline(&mut params)?;
     let context = params.context()?;
     let format = params.format()?;
     params.finish()?;
@@ -75,8 +72,6 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
         return Err(ApiError::bad_request("`author` narrows the passages, and `count` lists none"));
     }
 
-    let time_limit = Duration::from_millis(time_limit.unwrap_or(LONGEST_SEARCH_MS) as u64);
-    let deadline = Some(Instant::now() + time_limit);
     let pattern: Pattern = pattern.parse()?;
     let findings = own_pool()?.install(|| index.find_pattern_by(&pattern, &search, deadline))?;
     let rates = findings.rates(index);
@@ -86,13 +81,17 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     if count {
         return reply::json(&json!({ "rows": rates, "notes": findings.notes }));
     }
-    let authors = authors::rates(&index.bibliography()?, &rates);
+    let bibliography = index.bibliography()?;
+    let authors = authors::rates(&bibliography, &rates);
     let mut chosen: Vec<&Finding> = findings.found.iter().collect();
     if let Some(name) = author {
         let author = authors.iter().find(|it| it.author == name).ok_or_else(|| {
             ApiError::bad_request(format!("`{name}` is not among the authors who were searched"))
         })?;
         chosen.retain(|finding| author.wrote(finding.id));
+    }
+    if by_date {
+        chosen.sort_by_cached_key(|finding| bibliography.order_in_time(finding.id));
     }
     if format == ResponseFormat::Csv {
         return download(index, &chosen);
