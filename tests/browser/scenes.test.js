@@ -71,6 +71,10 @@ test("a typed range opens its text and its scenes", () => room.visit("/", async 
   await page.locator(".line.in-scene").first().waitFor();
   assert.equal(param(page, "lines"), FUNERAL);
   assert.deepEqual(await openings(page), expected(FUNERAL));
+
+  await page.getByLabel("A reference, or any Latin").fill("nautae 1.31-27");
+  await press(page, "Enter");
+  await page.getByText("runs backwards").waitFor();
 }));
 
 test("by keyboard alone, lines are selected and two scenes read with their events joined", () => room.visit(`${BOOK}&at=1.27`, async (page) => {

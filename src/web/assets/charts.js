@@ -93,7 +93,7 @@ function authorRow({ author, date, count, passages, per_passage }, longest, choo
 
 /** A rate that is not nothing never reads as 0.0. @param {number} rate */
 function perThousand(rate) {
-  return rate * 1000 < 0.1 ? (rate * 1000).toPrecision(1) : (rate * 1000).toFixed(1);
+  return rate * 1000 < 1 ? (rate * 1000).toPrecision(2) : (rate * 1000).toFixed(1);
 }
 
 /** @param {AuthorRate[]} authors in the order to draw @param {string} unit what is counted by the thousand @param {(author: string) => void} choose */

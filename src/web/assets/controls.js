@@ -74,6 +74,11 @@ export function eraOf(params, work = askedWork(params)) {
   return params.get("era") ?? (!hasChosen && works.some((other) => isEarlier(other.work, work)) ? "earlier" : "all");
 }
 
+/** The era that is shown, to write out in a new address, so that its default cannot shift. @param {URLSearchParams} params @returns {Changes} */
+export function sameEra(params) {
+  return dates(askedWork(params) ?? "") ? { era: eraOf(params) } : {};
+}
+
 /** The era as the API takes it. @param {URLSearchParams} params @param {string | undefined} [work] @returns {Changes} */
 export function eraParams(params, work = askedWork(params)) {
   const era = eraOf(params, work);

@@ -29,7 +29,7 @@ function change(changes) {
 
 /** @param {ReadyConstruction[]} constructions */
 function welcome(constructions) {
-  const input = h("input", { name: "like", type: "search", required: true, placeholder: "Aen. 6.268, or any Latin", "aria-label": "The line to build from", autocomplete: "off", spellcheck: "false" });
+  const input = h("input", { name: "like", type: "search", required: true, placeholder: "Aen. 4.139, or any Latin", "aria-label": "The line to build from", autocomplete: "off", spellcheck: "false" });
   const form = h("form", {}, input, h("button", { class: "primary" }, "Build from it"));
   form.addEventListener("submit", (event) => {
     event.preventDefault();

@@ -60,7 +60,7 @@ export class Matches {
    */
   async update(pattern, params, model) {
     const search = address("/api/find", { pattern, ...pickParams(params, ["in", "filter"]) });
-    const all = address("/api/find", { pattern, ...pickParams(params, ["in", "filter", "author"]) });
+    const all = address("/api/find", { pattern, ...pickParams(params, ["in", "filter", "author"]), by_date: "true" });
     const url = `${all}&k=${PAGE_SIZE}&offset=${Number(params.get("offset"))}&context=0`;
     const addressAtStart = location.href;
     const found = await this.#list.show(url, (signal) => load(url, signal), (answer) => !(answer instanceof ApiError) && this.#drawList(answer, params, all, model));

@@ -21,9 +21,14 @@ function withLinks(text) {
   });
 }
 
+/** The server names the era as the command line does. @param {string} message */
+function inPagesWords(message) {
+  return message.replace("--earlier", "“Earlier”").replace("--later", "“Later”");
+}
+
 /** @param {string[]} messages */
 export function notes(messages) {
-  return messages.map((message) => h("p", { class: "note" }, sentence(message)));
+  return messages.map((message) => h("p", { class: "note" }, sentence(inPagesWords(message))));
 }
 
 /** @param {string} heading @param {Child[]} advice */

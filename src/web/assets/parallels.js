@@ -1,8 +1,8 @@
 // The parallels of the chosen line, and the controls of the search.
 
 import { get } from "./api.js";
-import { citation, dates, isEarlier, reference } from "./catalogue.js";
-import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, switchControl, unsharedControl, worksControl } from "./controls.js";
+import { citation, isEarlier, reference } from "./catalogue.js";
+import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, sameEra, switchControl, unsharedControl, worksControl } from "./controls.js";
 import { announce, button, counted, fill, h } from "./dom.js";
 import { csvLink } from "./export.js";
 import { briefHit, fullHit } from "./hit.js";
@@ -27,11 +27,6 @@ function pairsOf(found) {
   return found.hits.map((hit) => ({ ...hit, target: queryPassage(found), source: hit }));
 }
 
-/** The server names the era as the command line does. @param {QueryResponse} found */
-function remarks(found) {
-  return notes(found.notes.map((note) => note.replace("--earlier", "“Earlier”").replace("--later", "“Later”")));
-}
-
 /** @param {string[]} keys @param {string} use */
 function keyHelp(keys, use) {
   return [h("dt", {}, keys.map((key) => h("kbd", {}, key))), h("dd", {}, use)];
@@ -51,8 +46,7 @@ function welcome() {
 /** The list and the era are written out, so that their defaults cannot shift under a change. @param {Changes} changes */
 function changeInPlace(changes) {
   const params = new URLSearchParams(location.search);
-  const era = dates(askedWork(params) ?? "") ? { era: eraOf(params) } : {};
-  return changedAddress({ rank: listOf(params).name, ...era, ...changes });
+  return changedAddress({ rank: listOf(params).name, ...sameEra(params), ...changes });
 }
 
 /** @param {Changes} changes */
@@ -128,7 +122,7 @@ export class Parallels {
     const found = await this.#panel.show(url, (signal) => this.#load(url, q, signal), (answer) => {
       this.#drawHeading(answer, url);
       announce(counted(answer.hits.length, "parallel"));
-      if (!answer.hits.length) return [remarks(answer), emptyState("No passage passes these filters", "Search in more authors or works, or ask less of the words.")];
+      if (!answer.hits.length) return [notes(answer.notes), emptyState("No passage passes these filters", "Search in more authors or works, or ask less of the words.")];
       return showsAllKinds ? this.#allKinds(answer) : this.#longList(answer, Number(k));
     });
     if (found) showWhy(pairsOf(found), nameOf);
@@ -177,7 +171,7 @@ export class Parallels {
         h("header", {}, h("h3", {}, heading), own.length > 0 && more),
         own.length ? h("ol", {}, own.map((pair) => briefHit(pair, openWhy))) : h("p", { class: "none" }, "None among these works."));
     });
-    return [sections, h("footer", {}, remarks(found))];
+    return [sections, h("footer", {}, notes(found.notes))];
   }
 
   /** @param {QueryResponse} found @param {number} k */
@@ -186,7 +180,7 @@ export class Parallels {
     const mayHaveMore = found.hits.length > k - PAGE_SIZE / 4 && k < MOST_PARALLELS;
     return [
       h("ol", {}, pairsOf(found).map((pair) => fullHit(pair, openWhy))),
-      h("footer", {}, remarks(found), mayHaveMore && button("More parallels", () => this.#showMore(k, found.hits.length))),
+      h("footer", {}, notes(found.notes), mayHaveMore && button("More parallels", () => this.#showMore(k, found.hits.length))),
     ];
   }
 

@@ -6,7 +6,7 @@ import { h } from "./dom.js";
 import { Edition } from "./edition.js";
 import { Parallels } from "./parallels.js";
 import { address, changedAddress, navigate, setTitle } from "./route.js";
-import { Scenes } from "./scenes.js";
+import { linesOf, Scenes } from "./scenes.js";
 
 /**
  * The changes that put a typed reference or range in its full form, and open the text there. Nothing
@@ -17,7 +17,7 @@ async function inFullForm(q) {
   if (!/\d|:\S/.test(q)) return undefined;
   /** @type {QueryResponse | undefined} */
   const found = await get(address("/api/query", { q, k: 1 })).catch(() => undefined);
-  return found?.stored ? { work: found.query.work, at: found.query.locus, q: reference(found.query) } : undefined;
+  return found?.stored ? { work: found.query.work, at: found.query.locus, q: reference(found.query) } : linesOf(q);
 }
 
 /** @param {URLSearchParams} params */

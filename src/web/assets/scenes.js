@@ -1,8 +1,8 @@
 // The scenes that are like the selected lines, and the controls of that search.
 
-import { get } from "./api.js";
+import { get, hasStatus } from "./api.js";
 import { dates, isProse } from "./catalogue.js";
-import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, segmentsControl, switchControl, worksControl } from "./controls.js";
+import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, sameEra, segmentsControl, switchControl, worksControl } from "./controls.js";
 import { announce, button, counted, fill, h } from "./dom.js";
 import { csvLink } from "./export.js";
 import { copyScenesButton, showFacing } from "./facing.js";
@@ -10,6 +10,7 @@ import { emptyState, notes, Panel } from "./panel.js";
 import { rangeCitation, rangeOf, rangeReference, withLatin } from "./ranges.js";
 import { address, changedAddress, navigate, pickParams, setTitle } from "./route.js";
 
+const BAD_REQUEST = 400;
 const PAGE_SIZE = 10;
 const MOST_SCENES = 50;
 /** How much of a scene the list quotes: so many verses, or so many characters of prose. */
@@ -27,14 +28,18 @@ const LEANS = {
  * @param {string} q @returns {Promise<Changes | undefined>}
  */
 export async function linesOf(q) {
-  const { range } = await get(address("/api/range", { q }));
-  return range ? { work: range.work, at: range.locus, lines: range.reference, q: null } : undefined;
+  try {
+    const { range } = await get(address("/api/range", { q }));
+    return range ? { work: range.work, at: range.locus, lines: range.reference, q: null } : undefined;
+  } catch (error) {
+    // A range that runs backwards, say, which the search for scenes will explain.
+    return hasStatus(error, BAD_REQUEST) ? { lines: q, q: null } : undefined;
+  }
 }
 
-/** The changed address names the era that is shown, which other parameters would otherwise alter. @param {Changes} changes */
+/** @param {Changes} changes */
 function inSameEra(changes) {
-  const params = new URLSearchParams(location.search);
-  return changedAddress(dates(askedWork(params) ?? "") ? { era: eraOf(params), ...changes } : changes);
+  return changedAddress({ ...sameEra(new URLSearchParams(location.search)), ...changes });
 }
 
 /** @param {Changes} changes */
