@@ -106,6 +106,7 @@ test("by keyboard alone, lines are selected and two scenes read with their event
   assert.equal(param(page, "why"), null);
   assert.ok(await opener.evaluate((element) => element === document.activeElement));
   await page.goBack();
-  await page.reload();
+  await page.goto(`/read?lines=${FUNERAL}&why=${param(page, "why")}`);
   await page.locator(".band[d]").first().waitFor();
+  assert.equal(param(page, "work"), "exemplum.nautae");
 }));

@@ -12,6 +12,7 @@ use super::score::SceneQuery;
 use super::sums::Weighting;
 use super::text::Text;
 use super::traits;
+use crate::latin::{Morph, headword};
 use crate::search::Contribution;
 
 const MOST_WORDS: usize = 8;
@@ -93,10 +94,9 @@ fn best_lemmas(scene: &Scene, weighting: &Weighting, value: impl Fn(&Lemma) -> f
     let mut lemmas = Vec::new();
     for (word, written) in text.words.iter().zip(written) {
         if word.is_content && !weighting.mutes(word) {
-            lemmas.push((
-                value(&word.lemma),
-                written.headword().unwrap_or_else(|| written.form.clone()),
-            ));
+            // Without its part of speech, so that *pontus* is not listed again as *Pontus*.
+            let spelt = written.lemma.as_ref().map(|lemma| headword(lemma, Morph::default()));
+            lemmas.push((value(&word.lemma), spelt.unwrap_or_else(|| written.form.clone())));
         }
     }
     best(lemmas, 0.0, MOST_WORDS)

@@ -37,8 +37,8 @@ function wordsOf(text, { places }) {
 
 /** The lemmas that both texts have, of those that count most in the score. @param {Passage[]} passages @param {ScorePart[]} parts */
 function sharedKeys(passages, parts) {
-  const named = parts.find(({ name }) => name === "lemmas")?.evidence ?? [];
-  return passages.flatMap((passage) => passage.keys.filter((_, at) => named.includes(passage.headwords[at] ?? "")).filter((key) => key !== null));
+  const named = parts.find(({ name }) => name === "lemmas")?.evidence.map((lemma) => lemma.toLowerCase()) ?? [];
+  return passages.flatMap((passage) => passage.keys.filter((_, at) => named.includes(passage.headwords[at]?.toLowerCase() ?? "")).filter((key) => key !== null));
 }
 
 /**

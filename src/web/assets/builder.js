@@ -120,7 +120,10 @@ export class Builder {
     const rows = Object.entries({ ...MAIN_ROWS, ...FURTHER_ROWS }).map(([kind, title]) => this.#row(line, kind, title));
     const table = h("table", { class: this.#showsFurtherRows ? "features whole" : "features", "aria-label": "Features to keep" },
       h("thead", {}, this.#wordsRow(line)), h("tbody", {}, rows));
-    const switches = Object.entries(OF_THE_LINE).map(([choice, caption]) => this.#box(choice, caption, { disabled: choice === "adjacent" && !this.#kept.has("order") }));
+    /** The choice without which each of these means nothing. @type {Record<string, string>} */
+    const needs = { adjacent: "order", start: wordChoice(0), end: wordChoice(line.words.length - 1) };
+    const switches = Object.entries(OF_THE_LINE).map(([choice, caption]) =>
+      this.#box(choice, caption, { disabled: choice in needs && !this.#kept.has(needs[choice] ?? "") }));
     return [
       h("div", { class: "sideways" }, table),
       h("footer", {},

@@ -100,13 +100,20 @@ async function spellLemmas(items) {
   for (const [at, item] of lemmas.entries()) item.textContent = headwords[at] ?? item.textContent;
 }
 
-/** @param {ScorePart} part @param {number} widest @param {(evidence: string) => string} respell */
-function partRow({ name, value, evidence }, widest, respell) {
+/** A part of a score in a reader's words. @typedef {{title: string, about?: string, value: number, items: HTMLElement[]}} WordedPart */
+
+/** @param {ScorePart} part @param {(evidence: string) => string} respell @returns {WordedPart} */
+function worded({ name, value, evidence }, respell) {
   const [title, about] = TREE_PARTS[name] ?? [capitalised(PART_NAMES[name] ?? name), ""];
   const reword = about ? treeEvidence : TAG_PARTS.includes(name) ? plainEvidence : respell;
   const citesLemmas = name === "neighbours";
   const items = evidence.map((item) => h("span", {}, citesLemmas ? item : reword(item)));
   if (citesLemmas) spellLemmas(items);
+  return { title, about, value, items };
+}
+
+/** @param {WordedPart} part @param {number} widest */
+function partRow({ title, about, value, items }, widest) {
   const more = items.slice(MOST_EVIDENCE);
   return h("tr", {},
     h("th", { scope: "row", title: about || null }, title),
@@ -116,11 +123,15 @@ function partRow({ name, value, evidence }, widest, respell) {
       more.length > 0 && h("details", {}, h("summary", {}, `${more.length} more`), more)));
 }
 
-/** @param {Pair} pair */
-export function partsTable(pair) {
-  const { explain: { parts }, score } = pair;
+/** @param {WordedPart[]} parts @param {number} score */
+export function scoreTable(parts, score) {
   const widest = Math.max(...parts.map(({ value }) => Math.abs(value)), Number.MIN_VALUE);
   return h("table", { class: "parts" },
-    h("tbody", {}, parts.map((part) => partRow(part, widest, respelling(pair)))),
+    h("tbody", {}, parts.map((part) => partRow(part, widest))),
     h("tfoot", {}, h("tr", {}, h("th", { scope: "row" }, "Score"), h("td", { class: "figure" }, score.toFixed(3)))));
+}
+
+/** @param {Pair} pair */
+export function partsTable(pair) {
+  return scoreTable(pair.explain.parts.map((part) => worded(part, respelling(pair))), pair.score);
 }

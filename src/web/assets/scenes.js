@@ -120,8 +120,10 @@ export class Scenes {
     const addressAtStart = location.href;
     const found = await this.#panel.show(url, (signal) => get(`${url}&context=0`, signal), (answer) => this.#draw(answer, url));
     if (!found || location.href !== addressAtStart) return;
-    setTitle(`Scenes like ${rangeCitation(rangeOf(found.query)).textContent}`);
-    await showFacing(found, params.get("why"));
+    const asked = rangeOf(found.query);
+    setTitle(`Scenes like ${rangeCitation(asked).textContent}`);
+    if (params.has("work")) await showFacing(found);
+    else navigate(changedAddress({ work: asked.work, at: asked.locus }), { replace: true });
   }
 
   /** @param {Child} name @param {Child} [start] @param {Child} [actions] */

@@ -45,11 +45,11 @@ function treeKey() {
   return h("ul", { class: "legend" }, strokeKey("both", "in both trees"), strokeKey("alone", "in one only"), strokeKey("tie", "same role"), strokeKey("echo", "same lemma"));
 }
 
-/** A button that opens another pair, if there is one. @param {string} label @param {Pair | undefined} to @param {(pair: Pair) => string} nameOf */
-function stepButton(label, to, nameOf) {
+/** A button that opens another of the list, if there is one. @param {string} label @param {string | undefined} why */
+function stepButton(label, why) {
   return button(label, () => {
-    if (to) navigate(changedAddress({ why: nameOf(to) }), { replace: true });
-  }, { "aria-disabled": String(!to) });
+    if (why) navigate(changedAddress({ why }), { replace: true });
+  }, { "aria-disabled": String(!why) });
 }
 
 export function closeWhy() {
@@ -57,27 +57,48 @@ export function closeWhy() {
 }
 
 /**
+ * Opens the one of a list that the address names, with buttons that lead to its neighbours. Says which it opened.
+ * @template T
+ * @param {T[]} list @param {(item: T) => string} nameOf its `why` parameter
+ * @param {(item: T) => {title: string, lead?: Child, actions: Child, body: Child}} draw
+ */
+export function showSheet(list, nameOf, draw) {
+  const names = list.map(nameOf);
+  const at = names.indexOf(new URLSearchParams(location.search).get("why") ?? "");
+  const item = list[at];
+  if (!item) {
+    closeWhy();
+    return undefined;
+  }
+  const { title, lead, actions, body } = draw(item);
+  const buttons = [stepButton("Previous", names[at - 1]), stepButton("Next", names[at + 1]), button("Close", leave, { autofocus: true })];
+  const focused = dialog.open && document.activeElement?.textContent;
+  fill(dialog, h("div", { class: "sheet" },
+    h("header", {}, h("h2", { id: "why-title" }, title), lead, h("div", { class: "actions" }, actions, buttons)), body));
+  if (!dialog.isConnected) document.body.append(dialog);
+  if (dialog.open) buttons.find(({ textContent }) => textContent === focused)?.focus();
+  else dialog.showModal();
+  return item;
+}
+
+/**
  * Opens the pair that the address names, if it is among these.
  * @param {Pair[]} pairs @param {(pair: Pair) => string} nameOf its `why` parameter
  */
 export function showWhy(pairs, nameOf) {
-  const wanted = new URLSearchParams(location.search).get("why");
-  const at = pairs.findIndex((pair) => nameOf(pair) === wanted);
-  const pair = pairs[at];
-  if (!pair) return closeWhy();
-  const buttons = [stepButton("Previous", pairs[at - 1], nameOf), stepButton("Next", pairs[at + 1], nameOf), button("Close", leave, { autofocus: true })];
-  const focused = dialog.open && document.activeElement?.textContent;
-  fill(dialog, h("div", { class: "sheet" },
-    h("header", {}, h("h2", { id: "why-title" }, `Parallel ${pair.rank}`), summary(pair), h("div", { class: "actions" }, copyButton(pair.target, pair.source), buttons)),
-    h("div", { class: "sides" }, side(pair.target, pair.explain.shared_lemmas), side(pair.source, pair.explain.shared_lemmas)),
-    verdictControls(pair.target, pair.source),
-    feet(pair),
-    h("div", { class: "caption" }, h("h3", {}, "How they are built"), treeKey()),
-    trees(pair),
-    h("div", { class: "caption" }, h("h3", {}, "What makes the score")),
-    partsTable(pair),
-    h("footer", {}, legend(), h("p", {}, "Roles and parsings are a model’s, and can be wrong."))));
-  if (!dialog.isConnected) document.body.append(dialog);
-  if (dialog.open) buttons.find(({ textContent }) => textContent === focused)?.focus();
-  else dialog.showModal();
+  showSheet(pairs, nameOf, (pair) => ({
+    title: `Parallel ${pair.rank}`,
+    lead: summary(pair),
+    actions: copyButton(pair.target, pair.source),
+    body: [
+      h("div", { class: "sides" }, side(pair.target, pair.explain.shared_lemmas), side(pair.source, pair.explain.shared_lemmas)),
+      verdictControls(pair.target, pair.source),
+      feet(pair),
+      h("div", { class: "caption" }, h("h3", {}, "How they are built"), treeKey()),
+      trees(pair),
+      h("div", { class: "caption" }, h("h3", {}, "What makes the score")),
+      partsTable(pair),
+      h("footer", {}, legend(), h("p", {}, "Roles and parsings are a model’s, and can be wrong.")),
+    ],
+  }));
 }
