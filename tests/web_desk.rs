@@ -69,3 +69,14 @@ fn the_margin_marks_the_lines_whose_best_parallel_is_strong() {
     server.get("/api/margin").assert_refused(400, "`from` is missing");
     server.get(&format!("/api/margin?from={LINE}&lines=101")).assert_refused(400, "1 to 100");
 }
+
+#[test]
+fn a_reason_spells_its_words_as_the_texts_do() {
+    let scratch = Scratch::new();
+    scratch.write("exemplum.lupus.tess", "<ex. lup. 1> Lupus a iuvene necatus est.\n");
+    scratch.ok(&["index", "exemplum.lupus.tess"]);
+    let server = TestServer::new(&scratch);
+    let hits = server.rows("/api/kinds?text=venator aprum interficit&kind=event", "hits");
+    let reason = hits[0]["reason"].as_str().unwrap();
+    assert!(reason.contains("doer: venator ~ iuvene"), "{reason}");
+}

@@ -46,10 +46,11 @@ fn shared_words(line: &Passage, parallel: &Passage, lemmas: &[String]) -> String
 /// The two clauses that the ranker matched; failing those, the words that it found related.
 fn same_event(line: &Passage, parallel: &Passage, explanation: &Explanation) -> String {
     if let Some(clauses) = evidence(explanation, Part::Event).next() {
-        return clauses.clone();
+        let pairs = clauses.split("; ").map(|pair| as_printed(pair, line, parallel));
+        return pairs.collect::<Vec<_>>().join("; ");
     }
-    let pairs = evidence(explanation, Part::Meaning);
-    let pairs: Vec<String> = pairs.filter_map(|pair| as_printed(pair, line, parallel)).collect();
+    let pairs = evidence(explanation, Part::Meaning).filter(|it| it.contains('~'));
+    let pairs: Vec<String> = pairs.map(|pair| as_printed(pair, line, parallel)).collect();
     if pairs.is_empty() {
         "no action in common; alike in theme or form".into()
     } else {
@@ -57,12 +58,18 @@ fn same_event(line: &Passage, parallel: &Passage, explanation: &Explanation) -> 
     }
 }
 
-/// The ranker cites a pair folded, as `ciues ~ urbem`. This spells it as the editions do.
-fn as_printed(pair: &str, line: &Passage, parallel: &Passage) -> Option<String> {
-    let (own, theirs) = pair.split_once(" ~ ")?;
-    Some(format!("{} ~ {}", printed(own, line), printed(theirs, parallel)))
+/// The ranker cites a pair folded, as `doer: ciues ~ urbs`. This spells it as the editions do.
+fn as_printed(pair: &str, line: &Passage, parallel: &Passage) -> String {
+    let (role, words) = pair.split_at(pair.find(": ").map_or(0, |colon| colon + 2));
+    match words.split_once(" ~ ") {
+        Some((own, theirs)) => {
+            format!("{role}{} ~ {}", printed(own, line), printed(theirs, parallel))
+        }
+        None => format!("{role}{}", printed(words, line)),
+    }
 }
 
+/// A word of a neighbouring line stays folded.
 fn printed<'a>(folded: &'a str, passage: &'a Passage) -> &'a str {
     let mut forms = passage.words.iter().map(|word| word.form.as_str());
     forms.find(|form| fold(form) == folded).unwrap_or(folded)
