@@ -230,7 +230,7 @@ fn most_paraphrases_find_their_own_event_before_any_line_of_the_aeneid() {
     let mut command = scratch.command(&["index", "--unit", "line"]);
     command.args(files).arg(repo("tests/fixtures/paraphrases-test.tess"));
     assert_eq!(common::Run::of(&mut command).code, Some(0));
-    // Of 56, as in docs/rankers.md, less two standard errors.
+    // Of 56, as in docs/methods/evaluation.md, less two standard errors.
     for (rank, least) in [("hybrid", 39), ("event", 48)] {
         let found = paraphrases_found(&scratch, rank);
         println!("{rank} finds {found}");

@@ -31,7 +31,7 @@ A pattern is a row of words, each with its tests in square brackets:
   ...  ..2  [adverb]?       any gap, a gap of up to two words, an optional word
   ^  $  /  pause  stop      a line's start, its end, on to the next line, punctuation
   A and B, A near B, A or B in any order in one line, or in neighbouring lines; either
-docs/constructions.md has the whole language.")]
+docs/reference/constructions.md has the whole language.")]
 pub(super) struct Args {
     /// How the passage is built; put it in single quotation marks
     #[arg(value_name = "PATTERN", group = "asked")]

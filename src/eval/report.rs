@@ -11,7 +11,7 @@ use crate::search::Rank;
 use crate::store::PassageId;
 
 /// How many of a benchmark's parallels each ranker finds. Serialised, it is the JSON report that
-/// `docs/evaluation.md` describes.
+/// `eval --format json` prints.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Report {

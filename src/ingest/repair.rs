@@ -1,4 +1,15 @@
 //! Finds damage, and writes a damaged index again from whatever can still be read.
+//!
+//! | damage to | repair |
+//! |---|---|
+//! | a derived file | makes it again |
+//! | the manifest | takes its spare, or else lists the segments |
+//! | the corrections or the spare | takes the other; unreadable lines stay in `corrections.damaged` |
+//! | one bit in a block of a segment | finds it by the checksum and sets it right |
+//! | a segment's trees or words | keeps the other columns, and labels those passages again |
+//! | a segment's texts or loci | keeps the other passages, and names the files to index again |
+//!
+//! A segment that lost anything is kept as `vestigia-N.damaged`.
 
 use std::collections::BTreeSet;
 use std::path::Path;

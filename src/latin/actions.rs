@@ -8,7 +8,7 @@ use super::classes::{ACTIONS_HEADING, FILE, fault};
 
 macro_rules! actions {
     ($($variant:ident $name:literal),+) => {
-        /// A class of action. `docs/frames.md` gives examples of each.
+        /// A class of action. `models/classes.txt` lists the verbs of each.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) enum Action { $($variant),+ }
 

@@ -1,4 +1,19 @@
 //! The envelope of every index file: magic number, version, sections and checksums.
+//!
+//! | bytes | content, with numbers little-endian |
+//! |---|---|
+//! | 0–7 | `VESTIGIA` |
+//! | 8–11 | the first four letters of the extension |
+//! | 12–15 | the format version |
+//! | 16–19 | the number of sections |
+//! | 20–23 | CRC-32 of the rest of the header; the manifest records it |
+//! | 24–27 | CRC-32 of the block checksums |
+//! | 28– | each section's length in 8 bytes, padded to 64 |
+//! | body | the sections, each padded to 64 bytes; in a segment of format 2, to 4 KiB |
+//! | end | a CRC-32 for each 4 KiB block of the body |
+//!
+//! The manifest's first section and the list of `tantivy`'s files are `bincode`. Its second section
+//! and a segment's table of contents are JSON. All else is arrays, used in place.
 
 use std::fs::File;
 use std::io::Read;

@@ -4,6 +4,10 @@
 //! graph is the costly step, so a shard is kept for as long as most of its vectors are in use, and
 //! only the vectors that no kept shard holds go into a new one. The postings, which join vectors
 //! to passages, are cheap and are written anew.
+//!
+//! A shard no larger than twice the new one is rebuilt with it, which keeps the shards few. A *loose*
+//! tree (`unk` under `event`, say), or one with more than 127 of a label, has a sparse vector in the
+//! postings. Those are outside the graph, and every query scans them.
 
 use std::hash::Hash;
 use std::path::Path;

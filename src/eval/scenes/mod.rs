@@ -1,4 +1,5 @@
-//! How often a search for a listed scene finds scenes of its type. `docs/scenes.md` has the protocol.
+//! How often a search for a listed scene finds scenes of its type.
+//! `docs/methods/evaluation.md` has the protocol.
 
 mod figures;
 mod list;

@@ -1,6 +1,7 @@
 //! Search by construction: every passage that is built in a stated way.
 //!
-//! `docs/constructions.md` describes the language. [`lexer`] and [`parse`] read a [`Pattern`], with
+//! `docs/reference/constructions.md` describes the language.
+//! [`lexer`] and [`parse`] read a [`Pattern`], with
 //! the vocabulary of [`terms`] and [`inflections`]. [`stretch`] answers its tests from the stored
 //! columns, [`matcher`] fits it to one passage, and [`find`] runs that over an index, helped by
 //! [`sieve`]. [`like`] writes the pattern of a line, from the [`features`] of its words.

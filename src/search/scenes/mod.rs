@@ -1,4 +1,4 @@
-//! Scenes: the stretches most like a range of lines. `docs/scenes.md` describes the score.
+//! Scenes: the stretches most like a range of lines. `docs/methods/rankers.md` describes the score.
 //!
 //! A [`Scene`] becomes a [`SceneQuery`], and a [`SceneReader`] searches for it. [`shortlist`] finds
 //! promising regions in one pass over the words, [`stretches`] scores all that can be cut from

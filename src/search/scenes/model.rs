@@ -98,7 +98,7 @@ mod tests {
     #[test]
     fn the_model_was_learnt_with_these_lemma_vectors_and_traits() {
         let model = SceneModel::embedded();
-        let remedy = "run `vestigia tune-scenes` as docs/scenes.md says, and build again";
+        let remedy = "run `vestigia tune-scenes` on the whole corpus, and build again";
         assert_eq!(model.vectors_checksum, vectors_checksum(), "{remedy}");
         assert_eq!(model.norms.scales.len(), super::super::traits::TRAITS, "{remedy}");
     }

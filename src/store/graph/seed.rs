@@ -1,4 +1,6 @@
 //! The first graph, linked by `hnsw_rs` and then laid out flat.
+//!
+//! The files of `hnsw_rs` itself are not used, since opening them rebuilds the graph on the heap.
 
 use std::cmp::Reverse;
 
