@@ -93,7 +93,7 @@ test("each control narrows the search as its option does", () => room.visit(`/re
 test("the keyboard reaches lines, words and reasons", () => room.visit("/read?work=exemplum.milites", async (page) => {
   await settled(page);
   await page.getByRole("link", { name: "Library" }).focus();
-  await press(page, "Tab", "ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight");
+  await press(page, "Tab", "Tab", "ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight");
   assert.match(await page.getByRole("tooltip").innerText(), /porta noun\s+accusative singular feminine/);
   await press(page, "Enter");
   assert.deepEqual(await hits(page), bestOfEachKind(LINE));

@@ -10,6 +10,7 @@ import { latin } from "./latin.js";
 import { KINDS, listControl, listOf } from "./lists.js";
 import { emptyState, notes, Panel } from "./panel.js";
 import { address, changedAddress, navigate, pickParams } from "./route.js";
+import { scansionControl } from "./scansion.js";
 import { showWhy } from "./why.js";
 
 /** How many of each kind are shown together. */
@@ -36,7 +37,7 @@ function welcome() {
   return h("div", { class: "welcome" },
     h("h2", {}, "What lies behind this line?"),
     h("p", {}, "Open a work and click any line, or type a reference or some Latin above. Its parallels appear here: lines that share its words, tell the same event in other words, or are built like it."),
-    h("p", {}, "Shift-click a second line to find scenes like the whole stretch. Rest the pointer on a word for its meaning and parsing."),
+    h("p", {}, "Shift-click a second line to find scenes like the whole stretch. Rest the pointer on a word for its meaning, parsing and syntax."),
     h("dl", {},
       keyHelp(["/"], "type a reference"), keyHelp(["↑", "↓"], "go from line to line"),
       keyHelp(["←", "→"], "go from word to word"), keyHelp(["Enter"], "find the line’s parallels"),
@@ -97,6 +98,8 @@ export class Parallels {
   #scope = [eraControl(change), worksControl("Search in", "in", "All works", changeWorks), filterControl(change)];
   #unshared = unsharedControl(change);
   #others = switchControl("Other works only", "others", "1", change);
+  /** The text has its own switch, but typed Latin may be asked about with no text open. */
+  #scansion = scansionControl();
   #switches = h("div", { class: "switches" }, this.#unshared.element, this.#others.element);
   #form = controlForm("", this.#list.element, h("div", { class: "row" }, this.#scope.map(({ element }) => element), this.#switches));
   element = h("section", { class: "parallels", "aria-label": "Parallels" }, this.#head, this.#form, this.#panel.element);
@@ -130,7 +133,8 @@ export class Parallels {
 
   /** @param {URLSearchParams} params */
   #syncControls(params) {
-    for (const control of [this.#list, ...this.#scope, this.#unshared, this.#others]) control.sync(params);
+    for (const control of [this.#list, ...this.#scope, this.#unshared, this.#others, this.#scansion]) control.sync(params);
+    this.#scansion.element.hidden = params.has("work");
     this.#unshared.element.hidden = !listOf(params).mayBeUnshared;
     // Earlier and later authors never include the line's own work.
     this.#others.element.hidden = !askedWork(params) || eraOf(params) !== "all";
@@ -158,7 +162,7 @@ export class Parallels {
     const query = queryPassage(found);
     const name = found.stored ? citation(query.work, query.locus) : "your text";
     const build = found.stored && h("a", { href: address("/find", { like: reference(query) }) }, "Build a construction");
-    this.#heading(name, latin(query), [build, found.hits.length > 0 && csvLink(url)]);
+    this.#heading(name, latin(query), [build, this.#scansion.element, found.hits.length > 0 && csvLink(url)]);
   }
 
   /** @param {QueryResponse} found */
