@@ -13,7 +13,7 @@ use crate::{Error, IndexWriter, Result};
 
 /// List your corrections, or undo them
 #[derive(clap::Args)]
-#[command(after_help = "To correct a line, export it, edit the row, and index that file.
+#[command(after_help = "Correct a word in the reading room, or index an edited export.
 The corrections are kept in corrections.jsonl, in the index's folder: back that file up.
 
 Examples:
