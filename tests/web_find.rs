@@ -32,7 +32,7 @@ fn find(pattern: &str, params: &str) -> String {
 
 fn built(server: &TestServer, line: &str, keep: &str) -> String {
     let answer = server.json(&format!("/api/like?q={}&keep={keep}", encoded(line)));
-    text(&answer["pattern"]).to_owned()
+    text(&answer["construction"]).to_owned()
 }
 
 /// The names of all that can be kept of a line.
@@ -107,7 +107,7 @@ fn authors_are_in_order_of_date_and_narrow_the_matches() {
 fn a_line_starts_with_the_pattern_of_the_command_line_and_is_loosened() {
     let (scratch, server) = sample();
     let usual = server.json(&format!("/api/like?q={LINE}"));
-    assert_eq!(text(&usual["pattern"]), scratch.ok(&["find", "--like", LINE]).stdout.trim());
+    assert_eq!(text(&usual["construction"]), scratch.ok(&["find", "--like", LINE]).stdout.trim());
     for (keep, pattern) in [
         ("start order adjacent 1.word 2.word 2.lemma 4.word", "^ [] [lemma:hostis] ... []"),
         (

@@ -133,8 +133,8 @@ export function findView() {
     const line = params.has("like") ? await showModel(params) : await showStart(params.get("pattern")).then(() => undefined);
     if (location.href !== addressAtStart) return;
     setTitle(line?.stored ? `Built like ${citation(line.work, line.locus).textContent}` : "Constructions");
-    const pattern = params.get("pattern") ?? line?.pattern ?? "";
-    edited.hidden = !line || pattern === line.pattern;
+    const pattern = params.get("pattern") ?? line?.construction ?? "";
+    edited.hidden = !line || pattern === line.construction;
     field.show(pattern);
     if (!pattern) matches.clear();
     const mistake = pattern ? await matches.update(pattern, params, line && reference(line)) : undefined;

@@ -9,7 +9,7 @@ interface Feature {
 
 interface LikeResponse extends Passage {
   stored: boolean;
-  pattern: string;
+  construction: string;
   features: Feature[][];
   kept: string[];
   notes: string[];

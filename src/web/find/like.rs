@@ -25,7 +25,8 @@ struct LikeResponse<'a> {
     line: WithLayout<'a, &'a Passage>,
     /// Whether the line is a passage of the index.
     stored: bool,
-    pattern: String,
+    /// The pattern of what is kept. The line's own `pattern` is that of its feet.
+    construction: String,
     /// For each word.
     features: Vec<Vec<OfferedFeature<'a>>>,
     kept: Choices,
@@ -52,7 +53,7 @@ pub(super) fn like(index: &Index, mut params: Params) -> ApiResult<Response> {
     reply::json(&LikeResponse {
         line: WithLayout { row: passage, layout },
         stored: probe.id.is_some(),
-        pattern: features.pattern(&kept)?,
+        construction: features.pattern(&kept)?,
         features: (0..features.words.len()).map(|at| offered(&features, at)).collect(),
         kept,
         notes,
