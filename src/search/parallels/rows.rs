@@ -86,6 +86,12 @@ impl Index {
     }
 }
 
+/// Why one hit has its score.
+struct Reasons {
+    parts: Vec<Contribution>,
+    explanation: Option<Explanation>,
+}
+
 struct Describer<'a, 's> {
     index: &'a Index,
     bibliography: Bibliography<'a>,
@@ -103,8 +109,9 @@ impl<'a> Describer<'a, '_> {
         let probe = self.index.probe_at(entries[0].0.target)?;
         let mut uses = FxHashMap::default();
         let mut rows = Vec::new();
-        for &(entry, phrase) in entries {
-            let mut row = self.row(entry, &probe)?;
+        let hits: Vec<PassageId> = entries.iter().map(|(entry, _)| entry.hit.id).collect();
+        for (&(entry, phrase), reasons) in entries.iter().zip(self.reasons(&probe, &hits)?) {
+            let mut row = self.row(entry, reasons)?;
             if let Some(phrase) = phrase {
                 if !uses.contains_key(&phrase.pattern) {
                     uses.insert(&phrase.pattern, concordance.uses(&phrase.pattern)?);
@@ -117,20 +124,28 @@ impl<'a> Describer<'a, '_> {
         Ok(rows)
     }
 
+    /// A whole explanation takes much longer than the parts of the score alone.
+    fn reasons(&self, probe: &Probe, hits: &[PassageId]) -> Result<Vec<Reasons>> {
+        if let Some(ranker) = LearntRanker::of(self.search.rank)
+            && !self.keeps_explanation
+        {
+            let of_hits = rankers::explain_each(self.index, ranker, probe, hits)?.into_iter();
+            return Ok(of_hits.map(|parts| Reasons { parts, explanation: None }).collect());
+        }
+        let mut reasons = Vec::new();
+        for &hit in hits {
+            let whole = self.index.explain(probe, hit, self.search)?;
+            let parts = whole.parts.clone();
+            reasons.push(Reasons { parts, explanation: self.keeps_explanation.then_some(whole) });
+        }
+        Ok(reasons)
+    }
+
     /// Without its phrase.
-    fn row(&self, entry: &Entry, probe: &Probe) -> Result<ParallelRow<'a>> {
-        let Describer { index, bibliography, search, .. } = self;
+    fn row(&self, entry: &Entry, reasons: Reasons) -> Result<ParallelRow<'a>> {
+        let Describer { index, bibliography, .. } = self;
         let Entry { rank, target, hit, by_chance, .. } = *entry;
-        // A whole explanation takes much longer than the parts of the score alone.
-        let (parts, explanation) = match LearntRanker::of(search.rank) {
-            Some(ranker) if !self.keeps_explanation => {
-                (rankers::explain(index, ranker, probe, hit.id)?, None)
-            }
-            _ => {
-                let explanation = index.explain(probe, hit.id, search)?;
-                (explanation.parts.clone(), self.keeps_explanation.then_some(explanation))
-            }
-        };
+        let Reasons { parts, explanation } = reasons;
         let same_verse = entry.same_verse.iter().map(|&id| self.reference(id));
         Ok(ParallelRow {
             rank,

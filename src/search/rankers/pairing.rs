@@ -118,13 +118,14 @@ impl<'a> Pairing<'a> {
         pairs.map(|(source, gradient)| ScoreGradient { score: scores[source], gradient }).collect()
     }
 
-    /// The parts of the first target's score with the first source.
-    pub(super) fn explain(&self) -> Vec<Contribution> {
-        match self.hybrid_target(0) {
-            Some(hybrid) => hybrid.explain(0).into_contributions(hybrid.scores()[0]),
-            None => {
-                self.shape.explain(&self.weights, 0, 0).into_contributions(self.shape.scores(0)[0])
-            }
-        }
+    /// The parts of the first target's score with each source.
+    pub(super) fn explain(&self) -> Vec<Vec<Contribution>> {
+        let hybrid = self.hybrid_target(0);
+        let scores = hybrid.as_ref().map_or_else(|| self.shape.scores(0), HybridTarget::scores);
+        let parts = scores.into_iter().enumerate().map(|(source, score)| match &hybrid {
+            Some(hybrid) => hybrid.explain(source).into_contributions(score),
+            None => self.shape.explain(&self.weights, 0, source).into_contributions(score),
+        });
+        parts.collect()
     }
 }
