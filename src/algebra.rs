@@ -49,26 +49,26 @@ pub(crate) fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
-/// Runs `work` compiled for wide vectors where the processor has them. The arithmetic is the
-/// same either way, and so are the results.
+/// Runs `work` compiled for wide vectors and for counting bits, where the processor has those. The
+/// arithmetic is the same either way, and so are the results.
 #[inline(always)]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx512f") {
-        #[target_feature(enable = "avx512f")]
+    if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("popcnt") {
+        #[target_feature(enable = "avx512f,popcnt")]
         fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        // SAFETY: the processor was just seen to have AVX-512.
+        // SAFETY: the processor was just seen to have both features.
         return unsafe { with_avx512(work) };
     }
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
+    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
+        #[target_feature(enable = "avx2,popcnt")]
         fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        // SAFETY: the processor was just seen to have AVX2.
+        // SAFETY: the processor was just seen to have both features.
         return unsafe { with_avx2(work) };
     }
     work()

@@ -21,6 +21,7 @@ impl RowsBuilder {
         self.0[position / 64] |= 1 << (position % 64);
     }
 
+    #[inline(always)]
     pub fn finish(self) -> Rows {
         let mut rows = Rows { before: Vec::with_capacity(self.0.len()), bits: self.0, len: 0 };
         for word in &rows.bits {

@@ -10,6 +10,7 @@ use super::link_ceilings::link_ceilings;
 use super::sink::WeightedSum;
 use super::target::HybridTarget;
 use crate::Result;
+use crate::algebra::{add_scaled, vectorised};
 use crate::search::rankers::positions::true_positions;
 use crate::search::rankers::terms::Term;
 use crate::search::top_scores::TopScores;
@@ -41,7 +42,10 @@ struct Ceilings {
 impl HybridTarget<'_> {
     /// As [`HybridTarget::scores`], but a source that cannot win may get minus infinity.
     pub fn best_scores(mut self, contest: &Contest) -> Result<Vec<f32>> {
-        let ceilings = self.ceilings();
+        let ceilings = vectorised(
+            #[inline(always)]
+            || self.ceilings(),
+        );
         let mut scores = vec![f32::NEG_INFINITY; ceilings.total.len()];
         let mut to_beat = contest.least_score as f32;
 
@@ -65,6 +69,7 @@ impl HybridTarget<'_> {
         Ok(scores)
     }
 
+    #[inline(always)]
     fn ceilings(&self) -> Ceilings {
         let HybridTarget { hybrid, weights, line, .. } = self;
         let len = hybrid.source_passages.len();
@@ -76,16 +81,19 @@ impl HybridTarget<'_> {
         self.add_level_terms(&mut level);
         let of_any = level.total + weights[Term::Topic] + weights[Term::Scene] + ROUNDING;
 
-        let mut total = vec![0.0; len];
+        // One plain pass for each part, since those are worked out many sources at a time.
+        let mut total = vec![of_any; len];
+        for (term, amounts) in self.overlaps() {
+            add_scaled(&mut total, amounts, weights[term]);
+        }
+        add_scaled(&mut total, &hybrid.source_openings, weights[Term::SourceOpens]);
+        add_scaled(&mut total, &events, line.damping);
         let mut links = vec![0.0; len];
-        for (source, &passage) in hybrid.source_passages.iter().enumerate() {
-            let mut overlaps = WeightedSum::new(weights);
-            self.add_overlap_terms(source, &mut overlaps);
-            let opening = weights[Term::SourceOpens] * hybrid.source_openings[source];
-            links[source] = line.damping * link_ceilings[passage as usize];
-            let around = line.surroundings_damping * neighbours[passage as usize];
-            let event = line.damping * events[source];
-            total[source] = of_any + opening + overlaps.total + around + links[source] + event;
+        for ((total, link), &passage) in
+            total.iter_mut().zip(&mut links).zip(&hybrid.source_passages)
+        {
+            *link = line.damping * link_ceilings[passage as usize];
+            *total += *link + line.surroundings_damping * neighbours[passage as usize];
         }
         Ceilings { total, links, events }
     }

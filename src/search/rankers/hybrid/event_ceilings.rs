@@ -44,6 +44,7 @@ impl EventsByAction {
     }
 
     /// For each of `len` sources, before any damping.
+    #[inline(always)]
     pub fn ceilings(&self, events: &[Event], weights: &PerTerm, len: usize) -> Vec<f32> {
         let mut ceilings = vec![0.0; len];
         for event in events {

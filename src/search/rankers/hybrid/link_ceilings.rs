@@ -53,6 +53,7 @@ struct LinkedWords<'a> {
 }
 
 /// For each passage that the sources hold, before any damping.
+#[inline(always)]
 pub(super) fn link_ceilings(target: &HybridTarget) -> Vec<f32> {
     let hybrid = target.hybrid;
     let candidates = target.links.candidates();
@@ -102,6 +103,7 @@ fn nearby_sketches(target: &HybridTarget) -> Vec<WordSketch> {
 }
 
 impl<'a> LinkedWords<'a> {
+    #[inline(always)]
     fn add_links(&mut self, candidate: &Candidate, sources: &'a [WordSketch], rows: &Rows) {
         let HybridTarget { links, weights, .. } = self.target;
         let token = links.nearby_token(candidate.word);
@@ -133,6 +135,7 @@ impl<'a> LinkedWords<'a> {
         }
     }
 
+    #[inline(always)]
     fn add_pairs(&mut self) {
         let weights = self.target.weights;
         let tie_weight = weights[Term::BothTied] + weights[Term::TiedAlike];
@@ -161,6 +164,7 @@ impl<'a> LinkedWords<'a> {
     }
 
     /// It has no branch for a passage's end: each word writes its passage's total so far.
+    #[inline(always)]
     fn totals(&self) -> Vec<f32> {
         let weights = self.target.weights;
         let mut totals = vec![0.0; self.target.hybrid.sources.passage_count()];

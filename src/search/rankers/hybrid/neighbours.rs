@@ -100,6 +100,7 @@ impl NeighbourLemmas {
 
     /// For each passage that the sources hold, the most that its weighted terms can come to: as if
     /// its sentence filled its surroundings, and each use of a lemma there counted.
+    #[inline(always)]
     pub(super) fn ceilings(&self, hybrid: &Hybrid, weights: &PerTerm) -> Vec<f32> {
         let no_ends = [SentenceEnds::default(); FULL_SURROUNDINGS];
         let mut sums = vec![0.0; hybrid.sources.passage_count() + 2 * REACH];

@@ -150,13 +150,14 @@ impl<'a> HybridTarget<'a> {
         sink.add(Term::TargetOpens, self.line.opens_sentence(), Evidence::WholeLines);
     }
 
-    /// The terms for the grams that the lines share.
+    /// The terms for the grams that the lines share, each with its amount for every source.
     #[inline(always)]
-    pub(super) fn add_overlap_terms(&self, source: usize, sink: &mut impl TermSink) {
-        let evidence = Evidence::WholeLines;
-        sink.add(Term::Shape, self.shape_scores[source], evidence);
-        sink.add(Term::Letters, self.letter_run_overlaps[source], evidence);
-        sink.add(Term::Verbatim, self.word_pair_overlaps[source], evidence);
+    pub(super) fn overlaps(&self) -> [(Term, &[f32]); 3] {
+        [
+            (Term::Shape, &self.shape_scores),
+            (Term::Letters, &self.letter_run_overlaps),
+            (Term::Verbatim, &self.word_pair_overlaps),
+        ]
     }
 
     /// Those, and the others that need no link.
@@ -170,7 +171,9 @@ impl<'a> HybridTarget<'a> {
         let evidence = Evidence::WholeLines;
         self.add_level_terms(sink);
         sink.add(Term::SourceOpens, other.opens_sentence(), evidence);
-        self.add_overlap_terms(source, sink);
+        for (term, amounts) in self.overlaps() {
+            sink.add(term, amounts[source], evidence);
+        }
         sink.add(Term::Topic, topic, evidence);
         sink.add(Term::Scene, scene, evidence);
         let scale = line.surroundings_damping * other.surroundings_damping * far_apart;
