@@ -262,7 +262,7 @@ impl PerTerm {
     }
 
     pub fn to_text(self) -> String {
-        let mut text = "# Written by `vestigia tune`; see docs/rankers.md.\n".to_owned();
+        let mut text = "# Written by `vestigia tune`.\n".to_owned();
         for &term in Term::ALL {
             text += &format!("{:22}{:7.3}\n", term.name(), self[term]);
         }
