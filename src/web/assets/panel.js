@@ -7,7 +7,7 @@ import { changedAddress, readViewAddress } from "./route.js";
 
 /** A message of the server as a sentence, with its `quoted` parts set off. @param {string} message */
 export function sentence(message) {
-  const ended = /[.?]$/.test(message) ? message : `${message}.`;
+  const ended = /[.?…]$/.test(message) ? message : `${message}.`;
   // A work's name keeps its small letter.
   const text = /^\S+[._]\S/.test(ended) ? ended : capitalised(ended);
   return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : withLinks(piece)));
