@@ -72,6 +72,10 @@ test("the keyboard alone keeps, annotates, removes and undoes", () => room.visit
   await settled(page);
   await page.keyboard.press("Shift+Tab");
   await page.keyboard.press("Shift+Tab");
+  page.once("dialog", (question) => question.dismiss());
+  await pressByKeys(page, "Keep");
+  assert.deepEqual(decisions(), [["kept", "by keys"]]);
+  page.once("dialog", (question) => question.accept());
   await pressByKeys(page, "Keep");
   assert.equal(room.run("kept"), "");
   await pressByKeys(page, "Undo");

@@ -57,10 +57,15 @@ export function openCorrection({ line, at }, otherLemmas) {
     }
   });
 
+  // A saved correction redraws the page too, but under the same address.
+  const addressAtStart = location.href;
+  const closeIfLeft = () => location.href !== addressAtStart && dialog.close();
+  addEventListener("popstate", closeIfLeft);
   document.body.append(dialog);
   dialog.showModal();
   lemma.select();
   return new Promise((resolve) => dialog.addEventListener("close", () => {
+    removeEventListener("popstate", closeIfLeft);
     dialog.remove();
     resolve();
   }));

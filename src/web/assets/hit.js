@@ -21,13 +21,17 @@ function placeButton({ work, locus }) {
   return read;
 }
 
+/** A work's date, and whether it may fall on either side of the other's. @param {string} work @param {string} other */
+export function dateBeside(work, other) {
+  const mayBeEither = dates(work) && dates(other) && work !== other && !isEarlier(work, other) && !isEarlier(other, work);
+  return h("span", { class: "date" }, dates(work), mayBeEither && h("i", { title: "Either may be the earlier" }, " (dates overlap)"));
+}
+
 /** @param {Pair} pair */
 function facts({ target, source, strength, score }) {
   const exact = `Score ${score.toFixed(3)}`;
-  const areDated = dates(source.work) && dates(target.work) && source.work !== target.work;
-  const mayBeEither = areDated && !isEarlier(source.work, target.work) && !isEarlier(target.work, source.work);
   return h("span", { class: "facts" },
-    h("span", { class: "date" }, dates(source.work), mayBeEither && h("i", { title: "Either may be the earlier" }, " (dates overlap)")),
+    dateBeside(source.work, target.work),
     strength
       ? h("span", { class: `strength ${strength}`, title: `${STRENGTHS[strength]}. ${exact}` }, strength)
       : h("span", { class: "score", title: "Score" }, score.toFixed(3)));

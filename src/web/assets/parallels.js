@@ -160,7 +160,8 @@ export class Parallels {
   /** @param {QueryResponse} found @param {string} url */
   #drawHeading(found, url) {
     const query = queryPassage(found);
-    const name = found.stored ? citation(query.work, query.locus) : "your text";
+    const [, part] = query.locus.match(/#(\d+)$/) ?? [];
+    const name = found.stored ? [citation(query.work, query.locus), part && h("span", { class: "lead" }, `, part ${part}`)] : "your text";
     const build = found.stored && h("a", { href: address("/find", { like: reference(query) }) }, "Build a construction");
     this.#heading(name, latin(query), [build, this.#scansion.element, found.hits.length > 0 && csvLink(url)]);
   }

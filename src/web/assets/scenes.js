@@ -1,11 +1,12 @@
 // The scenes that are like the selected lines, and the controls of that search.
 
 import { get, hasStatus } from "./api.js";
-import { dates, isProse } from "./catalogue.js";
+import { isProse } from "./catalogue.js";
 import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, sameEra, segmentsControl, switchControl, worksControl } from "./controls.js";
 import { announce, button, counted, fill, h } from "./dom.js";
 import { csvLink } from "./export.js";
 import { copyScenesButton, showFacing } from "./facing.js";
+import { dateBeside } from "./hit.js";
 import { emptyState, notes, Panel } from "./panel.js";
 import { rangeCitation, rangeOf, rangeReference, withLatin } from "./ranges.js";
 import { address, changedAddress, navigate, pickParams, setTitle } from "./route.js";
@@ -71,7 +72,7 @@ function sceneItem(hit, asked) {
   const compare = button("Read side by side", () => navigate(inSameEra({ why: rangeReference(hit) })), { class: "link" });
   return h("li", { class: "hit scene" },
     h("header", {}, h("span", { class: "rank" }, rank), h("h3", {}, read),
-      h("span", { class: "facts" }, h("span", { class: "date" }, dates(work)), h("span", { class: "score", title: "Score" }, score.toFixed(3)))),
+      h("span", { class: "facts" }, dateBeside(work, asked.work), h("span", { class: "score", title: "Score" }, score.toFixed(3)))),
     opening(hit),
     h("p", { class: "reason" }, withLatin(explain.summary)),
     h("footer", {}, h("p", { class: "reason" }, length(work, lines)), h("div", { class: "actions" }, copyScenesButton(asked, hit), compare)));

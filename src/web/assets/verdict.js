@@ -125,8 +125,10 @@ export class VerdictControls {
   #decide(verdict) {
     const seen = this.#entry;
     const earlier = removed.get(this.#key);
-    if (seen?.verdict === verdict) this.#removeEntry();
-    else if (seen) this.#save({ edit: { seen, verdict, note: seen.note } }, verdict);
+    if (seen?.verdict === verdict) {
+      // Undo lasts only as long as the page, and a second click is easily made.
+      if (!seen.note || confirm("Take this parallel off your list, with its note?")) this.#removeEntry();
+    } else if (seen) this.#save({ edit: { seen, verdict, note: seen.note } }, verdict);
     else this.#save(earlier ? { restore: { ...earlier, verdict } } : { add: { ...this.#pair, verdict } }, verdict);
   }
 
