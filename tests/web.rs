@@ -5,16 +5,10 @@ mod web_server;
 
 use common::Scratch;
 use serde_json::{Value, json};
-use web_server::{Reply, TestServer};
+use web_server::{Reply, TestServer, sample};
 
 const LINE: &str = "exemplum.milites:1.3";
 const COMPARE: &str = "/api/compare?target=exemplum.milites&source=exemplum.nautae";
-
-fn sample() -> (Scratch, TestServer) {
-    let scratch = Scratch::with_sample();
-    let server = TestServer::new(&scratch);
-    (scratch, server)
-}
 
 fn words(line: &str) -> Vec<&str> {
     line.split(' ').collect()

@@ -24,8 +24,7 @@ fn with_echo() -> (Scratch, TestServer) {
 }
 
 fn jsonl(scratch: &Scratch, command: &str) -> Vec<Value> {
-    let args: Vec<&str> = command.split(' ').chain(["--format", "jsonl"]).collect();
-    scratch.ok(&args).stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    scratch.rows(&Vec::from_iter(command.split(' ')))
 }
 
 #[test]

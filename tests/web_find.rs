@@ -7,16 +7,10 @@ use std::fs;
 
 use common::{Scratch, data, repo};
 use serde_json::{Value, json};
-use web_server::TestServer;
+use web_server::{TestServer, sample};
 
 const LINE: &str = "exemplum.milites:1.3";
 const PAIR: &str = "a=[adjective] ... [noun agrees:a]";
-
-fn sample() -> (Scratch, TestServer) {
-    let scratch = Scratch::with_sample();
-    let server = TestServer::new(&scratch);
-    (scratch, server)
-}
 
 fn text(value: &Value) -> &str {
     value.as_str().unwrap()

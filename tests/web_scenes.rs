@@ -5,15 +5,9 @@ mod web_server;
 
 use common::Scratch;
 use serde_json::{Value, json};
-use web_server::TestServer;
+use web_server::{TestServer, sample};
 
 const FUNERAL: &str = "exemplum.nautae:1.27-1.31";
-
-fn sample() -> (Scratch, TestServer) {
-    let scratch = Scratch::with_sample();
-    let server = TestServer::new(&scratch);
-    (scratch, server)
-}
 
 fn text(value: &Value) -> &str {
     value.as_str().unwrap()

@@ -10,7 +10,7 @@ use super::output::{Output, printable};
 use super::parallels::Format;
 use crate::kept::{KeptFile, PlacedEntry};
 use crate::progress::Progress;
-use crate::report::{Markup, Table, kept_apparatus};
+use crate::report::{Table, kept_apparatus};
 use crate::{Error, Index, Result};
 
 /// List the parallels that you kept or rejected in the reading room
@@ -37,11 +37,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let file = KeptFile::beside(&args.index.folder);
     let list = file.read()?;
     list.warning.iter().for_each(|warning| console.warn(warning));
-    let markup = match args.format {
-        Format::Markdown => Some(Markup::Markdown),
-        Format::Html => Some(Markup::Html),
-        Format::Table | Format::Jsonl | Format::Csv => None,
-    };
+    let markup = args.format.markup();
     // The list outlives its index, and only an apparatus needs one.
     let index = match Index::try_open(&args.index.folder) {
         Err(Error::Missing { .. }) if markup.is_none() && file.path().exists() => None,

@@ -31,6 +31,17 @@ pub(super) enum Format {
     Html,
 }
 
+impl Format {
+    /// Set for the formats that are an apparatus.
+    pub fn markup(self) -> Option<Markup> {
+        match self {
+            Format::Markdown => Some(Markup::Markdown),
+            Format::Html => Some(Markup::Html),
+            Format::Table | Format::Jsonl | Format::Csv => None,
+        }
+    }
+}
+
 /// Give each line of a book its parallels from the other works
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -65,20 +76,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    let markup = match args.format {
-        Format::Markdown => Some(Markup::Markdown),
-        Format::Html => Some(Markup::Html),
-        Format::Table | Format::Jsonl | Format::Csv => None,
-    };
+    let markup = args.format.markup();
     if markup.is_some() && args.explain {
         return Err(crate::Error::Usage("an apparatus has no room for --explain".into()));
     }
     let index = args.index.open()?;
     let search =
         args.scope.over(Search { rank: Rank::Hybrid, exact: args.exact, ..Search::default() });
-    let book =
-        BookSearch { targets: args.selections, per_line: args.per_line, all: args.all, search };
-    let found = book.run(&index, console)?;
+    let book = BookSearch { per_line: args.per_line, all: args.all, search };
+    let found = book.run(&index, &args.selections, console)?;
     console.finish();
     for note in &found.notes {
         console.note(note);

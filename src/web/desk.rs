@@ -110,7 +110,7 @@ fn margin(index: &Index, mut params: Params) -> ApiResult<Response> {
     let first = index.find_start(&from)?;
     let rest_of_work = first.0..index.work_of(first)?.ids.end;
     let lines: Vec<PassageId> = rest_of_work.take(count).map(PassageId).collect();
-    let book = BookSearch { targets: Vec::new(), per_line: 1, all: false, search };
+    let book = BookSearch { per_line: 1, all: false, search };
     let found = own_pool()?.install(|| book.run_on(index, &lines, &()))?;
     let mut marks = Vec::new();
     for entry in found.entries.iter().filter(|entry| entry.strength() == Strength::Strong) {

@@ -24,6 +24,13 @@ pub struct Reply {
     pub body: String,
 }
 
+/// Serves an index of the bundled sample.
+pub fn sample() -> (Scratch, TestServer) {
+    let scratch = Scratch::with_sample();
+    let server = TestServer::new(&scratch);
+    (scratch, server)
+}
+
 impl TestServer {
     pub fn new(scratch: &Scratch) -> TestServer {
         TestServer::run_by(scratch.command(&["serve", "--port", "0"]))

@@ -20,7 +20,6 @@ use crate::store::{BitSet, Index, PassageId};
 
 /// What to look for.
 pub(crate) struct BookSearch {
-    pub targets: Vec<String>,
     /// The most entries for one line.
     pub per_line: usize,
     /// Keep the faint hits, and give each quotation of a verse an entry of its own.
@@ -56,9 +55,18 @@ pub(crate) struct BookParallels {
 }
 
 impl BookSearch {
-    pub fn run(&self, index: &Index, progress: &dyn Progress) -> Result<BookParallels> {
+    pub fn run(
+        &self,
+        index: &Index,
+        selections: &[String],
+        progress: &dyn Progress,
+    ) -> Result<BookParallels> {
         self.search.check()?;
-        self.run_on(index, &index.select_all(&self.targets)?, progress)
+        let targets = index.select_all(selections)?;
+        let mut notes = index.selection_notes(selections)?;
+        let found = self.run_on(index, &targets, progress)?;
+        add_new(&mut notes, found.notes);
+        Ok(BookParallels { notes, ..found })
     }
 
     /// As [`BookSearch::run`], for passages that are chosen already, in corpus order.
@@ -69,8 +77,7 @@ impl BookSearch {
         progress: &dyn Progress,
     ) -> Result<BookParallels> {
         let bibliography = index.bibliography()?;
-        let mut notes = index.selection_notes(&self.targets)?;
-        add_new(&mut notes, bibliography.warnings.clone());
+        let mut notes = bibliography.warnings.clone();
         let mut entries = Vec::new();
         for work in index.works() {
             let start = targets.partition_point(|id| id.0 < work.ids.start);

@@ -15,7 +15,7 @@ const RANKERS = {
 };
 
 /** @param {string} caption @param {HTMLElement} control */
-function field(caption, control) {
+export function field(caption, control) {
   control.setAttribute("aria-label", caption);
   return h("label", { class: "field" }, h("span", {}, caption), control);
 }

@@ -2,6 +2,7 @@
 
 import { post } from "./api.js";
 import { citation } from "./catalogue.js";
+import { field } from "./controls.js";
 import { announce, button, capitalised, fill, h } from "./dom.js";
 import { fullName, meaning, shortName, wordLabels } from "./roles.js";
 
@@ -11,12 +12,7 @@ function roleMenu(chosen) {
     h("optgroup", { label: role === "none" ? "No role" : capitalised(shortName(role)) },
       labels.map((label) => h("option", { value: label, selected: label === chosen, title: meaning(label) }, fullName(label)))));
   const isListed = wordLabels().some(({ labels }) => labels.includes(chosen ?? ""));
-  return h("select", { "aria-label": "Role" }, !isListed && h("option", { value: chosen ?? "" }, "as it is"), groups);
-}
-
-/** @param {string} caption @param {Child} control */
-function field(caption, control) {
-  return h("label", { class: "field" }, h("span", {}, caption), control);
+  return h("select", {}, !isListed && h("option", { value: chosen ?? "" }, "as it is"), groups);
 }
 
 /**
