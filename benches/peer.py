@@ -95,7 +95,8 @@ class Bench:
                 f"{ours:.3f} s, {run_with_memory(compare).megabytes:.0f} MB",
                 beside if rank == "grammar" else "",
             )
-        cost = run_with_memory(self.command(self.epics, "compare", *sides, "--min-score", "0.8"))
+        above = ["--rank", "grammar", "--min-score", "0.8"]
+        cost = run_with_memory(self.command(self.epics, "compare", *sides, *above))
         row("`compare --min-score 0.8`", f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
 
     def whole_corpus(self) -> None:
@@ -157,7 +158,7 @@ class Bench:
             ("by text", ["Litora litoribus contraria, fluctibus undas"]),
             ("filtered", ["Aen. 4.628", "--filter", "lemma:signum -bellum"]),
         ]:
-            query = self.command(self.whole, "query", *args)
+            query = self.command(self.whole, "query", *args, "--rank", "grammar")
             ours = (
                 f"{median_seconds(query, 21) * 1e3:.1f} ms, {private_megabytes(query)} MB private"
             )

@@ -36,8 +36,11 @@ pub(crate) fn add_cells(cells: &[&str], row: &mut Vec<u8>) {
     for cell in cells {
         let cell = as_plain_text(cell);
         row.push(b',');
-        // No line end is left in it.
-        if cell.bytes().fold(false, |any, byte| any | (byte == b',') | (byte == b'"')) {
+
+        if cell
+            .bytes()
+            .fold(false, |any, byte| any | (byte == b',') | (byte == b'"') | (byte == b'\n'))
+        {
             row.push(b'"');
             row.extend(cell.replace('"', "\"\"").as_bytes());
             row.push(b'"');
@@ -52,14 +55,15 @@ fn is_number(cell: &str) -> bool {
 }
 
 /// Puts an apostrophe before text that a spreadsheet would take for a formula, and replaces
-/// control characters.
+/// control characters other than line breaks.
 fn as_plain_text(cell: &str) -> Cow<'_, str> {
     let formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
-    if !formula && !cell.contains(char::is_control) {
+    let is_unsafe = |c: char| c.is_control() && c != '\n';
+    if !formula && !cell.contains(is_unsafe) {
         return Cow::Borrowed(cell);
     }
     let guard = if formula { "'" } else { "" };
-    Cow::Owned(format!("{guard}{}", cell.replace(char::is_control, "\u{fffd}")))
+    Cow::Owned(format!("{guard}{}", cell.replace(is_unsafe, "\u{fffd}")))
 }
 
 #[cfg(test)]

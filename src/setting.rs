@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 pub(crate) enum Setting {
     IndexFolder,
     WorkName,
+    Replace,
     Target,
     Source,
     Earlier,
@@ -25,7 +26,7 @@ pub(crate) enum Setting {
     LlmLabeller,
     Model,
     BaseUrl,
-    ApiKey,
+    KeyVariable,
     CacheFolder,
     Instructions,
     Limit,
@@ -52,6 +53,7 @@ impl Setting {
         match self {
             Setting::IndexFolder => "the path of its folder",
             Setting::WorkName => "a work name of its own",
+            Setting::Replace => "its text after removing the work",
             Setting::Target => "the target",
             Setting::Source => "the source",
             Setting::Earlier => "a search of earlier works",
@@ -65,7 +67,7 @@ impl Setting {
             Setting::LlmLabeller => "the LLM labeller",
             Setting::Model => "the model's name",
             Setting::BaseUrl => "the server's address",
-            Setting::ApiKey => "the API key",
+            Setting::KeyVariable => "the key's variable",
             Setting::CacheFolder => "a folder for the cache",
             Setting::Instructions => "your own instructions",
             Setting::Limit => "the limit on passages",

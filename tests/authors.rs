@@ -38,7 +38,8 @@ fn authors_at(rows: &[Value], field: &str) -> String {
 }
 
 fn found(scratch: &Scratch, options: &[&str]) -> String {
-    authors_at(&scratch.rows(&[&["query", "-k", "99"], options].concat()), "/work")
+    let ranker: &[&str] = if options.contains(&"--rank") { &[] } else { &["--rank", "grammar"] };
+    authors_at(&scratch.rows(&[&["query", "-k", "99"], options, ranker].concat()), "/work")
 }
 
 #[test]
@@ -133,7 +134,7 @@ fn the_users_file_adds_and_overrides_and_is_left_alone() {
     let scratch = library();
     let file = "Work;Author;Date;Genre\nignotus.carmen;Ignotus;c. 400;Cento\npersius.satires;;50;\n\
                 absent.work;;1;\n";
-    let path = scratch.write("index/works.csv", file);
+    let path = scratch.write("index.works.csv", file);
     assert_eq!(found(&scratch, &["Luc. 1.1", "--later"]), "ignotus statius");
     assert_eq!(found(&scratch, &["Luc. 1.1", "--in", "@cento"]), "ignotus");
     assert_eq!(scratch.rows(&["info"])[3]["author"], "Persius");
@@ -142,11 +143,11 @@ fn the_users_file_adds_and_overrides_and_is_left_alone() {
     scratch.ok(&["remove", "statius.thebaid"]);
     scratch.ok(&["index", "texts"]);
     scratch.ok(&["verify", "--repair"]);
-    scratch.fails(&["info", "-o", "index/works.csv"]);
+    scratch.fails(&["info", "-o", "index.works.csv"]);
     assert_eq!(std::fs::read_to_string(&path).unwrap(), file);
 
     let before = scratch.rows(&["info"]);
-    scratch.write("index/works.csv", scratch.ok(&["info", "--format", "csv"]).stdout);
+    scratch.write("index.works.csv", scratch.ok(&["info", "--format", "csv"]).stdout);
     assert_eq!(scratch.rows(&["info"]), before);
 }
 
@@ -161,11 +162,11 @@ fn a_mistake_in_the_users_file_names_its_line() {
         ("work,date\n,65\n", "works.csv:2: the row names no work"),
         ("ignotus.carmen,65\n", "no row names the columns"),
     ] {
-        scratch.write("index/works.csv", file);
+        scratch.write("index.works.csv", file);
         let error = scratch.fails(&["query", "Luc. 1.1", "--earlier"]);
         assert!(error.contains(message), "{error}");
     }
-    scratch.ok(&["query", "Luc. 1.1"]);
-    scratch.write("index/works.csv", "work,daet\nignotus.carmen,65\n");
+    scratch.ok(&["query", "Luc. 1.1", "--rank", "grammar"]);
+    scratch.write("index.works.csv", "work,daet\nignotus.carmen,65\n");
     assert!(scratch.ok(&["query", "Luc. 1.1", "--later"]).stderr.contains("`daet` has no effect"));
 }

@@ -76,7 +76,10 @@ fn a_citation_names_the_same_passages_as_a_reference_and_as_a_selection() {
     }
     assert_eq!(loci(&scratch.rows(&["export", "terence.andria:2"])), "2.1.31");
     assert_eq!(loci(&scratch.rows(&["export", "Suet. Iul."])), "jul.1.1");
-    assert_eq!(loci(&scratch.rows(&["query", "Ter. An. 28", "--in", "Catullus 4"])), "4.1");
+    assert_eq!(
+        loci(&scratch.rows(&["query", "Ter. An. 28", "--in", "Catullus 4", "--rank", "grammar"])),
+        "4.1"
+    );
     assert!(scratch.ok(&["query", "Catullus 5"]).stderr.contains("is read as catullus:5.1-5.2"));
 }
 

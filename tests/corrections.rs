@@ -71,7 +71,10 @@ fn two_exports_each_bring_their_own_edit_with_or_without_stamps() {
         assert_eq!([&rows[0]["tree"], &rows[1]["tree"]], [FIRST, SECOND]);
         assert!(rows[0]["labeller"].as_str().unwrap().ends_with("+corrected"));
         assert_eq!(rows[2]["labeller"], one[2]["labeller"]);
-        assert_eq!(scratch.rows(&["query", "nox", "--filter", "lemma:armum"]).len(), 1);
+        assert_eq!(
+            scratch.rows(&["query", "nox", "--filter", "lemma:armum", "--rank", "grammar"]).len(),
+            1
+        );
         assert_eq!(scratch.rows(&["query", "--tree", FIRST])[0]["score"], 1.0);
         assert!(!scratch.ok(&["query", "poem:1.1"]).stderr.contains("warning"));
     }
@@ -231,12 +234,12 @@ fn an_undone_edit_comes_back_only_when_its_file_is_named_alone() {
 fn the_file_of_corrections_is_mended_from_the_index_and_restores_another() {
     let scratch = with_poem();
     correct_first_line(&scratch, "fix.jsonl");
-    let path = scratch.path("index/corrections.jsonl");
+    let path = scratch.path("index.corrections.jsonl");
     let sound = fs::read_to_string(&path).unwrap();
     assert!(sound.contains(FIRST) && sound.contains(LINES[0]));
     fs::write(&path, sound.replace("(subj rex)", "(obj rex)")).unwrap();
     assert!(scratch.fails(&["verify"]).contains("corrections.jsonl is damaged: line 5"));
-    assert!(index_poem(&scratch, &LINES).contains("corrections.damaged"));
+    assert!(index_poem(&scratch, &LINES).contains("corrections.jsonl.damaged"));
     assert_eq!(fs::read_to_string(&path).unwrap(), sound);
 
     let named = with_poem();
@@ -245,8 +248,7 @@ fn the_file_of_corrections_is_mended_from_the_index_and_restores_another() {
     assert_eq!(named.rows(&["export"]), scratch.rows(&["export"]));
     let copied = with_poem();
     copied.write("index/corrections.jsonl", sound);
-    assert_eq!(column(&copied, "corrections", "state"), ["pending"]);
-    index_poem(&copied, &LINES);
+    assert!(copied.fails(&["verify"]).contains("has not taken in"));
     assert_eq!(copied.rows(&["export"]), scratch.rows(&["export"]));
 }
 

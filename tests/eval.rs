@@ -49,7 +49,8 @@ fn corpus() -> Scratch {
 }
 
 fn with<'a>(more: &[&'a str]) -> Vec<&'a str> {
-    [&EVAL, more].concat()
+    let ranker: &[&str] = if more.contains(&"--rank") { &[] } else { &["--rank", "grammar"] };
+    [&EVAL, ranker, more].concat()
 }
 
 fn report(scratch: &Scratch, args: &[&str]) -> Value {
@@ -87,7 +88,9 @@ fn each_row_ranks_below_its_ties() {
 
 #[test]
 fn the_figures_are_those_worked_out_on_paper() {
-    let report = report(&corpus(), &EVAL);
+    let by_default = report(&corpus(), &EVAL)["paper"].take();
+    assert_eq!([0, 1, 2].map(|at| &by_default[at]["ranker"]), ["grammar", "shape", "hybrid"]);
+    let report = report(&corpus(), &with(&[]));
     let paper = json!([
         {"ranker": "grammar", "rows": 6, "top_10_percent_per_line": 2, "top_10_percent_overall": 1}
     ]);

@@ -211,17 +211,16 @@ fn each_heading_has_its_own_search_and_its_reasons() {
             .eq(by_shape.iter().map(|row| &row["locus"]))
     );
     assert_eq!(under("shared words")[0]["locus"], "1.15");
-    assert_eq!(under("same event in other words").len(), 2);
+    assert_eq!(under("same story grammar").len(), 2);
 
     scratch.write("all.toml", "rank = 'all'");
     assert_eq!(query(&["--file", "all.toml"]), query(&["--rank", "all", "-k", "5"]));
     assert!(query(&["--file", "all.toml", "--rank", "shape"])[0].get("heading").is_none());
     let csv = scratch.ok(&["query", "Mil. 1.15", "--rank", "all", "--format", "csv"]).stdout;
     assert!(csv.contains("text,tree,heading,reason") && csv.contains(",same build,"));
-    assert_eq!(
-        scratch.run(&["query", "Mil. 1.15", "--rank", "all", "--shared", "1"]).code,
-        Some(2)
-    );
+    assert_eq!(query(&[]), query(&["--rank", "all"]));
+    assert!(query(&["--shared", "0..0"]).iter().all(|row| row["heading"] != "shared words"));
+    assert!(query(&["--weights", "1,1,1"])[0].get("heading").is_none());
 }
 
 #[test]

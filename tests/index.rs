@@ -50,7 +50,7 @@ fn an_unchanged_file_does_nothing_and_a_changed_one_replaces_its_passages() {
         scratch.rows(&["export", "poem"]).iter().map(|row| row["locus"].clone()).collect();
     assert_eq!(loci, ["1.1", "2.1", "10.1"]);
     assert!(scratch.rows(&["query", "nox", "--filter", "arma"]).is_empty());
-    assert_eq!(scratch.rows(&["query", "nox", "--filter", "navem"]).len(), 1);
+    assert_eq!(scratch.rows(&["query", "nox", "--filter", "navem", "--rank", "grammar"]).len(), 1);
 }
 
 #[test]
@@ -133,7 +133,7 @@ fn verify_names_a_damaged_file_and_repair_mends_it() {
     assert!(
         scratch.fails(&["verify", "--repair"]).contains("index them again: exemplum.milites.tess")
     );
-    assert!(stored.with_extension("damaged").exists());
+    assert!(stored.with_extension("passages.damaged").exists());
     scratch.ok(&["index", repo("sample").to_str().unwrap()]);
     assert_eq!(scratch.rows(&["export"]), passages);
 }
@@ -176,12 +176,12 @@ fn no_output_is_written_over_an_input_the_index_or_another_output() {
         (format!("{eval} --ranks mine.csv"), "an input too"),
         (format!("{eval} --plot ./link.csv"), "an input too"),
         (format!("{eval} --ranks new.csv -o ./new.csv"), "two options"),
-        ("label texts -o texts/poem.tess".into(), "an input too"),
+        ("label texts -o texts/poem.tess".into(), "a text or document"),
         (
             "label texts --labeller llm --dry-run --instructions rules.txt -o rules.txt".into(),
             "an input",
         ),
-        ("export -o index/corrections.jsonl".into(), "a file of the index"),
+        ("export -o index/corrections.jsonl".into(), "your corrections"),
         ("export --vectors index/vestigia.manifest".into(), "a file of the index"),
         ("stats milites --plot index/vestigia.manifest".into(), "a file of the index"),
         (
@@ -215,7 +215,8 @@ fn the_library_tells_its_failures_apart_and_returns_every_warning() {
     assert!(writer.add_text("auctor.poem", POEM, Unit::Auto).unwrap().is_empty());
     writer.add_text("poem.tess", POEM, Unit::Auto).unwrap();
     let other = scratch.write("poem.tess", "<p. 1.1>\tsol oritur\n");
-    assert!(writer.add_file(other, Unit::Auto).unwrap()[0].contains("repeats none"));
+    assert!(matches!(writer.add_file(other, Unit::Auto), Err(Error::Input { .. })));
+    writer.add_text("poem.tess", "<p. 1.1>\tsol oritur\n", Unit::Auto).unwrap();
     writer.commit().unwrap();
     assert_eq!(works(&scratch), ["auctor.poem 2", "poem 1"]);
 

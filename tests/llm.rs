@@ -250,3 +250,17 @@ fn a_text_query_asks_the_same_model_or_says_that_it_did_not() {
     assert_eq!(server.asked(), sorted([&VERSES[..], &[line]].concat()));
     assert_says(&scratch.ok(&["query", line]).stderr, &["warning", "llm/gpt-5", "the query"]);
 }
+
+#[test]
+fn a_server_named_by_the_flag_gets_only_the_key_that_is_named_for_it() {
+    let scratch = poem(&VERSES);
+    let server = Server::good();
+    for options in [&["--model", "a"][..], &["--model", "b", "--api-key-env", "MY_KEY"]] {
+        let mut command = scratch.command(&["label", "poem.tess", "--labeller", "llm"]);
+        command.args(["--base-url", &server.url]).args(options);
+        assert_eq!(Run::of(command.env("OPENAI_API_KEY", KEY).env("MY_KEY", "mine")).code, Some(0));
+    }
+    let requests = server.requests();
+    let keys = requests.iter().map(|it| it.headers.get("authorization").map(String::as_str));
+    assert_eq!(Vec::from_iter(keys), [None, Some("Bearer mine")]);
+}

@@ -305,7 +305,8 @@ fn an_index_waits_for_every_tree_and_a_rerun_completes_it() {
     let rows = scratch.rows(&["export", "poem"]);
     assert!(rows.iter().map(|row| row["tree"].as_str().unwrap()).eq(VERSES.map(tree)));
     assert!(rows.iter().all(|row| row["labeller"] == "llm/gpt-5"));
-    let hits = scratch.rows(&["query", "poem:1.1", "--filter", "lemma:uentus"]);
+    let hits =
+        scratch.rows(&["query", "poem:1.1", "--filter", "lemma:uentus", "--rank", "grammar"]);
     assert_eq!((hits.len(), &hits[0]["text"]), (1, &json!(VERSES[2])));
 }
 

@@ -74,7 +74,8 @@ fn the_index_keeps_scansions_for_scan_show_filters_and_stats() {
         ("feet:DSS", json!(["1.3"])),
         ("feet:d.dd metre:hexameter", json!(["1.1"])),
     ] {
-        let mut hits = scratch.rows(&["query", "exemplum:1.5", "--filter", filter]);
+        let mut hits =
+            scratch.rows(&["query", "exemplum:1.5", "--filter", filter, "--rank", "grammar"]);
         hits.sort_by_key(|hit| hit["locus"].to_string());
         assert_eq!(column(&hits, "locus"), wanted, "{filter}");
     }
@@ -102,10 +103,10 @@ fn an_index_without_scansions_names_the_remedy_which_keeps_its_corrections() {
     let commands: [&[&str]; 3] = [
         &["scan", "*"],
         &["stats", "*", "--metre"],
-        &["query", "nauta navem ducit", "--filter", "NOT metre:pentameter"],
+        &["query", "nauta navem ducit", "--filter", "NOT metre:pentameter", "--rank", "grammar"],
     ];
     for command in commands {
-        assert!(scratch.fails(command).contains("vestigia relabel"), "{command:?}");
+        assert!(scratch.run(command).stderr.contains("vestigia relabel"), "{command:?}");
     }
     assert!(scratch.ok(&["relabel", "*"]).stderr.contains("kept the corrections"));
     for command in commands {

@@ -48,13 +48,14 @@ fn reference(row: &Value) -> String {
 }
 
 fn found(scratch: &Scratch, args: &[&str]) -> Vec<String> {
-    scratch.rows(args).iter().map(reference).collect()
+    let ranker: &[&str] = if args[0] == "query" { &["--rank", "grammar"] } else { &[] };
+    scratch.rows(&[args, ranker].concat()).iter().map(reference).collect()
 }
 
 #[test]
 fn ties_go_by_label_order_then_corpus_order_and_the_line_itself_is_left_out() {
     let scratch = poems();
-    let rows = scratch.rows(&["query", "poeta.bella:1.1"]);
+    let rows = scratch.rows(&["query", "poeta.bella:1.1", "--rank", "grammar"]);
     assert_eq!(
         rows.iter().map(reference).collect::<Vec<_>>(),
         ["bella:1.10", "rura:1.1", "bella:1.2", "bella:2.1", "rura:1.2"]
@@ -62,7 +63,7 @@ fn ties_go_by_label_order_then_corpus_order_and_the_line_itself_is_left_out() {
     assert_eq!((&rows[2]["score"], &rows[2]["rank"]), (&1.0.into(), &3.into()));
     assert!(
         scratch
-            .ok(&["query", "poeta.bella:1.1", "-k", "2"])
+            .ok(&["query", "poeta.bella:1.1", "-k", "2", "--rank", "grammar"])
             .stdout
             .contains("3 passages tie at the cut")
     );
@@ -125,7 +126,10 @@ fn references_are_read_in_every_form_and_never_searched_as_latin() {
         let message = scratch.fails(&["query", typo]);
         assert!(message.contains(advice), "{typo}: {message}");
     }
-    assert_eq!(scratch.rows(&["query", "nautae navem ad litus trahunt"]).len(), 10);
+    assert_eq!(
+        scratch.rows(&["query", "nautae navem ad litus trahunt", "--rank", "grammar"]).len(),
+        10
+    );
 }
 
 #[test]
@@ -239,7 +243,7 @@ fn the_saved_queries_run_and_flags_override_them() {
     scratch.write("typed.toml", "\u{feff}REFERENCE\u{a0}= “Naut. 1.3”\r\nK = 2\r\n");
     assert_eq!(
         scratch.rows(&["query", "--file", "typed.toml"]),
-        scratch.rows(&["query", "Naut. 1.3", "-k", "2"])
+        scratch.rows(&["query", "Naut. 1.3", "-k", "2", "--rank", "grammar"])
     );
 }
 
@@ -259,6 +263,11 @@ fn colour_is_only_for_those_who_want_it() {
 fn compare_keeps_what_it_is_asked_to_and_writes_the_matrix() {
     let scratch = poems();
     let compare = ["compare", "--target", "poeta.rura", "--source", "poeta.bella"];
+    assert_eq!(
+        scratch.rows(&compare),
+        scratch.rows(&[&compare[..], &["--rank", "hybrid"]].concat())
+    );
+    let compare = [&compare[..], &["--rank", "grammar"]].concat();
     let pairs = |options: &[&str]| {
         let pair = |row: &Value| {
             format!("{} {} {}", row["rank"], reference(&row["target"]), reference(&row["source"]))
@@ -300,11 +309,9 @@ fn a_closed_pipe_is_no_error() {
 fn the_demo_finds_the_reworked_line_and_leaves_nothing_behind() {
     let scratch = Scratch::new();
     let run = Run::of(scratch.command(&["demo"]).env("TMPDIR", scratch.path("")));
-    for hit in [
-        "Shared words\n  exemplum.nautae:2.12",
-        "giving: dant ~ ",
-        "Same build\n  exemplum.nautae:",
-    ] {
+    for hit in
+        ["Shared words\n  strong  exemplum.nautae 2.12", "giving: dant ~ ", "Same story grammar\n"]
+    {
         assert!(run.stdout.contains(hit), "{run:?}");
     }
     assert!(

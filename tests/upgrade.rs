@@ -10,6 +10,8 @@ use serde_json::Value;
 const PLAIN: &str = "index-format-1";
 const CORRECTED: &str = "index-format-1-corrected";
 
+const SECOND: &str = "index-format-2";
+
 fn fixture(name: &str, file: &str) -> String {
     repo(&format!("tests/fixtures/{name}/{file}")).to_str().unwrap().to_owned()
 }
@@ -55,7 +57,14 @@ fn an_index_of_format_1_opens_whole_and_takes_more() {
     let scratch = copy_of(PLAIN);
     scratch.ok(&["verify"]);
     assert_holds(&scratch, &["*"], released_rows(PLAIN));
-    let hits = scratch.rows(&["query", "fabula:1.1", "--filter", "obj:arma OR \"o patria\""]);
+    let hits = scratch.rows(&[
+        "query",
+        "fabula:1.1",
+        "--filter",
+        "obj:arma OR \"o patria\"",
+        "--rank",
+        "grammar",
+    ]);
     assert_eq!(hits.iter().map(|hit| &hit["locus"]).collect::<Vec<_>>(), ["1.3", "1.4"]);
     assert!(scratch.ok(&["info"]).stderr.contains("format: 1"));
 
@@ -72,11 +81,10 @@ fn the_corrections_in_format_1_are_listed_and_become_records() {
     let released = released_rows(CORRECTED);
     let listed = scratch.rows(&["corrections"]);
     assert_eq!(trees(&listed), trees(&released[..2]));
-    assert!(!scratch.path("index/corrections.jsonl").exists());
 
     let run = scratch.ok(&["index", &fixture(CORRECTED, "carmen.tess")]);
     assert!(run.stderr.contains("1 file unchanged"), "{}", run.stderr);
-    assert!(fs::read_to_string(scratch.path("index/corrections.jsonl")).unwrap().contains("armum"));
+    assert!(fs::read_to_string(scratch.path("index.corrections.jsonl")).unwrap().contains("armum"));
     assert_holds(&scratch, &["*"], released.clone());
 
     scratch.ok(&["relabel", "*"]);
@@ -156,4 +164,46 @@ fn making_only_the_lookups_changes_no_label_and_makes_no_index() {
     let empty = Scratch::new();
     empty.fails(&["relabel", "--lookups-only"]);
     assert!(!empty.path("index").exists());
+}
+
+#[test]
+fn format_2_opens_whole_and_its_scholars_files_move_out_of_the_folder() {
+    let scratch = copy_of(SECOND);
+    for name in ["index.kept.csv", "index.kept-history.jsonl"] {
+        fs::copy(fixture(SECOND, name), scratch.path(name)).unwrap();
+    }
+    scratch.ok(&["verify"]);
+    let notes = scratch.ok(&["query", "carmen:1.1", "--earlier"]).stderr;
+    assert!(
+        notes.contains("index.works.csv") && notes.contains("index.corrections.jsonl"),
+        "{notes}"
+    );
+    assert!(!scratch.path("index/works.csv").exists());
+    let mut released = released_rows(SECOND);
+    released.iter_mut().for_each(|row| drop(row.as_object_mut().unwrap().remove("stamp")));
+    assert_holds(&scratch, &["*"], released.clone());
+
+    fs::remove_dir_all(scratch.path("index")).unwrap();
+    scratch.ok(&["index", &fixture(SECOND, "carmen.tess"), &fixture(SECOND, "pastor.tess")]);
+    let rows = scratch.rows(&["export"]);
+    assert_eq!([&rows[0]["tree"], &rows[3]["text"]], [&released[0]["tree"], &released[3]["text"]]);
+    assert_eq!([&rows[1]["words"][3]["lemma"], &rows[2]["words"][0]["lemma"]], ["portus", "nox"]);
+    assert_eq!(scratch.rows(&["info"])[0]["author"], "Ignotus");
+    let kept = scratch.ok(&["kept"]);
+    assert!(kept.stdout.contains("ἀρχή") && kept.stderr.is_empty(), "{kept:?}");
+}
+
+#[test]
+fn a_role_that_format_2_stored_in_whole_trees_is_listed_and_undone_alone() {
+    let scratch = copy_of(SECOND);
+    let listed = scratch.ok(&["corrections"]).stdout;
+    assert!(listed.contains("arma: role circum-instr\n      applied"), "{listed}");
+    scratch.ok(&["corrections", "--undo", "1"]);
+    let words = &scratch.rows(&["export"])[0]["words"];
+    assert_eq!([&words[1]["label"], &words[4]["label"]], ["obj-physobj", "obj-char"]);
+    // A backup from before does not bring it back.
+    scratch.ok(&["index", &fixture(SECOND, "index/corrections.jsonl")]);
+    assert_eq!(&scratch.rows(&["export"])[0]["words"], words);
+    let listed = scratch.ok(&["corrections", "carmen:1.1"]).stdout;
+    assert!(listed.contains("urbem: role obj-char") && !listed.contains("arma: "), "{listed}");
 }

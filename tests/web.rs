@@ -57,12 +57,15 @@ fn start_long_comparison(server: &TestServer, top: usize) -> Reply {
 fn hits_are_the_rows_of_query() {
     let (scratch, server) = sample();
     for (params, options) in [
-        ("k=10", "-k 10"),
+        ("k=10", "-k 10 --rank grammar"),
         (
             "in=exemplum.nautae&shared=0..0&explain=true",
-            "--in exemplum.nautae --shared 0..0 --explain",
+            "--in exemplum.nautae --shared 0..0 --explain --rank grammar",
         ),
-        ("not_in=exemplum.milites:1&filter=et&k=3", "--not-in exemplum.milites:1 --filter et -k 3"),
+        (
+            "not_in=exemplum.milites:1&filter=et&k=3",
+            "--not-in exemplum.milites:1 --filter et -k 3 --rank grammar",
+        ),
         ("weights=1,0,2&min_score=0.8&exact=1", "--weights 1,0,2 --min-score 0.8 --exact"),
         ("rank=shape&explain=true", "--rank shape --explain"),
         ("rank=hybrid&explain=true", "--rank hybrid --explain"),
@@ -71,7 +74,10 @@ fn hits_are_the_rows_of_query() {
         assert_eq!(server.rows(&format!("/api/query?q={LINE}&{params}"), "hits"), rows, "{params}");
     }
     let typed = server.json("/api/query?q=miles portam frangit");
-    assert_eq!(typed["hits"], json!(scratch.rows(&["query", "miles portam frangit"])));
+    assert_eq!(
+        typed["hits"],
+        json!(scratch.rows(&["query", "miles portam frangit", "--rank", "grammar"]))
+    );
     assert_eq!(typed["stored"], false);
     let tree = "(event (trip (act (act-verb cano))))";
     let rows = scratch.rows(&["query", "--tree", tree]);
@@ -105,8 +111,12 @@ fn downloads_are_the_command_lines_files() {
     let server = TestServer::new(&scratch);
     let compare = "compare --target exemplum.milites --source exemplum.nautae --top 30";
     let mut cases = vec![
-        (format!("/api/query?q={LINE}"), format!("query {LINE}")),
-        (format!("/api/query?q={LINE}&explain=1"), format!("query {LINE} --explain")),
+        (format!("/api/query?q={LINE}"), format!("query {LINE} --rank grammar")),
+        (format!("/api/kinds?q={LINE}"), format!("query {LINE}")),
+        (
+            format!("/api/query?q={LINE}&explain=1"),
+            format!("query {LINE} --explain --rank grammar"),
+        ),
         (format!("{COMPARE}&top=30"), compare.into()),
         (format!("{COMPARE}&top=30&explain=1"), format!("{compare} --explain")),
         ("/api/stats?selection=exemplum.*&by=book".into(), "stats exemplum.* --by book".into()),

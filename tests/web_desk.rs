@@ -35,18 +35,18 @@ fn kinds_are_the_command_lines_headings_with_a_strength() {
     assert_eq!(hits[2]["strength"], "faint");
     assert_eq!(server.rows(&format!("/api/kinds?q={LINE}&k=3&kind=event"), "hits"), hits[3..6]);
     for hit in &mut hits {
-        hit.as_object_mut().unwrap().retain(|key, _| key != "strength" && key != "kind");
+        hit.as_object_mut().unwrap().retain(|key, _| key != "kind");
     }
     assert_eq!(hits, jsonl(&scratch, &format!("query {LINE} --rank all -k 3")));
 }
 
 #[test]
-fn only_the_same_build_takes_bounds_on_shared_words() {
+fn a_kind_takes_bounds_on_shared_words() {
     let (scratch, server) = with_echo();
     let hits = server.rows(&format!("/api/kinds?q={LINE}&kind=build&shared=0..0&k=1"), "hits");
     let expected = jsonl(&scratch, &format!("query {LINE} --rank shape --shared 0..0"));
     assert_eq!(hits[0]["text"], expected[0]["text"]);
-    server.get(&format!("/api/kinds?q={LINE}&shared=0..0")).assert_refused(400, "its own bounds");
+
     server.get(&format!("/api/kinds?q={LINE}&kind=rhyme")).assert_refused(400, "words, event");
     server.get("/api/kinds?text=nauta venit&earlier=true").assert_refused(400, "has none");
 }

@@ -114,8 +114,8 @@ fn an_edit_by_hand_is_seen_and_keeps_its_own_rows_and_columns() {
     assert!(read(&scratch, HISTORY).contains("saved over"));
     server.post(KEPT, &add("1.3", "kept", "")).assert_refused(409, "changed elsewhere");
     server.write(KEPT, &add("1.4", "kept", "new"));
-    let start = "\u{feff}For chapter 2\r\nSource,Target,Verdict,grade,note,target_text,source_text,date\r\n\
-                 nautae 1.3,milites 1.3,Kept,5,,,,\r\nexemplum.nautae:1.4,";
+    let start = "\u{feff}For chapter 2\r\nSource;Target;Verdict;grade;note;target_text;source_text;date\r\n\
+                 nautae 1.3;milites 1.3;Kept;5;;;;\r\nexemplum.nautae:1.4;";
     assert!(read(&scratch, FILE).starts_with(start), "{}", read(&scratch, FILE));
 
     let before = entries(&server);
@@ -136,12 +136,15 @@ fn a_bad_or_torn_row_is_named_and_never_written_over() {
         ("kept,milites 1.2,nautae 1.2,\"cut sho", "does not end"),
         ("kept,milites 1.2,nautae 1.2,a, b", "more cells"),
     ] {
-        let text = format!("verdict,target,source,note\nkept,milites 1.1,nautae 1.1,\n{row}");
+        let text = format!(
+            "verdict,target,source,note\nkept,milites 1.1,nautae 1.1,\"a\nb\"\n{row}\nkept,milites 1.5,nautae 1.5"
+        );
         scratch.write(FILE, &text);
         let message = scratch.fails(&["kept"]);
         assert!(message.contains("index.kept.csv:3: ") && message.contains(cause), "{message}");
         server.post(KEPT, &add("1.3", "kept", "")).assert_refused(500, "index.kept.csv:3: ");
         assert_eq!(read(&scratch, FILE), text);
+        assert_eq!(entries(&server).len(), 2, "{row}");
     }
 }
 
@@ -170,13 +173,13 @@ fn nothing_done_to_the_index_loses_an_entry() {
     assert!(apparatus.contains("Not in the index") && apparatus.contains("verberat. (mine)"));
     // Another edition has another line under that number.
     scratch.write("exemplum.nautae.tess", "<ex. naut. 1.3> rex arma capit\n");
-    scratch.ok(&["index", "exemplum.nautae.tess"]);
+    scratch.ok(&["index", "exemplum.nautae.tess", "--replace"]);
     assert!(scratch.rows(&["kept"])[0]["source_place"].is_null());
 
     fs::remove_dir_all(scratch.path("index")).unwrap();
     assert_eq!(notes(&scratch), ["mine"]);
     scratch.ok(&["index", "."]);
-    scratch.ok(&["index", repo("sample").to_str().unwrap()]);
+    scratch.ok(&["index", repo("sample").to_str().unwrap(), "--replace"]);
     assert_eq!(scratch.rows(&["kept"])[0]["source_place"]["locus"], "1.3");
     assert_eq!(read(&scratch, FILE), file);
 }
@@ -247,4 +250,62 @@ fn two_servers_that_are_killed_as_they_write_lose_nothing_acknowledged() {
         assert!(listed.contains(&note), "{note}");
         assert!(changes.iter().any(|line| line["change"]["restore"]["note"] == note), "{note}");
     }
+}
+
+#[test]
+fn what_a_spreadsheet_saved_over_is_offered_back_and_its_own_edits_are_not() {
+    let scratch = Scratch::with_sample();
+    let server = TestServer::new(&scratch);
+    for (locus, note) in [("1.1", "ἔπος — epic"), ("1.2", "first"), ("1.3", "draft")] {
+        server.write(KEPT, &add(locus, "kept", note));
+    }
+    let open_in_a_spreadsheet = read(&scratch, FILE);
+    let seen = &entries(&server)[1];
+    server.write(KEPT, &json!({"edit": {"seen": seen, "verdict": "kept", "note": "second"}}));
+    server.write(KEPT, &add("1.4", "kept", "newer"));
+    server.write(KEPT, &add("1.5", "rejected", ""));
+    let saved = open_in_a_spreadsheet.replace("draft", "mine").replace("epic", "epic, too");
+    let saved = saved.replace("ἔπος — epic, too", "\"ἔπος — epic, too\"");
+    scratch.write(FILE, encoding_1252(&saved));
+
+    let lost = server.json(KEPT)["lost"].take();
+    let offered = lost.as_array().unwrap().iter().map(|entry| &entry["note"]);
+    assert_eq!(Vec::from_iter(offered), ["ἔπος — epic, too", "second", "newer", ""]);
+    server.write(KEPT, &json!({"dismiss": [lost[3]]}));
+    assert!(scratch.ok(&["kept"]).stderr.contains("--recover"));
+    assert!(scratch.ok(&["kept", "--recover"]).stderr.contains("put back 3"));
+    assert_eq!(notes(&scratch), ["ἔπος — epic, too", "second", "mine", "newer"]);
+    assert!(scratch.ok(&["kept"]).stderr.is_empty());
+}
+
+/// As a spreadsheet saves plain CSV on Windows.
+fn encoding_1252(text: &str) -> Vec<u8> {
+    let byte = |c: char| if c == '—' { 0x97 } else { u8::try_from(c).unwrap_or(b'?') };
+    text.trim_start_matches('\u{feff}').chars().map(byte).collect()
+}
+
+#[test]
+fn a_range_is_kept_whole_and_an_entry_follows_its_lines_when_they_are_renumbered() {
+    let scratch = Scratch::with_sample();
+    let server = TestServer::new(&scratch);
+    server.write(KEPT, &add("1.3", "kept", ""));
+    server.write(KEPT, &add("1.3-5", "kept", ""));
+    let ends = || {
+        let rows = scratch.rows(&["kept"]);
+        let places = rows.iter().map(|row| &row["source_place"]);
+        Vec::from_iter(places.map(|it| format!("{}-{}", it["locus"], it["end"]).replace('"', "")))
+    };
+    assert_eq!(ends(), ["1.3-1.3", "1.3-1.5"]);
+    let apparatus = scratch.ok(&["kept", "--format", "markdown"]).stdout;
+    assert!(apparatus.contains("**3-5**") && apparatus.contains("nautae 1.3-5°"), "{apparatus}");
+
+    let lines = scratch.rows(&["export", "nautae"]);
+    let rows = lines
+        .iter()
+        .zip(11..)
+        .map(|(row, n)| format!("<n. 1.{n}> {}\n", row["text"].as_str().unwrap()));
+    scratch.write("exemplum.nautae.tess", rows.collect::<String>());
+    scratch.ok(&["index", "exemplum.nautae.tess"]);
+    assert_eq!(ends(), ["1.13-1.13", "1.13-1.15"]);
+    assert!(scratch.ok(&["kept", "--format", "csv"]).stdout.contains("exemplum.nautae:1.13-1.15"));
 }

@@ -75,8 +75,8 @@ fn a_typed_range_takes_its_full_form_unless_that_names_other_lines() {
     scratch.ok(&["index", "exemplum.motum.tess"]);
     let server = TestServer::new(&scratch);
     let range = |typed: &str| server.json(&format!("/api/range?q={typed}"))["range"].clone();
-    let funeral =
-        json!({ "work": "exemplum.nautae", "locus": "1.27", "end": "1.31", "reference": FUNERAL });
+    let funeral = json!({ "work": "exemplum.nautae", "locus": "1.27", "end": "1.31", "reference": FUNERAL,
+"loci": ["1.27", "1.28", "1.29", "1.30", "1.31"] });
     assert_eq!(range("nautae 1.27-31"), funeral);
     assert_eq!(range("motum 1.2-4")["reference"], "motum 1.2-4");
     assert_eq!(range("nautae 1.27"), Value::Null);

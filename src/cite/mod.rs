@@ -36,5 +36,5 @@ pub(crate) use locus::Locus;
 pub(crate) use named_works::NamedWorks;
 pub(crate) use printed::PrintedReference;
 pub(crate) use range::LocusRange;
-pub(crate) use users_works::USERS_WORKS;
+
 pub(crate) use years::Precedence;

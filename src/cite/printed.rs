@@ -56,6 +56,18 @@ impl Bibliography<'_> {
         Ok(PrintedReference { name, locus: locus.to_string() })
     }
 
+    /// From one passage to another of its work: `Verg. Aen. 4.441-449`.
+    pub fn range(&self, first: PassageId, last: PassageId) -> Result<PrintedReference> {
+        let mut range = self.reference(first)?;
+        let end = self.reference(last)?.locus;
+        if end != range.locus {
+            let larger = range.locus.rfind('.').map_or("", |dot| &range.locus[..=dot]);
+            let short = end.strip_prefix(larger).filter(|rest| !rest.contains('.'));
+            range.locus = format!("{}-{}", range.locus, short.unwrap_or(&end));
+        }
+        Ok(range)
+    }
+
     /// Without the number that an edition puts before every locus of the work, if it does.
     fn without_prefix<'l>(&self, work: &Work, entry: Entry, locus: Locus<'l>) -> Result<Locus<'l>> {
         let first = Locus::new(self.index.locus(PassageId(work.ids.start))?);

@@ -51,11 +51,15 @@ fn split_numbers(spelling: &str) -> Option<(String, Vec<u64>)> {
     (!numbers.is_empty()).then_some((section, numbers))
 }
 
-/// So many of a locus's divisions as numbers, after `skipped`: `565a` counts as 565, `pr` as 0.
-fn numbers_of(locus: Locus<'_>, skipped: usize, count: usize) -> impl Iterator<Item = u64> {
-    locus.without_suffix().divisions().skip(skipped).take(count).map(|division| {
+/// So many of a locus's divisions as numbers, after `skipped`, each with whether it has a letter. A
+/// lettered line goes with its number, so `565a` counts as 565; a poem such as `58b` comes after 58.
+/// A preface counts as 0.
+fn numbers_of(locus: Locus<'_>, skipped: usize, count: usize) -> impl Iterator<Item = (u64, bool)> {
+    let locus = locus.without_suffix();
+    locus.divisions().zip(1..).skip(skipped).take(count).map(move |(division, depth)| {
         let end = division.find(|c: char| !c.is_ascii_digit()).unwrap_or(division.len());
-        division[..end].parse().unwrap_or(0)
+        let is_lettered = 0 < end && end < division.len() && depth < locus.depth();
+        (division[..end].parse().unwrap_or(0), is_lettered)
     })
 }
 
@@ -121,10 +125,16 @@ impl LocusRange {
         let depth = section.divisions().count();
         let mut positions =
             if depth == 0 { (0..loci.len()).collect() } else { section.contents_among(loci) };
-        positions.retain(|&at| {
-            numbers_of(loci[at], depth, first.len()).ge(first.iter().copied())
-                && numbers_of(loci[at], depth, last.len()).le(last.iter().copied())
-        });
+        // Where an edition has only `13a` and `13b`, they are the poem 13 between them.
+        let is_within = |at: usize, counts_letters: bool| {
+            let numbers = |count| {
+                numbers_of(loci[at], depth, count).map(|(n, has)| (n, has && counts_letters))
+            };
+            numbers(first.len()).ge(first.iter().map(|&it| (it, false)))
+                && numbers(last.len()).le(last.iter().map(|&it| (it, false)))
+        };
+        let counts_letters = positions.iter().any(|&at| is_within(at, true));
+        positions.retain(|&at| is_within(at, counts_letters));
         Some(positions)
     }
 
@@ -162,6 +172,19 @@ mod tests {
         }
         for text in ["4.628", "praef", "4.628-", "-", "f", "18446744073709551615f"] {
             assert_eq!(LocusRange::parse(text), [], "{text}");
+        }
+    }
+
+    #[test]
+    fn a_lettered_poem_is_a_poem_of_its_own_and_a_lettered_line_goes_with_its_number() {
+        let loci = ["58.1", "58.2", "58.2a", "58b.1", "59.1", "60a.1", "60b.2"].map(Locus::new);
+        for (range, expected) in [
+            ("58.1-2", &[0, 1, 2][..]),
+            ("58.2-59.1", &[1, 2, 3, 4]),
+            ("57-58", &[0, 1, 2]),
+            ("60.1-2", &[5, 6]),
+        ] {
+            assert_eq!(LocusRange::passages_among(range, &loci), expected, "{range}");
         }
     }
 

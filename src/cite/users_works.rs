@@ -1,4 +1,4 @@
-//! `works.csv` in an index's folder, in which users say what they know of their works.
+//! `index.works.csv`, in which users say what they know of their works.
 //!
 //! A filled cell replaces what the table of standard names says, and an empty one leaves it.
 
@@ -8,10 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::facts::{Form, WorkFacts};
 use crate::corpus::{column, read_table};
+use crate::own::OwnFile;
 use crate::store::Index;
 use crate::{Error, Result};
-
-pub(crate) const USERS_WORKS: &str = "works.csv";
 
 /// Sets one fact from a cell that is not empty.
 type Setter = fn(&mut WorkFacts, &str) -> Result<(), String>;
@@ -106,10 +105,7 @@ fn unknown_column(path: &Path, name: &String) -> Option<String> {
 
 /// Lays the user's file, if there is one, over the facts of each work. Returns warnings.
 pub(super) fn apply(index: &Index, facts: &mut [WorkFacts]) -> Result<Vec<String>> {
-    let path = index.folder().join(USERS_WORKS);
-    if !path.try_exists().map_err(Error::io(&path))? {
-        return Ok(Vec::new());
-    }
+    let Some(path) = OwnFile::Works.find(index.folder()) else { return Ok(Vec::new()) };
     let table = read_table(&path, |header| header.len() > 1 && work_column(header).is_some())?;
     let Some((works, table)) = table.and_then(|it| Some((work_column(&it.header)?, it))) else {
         let cause = "no row names the columns; put a header such as `work,author,date` first";

@@ -10,14 +10,14 @@ use super::pairs::PairPrinter;
 use crate::progress::Progress;
 use crate::report::notes;
 use crate::search::{scorer, write_matrix};
-use crate::{Comparison, Cut, Index, Result, Search};
+use crate::{Comparison, Cut, Index, Rank, Result, Search};
 
 /// Score every passage of one text against every passage of another
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  vestigia compare --target lucan.bellum_civile:1 --source vergil.aeneid --rank hybrid --top 100
+  vestigia compare --target lucan.bellum_civile:1 --source vergil.aeneid --top 100
   vestigia compare --target statius.thebaid:6 --source vergil.aeneid --scenes --explain
-  vestigia compare --target lucan.* --source vergil.aeneid --per-line 5 --format csv -o pairs.csv")]
+  vestigia compare --target lucan.* --source vergil.aeneid --per-line 5 -o pairs.csv")]
 pub(super) struct Args {
     #[command(flatten)]
     sides: SidesArgs,
@@ -51,11 +51,12 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
     let above_a_score = args.search.min_score.map(|_| Cut::ALL);
     let cut = args.per_line.map(Cut::PerLine).or(args.top.map(Cut::Top)).or(above_a_score);
+    let rank = if args.search.weights.is_some() { Rank::Grammar } else { Rank::Hybrid };
     let comparison = Comparison {
         target: args.sides.target,
         source: args.sides.source,
         cut: cut.unwrap_or_default(),
-        search: args.search.over(Search::default()),
+        search: args.search.over(Search { rank, ..Search::default() }),
     };
     if args.scenes {
         return super::scenes::compare::run(
@@ -96,7 +97,7 @@ fn print_pairs(
     console: &Console,
 ) -> Result<()> {
     let explained_search = explain.then_some(&comparison.search);
-    // A file is opened once there is a result, so that a mistake does not empty it.
+    // Nothing is printed until there is a result, so a mistake leaves no header behind.
     let mut printer = None;
     index.stream_comparison(comparison, console, &mut |pairs| {
         if output.output.is_none() {

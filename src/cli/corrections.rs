@@ -7,14 +7,14 @@ use wildmatch::WildMatch;
 use super::console::Console;
 use super::options::IndexArgs;
 use super::output::{Format, OutputArgs, printable};
-use crate::ingest::{Change, ListedCorrection, State, WordValue, list_corrections};
+use crate::ingest::{Change, ListedCorrection, State, WordValue, catch_up, list_corrections};
 use crate::progress::{Progress, counted};
 use crate::{Error, IndexWriter, Result};
 
 /// List your corrections, or undo them
 #[derive(clap::Args)]
 #[command(after_help = "Correct a word in the reading room, or index an edited export.
-The corrections are kept in corrections.jsonl, in the index's folder: back that file up.
+The corrections are kept beside the index's folder, in index.corrections.jsonl: back that file up.
 
 Examples:
   vestigia corrections
@@ -37,6 +37,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    catch_up(&args.index.folder, console)?;
     let mut listed = list_corrections(&args.index.folder, console)?;
     if !args.chosen.is_empty() {
         let mut numbers = HashSet::new();
@@ -112,12 +113,17 @@ fn undo(listed: &[ListedCorrection], args: &Args, console: &Console) -> Result<(
 fn phrases(change: &Change) -> Vec<String> {
     let mut phrases = Vec::new();
     phrases.extend(change.new_text.as_ref().map(|text| format!("text: {text}")));
+    if change.new_text.is_some() {
+        // The rest of an emendation is mostly the labeller's.
+        return phrases;
+    }
     phrases.extend(change.tree.as_ref().map(|tree| format!("tree: {tree}")));
     for word in &change.words {
         let form = &word.form;
         phrases.push(match &word.value {
             WordValue::Lemma { lemma } => format!("{form}: lemma {lemma}"),
             WordValue::Inflection { upos, feats } => format!("{form}: {upos} {feats}"),
+            WordValue::Role { label } => format!("{form}: role {label}"),
         });
     }
     phrases
@@ -132,7 +138,7 @@ fn cells(listed: &&ListedCorrection) -> Vec<String> {
         record.work.clone(),
         record.locus.clone(),
         record.text.clone(),
-        phrases(&record.change).join("; "),
+        phrases(&listed.made).join("; "),
         record.file.clone(),
     ]
 }
@@ -140,11 +146,11 @@ fn cells(listed: &&ListedCorrection) -> Vec<String> {
 /// A tree is too long for a column, so each correction gets some lines.
 fn print_entries(listed: &[ListedCorrection], output: &OutputArgs) -> Result<()> {
     let mut out = output.open()?;
-    for ListedCorrection { record, state } in listed {
+    for ListedCorrection { record, made, state } in listed {
         let reference = format!("{}:{}", record.work, record.locus);
         let reference = out.paint(anstyle::Style::new().bold(), &reference);
         out.line(format_args!("{:>4}  {reference}  {}", record.number, printable(&record.text)))?;
-        for phrase in phrases(&record.change) {
+        for phrase in phrases(made) {
             out.line(format_args!("      {}", printable(&phrase)))?;
         }
         let source = if record.file.is_empty() { "the stored passage" } else { &record.file };

@@ -22,7 +22,7 @@ const NEXT_STEPS: &str = "
 Next steps, with real texts:
   vestigia fetch epic                 download Vergil, Lucan, Ovid and others into data/
   vestigia index data/corpus          label and index them, once
-  vestigia query \"Luc. 1.6\" --in vergil.aeneid --rank all
+  vestigia query \"Luc. 1.6\" --in vergil.aeneid
   vestigia find \"[lemma:ceu|velut]\" --count
   vestigia serve                      read and search them in your browser
 `vestigia demo --serve --open` opens this sample in the browser.";
@@ -70,10 +70,15 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
 
 fn print_headings(out: &mut Output, index: &Index) -> Result<()> {
     out.line("Which lines of the earlier work lie behind this line of the later?\n")?;
-    out.line(format!("$ vestigia query {ECHO} --in {SOURCE} --rank all -k 1\n"))?;
+    out.line(format!("$ vestigia query {ECHO} --in {SOURCE} -k 1\n"))?;
     let probe = index.probe(ECHO)?;
     let search = Search { k: 1, within: vec![SOURCE.into()], ..Search::default() };
-    headings::print_table(out, &probe, &index.sections(&probe, &search, false)?)
+    headings::print_table(
+        out,
+        index,
+        &probe,
+        &index.sections(&crate::search::Heading::ALL, &probe, &search, false)?,
+    )
 }
 
 fn print_grammar(out: &mut Output, index: &Index) -> Result<()> {
@@ -84,7 +89,9 @@ fn print_grammar(out: &mut Output, index: &Index) -> Result<()> {
     draw::tree(out, &probe.passage().tree, "  ")?;
     let shared = "0..0";
     out.line("\nWhich lines of the earlier work are built like it, and share no word with it?")?;
-    out.line(format!("$ vestigia query {LINE} --in {SOURCE} --shared {shared} -k 3\n"))?;
+    out.line(format!(
+        "$ vestigia query {LINE} --in {SOURCE} --rank grammar --shared {shared} -k 3\n"
+    ))?;
     let search = Search {
         k: 3,
         within: vec![SOURCE.into()],

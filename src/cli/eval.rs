@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 
 use super::console::Console;
 use super::options::{IndexArgs, rank_parser};
-use super::output::Output;
+use super::output::{Output, OutputArgs};
 use super::scenes;
 use crate::eval::scenes::{SceneEvaluation, SceneList};
 use crate::eval::{Benchmark, Evaluation, Figure, Report, RowOutcome};
 use crate::{Error, Index, PassageId, Rank, Result, Weights};
+
+const SIDE_BY_SIDE: [Rank; 3] = [Rank::Grammar, Rank::Shape, Rank::Hybrid];
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -45,7 +47,8 @@ pub(super) struct Args {
     /// The earlier text, or where to search for scenes; may be repeated
     #[arg(long, value_name = "SEL")]
     source: Vec<String>,
-    /// The rankers to put side by side; may be repeated, or joined by commas [default: grammar]
+    /// The rankers to put side by side; may be repeated, or joined by commas
+    /// [default: grammar,shape,hybrid]
     #[arg(long, value_parser = rank_parser(), value_delimiter = ',')]
     rank: Vec<Rank>,
     /// The grammar ranker's weights for nodes, edges and paths [default: 1,1,1]
@@ -62,12 +65,8 @@ pub(super) struct Args {
     ranks: Option<PathBuf>,
     #[command(flatten)]
     index: IndexArgs,
-    /// How to print the figures
-    #[arg(long, value_enum, default_value = "table")]
-    format: Format,
-    /// Write the figures to this file
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs<Format>,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
@@ -80,15 +79,15 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let evaluation = Evaluation {
         target: given_or_named(args.target, targets)?,
         source: given_or_named(args.source, sources)?,
-        rankers: if args.rank.is_empty() { vec![Rank::Grammar] } else { args.rank },
+        rankers: if args.rank.is_empty() { SIDE_BY_SIDE.to_vec() } else { args.rank },
         weights: args.weights.unwrap_or_default(),
         results: args.results,
     };
     let report = index.evaluate_with_progress(&benchmark, &evaluation, console)?;
     console.finish();
 
-    let mut out = Output::open(args.output.as_deref())?;
-    match args.format {
+    let mut out = args.output.open()?;
+    match args.output.format {
         Format::Table => table::print(&mut out, &report)?,
         Format::Json => out.json(&report)?,
         Format::Jsonl => report.figures.iter().try_for_each(|figure| out.json(figure))?,
@@ -96,7 +95,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     }
     out.finish()?;
     if let Some(path) = &args.plot {
-        std::fs::write(path, report.to_svg()).map_err(Error::io(path))?;
+        crate::disk::replace(path, report.to_svg().as_bytes())?;
     }
     if let Some(path) = &args.ranks {
         write_ranks(path, &index, &report)?;
@@ -125,8 +124,8 @@ fn run_on_scenes(args: Args, list: &SceneList, console: &Console) -> Result<()> 
     let report = evaluation.run(&args.index.open()?, list, console)?;
     console.finish();
 
-    let mut out = Output::open(args.output.as_deref())?;
-    match args.format {
+    let mut out = args.output.open()?;
+    match args.output.format {
         Format::Table => scenes::eval::print_table(&mut out, &report)?,
         Format::Json => out.json(&report)?,
         Format::Jsonl => report.figures.iter().try_for_each(|figure| out.json(figure))?,

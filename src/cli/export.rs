@@ -13,7 +13,7 @@ use crate::stats::{MatrixRows, write_vectors};
 /// Write out stored passages with their labels, or their vectors
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  vestigia export vergil.aeneid:4 --format jsonl -o book4.jsonl
+  vestigia export vergil.aeneid:4 -o book4.jsonl
   vestigia export vergil.aeneid lucan.bellum_civile --vectors epic.mtx --by book")]
 pub(super) struct Args {
     /// WORK, WORK:1, WORK:1.1-1.50 or a glob

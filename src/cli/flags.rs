@@ -6,6 +6,7 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
     match setting {
         Setting::IndexFolder => "--index DIR",
         Setting::WorkName => "--work NAME",
+        Setting::Replace => "--replace",
         Setting::Target => "--target",
         Setting::Source => "--source",
         Setting::Earlier => "--earlier",
@@ -19,7 +20,7 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
         Setting::LlmLabeller => "--labeller llm",
         Setting::Model => "--model",
         Setting::BaseUrl => "--base-url",
-        Setting::ApiKey => "OPENAI_API_KEY",
+        Setting::KeyVariable => "--api-key-env NAME",
         Setting::CacheFolder => "--cache DIR",
         Setting::Instructions => "--instructions",
         Setting::Limit => "--limit",

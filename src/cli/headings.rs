@@ -1,4 +1,4 @@
-//! `vestigia query --rank all`.
+//! What `vestigia query` prints unless one ranker is chosen.
 
 use anstyle::Style;
 
@@ -8,7 +8,7 @@ use super::notes::print_notes;
 use super::output::{Format, Output, OutputArgs, printable};
 use super::query::print_line;
 use crate::report::{Table, notes};
-use crate::search::{HeadedParallel, Section};
+use crate::search::{HeadedParallel, Heading, Section};
 use crate::{Index, Probe, Result, Search};
 
 pub(super) fn run(
@@ -19,11 +19,11 @@ pub(super) fn run(
     output: &OutputArgs,
     console: &Console,
 ) -> Result<()> {
-    let sections = index.sections(probe, search, explain)?;
-    print_notes(console, &notes::of_sections(index, probe, &sections)?);
+    let sections = index.sections(&Heading::ALL, probe, search, explain)?;
+    print_notes(console, &notes::of_sections(index, probe, search, &sections)?);
     let mut out = output.open()?;
     match output.format {
-        Format::Table => print_table(&mut out, probe, &sections)?,
+        Format::Table => print_table(&mut out, index, probe, &sections)?,
         Format::Jsonl => rows(sections).try_for_each(|row| out.json(&row))?,
         Format::Csv => {
             let table = Table::of_headed_parallels(rows(sections), explain);
@@ -38,10 +38,17 @@ fn rows(sections: Vec<Section>) -> impl Iterator<Item = HeadedParallel> {
 }
 
 /// The query, then each heading with its parallels, and under each its reason.
-pub(super) fn print_table(out: &mut Output, probe: &Probe, sections: &[Section]) -> Result<()> {
-    print_line(out, probe)?;
+pub(super) fn print_table(
+    out: &mut Output,
+    index: &Index,
+    probe: &Probe,
+    sections: &[Section],
+) -> Result<()> {
+    let bibliography = index.bibliography()?;
+    let citation = probe.id.map(|id| bibliography.reference(id)).transpose()?;
+    print_line(out, probe, citation.map(|it| it.to_string()))?;
     let all = sections.iter().flat_map(|section| &section.rows);
-    let widths = all.map(|row| printable(&row.parallel.passage.reference()).chars().count());
+    let widths = all.map(|row| printable(&row.citation).chars().count());
     let width = widths.max().unwrap_or(0);
     for (at, section) in sections.iter().enumerate() {
         if at > 0 {
@@ -53,12 +60,12 @@ pub(super) fn print_table(out: &mut Output, probe: &Probe, sections: &[Section])
         if section.rows.is_empty() {
             out.line("  none")?;
         }
-        for HeadedParallel { parallel, reason, .. } in &section.rows {
+        for HeadedParallel { parallel, reason, strength, citation, .. } in &section.rows {
             let passage = &parallel.passage;
             let line = draw::coloured(out, &passage.text, &passage.words);
-            out.line(format!("  {:width$}  {line}", printable(&passage.reference())))?;
+            out.line(format!("  {strength:6}  {:width$}  {line}", printable(citation)))?;
             let reason = out.paint(Style::new().dimmed(), reason);
-            out.line(format!("  {:width$}    {reason}", ""))?;
+            out.line(format!("          {:width$}    {reason}", ""))?;
             if let Some(explanation) = &parallel.explain {
                 draw::explanation(out, explanation, ("query", "parallel"), &passage.tree)?;
             }

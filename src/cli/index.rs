@@ -13,7 +13,7 @@ use crate::{IndexWriter, Result};
 #[derive(clap::Args)]
 #[command(
     after_help = "An unchanged file changes nothing, and a changed one replaces its passages.
-What you have edited in an export becomes a correction. A copy of an index's corrections.jsonl
+What you have edited in an export becomes a correction. A copy of index.corrections.jsonl
 restores the corrections in it.
 
 Examples:
@@ -23,6 +23,9 @@ Examples:
 pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
+    /// Let a file take the place of another text that was indexed from a file of the same name
+    #[arg(long)]
+    replace: bool,
     #[command(flatten)]
     index: IndexArgs,
     #[command(flatten)]
@@ -51,6 +54,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         labeller_named: args.labeller.is_explicit(),
         trial: args.labeller.limit().is_some(),
         single_file: args.input.is_single_file(),
+        replace: args.replace,
         progress: console,
     };
     let mut writer = IndexWriter::open_with(&args.index.folder, console)?;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::console::Console;
 use super::labeller::LabellerArgs;
-use super::passages::PassageOutputArgs;
+use super::passages::{Exported, PassageOutputArgs};
 use super::{overwriting, understood, wildcards};
 use crate::corpus::{self, Document, Levels, Options, Unit};
 use crate::ingest::is_corrections_file;
@@ -100,7 +100,7 @@ impl InputArgs {
 
 /// Label texts and print their trees, without indexing them
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  vestigia label poem.txt --format jsonl -o poem.jsonl")]
+#[command(after_help = "Example:\n  vestigia label poem.txt -o poem.jsonl")]
 pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
@@ -127,7 +127,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         labeller.finish(console);
         let passages: Vec<_> = labelled?.into_iter().flatten().collect();
         let missing = total - passages.len();
-        args.output.print(&mut passages.into_iter().map(Ok))?;
+        args.output.print(
+            &mut passages.into_iter().map(|passage| Ok(Exported { passage, uncorrected: None })),
+        )?;
         if missing > 0 {
             return Err(Error::Incomplete(format!("{missing} of {total} passages have no tree")));
         }

@@ -53,7 +53,7 @@ struct LabellerChoice {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "With --labeller llm (any key is read from OPENAI_API_KEY)")]
+#[command(next_help_heading = "With --labeller llm ")]
 struct LlmArgs {
     /// The model's name on the server, such as gpt-6.1-sol. OpenAI has retired the default, which
     /// stays so that the answers cached under it are found
@@ -63,6 +63,11 @@ struct LlmArgs {
     #[arg(long, value_name = "URL", env = "OPENAI_BASE_URL", hide_env_values = true)]
     #[arg(default_value = "https://api.openai.com/v1")]
     base_url: String,
+    /// The environment variable that holds this server's key [default: the service's usual one, such
+    /// as OPENAI_API_KEY for OpenAI and OPENAI_BASE_URL; other servers get no key]
+    // Never the key itself: other users can read a process's arguments.
+    #[arg(long, value_name = "NAME")]
+    api_key_env: Option<String>,
     /// Examples in place of the bundled ones: a tree a line, alone or after its text
     #[arg(long, value_name = "FILE")]
     fewshot: Option<PathBuf>,
@@ -237,8 +242,7 @@ impl LlmArgs {
         Llm::new(Settings {
             model: self.model.clone(),
             base_url: self.base_url.clone(),
-            // Never a flag: other users can read a process's arguments.
-            key: std::env::var_os("OPENAI_API_KEY").map(|key| key.to_string_lossy().into_owned()),
+            key_variable: self.api_key_env.clone(),
             fewshot: self.fewshot.clone(),
             instructions: self.instructions.clone(),
             cache: self.cache.clone(),

@@ -6,15 +6,24 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::{Era, Index, Rank, Result, Search, Shared, Weights};
 
+const INDEX_VARIABLE: &str = "VESTIGIA_INDEX";
+const DEFAULT_INDEX: &str = "index";
+
+/// The index of a command that names none.
+pub(super) fn default_index() -> PathBuf {
+    std::env::var_os(INDEX_VARIABLE).map_or(DEFAULT_INDEX.into(), PathBuf::from)
+}
+
 #[derive(clap::Args)]
 pub(super) struct IndexArgs {
     /// The folder of the index
-    #[arg(long = "index", value_name = "DIR", env = "VESTIGIA_INDEX", default_value = "index")]
+    #[arg(long = "index", value_name = "DIR", env = INDEX_VARIABLE, default_value = DEFAULT_INDEX)]
     pub folder: PathBuf,
 }
 
 impl IndexArgs {
     pub fn open(&self) -> Result<Index> {
+        crate::ingest::catch_up(&self.folder, &super::console::Console::new())?;
         Index::open(&self.folder)
     }
 }
@@ -58,8 +67,9 @@ pub(super) enum Ranking {
 
 /// Reads `query`'s `--rank`.
 pub(super) fn ranking_parser() -> impl TypedValueParser<Value = Ranking> {
-    let all = PossibleValue::new("all")
-        .help("The best few under three headings: shared words, same event, same build");
+    let all = PossibleValue::new("all").help(
+        "The best few under four headings: shared words, same event, build and story grammar",
+    );
     PossibleValuesParser::new(rank_values().into_iter().chain([all])).try_map(|name| match &*name {
         "all" => Ok(Ranking::All),
         name => name.parse().map(Ranking::One),
@@ -109,12 +119,12 @@ impl ScopeArgs {
 /// How to score, and which passages may be returned.
 #[derive(clap::Args)]
 pub(super) struct SearchArgs {
-    /// How to score parallels [default: grammar]
+    /// How to score parallels [default: hybrid, or grammar for --weights]
     #[arg(long, value_parser = rank_parser().map(Ranking::One))]
     pub rank: Option<Ranking>,
     /// The grammar ranker's weights for nodes, edges and paths [default: 1,1,1]
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
-    weights: Option<Weights>,
+    pub weights: Option<Weights>,
     #[command(flatten)]
     scope: ScopeArgs,
     /// How many content lemmas a parallel may share; 0..0 finds those with none

@@ -2,16 +2,19 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::fs::File;
+
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anstream::AutoStream;
 use anstyle::Style;
+use clap::error::ErrorKind;
+use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::csv_out::CsvWriter;
+use crate::disk::Draft;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -24,22 +27,89 @@ pub(super) enum Format {
     Csv,
 }
 
-/// The options of every command that prints rows.
+/// The extensions that promise a format, each with the names that commands have for that. Any other
+/// gets a table, which is plain text.
+const EXTENSIONS: [(&[&str], &[&str]); 8] = [
+    (&["csv"], &["csv"]),
+    (&["jsonl", "ndjson"], &["jsonl"]),
+    (&["json"], &["json", "paper"]),
+    (&["md", "markdown"], &["markdown"]),
+    (&["html", "htm"], &["html"]),
+    (&["conllu", "conll"], &["conllu"]),
+    (&["sexpr"], &["sexpr"]),
+    (&NEVER_WRITTEN, &[]),
+];
+
+/// The extensions of documents that no command writes.
+#[rustfmt::skip]
+pub(super) const NEVER_WRITTEN: [&str; 14] = [
+    "doc", "docx", "odt", "rtf", "pdf", "tex", "xls", "xlsx", "ods", "tsv", "xml", "tei", "tess", "gz",
+];
+
+/// In lower case.
+pub(super) fn extension_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// The format that a file's name asks for. An error says what there is to choose from.
+fn format_for<F: ValueEnum>(path: Option<&Path>) -> Result<F, String> {
+    let first_of = |names: &[&str]| names.iter().find_map(|name| F::from_str(name, false).ok());
+    let extension = path.map(extension_of).unwrap_or_default();
+    let promised = EXTENSIONS.iter().find(|(extensions, _)| extensions.contains(&&*extension));
+    first_of(promised.map_or(&["table"], |(_, names)| names)).ok_or_else(|| {
+        let written = EXTENSIONS.iter().filter(|(_, names)| first_of(names).is_some());
+        let written: Vec<&str> = written.map(|(extensions, _)| extensions[0]).collect();
+        format!("this command writes no .{extension}; name a file .{} or .txt", written.join(", ."))
+    })
+}
+
 #[derive(clap::Args)]
-pub(super) struct OutputArgs {
-    /// How to print the results
-    #[arg(long, value_enum, default_value = "table")]
-    pub format: Format,
+struct OutputFlags<F: ValueEnum + Send + Sync + 'static> {
+    /// How to print the results [default: by the extension of FILE, or else table]
+    #[arg(long, value_enum)]
+    format: Option<F>,
     /// Write the results to this file
     #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+/// The options of every command that prints results, in one of the formats `F`.
+pub(super) struct OutputArgs<F = Format> {
+    pub format: F,
     pub output: Option<PathBuf>,
 }
 
-impl OutputArgs {
+impl<F: ValueEnum + Send + Sync + 'static> Args for OutputArgs<F> {
+    fn augment_args(command: Command) -> Command {
+        OutputFlags::<F>::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<F: ValueEnum + Send + Sync + 'static> FromArgMatches for OutputArgs<F> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let OutputFlags { format, output } = OutputFlags::from_arg_matches(matches)?;
+        let format = format.map_or_else(|| format_for(output.as_deref()), Ok);
+        let format = format.map_err(|cause| clap::Error::raw(ErrorKind::InvalidValue, cause))?;
+        Ok(OutputArgs { format, output })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
+
+impl<F> OutputArgs<F> {
     pub fn open(&self) -> Result<Output> {
         Output::open(self.output.as_deref())
     }
+}
 
+impl OutputArgs {
     /// Prints rows in the chosen format; `cells` gives a row's columns for a table or CSV.
     pub fn print<T: serde::Serialize>(
         &self,
@@ -58,22 +128,43 @@ impl OutputArgs {
     }
 }
 
-/// Where results go. Call [`Output::finish`] to learn whether they arrived.
+/// Where results go. A file gets them only at [`Output::finish`], and then all at once.
 pub(super) struct Output {
-    writer: BufWriter<Box<dyn Write>>,
+    writer: BufWriter<Destination>,
     colour: bool,
+}
+
+enum Destination {
+    File(Draft),
+    Standard(Box<dyn Write>),
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Destination::File(draft) => draft.write(bytes),
+            Destination::Standard(out) => out.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Destination::File(draft) => draft.flush(),
+            Destination::Standard(out) => out.flush(),
+        }
+    }
 }
 
 impl Output {
     pub fn open(path: Option<&Path>) -> Result<Output> {
         let colour =
             path.is_none() && AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        let writer: Box<dyn Write> = match path {
-            Some(path) => Box::new(File::create(path).map_err(Error::io(path))?),
-            None if colour => Box::new(anstream::stdout()),
-            None => Box::new(io::stdout()),
+        let destination = match path {
+            Some(path) => Destination::File(Draft::new(path)?),
+            None if colour => Destination::Standard(Box::new(anstream::stdout())),
+            None => Destination::Standard(Box::new(io::stdout())),
         };
-        Ok(Output { writer: BufWriter::with_capacity(1 << 16, writer), colour })
+        Ok(Output { writer: BufWriter::with_capacity(1 << 16, destination), colour })
     }
 
     /// `text` made safe for a terminal, in `style` where colour is wanted.
@@ -153,7 +244,11 @@ impl Output {
     }
 
     pub fn finish(mut self) -> Result<()> {
-        self.writer.flush().map_err(Error::Output)
+        self.writer.flush().map_err(Error::Output)?;
+        match self.writer.into_parts().0 {
+            Destination::File(draft) => draft.publish(),
+            Destination::Standard(_) => Ok(()),
+        }
     }
 }
 

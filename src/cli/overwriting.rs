@@ -1,4 +1,5 @@
-//! Keeps every command's output files off its inputs, its index and each other.
+//! Keeps every command's output files off its inputs, each other, any index, any scholar's own files,
+//! and the texts that were indexed.
 //!
 //! This is done once, from the parsed arguments, so that no command or option can forget it. Any
 //! path that is not known to be an output is protected as an input.
@@ -7,10 +8,14 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
+use super::options::default_index;
+use super::output::{NEVER_WRITTEN, extension_of};
 use super::wildcards;
-use crate::cite::USERS_WORKS;
-use crate::kept::KeptFile;
-use crate::store::is_index_file;
+use crate::disk::folder_of;
+use crate::ingest::is_corrections_file;
+use crate::own::OwnFile;
+use crate::stats::name_files;
+use crate::store::{Snapshot, holds_index, is_index_file};
 use crate::{Error, Result};
 
 /// The arguments that name a file to write.
@@ -26,6 +31,9 @@ pub(super) fn refuse(matches: &ArgMatches) -> Result<()> {
         let side = if OUTPUTS.contains(&id) { &mut outputs } else { &mut inputs };
         side.extend(paths(arguments, id));
     }
+    let names: Vec<PathBuf> = paths(arguments, "vectors").flat_map(|it| name_files(it)).collect();
+    outputs.extend(&names);
+    let index = paths(arguments, INDEX_FOLDER).next().cloned().unwrap_or_else(default_index);
     for (at, output) in outputs.iter().enumerate() {
         if cfg!(windows) && name_of(output).contains(':') {
             // Windows would write, unseen, to a side stream of the file named before the colon.
@@ -35,13 +43,10 @@ pub(super) fn refuse(matches: &ArgMatches) -> Result<()> {
         for matched in inputs.iter().filter_map(|input| wildcards::expand(input).ok()) {
             refuse_among(output, &matched)?;
         }
-        if paths(arguments, INDEX_FOLDER).any(|index| belongs_to_index(output, index)) {
-            return Err(refusal(output, "it is a file of the index"));
+        if let Some(why) = why_precious(output, &index) {
+            return Err(refusal(output, &why));
         }
-        if paths(arguments, INDEX_FOLDER).any(|index| holds_kept_parallels(output, index)) {
-            return Err(refusal(output, "it holds your kept parallels"));
-        }
-        if output.is_file() && paths(arguments, LLM_CACHE).any(|cache| is_in(output, cache)) {
+        if output.is_file() && is_cached_answers(output, paths(arguments, LLM_CACHE).next()) {
             return Err(refusal(output, "it is a file of the cache"));
         }
         if outputs[..at].iter().any(|other| is_same_output(output, other)) {
@@ -83,24 +88,38 @@ fn name_of(file: &Path) -> String {
     if cfg!(any(windows, target_os = "macos")) { name.to_lowercase() } else { name.into_owned() }
 }
 
-fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn is_in(file: &Path, folder: &Path) -> bool {
+/// `cache` is the folder that the user named, if any.
+fn is_cached_answers(file: &Path, cache: Option<&PathBuf>) -> bool {
     let real = file.canonicalize().unwrap_or_else(|_| file.to_owned());
-    is_same(folder_of(&real), folder)
+    let folder = folder_of(&real);
+    folder.ends_with("vestigia/llm-cache") || cache.is_some_and(|cache| is_same(folder, cache))
 }
 
-fn belongs_to_index(file: &Path, index: &Path) -> bool {
+/// What would be lost with a file, or taken for something else if it were made.
+fn why_precious(file: &Path, index: &Path) -> Option<String> {
     let real = file.canonicalize().unwrap_or_else(|_| file.to_owned());
-    let name = name_of(&real);
-    is_in(&real, index) && (is_index_file(&name) || name == USERS_WORKS)
-}
-
-fn holds_kept_parallels(file: &Path, index: &Path) -> bool {
-    let kept = KeptFile::beside(index);
-    is_same_output(file, kept.path()) || is_same_output(file, kept.history_path())
+    let (folder, name) = (folder_of(&real), name_of(&real));
+    let own = OwnFile::at(file).or(OwnFile::at(&real)).or_else(|| {
+        let is_linked = |own: &OwnFile| is_same(file, &own.beside(index));
+        let is_inside = |own: &OwnFile| holds_index(folder) && name == name_of(&own.inside(folder));
+        OwnFile::ALL.into_iter().find(|own| is_linked(own) || is_inside(own))
+    });
+    if let Some(own) = own.or(is_corrections_file(file).then_some(OwnFile::Corrections)) {
+        return Some(format!("it is the file of your {}", own.contents()));
+    }
+    if holds_index(folder) && is_index_file(&name) {
+        return Some("it is a file of the index".into());
+    }
+    if !file.is_file() {
+        return None;
+    }
+    if NEVER_WRITTEN.contains(&&*extension_of(&real)) {
+        return Some("it is a text or document that Vestigia did not write".into());
+    }
+    // An index knows a file by its name, wherever it has been moved.
+    let snapshot = Snapshot::open(index).ok()?;
+    let source = snapshot.parts().iter().find(|part| name_of(part.file.as_ref()) == name)?;
+    Some(format!("it is the source text of {}", source.work))
 }
 
 /// Neither need exist yet. A device may take any number of outputs.

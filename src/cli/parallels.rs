@@ -1,13 +1,11 @@
 //! `vestigia parallels`.
 
-use std::path::PathBuf;
-
 use anstyle::Style;
 
 use super::console::Console;
 use super::draw;
 use super::options::{IndexArgs, ScopeArgs, count_parser};
-use super::output::{Output, printable};
+use super::output::{Output, OutputArgs, printable};
 use crate::cite::Precedence;
 use crate::progress::{Progress, counted};
 use crate::report::{Apparatus, Markup, Simile, Table, quotation};
@@ -46,7 +44,7 @@ impl Format {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   vestigia parallels lucan:1 --earlier
-  vestigia parallels \"Prop. 1\" --in @verse --format html -o propertius.html")]
+  vestigia parallels \"Prop. 1\" --in @verse -o propertius.html")]
 pub(super) struct Args {
     /// The lines: WORK, WORK:1, WORK:1.1-1.50 or a glob
     #[arg(value_name = "SEL", required = true)]
@@ -67,16 +65,12 @@ pub(super) struct Args {
     explain: bool,
     #[command(flatten)]
     index: IndexArgs,
-    /// How to print the results
-    #[arg(long, value_enum, default_value = "table")]
-    format: Format,
-    /// Write the results to this file
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs<Format>,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    let markup = args.format.markup();
+    let markup = args.output.format.markup();
     if markup.is_some() && args.explain {
         return Err(crate::Error::Usage("an apparatus has no room for --explain".into()));
     }
@@ -94,15 +88,15 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     if let Some(markup) = markup {
         let apparatus = Apparatus::new(&index, &Vec::from_iter(entries.iter().map(simile)))?;
         let remark = format!("Found by Vestigia, and not yet weighed by a reader. {summary}");
-        let mut out = Output::open(args.output.as_deref())?;
+        let mut out = args.output.open()?;
         out.bytes(apparatus.written(markup, &[remark]).as_bytes())?;
         return out.finish();
     }
     let rows = index.parallel_rows(entries, &book.search, args.explain)?;
-    let mut out = Output::open(args.output.as_deref())?;
-    if args.format == Format::Jsonl {
+    let mut out = args.output.open()?;
+    if args.output.format == Format::Jsonl {
         rows.iter().try_for_each(|row| out.json(row))?;
-    } else if args.format == Format::Csv {
+    } else if args.output.format == Format::Csv {
         let table = Table::of_book_parallels(&rows, args.explain);
         out.csv(&table.columns, table.rows)?;
     } else {
@@ -121,6 +115,7 @@ fn simile(entry: &Entry) -> Simile {
         strength: Some(entry.strength()),
         same_verse: entry.same_verse.clone(),
         note: String::new(),
+        ranges: [None; 2],
     }
 }
 

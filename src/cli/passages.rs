@@ -1,11 +1,9 @@
 //! Labelled passages in each format that `label` and `export` write.
 
-use std::path::PathBuf;
-
 use anstyle::Style;
 
 use super::console::Console;
-use super::output::{Output, printable};
+use super::output::{Output, OutputArgs, printable};
 use crate::Result;
 use crate::corpus::{Labelled, LabelledWord, write_conllu};
 use crate::ingest::Stamp;
@@ -32,27 +30,34 @@ pub(super) enum PassageFormat {
     Paper,
 }
 
-#[derive(clap::Args)]
-pub(super) struct PassageOutputArgs {
-    /// How to print the passages; `index` reads each format back
-    #[arg(long, value_enum, default_value = "table")]
-    pub format: PassageFormat,
-    /// Write the passages to this file
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+pub(super) type PassageOutputArgs = OutputArgs<PassageFormat>;
+
+/// A passage, and if it is corrected the one under its corrections. It serialises with its stamp.
+pub(super) struct Exported {
+    pub passage: Passage,
+    pub uncorrected: Option<Passage>,
 }
 
-/// A row of JSON lines.
-#[derive(serde::Serialize)]
-pub(super) struct Stamped<'a> {
-    #[serde(flatten)]
-    passage: &'a Passage,
-    stamp: String,
+impl Exported {
+    pub fn stored(index: &Index, id: PassageId) -> Result<Exported> {
+        Ok(Exported { passage: index.passage(id)?, uncorrected: index.uncorrected(id)? })
+    }
+
+    fn stamp(&self, of: fn(&Passage) -> Stamp) -> Stamp {
+        of(&self.passage).over(&self.passage, self.uncorrected.as_ref())
+    }
 }
 
-impl Stamped<'_> {
-    pub fn of(passage: &Passage) -> Stamped<'_> {
-        Stamped { passage, stamp: Stamp::with_words(passage).to_string() }
+impl serde::Serialize for Exported {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Row<'a> {
+            #[serde(flatten)]
+            passage: &'a Passage,
+            stamp: String,
+        }
+        Row { passage: &self.passage, stamp: self.stamp(Stamp::with_words).to_string() }
+            .serialize(serializer)
     }
 }
 
@@ -68,20 +73,20 @@ fn labelled(passage: &Passage, stamp: Stamp) -> Labelled<'_> {
     Labelled { work, locus, text, tree, labeller, stamp: stamp.to_string(), words }
 }
 
-type Passages<'a> = &'a mut dyn Iterator<Item = Result<Passage>>;
+type Passages<'a> = &'a mut dyn Iterator<Item = Result<Exported>>;
 
 impl PassageOutputArgs {
     /// Writes passages of an index, which need not follow each other there.
     pub fn print_stored(&self, index: &Index, ids: &[PassageId], console: &Console) -> Result<()> {
         if self.format != PassageFormat::Conllu {
-            return self.print(&mut ids.iter().map(|&id| index.passage(id)));
+            return self.print(&mut ids.iter().map(|&id| Exported::stored(index, id)));
         }
         let mut out = Output::open(self.output.as_deref())?;
         let mut lacks_syntax = false;
         for run in ids.chunk_by(|id, next| id.0 + 1 == next.0) {
-            let passages = run.iter().map(|&id| index.passage(id));
+            let passages = run.iter().map(|&id| Exported::stored(index, id));
             let mut passages = passages.inspect(|passage| {
-                lacks_syntax |= passage.as_ref().is_ok_and(Passage::lacks_syntax);
+                lacks_syntax |= passage.as_ref().is_ok_and(|it| it.passage.lacks_syntax());
             });
             conllu(&mut out, &mut passages)?;
         }
@@ -96,11 +101,9 @@ impl PassageOutputArgs {
         let mut out = Output::open(self.output.as_deref())?;
         match self.format {
             PassageFormat::Table => each(&mut out, passages, table_entry)?,
-            PassageFormat::Jsonl => {
-                each(&mut out, passages, |out, passage| out.json(&Stamped::of(passage)))?
-            }
-            PassageFormat::Sexpr => each(&mut out, passages, |out, passage| {
-                out.line(printable(&passage.tree.to_string()))
+            PassageFormat::Jsonl => each(&mut out, passages, Output::json)?,
+            PassageFormat::Sexpr => each(&mut out, passages, |out, row| {
+                out.line(printable(&row.passage.tree.to_string()))
             })?,
             PassageFormat::Conllu => conllu(&mut out, passages)?,
             PassageFormat::Csv => {
@@ -116,7 +119,7 @@ impl PassageOutputArgs {
 fn each(
     out: &mut Output,
     passages: Passages,
-    write: impl Fn(&mut Output, &Passage) -> Result<()>,
+    write: impl Fn(&mut Output, &Exported) -> Result<()>,
 ) -> Result<()> {
     for passage in passages {
         write(out, &passage?)?;
@@ -126,10 +129,10 @@ fn each(
 
 /// A sentence may run over any number of passages, so those of one work are gathered first.
 fn conllu(out: &mut Output, passages: Passages) -> Result<()> {
-    let mut work: Vec<Passage> = Vec::new();
+    let mut work: Vec<Exported> = Vec::new();
     for passage in passages {
         let passage = passage?;
-        if work.last().is_some_and(|last| last.work != passage.work) {
+        if work.last().is_some_and(|last| last.passage.work != passage.passage.work) {
             conllu_of_work(out, std::mem::take(&mut work))?;
         }
         work.push(passage);
@@ -137,21 +140,26 @@ fn conllu(out: &mut Output, passages: Passages) -> Result<()> {
     conllu_of_work(out, work)
 }
 
-fn conllu_of_work(out: &mut Output, mut passages: Vec<Passage>) -> Result<()> {
+fn conllu_of_work(out: &mut Output, rows: Vec<Exported>) -> Result<()> {
+    let (mut passages, uncorrected): (Vec<_>, Vec<_>) =
+        rows.into_iter().map(|it| (it.passage, it.uncorrected)).unzip();
     let sentences = make_whole_sentences(&mut passages);
-    let passages: Vec<_> = passages.iter().map(|it| labelled(it, Stamp::with_words(it))).collect();
+    let stamped = passages.iter().zip(&uncorrected);
+    let passages: Vec<_> = stamped
+        .map(|(it, under)| labelled(it, Stamp::with_words(it).over(it, under.as_ref())))
+        .collect();
     write_conllu(&passages, &sentences, |sentence| out.line(sentence))
 }
 
-fn table_entry(out: &mut Output, passage: &Passage) -> Result<()> {
+fn table_entry(out: &mut Output, Exported { passage, .. }: &Exported) -> Result<()> {
     let reference = out.paint(Style::new().bold(), &passage.reference());
     let tree = passage.tree.to_string();
     out.line(format_args!("{reference}  {}\n  {}", printable(&passage.text), printable(&tree)))
 }
 
-fn csv_cells(passage: Passage) -> Vec<String> {
-    let stamp = Stamp::without_words(&passage).to_string();
-    let Passage { work, locus, text, tree, labeller, .. } = passage;
+fn csv_cells(row: Exported) -> Vec<String> {
+    let stamp = row.stamp(Stamp::without_words).to_string();
+    let Passage { work, locus, text, tree, labeller, .. } = row.passage;
     vec![work, locus, text, tree.to_string(), labeller, stamp]
 }
 
@@ -159,8 +167,8 @@ fn paper_array(out: &mut Output, passages: Passages) -> Result<()> {
     out.line("[")?;
     let mut passages = passages.peekable();
     while let Some(passage) = passages.next() {
-        let passage = passage?;
-        let object = labelled(&passage, Stamp::without_words(&passage)).to_paper_json();
+        let row = passage?;
+        let object = labelled(&row.passage, row.stamp(Stamp::without_words)).to_paper_json();
         let comma = if passages.peek().is_some() { "," } else { "" };
         out.line(format_args!("  {object}{comma}"))?;
     }

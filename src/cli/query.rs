@@ -17,13 +17,16 @@ use crate::report::{Note, Table, notes};
 use crate::search::{MAX_K, PER_HEADING, Parallel, QueryInput, SavedQuery};
 use crate::{Error, Index, PassageId, Probe, Result};
 
+const RANK_HELP: &str =
+    "How to score parallels [default: all, or grammar for --tree and --weights]";
+
 /// Find the passages most like a line, or the scenes most like a range
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("asked").required(true).multiple(true))]
-#[command(mut_arg("rank", |rank| rank.value_parser(ranking_parser())))]
+#[command(mut_arg("rank", |rank| rank.value_parser(ranking_parser()).help(RANK_HELP)))]
 #[command(after_help = "Examples:
-  vestigia query \"Aen. 6.268\" --rank all
-  vestigia query \"Luc. 1.6\" --in vergil.aeneid
+  vestigia query \"Aen. 6.268\" --earlier
+  vestigia query \"Luc. 1.6\" --in vergil.aeneid --rank grammar
   vestigia query \"Litora litoribus contraria, fluctibus undas\" --shared 0..0
   vestigia query \"Aen. 1.81-123\" --not-in vergil.* --explain
   vestigia query vergil.aeneid:4.628 --filter \"lemma:signum -bellum\" --explain")]
@@ -40,7 +43,7 @@ pub(super) struct Args {
     /// A saved query; other options override its own
     #[arg(long, value_name = "TOML", group = "asked")]
     file: Option<PathBuf>,
-    /// How many parallels to show [default: 10, or 5 under each heading of --rank all]
+    /// How many parallels to show [default: 5 under each heading, or 10 for one ranker]
     #[arg(short, value_name = "N", value_parser = count_parser(MAX_K))]
     k: Option<usize>,
     #[command(flatten)]
@@ -82,9 +85,12 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         let path = args.file.as_deref().unwrap_or("the query".as_ref());
         Error::input(path, None, "there is nothing to look for; add `reference`, `text` or `tree`")
     })?;
-    let has_headings = args.search.rank.map_or(saved.has_all_ranks, |rank| rank == Ranking::All);
+    // A saved query names its ranker, and one that does not means `grammar`.
+    let means_grammar = args.search.weights.is_some() || matches!(asked, QueryInput::Tree(_));
+    let by_default = if args.file.is_some() { saved.has_all_ranks } else { !means_grammar };
+    let has_headings = args.search.rank.map_or(by_default, |rank| rank == Ranking::All);
     let mut search = args.search.over(saved.search);
-    search.k = args.k.unwrap_or(if has_headings && !saved.has_k { PER_HEADING } else { search.k });
+    search.k = args.k.unwrap_or(search.k);
     search.exact |= args.exact;
 
     let index = args.index.open()?;
@@ -98,6 +104,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     }
     let Some(probe) = build_probe(&index, asked, &args.labeller, console)? else { return Ok(()) };
     if has_headings {
+        if args.k.is_none() && !saved.has_k {
+            search.k = PER_HEADING;
+        }
         return headings::run(&index, &probe, &search, explain, &args.output, console);
     }
     let results = index.search(&probe, &search)?;
@@ -183,10 +192,9 @@ fn readable_cells(out: &Output, row: &Parallel) -> Vec<String> {
 }
 
 /// The line that was asked about, and a blank one.
-pub(super) fn print_line(out: &mut Output, probe: &Probe) -> Result<()> {
+pub(super) fn print_line(out: &mut Output, probe: &Probe, name: Option<String>) -> Result<()> {
     let passage = probe.passage();
-    let name = if probe.id.is_some() { passage.reference() } else { "query".to_owned() };
-    let name = out.paint(Style::new().bold(), &name);
+    let name = out.paint(Style::new().bold(), name.as_deref().unwrap_or("query"));
     let text = draw::coloured(out, &passage.text, &passage.words);
     out.line(format!("{name}  {text}\n"))
 }
@@ -198,7 +206,7 @@ pub(super) fn print_table(
     rows: &[Parallel],
     footnotes: &[Note],
 ) -> Result<()> {
-    print_line(out, probe)?;
+    print_line(out, probe, probe.id.map(|_| probe.passage().reference()))?;
     if rows.is_empty() {
         return out.line("No passage passes the filters.");
     }

@@ -4,7 +4,7 @@ use super::console::Console;
 use super::draw;
 use super::options::IndexArgs;
 use super::output::{Output, printable};
-use super::passages::{LACK_OF_SYNTAX, PassageFormat, PassageOutputArgs, Stamped};
+use super::passages::{Exported, LACK_OF_SYNTAX, PassageFormat, PassageOutputArgs};
 use super::scan;
 use crate::frames::FrameSummary;
 use crate::report::Head;
@@ -25,9 +25,9 @@ pub(super) struct Args {
 
 /// A row of JSON lines: that of `export`, and the frames.
 #[derive(serde::Serialize)]
-struct Row<'a> {
+struct Row {
     #[serde(flatten)]
-    passage: Stamped<'a>,
+    passage: Exported,
     frames: Vec<FrameSummary>,
 }
 
@@ -42,7 +42,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         let passage = index.passage(id)?;
         let frames = index.frames(id)?;
         if args.output.format == PassageFormat::Jsonl {
-            out.json(&Row { passage: Stamped::of(&passage), frames })?;
+            out.json(&Row { passage: Exported::stored(&index, id)?, frames })?;
             continue;
         }
         let line = draw::coloured(&out, &passage.text, &passage.words);

@@ -62,7 +62,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         } else {
             plot_labels(&counts, &labels, &[], unit)?
         };
-        std::fs::write(path, svg).map_err(Error::io(path))?;
+        crate::disk::replace(path, svg.as_bytes())?;
         console.note(&format!("wrote {}", path.display()));
     }
 

@@ -110,8 +110,8 @@ fn pass_over(path: &Path, why: &str, progress: &dyn Progress) {
 
 fn describes_collection(path: &Path) -> bool {
     let stem = stem_and_extension(path).0.to_lowercase();
-    // A reader's kept parallels lie beside the index, and so often among the texts.
-    if stem.ends_with(".kept") || stem.ends_with(".kept-history") {
+    // A scholar's own files lie beside the index, and so often among the texts.
+    if [".kept", ".kept-history", ".works"].iter().any(|ending| stem.ends_with(ending)) {
         return true;
     }
     ABOUT
@@ -145,7 +145,7 @@ fn is_text(path: &Path) -> bool {
     if extension.is_empty() || Format::by_extension(&extension).is_some() {
         return true;
     }
-    if extension.ends_with('~') || matches!(&*extension, "bak" | "orig" | "tmp") {
+    if extension.ends_with('~') || matches!(&*extension, "bak" | "damaged" | "orig" | "tmp") {
         return false;
     }
     let mut head = Vec::new();

@@ -1,5 +1,6 @@
 //! CSV and TSV, as spreadsheets save them.
 
+use std::io::Cursor;
 use std::path::Path;
 
 use super::clean::unescaped;
@@ -35,13 +36,19 @@ pub(crate) struct Table {
     pub rows: Vec<TableRow>,
     /// Set when the encoding had to be inferred.
     pub warning: Option<String>,
+    /// What parts its cells.
+    pub delimiter: u8,
 }
 
 #[derive(Debug)]
 pub(crate) struct TableRow {
     /// Where the row starts in the file, from 1.
     pub line: usize,
+    /// Its number in a spreadsheet, where a cell may hold several lines.
+    pub number: usize,
     pub cells: Vec<String>,
+    /// Whether a cell opens with a quotation mark that nothing closes. The row is then one line.
+    pub is_misquoted: bool,
 }
 
 impl Table {
@@ -62,9 +69,21 @@ fn column_key(name: &str) -> String {
     words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
+pub(crate) const MISQUOTED: &str = "a cell opens with `\"` but does not end with one; put the whole \
+                                    cell in quotation marks, and double those inside it";
+
 /// Reads a table whose header is the first row that `is_header` accepts, with tabs, commas,
 /// semicolons or bars between its cells. It is `None` if there is no such row.
 pub(crate) fn read_table(
+    path: &Path,
+    is_header: impl Fn(&[String]) -> bool,
+) -> Result<Option<Table>> {
+    let table = read_table_with_bad_rows(path, is_header)?;
+    table.map(well_quoted).transpose().map_err(|fault| fault.at(path))
+}
+
+/// As [`read_table`], for a caller that goes on after a misquoted row.
+pub(crate) fn read_table_with_bad_rows(
     path: &Path,
     is_header: impl Fn(&[String]) -> bool,
 ) -> Result<Option<Table>> {
@@ -72,33 +91,51 @@ pub(crate) fn read_table(
     if decoded.text.trim().is_empty() {
         return Err(Error::input(path, None, "the file is empty"));
     }
-    let table = parse(&decoded.text, &is_header).map_err(|fault| fault.at(path))?;
-    Ok(table.map(|table| Table { warning: decoded.warning, ..table }))
+    Ok(parse(&decoded.text, &is_header).map(|table| Table { warning: decoded.warning, ..table }))
 }
 
-/// The rows that are not blank, each with the bytes that it was read from.
-fn records(text: &str, delimiter: u8, quoting: bool) -> impl Iterator<Item = (TableRow, &str)> {
+fn well_quoted(table: Table) -> Parsed<Table> {
+    match table.rows.iter().find(|row| row.is_misquoted) {
+        Some(row) => Err(Fault::on(row.line, MISQUOTED)),
+        None => Ok(table),
+    }
+}
+
+/// The rows that are not blank.
+fn records(text: &str, delimiter: u8, quoting: bool) -> impl Iterator<Item = TableRow> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).quoting(quoting).has_headers(false).flexible(true);
-    let mut reader = builder.from_reader(text.as_bytes());
+    let mut reader = builder.from_reader(Cursor::new(text));
     let mut lines = LineCounter::new(text.as_bytes());
     let mut record = csv::StringRecord::new();
+    let mut breaks_in_cells = 0;
     let all = std::iter::from_fn(move || {
         let start = reader.position().byte() as usize;
         // Reading valid UTF-8 from memory into rows of any length cannot fail.
         reader.read_record(&mut record).ok().filter(|&more| more)?;
         let end = reader.position().byte() as usize;
         let written = text.get(start..end)?.trim_start_matches('\n');
+        let start = end - written.len();
+        let line = lines.line_at(start);
+        let number = line - breaks_in_cells;
+        let is_misquoted = quoting && !is_well_quoted(written, delimiter);
+        if !is_misquoted {
+            breaks_in_cells += written.trim_end_matches('\n').matches('\n').count();
+        } else if let Some(length) = written.find('\n') {
+            let mut next_line = csv::Position::new();
+            next_line.set_byte((start + length + 1) as u64);
+            reader.seek(next_line).ok()?;
+        }
         let cells = record.iter().map(|cell| cell.trim().to_owned()).collect();
-        Some((TableRow { line: lines.line_at(end - written.len()), cells }, written))
+        Some(TableRow { line, number, cells, is_misquoted })
     });
-    all.filter(|(row, _)| row.cells.iter().any(|cell| !cell.is_empty()))
+    all.filter(|row| row.cells.iter().any(|cell| !cell.is_empty()))
 }
 
 /// The delimiter and the place of the header; the delimiter that gives it most cells wins.
 fn find_header(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Option<(u8, usize)> {
     let found = DELIMITERS.into_iter().filter_map(|delimiter| {
-        let mut top = records(text, delimiter, true).take(MAX_TITLE_ROWS + 1).map(|(row, _)| row);
+        let mut top = records(text, delimiter, true).take(MAX_TITLE_ROWS + 1);
         let header = top.find(|row| is_header(&row.cells))?;
         // A quoted cell of several lines may hold what looks like another delimiter's header.
         let above = text.lines().take(header.line - 1);
@@ -108,34 +145,25 @@ fn find_header(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Option<(u8,
     found.max_by_key(|&(merit, ..)| merit).map(|(_, delimiter, line)| (delimiter, line))
 }
 
-fn parse(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Parsed<Option<Table>> {
-    let Some((delimiter, line)) = find_header(text, is_header) else { return Ok(None) };
-    let mut rows = rows_from(text, delimiter, line)?.into_iter();
+fn parse(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Option<Table> {
+    let (delimiter, line) = find_header(text, is_header)?;
+    let mut rows = rows_from(text, delimiter, line).into_iter();
     let header = rows.next().map(|row| row.cells).unwrap_or_default();
     // Tables that were joined end to end repeat their header.
     let mut rows: Vec<TableRow> = rows.filter(|row| row.cells != header).collect();
     for row in &mut rows {
         row.cells.resize(row.cells.len().max(header.len()), String::new());
     }
-    let above = records(text, delimiter, true).take_while(|(row, _)| row.line < line);
-    let titles = above.map(|(row, _)| row.cells).collect();
-    Ok(Some(Table { titles, header, rows, warning: None }))
+    let above = records(text, delimiter, true).take_while(|row| row.line < line);
+    let titles = above.map(|row| row.cells).collect();
+    Some(Table { titles, header, rows, warning: None, delimiter })
 }
 
 /// The rows from a line on. Tab-separated files often do not quote, and speeches open with `"`.
-fn rows_from(text: &str, delimiter: u8, line: usize) -> Parsed<Vec<TableRow>> {
-    let mut quoted = records(text, delimiter, true);
-    let misquoted =
-        quoted.find(|(row, written)| row.line >= line && !is_well_quoted(written, delimiter));
-    if let Some((row, _)) = &misquoted
-        && delimiter != b'\t'
-    {
-        let cause = "a cell opens with `\"` but does not end with one; put the whole cell in \
-                     quotation marks, and double those inside it";
-        return Err(Fault::on(row.line, cause));
-    }
-    let rows = records(text, delimiter, misquoted.is_none()).map(|(row, _)| row);
-    Ok(rows.filter(|row| row.line >= line).collect())
+fn rows_from(text: &str, delimiter: u8, line: usize) -> Vec<TableRow> {
+    let rows = |quoting| records(text, delimiter, quoting).filter(move |row| row.line >= line);
+    let is_unquoted = delimiter == b'\t' && rows(true).any(|row| row.is_misquoted);
+    rows(!is_unquoted).collect()
 }
 
 /// Whether every cell that opens with a quotation mark closes with one. The `csv` crate reads on
@@ -185,16 +213,12 @@ fn locus_columns(header: &[String]) -> Vec<usize> {
 }
 
 /// A table without a header, if each row is a locus and a text.
-fn without_header(text: &str) -> Parsed<Option<Table>> {
-    let Some((delimiter, line)) = find_header(text, &is_locus_and_text) else { return Ok(None) };
-    let rows = rows_from(text, delimiter, 1)?;
+fn without_header(text: &str) -> Option<Table> {
+    let (delimiter, line) = find_header(text, &is_locus_and_text)?;
+    let rows = rows_from(text, delimiter, 1);
     let fits = rows.first().is_some_and(|row| row.line == line)
         && rows.iter().all(|row| row.cells.len() >= 2);
-    Ok(fits.then(|| Table {
-        header: vec!["locus".into(), "text".into()],
-        rows,
-        ..Table::default()
-    }))
+    fits.then(|| Table { header: vec!["locus".into(), "text".into()], rows, ..Table::default() })
 }
 
 /// Takes off the apostrophe that keeps a spreadsheet from running a cell as a formula.
@@ -208,13 +232,10 @@ fn filled_cell(cells: &[String], column: Option<usize>) -> Option<&str> {
 
 /// Reads a table of texts.
 pub(super) fn read(text: &str) -> Parsed<RawText> {
-    let table = match parse(text, &is_text_header)? {
-        Some(table) => table,
-        None => without_header(text)?.ok_or(
-            "no row names the columns; put a header such as `locus,text` above the first row (the \
+    let table = well_quoted(parse(text, &is_text_header).or_else(|| without_header(text)).ok_or(
+        "no row names the columns; put a header such as `locus,text` above the first row (the \
              text's column is `text`, `latin`, `passage`, `sentence` or `content`)",
-        )?,
-    };
+    )?)?;
     let loci = locus_columns(&table.header);
     let text = table.column(&TEXT);
     let tree = table.column(&["tree", "output"]);
@@ -222,7 +243,7 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
     let labeller = table.column(&["labeller"]);
     let stamp = table.column(&["stamp"]);
     let mut reading = RawText::default();
-    for TableRow { line, cells } in &table.rows {
+    for TableRow { line, cells, .. } in &table.rows {
         if cells[table.header.len()..].iter().any(|cell| !cell.is_empty()) {
             let cause = "the row has more cells than the header; put a text that holds the \
                          separator in quotation marks";

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::known::{CitedText, KnownParallel};
 use super::layout::RowParser;
 use crate::corpus::read_table;
-use crate::kept::Verdict;
+use crate::own::kept::Verdict;
 use crate::{Error, Index, Result};
 
 /// A list of known parallels, for [`Index::evaluate`](crate::Index::evaluate).

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::known::{CitedText, KnownParallel};
 use crate::cite::Citation;
 use crate::corpus::column;
-use crate::kept::Verdict;
+use crate::own::kept::Verdict;
 
 /// The names that a column may have, the likeliest first.
 type ColumnNames = &'static [&'static str];

@@ -4,7 +4,7 @@
 //! its archive, in one request. Whatever an archive fails to give is then fetched singly.
 
 use std::collections::{BTreeMap, HashSet};
-use std::io::{self, ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
@@ -18,7 +18,7 @@ use super::convert::Conversion;
 use super::origin::Origin;
 use super::transfer::{DownloadError, Downloader};
 use crate::progress::{Progress, counted};
-use crate::{Error, Result};
+use crate::{Error, Result, disk};
 
 /// Enough to hide the wait between small files, and few enough to be polite.
 pub(super) const CONNECTIONS: usize = 4;
@@ -45,6 +45,7 @@ struct Fetcher<'a> {
     downloader: Downloader<'a>,
     outages: AtomicUsize,
     fetched: AtomicUsize,
+    emended: AtomicUsize,
     progress: &'a dyn Progress,
 }
 
@@ -64,6 +65,7 @@ pub(crate) fn fetch(
         downloader: Downloader::new(origin, progress)?,
         outages: AtomicUsize::new(0),
         fetched: AtomicUsize::new(0),
+        emended: AtomicUsize::new(0),
         progress,
     };
     let mut wanted = Vec::new();
@@ -84,6 +86,7 @@ pub(crate) fn fetch(
     pool.install(|| wanted.par_iter().try_for_each(|file| fetcher.fetch_file(file)))?;
 
     let fetched = fetcher.fetched.into_inner();
+    let wanted_count = wanted_count - fetcher.emended.into_inner();
     Ok(FetchOutcome {
         fetched,
         kept: files.len() - wanted_count,
@@ -185,16 +188,29 @@ impl Fetcher<'_> {
         Ok(())
     }
 
+    /// A file that was only cut short is replaced. One that was emended stays, and any other is kept
+    /// under another name.
     fn save(&self, file: &DataFile, bytes: &[u8]) -> Result<()> {
         let path = self.folder.join(file.path);
-        let was_present = path.exists();
-        write_atomically(&path, bytes).map_err(Error::io(&path))?;
-        if was_present {
-            let path = path.display();
-            self.progress.warn(&format!("{path} was incomplete or altered, and has been replaced"));
-        }
-        self.fetched.fetch_add(1, Ordering::Relaxed);
+        let name = path.display();
+        let present = disk::read_if_there(&path)?;
         self.progress.advance(1);
+        if !bytes.starts_with(&present) {
+            if is_emended(&present, bytes) {
+                self.progress.note(&format!(
+                    "{name} has been edited, and stays as it is; to get the published text too, \
+                     move yours away and fetch again"
+                ));
+                self.emended.fetch_add(1, Ordering::Relaxed);
+                return Ok(());
+            }
+            let copy = disk::keep_copy(&path, "bak")?;
+            self.progress.warn(&format!("{name} held another text, now in {}", copy.display()));
+        }
+        let folder = disk::folder_of(&path);
+        std::fs::create_dir_all(folder).map_err(Error::io(folder))?;
+        disk::replace(&path, bytes)?;
+        self.fetched.fetch_add(1, Ordering::Relaxed);
         Ok(())
     }
 }
@@ -214,16 +230,11 @@ fn show_terms(files: &[DataFile], origin: &Origin, progress: &dyn Progress) {
     }
 }
 
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder)?;
-    // A hidden name, so that what an interrupted run leaves is never indexed; and the usual
-    // permissions, rather than a temporary file's.
-    let mut partial = tempfile::Builder::new()
-        .prefix(".partial")
-        .make_in(folder, |path| std::fs::File::create_new(path))?;
-    partial.write_all(bytes)?;
-    partial.as_file().sync_data()?;
-    partial.persist(path)?;
-    Ok(())
+/// Whether someone has worked on a published text: most of its lines are still there.
+fn is_emended(present: &[u8], published: &[u8]) -> bool {
+    fn lines(text: &[u8]) -> HashSet<&[u8]> {
+        text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii).collect()
+    }
+    let (present, published) = (lines(present), lines(published));
+    2 * present.intersection(&published).count() >= present.len()
 }

@@ -126,7 +126,15 @@ fn a_busy_server_and_a_cut_transfer_are_retried_and_a_whole_file_is_kept() {
     let saved = folder.path().join(wanted[0].path);
     std::fs::write(&saved, &TEXT[..9]).unwrap();
     assert_eq!(run().fetched, 1);
-    assert_eq!(std::fs::read_to_string(saved).unwrap(), TEXT);
+    assert_eq!(std::fs::read_to_string(&saved).unwrap(), TEXT);
+
+    let emended = format!("{TEXT}<ex. 2> a line of my own\n");
+    std::fs::write(&saved, &emended).unwrap();
+    assert_eq!(run(), FetchOutcome { kept: 1, ..FetchOutcome::default() });
+    assert_eq!(std::fs::read_to_string(&saved).unwrap(), emended);
+    std::fs::write(&saved, "another text").unwrap();
+    assert_eq!(run().fetched, 1);
+    assert_eq!(std::fs::read(saved.with_extension("tess.bak")).unwrap(), b"another text");
 }
 
 #[test]

@@ -94,6 +94,10 @@ fn store_new_lines(
         update.progress.advance(rows.len() as u64);
         return Ok(());
     }
+    if own.is_some_and(|old| source_file::displaces_other_text(whole, &part, old, update, summary))
+    {
+        return Ok(());
+    }
     let labelled = update.labeller.label(&document, update.progress)?;
     if !source_file::is_complete(&document, &labelled, summary) {
         return Ok(());
@@ -216,8 +220,8 @@ impl<'a> Corrector<'a> {
         if change.tree.is_none() && self.is_worth_adopting(row, line) {
             self.adopt(row, line, row.stamp.is_none() || !is_paid(row.labeller()));
         }
-        if !change.is_empty() && row.read.text != self.work[line].uncorrected.text {
-            // The edit presupposes an earlier emendation.
+        if !change.is_empty() && !self.work[line].uncorrected.has_words_of(&row.read.text) {
+            // Should the file come to be emended likewise, this text still finds the line.
             change.new_text = Some(row.read.text.clone());
         }
         self.correct(row, Some(line), change);
@@ -248,7 +252,7 @@ impl<'a> Corrector<'a> {
         self.outdated.push(&row.read.locus);
         let mut change = row.stamped_edits();
         let waiting = self.overlay.records(self.log, None);
-        let is_recorded = waiting.iter().any(|record| record.text == row.read.text);
+        let is_recorded = waiting.iter().any(|record| record.is_about(&row.read.text));
         if may_be_edited || row.carries_correction() && !is_recorded {
             change.tree.clone_from(&row.read.tree);
         }
@@ -257,7 +261,8 @@ impl<'a> Corrector<'a> {
 
     /// Records a person's own reading of a line, with the labels of the row and the tagger.
     fn emend(&mut self, row: &LabelledRow<'a>, line: LineId) -> Result<()> {
-        let document = self.document.with_passages(vec![row.read.clone()]);
+        let document =
+            self.document.with_passages(vec![row.without_stale_analyses(self.work[line].shown())]);
         for emended in Builtin.label(&document, &())? {
             let mut change = Change::between(&self.work[line].uncorrected, &emended);
             change.new_text = Some(emended.text);
@@ -270,7 +275,7 @@ impl<'a> Corrector<'a> {
     fn is_worth_adopting(&self, row: &LabelledRow, line: LineId) -> bool {
         let name = row.labeller();
         let stored = &self.work[line];
-        let Some(tree) = &row.read.tree else { return false };
+        let Some(tree) = &row.unedited_tree() else { return false };
         let is_imported = row.stamp.is_some() && !name.is_empty() && !is_automatic(name);
         if row.carries_correction() || !(is_paid(name) || is_imported) {
             return false;
@@ -285,10 +290,10 @@ impl<'a> Corrector<'a> {
 
     /// Puts a row's tree under the line's corrections. `is_given` keeps labellers from replacing it.
     fn adopt(&mut self, row: &LabelledRow, line: LineId, is_given: bool) {
-        let Some(tree) = &row.read.tree else { return };
+        let Some(tree) = row.unedited_tree() else { return };
         let stored = self.work.edit(line);
         let mut labelled = stored.uncorrected.clone();
-        labelled.set_tree(tree.clone(), row.labeller());
+        labelled.set_tree(tree, row.labeller());
         if let Some(analysis) = row.read.analysis.as_ref().filter(|_| is_given)
             && row.read.text == labelled.text
         {
@@ -304,15 +309,20 @@ impl<'a> Corrector<'a> {
         self.adopted += 1;
     }
 
-    /// Records a change, unless the log has it already.
+    /// Records each correction that a change makes.
     fn correct(&mut self, row: &LabelledRow<'a>, line: Option<LineId>, change: Change) {
-        if change.is_empty() {
-            return;
+        for piece in change.pieces() {
+            self.record(row, line, piece);
         }
+    }
+
+    /// Records one correction, unless the log has it already.
+    fn record(&mut self, row: &LabelledRow<'a>, line: Option<LineId>, change: Change) {
         let labeller = line.map_or(row.labeller(), |line| &self.work[line].uncorrected.labeller);
         let record = row.correction(change, &self.document.file_name(), labeller);
+        let line = line.or_else(|| self.overlay.find_line(self.work, &record));
         let mut earlier = self.overlay.records(self.log, line);
-        earlier.retain(|old| line.is_some() || old.text == record.text);
+        earlier.retain(|old| line.is_some() || old.is_about(&record.text));
         let is_shown = line.is_none_or(|line| record.change.holds_in(self.work[line].shown()));
         let mut in_force = earlier.iter().filter(|old| !old.undone);
         let is_last =
@@ -330,7 +340,9 @@ impl<'a> Corrector<'a> {
         self.overlay.record(self.work, self.log, line, record);
         if let Some(line) = line {
             self.overlay.apply(self.work, self.log, line);
-            self.corrected.push(line);
+            if self.corrected.last() != Some(&line) {
+                self.corrected.push(line);
+            }
         }
     }
 
@@ -373,15 +385,14 @@ impl<'a> Corrector<'a> {
     }
 }
 
-/// Whether the same edit of the same export is on record, and is this file's last word on the line.
+/// Whether the same edit of the same export is on record, and is this file's last word on that.
 fn was_brought_before(record: &Correction, earlier: &[&Correction]) -> bool {
-    let last_from_file = earlier.iter().rfind(|old| old.file == record.file);
+    let mut from_file = earlier.iter().filter(|old| old.file == record.file);
+    let last_from_file = from_file.rfind(|old| old.change.overlaps(&record.change));
     earlier.iter().any(|old| old.export == record.export && old.change.includes(&record.change))
         && last_from_file.is_none_or(|old| old.change.includes(&record.change))
 }
 
 fn conflicts(old: &Correction, new: &Correction) -> bool {
-    old.file != new.file
-        && !new.change.includes(&old.change)
-        && old.change.is_hidden_by(&[&new.change])
+    old.file != new.file && !new.change.includes(&old.change) && old.change.overlaps(&new.change)
 }

@@ -1,12 +1,13 @@
 //! The corrections of an index, each with what has become of it.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
 
 use serde::Serialize;
 
 use super::correction::{Change, Correction};
-use super::log::{JoinedCopies, Log};
+use super::log::{JoinedCopies, Log, damage_at};
 use super::overlay::Overlay;
 use super::work::OpenWork;
 use super::writer::{open_work, works_behind};
@@ -17,7 +18,7 @@ use crate::{Error, Result};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum State {
     Applied,
-    /// It is in the file, and the next command that writes to the index applies it.
+    /// The file has it, or its undoing, and the index could not yet be changed to match.
     Pending,
     /// Later corrections of the line hide all of it.
     Replaced,
@@ -50,6 +51,9 @@ pub(crate) struct ListedCorrection {
     /// Its locus is where the line stands now, if it has one.
     #[serde(flatten)]
     pub record: Correction,
+    /// What it changed, in the plainest terms.
+    #[serde(skip)]
+    pub made: Change,
     pub state: State,
 }
 
@@ -63,8 +67,8 @@ pub(crate) fn list_corrections(
     if snapshot.parts().is_empty() && copies.log.records().is_empty() {
         return Err(Error::Missing { folder: folder.to_owned() });
     }
-    if let Some(fault) = &copies.fault {
-        progress.warn(&fault.to_string());
+    for (path, line) in &copies.damaged {
+        progress.warn(&Error::damaged(path, damage_at(*line)).to_string());
     }
     let mut log = copies.log.clone();
     // In this order a writer too numbers the corrections that have no record yet.
@@ -86,25 +90,41 @@ fn list_work(work: &mut OpenWork, log: &Log, listed: &mut Vec<ListedCorrection>)
     let lineless = if work.parts.is_empty() { State::WorkNotIndexed } else { State::LineChanged };
     for record in overlay.records(log, None) {
         let state = if record.undone { State::Undone } else { lineless };
-        listed.push(ListedCorrection { record: record.clone(), state });
+        listed.push(ListedCorrection {
+            record: record.clone(),
+            made: record.change.as_recorded(),
+            state,
+        });
     }
     for line in work.all_lines() {
         let is_pending = overlay.apply(work, log, line);
         let records = overlay.records(log, Some(line));
+        // The line as each record found it, so with those that were undone only after it was made.
+        let mut found = Cow::Borrowed(&work[line].uncorrected);
+        let mut made = Vec::new();
+        for record in &records {
+            let mut before = found.clone().into_owned();
+            record.without.iter().for_each(|word| word.apply(&mut before));
+            made.push(record.change.as_made_to(&before));
+            if !record.undone {
+                record.apply(found.to_mut());
+            }
+        }
         for (at, &record) in records.iter().enumerate() {
-            let later = records[at + 1..].iter().filter(|later| !later.undone);
-            let later: Vec<&Change> = later.map(|later| &later.change).collect();
-            let state = if record.undone {
-                State::Undone
-            } else if record.change.is_hidden_by(&later) {
-                State::Replaced
-            } else if is_pending {
+            let later = records.iter().zip(&made).skip(at + 1).filter(|(it, _)| !it.undone);
+            let later: Vec<&Change> = later.map(|(_, made)| made).collect();
+            let state = if is_pending {
                 State::Pending
+            } else if record.undone {
+                State::Undone
+            } else if !later.is_empty() && made[at].is_hidden_by(&later, work[line].shown()) {
+                State::Replaced
             } else {
                 State::Applied
             };
-            let locus = work[line].uncorrected.locus.clone();
-            listed.push(ListedCorrection { record: Correction { locus, ..record.clone() }, state });
+            let record =
+                Correction { locus: work[line].uncorrected.locus.clone(), ..record.clone() };
+            listed.push(ListedCorrection { record, made: made[at].clone(), state });
         }
     }
 }

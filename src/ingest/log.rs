@@ -7,11 +7,12 @@
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::correction::Correction;
+use crate::own::OwnFile;
 use crate::store::Snapshot;
-use crate::{Error, Result};
+use crate::{Error, Result, disk};
 
 const HEADING: &str = "# Vestigia corrections, version 1.";
 const EXPLANATION: &str = "
@@ -101,10 +102,10 @@ impl Log {
         self.records.len() - 1
     }
 
-    pub fn undo(&mut self, number: u64) -> Option<&Correction> {
-        let at = self.position(number).ok()?;
-        self.records[at].undone = true;
-        Some(&self.records[at])
+    pub fn get_mut(&mut self, number: u64) -> Result<&mut Correction> {
+        let unknown = |_| Error::request(format!("there is no correction {number}"));
+        let at = self.position(number).map_err(unknown)?;
+        Ok(&mut self.records[at])
     }
 
     /// Adds what another copy has and this one lacks. Returns the works that are affected.
@@ -136,22 +137,19 @@ impl Log {
     }
 
     fn follow_undoing(&mut self, at: usize, other: &Correction, works: &mut BTreeSet<String>) {
-        if other.undone && !self.records[at].undone {
-            self.records[at].undone = true;
+        if self.records[at].follow_undoing(other) {
             works.insert(other.work.clone());
         }
     }
 }
 
-/// Both copies of an index's corrections, joined.
+/// All the copies of an index's corrections, joined.
 pub(super) struct JoinedCopies {
     pub log: Log,
-    /// The works for which the file holds more than the last commit has applied.
+    /// The works for which a file holds more than the last commit has applied.
     pub unapplied: BTreeSet<String>,
-    /// What is wrong with the file, if anything.
-    pub fault: Option<Error>,
-    /// Whether writing the file again would destroy lines that could not be read.
-    pub has_unreadable_lines: bool,
+    /// The files with a line that cannot be read, each with the number of the first such line.
+    pub damaged: Vec<(PathBuf, usize)>,
     pub spare_is_lost: bool,
 }
 
@@ -161,24 +159,25 @@ impl JoinedCopies {
             Err(Error::Damaged { .. }) => None,
             read => Some(read?),
         };
-        let (mut log, _) = Log::parse(spare.as_deref().unwrap_or_default());
-        let (mut in_file, unreadable) = Log::parse(&snapshot.corrections_file()?);
-        let unapplied = log.join(in_file.clone());
-        let is_incomplete = !in_file.join(log.clone()).is_empty();
-        let cause = match unreadable.first() {
-            Some(line) => {
-                Some(format!("line {line} is no correction, or does not fit its checksum"))
-            }
-            None => is_incomplete.then(|| "it lacks corrections that the index has".to_owned()),
-        };
-        Ok(JoinedCopies {
-            log,
-            unapplied,
-            fault: cause.map(|cause| Error::damaged(&snapshot.corrections_path(), cause)),
-            has_unreadable_lines: !unreadable.is_empty(),
+        let mut copies = JoinedCopies {
+            log: Log::parse(spare.as_deref().unwrap_or_default()).0,
+            unapplied: BTreeSet::new(),
+            damaged: Vec::new(),
             spare_is_lost: spare.is_none(),
-        })
+        };
+        for place in [OwnFile::inside, OwnFile::beside] {
+            let path = place(OwnFile::Corrections, snapshot.folder());
+            let (in_file, unreadable) = Log::parse(&disk::read_if_there(&path)?);
+            copies.unapplied.extend(copies.log.join(in_file));
+            copies.damaged.extend(unreadable.first().map(|&line| (path, line)));
+        }
+        Ok(copies)
     }
+}
+
+/// What is wrong with a file of corrections.
+pub(super) fn damage_at(line: usize) -> String {
+    format!("line {line} is no correction, or does not fit its checksum")
 }
 
 #[cfg(test)]
@@ -209,7 +208,7 @@ mod tests {
         let backup = mine.clone();
         let mut yours = Log::default();
         yours.add(Correction { work: "alia".into(), ..Correction::default() });
-        mine.undo(1);
+        mine.get_mut(1).unwrap().undone = true;
         for _ in 0..2 {
             mine.join(yours.clone());
             mine.join(backup.clone());

@@ -1,7 +1,7 @@
 //! Which of the lines that a work holds each row of another listing stands for.
 //!
 //! The listing is an export, or an earlier state of a file. A row stands for the line with its
-//! locus and text. Failing that, it stands for a line with its text elsewhere, since lines get
+//! locus and words. Failing that, it stands for a line with its text elsewhere, since lines get
 //! renumbered; but poets also repeat verses, so that is believed only where most of the row's book
 //! is found too. Failing that, a line at its locus with half its words is the same line emended.
 //! A row that is still unmatched is a new line, unless its neighbours show that it was deleted.
@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stamp::digest;
 use super::work::{LineId, OpenWork};
-use crate::latin::{fold, tokens};
+use crate::latin::wording;
 use crate::store::StoredPassage;
 
 /// At the start or end of a book, no more unmatched rows than this are taken for a deletion.
@@ -41,8 +41,8 @@ impl<'a> ListedLine<'a> {
     }
 
     fn has_text_of(&self, stored: &StoredPassage) -> bool {
-        let texts = [&stored.uncorrected.text, &stored.shown().text];
-        texts.into_iter().any(|text| self.text == text || self.exported_text == Some(digest(text)))
+        let mut layers = [&stored.uncorrected, stored.shown()].into_iter();
+        layers.any(|it| it.has_words_of(self.text) || self.exported_text == Some(digest(&it.text)))
     }
 }
 
@@ -65,7 +65,7 @@ impl Match {
 }
 
 pub(super) fn folded_words(text: &str) -> Vec<String> {
-    let mut words: Vec<String> = tokens(text).iter().map(|token| fold(&token.form)).collect();
+    let mut words = wording(text);
     words.sort_unstable();
     words
 }
@@ -80,7 +80,7 @@ fn shares_half_its_words(a: &str, b: &str) -> bool {
 struct Matcher<'a> {
     work: &'a OpenWork,
     by_locus: FxHashMap<&'a str, LineId>,
-    by_text: FxHashMap<&'a str, Vec<LineId>>,
+    by_text: FxHashMap<Vec<String>, Vec<LineId>>,
     /// The lines that a row already stands for.
     taken: FxHashSet<LineId>,
 }
@@ -101,13 +101,13 @@ pub(super) fn match_lines(rows: &[ListedLine], work: &OpenWork, lines: &[LineId]
 impl<'a> Matcher<'a> {
     fn new(work: &'a OpenWork, lines: &[LineId]) -> Matcher<'a> {
         let mut by_locus = FxHashMap::default();
-        let mut by_text: FxHashMap<&str, Vec<LineId>> = FxHashMap::default();
+        let mut by_text: FxHashMap<_, Vec<LineId>> = FxHashMap::default();
         for &line in lines {
             let stored = &work[line];
             by_locus.insert(&*stored.uncorrected.locus, line);
-            by_text.entry(&stored.uncorrected.text).or_default().push(line);
+            by_text.entry(wording(&stored.uncorrected.text)).or_default().push(line);
             if stored.shown().text != stored.uncorrected.text {
-                by_text.entry(&stored.shown().text).or_default().push(line);
+                by_text.entry(wording(&stored.shown().text)).or_default().push(line);
             }
         }
         Matcher { work, by_locus, by_text, taken: FxHashSet::default() }
@@ -124,7 +124,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn copies_of(&self, row: &ListedLine) -> &[LineId] {
-        self.by_text.get(row.text).filter(|_| row.is_copy).map_or(&[], Vec::as_slice)
+        self.by_text.get(&wording(row.text)).filter(|_| row.is_copy).map_or(&[], Vec::as_slice)
     }
 
     fn elsewhere(&mut self, row: &ListedLine) -> Option<LineId> {

@@ -2,7 +2,7 @@
 //!
 //! A line has two layers. Below lie the labels that a labeller made or a file gave; they can be
 //! replaced at any time. Above lie the [corrections](correction), which are records in a
-//! [log](log) of their own and name their line by its text. Every change to the index is made to
+//! [log](log) of their own and name their line by its words. Every change to the index is made to
 //! one [work](work) at a time, in memory, and ends by [laying](overlay) that work's corrections
 //! over it again. So no step needs to take care of them, and none can lose them.
 
@@ -38,3 +38,4 @@ pub(crate) use request::{Summary, Update};
 pub(crate) use stamp::Stamp;
 pub(crate) use word_edit::{Edited, WordEdit};
 pub use writer::IndexWriter;
+pub(crate) use writer::catch_up;

@@ -3,21 +3,29 @@
 //! The model knows nothing of stamps, logs or files. It is a list of lines and a list of edits,
 //! each of which names the text that it was made on. The Latin words are strung together at random.
 
+use std::cell::RefCell;
+use std::cmp::Ordering;
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use fastrand::Rng;
 use serde_json::{Value, json};
 use tempfile::TempDir;
+use walkdir::WalkDir;
 
-use super::{IndexWriter, Relabelling, Stamp, State, Update, list_corrections, repair, verify};
+use super::{
+    IndexWriter, Relabelling, Stamp, State, Update, catch_up, list_corrections, repair, verify,
+};
 use crate::corpus::{self, Document, Unit};
 use crate::csv_out::CsvWriter;
+use crate::disk::with_hook;
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage, is_corrected};
 use crate::progress::Progress;
 use crate::testing::all_passages;
-use crate::{Index, Result};
+use crate::{Error, Index, PassageId, Result};
 
 const WORDS: [&str; 16] = [
     "rex", "arma", "capit", "nox", "venit", "miles", "urbem", "currit", "sol", "undas", "fugit",
@@ -25,6 +33,9 @@ const WORDS: [&str; 16] = [
 ];
 /// Marks the trees and lemmas that a person wrote.
 const MARK: &str = "manu";
+/// The first word that gets other roles, and roles that no labeller gives to these words.
+const ROLES: usize = 2;
+const RARE_ROLES: [&str; 3] = ["circum-num", "circum-time", "act-neg"];
 
 /// Stands for retrained models: every tree and one lemma of each line come out otherwise.
 struct Retrained;
@@ -54,7 +65,7 @@ impl Labeller for Retrained {
 #[derive(Debug)]
 struct Edit {
     text: String,
-    /// The word whose lemma is changed; none for the tree.
+    /// The word whose lemma is changed, or from [`ROLES`] on its role; none for the tree.
     word: Option<usize>,
     value: String,
     undone: bool,
@@ -89,6 +100,7 @@ struct Trial {
     rng: Rng,
     folder: TempDir,
     lines: Vec<String>,
+    has_commas: bool,
     edits: Vec<Edit>,
     exports: Vec<Export>,
 }
@@ -127,7 +139,8 @@ impl Trial {
 
     /// Indexes the text, and half the time every export that lies beside it.
     fn index_the_text(&mut self) {
-        let rows = (1..).zip(&self.lines).map(|(n, line): (u32, _)| format!("<p. 1.{n}> {line}\n"));
+        let pointed = self.lines.iter().map(|it| it.replacen(' ', ", ", self.has_commas.into()));
+        let rows = (1..).zip(pointed).map(|(n, line): (u32, _)| format!("<p. 1.{n}> {line}\n"));
         fs::write(self.source(), rows.collect::<String>()).unwrap();
         let mut paths = vec![self.source()];
         if self.rng.bool() {
@@ -147,7 +160,8 @@ impl Trial {
     fn change_the_text(&mut self) {
         let at = self.line_to_change();
         let line = self.random_line();
-        match self.rng.u8(..4) {
+        match self.rng.u8(..5) {
+            4 => self.has_commas ^= true,
             0 => self.lines.insert(at, line),
             1 => drop(self.lines.remove(at)),
             2 => self.lines[at] += " iam",
@@ -166,9 +180,11 @@ impl Trial {
         let name = format!("{}.{}", self.exports.len(), if is_csv { "csv" } else { "jsonl" });
         let stamp = if is_csv { Stamp::without_words } else { Stamp::with_words };
         let mut rows = Vec::new();
-        for passage in self.passages() {
+        let index = Index::open(self.index()).unwrap();
+        for (passage, id) in self.passages().iter().zip((0..).map(PassageId)) {
+            let stamp = stamp(passage).over(passage, index.uncorrected(id).unwrap().as_ref());
             rows.push(json!(passage));
-            rows.last_mut().unwrap()["stamp"] = stamp(&passage).to_string().into();
+            rows.last_mut().unwrap()["stamp"] = stamp.to_string().into();
         }
         let export = Export { path: self.folder.path().join(name), rows, is_edited: false };
         export.write();
@@ -186,7 +202,7 @@ impl Trial {
         let word = (!export.is_csv() && self.rng.bool()).then(|| self.rng.usize(..2));
         let at = at.min(export.rows.len() - 1);
         let row = &mut export.rows[at];
-        let text = row["text"].as_str().unwrap().to_owned();
+        let text = row["text"].as_str().unwrap().replace(',', "");
         let mut value = format!("{MARK}{}", "x".repeat(self.edits.len()));
         if let Some(word) = word {
             row["words"][word]["lemma"] = value.clone().into();
@@ -201,10 +217,63 @@ impl Trial {
         self.add(&[path]);
     }
 
+    /// Makes a change, which half the time is killed or meets a full disk at some step.
+    fn write_unluckily(&mut self, change: impl FnOnce(&mut IndexWriter) -> Result<()>) {
+        let (mut steps, last_step) = (0.., self.rng.usize(..100));
+        let (is_killed, folder) = (self.rng.bool(), self.folder.path().to_owned());
+        let at_death = Rc::new(RefCell::new(None));
+        let taken = Rc::clone(&at_death);
+        let accident = move || match steps.next().unwrap().cmp(&last_step) {
+            Ordering::Equal if is_killed => {
+                taken.replace(Some(files_in(&folder)));
+                Ok(())
+            }
+            Ordering::Greater if !is_killed => Err(ErrorKind::StorageFull.into()),
+            _ => Ok(()),
+        };
+        let outcome = with_hook(accident, || {
+            let mut writer = IndexWriter::open(self.index())?;
+            change(&mut writer).and_then(|()| writer.commit())
+        });
+        assert!(matches!(outcome, Ok(()) | Err(Error::Io { .. })), "{outcome:?}");
+        if let Some(files) = at_death.take() {
+            files_in(self.folder.path())
+                .iter()
+                .for_each(|(path, _)| fs::remove_file(path).unwrap());
+            files.iter().for_each(|(path, bytes)| fs::write(path, bytes).unwrap());
+        }
+    }
+
+    /// Gives a word another role, as the page does.
+    fn give_role(&mut self) {
+        let (at, word) = (self.line_to_change(), self.rng.usize(ROLES..ROLES + 2));
+        let passage = self.passages().remove(at);
+        let text = self.lines[at].clone();
+        let is_unused =
+            |role: &&str| !self.edits.iter().any(|it| it.text == text && it.value == *role);
+        let Some(role) = RARE_ROLES.into_iter().find(is_unused) else { return };
+        let form = &passage.words[word].form;
+        let edit = json!({"work": "poem", "locus": passage.locus, "word": word, "form": form, "label": role});
+        self.write_unluckily(|writer| {
+            writer.correct_word(&serde_json::from_value(edit).unwrap()).map(drop)
+        });
+        if list_corrections(&self.index(), &()).unwrap().len() > self.edits.len() {
+            self.edits.push(Edit { text, word: Some(word), value: role.into(), undone: false });
+        }
+    }
+
+    /// The model follows the listing, and `check` then holds the passages against both.
     fn undo(&mut self) {
         let Some(at) = self.rng.choice(0..self.edits.len()) else { return };
-        self.edits[at].undone = true;
-        self.write(|writer| writer.undo(&[at as u64 + 1], &()).unwrap());
+        self.write_unluckily(|writer| writer.undo(&[at as u64 + 1], &()));
+        self.edits[at].undone |= list_corrections(&self.index(), &()).unwrap()[at].record.undone;
+    }
+
+    /// Any command comes first, which mends a file that lags after an accident.
+    fn delete_the_index(&mut self) {
+        catch_up(&self.index(), &()).unwrap();
+        fs::remove_dir_all(self.index()).unwrap();
+        self.add(&[self.source()]);
     }
 
     fn relabel(&mut self) {
@@ -232,8 +301,11 @@ impl Trial {
     }
 
     fn damage_and_repair(&mut self) {
-        let files = self.index().read_dir().unwrap().map(|entry| entry.unwrap().path());
-        let mut files: Vec<PathBuf> = files.filter(|path| is_worth_damaging(path)).collect();
+        catch_up(&self.index(), &()).unwrap();
+        let mut files: Vec<PathBuf> =
+            files_in(self.folder.path()).into_iter().map(|it| it.0).collect();
+        // A kill may have left an empty file.
+        files.retain(|path| is_worth_damaging(path) && path.metadata().unwrap().len() > 16);
         files.sort();
         let path = self.rng.choice(files).unwrap();
         let mut bytes = fs::read(&path).unwrap();
@@ -257,22 +329,31 @@ impl Trial {
     }
 
     fn last_edit(&self, text: &str, word: Option<usize>) -> Option<&str> {
-        let edit = self.edits.iter().rfind(|it| it.text == text && it.word == word && !it.undone);
-        edit.map(|edit| &*edit.value)
+        // A whole tree sets every role.
+        let sets_it = |it: &Edit| it.word == word || it.word.is_none() && word >= Some(ROLES);
+        let edit = self.edits.iter().rfind(|it| it.text == text && sets_it(it) && !it.undone);
+        edit.filter(|edit| edit.word == word).map(|edit| &*edit.value)
     }
 
     fn check(&self) {
         assert!(verify(&self.index()).unwrap().faults.is_empty());
         let passages = self.passages();
-        assert_eq!(Vec::from_iter(passages.iter().map(|it| it.text.clone())), self.lines);
+        assert_eq!(Vec::from_iter(passages.iter().map(|it| it.text.replace(',', ""))), self.lines);
         for (number, passage) in (1..).zip(&passages) {
             assert_eq!(passage.locus, format!("1.{number}"));
-            let mut shown = vec![(None, passage.tree.to_string())];
-            shown.extend((0..2).map(|at| (Some(at), passage.words[at].analysis().lemma)));
+            let text = &self.lines[number - 1];
+            let last_word = passage.tree.words().last().unwrap().0;
+            let mut shown = vec![(None, format!("(event (trip (subj {text}) (unk {last_word})))"))];
+            shown.extend((0..ROLES).map(|at| (Some(at), passage.words[at].analysis().lemma)));
+            shown.extend(
+                (ROLES..ROLES + 2)
+                    .map(|at| (Some(at), passage.words[at].label.unwrap().to_string())),
+            );
             let mut is_edited = false;
             for (word, value) in shown {
-                let by_hand = Some(&*value).filter(|value| value.contains(MARK));
-                assert_eq!(by_hand, self.last_edit(&passage.text, word), "{}", passage.locus);
+                let by_hand =
+                    Some(&*value).filter(|it| it.contains(MARK) || RARE_ROLES.contains(it));
+                assert_eq!(by_hand, self.last_edit(text, word), "{}", passage.locus);
                 is_edited |= by_hand.is_some();
             }
             assert_eq!(is_corrected(&passage.labeller), is_edited, "{}", passage.locus);
@@ -296,20 +377,33 @@ impl Trial {
 
 /// The derived files hold nothing of a correction, so one kind stands for them all.
 fn is_worth_damaging(path: &Path) -> bool {
-    ["jsonl", "manifest", "spare", "passages", "postings"]
+    ["corrections.jsonl", "manifest", "spare", "passages", "postings"]
         .iter()
-        .any(|it| path.extension().unwrap() == *it)
+        .any(|it| path.to_string_lossy().ends_with(it))
+}
+
+/// Every file below a folder, with its bytes.
+fn files_in(folder: &Path) -> Vec<(PathBuf, Vec<u8>)> {
+    let paths = WalkDir::new(folder).into_iter().map(|entry| entry.unwrap().into_path());
+    paths
+        .filter(|path| path.is_file())
+        .map(|path| (path.clone(), fs::read(path).unwrap()))
+        .collect()
 }
 
 type Step = (&'static str, fn(&mut Trial));
 
-const STEPS: [Step; 10] = [
+const STEPS: [Step; 14] = [
     ("index", Trial::index_the_text),
     ("change the text", Trial::change_the_text),
     ("export", Trial::export),
     ("edit", Trial::edit),
     ("edit", Trial::edit),
+    ("role", Trial::give_role),
+    ("role", Trial::give_role),
     ("undo", Trial::undo),
+    ("undo", Trial::undo),
+    ("delete", Trial::delete_the_index),
     ("relabel", Trial::relabel),
     ("remove", Trial::remove_and_restore),
     ("damage", Trial::damage_and_repair),
@@ -323,6 +417,7 @@ fn no_sequence_of_commands_and_accidents_loses_or_invents_a_correction() {
             rng: Rng::with_seed(seed),
             folder: tempfile::tempdir().unwrap(),
             lines: Vec::new(),
+            has_commas: false,
             edits: Vec::new(),
             exports: Vec::new(),
         };
@@ -331,7 +426,7 @@ fn no_sequence_of_commands_and_accidents_loses_or_invents_a_correction() {
             trial.lines.push(line);
         }
         trial.index_the_text();
-        for _ in 0..30 {
+        for _ in 0..40 {
             let (name, step) = trial.rng.choice(STEPS).unwrap();
             println!("seed {seed}: {name}");
             step(&mut trial);

@@ -57,6 +57,8 @@ pub(super) fn without_edits(
     let has_edited_tree = edits.tree.is_some() || row.carries_correction();
     if has_edited_tree {
         passage.set_tree(underneath.tree.clone(), &underneath.labeller);
+    } else if let Some(tree) = row.unedited_tree() {
+        passage.set_tree(tree, &passage.labeller.clone());
     }
     if row.carries_correction() {
         passage.set_analyses(underneath);
@@ -68,6 +70,7 @@ pub(super) fn without_edits(
             match edit.value {
                 WordValue::Lemma { .. } => word.lemma.clone_from(&unedited.lemma),
                 WordValue::Inflection { .. } => word.morph = unedited.morph,
+                WordValue::Role { .. } => {}
             }
         }
     }

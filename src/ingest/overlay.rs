@@ -1,20 +1,28 @@
 //! Finds each correction's line, and lays the corrections over a work.
 //!
-//! A correction belongs to the line that has its text, wherever that now stands, so it follows a
-//! renumbering. Where a work repeats the line, it belongs to the same copy as before; if the number
+//! A correction belongs to the line that has its words, wherever that now stands and however it is
+//! pointed, so it follows a renumbering. Where a work repeats the line, it belongs to the same copy as before; if the number
 //! of copies has changed, only the locus can tell. A correction that finds no line waits in the log
 //! until one comes back.
+
+use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
 use super::correction::{Change, Correction};
 use super::log::Log;
 use super::work::{LineId, OpenWork};
+use crate::label::Labeller;
+use crate::label::builtin::Builtin;
+use crate::latin::wording;
+use crate::{Result, corpus};
 
 /// Which of the log's records belong to each line of one work.
 pub(super) struct Overlay {
     /// The lines that have each text, in corpus order.
     copies: FxHashMap<String, Vec<LineId>>,
+    /// The same by their words alone, made when a text is first missed.
+    by_wording: OnceCell<FxHashMap<Vec<String>, Vec<LineId>>>,
     /// Places in the log, oldest first. Undone records are among them.
     on_line: FxHashMap<LineId, Vec<usize>>,
     /// Those that have no line.
@@ -27,7 +35,12 @@ impl Overlay {
         for line in work.all_lines() {
             copies.entry(work[line].uncorrected.text.clone()).or_default().push(line);
         }
-        let mut overlay = Overlay { copies, on_line: FxHashMap::default(), waiting: Vec::new() };
+        let mut overlay = Overlay {
+            copies,
+            by_wording: OnceCell::new(),
+            on_line: FxHashMap::default(),
+            waiting: Vec::new(),
+        };
         for (at, record) in log.records().iter().enumerate() {
             if record.work == work.name {
                 overlay.place(at, overlay.find_line(work, record));
@@ -43,17 +56,54 @@ impl Overlay {
         }
     }
 
-    fn find_line(&self, work: &OpenWork, record: &Correction) -> Option<LineId> {
-        // The file itself may since have been emended in the same way.
-        let mut texts = [&record.text].into_iter().chain(&record.change.new_text);
-        texts.find_map(|text| {
-            let copies = self.copies.get(text)?;
-            let (copy, of) = record.copy.unwrap_or((1, 1));
+    pub fn find_line(&self, work: &OpenWork, record: &Correction) -> Option<LineId> {
+        let (copy, of) = record.copy.unwrap_or((1, 1));
+        let choose = |copies: &Vec<LineId>| {
             if copies.len() == of {
                 return copies.get(copy.checked_sub(1)?).copied();
             }
             copies.iter().copied().find(|&line| work[line].uncorrected.locus == record.locus)
+        };
+        // The file itself may since have been emended in the same way.
+        let mut texts = [&record.text].into_iter().chain(&record.change.new_text);
+        let exact = texts.clone().find_map(|text| choose(self.copies.get(text)?));
+        exact.or_else(|| texts.find_map(|text| choose(self.by_wording(work).get(&wording(text))?)))
+    }
+
+    fn by_wording(&self, work: &OpenWork) -> &FxHashMap<Vec<String>, Vec<LineId>> {
+        self.by_wording.get_or_init(|| {
+            let mut lines: FxHashMap<_, Vec<LineId>> = FxHashMap::default();
+            for line in work.all_lines() {
+                lines.entry(wording(&work[line].uncorrected.text)).or_default().push(line);
+            }
+            lines
         })
+    }
+
+    /// Marks a record as undone, and notes what it changed in the later ones that only repeat that.
+    pub fn undo(&self, work: &OpenWork, log: &mut Log, number: u64) -> Result<()> {
+        let undone = log.get_mut(number)?.clone();
+        let line = self.find_line(work, &undone);
+        let mut records: Vec<Correction> = self.records(log, line).into_iter().cloned().collect();
+        records.retain(|it| !it.undone && (line.is_some() || it.is_about(&undone.text)));
+        let mut passage = match line {
+            Some(line) => work[line].uncorrected.clone(),
+            None => Builtin.label(&corpus::from_text(&undone.work, &undone.text)?, &())?.remove(0),
+        };
+        let mut changed = Vec::new();
+        for record in records {
+            let before = passage.clone();
+            record.apply(&mut passage);
+            if record.number == number && !record.change.is_emendation() {
+                changed = record.change.as_made_to(&before).words;
+                continue;
+            }
+            changed.retain(|it| it.holds_in(&passage));
+            let repeated = changed.iter().filter(|it| record.change.covers(it)).cloned();
+            log.get_mut(record.number)?.without.extend(repeated);
+        }
+        log.get_mut(number)?.undone = true;
+        Ok(())
     }
 
     /// A line's records, oldest first; with no line, those that have none.

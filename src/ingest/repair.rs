@@ -4,17 +4,17 @@
 //! |---|---|
 //! | a derived file | makes it again |
 //! | the manifest | takes its spare, or else lists the segments |
-//! | the corrections or the spare | takes the other; unreadable lines stay in `corrections.damaged` |
+//! | the corrections or the spare | takes the other; unreadable lines stay in a `.damaged` copy |
 //! | one bit in a block of a segment | finds it by the checksum and sets it right |
 //! | a segment's trees or words | keeps the other columns, and labels those passages again |
 //! | a segment's texts or loci | keeps the other passages, and names the files to index again |
 //!
-//! A segment that lost anything is kept as `vestigia-N.damaged`.
+//! A segment that lost anything is kept as `vestigia-N.passages.damaged`.
 
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::log::JoinedCopies;
+use super::log::{JoinedCopies, damage_at};
 use super::overlay::record_the_unrecorded;
 use super::upgrade::add_provenance;
 use super::work::{OpenPart, OpenWork, document_of};
@@ -22,6 +22,7 @@ use super::writer::{IndexWriter, read_corrections};
 use crate::corpus::Unlabelled;
 use crate::label::builtin::Builtin;
 use crate::label::{IMPORTED, Labeller, is_automatic, is_corrected, origin};
+use crate::own::OwnFile;
 use crate::progress::{Progress, counted};
 use crate::search::rankers::LOOKUP_MAKER;
 use crate::store::{self, Findings, Given, Part, Salvaged, Snapshot, StoredPassage, Writer};
@@ -32,8 +33,16 @@ pub(crate) fn verify(folder: &Path) -> Result<Findings> {
     let mut findings = store::verify(folder)?;
     match Snapshot::open(folder) {
         Ok(snapshot) => {
-            findings.files += usize::from(snapshot.corrections_path().exists());
-            findings.faults.extend(JoinedCopies::read(&snapshot)?.fault);
+            let copies = JoinedCopies::read(&snapshot)?;
+            let path = OwnFile::Corrections.find(folder);
+            findings.files += usize::from(path.is_some());
+            for (path, line) in &copies.damaged {
+                findings.faults.push(Error::damaged(path, damage_at(*line)));
+            }
+            if let Some(path) = path.filter(|_| !copies.unapplied.is_empty()) {
+                let cause = format!("the index has not taken in all of {}", path.display());
+                findings.faults.push(Error::Index(cause));
+            }
         }
         // That is among the faults already, unless a writer has just cleared the file.
         Err(Error::Damaged { .. }) => {}

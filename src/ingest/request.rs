@@ -15,6 +15,8 @@ pub(crate) struct Update<'a> {
     /// Whether the user named one file and no more. An edit in it is then made again even if it
     /// was undone or replaced since; among other files it is taken for a leftover.
     pub single_file: bool,
+    /// Whether a file may take the place of another text that had its name.
+    pub replace: bool,
     pub progress: &'a dyn Progress,
 }
 
@@ -26,6 +28,7 @@ impl<'a> Update<'a> {
             labeller_named: false,
             trial: false,
             single_file: true,
+            replace: false,
             progress,
         }
     }

@@ -5,9 +5,11 @@ use sha2::{Digest, Sha256};
 
 use super::matching::{ListedLine, Match, match_lines};
 use super::request::{Summary, Update};
-use super::work::{LineId, OpenWork};
+use super::stamp::digest;
+use super::work::{LineId, OpenPart, OpenWork};
 use crate::corpus::{Document, Unlabelled};
 use crate::label::{Passage, is_paid};
+use crate::latin::wording;
 use crate::progress::counted;
 use crate::setting::Setting;
 use crate::store::{Given, Part, StoredPassage};
@@ -43,6 +45,8 @@ pub(super) fn part_for(document: &Document, update: &Update) -> Part {
     part.additions.has_provenance = true;
     part.additions.from_labelled_file = document.is_labelled();
     part.additions.names = document.names.clone();
+    let path = document.path.canonicalize().ok();
+    part.additions.path_digest = path.map(|path| digest(&path.to_string_lossy()));
     part
 }
 
@@ -74,6 +78,42 @@ pub(super) fn needs_storing(
         return false;
     }
     true
+}
+
+/// Whether a document would take the place of another text, which only has its file's name. If so,
+/// the summary says so. A file that lies where the old one lay is that file, however much it has changed.
+pub(super) fn displaces_other_text(
+    document: &Document,
+    part: &Part,
+    old: &OpenPart,
+    update: &Update,
+    summary: &mut Summary,
+) -> bool {
+    let place = part.additions.path_digest;
+    if update.replace || place.is_none() || place == old.part.additions.path_digest {
+        return false;
+    }
+    let new = word_pairs(document.passages.iter().map(|it| &*it.text));
+    let stored = word_pairs(old.passages.iter().map(|it| &*it.uncorrected.text));
+    if 2 * new.intersection(&stored).count() >= new.len().min(stored.len()).max(1) {
+        return false;
+    }
+    let cause = format!(
+        "{} already has another text from a file called {}; to keep both, index this one with {}, \
+         and to put it in the other's place, add {}",
+        part.work,
+        part.file,
+        Setting::WorkName,
+        Setting::Replace
+    );
+    summary.refuse(document, cause);
+    true
+}
+
+/// The words that follow each other in a text, however it is cut into passages.
+fn word_pairs<'a>(passages: impl Iterator<Item = &'a str>) -> FxHashSet<String> {
+    let words: Vec<String> = passages.flat_map(wording).collect();
+    words.windows(words.len().clamp(1, 2)).map(|pair| pair.join(" ")).collect()
 }
 
 /// Gives the stored part of a file the names of `part`, and leaves its passages as they are.
@@ -207,16 +247,7 @@ fn inherit_from_own_file(
         inherit(work.edit(line), old, keep_labels);
         lost += usize::from(is_precious(old) && !is_precious(&work[line]) && !brings_labels);
     }
-    if !matches.iter().any(|matched| matches!(matched, Match::Same(_))) {
-        let warning = format!(
-            "it replaces {} passages of {} and repeats none of them; to keep two texts with one file \
-             name, index one with {}",
-            old.len(),
-            work.name,
-            Setting::WorkName
-        );
-        update.warn(document, &warning);
-    }
+
     if lost > 0 {
         let warning = format!(
             "the LLM labels or imported trees of {} are replaced; {} restores an LLM's from the cache",

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::labelled_file::index_labelled_file;
 use super::log::is_corrections_file;
 use super::request::{Summary, Update};
-use super::source_file::{self, part_for};
+use super::source_file::{self, displaces_other_text, part_for};
 use super::writer::IndexWriter;
 use crate::Result;
 use crate::corpus::{self, Document, Unit};
@@ -82,7 +82,7 @@ impl IndexWriter {
 
     pub(crate) fn update(&mut self, documents: Vec<Document>, update: &Update) -> Result<Summary> {
         let mut summary = Summary::default();
-        let works = self.files_to_index(documents, update, &mut summary);
+        let works = self.files_to_index(documents, update, &mut summary)?;
         let total: usize = works.iter().map(WorkFiles::passages).sum();
         update.progress.stage("labelling", total as u64);
         let mut works = works.into_iter();
@@ -111,11 +111,11 @@ impl IndexWriter {
 
     /// Groups the documents by work, leaving out the unchanged texts and those that clash.
     fn files_to_index(
-        &self,
+        &mut self,
         documents: Vec<Document>,
         update: &Update,
         summary: &mut Summary,
-    ) -> Vec<WorkFiles> {
+    ) -> Result<Vec<WorkFiles>> {
         let parts: Vec<Part> = documents.par_iter().map(|it| part_for(it, update)).collect();
         let mut works: Vec<WorkFiles> = Vec::new();
         let mut places = FxHashMap::default();
@@ -140,6 +140,15 @@ impl IndexWriter {
             if !needs_storing && !is_renamed {
                 continue;
             }
+            if needs_storing && old.is_some() && !document.is_labelled() {
+                self.turn_to(&part.work)?;
+                let old = self.work.part_from(&part.file).map(|number| &self.work.parts[number]);
+                if old
+                    .is_some_and(|old| displaces_other_text(&document, &part, old, update, summary))
+                {
+                    continue;
+                }
+            }
             let place = *places.entry(part.work.clone()).or_insert(works.len());
             if place == works.len() {
                 works.push(WorkFiles { name: part.work.clone(), ..WorkFiles::default() });
@@ -152,7 +161,7 @@ impl IndexWriter {
                 works[place].texts.push((document, part));
             }
         }
-        works
+        Ok(works)
     }
 
     /// `labelled` has the passages of each of the work's texts.

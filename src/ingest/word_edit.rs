@@ -3,9 +3,9 @@
 use super::correction::{Change, Correction, WordChange};
 use super::overlay::Overlay;
 use super::writer::IndexWriter;
-use crate::grammar::{Label, Tree};
+use crate::grammar::Label;
 use crate::label::{Passage, corrected};
-use crate::latin::fold;
+
 use crate::{Error, Result};
 
 const LONGEST_LEMMA: usize = 60;
@@ -56,7 +56,7 @@ impl IndexWriter {
             return Ok(Edited::AlreadySo);
         }
         if shown.text != stored.uncorrected.text {
-            // The edit presupposes an earlier emendation.
+            // Should the file come to be emended likewise, this text still finds the line.
             change.new_text = Some(shown.text.clone());
         }
         let labeller = corrected(&shown.labeller);
@@ -82,27 +82,16 @@ impl WordEdit {
         }
         let label = self.label.as_deref().map(checked_label).transpose()?;
         if let Some(label) = label.filter(|&it| passage.words[self.word].label != Some(it)) {
-            change.tree = Some(self.tree_with(passage, label)?);
+            if passage.place_in_tree(self.word).is_none() {
+                return Err(Error::request(format!(
+                    "the line's tree does not have `{}` as a word of its own; export the line, \
+                     edit its tree and index that file",
+                    self.form
+                )));
+            }
+            change.words.push(WordChange::role(self.word, &self.form, label));
         }
         Ok(change)
-    }
-
-    /// An imported tree may order its words otherwise than the text, or leave some out.
-    fn tree_with(&self, passage: &Passage, label: Label) -> Result<Tree> {
-        let form = fold(&self.form);
-        let earlier = passage.words[..self.word].iter().filter(|word| fold(&word.form) == form);
-        let in_tree = passage.tree.words().into_iter().enumerate();
-        let mut copies = in_tree.filter(|(_, (word, _))| fold(word) == form);
-        let Some((at, _)) = copies.nth(earlier.count()) else {
-            return Err(Error::request(format!(
-                "the line's tree does not have `{}` as a word of its own; export the line, edit \
-                 its tree and index that file",
-                self.form
-            )));
-        };
-        let mut tree = passage.tree.clone();
-        tree.move_word(at, label);
-        Ok(tree)
     }
 }
 

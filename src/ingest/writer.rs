@@ -1,12 +1,15 @@
 //! The writer that users of the library hold.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::ErrorKind;
 use std::path::Path;
 
-use super::log::{JoinedCopies, Log};
-use super::overlay::{lay_over, record_the_unrecorded};
+use super::log::{JoinedCopies, Log, damage_at};
+use super::overlay::{Overlay, lay_over, record_the_unrecorded};
 use super::upgrade::{add_provenance, may_be_corrected};
 use super::work::OpenWork;
+use crate::disk::{self, Draft};
+use crate::own::OwnFile;
 use crate::progress::{Progress, Recorder, counted};
 use crate::search::rankers::LOOKUP_MAKER;
 use crate::store::{Part, Snapshot, Writer};
@@ -89,7 +92,21 @@ impl IndexWriter {
 
     pub(crate) fn commit_with(mut self, progress: &dyn Progress) -> Result<()> {
         self.put_work_away()?;
-        self.store.commit(&self.log.to_bytes()?, progress)
+        let folder = &self.store.state().folder().to_owned();
+        let corrections = self.log.to_bytes()?;
+        // The index's commit decides. The file is drafted before it, so that a full disk stops the
+        // change as a whole, and should the file then lag, the index's own copy mends it.
+        let path = OwnFile::Corrections.beside(folder);
+        let has_changed = disk::read_if_there(&path)? != corrections;
+        let draft = has_changed.then(|| Draft::holding(&path, &corrections)).transpose()?;
+        self.store.commit(&corrections, progress)?;
+        draft.map(Draft::publish).transpose()?;
+        let inside = OwnFile::Corrections.inside(folder);
+        if inside.exists() {
+            disk::remove(&inside)?;
+            OwnFile::Corrections.note_move(folder, progress);
+        }
+        OwnFile::Works.move_out(folder, progress)
     }
 
     /// How many corrections of a work are in force.
@@ -99,12 +116,19 @@ impl IndexWriter {
 
     /// Undoes the corrections with these numbers. Their records stay, marked as undone.
     pub(crate) fn undo(&mut self, numbers: &[u64], progress: &dyn Progress) -> Result<()> {
-        let mut works = BTreeSet::new();
+        let mut by_work: BTreeMap<String, Vec<u64>> = BTreeMap::new();
         for &number in numbers {
-            let unknown = Error::request(format!("there is no correction {number}"));
-            works.insert(self.log.undo(number).ok_or(unknown)?.work.clone());
+            by_work.entry(self.log.get_mut(number)?.work.clone()).or_default().push(number);
         }
-        self.apply_corrections(&works, progress)
+        for (work, numbers) in by_work {
+            self.turn_to(&work)?;
+            let overlay = Overlay::new(&self.work, &self.log);
+            for number in numbers {
+                overlay.undo(&self.work, &mut self.log, number)?;
+            }
+            self.finish_work(progress);
+        }
+        Ok(())
     }
 
     /// Adds the corrections in a copy of an index's file of them. Returns how many were new.
@@ -179,17 +203,49 @@ pub(super) fn open_work(snapshot: &Snapshot, name: &str, log: &mut Log) -> Resul
 /// Reads the corrections for a writer, whose commit will mend their file.
 pub(super) fn read_corrections(store: &Writer, progress: &dyn Progress) -> Result<JoinedCopies> {
     let copies = JoinedCopies::read(store.state())?;
-    if let Some(Error::Damaged { path, cause }) = &copies.fault {
-        let mut warning = format!(
-            "{}: {cause}, so it is written again from the index's own copy",
-            path.display()
-        );
-        if copies.has_unreadable_lines {
-            warning += &format!("; it is kept as {}", store.keep_corrections_file()?.display());
-        }
-        progress.warn(&warning);
+    for (path, line) in &copies.damaged {
+        progress.warn(&format!(
+            "{}: {}, so it is written again from the index's own copy; it is kept as {}",
+            path.display(),
+            damage_at(*line),
+            disk::keep_copy(path, "damaged")?.display()
+        ));
     }
     Ok(copies)
+}
+
+/// Brings an index and the scholar's files beside it into step, if they are not: after an upgrade, a
+/// move, a crash or a restored backup. Whoever cannot write there reads things as they are.
+pub(crate) fn catch_up(folder: &Path, progress: &dyn Progress) -> Result<()> {
+    // Opening the index tells of any fault better.
+    if !Snapshot::open(folder).and_then(|it| is_behind(&it)).unwrap_or(false) {
+        return Ok(());
+    }
+    match IndexWriter::open_with(folder, progress).and_then(|it| it.commit_with(progress)) {
+        Err(Error::Locked { .. }) => Ok(()),
+        Err(Error::Io { source, .. })
+            if matches!(
+                source.kind(),
+                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem
+            ) =>
+        {
+            Ok(())
+        }
+        Err(error @ (Error::Io { .. } | Error::Input { .. })) => {
+            progress.warn(&format!("the index cannot be brought up to date: {error}"));
+            Ok(())
+        }
+        outcome => outcome,
+    }
+}
+
+fn is_behind(snapshot: &Snapshot) -> Result<bool> {
+    let (folder, parts) = (snapshot.folder(), snapshot.parts());
+    let in_file = disk::read_if_there(&OwnFile::Corrections.beside(folder))?;
+    Ok(!parts.is_empty()
+        && (in_file != snapshot.spare_corrections()?
+            || [OwnFile::Corrections, OwnFile::Works].iter().any(|it| it.inside(folder).exists())
+            || parts.iter().any(|part| !part.additions.has_provenance && may_be_corrected(part))))
 }
 
 /// The works whose passages may disagree with the log.

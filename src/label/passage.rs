@@ -6,7 +6,9 @@ use super::names::IMPORTED;
 use super::scan::Scan;
 use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
-use crate::latin::{Analysis, Attachment, Morph, fold, headword, tokens, without_enclitic};
+use crate::latin::{
+    Analysis, Attachment, Morph, fold, headword, tokens, without_enclitic, wording,
+};
 
 /// A labelled line of verse, or a sentence or clause of prose.
 ///
@@ -71,6 +73,12 @@ impl Passage {
         }
     }
 
+    /// A text with nothing known of it but its tree.
+    pub(crate) fn of_tree(text: &str, tree: Tree) -> Passage {
+        let read = Unlabelled { text: text.to_owned(), ..Unlabelled::default() };
+        Passage::assemble("", &read, Vec::new(), Scan::Prose, tree, IMPORTED)
+    }
+
     /// Takes another tree, and gives the words their labels in it.
     pub(crate) fn set_tree(&mut self, tree: Tree, labeller: &str) {
         let labels = labels_in(&tree, self.words.iter().map(|word| &*word.form));
@@ -79,6 +87,30 @@ impl Passage {
         }
         self.tree = tree;
         labeller.clone_into(&mut self.labeller);
+    }
+
+    /// Where a word stands among the words of the tree. An imported tree may order them otherwise
+    /// than the text, or leave some out.
+    pub(crate) fn place_in_tree(&self, at: usize) -> Option<usize> {
+        let form = fold(&self.words[at].form);
+        let earlier = self.words[..at].iter().filter(|word| fold(&word.form) == form);
+        let in_tree = self.tree.words().into_iter().enumerate();
+        let mut copies = in_tree.filter(|(_, (word, _))| wording(word) == [&*form]);
+        copies.nth(earlier.count()).map(|(place, _)| place)
+    }
+
+    /// Gives one word another role, if the tree has it.
+    pub(crate) fn set_role(&mut self, at: usize, label: Label) {
+        let is_new = self.words[at].label != Some(label);
+        if let Some(place) = self.place_in_tree(at).filter(|_| is_new) {
+            self.tree.move_word(place, label);
+            self.words[at].label = Some(label);
+        }
+    }
+
+    /// Whether a text differs from its own only in punctuation, capitals, or *u* and *v*.
+    pub(crate) fn has_words_of(&self, text: &str) -> bool {
+        self.text == text || wording(&self.text) == wording(text)
     }
 
     /// Takes another text, whose words have no analysis yet.

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
+use super::spelling::fold;
+
 /// One word of a text. An enclitic stays on its host.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Token<'a> {
@@ -56,6 +58,11 @@ fn word_length(text: &str) -> usize {
         }
     }
     length
+}
+
+/// A text's folded words, which stay the same when it is pointed or capitalised anew.
+pub(crate) fn wording(text: &str) -> Vec<String> {
+    tokens(text).iter().map(|token| fold(&token.form)).collect()
 }
 
 #[cfg(test)]

@@ -2,15 +2,15 @@
 
 use super::apparatus::{Apparatus, Markup, Simile};
 use super::table::Table;
-use crate::kept::{COLUMNS, PlacedEntry, Verdict};
+use crate::own::kept::{COLUMNS, PlacedEntry, Verdict};
 use crate::progress::counted;
 use crate::{Index, Result};
 
 impl<'a> Table<'a> {
-    /// Each on one line. `eval` reads it as it reads the list's own file.
+    /// `eval` reads it as it reads the list's own file.
     pub fn of_kept(rows: &'a [PlacedEntry]) -> Self {
         let cells =
-            rows.iter().map(|row| row.entry.cells().map(|cell| cell.replace(['\n', '\t'], " ")));
+            rows.iter().map(|row| row.current().cells().map(|cell| cell.replace('\t', " ")));
         Table { columns: COLUMNS.to_vec(), rows: Box::new(cells.map(|cells| Ok(cells.to_vec()))) }
     }
 }
@@ -26,14 +26,14 @@ pub(crate) fn kept_apparatus(
         vec![format!("{} kept by a reader.", counted(kept.clone().count(), "parallel"))];
     let mut similes = Vec::new();
     for row in kept {
-        let entry = row.entry;
+        let entry = row.current();
         let note = entry.note.clone();
-        if let Some((target, source)) = row.ids() {
-            similes.push(Simile { target, source, strength: None, same_verse: Vec::new(), note });
+        if let Some((targets, sources)) = row.ids() {
+            similes.push(Simile { note, ..Simile::between(index, targets, sources)? });
             continue;
         }
         let note = if note.is_empty() { note } else { format!(" ({note})") };
-        let [target, source] = row.texts();
+        let (target, source) = (&entry.target_text, &entry.source_text);
         remarks.push(format!(
             "Not in the index: {} {target}] {} {source}{note}",
             entry.target, entry.source

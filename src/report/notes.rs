@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::progress::add_new;
 use crate::search::Section;
 use crate::stats::{Caution, RateUnit, Study};
 use crate::{Index, PassageId, Probe, Result, Results, Search};
@@ -46,17 +47,19 @@ pub(crate) fn of_query(
     Ok(notes)
 }
 
-/// Each once. A heading shows only its best few, so ties at the cut go unsaid.
-pub(crate) fn of_sections(index: &Index, probe: &Probe, sections: &[Section]) -> Result<Vec<Note>> {
-    let mut notes = Vec::new();
+/// Each once.
+pub(crate) fn of_sections(
+    index: &Index,
+    probe: &Probe,
+    search: &Search,
+    sections: &[Section],
+) -> Result<Vec<Note>> {
+    let mut remarks = Vec::new();
     for section in sections {
-        for note in of_query(index, probe, &section.search, &section.results)? {
-            if !matches!(note, Note::TieAtCut(_)) && !notes.contains(&note) {
-                notes.push(note);
-            }
-        }
+        add_new(&mut remarks, section.notes.clone());
     }
-    Ok(notes)
+    let mixture = index.mixed_in_search(probe, search)?.map(Note::Warning);
+    Ok(remarks.into_iter().map(Note::Remark).chain(mixture).collect())
 }
 
 /// These need no pairs, so they can be given before a long comparison starts.

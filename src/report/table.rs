@@ -51,7 +51,7 @@ impl<'a> Table<'a> {
         explained: bool,
     ) -> Self {
         let mut columns = with_reasons(&PARALLEL_COLUMNS, explained);
-        columns.extend(["heading", "reason"]);
+        columns.extend(["heading", "reason", "strength", "citation"]);
         Table::of_cells(columns, rows.map(headed_cells))
     }
 
@@ -132,7 +132,12 @@ fn parallel_cells(row: Parallel) -> Vec<String> {
 
 fn headed_cells(row: HeadedParallel) -> Vec<String> {
     let mut cells = parallel_cells(row.parallel);
-    cells.extend([row.heading.name().to_owned(), row.reason]);
+    cells.extend([
+        row.heading.name().to_owned(),
+        row.reason,
+        row.strength.to_string(),
+        row.citation,
+    ]);
     cells
 }
 

@@ -1,6 +1,7 @@
 //! Keeping a search to the works before a line's own, or after it.
 
-use crate::cite::{Bibliography, Precedence, USERS_WORKS};
+use crate::cite::{Bibliography, Precedence};
+use crate::own::OwnFile;
 use crate::setting::Setting;
 use crate::store::{BitSet, Index};
 use crate::{Error, Result};
@@ -88,7 +89,8 @@ impl Era {
         let Some(years) = bibliography.years(target) else {
             notes.push(format!(
                 "the date of {name} is unknown, so {setting} leaves out no other work; give it one \
-                 in {USERS_WORKS}, in the index's folder"
+                 in {}",
+                OwnFile::Works.beside(index.folder()).display()
             ));
             return passages;
         };

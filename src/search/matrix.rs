@@ -1,12 +1,12 @@
 //! The paper's full matrix of scores, as a NumPy file.
 
-use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::scorer::Scorer;
+use crate::disk::Draft;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -20,7 +20,7 @@ pub(crate) fn write_matrix(
     (rows, columns): (usize, usize),
     progress: &dyn Progress,
 ) -> Result<()> {
-    let mut file = File::create(path).map_err(Error::io(path))?;
+    let mut file = Draft::new(path)?;
     // With its ten bytes of magic, version and length, the header is 128 bytes long.
     let fields =
         format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
@@ -39,5 +39,5 @@ pub(crate) fn write_matrix(
         file.write_all(bytemuck::cast_slice(&scores)).map_err(Error::io(path))?;
         progress.advance(len as u64);
     }
-    Ok(())
+    file.publish()
 }

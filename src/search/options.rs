@@ -156,6 +156,14 @@ impl Search {
         Ok(())
     }
 
+    pub(crate) fn check_for_query(&self) -> Result<()> {
+        if !(1..=MAX_K).contains(&self.k) {
+            let cause = format!("k must be from 1 to {MAX_K}; for more, use `compare`");
+            return Err(Error::request(cause));
+        }
+        self.check()
+    }
+
     pub(crate) fn least_score(&self) -> f64 {
         self.min_score.unwrap_or(f32::MIN.into())
     }

@@ -1,24 +1,19 @@
 //! One probe against the index, by any ranker.
 
 use super::grammar;
-use super::options::{MAX_K, Rank, Search};
+use super::options::{Rank, Search};
 use super::probe::Probe;
 use super::rankers::{self, LearntRanker};
 use super::results::Results;
 use super::scope::Scope;
+use crate::Result;
 use crate::store::Index;
-use crate::{Error, Result};
 
 impl Index {
     /// The passages most like `probe`, best first. Filters apply before the top `k` are taken,
     /// and a probe that is a passage of the index is left out.
     pub fn search(&self, probe: &Probe, search: &Search) -> Result<Results> {
-        if !(1..=MAX_K).contains(&search.k) {
-            return Err(Error::request(format!(
-                "k must be from 1 to {MAX_K}; for more, use `compare`"
-            )));
-        }
-        search.check()?;
+        search.check_for_query()?;
         let mut notes = Vec::new();
         let scope = Scope::new(self, probe, search, &mut notes)?;
         let mut results = self.search_scope(probe, search, &scope)?;

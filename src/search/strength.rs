@@ -194,23 +194,33 @@ impl Index {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn strengths(&self, probe: &Probe, search: &Search, hits: &[Hit]) -> Result<Vec<Strength>> {
-        self.strengths_among(probe, &unfiltered(search), hits)
+        let rivals = unfiltered(search);
+        rivals.check()?;
+        let searched = scope::passing_for(self, &rivals, probe.id, &mut Vec::new())?;
+        self.strengths_among(probe, &rivals, searched, None, hits)
     }
 
-    /// As [`Index::strengths`], where the hits of `rivals` show what chance gives.
+    /// As [`Index::strengths`], where the hits of `rivals` among the `searched` passages show what
+    /// chance gives. They may be `known` already.
     pub(super) fn strengths_among(
         &self,
         probe: &Probe,
         rivals: &Search,
+        searched: Option<BitSet>,
+        known: Option<&[Hit]>,
         hits: &[Hit],
     ) -> Result<Vec<Strength>> {
-        rivals.check()?;
-        let searched = scope::passing_for(self, rivals, probe.id, &mut Vec::new())?;
         let searched = searched.unwrap_or_else(|| BitSet::full(self.len()));
+        let known = known.filter(|_| searched.len() >= SAMPLE);
         let background = Background::new(self, rivals, probe.id, searched)?;
-        let scope = Scope::among(self, probe, rivals, Some(background.passages.clone()))?;
-        let chance =
-            background.chance(self, probe.id, &self.search_scope(probe, rivals, &scope)?.hits)?;
+        let accidents = match known {
+            Some(known) => known.to_vec(),
+            None => {
+                let scope = Scope::among(self, probe, rivals, Some(background.passages.clone()))?;
+                self.search_scope(probe, rivals, &scope)?.hits
+            }
+        };
+        let chance = background.chance(self, probe.id, &accidents)?;
         Ok(hits.iter().map(|hit| Strength::of(chance.reaching(hit.score))).collect())
     }
 }

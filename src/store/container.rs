@@ -20,8 +20,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
-use super::disk;
-use crate::{Error, Result};
+use crate::{Error, Result, disk};
 
 const MAGIC: &[u8; 8] = b"VESTIGIA";
 /// The format that this release writes. It reads every earlier one.

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -10,11 +10,11 @@ use tempfile::{TempDir, tempdir};
 
 use super::columns;
 use super::container::{self, Kind, Layout};
-use super::disk::BEFORE_STEP;
 use super::files::{file_path, numbered_files};
 use super::lookup::LookupMaker;
 use super::manifest::Manifest;
 use super::writer::Writer;
+use crate::disk::with_hook;
 use crate::ingest::{repair, verify};
 use crate::search::rankers::{LOOKUP_MAKER, LearntRanker, shortlisted};
 use crate::testing::{add, all_passages, random_document};
@@ -58,13 +58,6 @@ fn state(folder: &Path) -> Result<(Vec<Passage>, Vec<Vec<Hit>>)> {
         answers.push(shortlisted(&index, ranker, &index.probe_at(PassageId(0))?)?);
     }
     Ok((all_passages(&index)?, answers))
-}
-
-fn with_hook<T>(hook: impl FnMut() -> io::Result<()> + 'static, action: impl FnOnce() -> T) -> T {
-    BEFORE_STEP.set(Some(Box::new(hook)));
-    let outcome = action();
-    BEFORE_STEP.set(None);
-    outcome
 }
 
 fn assert_no_leftovers(folder: &Path) {

@@ -11,8 +11,6 @@ use crate::{Error, Result};
 
 pub(super) const MANIFEST: &str = "vestigia.manifest";
 pub(super) const LOCK: &str = "vestigia.lock";
-/// The one file of an index that is meant for people to read.
-pub(crate) const CORRECTIONS: &str = "corrections.jsonl";
 
 /// Names a file, and tells it from any other that might take its name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,6 +78,10 @@ pub(super) fn numbered_files(folder: &Path) -> Result<Vec<NumberedFile>> {
 pub(crate) fn is_index_file(name: &str) -> bool {
     let folder = Path::new("");
     let name = name.to_ascii_lowercase();
-    [MANIFEST, LOCK, CORRECTIONS].contains(&&*name)
-        || NumberedFile::at(folder, name.into()).is_some()
+    [MANIFEST, LOCK].contains(&&*name) || NumberedFile::at(folder, name.into()).is_some()
+}
+
+/// Whether a folder has an index, sound or not.
+pub(crate) fn holds_index(folder: &Path) -> bool {
+    folder.join(MANIFEST).exists() || folder.join(LOCK).exists()
 }

@@ -207,6 +207,16 @@ impl Index {
         segment.passage(at, &self.work_of(id)?.name)
     }
 
+    /// A corrected passage as it is under its corrections.
+    pub(crate) fn uncorrected(&self, id: PassageId) -> Result<Option<Passage>> {
+        let (segment, at) = self.place(id)?;
+        if segment.uncorrected(at)? == at {
+            return Ok(None);
+        }
+        let stored = segment.stored(at, &self.work_of(id)?.name)?;
+        Ok(stored.corrected.map(|_| stored.uncorrected))
+    }
+
     pub(crate) fn folder(&self) -> &Path {
         &self.folder
     }

@@ -6,13 +6,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::codec;
 use super::container::{self, Kind};
 use super::files::{FileId, MANIFEST, file_path, numbered_files};
 use super::lookup::LookupFiles;
 use super::mapped::Mapped;
 use super::part::{Part, PartAdditions};
-use super::{codec, disk};
-use crate::{Error, Result};
+use crate::{Error, Result, disk};
 
 // The sections of a manifest. Its spare has the same, and then the corrections.
 const FORMAT_1_FIELDS: usize = 0;

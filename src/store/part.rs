@@ -48,6 +48,9 @@ pub(crate) struct PartAdditions {
     pub other_recipes: Vec<String>,
     #[serde(skip_serializing_if = "WorkNames::is_empty")]
     pub names: WorkNames,
+    /// A digest of where the file lay, which tells a rewritten file from another of its name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path_digest: Option<u32>,
     /// What a later release wrote, which is kept as it is.
     #[serde(flatten)]
     pub unknown: Map<String, Value>,

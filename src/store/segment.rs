@@ -186,7 +186,7 @@ impl Segment {
         Ragged::new(&self.file, section).get(at as usize).map(Scan::from_bytes)
     }
 
-    fn uncorrected(&self, at: u32) -> Result<u32> {
+    pub(super) fn uncorrected(&self, at: u32) -> Result<u32> {
         let Some(section) = self.section_named(UNCORRECTED)? else { return Ok(at) };
         self.file.column(section).get(at as usize).copied()
     }

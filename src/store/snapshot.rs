@@ -1,12 +1,11 @@
 //! The parts of one commit with their passages, without the files derived from them.
 
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
 use super::container::Kind;
-use super::files::{CORRECTIONS, file_path};
+use super::files::file_path;
 use super::manifest::Manifest;
 use super::part::Part;
 use super::segment::Segment;
@@ -58,20 +57,11 @@ impl Snapshot {
         }
     }
 
-    pub fn corrections_path(&self) -> PathBuf {
-        self.folder.join(CORRECTIONS)
+    pub fn folder(&self) -> &Path {
+        &self.folder
     }
 
-    /// The bytes of the file of corrections; none if there is no such file.
-    pub fn corrections_file(&self) -> Result<Vec<u8>> {
-        let path = self.corrections_path();
-        match std::fs::read(&path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
-            read => read.map_err(Error::io(&path)),
-        }
-    }
-
-    /// The second copy of those bytes, as this commit left them.
+    /// The corrections that this commit shows, as the bytes of their file.
     pub fn spare_corrections(&self) -> Result<Vec<u8>> {
         self.manifest.spare_corrections(&self.folder)
     }

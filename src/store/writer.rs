@@ -12,10 +12,10 @@ use super::segment::Segment;
 use super::segment_builder::SegmentBuilder;
 use super::snapshot::Snapshot;
 use super::stored::StoredPassage;
-use super::{derive, disk, recover, text};
+use super::{derive, recover, text};
 use crate::corpus::natural_order;
 use crate::progress::Progress;
-use crate::{Error, Result};
+use crate::{Error, Result, disk};
 
 /// Stands in a part for the number of the segment that is still in memory.
 const PENDING: u64 = u64::MAX;
@@ -119,26 +119,16 @@ impl Writer {
         Ok(())
     }
 
-    /// Copies the file of corrections aside, before a commit writes over lines that cannot be read.
-    pub fn keep_corrections_file(&self) -> Result<PathBuf> {
-        disk::keep_copy(&self.state.corrections_path())
-    }
-
     /// Copies a segment aside, before a commit clears it. None if it is gone.
     pub fn keep_segment(&self, number: u64) -> Result<Option<PathBuf>> {
         let path = file_path(&self.state.folder, number, Kind::Passages);
-        path.exists().then(|| disk::keep_copy(&path)).transpose()
+        path.exists().then(|| disk::keep_copy(&path, "damaged")).transpose()
     }
 
-    /// Makes the changes durable and visible, with `corrections` as the text of that file. If it
-    /// fails, the index is as it was or as it should be.
-    pub fn commit(mut self, corrections: &[u8], progress: &dyn Progress) -> Result<()> {
+    /// Makes the changes durable and visible, with `corrections` as the index's own copy of those.
+    /// If it fails, the index is as it was or as it should be.
+    pub fn commit(&mut self, corrections: &[u8], progress: &dyn Progress) -> Result<()> {
         let folder = self.state.folder.clone();
-        // This file goes first. Should the rest fail, the next writer finds the corrections in it.
-        if self.state.corrections_file()? != corrections {
-            disk::replace(&self.state.corrections_path(), corrections)?;
-            disk::sync_folder(&folder)?;
-        }
         let spare = self.state.spare_corrections();
         if !self.changed && !self.needs_lookups() && spare.is_ok_and(|spare| spare == corrections) {
             return Ok(());

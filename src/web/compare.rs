@@ -37,7 +37,7 @@ fn request_in(params: &mut Params) -> ApiResult<ComparisonRequest> {
         targets: params.selections("target")?,
         sources: params.selections("source")?,
         top: params.number("top", 1..=MAX_TOP)?.unwrap_or(1000),
-        search: params.search()?,
+        search: params.search(crate::Rank::Hybrid)?,
     })
 }
 

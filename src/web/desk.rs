@@ -1,7 +1,7 @@
 //! `/api/kinds` and `/api/margin`: a line's parallels of each kind, and the lines with a strong one.
 
 use axum::response::Response;
-use rayon::prelude::*;
+
 use serde::Serialize;
 use serde_json::json;
 
@@ -12,9 +12,9 @@ use super::query::Asked;
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
 use crate::report::{Note, Table, notes};
-use crate::search::{BookSearch, HeadedParallel, Heading, PER_HEADING, Section};
+use crate::search::{BookSearch, HeadedParallel, Heading, PER_HEADING};
 use crate::stats::Choice;
-use crate::{Index, Passage, PassageId, Probe, Rank, Result, Search, Strength};
+use crate::{Index, Passage, PassageId, Rank, Search, Strength};
 
 /// A page asks for its margin a part at a time, so that little is wasted when the reader turns it.
 const MOST_MARGIN_LINES: usize = 100;
@@ -31,6 +31,7 @@ impl Choice for Heading {
             Heading::SharedWords => "words",
             Heading::SameEvent => "event",
             Heading::SameBuild => "build",
+            Heading::SameGrammar => "grammar",
         }
     }
 }
@@ -40,7 +41,6 @@ struct JudgedParallel {
     #[serde(flatten)]
     row: HeadedParallel,
     kind: &'static str,
-    strength: Strength,
 }
 
 #[derive(Serialize)]
@@ -64,37 +64,24 @@ fn kinds(index: &Index, mut params: Params) -> ApiResult<Response> {
     params.finish()?;
 
     let probe = asked.probe(index)?;
-    let sections = headings.par_iter().map(|&it| index.section(it, &probe, &search, explain));
-    // The first error in the headings' order, so that one request always gets the same one.
-    let sections = sections.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
+    let sections = index.sections(&headings, &probe, &search, explain)?;
     if format == ResponseFormat::Csv {
         let rows = sections.into_iter().flat_map(|section| section.rows);
         return reply::csv("parallels", Table::of_headed_parallels(rows, explain));
     }
 
-    let notes = notes::of_sections(index, &probe, &sections)?;
-    let hits = sections.into_par_iter().map(|section| judged(index, &probe, section, context));
-    let hits = hits.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    let notes = notes::of_sections(index, &probe, &search, &sections)?;
+    let mut hits = Vec::new();
+    for row in sections.into_iter().flat_map(|section| section.rows) {
+        let layout = Layout::if_asked(index, &row.parallel.passage, Some(row.id), context)?;
+        hits.push(WithLayout {
+            row: JudgedParallel { kind: Choice::name(row.heading), row },
+            layout,
+        });
+    }
     let layout = Layout::if_asked(index, probe.passage(), probe.id, context)?;
     let query = WithLayout { row: probe.passage(), layout };
     reply::json(&KindsResponse { hits, query, stored: probe.id.is_some(), notes })
-}
-
-fn judged<'a>(
-    index: &'a Index,
-    probe: &Probe,
-    section: Section,
-    context: Option<usize>,
-) -> Result<Vec<WithLayout<'a, JudgedParallel>>> {
-    let strengths = index.section_strengths(probe, &section)?;
-    let kind = Choice::name(section.heading);
-    let mut hits = Vec::new();
-    for ((row, hit), strength) in section.rows.into_iter().zip(section.results.hits).zip(strengths)
-    {
-        let layout = Layout::if_asked(index, &row.parallel.passage, Some(hit.id), context)?;
-        hits.push(WithLayout { row: JudgedParallel { row, kind, strength }, layout });
-    }
-    Ok(hits)
 }
 
 /// Of `lines` lines that begin at `from`, those whose best entry in `vestigia parallels` is strong.

@@ -11,7 +11,7 @@ use super::params::Params;
 use super::reply::{self, ApiError, ApiResult};
 use super::state::{ServerState, on_worker};
 use crate::Index;
-use crate::kept::{Change, List, Outcome};
+use crate::own::kept::{Change, List, Outcome};
 use crate::report::{Markup, Table, kept_apparatus};
 
 pub(super) async fn list(State(state): State<Arc<ServerState>>, uri: Uri) -> ApiResult<Response> {
@@ -25,7 +25,7 @@ pub(super) async fn list(State(state): State<Arc<ServerState>>, uri: Uri) -> Api
 pub(super) fn change(state: &ServerState, change: Change) -> ApiResult<Response> {
     let index = state.index();
     let file = state.kept.as_ref().ok_or_else(|| ApiError::internal("there is no list"))?;
-    match file.change(&change, &index)? {
+    match file.change(change, &index)? {
         Outcome::Saved => answer(state, &index, "json"),
         Outcome::Stale => {
             let message = "this parallel's entry was changed elsewhere since you saw it";
@@ -40,8 +40,13 @@ fn answer(state: &ServerState, index: &Index, format: &str) -> ApiResult<Respons
     let (markup, name, kind) = match format {
         "json" => {
             let file = state.kept.as_ref().map(|file| file.path().to_string_lossy());
-            let notes = Vec::from_iter(&list.warning);
-            return reply::json(&json!({ "file": file, "rows": rows, "notes": notes }));
+            let faults = list.faults.iter().map(|fault| format!("{fault}; mend it to keep more"));
+            let notes: Vec<String> = faults.chain(list.warning.clone()).collect();
+            let lost = state.kept.as_ref().map(|file| file.lost(&list, Some(index))).transpose()?;
+            let lost = lost.unwrap_or_default();
+            return reply::json(
+                &json!({ "file": file, "rows": rows, "lost": lost, "notes": notes }),
+            );
         }
         "csv" => return reply::csv("kept", Table::of_kept(&rows)),
         "markdown" => (Markup::Markdown, "kept.md", "text/markdown"),

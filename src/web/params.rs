@@ -9,7 +9,7 @@ use axum::http::Uri;
 
 use super::reply::{ApiError, ApiResult, ResponseFormat};
 use crate::stats::Choice;
-use crate::{Era, Search};
+use crate::{Era, Rank, Search};
 
 /// The most times that a parameter such as `in` may be repeated.
 const MAX_REPEATS: usize = 64;
@@ -125,10 +125,15 @@ impl Params {
     }
 
     /// The options that queries and comparisons share.
-    pub fn search(&mut self) -> ApiResult<Search> {
+    pub fn search(&mut self, usual: Rank) -> ApiResult<Search> {
+        let weights = self.one("weights")?;
         let search = Search {
-            rank: self.one("rank")?.unwrap_or_default(),
-            weights: self.one("weights")?.unwrap_or_default(),
+            rank: self.one("rank")?.unwrap_or(if weights.is_some() {
+                Rank::Grammar
+            } else {
+                usual
+            }),
+            weights: weights.unwrap_or_default(),
             shared: self.one("shared")?,
             min_score: self.one("min_score")?,
             ..self.scope()?

@@ -53,7 +53,7 @@ impl Asked {
 
 pub(super) fn query(index: &Index, mut params: Params) -> ApiResult<Response> {
     let asked = Asked::take(&mut params)?;
-    let mut search = params.search()?;
+    let mut search = params.search(crate::Rank::Grammar)?;
     search.k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(search.k);
     search.exact = params.flag("exact")?;
     let explain = params.flag("explain")?;

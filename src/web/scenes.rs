@@ -108,10 +108,11 @@ fn range(index: &Index, mut params: Params) -> ApiResult<Response> {
     let end = index.locus(ids[ids.len() - 1])?;
     let full = format!("{work}:{locus}-{end}");
     // Where an editor has moved a line to either end, the ends alone name other lines.
-    let names_the_same = index.find_if_stretch(&full).is_ok_and(|found| found == Some(ids));
+    let names_the_same = index.find_if_stretch(&full).is_ok_and(|it| it.as_ref() == Some(&ids));
+    let loci: Vec<&str> = ids.iter().map(|&id| index.locus(id)).collect::<Result<_>>()?;
     let reference = if names_the_same { full } else { typed };
     reply::json(&json!({
-        "range": { "work": work, "locus": locus, "end": end, "reference": reference },
+        "range": { "work": work, "locus": locus, "end": end, "reference": reference, "loci": loci },
     }))
 }
 

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::jobs::ComparisonJobs;
 use super::reply::{ApiError, ApiResult};
-use crate::kept::KeptFile;
+use crate::own::kept::KeptFile;
 use crate::{Error, Index};
 
 pub(super) struct ServerState {

@@ -25,7 +25,8 @@ before(async () => {
 after(() => room?.close());
 
 const hits = (page) => texts(page, ".hit .latin");
-const expected = (...args) => room.rows("query", ...args, "-k", "20").map((row) => row.text);
+const papersList = (...args) => room.rows("query", ...args, "-k", "20").filter((row) => row.heading === "same story grammar");
+const expected = (...args) => (args.includes("--rank") ? room.rows("query", ...args, "-k", "20") : papersList(...args)).map((row) => row.text);
 const bestOfEachKind = (...args) => room.rows("query", ...args, "--rank", "all", "-k", "2").map((row) => row.text);
 const press = async (page, ...keys) => {
   for (const key of keys) await page.keyboard.press(key);
@@ -126,7 +127,7 @@ test("a hit opens to two trees, shared lemmas and the parts of its score", () =>
 });
 
 test("parallels can be cited and downloaded", () => room.visit(`${READING}&in=exemplum.nautae`, async (page) => {
-  const [best] = room.rows("query", LINE, "--in", "exemplum.nautae");
+  const [best] = papersList(LINE, "--in", "exemplum.nautae");
   await page.getByRole("button", { name: "Copy citation" }).first().click();
   await page.getByRole("button", { name: "Copied" }).waitFor();
   const copied = await page.evaluate(() => navigator.clipboard.readText());
@@ -180,7 +181,7 @@ test("mistakes, empty results, waiting and a lost server are explained", () => r
 
   let lose;
   const lost = new Promise((resolve) => (lose = resolve));
-  await page.route("**/api/query*explain*", (route) => lost.then(() => route.abort()), { times: 1 });
+  await page.route("**/api/kinds*explain*", (route) => lost.then(() => route.abort()), { times: 1 });
   await page.goto(READING);
   await page.getByRole("progressbar", { name: "Looking for parallels…" }).waitFor();
   lose();

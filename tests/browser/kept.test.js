@@ -15,7 +15,7 @@ before(async () => {
   room = await openRoom();
   file = join(room.folder, "index.kept.csv");
 });
-beforeEach(() => rmSync(file, { force: true }));
+beforeEach(() => [file, join(room.folder, "index.kept-history.jsonl")].forEach((path) => rmSync(path, { force: true })));
 after(() => room.close());
 
 function decisions() {
@@ -109,10 +109,13 @@ test("a stale note is refused, with the other text shown and the typed one retai
 test("a bad row is named where the reader tries to write", () => {
   writeFileSync(file, `${ROW}kpt,a 1,b 1,\n`);
   return room.visit(READ, async (page) => {
-    await press(page, "Keep");
+    await settled(page);
+    assert.deepEqual(await texts(page, '.choice[aria-pressed="true"]'), ["Keep"]);
+    await press(page, "Reject");
     assert.match((await texts(page, ".trouble"))[0], /Not saved.*index\.kept\.csv:3/);
     await page.getByRole("link", { name: "Kept" }).click();
-    assert.match((await texts(page, ".state.error"))[0], /index\.kept\.csv:3/);
+    await page.getByText(/index\.kept\.csv:3: in row 3/).waitFor();
+    assert.equal(await page.locator(".kept li").count(), 1);
   });
 });
 
@@ -155,3 +158,23 @@ test("a read-only room shows the list, and says why it takes no change", async (
     assert.match((await texts(page, ".kept .note"))[0], /started with --read-only/);
   }).finally(closed.close);
 });
+
+test("a double click on Keep keeps, and the buttons stay where they were", () => room.visit("/read?work=exemplum.milites&q=exemplum.milites:1.3", async (page) => {
+  await settled(page);
+  const keep = page.getByRole("button", { name: "Keep", exact: true }).first();
+  const place = await keep.boundingBox();
+  await keep.dblclick({ delay: 120 });
+  await settled(page);
+  assert.deepEqual(decisions(), [["kept", ""]]);
+  assert.deepEqual(await keep.boundingBox(), place);
+}));
+
+test("an entry that a spreadsheet saved over is offered back", () => room.visit(READ, async (page) => {
+  await press(page, "Keep");
+  writeFileSync(file, "verdict,target,source,note\nkept,exemplum.milites:1.5-7,exemplum.nautae:1.5,mine\n");
+  await page.goto("/kept");
+  await press(page, "Put back");
+  await page.locator(".lost").waitFor({ state: "detached" });
+  assert.deepEqual(decisions(), [["kept", ""], ["kept", "mine"]]);
+  assert.match((await texts(page, ".kept li h2"))[2], /1\.5–7$/);
+}));

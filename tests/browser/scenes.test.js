@@ -9,7 +9,8 @@ const FUNERAL = "exemplum.nautae:1.27-1.31";
 
 let room;
 before(async () => {
-  room = await openRoom();
+  const moved = [1, 4, 2, 3, 5, 6].map((number) => `<mot. 1.${number}> nauta ${"undas ".repeat(number)}videt\n`);
+  room = await openRoom({ "motum.tess": moved.join("") });
 });
 after(() => room?.close());
 
@@ -109,4 +110,20 @@ test("by keyboard alone, lines are selected and two scenes read with their event
   await page.goto(`/read?lines=${FUNERAL}&why=${param(page, "why")}`);
   await page.locator(".band[d]").first().waitFor();
   assert.equal(param(page, "work"), "exemplum.nautae");
+}));
+
+test("where an editor has moved a line, what is shaded is what is searched", () => room.visit("/read?work=motum", async (page) => {
+  const shaded = () => page.locator(".line.in-scene").evaluateAll((lines) => lines.map((it) => it.dataset.locus));
+  await line(page, "1.4").click();
+  await settled(page);
+  await line(page, "1.5").click({ modifiers: ["Shift"] });
+  await line(page, "1.5").and(page.locator(".in-scene")).waitFor();
+  assert.deepEqual(await shaded(), ["1.4", "1.2", "1.3", "1.5"]);
+  assert.deepEqual(room.rows("show", "motum:1.4-5").length, 2);
+  const searched = await page.evaluate(async (q) => (await (await fetch(`/api/scenes?${new URLSearchParams({ q })}`)).json()).query, param(page, "lines"));
+  assert.deepEqual(searched.map(({ locus }) => locus), await shaded());
+
+  await page.goto("/read?work=motum&lines=motum:1.4-1.5");
+  await line(page, "1.5").and(page.locator(".in-scene")).waitFor();
+  assert.deepEqual(await shaded(), ["1.4", "1.5"]);
 }));

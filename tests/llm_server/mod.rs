@@ -168,7 +168,10 @@ impl Server {
     /// The binary with the LLM labeller, pointed at this server.
     pub fn command(&self, scratch: &Scratch, args: &[&str]) -> Command {
         let mut command = scratch.command(args);
-        command.args(["--labeller", "llm", "--base-url", &self.url]).env("OPENAI_API_KEY", KEY);
+        command
+            .args(["--labeller", "llm", "--base-url", &self.url])
+            .env("OPENAI_API_KEY", KEY)
+            .env("OPENAI_BASE_URL", &self.url);
         command
     }
 

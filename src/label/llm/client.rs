@@ -92,7 +92,10 @@ fn backoff(retries_so_far: u32) -> Duration {
 
 impl Client {
     pub fn new(settings: &Settings) -> Result<Client> {
-        let endpoint = Endpoint::new(&settings.base_url, settings.key.as_deref())?;
+        let endpoint =
+            Endpoint::new(&settings.base_url, settings.key_variable.as_deref(), |name| {
+                std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
+            })?;
         let http = http::client(&endpoint.url, redirects_within(&endpoint))?;
         Ok(Client {
             endpoint,
@@ -265,7 +268,13 @@ impl Client {
         if !status.is_success() {
             let error = ErrorBody::parse(&body);
             let message = self.endpoint.answered(status, &error.words);
-            return Err(RequestError::from_reply(status, response.headers(), &error, message));
+            return Err(RequestError::from_reply(
+                status,
+                response.headers(),
+                &error,
+                message,
+                &self.endpoint,
+            ));
         }
         if let Err(error) = read {
             let cause = format!("the reply broke off: {}", root_cause(&error));
@@ -283,6 +292,7 @@ impl Client {
                 response.headers(),
                 &error,
                 message,
+                &self.endpoint,
             ));
         }
         let Some(mut completion) = Completion::read(&reply, self.context(&reply)) else {

@@ -15,30 +15,52 @@ const TELLING_LENGTH: usize = 8;
 /// How much of a server's message is shown, in characters.
 const QUOTED_LENGTH: usize = 400;
 
+const OPENAI_KEY: &str = "OPENAI_API_KEY";
+/// The services that are known by their hosts, each with the variable that usually has its key.
+const KEY_VARIABLES: [(&str, &str); 9] = [
+    ("api.openai.com", OPENAI_KEY),
+    ("generativelanguage.googleapis.com", "GEMINI_API_KEY"),
+    ("openrouter.ai", "OPENROUTER_API_KEY"),
+    ("api.anthropic.com", "ANTHROPIC_API_KEY"),
+    ("api.mistral.ai", "MISTRAL_API_KEY"),
+    ("api.groq.com", "GROQ_API_KEY"),
+    ("api.deepseek.com", "DEEPSEEK_API_KEY"),
+    ("api.together.xyz", "TOGETHER_API_KEY"),
+    ("api.x.ai", "XAI_API_KEY"),
+];
+
 pub(super) struct Endpoint {
     pub url: Url,
     pub authorization: Option<HeaderValue>,
+    /// The variable that the key is read from, if this server is to have one.
+    key_variable: Option<String>,
     key: String,
 }
 
-fn authorization(key: &str) -> Result<Option<HeaderValue>> {
-    if key.is_empty() {
-        return Ok(None);
-    }
-    match HeaderValue::from_str(&format!("Bearer {key}")) {
-        Ok(mut header) if key.is_ascii() => {
-            header.set_sensitive(true);
-            Ok(Some(header))
-        }
-        _ => Err(Error::request(format!(
-            "{} holds a character that no key has; copy it again",
-            Setting::ApiKey
-        ))),
-    }
+/// The variable of a known service, if the address is one's.
+fn usual_variable(url: &Url) -> Option<&'static str> {
+    let is_standard = url.scheme() == "https" && url.port().is_none();
+    let known = KEY_VARIABLES.iter().find(|(host, _)| is_standard && url.host_str() == Some(host));
+    known.map(|&(_, variable)| variable)
+}
+
+fn authorization(key: &str, variable: &str) -> Result<HeaderValue> {
+    let header = HeaderValue::from_str(&format!("Bearer {key}")).ok().filter(|_| key.is_ascii());
+    let mut header = header.ok_or_else(|| {
+        Error::request(format!("{variable} holds a character that no key has; copy it again"))
+    })?;
+    header.set_sensitive(true);
+    Ok(header)
 }
 
 impl Endpoint {
-    pub fn new(base_url: &str, key: Option<&str>) -> Result<Endpoint> {
+    /// A key goes only to the server that it is for. That is the one that the user names its variable
+    /// for, the service whose usual variable it is, or for OpenAI's the one in `OPENAI_BASE_URL`.
+    pub fn new(
+        base_url: &str,
+        key_variable: Option<&str>,
+        environment: impl Fn(&str) -> Option<String>,
+    ) -> Result<Endpoint> {
         let Some(mut url) = http::parse_url(base_url.trim()) else {
             return Err(Error::request(format!(
                 "{} or OPENAI_BASE_URL must be a whole http or https address, such as \
@@ -48,8 +70,36 @@ impl Endpoint {
         };
         let base = url.path().trim_end_matches('/').trim_end_matches("/chat/completions");
         url.set_path(&format!("{base}/chat/completions"));
-        let key = key.unwrap_or_default().trim().to_owned();
-        Ok(Endpoint { url, authorization: authorization(&key)?, key })
+
+        let value =
+            |name: &str| Some(environment(name)?.trim().to_owned()).filter(|it| !it.is_empty());
+        if key_variable.is_some_and(|name| value(name).is_none()) {
+            // Its value is not repeated, for it may be the key itself.
+            let cause = "must be the name of an environment variable that is set";
+            return Err(Error::request(format!("{} {cause}", Setting::KeyVariable)));
+        }
+        let compatible = value("OPENAI_BASE_URL").and_then(|it| http::parse_url(&it));
+        let is_compatible = compatible.is_some_and(|it| it.origin() == url.origin());
+        let usual = [usual_variable(&url), is_compatible.then_some(OPENAI_KEY)];
+        let mut variables = key_variable.into_iter().chain(usual.into_iter().flatten());
+        let variable = variables.clone().find(|name| value(name).is_some()).or(variables.next());
+        let key = variable.and_then(value);
+        let authorization =
+            key.as_deref().zip(variable).map(|(key, name)| authorization(key, name));
+        Ok(Endpoint {
+            url,
+            authorization: authorization.transpose()?,
+            key_variable: variable.map(str::to_owned),
+            key: key.unwrap_or_default(),
+        })
+    }
+
+    /// What to do if the server refuses the key, or the lack of one.
+    pub fn key_remedy(&self) -> String {
+        match &self.key_variable {
+            Some(variable) => format!("the key is missing or was refused; check {variable}"),
+            None => format!("no key was sent; name its variable with {}", Setting::KeyVariable),
+        }
     }
 
     pub fn is_openai(&self) -> bool {
@@ -65,11 +115,10 @@ impl Endpoint {
 
     /// Refuses to send the user's text to a service that is sure to turn it away.
     pub fn require_key(&self) -> Result<()> {
-        if self.is_openai() && self.authorization.is_none() {
+        if let Some(variable) = usual_variable(&self.url).filter(|_| self.authorization.is_none()) {
             return Err(Error::request(format!(
-                "{} is not set; set it, name a local server with {}, or leave out {} to use the \
+                "{variable} is not set; set it, name a local server with {}, or leave out {} to use the \
                  built-in labeller",
-                Setting::ApiKey,
                 Setting::BaseUrl,
                 Setting::LlmLabeller
             )));
@@ -151,26 +200,46 @@ mod tests {
     #[test]
     fn the_route_is_added_once_and_secrets_are_not_shown() {
         for base in ["/v1", "/v1/", "/v1/chat/completions", "/v1?token=secret"] {
-            let endpoint = Endpoint::new(&format!("http://me:secret@localhost:1{base}"), None);
+            let endpoint =
+                Endpoint::new(&format!("http://me:secret@localhost:1{base}"), None, |_| None);
             assert_eq!(endpoint.unwrap().to_string(), "http://localhost:1/v1/chat/completions");
         }
-        assert!(Endpoint::new("localhost:11434/v1", None).is_err());
+        assert!(Endpoint::new("localhost:11434/v1", None, |_| None).is_err());
     }
 
     #[test]
-    fn only_openai_is_known_to_need_a_key() {
-        fn ready(url: &str, key: Option<&str>) -> bool {
-            Endpoint::new(url, key).unwrap().require_key().is_ok()
+    fn a_key_goes_only_to_the_server_that_it_is_for() {
+        let key_for = |url: &str, variable: Option<&str>| {
+            let environment = |name: &str| match name {
+                "OPENAI_BASE_URL" => Some("http://localhost:1/v1".to_owned()),
+                "UNSET" | "GROQ_API_KEY" => None,
+                name => Some(format!("key of {name}")),
+            };
+            let endpoint = Endpoint::new(url, variable, environment)?;
+            endpoint.require_key().map(|()| endpoint.key)
+        };
+        for (url, variable, key) in [
+            ("https://api.openai.com/v1", None, "key of OPENAI_API_KEY"),
+            ("http://localhost:1/other", None, "key of OPENAI_API_KEY"),
+            ("https://openrouter.ai/api/v1", None, "key of OPENROUTER_API_KEY"),
+            ("http://localhost:2/v1", Some("MINE"), "key of MINE"),
+            ("http://localhost:2/v1", None, ""),
+            ("http://api.openai.com/v1", None, ""),
+            ("https://api.openai.com.example/v1", None, ""),
+        ] {
+            assert_eq!(key_for(url, variable).unwrap(), key, "{url}");
         }
-        assert!(!ready("https://api.openai.com/v1", Some(" ")));
-        assert!(ready("https://api.openai.com/v1", Some("sk-1")));
-        assert!(ready("http://localhost:1/v1", None));
+        let refusal = key_for("https://api.groq.com/openai/v1", None).unwrap_err();
+        assert!(refusal.to_string().starts_with("GROQ_API_KEY is not set"));
+        assert!(key_for("http://localhost:2/v1", Some("UNSET")).is_err());
     }
 
     #[test]
     fn a_key_is_hidden_whole_or_in_part() {
         fn redact(key: &str, text: &str) -> String {
-            Endpoint::new("http://localhost", Some(key)).unwrap().redact(text)
+            Endpoint::new("http://localhost", Some("KEY"), |_| Some(key.into()))
+                .unwrap()
+                .redact(text)
         }
         assert_eq!(redact("sk-0123456789ab", "é sk-0123456789ab, sk-012345…"), "é [key], [key]…");
         assert_eq!(redact("x", "context of key x"), "context of key [key]");

@@ -185,7 +185,7 @@ mod tests {
         let mut settings = Settings {
             model: "gpt-5".to_owned(),
             base_url: "http://127.0.0.1:1/v1".to_owned(),
-            key: None,
+            key_variable: None,
             fewshot: None,
             instructions: None,
             cache: None,

@@ -5,6 +5,7 @@ use std::time::{Duration, SystemTime};
 use reqwest::StatusCode;
 use reqwest::header::HeaderMap;
 
+use super::endpoint::Endpoint;
 use super::error_body::ErrorBody;
 use crate::fetch::http;
 use crate::setting::Setting;
@@ -63,6 +64,7 @@ impl RequestError {
         headers: &HeaderMap,
         body: &ErrorBody,
         message: String,
+        endpoint: &Endpoint,
     ) -> RequestError {
         use Severity::{Declined, Fatal, Lost, ModelMissing};
 
@@ -71,7 +73,7 @@ impl RequestError {
         if body.says_model_is_missing(status) {
             return RequestError::permanent(ModelMissing, message);
         }
-        if let Some(remedy) = remedy(status, body, retry_after) {
+        if let Some(remedy) = remedy(status, body, retry_after, endpoint) {
             return RequestError::permanent(Fatal, format!("{remedy}: {message}"));
         }
         let complaint = body.complaint();
@@ -105,7 +107,12 @@ impl RequestError {
 }
 
 /// What the user must do, if the error is one that only they can mend.
-fn remedy(status: u16, body: &ErrorBody, retry_after: Option<Duration>) -> Option<String> {
+fn remedy(
+    status: u16,
+    body: &ErrorBody,
+    retry_after: Option<Duration>,
+    endpoint: &Endpoint,
+) -> Option<String> {
     // OpenRouter's 402 comes with a wait when requests in flight have reserved the credit.
     if body.is_of_kind("insufficient_quota") || status == 402 && retry_after.is_none() {
         Some(
@@ -114,7 +121,7 @@ fn remedy(status: u16, body: &ErrorBody, retry_after: Option<Duration>) -> Optio
     } else if body.is_daily_quota() {
         Some("the quota for the day is used up; a rerun tomorrow asks only for the rest".into())
     } else if status == 401 {
-        Some(format!("the key is missing or was refused; check {}", Setting::ApiKey))
+        Some(endpoint.key_remedy())
     } else if matches!(status, 404 | 405) {
         Some(format!("check {}, and that {} ends in /v1", Setting::Model, Setting::BaseUrl))
     } else if status == 400 && body.complaint().contains("temperature") {

@@ -17,7 +17,8 @@ pub(crate) enum ReplyForm {
 pub(crate) struct Settings {
     pub model: String,
     pub base_url: String,
-    pub key: Option<String>,
+    /// The environment variable that has the key, if not the server's usual one.
+    pub key_variable: Option<String>,
     pub fewshot: Option<PathBuf>,
     pub instructions: Option<PathBuf>,
     /// The folder of kept answers, if not the one in the user's data folder.

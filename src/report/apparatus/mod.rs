@@ -24,6 +24,37 @@ pub(crate) struct Simile {
     pub same_verse: Vec<PassageId>,
     /// What a reader says of it, if anything.
     pub note: String,
+    /// The first and last passages of the target and of the source, where a reader gave a range.
+    pub ranges: [Option<[PassageId; 2]>; 2],
+}
+
+impl Simile {
+    /// Of two ranges, which is quoted by the two lines that have most words in common.
+    pub fn between(index: &Index, targets: &[PassageId], sources: &[PassageId]) -> Result<Simile> {
+        /// Of a longer range only the opening is looked at.
+        const MOST_LINES: usize = 40;
+        let mut best = (0, targets[0], sources[0]);
+        for &target in targets.iter().take(MOST_LINES) {
+            for &source in sources.iter().take(MOST_LINES) {
+                let shared =
+                    SharedPhrase::of(index, target, source)?.map_or(0, |it| it.target.len());
+                if shared > best.0 {
+                    best = (shared, target, source);
+                }
+            }
+        }
+        let (_, target, source) = best;
+        let ranges =
+            [targets, sources].map(|ids| (ids.len() > 1).then(|| [ids[0], ids[ids.len() - 1]]));
+        Ok(Simile {
+            target,
+            source,
+            strength: None,
+            same_verse: Vec::new(),
+            note: String::new(),
+            ranges,
+        })
+    }
 }
 
 pub(crate) struct Apparatus {
@@ -75,17 +106,21 @@ impl<'a> Placed<'a> {
             phrase.map(|it| (it.target, it.source)).unwrap_or_default();
         let line = PassageId(*lines_of(simile.target, &target_words).start());
         let source_line = PassageId(*lines_of(simile.source, &source_words).start());
+        let line = simile.ranges[0].map_or(line, |[first, _]| first);
         Ok(Placed { simile, target_words, source_words, line, source_line })
     }
 
     fn quoted(&self, index: &Index, bibliography: &Bibliography) -> Result<Quoted> {
-        let Simile { target, source, strength, ref same_verse, ref note } = *self.simile;
+        let Simile { target, source, strength, ref same_verse, ref note, ranges } = *self.simile;
         let mut reference = bibliography.reference(self.source_line)?;
         reference.locus += match lines_of(source, &self.source_words).count() {
             1 => "",
             2 => "f.",
             _ => "ff.",
         };
+        if let Some([first, last]) = ranges[1] {
+            reference = bibliography.range(first, last)?;
+        }
         let same_verse = same_verse.iter().map(|&id| bibliography.reference(id));
         Ok(Quoted {
             reference,
@@ -111,18 +146,31 @@ impl Apparatus {
         placed.dedup_by(|later, kept| {
             (later.line, later.source_line) == (kept.line, kept.source_line)
                 && later.simile.note.is_empty()
+                && later.simile.ranges == kept.simile.ranges
                 && later.target_words.iter().all(|word| kept.target_words.contains(word))
         });
-        placed.sort_by(|a, b| (a.line, &a.target_words).cmp(&(b.line, &b.target_words)));
+        placed.sort_by(|a, b| {
+            (a.line, a.simile.ranges[0], &a.target_words).cmp(&(
+                b.line,
+                b.simile.ranges[0],
+                &b.target_words,
+            ))
+        });
 
         let mut titles: Vec<String> = Vec::new();
         let mut sections: Vec<Section> = Vec::new();
-        for of_line in placed.chunk_by(|a, b| a.line == b.line) {
+        for of_line in
+            placed.chunk_by(|a, b| (a.line, a.simile.ranges[0]) == (b.line, b.simile.ranges[0]))
+        {
             let PrintedReference { name, locus } = bibliography.reference(of_line[0].line)?;
             let (division, number) = locus.rsplit_once('.').unwrap_or(("", &locus));
+            let mut number = number.to_owned();
+            if let Some([first, last]) = of_line[0].simile.ranges[0] {
+                number += &bibliography.range(first, last)?.locus[locus.len()..];
+            }
             let heading = format!("{name} {division}").trim_end().to_owned();
             let lemmas = lemma_notes(index, of_line, &bibliography)?;
-            let note = LineNote { number: number.to_owned(), lemmas };
+            let note = LineNote { number, lemmas };
             match sections.last_mut().filter(|section| section.heading == heading) {
                 Some(section) => section.lines.push(note),
                 None => sections.push(Section { heading, lines: vec![note] }),

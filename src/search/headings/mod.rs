@@ -1,57 +1,70 @@
-//! A line's best parallels of three kinds, each under a plain heading.
+//! A line's best parallels of four kinds, each under a plain heading.
+//!
+//! A quick search looks more widely the more hits it is asked for, so it may find a better first hit
+//! when asked for fifty than for five. A heading's list is therefore made in steps that do not depend
+//! on its length: all of a search for thirty, then what a search four times as deep adds, and so on.
+//! A short list is thus always the head of a long one.
 
 mod reasons;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::folded::folded_words;
 use super::options::{MAX_K, Rank, Search, Shared};
 use super::parallel::Parallel;
 use super::probe::Probe;
-use super::results::Results;
-use super::strength::{Strength, unfiltered};
+use super::rankers::{self, LearntRanker};
+use super::results::Hit;
+use super::scope::{self, Scope};
+use super::strength::{DEPTH, Strength, unfiltered};
 use crate::features::Weights;
-use crate::store::Index;
+use crate::latin::wording;
+use crate::store::{BitSet, Index, PassageId};
 use crate::{Error, Result};
 
 /// How many parallels stand under a heading, unless the user says.
 pub(crate) const PER_HEADING: usize = 5;
-/// So many more at least are sought, to take the places of repeated verses.
-const SPARE_HITS: usize = 3;
+/// A short line shares its tree with thousands. No more than these are told apart by their shape.
+const MOST_TIES: usize = 4000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Heading {
     SharedWords,
     SameEvent,
     SameBuild,
+    SameGrammar,
 }
 
 impl Heading {
-    pub const ALL: [Heading; 3] = [Heading::SharedWords, Heading::SameEvent, Heading::SameBuild];
+    pub const ALL: [Heading; 4] =
+        [Heading::SharedWords, Heading::SameEvent, Heading::SameBuild, Heading::SameGrammar];
 
     pub fn name(self) -> &'static str {
         match self {
             Heading::SharedWords => "shared words",
             Heading::SameEvent => "same event in other words",
             Heading::SameBuild => "same build",
+            Heading::SameGrammar => "same story grammar",
         }
     }
 
-    /// The user's options, with the heading's ranker and its bounds on shared lemmas.
-    fn narrow(self, search: &Search) -> Result<Search> {
-        let (rank, shared) = match self {
+    /// The user's options, with the heading's ranker and its bounds on shared lemmas. None if the
+    /// user's own bounds leave it nothing.
+    fn narrow(self, search: &Search) -> Option<Search> {
+        let (rank, own) = match self {
             Heading::SharedWords => (Rank::Hybrid, Some(Shared { min: 1, max: u32::MAX })),
             Heading::SameEvent => (Rank::Event, Some(Shared { min: 0, max: 0 })),
             Heading::SameBuild => (Rank::Shape, None),
+            Heading::SameGrammar => (Rank::Grammar, None),
         };
-        if (shared.is_some() && search.shared.is_some()) || search.weights != Weights::default() {
-            return Err(Error::Usage(
-                "each heading of `all` has its own ranker and its own bounds on shared lemmas; \
-                 to give weights or such bounds, choose one ranker"
-                    .into(),
-            ));
-        }
-        Ok(Search { rank, shared: shared.or(search.shared), ..search.clone() })
+        let bounds = own.into_iter().chain(search.shared);
+        let shared = bounds.reduce(|a, b| Shared { min: a.min.max(b.min), max: a.max.min(b.max) });
+        shared.is_none_or(|it| it.min <= it.max).then(|| Search { rank, shared, ..search.clone() })
+    }
+
+    /// Whether verse comes before prose for a verse. The other two rankers weigh that themselves.
+    fn prefers_verse(self) -> bool {
+        matches!(self, Heading::SameEvent | Heading::SameGrammar)
     }
 }
 
@@ -64,78 +77,168 @@ impl serde::Serialize for Heading {
 /// A row of a query's output, with its heading.
 #[derive(serde::Serialize)]
 pub(crate) struct HeadedParallel {
+    #[serde(skip)]
+    pub id: PassageId,
     #[serde(flatten)]
     pub parallel: Parallel,
     pub heading: Heading,
     /// Why it stands there, in a few plain words.
     pub reason: String,
+    pub strength: Strength,
+    /// The passage as an editor cites it.
+    pub citation: String,
 }
 
 /// All that stands under one heading.
 pub(crate) struct Section {
     pub heading: Heading,
-    /// The search that was made, and its answer.
-    pub search: Search,
-    pub results: Results,
     pub rows: Vec<HeadedParallel>,
+    /// What the user should know of how the request was read.
+    pub notes: Vec<String>,
 }
 
 impl Index {
-    /// The best `search.k` parallels under each heading.
+    /// The best `search.k` parallels under each of the headings that its bounds on shared lemmas
+    /// allow. Its ranker plays no part.
     pub(crate) fn sections(
         &self,
+        headings: &[Heading],
         probe: &Probe,
         search: &Search,
         explain: bool,
     ) -> Result<Vec<Section>> {
-        Heading::ALL.iter().map(|&heading| self.section(heading, probe, search, explain)).collect()
-    }
-
-    /// The best `search.k` parallels under one heading. The ranker of `search` plays no part.
-    pub(crate) fn section(
-        &self,
-        heading: Heading,
-        probe: &Probe,
-        search: &Search,
-        explain: bool,
-    ) -> Result<Section> {
-        let search = heading.narrow(search)?;
-        let results = self.distinct_results(probe, &search)?;
-        let mut rows = Vec::new();
-        for parallel in self.parallels(probe, &search, &results, true) {
-            let mut parallel = parallel?;
-            let reason = reasons::of(heading, probe.passage(), &parallel);
-            parallel.explain.take_if(|_| !explain);
-            rows.push(HeadedParallel { parallel, heading, reason });
+        if search.weights != Weights::default() {
+            return Err(Error::Usage("weights belong to the grammar ranker, not to all".into()));
         }
-        Ok(Section { heading, search, results, rows })
+        search.check_for_query()?;
+        let sections = headings.par_iter().filter_map(|&heading| {
+            let list = HeadingList { index: self, heading, probe, search: heading.narrow(search)? };
+            Some(list.section(explain))
+        });
+        // The first error in the headings' order, so that one request always gets the same one.
+        sections.collect::<Vec<_>>().into_iter().collect()
     }
+}
 
-    /// The strength of each row of a section. An event in other words is held against passages
-    /// that share no word either, since beside those that do nearly every one would be faint.
-    pub(crate) fn section_strengths(
-        &self,
-        probe: &Probe,
-        section: &Section,
-    ) -> Result<Vec<Strength>> {
-        let shared = section.search.shared.filter(|_| section.heading == Heading::SameEvent);
-        let rivals = Search { shared, ..unfiltered(&section.search) };
-        self.strengths_among(probe, &rivals, &section.results.hits)
-    }
+/// Makes the list under one heading.
+struct HeadingList<'a> {
+    index: &'a Index,
+    heading: Heading,
+    probe: &'a Probe,
+    search: Search,
+}
 
-    /// A heading has few places, so a verse that stands in two works takes only one of them.
-    fn distinct_results(&self, probe: &Probe, search: &Search) -> Result<Results> {
-        let spare = SPARE_HITS.max(search.k / 2);
-        let spare = if (1..=MAX_K).contains(&search.k) { spare.min(MAX_K - search.k) } else { 0 };
-        let found = self.search(probe, &Search { k: search.k + spare, ..search.clone() })?;
-        let mut texts = FxHashSet::default();
-        let mut hits = Vec::new();
-        for hit in found.hits {
-            let words = folded_words(self, hit.id)?.into_iter();
-            if texts.insert(words.map(|word| word.form).collect::<Vec<_>>()) {
-                hits.push(hit);
+impl HeadingList<'_> {
+    fn section(&self, explain: bool) -> Result<Section> {
+        let HeadingList { index, heading, probe, search } = self;
+        let mut notes = Vec::new();
+        let passing = scope::passing_for(index, search, probe.id, &mut notes)?;
+        let mut listed = Vec::new();
+        let mut first_step = None;
+        // A verse that stands in two works takes only one place.
+        let mut wordings = FxHashSet::default();
+        for passing in self.in_order_of_preference(passing)? {
+            let scope = Scope::among(index, probe, search, passing)?;
+            let mut depth = DEPTH;
+            while listed.len() < search.k {
+                let hits = self.best_hits(&scope, depth, &mut notes)?;
+                let listed_before = listed.len();
+                for &hit in &hits {
+                    if listed.len() < search.k && wordings.insert(wording(index.text(hit.id)?)) {
+                        listed.extend(self.with_reason(hit, listed.len() + 1)?);
+                    }
+                }
+                let is_spent = hits.len() < depth || listed.len() == listed_before;
+                first_step.get_or_insert(hits);
+                if is_spent || depth == MAX_K {
+                    break;
+                }
+                depth = MAX_K.min(4 * depth);
             }
         }
-        Ok(Results { notes: found.notes, ..Results::cut(hits, search, found.exact) })
+
+        let hits: Vec<Hit> = listed.iter().map(|&(hit, ..)| hit).collect();
+        let strengths = self.strengths(&hits, &first_step.unwrap_or_default())?;
+        let bibliography = index.bibliography()?;
+        let mut rows = Vec::new();
+        for ((hit, mut parallel, reason), strength) in listed.into_iter().zip(strengths) {
+            parallel.explain.take_if(|_| !explain);
+            let citation = bibliography.reference(hit.id)?.to_string();
+            rows.push(HeadedParallel {
+                id: hit.id,
+                parallel,
+                heading: *heading,
+                reason,
+                strength,
+                citation,
+            });
+        }
+        Ok(Section { heading: *heading, rows, notes })
+    }
+
+    /// The passages to search, as the verse and then the prose where verse is preferred.
+    fn in_order_of_preference(&self, passing: Option<BitSet>) -> Result<Vec<Option<BitSet>>> {
+        let index = self.index;
+        let work = self.probe.id.map(|id| index.work_of(id)).transpose()?;
+        let is_verse = self.probe.passage.metre().is_some() || work.is_some_and(|it| !it.prose);
+        if !(is_verse && self.heading.prefers_verse()) {
+            return Ok(vec![passing]);
+        }
+        let kinds = [false, true].map(|prose| {
+            let mut kind = BitSet::new(index.len());
+            for work in index.works().iter().filter(|work| work.prose == prose) {
+                kind.insert_range(work.ids.clone());
+            }
+            passing.iter().for_each(|passing| kind.intersect(passing));
+            kind
+        });
+        Ok(kinds.into_iter().filter(|kind| kind.len() > 0).map(Some).collect())
+    }
+
+    fn best_hits(&self, scope: &Scope, k: usize, notes: &mut Vec<String>) -> Result<Vec<Hit>> {
+        let HeadingList { index, probe, search, .. } = self;
+        let best = |k| index.search_scope(probe, &Search { k, ..search.clone() }, scope);
+        let mut results = best(k)?;
+        notes.append(&mut results.notes);
+        if self.heading != Heading::SameGrammar {
+            return Ok(results.hits);
+        }
+        let last = results.hits.last().map(|hit| hit.score);
+        let above = results.hits.iter().filter(|hit| Some(hit.score) != last).count();
+        let with_ties = above + results.tied.min(MOST_TIES);
+        let mut hits = if with_ties > k { best(with_ties)?.hits } else { results.hits };
+        hits.sort_unstable_by_key(|hit| hit.id);
+        let ids: Vec<PassageId> = hits.iter().map(|hit| hit.id).collect();
+        let shapes = rankers::score_exactly(index, LearntRanker::Shape, probe, &ids)?;
+        for (hit, shape) in hits.iter_mut().zip(shapes) {
+            hit.tie_break = shape.score as f32;
+        }
+        hits.sort_unstable_by(Hit::by_rank);
+        hits.truncate(k);
+        Ok(hits)
+    }
+
+    /// None if nothing can be said for the hit under this heading.
+    fn with_reason(&self, hit: Hit, rank: usize) -> Result<Option<(Hit, Parallel, String)>> {
+        let explanation = self.index.explain(self.probe, hit.id, &self.search)?;
+        let passage = self.index.passage(hit.id)?;
+        let reason = reasons::of(self.heading, self.probe.passage(), &passage, &explanation);
+        let parallel = Parallel { rank, score: hit.score, passage, explain: Some(explanation) };
+        Ok(reason.map(|reason| (hit, parallel, reason)))
+    }
+
+    /// An event in other words is held against passages that share no word either, since beside those
+    /// that do nearly every one would be faint. Often those rivals are the list's own `first_step`.
+    fn strengths(&self, hits: &[Hit], first_step: &[Hit]) -> Result<Vec<Strength>> {
+        let HeadingList { index, probe, search, .. } = self;
+        if hits.is_empty() {
+            return Ok(Vec::new());
+        }
+        let shared = search.shared.filter(|_| self.heading == Heading::SameEvent);
+        let rivals = Search { shared, ..unfiltered(search) };
+        let passing = scope::passing_for(index, &rivals, probe.id, &mut Vec::new())?;
+        let searched = self.in_order_of_preference(passing)?.swap_remove(0);
+        let known = (rivals == Search { k: DEPTH, ..search.clone() }).then_some(first_step);
+        index.strengths_among(probe, &rivals, searched, known, hits)
     }
 }

@@ -2,23 +2,40 @@
 //! each pair, and the parallel's second.
 
 use super::Heading;
+use crate::grammar::Label;
 use crate::label::{Passage, Word};
 use crate::latin::fold;
+use crate::search::Explanation;
 use crate::search::construction::grammatical_name;
 use crate::search::rankers::Part;
-use crate::search::{Explanation, Parallel};
 
 /// How many words or pairs of words a reason names.
 const MOST_NAMED: usize = 4;
 /// How many words of a passage are compared for their order.
 const MOST_ALIGNED: usize = 200;
+/// The roles that a reason names.
+const ROLES: [(Label, &str); 7] = [
+    (Label::Subj, "subject"),
+    (Label::ActVerb, "action"),
+    (Label::Obj, "object"),
+    (Label::CircumPlace, "place"),
+    (Label::CircumTime, "time"),
+    (Label::CircumInstr, "means"),
+    (Label::CircumReas, "reason"),
+];
 
-pub(super) fn of(heading: Heading, line: &Passage, parallel: &Parallel) -> String {
-    let Some(explanation) = &parallel.explain else { return String::new() };
+/// None for a hit that does not belong under the heading.
+pub(super) fn of(
+    heading: Heading,
+    line: &Passage,
+    hit: &Passage,
+    explanation: &Explanation,
+) -> Option<String> {
     match heading {
-        Heading::SharedWords => shared_words(line, &parallel.passage, &explanation.shared_lemmas),
-        Heading::SameEvent => same_event(line, &parallel.passage, explanation),
-        Heading::SameBuild => same_build(line, &parallel.passage),
+        Heading::SharedWords => Some(shared_words(line, hit, &explanation.shared_lemmas)),
+        Heading::SameEvent => same_event(line, hit, explanation),
+        Heading::SameBuild => Some(same_build(line, hit)),
+        Heading::SameGrammar => Some(same_grammar(line, hit)),
     }
 }
 
@@ -43,19 +60,31 @@ fn shared_words(line: &Passage, parallel: &Passage, lemmas: &[String]) -> String
     format!("shares {}", listed(&forms, 2 * MOST_NAMED))
 }
 
-/// The two clauses that the ranker matched; failing those, the words that it found related.
-fn same_event(line: &Passage, parallel: &Passage, explanation: &Explanation) -> String {
-    if let Some(clauses) = evidence(explanation, Part::Event).next() {
-        let pairs = clauses.split("; ").map(|pair| as_printed(pair, line, parallel));
-        return pairs.collect::<Vec<_>>().join("; ");
+/// The two clauses that the ranker matched, if it found any with one kind of action.
+fn same_event(line: &Passage, parallel: &Passage, explanation: &Explanation) -> Option<String> {
+    let clauses = evidence(explanation, Part::Event).next()?;
+    let pairs = clauses.split("; ").map(|pair| as_printed(pair, line, parallel));
+    Some(pairs.collect::<Vec<_>>().join("; "))
+}
+
+/// Words that have the same role in both, one pair for each role.
+fn same_grammar(line: &Passage, parallel: &Passage) -> String {
+    let mut pairs = Vec::new();
+    for (role, name) in ROLES {
+        if let Some((own, theirs)) = chief_word(line, role).zip(chief_word(parallel, role)) {
+            pairs.push(format!("{name}: {own} ~ {theirs}"));
+        }
     }
-    let pairs = evidence(explanation, Part::Meaning).filter(|it| it.contains('~'));
-    let pairs: Vec<String> = pairs.map(|pair| as_printed(pair, line, parallel)).collect();
-    if pairs.is_empty() {
-        "no action in common; alike in theme or form".into()
-    } else {
-        format!("no action in common; related words: {}", listed(&pairs, MOST_NAMED))
-    }
+    pairs.truncate(MOST_NAMED);
+    if pairs.is_empty() { "alike in their clauses".into() } else { pairs.join("; ") }
+}
+
+/// The first noun or verb that has a role, or else its first word.
+fn chief_word(passage: &Passage, role: Label) -> Option<&str> {
+    let has_role = |word: &&Word| word.label.is_some_and(|it| it.ancestry().any(|it| it == role));
+    let mut words = passage.words.iter().filter(has_role);
+    let chief = words.clone().find(|word| matches!(word.upos(), Some("NOUN" | "PROPN" | "VERB")));
+    chief.or(words.next()).map(|word| &*word.form)
 }
 
 /// The ranker cites a pair folded, as `doer: ciues ~ urbs`. This spells it as the editions do.

@@ -7,6 +7,8 @@ export const list = {
   /** By `pairKey`, in the server's order. @type {Map<string, KeptRow>} */
   rows: new Map(),
   file: "",
+  /** What a spreadsheet seems to have saved over. @type {KeptEntry[]} */
+  lost: [],
   /** @type {string[]} */
   notes: [],
   /** Why it could not be read. @type {unknown} */
@@ -24,12 +26,12 @@ export function onListChange(listener) {
 
 /** @param {KeptPlace} target @param {KeptPlace} source */
 export function pairKey(target, source) {
-  return `${reference(target)} ${reference(source)}`;
+  return [target, source].map((place) => `${reference(place)}-${place.end ?? place.locus}`).join(" ");
 }
 
 /** @param {KeptAnswer} answer */
-function take({ file, rows, notes }) {
-  Object.assign(list, { rows: new Map(), file: file ?? "", notes, fault: undefined });
+function take({ file, rows, lost, notes }) {
+  Object.assign(list, { rows: new Map(), file: file ?? "", lost, notes, fault: undefined });
   for (const { target_place: target, source_place: source, ...entry } of rows) {
     let key = target && source ? pairKey(target, source) : `absent ${entry.target} ${entry.source}`;
     // A file that was edited by hand may have a parallel twice.

@@ -1,10 +1,12 @@
 // The parallels that the reader has kept or rejected.
 
-import { whyReadOnly } from "./api.js";
+import { whyReadOnly, writable } from "./api.js";
+import { section } from "./catalogue.js";
 import { controlForm, segmentsControl } from "./controls.js";
-import { fill, h } from "./dom.js";
-import { list, loadList, onListChange } from "./kept-list.js";
-import { emptyState, errorState, notes } from "./panel.js";
+import { button, fill, h } from "./dom.js";
+import { changeList, list, loadList, onListChange } from "./kept-list.js";
+import { emptyState, errorState, notes, sentence } from "./panel.js";
+import { shortEnd } from "./ranges.js";
 import { changedAddress, navigate, setTitle } from "./route.js";
 import { VerdictControls } from "./verdict.js";
 import { readLink } from "./why.js";
@@ -15,10 +17,31 @@ const CHOICES = {
   rejected: { name: "Rejected", about: "" },
 };
 
+/** @param {KeptPlace} place */
+function rangeEnd({ locus, end = locus }) {
+  return section(locus) !== section(end) && `–${shortEnd(locus, end)}`;
+}
+
+/** What a spreadsheet has saved over, with the choice to have it back. */
+function lostEntries() {
+  if (!list.lost.length) return null;
+  const trouble = h("p", { class: "trouble", role: "alert" });
+  /** @param {string} label @param {"recover" | "dismiss"} choice @param {KeptEntry[]} entries */
+  const choose = (label, choice, entries) => writable() && button(label, () => changeList({ [choice]: entries }).catch((error) => {
+    fill(trouble, "Not saved. ", sentence(error.message));
+  }), { class: choice === "recover" ? "primary" : "link" });
+  const items = list.lost.map((entry) => h("li", {},
+    h("p", {}, `${entry.target} and ${entry.source}, ${entry.verdict}`, entry.note && [": ", h("q", {}, entry.note)]),
+    h("div", { class: "actions" }, choose("Put back", "recover", [entry]), choose("Let it go", "dismiss", [entry]))));
+  return h("section", { class: "lost" },
+    h("h2", {}, "The list has lost these, perhaps to a spreadsheet that was left open"),
+    h("ul", {}, items), items.length > 1 && choose("Put all back", "recover", list.lost), trouble);
+}
+
 /** @param {KeptPlace | null} place @param {string} cited @param {string} quoted */
 function side(place, cited, quoted) {
   return h("div", { class: "passage" },
-    h("h2", {}, place ? readLink(place) : [cited, h("span", { class: "absent" }, " is not in the index with these words")]),
+    h("h2", {}, place ? [readLink(place), rangeEnd(place)] : [cited, h("span", { class: "absent" }, " is not in the index with these words")]),
     h("p", { lang: "la" }, place?.text ?? quoted));
 }
 
@@ -56,7 +79,7 @@ export function keptView() {
   function draw() {
     counts.textContent = list.fault ? "" : `${count("kept")}, ${count("rejected")}`;
     downloads.hidden = Boolean(list.fault) || !list.rows.size;
-    fill(remarks, notes([whyReadOnly(), ...list.notes].filter(Boolean)));
+    fill(remarks, notes([whyReadOnly(), ...list.notes].filter(Boolean)), lostEntries());
     fill(whereabouts, list.file && ["The list is the file ", h("code", {}, list.file), ". You may edit it, and ", h("code", {}, "vestigia eval"), " takes it as a benchmark."]);
     if (list.fault) {
       drawn = undefined;

@@ -23,8 +23,8 @@ const LISTS = {
     about: "The same inflections, syntax and places in the metre. The words themselves play no part.",
   },
   grammar: {
-    name: "Paper’s score", route: "/api/query", params: {}, mayBeUnshared: true,
-    about: "The same narrative roles, by the score of Swenor, James, Coffee and Scheirer. Many lines tie.",
+    name: "Paper’s score", route: "/api/kinds", params: { kind: "grammar" }, mayBeUnshared: true,
+    about: "The same narrative roles, by the score of Swenor, James, Coffee and Scheirer. Of lines that tie, the most like in build come first.",
   },
   hybrid: {
     name: "Hybrid", route: "/api/query", params: { rank: "hybrid" }, mayBeUnshared: true,
@@ -37,6 +37,7 @@ export const KINDS = [
   { kind: "words", heading: "Shared words", list: "words" },
   { kind: "event", heading: "Same event in other words", list: "event" },
   { kind: "build", heading: "Same build", list: "shape" },
+  { kind: "grammar", heading: "Same story grammar", list: "grammar" },
 ];
 
 /** The list that an address asks for, with its `rank` as its name. @param {URLSearchParams} params */

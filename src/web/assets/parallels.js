@@ -181,8 +181,7 @@ export class Parallels {
 
   /** @param {QueryResponse} found @param {number} k */
   #longList(found, k) {
-    // A repeated verse is listed once, so a list may fall a little short and still go on.
-    const mayHaveMore = found.hits.length > k - PAGE_SIZE / 4 && k < MOST_PARALLELS;
+    const mayHaveMore = found.hits.length === k && k < MOST_PARALLELS;
     return [
       h("ol", {}, pairsOf(found).map((pair) => fullHit(pair, openWhy))),
       h("footer", {}, notes(found.notes), mayHaveMore && button("More parallels", () => this.#showMore(k, found.hits.length))),

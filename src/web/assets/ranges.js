@@ -13,13 +13,17 @@ export function rangeReference({ work, locus, end }) {
   return `${work}:${locus}-${end}`;
 }
 
-/** Such as `Vergil, Aeneid 1.81–123`. @param {CitedRange} range */
-export function rangeCitation({ work, locus, end }) {
+/** A range's last locus, without the book that its first has given. @param {string} locus @param {string} end */
+export function shortEnd(locus, end) {
   const [first, last] = [section(locus), section(end)];
   const book = first.slice(0, first.lastIndexOf(".") + 1);
   const rest = last.slice(book.length);
-  const shortEnd = last.startsWith(book) && !rest.includes(".") ? rest : last;
-  return h("span", {}, citation(work, locus), first !== last && `–${shortEnd}`);
+  return last.startsWith(book) && !rest.includes(".") ? rest : last;
+}
+
+/** Such as `Vergil, Aeneid 1.81–123`. @param {CitedRange} range */
+export function rangeCitation({ work, locus, end }) {
+  return h("span", {}, citation(work, locus), section(locus) !== section(end) && `–${shortEnd(locus, end)}`);
 }
 
 /** Some words of the server's, with the Latin that it `quotes` in italics. @param {string} text */

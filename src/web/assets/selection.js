@@ -1,16 +1,27 @@
 // Selects several lines of the edition, to find the scenes that are like them.
 
+import { get } from "./api.js";
 import { isProse, section } from "./catalogue.js";
 import { announce, button, counted, fill, h } from "./dom.js";
-import { changedAddress, navigate } from "./route.js";
+import { address, changedAddress, navigate } from "./route.js";
 
-/** The lines of a page that lie in a range, which may begin or end on another page. @param {string} range @param {Page} page @param {HTMLElement[]} lines */
-function linesIn(range, { work, passages }, lines) {
-  if (!range.startsWith(`${work}:`)) return [];
-  const first = passages.findIndex(({ locus }) => range.startsWith(`${work}:${locus}-`));
-  const last = passages.findLastIndex(({ locus }) => range.endsWith(`-${locus}`));
-  if (first < 0) return lines.slice(0, last + 1);
-  return last < 0 ? lines.slice(first) : lines.slice(Math.min(first, last), Math.max(first, last) + 1);
+/** The stretch that the server reads in a reference, if any. @param {string} q */
+async function rangeIn(q) {
+  if (!q) return undefined;
+  const { range } = await get(address("/api/range", { q })).catch(() => ({}));
+  return /** @type {{work: string, loci: string[]} | undefined} */ (range ?? undefined);
+}
+
+/** @param {HTMLElement} line */
+function locusOf(line) {
+  return line.dataset.locus ?? "";
+}
+
+const BY_NUMBER = new Intl.Collator("en", { numeric: true });
+
+/** Whether no line has been moved, lettered or numbered twice. @param {HTMLElement[]} lines */
+function isInOrder(lines) {
+  return lines.map(locusOf).every((locus, at, all) => !/\d\p{L}|~/u.test(locus) && BY_NUMBER.compare(all[at - 1] ?? "", locus) < 0);
 }
 
 /** The lines whose text is selected for copying. @param {HTMLElement[]} lines */
@@ -25,6 +36,8 @@ function draggedOver(lines) {
 /** @implements {Layer} */
 export class LineSelection {
   #work = "";
+  /** The range that is shaded. */
+  #scene = { reference: "", range: rangeIn("") };
   /** @type {HTMLElement[]} */
   #lines = [];
   /** Where a click with Shift selects from: the chosen line, or the first of the scene. @type {HTMLElement | undefined} */
@@ -52,11 +65,20 @@ export class LineSelection {
   draw = (params, page, lines) => {
     this.#work = page.work;
     this.#lines = lines;
-    const scene = linesIn(params.get("lines") ?? "", page, lines);
-    for (const line of lines) line.classList.toggle("in-scene", scene.includes(line));
-    this.#chosen = scene[0] ?? lines.find((line) => line.hasAttribute("aria-current"));
+    this.#chosen = lines.find((line) => line.hasAttribute("aria-current"));
     this.cancel();
+    this.#shade(params.get("lines") ?? "");
   };
+
+  /** Editors move lines, so only the server can tell which ones a range holds. @param {string} reference */
+  async #shade(reference) {
+    if (reference !== this.#scene.reference) this.#scene = { reference, range: rangeIn(reference) };
+    const range = await this.#scene.range;
+    if (reference !== this.#scene.reference) return;
+    const loci = new Set(range?.work === this.#work ? range.loci : []);
+    for (const line of this.#lines) line.classList.toggle("in-scene", loci.has(locusOf(line)));
+    this.#chosen = this.#lines.find((line) => line.classList.contains("in-scene")) ?? this.#chosen;
+  }
 
   /** Says whether a click on a line, or Enter, was for the selection. @param {HTMLElement} line @param {boolean} withShift */
   takes(line, withShift) {
@@ -112,7 +134,11 @@ export class LineSelection {
     const at = lines[0] === (this.#anchor ?? this.#chosen) ? to : from;
     getSelection()?.removeAllRanges();
     this.cancel();
-    navigate(changedAddress({ work: this.#work, at, lines: `${this.#work}:${from}-${to}`, q: null, why: null, k: null }));
+    // With the work at both ends, a range is all that stands between them, whatever its numbers.
+    const work = this.#work;
+    const reference = isInOrder(this.#lines) ? `${work}:${from}-${to}` : `${work}:${from}-${work}:${to}`;
+    this.#scene = { reference, range: Promise.resolve({ work, loci: lines.map(locusOf) }) };
+    navigate(changedAddress({ work, at, lines: reference, q: null, why: null, k: null }));
   }
 
   /** @param {HTMLElement[]} pending */

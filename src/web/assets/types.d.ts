@@ -63,7 +63,7 @@ interface Explanation {
   parts: ScorePart[];
 }
 
-type Kind = "words" | "event" | "build";
+type Kind = "words" | "event" | "build" | "grammar";
 
 interface Scored {
   rank: number;

@@ -41,7 +41,7 @@ export class VerdictControls {
     button("Save note", () => this.#saveNote(), { class: "primary", title: "Ctrl+Enter" }),
     button("Discard", () => this.#endNote(), { class: "link" })));
   buttons = h("div", { class: "verdict-buttons", role: "group", "aria-label": "Your verdict" },
-    h("div", { class: "choices" }, this.#keep, this.#reject), this.#state, this.#write, this.#remove, this.#undo);
+    h("div", { class: "choices" }, this.#keep, this.#reject), h("div", { class: "after" }, this.#state, this.#write, this.#remove, this.#undo));
   /** Takes no room until there is a note or a message. */
   note = h("div", { class: "verdict-note" }, this.#savedNote, this.#message, this.#editor);
 
@@ -59,6 +59,8 @@ export class VerdictControls {
       event.stopPropagation();
       if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) this.#saveNote();
     });
+    // The second click of a double one would take the verdict back, or land on what has just appeared.
+    this.buttons.addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), { capture: true });
     controlsOf.set(this.buttons, this);
     this.draw();
   }

@@ -25,6 +25,8 @@ interface KeptEntry extends CitedPair {
 interface KeptPlace {
   work: string;
   locus: string;
+  /** The last locus of a range. */
+  end?: string;
   text: string;
 }
 
@@ -37,5 +39,6 @@ interface KeptRow {
 interface KeptAnswer {
   file: string | null;
   rows: (KeptEntry & { target_place: KeptPlace | null; source_place: KeptPlace | null })[];
+  lost: KeptEntry[];
   notes: string[];
 }

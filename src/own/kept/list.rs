@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::entry::{COLUMNS, Entry, Verdict};
 use super::places::{PlacedEntry, Places};
-use crate::corpus::{column, read_table};
+use crate::corpus::{MISQUOTED, column, read_table_with_bad_rows};
 use crate::{Error, Index, Result};
 
 /// An entry that is edited or removed is given as the reader last saw it.
@@ -24,6 +24,10 @@ pub(crate) enum Change {
     Remove(Entry),
     /// Undoes a removal.
     Restore(Entry),
+    /// Puts back what a spreadsheet has saved over; see [`history`](super::history).
+    Recover(Vec<Entry>),
+    /// Says that the list is right to lack these.
+    Dismiss(Vec<Entry>),
 }
 
 #[derive(PartialEq, Eq)]
@@ -39,7 +43,11 @@ pub(crate) struct List {
     header: Vec<String>,
     rows: Vec<Vec<String>>,
     /// One for each row, as it was read.
-    entries: Vec<Entry>,
+    pub(super) entries: Vec<Entry>,
+    /// What the file's cells are parted by. A spreadsheet expects the one that it wrote.
+    delimiter: u8,
+    /// One for each row that could not be read. With any, the file is not written.
+    pub faults: Vec<Error>,
     /// Set when the file's encoding had to be inferred.
     pub warning: Option<String>,
 }
@@ -47,26 +55,50 @@ pub(crate) struct List {
 impl Default for List {
     fn default() -> List {
         let header = COLUMNS.map(String::from).to_vec();
-        List { titles: Vec::new(), header, rows: Vec::new(), entries: Vec::new(), warning: None }
+        List {
+            titles: Vec::new(),
+            header,
+            rows: Vec::new(),
+            entries: Vec::new(),
+            delimiter: b',',
+            faults: Vec::new(),
+            warning: None,
+        }
     }
 }
 
 impl List {
     pub(super) fn read(path: &Path) -> Result<List> {
-        let Some(table) = read_table(path, is_header)? else {
+        let Some(table) = read_table_with_bad_rows(path, is_header)? else {
             let cause = "no row names the columns `verdict`, `target` and `source`";
             return Err(Error::input(path, None, cause));
         };
-        let mut list = List { header: table.header, ..List::default() };
+        let mut list = List {
+            header: table.header,
+            titles: table.titles,
+            delimiter: table.delimiter,
+            ..List::default()
+        };
         list.warning = table.warning.map(|warning| format!("{}: {warning}", path.display()));
-        // Excel's hint at the separator would be untrue of the file as it is written.
-        list.titles = table.titles.into_iter().filter(|row| !row[0].starts_with("sep=")).collect();
+
         let positions = COLUMNS.map(|name| column(&list.header, &[name]));
         for mut row in table.rows {
-            let entry = list.entry_in(&row.cells, &positions);
-            list.entries.push(entry.map_err(|cause| Error::input(path, row.line, cause))?);
-            row.cells.truncate(list.header.len());
-            list.rows.push(row.cells);
+            let entry = if row.is_misquoted {
+                Err(MISQUOTED.into())
+            } else {
+                list.entry_in(&row.cells, &positions)
+            };
+            match entry {
+                Ok(entry) => {
+                    list.entries.push(entry);
+                    row.cells.truncate(list.header.len());
+                    list.rows.push(row.cells);
+                }
+                Err(cause) => {
+                    let cause = format!("in row {}, {cause}", row.number);
+                    list.faults.push(Error::input(path, row.number, cause));
+                }
+            }
         }
         Ok(list)
     }
@@ -75,7 +107,7 @@ impl List {
     fn entry_in(&self, cells: &[String], positions: &[Option<usize>; 7]) -> Result<Entry, String> {
         if cells[self.header.len()..].iter().any(|cell| !cell.is_empty()) {
             let cause =
-                "the row has more cells than the header; quote a cell that holds the separator";
+                "there are more cells than the header has; quote a cell that holds the separator";
             return Err(cause.to_owned());
         }
         let own = positions.map(|at| at.map_or("", |at| unguarded(&cells[at])).to_owned());
@@ -92,7 +124,7 @@ impl List {
     pub(super) fn to_bytes(&self) -> csv::Result<Vec<u8>> {
         let mut bytes = Vec::from("\u{feff}");
         let mut builder = csv::WriterBuilder::new();
-        builder.flexible(true).terminator(csv::Terminator::CRLF);
+        builder.delimiter(self.delimiter).flexible(true).terminator(csv::Terminator::CRLF);
         let mut writer = builder.from_writer(&mut bytes);
         for row in self.titles.iter().chain([&self.header]).chain(&self.rows) {
             writer.write_record(row)?;
@@ -107,25 +139,34 @@ impl List {
         let mut places = Places::new(index);
         let rows = self.entries.iter().map(|entry| places.of(entry));
         let mut rows: Vec<PlacedEntry> = rows.collect::<Result<_>>()?;
-        rows.sort_by_key(|row| (row.ids().is_none(), row.ids()));
+        rows.sort_by(|a, b| (a.ids().is_none(), a.ids()).cmp(&(b.ids().is_none(), b.ids())));
         Ok(rows)
     }
 
     /// Changes the cells, which are then to be written.
     pub(super) fn apply(&mut self, change: &Change, index: &Index) -> Result<Outcome> {
-        let today = time::OffsetDateTime::now_utc().date().to_string();
         match change {
-            Change::Add(entry) => {
-                self.push(&Entry { date: today, ..with_texts(entry, index)? }, index)
-            }
-            Change::Restore(entry) => self.push(entry, index),
+            Change::Add(entry) | Change::Restore(entry) => self.push(entry, index),
             Change::Edit { seen, verdict, note } => {
                 let Some(row) = self.row_of(seen) else { return Ok(Outcome::Stale) };
                 self.set(row, "verdict", verdict.name());
                 self.set(row, "note", note);
-                self.set(row, "date", &today);
+                self.set(row, "date", &today());
                 Ok(Outcome::Saved)
             }
+            Change::Recover(lost) => {
+                for entry in lost {
+                    match self.row_for(entry, &mut Places::new(Some(index)))? {
+                        Some(row) => {
+                            self.set(row, "verdict", entry.verdict.name());
+                            self.set(row, "note", &entry.note);
+                        }
+                        None => self.append(entry),
+                    }
+                }
+                Ok(Outcome::Saved)
+            }
+            Change::Dismiss(_) => Ok(Outcome::Saved),
             Change::Remove(seen) => {
                 let row = self.entries.iter().position(|entry| entry == seen);
                 let Some(row) = row else { return Ok(Outcome::Stale) };
@@ -144,13 +185,27 @@ impl List {
 
     fn push(&mut self, entry: &Entry, index: &Index) -> Result<Outcome> {
         Entry::from_cells(entry.cells().map(plain)).map_err(Error::request)?;
-        let ids = Places::new(Some(index)).of(entry)?.ids();
-        for row in self.placed(Some(index))? {
-            if row.entry.is_same_parallel(entry) || ids.is_some() && row.ids() == ids {
-                return Ok(Outcome::Stale);
+        if self.row_for(entry, &mut Places::new(Some(index)))?.is_some() {
+            return Ok(Outcome::Stale);
+        }
+        self.append(entry);
+        Ok(Outcome::Saved)
+    }
+
+    /// The row that is about the same two passages.
+    fn row_for(&self, entry: &Entry, places: &mut Places) -> Result<Option<usize>> {
+        let wanted = places.identity(entry)?;
+        for (row, own) in self.entries.iter().enumerate() {
+            if places.identity(own)? == wanted {
+                return Ok(Some(row));
             }
         }
+        Ok(None)
+    }
+
+    fn append(&mut self, entry: &Entry) {
         let row = self.rows.len();
+        self.entries.push(entry.clone());
         self.rows.push(vec![String::new(); self.header.len()]);
         for (heading, cell) in &entry.other {
             self.set(row, heading, cell);
@@ -158,7 +213,6 @@ impl List {
         for (heading, cell) in COLUMNS.into_iter().zip(entry.cells()) {
             self.set(row, heading, cell);
         }
-        Ok(Outcome::Saved)
     }
 
     /// Adds the column if the file lacks it.
@@ -176,19 +230,19 @@ fn is_header(cells: &[String]) -> bool {
     COLUMNS[..3].iter().all(|name| column(cells, &[name]).is_some())
 }
 
-/// A new entry with the texts of its passages.
-fn with_texts(entry: &Entry, index: &Index) -> Result<Entry> {
-    index.find(&entry.target)?;
-    index.find(&entry.source)?;
+/// A new entry with the texts of its passages, and its date.
+pub(super) fn with_texts(entry: &Entry, index: &Index) -> Result<Entry> {
+    index.find_all(&entry.target)?;
+    index.find_all(&entry.source)?;
     let placed = Places::new(Some(index)).of(entry)?;
     let Some((target, source)) = placed.target_place.zip(placed.source_place) else {
         return Err(Error::request("the index has other words than those quoted at that place"));
     };
-    Ok(Entry { target_text: target.text.into(), source_text: source.text.into(), ..entry.clone() })
+    Ok(Entry { target_text: target.text, source_text: source.text, date: today(), ..entry.clone() })
 }
 
 /// Line ends stay. Other control characters, with which a file may not be read as text, do not.
-fn plain(text: &str) -> String {
+pub(super) fn plain(text: &str) -> String {
     text.replace("\r\n", "\n").replace(|c: char| c.is_control() && c != '\n', " ").trim().to_owned()
 }
 
@@ -203,4 +257,8 @@ fn guarded(text: String) -> String {
 
 fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell)
+}
+
+pub(super) fn today() -> String {
+    time::OffsetDateTime::now_utc().date().to_string()
 }

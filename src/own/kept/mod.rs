@@ -6,10 +6,11 @@
 
 mod entry;
 mod file;
+mod history;
 mod list;
 mod places;
 
-pub(crate) use entry::{COLUMNS, Verdict};
+pub(crate) use entry::{COLUMNS, Entry, Verdict};
 pub(crate) use file::KeptFile;
 pub(crate) use list::{Change, List, Outcome};
 pub(crate) use places::PlacedEntry;
