@@ -28,7 +28,7 @@ fn the_two_epics_are_indexed_and_queried() {
         scratch.rows(&["info"]).iter().map(|work| work["passages"].clone()).collect();
     assert_eq!(sizes, [8061, 9896]);
 
-    let hits = scratch.rows(&["query", "Luc. 1.6", "--in", "vergil.aeneid"]);
+    let hits = scratch.rows(&["query", "Luc. 1.6", "--in", "vergil.aeneid", "--rank", "grammar"]);
     assert!(hits.len() == 10 && hits.iter().all(|hit| hit["work"] == "vergil.aeneid"));
 
     let has = |hit: &serde_json::Value, key: &str, value: &str| {
@@ -41,6 +41,8 @@ fn the_two_epics_are_indexed_and_queried() {
         "0..0",
         "-k",
         "500",
+        "--rank",
+        "grammar",
     ]);
     assert!(
         hits.len() == 500
@@ -55,6 +57,8 @@ fn the_two_epics_are_indexed_and_queried() {
         "--explain",
         "-k",
         "999",
+        "--rank",
+        "grammar",
     ]);
     let all = scratch.rows(&["export"]);
     let passes = |row: &&serde_json::Value| {
