@@ -1,4 +1,4 @@
-//! Takes checksums of the labeller's models and of the rankers', so that what an index derives from
+//! Takes checksums of the labeller's models and of the classes of words, so that what an index derives from
 //! them is known to be out of date when they change. It also lists the reading room's files, and sets
 //! the size of the stack on Windows.
 
@@ -26,11 +26,8 @@ fn main() -> io::Result<()> {
         checksum.update(&bytes);
     }
     println!("cargo::rerun-if-changed=models");
-    let mut rankers = crc32fast::Hasher::new();
-    rankers.update(&read_model("rankers.bin")?);
-    rankers.update(&read_model("ranker-weights.txt")?);
-    rankers.update(&read_model("classes.txt")?);
-    println!("cargo::rustc-env=VESTIGIA_RANKERS_CHECKSUM={:08x}", rankers.finalize());
+    let classes = crc32fast::hash(&read_model("classes.txt")?);
+    println!("cargo::rustc-env=VESTIGIA_CLASSES_CHECKSUM={classes:08x}");
     println!("cargo::rustc-env=VESTIGIA_MODELS_CHECKSUM={:08x}", checksum.finalize());
     enlarge_windows_stack();
     list_assets()

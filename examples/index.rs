@@ -12,7 +12,7 @@ const TEXT: &str = "\
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = tempfile::tempdir()?;
-    let mut writer = match IndexWriter::try_open(folder.path()) {
+    let mut writer = match IndexWriter::open(folder.path()) {
         Err(Error::Locked { folder, .. }) => {
             return Err(format!("another program is writing to {}", folder.display()).into());
         }
@@ -23,7 +23,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     writer.commit()?;
 
-    let index = Index::try_open(folder.path())?;
+    let index = Index::open(folder.path())?;
     for id in index.select("fabula")? {
         let passage = index.passage(id)?;
         println!("{}  {}", passage.reference(), passage.text);

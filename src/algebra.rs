@@ -73,3 +73,46 @@ pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     }
     work()
 }
+
+/// Where a key falls in a table of `slots`. Models and indexes are laid out by it.
+#[inline]
+pub(crate) fn slot_of(key: u64, slots: usize) -> usize {
+    let hash = (key ^ key >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+    ((hash * slots as u64) >> 32) as usize
+}
+
+/// The positions of the true flags. It has no branch, for flags that the processor cannot predict:
+/// each position is written, and the next overwrites it unless it counted.
+#[inline(always)]
+pub(crate) fn true_positions(flags: impl ExactSizeIterator<Item = bool>) -> Vec<u32> {
+    let mut positions = vec![0; flags.len() + 1];
+    let mut count = 0;
+    for (flag, position) in flags.zip(0..) {
+        positions[count] = position;
+        count += usize::from(flag);
+    }
+    positions.truncate(count);
+    positions
+}
+
+/// By hand where the processor allows, since the compiler widens each byte to 32 bits.
+#[inline(always)]
+pub(crate) fn dot_of_bytes<const N: usize>(a: &[i8; N], b: &[i8; N]) -> i32 {
+    #[cfg(target_arch = "x86_64")]
+    if N.is_multiple_of(16) && is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        #[inline]
+        fn with_avx2<const N: usize>(a: &[i8; N], b: &[i8; N]) -> i32 {
+            use std::arch::x86_64::*;
+            let mut sums = _mm256_setzero_si256();
+            for (&a, &b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
+                let [a, b] = [a, b].map(|bytes| _mm256_cvtepi8_epi16(bytemuck::cast(bytes)));
+                sums = _mm256_add_epi32(sums, _mm256_madd_epi16(a, b));
+            }
+            bytemuck::cast::<_, [i32; 8]>(sums).iter().sum()
+        }
+        // SAFETY: the processor was just seen to have the feature.
+        return unsafe { with_avx2(a, b) };
+    }
+    a.iter().zip(b).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum()
+}

@@ -7,12 +7,16 @@ use std::io::{self, Write};
 pub(crate) struct CsvWriter<W: Write>(csv::Writer<W>);
 
 impl<W: Write> CsvWriter<W> {
-    pub fn new(mut out: W, header: &[&str]) -> io::Result<CsvWriter<W>> {
+    pub fn new(mut out: W, header: &[impl AsRef<str>]) -> io::Result<CsvWriter<W>> {
         out.write_all("\u{feff}".as_bytes())?;
-        let builder = &mut csv::WriterBuilder::new();
-        let mut writer = CsvWriter(builder.terminator(csv::Terminator::CRLF).from_writer(out));
+        let mut writer = CsvWriter::continuing(out);
         writer.row(header)?;
         Ok(writer)
+    }
+
+    /// For rows whose header has been written.
+    pub fn continuing(out: W) -> CsvWriter<W> {
+        CsvWriter(csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out))
     }
 
     pub fn row(&mut self, cells: &[impl AsRef<str>]) -> io::Result<()> {
@@ -28,25 +32,6 @@ impl<W: Write> CsvWriter<W> {
 
     pub fn finish(mut self) -> io::Result<()> {
         self.0.flush()
-    }
-}
-
-/// Appends cells to a row that has begun, as [`CsvWriter::row`] would write them.
-pub(crate) fn add_cells(cells: &[&str], row: &mut Vec<u8>) {
-    for cell in cells {
-        let cell = as_plain_text(cell);
-        row.push(b',');
-
-        if cell
-            .bytes()
-            .fold(false, |any, byte| any | (byte == b',') | (byte == b'"') | (byte == b'\n'))
-        {
-            row.push(b'"');
-            row.extend(cell.replace('"', "\"\"").as_bytes());
-            row.push(b'"');
-        } else {
-            row.extend(cell.as_bytes());
-        }
     }
 }
 
@@ -69,16 +54,6 @@ fn as_plain_text(cell: &str) -> Cow<'_, str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn added_cells_are_those_of_the_writer() {
-        let cells = ["1", "", "a, b", "\"ait\"", "=x", "a\r\nb", " é "];
-        let mut written = Vec::new();
-        CsvWriter::new(&mut written, &cells).unwrap().finish().unwrap();
-        let mut added = Vec::from("\u{feff}1");
-        add_cells(&cells[1..], &mut added);
-        assert_eq!([&added[..], b"\r\n"].concat(), written);
-    }
 
     #[test]
     fn formulas_are_text_and_numbers_stay_numbers() {

@@ -35,7 +35,7 @@ pub enum Error {
     /// A reference, selection, filter, tree or option cannot be answered as given.
     #[error("{0}")]
     Request(String),
-    /// The target or the source of a comparison or an evaluation names no indexed work.
+    /// A reference or a selection names no indexed work.
     #[error("{}", unknown_work(name, standard_name.as_deref(), suggestions, indexed))]
     #[non_exhaustive]
     UnknownWork {
@@ -48,7 +48,7 @@ pub enum Error {
         /// All the works of the index.
         indexed: Vec<String>,
     },
-    /// The target or the source has a name that fits more than one work.
+    /// A reference or a selection has a name that fits more than one work.
     #[error("`{name}` fits several works: {}; give more of the name", first_few(works))]
     #[non_exhaustive]
     AmbiguousWork {
@@ -57,7 +57,7 @@ pub enum Error {
         /// The works that it fits.
         works: Vec<String>,
     },
-    /// The target or the source names a book or a range that its work lacks.
+    /// A selection names a book or a range that its work lacks.
     #[error("`{selection}` selects no passage; the loci of {work} run from {first} to {last}")]
     #[non_exhaustive]
     NoPassage {
@@ -84,9 +84,7 @@ pub enum Error {
     /// Options that cannot go together, or a value that no option takes.
     #[error("{0}")]
     Usage(String),
-    /// The index cannot be used. [`Index::open`](crate::Index::open) and
-    /// [`IndexWriter::open`](crate::IndexWriter::open) also report the next three so; the
-    /// `try_open` of each tells them apart.
+    /// The index cannot be used, for a reason that has no variant of its own.
     #[error("{0}")]
     Index(String),
     /// The folder holds no index, or one without works.
@@ -204,15 +202,5 @@ impl Error {
 
     pub(crate) fn damaged(path: &Path, cause: impl Into<String>) -> Error {
         Error::Damaged { path: path.to_owned(), cause: cause.into() }
-    }
-
-    /// The error as programs that match on [`Error::Index`] expect it.
-    pub(crate) fn into_index_error(self) -> Error {
-        match self {
-            Error::Missing { .. } | Error::Locked { .. } | Error::Version { .. } => {
-                Error::Index(self.to_string())
-            }
-            other => other,
-        }
     }
 }

@@ -30,6 +30,9 @@
 //! |---|---|
 //! | index files, or text in memory | [`IndexWriter`] |
 //! | find a line's parallels, and their reasons | [`Index::search`], [`Index::explain`], [`Index::strengths`] |
+//! | find the scenes like a range of lines | [`Index::scenes`] |
+//! | find every passage with a construction | [`Index::find_pattern`] |
+//! | list a book's parallels, and print them as an apparatus | [`BookSearch`], [`Apparatus`] |
 //! | score one text against another | [`Comparison`] |
 //! | measure recall on known parallels | [`Evaluation`] |
 //!
@@ -63,7 +66,9 @@ mod latin;
 mod own;
 mod plot;
 mod progress;
+mod rank;
 mod report;
+mod retrieve;
 mod search;
 mod setting;
 mod stats;
@@ -83,10 +88,14 @@ pub use features::{Weights, similarity};
 pub use ingest::IndexWriter;
 pub use label::{Passage, Word};
 pub use progress::Progress;
+pub use report::{Apparatus, Markup};
+pub use search::construction::{Finding, Findings, Pattern};
+pub use search::scenes::{Lean, SceneOptions, SceneResults, Stretch};
+pub use search::{BookParallels, BookSearch, Entry};
 pub use search::{Comparison, ComparisonResults, Cut, Pair};
 pub use search::{Contribution, Cosines, Explanation, SharedFeature};
-pub use search::{Era, Hit, Probe, Rank, Results, Search, Shared, Strength};
-pub use store::{Index, PassageId, Work};
+pub use search::{Era, Hit, Index, Probe, Rank, Results, Search, Shared, Strength};
+pub use store::{PassageId, Work};
 
 /// How many rounds a test that mangles its input runs: `VESTIGIA_FUZZ_ROUNDS`, or else `usual`.
 #[cfg(test)]

@@ -7,7 +7,7 @@ use crate::grammar::{Node, Tree, random_tree};
 use crate::ingest::Update;
 use crate::label::Passage;
 use crate::latin::{Analysis, Morph};
-use crate::{Index, IndexWriter, PassageId, Result};
+use crate::{Index, IndexWriter, PassageId, Result, Unit};
 
 /// Each word's form, lemma and part of speech.
 pub(crate) const VOCABULARY: [(&str, &str, &str); 8] = [
@@ -72,5 +72,22 @@ pub(crate) fn add(folder: &Path, documents: Vec<Document>) -> Result<()> {
 }
 
 pub(crate) fn all_passages(index: &Index) -> Result<Vec<Passage>> {
-    (0..index.len() as u32).map(|id| index.passage(PassageId(id))).collect()
+    (0..index.store.len() as u32).map(|id| index.passage(PassageId(id))).collect()
+}
+
+/// The two poems of the sample, in two segments, of which the first also holds a removed work.
+pub(crate) fn sample_index() -> (tempfile::TempDir, Index) {
+    let folder = tempfile::tempdir().unwrap();
+    let sailors = std::fs::read_to_string("sample/exemplum.nautae.tess").unwrap();
+    let copied: Vec<&str> = sailors.lines().take(30).collect();
+    let mut writer = IndexWriter::open(folder.path()).unwrap();
+    writer.add_text("copy.tess", &copied.join("\n"), Unit::Auto).unwrap();
+    writer.add_file("sample/exemplum.nautae.tess", Unit::Auto).unwrap();
+    writer.commit().unwrap();
+    let mut writer = IndexWriter::open(folder.path()).unwrap();
+    writer.remove("copy").unwrap();
+    writer.add_file("sample/exemplum.milites.tess", Unit::Auto).unwrap();
+    writer.commit().unwrap();
+    let index = Index::open(folder.path()).unwrap();
+    (folder, index)
 }

@@ -166,7 +166,7 @@ fn a_mistake_in_the_users_file_names_its_line() {
         let error = scratch.fails(&["query", "Luc. 1.1", "--earlier"]);
         assert!(error.contains(message), "{error}");
     }
-    scratch.ok(&["query", "Luc. 1.1", "--rank", "grammar"]);
+
     scratch.write("index.works.csv", "work,daet\nignotus.carmen,65\n");
     assert!(scratch.ok(&["query", "Luc. 1.1", "--later"]).stderr.contains("`daet` has no effect"));
 }

@@ -5,7 +5,6 @@ mod common;
 
 use common::Scratch;
 use serde_json::Value;
-use vestigia::Index;
 
 const VERSE: &str = "nauta levem cumbam per caerula dirigit aequor";
 const PROSE: &str = "Nautae, postquam ventus cecidit et mare tranquillum fuit, naves in portum \
@@ -162,17 +161,17 @@ fn write_play(scratch: &Scratch) {
 }
 
 #[test]
-fn lines_in_blocks_have_their_own_numbers_and_keep_their_former_loci() {
+fn lines_in_blocks_have_their_own_numbers_and_saved_queries_follow_them() {
     let scratch = Scratch::new();
     write_play(&scratch);
     scratch.ok(&["index", "fabula.tess"]);
     assert_eq!(loci(&scratch.rows(&["export", "fabula:1-6"])), "1 2 3#1 3#2 4 5 6");
     assert_eq!(loci(&scratch.rows(&["show", "fab. 3"])), "3#1 3#2");
     assert_eq!(loci(&scratch.rows(&["show", "fab. 5-9"])), "5 6 7 8 9");
-    let index = Index::open(scratch.path("index")).unwrap();
-    for (former, row) in [("0-4", 0), ("0-4~4", 3), ("0-4~5", 4), ("5-9", 5), ("5-9~3", 7)] {
-        let id = index.find(&format!("fabula:{former}")).unwrap();
-        assert_eq!(index.passage(id).unwrap().text, PLAY[row].1, "{former}");
+    for (former, now) in [("0-4~4", "3#2"), ("0-4~5", "4"), ("5-9~3", "7")] {
+        scratch.write("saved.toml", format!("reference = 'fabula:{former}'"));
+        let asked = scratch.rows(&["query", &format!("fabula:{now}"), "--rank", "grammar"]);
+        assert_eq!(scratch.rows(&["query", "--file", "saved.toml"]), asked, "{former}");
     }
 }
 

@@ -105,7 +105,7 @@ fn options_narrow_the_search_and_the_rates_follow() {
     );
     scratch.write(
         "own.toml",
-        "\u{feff}PATTERN = “^ [word:alii]”\r\nIn = “exemplum.nautae”\r\nK = 1\r\n",
+        "\u{feff}PATTERN = '^ [word:alii]'\r\nIn = 'exemplum.nautae'\r\nK = 1\r\n",
     );
     assert_eq!(scratch.rows(&["find", "--file", "own.toml"]), find(&[])[2..3]);
     assert_eq!(scratch.rows(&["find", "--file", "own.toml", "--in", "*", "-k", "9"]), find(&[]));
@@ -133,25 +133,6 @@ fn mistakes_and_the_other_commands_files_are_explained() {
     assert!(
         scratch.fails(&["find", "--file", &saved("sea-without-war")]).contains("`vestigia query`")
     );
-}
-
-#[test]
-fn an_index_of_the_first_release_answers_what_it_can_and_names_the_remedy() {
-    let scratch = Scratch::new();
-    for file in repo("tests/fixtures/index-format-1/index").read_dir().unwrap() {
-        let file = file.unwrap();
-        let name = format!("index/{}", file.file_name().to_str().unwrap());
-        scratch.write(&name, std::fs::read(file.path()).unwrap());
-    }
-    assert!(!scratch.rows(&["find", "v=[verb] and [noun clause:v]"]).is_empty());
-    for pattern in ["[-foot:1]", "[-deprel:obj]"] {
-        assert!(scratch.fails(&["find", pattern]).contains("vestigia relabel"), "{pattern}");
-    }
-    scratch.write("carmen.tess", POEM);
-    scratch.ok(&["index", "carmen.tess"]);
-    let run = scratch.ok(&["find", "[foot:1]", "--count", "--format", "jsonl"]);
-    assert!(run.stderr.contains("some works were not searched"), "{run:?}");
-    assert_eq!(run.rows().len(), 1);
 }
 
 #[test]

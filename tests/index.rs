@@ -178,7 +178,7 @@ fn no_output_is_written_over_an_input_the_index_or_another_output() {
         (format!("{eval} --ranks new.csv -o ./new.csv"), "two options"),
         ("label texts -o texts/poem.tess".into(), "a text or document"),
         (
-            "label texts --labeller llm --dry-run --instructions rules.txt -o rules.txt".into(),
+            "label texts --labeller llm --model any --dry-run --instructions rules.txt -o rules.txt".into(),
             "an input",
         ),
         ("export -o index/corrections.jsonl".into(), "your corrections"),
@@ -206,11 +206,9 @@ fn the_library_tells_its_failures_apart_and_returns_every_warning() {
     use vestigia::{Error, Index, IndexWriter, Unit};
     let scratch = Scratch::new();
     let folder = scratch.path("index");
-    assert!(matches!(Index::try_open(&folder), Err(Error::Missing { .. })));
-    assert!(matches!(Index::open(&folder), Err(Error::Index(_))));
+    assert!(matches!(Index::open(&folder), Err(Error::Missing { .. })));
     let mut writer = IndexWriter::open(&folder).unwrap();
-    assert!(matches!(IndexWriter::try_open(&folder), Err(Error::Locked { .. })));
-    assert!(matches!(IndexWriter::open(&folder), Err(Error::Index(_))));
+    assert!(matches!(IndexWriter::open(&folder), Err(Error::Locked { .. })));
 
     assert!(writer.add_text("auctor.poem", POEM, Unit::Auto).unwrap().is_empty());
     writer.add_text("poem.tess", POEM, Unit::Auto).unwrap();
@@ -223,7 +221,7 @@ fn the_library_tells_its_failures_apart_and_returns_every_warning() {
     let mut manifest = fs::read(folder.join("vestigia.manifest")).unwrap();
     manifest[12] = 9;
     scratch.write("index/vestigia.manifest", manifest);
-    assert!(matches!(Index::try_open(&folder), Err(Error::Version { found: 9, supported: 2, .. })));
+    assert!(matches!(Index::open(&folder), Err(Error::Version { found: 9, supported: 2, .. })));
 }
 
 /// The library's tests stop a commit at every step; this one shows the same with a real kill.

@@ -148,16 +148,14 @@ fn a_bad_evaluation_says_what_kind_of_mistake_it_is() {
 }
 
 #[test]
-fn finding_selecting_and_searching_refuse_a_bad_name_as_a_request() {
+fn finding_selecting_and_searching_say_what_is_wrong_with_a_name() {
     let (_folder, index) = sample();
-    let probe = index.probe("Mil. 1.1").unwrap();
-    for name in ["Nuatae:1.1", "exemplum:1.1", "nautae:3.1"] {
-        assert!(matches!(index.select(name), Err(Error::Request(_))), "{name}");
-        assert!(matches!(index.find(name), Err(Error::Request(_))), "{name}");
-        assert!(matches!(index.probe(name), Err(Error::Request(_))), "{name}");
-        let mut search = Search::default();
-        search.within = vec![name.into()];
-        assert!(matches!(index.search(&probe, &search), Err(Error::Request(_))), "{name}");
-    }
+    assert!(matches!(index.find("Nuatae:1.1"), Err(Error::UnknownWork { .. })));
+    assert!(matches!(index.probe("exemplum:1.1"), Err(Error::AmbiguousWork { .. })));
+    assert!(matches!(index.select("nautae:3.1"), Err(Error::NoPassage { .. })));
     assert!(matches!(index.find("Naut. 1.1-3"), Err(Error::Request(_))));
+    let mut search = Search::default();
+    search.within = vec!["Nuatae".into()];
+    let searched = index.search(&index.probe("Mil. 1.1").unwrap(), &search);
+    assert!(matches!(searched, Err(Error::UnknownWork { .. })));
 }

@@ -44,8 +44,10 @@ fn trees_are_matched_by_id_and_latin_keeps_its_analysis() {
 fn a_local_server_is_named_in_the_environment_and_needs_no_key() {
     let scratch = poem(&VERSES);
     let server = Server::good();
-    for labeller in ["builtin", "llm"] {
-        let mut command = scratch.command(&["label", "poem.tess", "--labeller", labeller]);
+    assert_eq!(scratch.run(&["label", "poem.tess", "--labeller", "llm"]).code, Some(2));
+    for labeller in [&["builtin"][..], &["llm", "--model", "any"]] {
+        let mut command =
+            scratch.command(&[&["label", "poem.tess", "--labeller"], labeller].concat());
         assert_eq!(Run::of(command.env("OPENAI_BASE_URL", &server.url)).code, Some(0));
     }
     assert_eq!(server.requests().len(), 1);

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Scratch, repo};
+use common::Scratch;
 use serde_json::{Value, json};
 
 const COUPLETS: [&str; 4] = [
@@ -89,28 +89,6 @@ fn the_index_keeps_scansions_for_scan_show_filters_and_stats() {
     ] {
         let mut rows = stats.iter().filter(|row| row["metre"] == metre && row["value"] == value);
         assert_eq!(rows.find(|row| row["feature"] == feature).unwrap()["count"], count);
-    }
-}
-
-#[test]
-fn an_index_without_scansions_names_the_remedy_which_keeps_its_corrections() {
-    let scratch = Scratch::new();
-    for file in std::fs::read_dir(repo("tests/fixtures/index-format-1-corrected/index")).unwrap() {
-        let path = file.unwrap().path();
-        let name = format!("index/{}", path.file_name().unwrap().to_str().unwrap());
-        scratch.write(&name, std::fs::read(&path).unwrap());
-    }
-    let commands: [&[&str]; 3] = [
-        &["scan", "*"],
-        &["stats", "*", "--metre"],
-        &["query", "nauta navem ducit", "--filter", "NOT metre:pentameter", "--rank", "grammar"],
-    ];
-    for command in commands {
-        assert!(scratch.run(command).stderr.contains("vestigia relabel"), "{command:?}");
-    }
-    assert!(scratch.ok(&["relabel", "*"]).stderr.contains("kept the corrections"));
-    for command in commands {
-        assert!(!scratch.rows(command).is_empty(), "{command:?}");
     }
 }
 

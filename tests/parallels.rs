@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Scratch, repo};
+use common::Scratch;
 use serde_json::{Value, json};
 use vestigia::{Index, Rank, Search, Strength};
 
@@ -162,14 +162,4 @@ fn the_table_and_the_csv_give_what_the_json_does() {
     let cells: Vec<(&str, &str)> = header.iter().zip(&row).collect();
     assert!(cells.contains(&("strength", "strong")) && cells.contains(&("phrase_passages", "4")));
     assert!(cells.contains(&("same_verse", "Gell. 1.1; Macrob. Sat. 1.1")), "{cells:?}");
-}
-
-#[test]
-fn it_works_on_an_index_of_the_first_format() {
-    let scratch = Scratch::new();
-    let index = repo("tests/fixtures/index-format-1/index");
-    let index = index.to_str().unwrap();
-    let work = scratch.rows(&["info", "--index", index])[0]["work"].as_str().unwrap().to_owned();
-    let rows = scratch.rows(&["parallels", &work, "--in", &work, "--all", "--index", index]);
-    assert!(rows.iter().any(|row| row["target"] != row["source"] && row["strength"].is_string()));
 }

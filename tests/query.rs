@@ -180,14 +180,16 @@ fn scholars_own_citations_find_the_corpus_names() {
 fn bad_requests_get_one_message_with_the_remedy() {
     let scratch = poems();
     scratch.write("bad.toml", "text = \"arma\"\nshared = \"2..1\"\n");
+    scratch.write("curly.toml", "k = 2\ntext = “arma”\n");
     scratch.write("typo.toml", "text = \"arma\"\n\nfliter = \"x\"\n");
     for (args, advice) in [
         (&["query", "arma", "--index", "nowhere"][..], "vestigia index"),
         (&["query", "arma", "--filter", "(arma"], "add the missing `)`"),
         (&["query", "--tree", "(event (trip (sbj x)))"], "did you mean `subj`"),
         (&["query", "arma", "--in", "poeta.bella:9"], "run from 1.1 to 2.1"),
-        (&["query", "--file", "bad.toml"], "bad.toml:2: shared"),
-        (&["query", "--file", "typo.toml"], "typo.toml:3: unknown field `fliter`"),
+        (&["query", "--file", "bad.toml"], "bad.toml:2: `shared`"),
+        (&["query", "--file", "typo.toml"], "typo.toml:3: `fliter` is unknown"),
+        (&["query", "--file", "curly.toml"], "curly.toml:2: it has curly quotation marks"),
     ] {
         let message = scratch.fails(args);
         assert!(message.contains(advice) && message.lines().count() == 1, "{message}");
@@ -240,7 +242,7 @@ fn the_saved_queries_run_and_flags_override_them() {
         assert!(scratch.rows(&["query", "--file", file.to_str().unwrap()]).len() > 1);
         assert_eq!(scratch.rows(&["query", "--file", file.to_str().unwrap(), "-k", "1"]).len(), 1);
     }
-    scratch.write("typed.toml", "\u{feff}REFERENCE\u{a0}= “Naut. 1.3”\r\nK = 2\r\n");
+    scratch.write("typed.toml", "\u{feff}REFERENCE = 'Naut. 1.3'\r\nK = 2\r\n");
     assert_eq!(
         scratch.rows(&["query", "--file", "typed.toml"]),
         scratch.rows(&["query", "Naut. 1.3", "-k", "2", "--rank", "grammar"])

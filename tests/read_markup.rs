@@ -219,12 +219,6 @@ fn a_page_or_a_document_gives_its_verses_and_nothing_else() {
 }
 
 #[test]
-fn a_page_is_read_in_the_encoding_that_it_declares() {
-    let page = b"<html><meta content='text/html; charset=ISO-8859-13'><p>nauta r\xe7mos tenet";
-    assert_eq!(column(&label("a.html", page), "text"), ["nauta rēmos tenet"]);
-}
-
-#[test]
 fn a_warning_names_the_line_of_the_pages_file() {
     let scratch = Scratch::new();
     scratch

@@ -211,16 +211,6 @@ fn a_range_that_cannot_be_searched_says_why() {
 }
 
 #[test]
-fn an_index_of_the_first_release_has_scenes_too() {
-    let scratch = Scratch::new();
-    let index = repo("tests/fixtures/index-format-1/index");
-    let query = ["query", "fabula:1.1-1.1", "--explain", "--index", index.to_str().unwrap()];
-    let rows = scratch.rows(&query);
-    assert_eq!([&rows[0]["locus"], &rows[0]["end"]], ["1.2", "1.4"]);
-    assert!(rows[0]["explain"]["summary"].is_string());
-}
-
-#[test]
 fn compare_finds_runs_that_follow_in_order() {
     let scratch = Scratch::with_sample();
     let compare = ["compare", "--scenes", "--source", "nautae:1", "--target"];

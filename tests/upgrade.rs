@@ -16,15 +16,6 @@ fn fixture(name: &str, file: &str) -> String {
     repo(&format!("tests/fixtures/{name}/{file}")).to_str().unwrap().to_owned()
 }
 
-fn copy_of(name: &str) -> Scratch {
-    let scratch = Scratch::new();
-    for entry in fs::read_dir(fixture(name, "index")).unwrap().map(Result::unwrap) {
-        let bytes = fs::read(entry.path()).unwrap();
-        scratch.write(&format!("index/{}", entry.file_name().to_str().unwrap()), bytes);
-    }
-    scratch
-}
-
 fn released_rows(name: &str) -> Vec<Value> {
     let text = fs::read_to_string(fixture(name, "passages.jsonl")).unwrap();
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
@@ -54,7 +45,7 @@ fn trees(rows: &[Value]) -> Vec<&Value> {
 
 #[test]
 fn an_index_of_format_1_opens_whole_and_takes_more() {
-    let scratch = copy_of(PLAIN);
+    let scratch = Scratch::with_fixture(PLAIN);
     scratch.ok(&["verify"]);
     assert_holds(&scratch, &["*"], released_rows(PLAIN));
     let hits = scratch.rows(&[
@@ -66,7 +57,6 @@ fn an_index_of_format_1_opens_whole_and_takes_more() {
         "grammar",
     ]);
     assert_eq!(hits.iter().map(|hit| &hit["locus"]).collect::<Vec<_>>(), ["1.3", "1.4"]);
-    assert!(scratch.ok(&["info"]).stderr.contains("format: 1"));
 
     scratch.ok(&["index", repo("sample").to_str().unwrap()]);
     assert!(scratch.ok(&["info"]).stderr.contains("format: 2"));
@@ -75,9 +65,42 @@ fn an_index_of_format_1_opens_whole_and_takes_more() {
     assert_holds(&scratch, &["fabula"], released_rows(PLAIN));
 }
 
+/// Each of these needs scansion, syntax or lookups.
+const LATER_ANALYSES: [&[&str]; 6] = [
+    &["parallels", "carmen", "--in", "carmen", "--all"],
+    &["query", "carmen:1.1-1.2", "--explain"],
+    &["scan", "*"],
+    &["stats", "*", "--metre"],
+    &["find", "[deprel:obj]"],
+    &["query", "nauta navem ducit", "--filter", "NOT metre:pentameter", "--rank", "shape"],
+];
+
+#[test]
+fn format_1_gets_scansion_and_syntax_when_it_is_first_opened() {
+    for command in LATER_ANALYSES {
+        let scratch = Scratch::with_fixture(CORRECTED);
+        assert!(!scratch.rows(command).is_empty(), "{command:?}");
+        assert_holds(&scratch, &["*"], released_rows(CORRECTED));
+        scratch.ok(&["verify"]);
+    }
+}
+
+#[test]
+fn format_1_answers_alike_and_stays_as_it_is_where_it_cannot_be_changed() {
+    let (upgraded, locked) = (Scratch::with_fixture(CORRECTED), Scratch::with_fixture(CORRECTED));
+    let lock = fs::File::create(locked.path("index/vestigia.lock")).unwrap();
+    lock.lock().unwrap();
+    for command in LATER_ANALYSES {
+        assert_eq!(locked.rows(command), upgraded.rows(command), "{command:?}");
+    }
+    assert!(locked.ok(&["info"]).stderr.contains("a temporary copy"));
+    let manifest = fs::read(locked.path("index/vestigia.manifest")).unwrap();
+    assert_eq!(manifest, fs::read(fixture(CORRECTED, "index/vestigia.manifest")).unwrap());
+}
+
 #[test]
 fn the_corrections_in_format_1_are_listed_and_become_records() {
-    let scratch = copy_of(CORRECTED);
+    let scratch = Scratch::with_fixture(CORRECTED);
     let released = released_rows(CORRECTED);
     let listed = scratch.rows(&["corrections"]);
     assert_eq!(trees(&listed), trees(&released[..2]));
@@ -105,7 +128,7 @@ fn the_corrections_in_format_1_are_listed_and_become_records() {
 
 #[test]
 fn a_flipped_bit_in_the_lemmas_of_format_1_costs_nothing() {
-    let scratch = copy_of(PLAIN);
+    let scratch = Scratch::with_fixture(PLAIN);
     let segment = scratch.path("index/vestigia-000001.passages");
     let mut bytes = fs::read(&segment).unwrap();
     let lemma = bytes.windows(5).position(|letters| letters == b"uenio").unwrap();
@@ -118,7 +141,7 @@ fn a_flipped_bit_in_the_lemmas_of_format_1_costs_nothing() {
 
 #[test]
 fn without_its_manifest_format_1_gives_up_its_trees_under_new_names() {
-    let scratch = copy_of(PLAIN);
+    let scratch = Scratch::with_fixture(PLAIN);
     fs::remove_file(scratch.path("index/vestigia.manifest")).unwrap();
     assert!(scratch.ok(&["verify", "--repair"]).stderr.contains("now called recovered.1.1"));
     assert_eq!(trees(&scratch.rows(&["export"])), trees(&released_rows(PLAIN)));
@@ -139,8 +162,7 @@ fn a_released_export_is_restored_with_its_edits() {
     assert_eq!(rows[0]["words"][1]["lemma"], "armum");
 }
 
-/// Each passage's tree, and its words' analyses. The first write to an index of format 1 gives the
-/// corrected lines their heads, so those are left out.
+/// Each passage's tree, and its words' analyses.
 fn labels_of(scratch: &Scratch) -> Vec<Value> {
     let mut labels = Vec::new();
     for row in scratch.rows(&["export", "*"]) {
@@ -154,7 +176,7 @@ fn labels_of(scratch: &Scratch) -> Vec<Value> {
 
 #[test]
 fn making_only_the_lookups_changes_no_label_and_makes_no_index() {
-    let scratch = copy_of(CORRECTED);
+    let scratch = Scratch::with_fixture(CORRECTED);
     let before = labels_of(&scratch);
     scratch.ok(&["relabel", "--lookups-only"]);
     assert_eq!(labels_of(&scratch), before);
@@ -168,7 +190,7 @@ fn making_only_the_lookups_changes_no_label_and_makes_no_index() {
 
 #[test]
 fn format_2_opens_whole_and_its_scholars_files_move_out_of_the_folder() {
-    let scratch = copy_of(SECOND);
+    let scratch = Scratch::with_fixture(SECOND);
     for name in ["index.kept.csv", "index.kept-history.jsonl"] {
         fs::copy(fixture(SECOND, name), scratch.path(name)).unwrap();
     }
@@ -195,7 +217,7 @@ fn format_2_opens_whole_and_its_scholars_files_move_out_of_the_folder() {
 
 #[test]
 fn a_role_that_format_2_stored_in_whole_trees_is_listed_and_undone_alone() {
-    let scratch = copy_of(SECOND);
+    let scratch = Scratch::with_fixture(SECOND);
     let listed = scratch.ok(&["corrections"]).stdout;
     assert!(listed.contains("arma: role circum-instr\n      applied"), "{listed}");
     scratch.ok(&["corrections", "--undo", "1"]);

@@ -277,7 +277,7 @@ fn bad_requests_are_told_their_cause() {
         (format!("{query}&k=1001"), "from 1 to 1000"),
         (format!("{query}&k=1&k=2"), "only once"),
         (format!("{query}&context=6"), "from 0 to 5"),
-        (format!("{query}&rank=best"), "no ranker"),
+        (format!("{query}&rank=best"), "not one of grammar"),
         (format!("{query}&min_score=NaN"), "must be a number"),
         (format!("{query}&filter=(et"), "filter"),
         (format!("{query}&explain=perhaps"), "true or false"),

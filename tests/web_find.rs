@@ -3,9 +3,7 @@
 mod common;
 mod web_server;
 
-use std::fs;
-
-use common::{Scratch, data, repo};
+use common::{Scratch, data};
 use serde_json::{Value, json};
 use web_server::{TestServer, sample};
 
@@ -154,23 +152,4 @@ fn mistakes_and_too_much_work_are_refused() {
     ] {
         server.get(&target).assert_refused(400, cause);
     }
-}
-
-#[test]
-fn an_index_of_the_first_format_says_what_it_lacks() {
-    let scratch = Scratch::new();
-    let stored = fs::read_dir(repo("tests/fixtures/index-format-1/index")).unwrap();
-    for entry in stored.map(Result::unwrap) {
-        let name = format!("index/{}", entry.file_name().to_str().unwrap());
-        scratch.write(&name, fs::read(entry.path()).unwrap());
-    }
-    let server = TestServer::new(&scratch);
-    let line = server.json("/api/like?q=fabula:1.1");
-    let notes = line["notes"].to_string();
-    for lack in ["without scansion", "need dependencies", "vestigia relabel"] {
-        assert!(notes.contains(lack), "{notes}");
-    }
-    assert_lines_fit_their_patterns(&server, &[line]);
-    server.get(&find("[noun foot:5]", "")).assert_refused(400, "vestigia relabel");
-    assert_eq!(server.rows("/api/scenes?q=fabula:1.1-1.2&context=0", "query").len(), 2);
 }

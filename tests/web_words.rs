@@ -156,22 +156,6 @@ fn a_line_that_needs_a_rare_licence_is_uncertain() {
 }
 
 #[test]
-fn an_index_of_format_1_has_meanings_and_says_what_it_lacks() {
-    let scratch = Scratch::new();
-    for entry in repo("tests/fixtures/index-format-1/index").read_dir().unwrap().map(Result::unwrap)
-    {
-        let name = format!("index/{}", entry.file_name().to_str().unwrap());
-        scratch.write(&name, std::fs::read(entry.path()).unwrap());
-    }
-    let server = TestServer::new(&scratch);
-    let note = server.json("/api/word?q=fabula:1.3&word=0");
-    assert!(note["meanings"][0]["english"].as_str().unwrap().starts_with("soldier"), "{note}");
-    assert_eq!((&note["lacks_heads"], &note["depends_on"]), (&json!(true), &Value::Null));
-    let lines = server.rows("/api/scansion?work=fabula", "lines");
-    assert!(lines.iter().all(|line| line["state"] == "missing"));
-}
-
-#[test]
 fn the_meanings_are_not_made_of_another_file() {
     let scratch = Scratch::new();
     scratch.write("data/whitaker/DICTLINE.GEN", "nauta: sailor\n");

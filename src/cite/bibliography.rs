@@ -8,11 +8,11 @@ use super::years::{Precedence, Years};
 use crate::Result;
 use crate::error::first_few;
 use crate::progress::counted;
-use crate::store::{Index, PassageId, Run, Work};
+use crate::store::{PassageId, Run, Store, Work};
 
 pub(crate) struct Bibliography<'a> {
-    pub(super) index: &'a Index,
-    /// One for each of [`Index::works`].
+    pub store: &'a Store,
+    /// One for each of [`Store::works`].
     pub(super) facts: Vec<WorkFacts>,
     /// What is amiss in the user's file, though it could be read.
     pub warnings: Vec<String>,
@@ -27,30 +27,20 @@ pub(crate) struct WorkRow<'a> {
     pub facts: &'a WorkFacts,
 }
 
-impl Index {
-    /// Reads the user's file afresh, so that a change to it needs no rebuild and no restart.
-    pub(crate) fn bibliography(&self) -> Result<Bibliography<'_>> {
-        let works = self.runs().chunk_by(|a, b| a.work == b.work);
-        let mut facts: Vec<WorkFacts> = works.map(|runs| listed_facts(self, runs)).collect();
-        let warnings = users_works::apply(self, &mut facts)?;
-        Ok(Bibliography { index: self, facts, warnings })
-    }
-}
-
 /// The one line of the table that all of a work's files are, or are parts of.
-fn common_entry(index: &Index, runs: &[Run]) -> Option<Entry> {
+fn common_entry(store: &Store, runs: &[Run]) -> Option<Entry> {
     let mut entries = Vec::new();
     for text in runs.chunk_by(|a, b| a.citation == b.citation && a.names == b.names) {
-        let [entry] = identify(index, &text[0])[..] else { return None };
+        let [entry] = identify(store, &text[0])[..] else { return None };
         entries.push(entry);
     }
     entries[0].lineage().find(|&whole| entries.iter().all(|entry| entry.belongs_to(whole)))
 }
 
 /// What the table says of a work, and failing that its header.
-fn listed_facts(index: &Index, runs: &[Run]) -> WorkFacts {
-    let work = &index.works()[runs[0].work];
-    let mut facts = match common_entry(index, runs) {
+fn listed_facts(store: &Store, runs: &[Run]) -> WorkFacts {
+    let work = &store.works()[runs[0].work];
+    let mut facts = match common_entry(store, runs) {
         Some(entry) => WorkFacts::listed(work, entry),
         None => WorkFacts::unknown(work),
     };
@@ -59,9 +49,17 @@ fn listed_facts(index: &Index, runs: &[Run]) -> WorkFacts {
     facts
 }
 
-impl Bibliography<'_> {
+impl<'a> Bibliography<'a> {
+    /// Reads the user's file afresh, so that a change to it needs no rebuild and no restart.
+    pub fn of(store: &'a Store) -> Result<Bibliography<'a>> {
+        let works = store.runs().chunk_by(|a, b| a.work == b.work);
+        let mut facts: Vec<WorkFacts> = works.map(|runs| listed_facts(store, runs)).collect();
+        let warnings = users_works::apply(store, &mut facts)?;
+        Ok(Bibliography { store, facts, warnings })
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = WorkRow<'_>> {
-        self.index.works().iter().zip(&self.facts).map(|(work, facts)| WorkRow { work, facts })
+        self.store.works().iter().zip(&self.facts).map(|(work, facts)| WorkRow { work, facts })
     }
 
     pub fn years(&self, work: usize) -> Option<Years> {
@@ -70,18 +68,18 @@ impl Bibliography<'_> {
 
     /// A key that sorts passages by the dates of their works, the undated last.
     pub fn order_in_time(&self, id: PassageId) -> impl Ord + use<> {
-        let years = self.index.run_of(id).ok().and_then(|run| self.years(run.work));
+        let years = self.store.run_of(id).ok().and_then(|run| self.years(run.work));
         (years.is_none(), years, id)
     }
 
-    /// How one work's date stands to another's. Both are positions in [`Index::works`].
+    /// How one work's date stands to another's. Both are positions in [`Store::works`].
     pub fn precedence(&self, work: usize, other: usize) -> Precedence {
         Precedence::of(self.facts[work].years, self.facts[other].years)
     }
 
     /// `2 works: ovid.fasti, ovid.ibis`.
     pub fn listing(&self, works: &[usize]) -> String {
-        let names = works.iter().map(|&work| self.index.works()[work].name.clone());
+        let names = works.iter().map(|&work| self.store.works()[work].name.clone());
         format!("{}: {}", counted(works.len(), "work"), first_few(&names.collect::<Vec<_>>()))
     }
 }

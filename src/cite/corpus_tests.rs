@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use super::bibliography::WorkRow;
 use super::canon::{Entry, all_entries};
-use super::names::Catalogue;
+use super::names::Resolver;
 use super::own_names::identify;
+use crate::Index;
 use crate::corpus::{Unit, read_in_memory, read_text};
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::testing;
 
 /// An index of the first two rows of each file.
@@ -44,13 +45,13 @@ fn every_work_answers_to_its_standard_names_and_to_no_others() {
     let folder = tempfile::tempdir().unwrap();
     let index = openings(folder.path());
     let mut indexed: Vec<(Entry, &str)> = Vec::new();
-    for run in index.runs() {
+    for run in index.store.runs() {
         let name = &*index.works()[run.work].name;
-        let [work] = identify(&index, run)[..] else { panic!("{name} is not in the table") };
+        let [work] = identify(&index.store, run)[..] else { panic!("{name} is not in the table") };
         assert!(!work.is_author() && !work.is_part(), "{name} is only {}", work.full_name());
         indexed.push((work, name));
         let first = PassageId(run.ids.start);
-        let tag = format!("{} {}", run.citation, index.locus(first).unwrap());
+        let tag = format!("{} {}", run.citation, index.store.locus(first).unwrap());
         // The corpus has Priscian's preface twice under one tag.
         if !tag.contains("laud_Anastasii") {
             assert_eq!(index.find(&tag).unwrap(), first, "{tag}");
@@ -58,7 +59,7 @@ fn every_work_answers_to_its_standard_names_and_to_no_others() {
     }
     indexed.dedup();
 
-    let catalogue = Catalogue::of(&index);
+    let catalogue = Resolver::new(&index.store);
     for work in all_entries().filter(|entry| !entry.is_author()) {
         let expected = indexed.iter().filter(|(own, _)| work.belongs_to(*own));
         let expected: Vec<&str> = expected.map(|&(_, name)| name).collect();
@@ -66,7 +67,8 @@ fn every_work_answers_to_its_standard_names_and_to_no_others() {
         assert!(expected.iter().all(|name| name.starts_with(expected[0])), "{expected:?}");
         for citation in citations_of(work) {
             let found = catalogue.candidates(&citation);
-            let found: Vec<&str> = found.iter().map(|work| index.name_of(work)).collect();
+            let found: Vec<&str> =
+                found.iter().map(|work| index.resolver().name_of(work)).collect();
             assert_eq!(found.first(), expected.first(), "{citation}");
             assert!(expected.starts_with(&found), "{citation}: {found:?}");
         }
@@ -93,7 +95,7 @@ fn printed_references_lead_back_to_their_passages() {
     let index = openings(folder.path());
     let bibliography = index.bibliography().unwrap();
     let mut printed = Vec::new();
-    for run in index.runs() {
+    for run in index.store.runs() {
         let first = PassageId(run.ids.start);
         let reference = bibliography.reference(first).unwrap().to_string();
         // The corpus has Priscian's panegyric both whole and in parts.

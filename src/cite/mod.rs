@@ -34,7 +34,8 @@ pub(crate) use bibliography::{Bibliography, WorkRow};
 pub(crate) use citation::Citation;
 pub(crate) use locus::Locus;
 pub(crate) use named_works::NamedWorks;
+pub(crate) use names::Resolver;
 pub(crate) use printed::PrintedReference;
 pub(crate) use range::LocusRange;
 
-pub(crate) use years::Precedence;
+pub(crate) use years::{Precedence, Years};

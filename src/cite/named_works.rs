@@ -1,31 +1,30 @@
 //! The works that one name in a list of parallels stands for, held ready for many rows.
 
-use super::names::{Catalogue, keep_closest};
-use super::own_names::identify;
-use super::standard::StandardName;
+use super::names::{Resolver, keep_closest};
 use super::work_loci::WorkLoci;
 use crate::Result;
-use crate::store::{Index, PassageId, Work};
+use crate::store::{PassageId, Store, Work};
 
 pub(crate) struct NamedWorks<'a>(Vec<WorkLoci<'a>>);
 
 impl<'a> NamedWorks<'a> {
     /// The works, among those that `is_wanted` accepts, that `name` fits best. No name fits all.
     pub fn of(
-        index: &'a Index,
+        store: &'a Store,
         name: Option<&str>,
         is_wanted: impl Fn(&Work) -> bool,
     ) -> Result<NamedWorks<'a>> {
+        let resolver = Resolver::new(store);
         let mut works = match name {
-            Some(name) => Catalogue::of(index).candidates(name),
-            None => index.works_where(|run| is_wanted(&index.works()[run.work])),
+            Some(name) => resolver.candidates(name),
+            None => resolver.works_where(|run| is_wanted(&store.works()[run.work])),
         };
-        works.retain(|work| is_wanted(&index.works()[work.work()]));
+        works.retain(|work| is_wanted(&store.works()[work.work()]));
         keep_closest(&mut works, |work| work.closeness);
-        Ok(NamedWorks(index.loci_of(works)?))
+        Ok(NamedWorks(resolver.loci_of(works)?))
     }
 
-    /// Their positions in [`Index::works`], in order.
+    /// Their positions in [`Store::works`], in order.
     pub fn works(&self) -> impl Iterator<Item = usize> {
         self.0.iter().map(|work| work.candidate.work())
     }
@@ -46,14 +45,5 @@ impl<'a> NamedWorks<'a> {
             ids.extend(cited);
         }
         Ok(ids)
-    }
-}
-
-impl Index {
-    /// Whether `name` is known to stand for something else than the work of a passage.
-    pub(crate) fn rules_out(&self, name: &str, id: PassageId) -> Result<bool> {
-        let is_standard = StandardName::read(name).is_exact;
-        let is_identified = !identify(self, self.run_of(id)?).is_empty();
-        Ok((is_standard && is_identified) || self.closest_candidates(name).len() == 1)
     }
 }

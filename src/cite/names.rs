@@ -12,7 +12,7 @@ use super::canon::Entry;
 use super::own_names::{Closeness, OwnNames, identify, is_urn};
 use super::standard::StandardName;
 use super::words::words_of;
-use crate::store::{Index, Run};
+use crate::store::{PassageId, Run, Store};
 use crate::{Error, Result};
 
 /// A work is suggested for a mistyped name if its likeness is within this of the best.
@@ -46,8 +46,8 @@ struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    fn of(index: &Index, runs: &'a [Run]) -> Text<'a> {
-        Text { runs, names: OwnNames::of(index, &runs[0]), identity: identify(index, &runs[0]) }
+    fn of(store: &Store, runs: &'a [Run]) -> Text<'a> {
+        Text { runs, names: OwnNames::of(store, &runs[0]), identity: identify(store, &runs[0]) }
     }
 
     fn standard_work(&self) -> Option<Entry> {
@@ -151,55 +151,56 @@ fn joined_by_work(candidates: Vec<Candidate>) -> Vec<Candidate> {
     works
 }
 
-/// The texts of an index, which are identified when a name first needs it.
-pub(super) struct Catalogue<'a> {
-    index: &'a Index,
-    texts: OnceCell<Vec<Text<'a>>>,
+/// Reads what people type, a name, a reference or a selection, as works and passages of one index.
+///
+/// This file has its reading of names; `reference`, `stretch` and `selection` build on that.
+pub(crate) struct Resolver<'s> {
+    pub(super) store: &'s Store,
+    /// They are identified when a name first needs it.
+    identified: OnceCell<Vec<Text<'s>>>,
 }
 
-impl<'a> Catalogue<'a> {
-    pub fn of(index: &'a Index) -> Catalogue<'a> {
-        Catalogue { index, texts: OnceCell::new() }
+impl<'s> Resolver<'s> {
+    pub fn new(store: &'s Store) -> Resolver<'s> {
+        Resolver { store, identified: OnceCell::new() }
     }
 
     /// The works that `name` may stand for, in corpus order.
-    pub fn candidates(&self, name: &str) -> Vec<Candidate<'a>> {
-        let index = self.index;
-        if index.has_work(name) || !name.contains(char::is_alphanumeric) {
-            return index.works_where(|run| index.works()[run.work].name == name);
+    pub(super) fn candidates(&self, name: &str) -> Vec<Candidate<'s>> {
+        let store = self.store;
+        if self.has_work(name) || !name.contains(char::is_alphanumeric) {
+            return self.works_where(|run| store.works()[run.work].name == name);
         }
         if is_urn(name) {
-            return index.works_where(|run| OwnNames::of(index, run).has_urn(name));
+            return self.works_where(|run| OwnNames::of(store, run).has_urn(name));
         }
         let texts =
-            self.texts.get_or_init(|| index.texts().map(|it| Text::of(index, it)).collect());
+            self.identified.get_or_init(|| self.texts().map(|it| Text::of(store, it)).collect());
         joined_by_work(weigh(name, texts))
     }
-}
 
-impl Index {
-    fn texts(&self) -> impl Iterator<Item = &[Run]> {
-        self.runs().chunk_by(|a, b| {
+    fn texts(&self) -> impl Iterator<Item = &'s [Run]> + use<'s> {
+        self.store.runs().chunk_by(|a, b| {
             a.work == b.work && a.citation == b.citation && a.names.urn == b.names.urn
         })
     }
 
     /// The works for which `is_wanted` holds of some runs, as if each were named in full.
-    pub(super) fn works_where(&self, is_wanted: impl Fn(&Run) -> bool) -> Vec<Candidate<'_>> {
+    pub(super) fn works_where(&self, is_wanted: impl Fn(&Run) -> bool) -> Vec<Candidate<'s>> {
         let wanted = self.texts().filter(|runs| is_wanted(&runs[0]));
-        let texts = wanted.map(|runs| Text::of(self, runs));
+        let texts = wanted.map(|runs| Text::of(self.store, runs));
         joined_by_work(texts.map(|text| text.candidate(Closeness::FullName, None)).collect())
     }
 
-    /// Those of [`Catalogue::candidates`] that `name` fits best.
-    pub(super) fn closest_candidates(&self, name: &str) -> Vec<Candidate<'_>> {
-        let mut candidates = Catalogue::of(self).candidates(name);
+    /// Those of [`Resolver::candidates`] that `name` fits best.
+    pub(super) fn closest_candidates(&self, name: &str) -> Vec<Candidate<'s>> {
+        let mut candidates = self.candidates(name);
         keep_closest(&mut candidates, |candidate| candidate.closeness);
         candidates
     }
 
     /// The work that some words name, if they name just one.
-    pub(crate) fn work_titled(&self, words: &str) -> Option<&str> {
+    pub(crate) fn work_titled(&self, words: &str) -> Option<&'s str> {
         if words.split_whitespace().any(|word| word.len() <= 3) {
             return None;
         }
@@ -209,12 +210,19 @@ impl Index {
         }
     }
 
-    pub(super) fn has_work(&self, name: &str) -> bool {
-        self.works().iter().any(|work| work.name == name)
+    /// Whether `name` is known to stand for something else than the work of a passage.
+    pub(crate) fn rules_out(&self, name: &str, id: PassageId) -> Result<bool> {
+        let is_standard = StandardName::read(name).is_exact;
+        let is_identified = !identify(self.store, self.store.run_of(id)?).is_empty();
+        Ok((is_standard && is_identified) || self.closest_candidates(name).len() == 1)
     }
 
-    pub(super) fn name_of(&self, candidate: &Candidate) -> &str {
-        &self.works()[candidate.work()].name
+    pub(super) fn has_work(&self, name: &str) -> bool {
+        self.store.works().iter().any(|work| work.name == name)
+    }
+
+    pub(super) fn name_of(&self, candidate: &Candidate) -> &'s str {
+        &self.store.works()[candidate.work()].name
     }
 
     pub(super) fn ambiguous_work<'a>(
@@ -232,10 +240,10 @@ impl Index {
         let mut alike: Vec<(f64, &str)> = Vec::new();
         for runs in self.texts() {
             // A known work is no slip for another, but may be a text whose name does not tell.
-            let is_known = identify(self, &runs[0]).iter().any(|entry| !entry.is_author());
+            let is_known = identify(self.store, &runs[0]).iter().any(|entry| !entry.is_author());
             if standard_name.is_none() || !is_known {
-                let likeness = OwnNames::of(self, &runs[0]).likeness(&typed);
-                alike.push((likeness, &self.works()[runs[0].work].name));
+                let likeness = OwnNames::of(self.store, &runs[0]).likeness(&typed);
+                alike.push((likeness, &self.store.works()[runs[0].work].name));
             }
         }
         alike.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -247,18 +255,7 @@ impl Index {
             name: name.to_owned(),
             standard_name,
             suggestions,
-            indexed: self.works().iter().map(|work| work.name.clone()).collect(),
+            indexed: self.store.works().iter().map(|work| work.name.clone()).collect(),
         }
     }
-}
-
-/// [`Index::find`], [`Index::select`] and their callers promise [`Error::Request`] for a name that
-/// they cannot resolve.
-pub(super) fn as_request<T>(result: Result<T>) -> Result<T> {
-    result.map_err(|error| match error {
-        Error::UnknownWork { .. } | Error::AmbiguousWork { .. } | Error::NoPassage { .. } => {
-            Error::Request(error.to_string())
-        }
-        other => other,
-    })
 }

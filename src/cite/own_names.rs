@@ -7,7 +7,7 @@
 use super::canon::Entry;
 use super::identity::{identify_header, identify_name};
 use super::words::{Words, abbreviate, are_among, words_of};
-use crate::store::{Index, Run};
+use crate::store::{Run, Store};
 
 const URN_SCHEME: &str = "urn:cts:";
 
@@ -46,10 +46,10 @@ pub(super) struct OwnNames {
 }
 
 impl OwnNames {
-    pub fn of(index: &Index, run: &Run) -> OwnNames {
+    pub fn of(store: &Store, run: &Run) -> OwnNames {
         let header = [&run.names.author, &run.names.title].into_iter().flatten();
         OwnNames {
-            name: words_of(&index.works()[run.work].name),
+            name: words_of(&store.works()[run.work].name),
             tag: words_of(&run.citation),
             header: header.flat_map(|name| words_of(name)).collect(),
             urn: urn_words(run.names.urn.as_deref().unwrap_or_default()),
@@ -99,13 +99,13 @@ impl OwnNames {
 }
 
 /// The standard work that a run is. Failing that, each standard author whose it may be.
-pub(super) fn identify(index: &Index, run: &Run) -> Vec<Entry> {
+pub(super) fn identify(store: &Store, run: &Run) -> Vec<Entry> {
     let title = run.names.title.as_deref().unwrap_or_default();
     let by_header = match &run.names.author {
         Some(author) => identify_header(author, title),
         None => identify_name(title),
     };
-    let by_name = identify_name(&index.works()[run.work].name);
+    let by_name = identify_name(&store.works()[run.work].name);
     let mut answers = vec![by_header, by_name, identify_name(&run.citation)];
     answers.retain(|entries| !entries.is_empty());
     // The first that knows an author is believed, and the others may only add the work.

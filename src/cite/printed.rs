@@ -24,14 +24,14 @@ impl fmt::Display for PrintedReference {
 
 impl Bibliography<'_> {
     /// Those of a passage's work.
-    fn facts_of(&self, id: PassageId) -> Result<&WorkFacts> {
-        Ok(&self.facts[self.index.run_of(id)?.work])
+    pub fn facts_of(&self, id: PassageId) -> Result<&WorkFacts> {
+        Ok(&self.facts[self.store.run_of(id)?.work])
     }
 
     /// The author and title of a passage's work, as far as they are known.
     pub fn full_title(&self, id: PassageId) -> Result<String> {
         let facts = self.facts_of(id)?;
-        let title = facts.title.as_ref().unwrap_or(&self.index.work_of(id)?.name);
+        let title = facts.title.as_ref().unwrap_or(&self.store.work_of(id)?.name);
         Ok(match &facts.author {
             Some(author) if facts.is_doubtful => format!("[{author}], {title}"),
             Some(author) => format!("{author}, {title}"),
@@ -41,9 +41,9 @@ impl Bibliography<'_> {
 
     /// By the standard abbreviation where there is one, and else by the work's name in the index.
     pub fn reference(&self, id: PassageId) -> Result<PrintedReference> {
-        let work = self.index.work_of(id)?;
+        let work = self.store.work_of(id)?;
         let facts = self.facts_of(id)?;
-        let locus = Locus::new(self.index.locus(id)?).without_suffix();
+        let locus = Locus::new(self.store.locus(id)?).without_suffix();
         let name = facts.abbreviation.as_ref().unwrap_or(&work.name).clone();
         let (name, locus) = match facts.entry {
             None => (name, locus),
@@ -59,6 +59,9 @@ impl Bibliography<'_> {
     /// From one passage to another of its work: `Verg. Aen. 4.441-449`.
     pub fn range(&self, first: PassageId, last: PassageId) -> Result<PrintedReference> {
         let mut range = self.reference(first)?;
+        if last == first {
+            return Ok(range);
+        }
         let end = self.reference(last)?.locus;
         if end != range.locus {
             let larger = range.locus.rfind('.').map_or("", |dot| &range.locus[..=dot]);
@@ -70,8 +73,8 @@ impl Bibliography<'_> {
 
     /// Without the number that an edition puts before every locus of the work, if it does.
     fn without_prefix<'l>(&self, work: &Work, entry: Entry, locus: Locus<'l>) -> Result<Locus<'l>> {
-        let first = Locus::new(self.index.locus(PassageId(work.ids.start))?);
-        let last = Locus::new(self.index.locus(PassageId(work.ids.end - 1))?);
+        let first = Locus::new(self.store.locus(PassageId(work.ids.start))?);
+        let last = Locus::new(self.store.locus(PassageId(work.ids.end - 1))?);
         let mut prefixes = entry.locus_prefixes().into_iter().map(Locus::new);
         let prefix = prefixes.find(|&it| first.after(it).is_some() && last.after(it).is_some());
         Ok(prefix.and_then(|prefix| locus.after(prefix)).unwrap_or(locus))

@@ -4,23 +4,14 @@
 //! first whose name fits a work that has the locus wins, and so the locus can choose between two
 //! works that an abbreviation fits. If nothing fits, the likeliest split words the error.
 
-use super::names::{Candidate, Catalogue, as_request, keep_closest};
+use super::names::{Candidate, Resolver, keep_closest};
 use super::own_names::is_urn;
 use super::range::LocusRange;
 use super::split::{MAX_WORDS, Split, is_digit, splits, tidied, unbracketed};
 use super::standard::StandardName;
 use super::work_loci::{Reading, WorkLoci};
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
-
-/// Where one passage is needed, `5-9` is the line that once had that locus rather than a range.
-pub(super) const FOR_ONE_PASSAGE: [Reading; 5] = [
-    Reading::Passage,
-    Reading::FormerLocus,
-    Reading::RunningNumber,
-    Reading::Span,
-    Reading::Section,
-];
 
 /// What a reference names.
 pub(super) struct Named {
@@ -41,7 +32,7 @@ fn is_compound_name(word: &str) -> bool {
     word.trim_matches(|c: char| !c.is_alphanumeric()).contains([':', '.', '_'])
 }
 
-impl Index {
+impl<'s> Resolver<'s> {
     /// The passage that a reference names; for a split section of prose, its first piece.
     pub fn find(&self, reference: &str) -> Result<PassageId> {
         Ok(self.find_one_locus(reference)?[0])
@@ -50,12 +41,7 @@ impl Index {
     /// The one passage that a reference names, the pieces of its locus, or all in its range, poem,
     /// chapter or book.
     pub(crate) fn find_all(&self, reference: &str) -> Result<Vec<PassageId>> {
-        Ok(as_request(self.resolve_reference(reference, Reading::ALL))?.ids)
-    }
-
-    /// As [`Index::find`], but takes the start of a range, a poem or a book.
-    pub(crate) fn find_start(&self, reference: &str) -> Result<PassageId> {
-        Ok(as_request(self.resolve_reference(reference, FOR_ONE_PASSAGE))?.ids[0])
+        Ok(self.resolve_reference(reference)?.ids)
     }
 
     /// The passages at one locus, or none if `text` is Latin rather than an attempt at a reference.
@@ -65,13 +51,13 @@ impl Index {
 
     /// Refuses a range, since taking its first line would answer another question.
     pub(crate) fn find_one_locus(&self, reference: &str) -> Result<Vec<PassageId>> {
-        let named = as_request(self.resolve_reference(reference, FOR_ONE_PASSAGE))?;
+        let named = self.resolve_reference(reference)?;
         if named.is_one_locus {
             return Ok(named.ids);
         }
         Err(Error::request(format!(
             "`{reference}` is a range, and one passage is needed here, such as {}",
-            self.passage(named.ids[0])?.reference()
+            self.store.passage(named.ids[0])?.reference()
         )))
     }
 
@@ -100,26 +86,26 @@ impl Index {
         StandardName::read(name).settles_author() || !self.closest_candidates(name).is_empty()
     }
 
-    pub(super) fn loci_of<'a>(&'a self, works: Vec<Candidate<'a>>) -> Result<Vec<WorkLoci<'a>>> {
-        works.into_iter().map(|work| WorkLoci::of(self, work)).collect()
+    pub(super) fn loci_of(&self, works: Vec<Candidate<'s>>) -> Result<Vec<WorkLoci<'s>>> {
+        works.into_iter().map(|work| WorkLoci::of(self.store, work)).collect()
     }
 
-    pub(super) fn resolve_reference(&self, reference: &str, order: [Reading; 5]) -> Result<Named> {
+    pub(super) fn resolve_reference(&self, reference: &str) -> Result<Named> {
         let reference = tidied(reference);
         if reference.is_empty() {
             return Err(Error::request("the reference is empty; give one such as `Aen. 4.628`"));
         }
-        let catalogue = Catalogue::of(self);
+
         let mut attempts = Vec::new();
         for split in splits(&reference) {
-            let attempt = Attempt { split, works: self.loci_of(catalogue.candidates(split.name))? };
+            let attempt = Attempt { split, works: self.loci_of(self.candidates(split.name))? };
             // Most references end here, and are spared reading the loci of a whole author.
-            if let Some(named) = self.try_reading(&attempt, order[0])? {
+            if let Some(named) = self.try_reading(&attempt, Reading::ALL[0])? {
                 return Ok(named);
             }
             attempts.push(attempt);
         }
-        for &reading in &order[1..] {
+        for &reading in &Reading::ALL[1..] {
             for attempt in &attempts {
                 if let Some(named) = self.try_reading(attempt, reading)? {
                     return Ok(named);
@@ -145,7 +131,7 @@ impl Index {
             return Err(self.ambiguous_work(name, found.iter().map(|&(work, _)| work)));
         }
         let is_one_locus = match reading {
-            Reading::Passage | Reading::FormerLocus => true,
+            Reading::Passage => true,
             Reading::RunningNumber => LocusRange::parse(locus).is_empty(),
             Reading::Span | Reading::Section => false,
         };
@@ -161,7 +147,7 @@ impl Index {
         }
         let mut found = Vec::new();
         for work in self.works_where(|_| true) {
-            found.push(WorkLoci::of(self, work)?.look_up(reference, Reading::Passage)?);
+            found.push(WorkLoci::of(self.store, work)?.look_up(reference, Reading::Passage)?);
         }
         found.retain(|ids| !ids.is_empty());
         Ok(found.pop().filter(|_| found.is_empty()).map(|ids| Named { ids, is_one_locus: true }))
@@ -174,7 +160,7 @@ impl Index {
         {
             return Ok(Error::request(format!(
                 "`{reference}` names no line; add a locus, as in {}",
-                self.passage(first)?.reference()
+                self.store.passage(first)?.reference()
             )));
         }
         if StandardName::read(reference).is_exact || (is_urn(reference) && attempts.is_empty()) {
@@ -201,7 +187,7 @@ impl Index {
     }
 
     fn without_name(&self, reference: &str, name: &str) -> Error {
-        match self.works().first() {
+        match self.store.works().first() {
             Some(work) if !reference.contains(char::is_alphabetic) => Error::request(format!(
                 "`{reference}` names no work; put one before it, as in {}:{reference}",
                 work.name

@@ -3,14 +3,16 @@
 
 use wildmatch::WildMatch;
 
+use super::bibliography::Bibliography;
 use super::group::{Group, Membership};
-use super::names::{Candidate, as_request};
+use super::names::Candidate;
+use super::names::Resolver;
 use super::own_names::is_urn;
 use super::split::{is_digit, tidied, unbracketed};
-use super::work_loci::{Reading, WorkLoci};
+use super::work_loci::WorkLoci;
 use crate::progress::add_new;
 use crate::setting::Setting;
-use crate::store::{BitSet, Index, PassageId};
+use crate::store::{BitSet, PassageId};
 use crate::{Error, Result};
 
 fn may_hold_locus(selection: &str) -> bool {
@@ -23,7 +25,7 @@ fn insert_all(set: &mut BitSet, ids: &[PassageId]) {
     }
 }
 
-impl Index {
+impl<'s> Resolver<'s> {
     /// The passages of one selection, in corpus order. An empty selection is an error.
     pub fn select(&self, selection: &str) -> Result<Vec<PassageId>> {
         self.select_all(&[selection])
@@ -34,14 +36,10 @@ impl Index {
         Ok(self.selection_set(selections)?.iter().map(PassageId).collect())
     }
 
-    pub(crate) fn selection_set(&self, selections: &[impl AsRef<str>]) -> Result<BitSet> {
-        as_request(self.union_of(selections))
-    }
-
     /// What selections to leave out name. A work of doubtful date stays in, as it does elsewhere,
     /// and a group may be empty.
     pub(crate) fn exclusion_set(&self, selections: &[String]) -> Result<BitSet> {
-        let mut set = BitSet::new(self.len());
+        let mut set = BitSet::new(self.store.len());
         for selection in selections {
             let (name, part) = self.split_selection(selection.trim());
             let Some(group) = self.group_name(name).filter(|_| part.is_none()) else {
@@ -64,7 +62,7 @@ impl Index {
         for selection in selections {
             let (name, _) = self.split_selection(selection.trim());
             let Some(name) = self.group_name(name) else { continue };
-            let bibliography = self.bibliography()?;
+            let bibliography = Bibliography::of(self.store)?;
             notes.extend(Group::parse(name, &bibliography)?.doubts(name, &bibliography));
             add_new(&mut notes, bibliography.warnings);
         }
@@ -80,8 +78,8 @@ impl Index {
         &self,
         name: &str,
         is_taken: fn(Membership) -> bool,
-    ) -> Result<Vec<Candidate<'_>>> {
-        let bibliography = self.bibliography()?;
+    ) -> Result<Vec<Candidate<'s>>> {
+        let bibliography = Bibliography::of(self.store)?;
         let group = Group::parse(name, &bibliography)?;
         Ok(self.works_where(|run| is_taken(group.membership(&bibliography.facts[run.work]))))
     }
@@ -101,8 +99,8 @@ impl Index {
         }
     }
 
-    /// As [`Index::select_all`], for the target or the source of a comparison. It must have a
-    /// selection, and an error keeps the variant that says what is wrong.
+    /// As [`Store::select_all`], for the target or the source of a comparison. It must have a
+    /// selection.
     pub(crate) fn select_side(
         &self,
         side: Setting,
@@ -111,11 +109,11 @@ impl Index {
         if selections.is_empty() {
             return Err(Error::Usage(format!("{side} needs a selection, such as a work's name")));
         }
-        Ok(self.union_of(selections)?.iter().map(PassageId).collect())
+        self.select_all(selections)
     }
 
-    fn union_of(&self, selections: &[impl AsRef<str>]) -> Result<BitSet> {
-        let mut set = BitSet::new(self.len());
+    pub fn selection_set(&self, selections: &[impl AsRef<str>]) -> Result<BitSet> {
+        let mut set = BitSet::new(self.store.len());
         for selection in selections {
             self.add_selection(selection.as_ref().trim(), &mut set)?;
         }
@@ -145,7 +143,7 @@ impl Index {
             return Err(self.ambiguous_work(name, &works));
         }
         if works.len() != 1 && !is_glob && may_hold_locus(selection) {
-            insert_all(set, &self.resolve_reference(selection, Reading::ALL)?.ids);
+            insert_all(set, &self.resolve_reference(selection)?.ids);
             return Ok(());
         }
         match (&works[..], part) {
@@ -157,9 +155,9 @@ impl Index {
         }
     }
 
-    fn works_matching(&self, glob: &str) -> Vec<Candidate<'_>> {
+    fn works_matching(&self, glob: &str) -> Vec<Candidate<'s>> {
         let glob = WildMatch::new_case_insensitive(glob);
-        self.works_where(|run| glob.matches(&self.works()[run.work].name))
+        self.works_where(|run| glob.matches(&self.store.works()[run.work].name))
     }
 
     fn add_whole(&self, name: &str, work: Candidate, set: &mut BitSet) -> Result<()> {
@@ -169,7 +167,7 @@ impl Index {
             }
             return Ok(());
         }
-        let loci = WorkLoci::of(self, work)?;
+        let loci = WorkLoci::of(self.store, work)?;
         insert_all(set, loci.all());
         if loci.all().is_empty() { Err(self.unknown_work(name)) } else { Ok(()) }
     }
@@ -179,7 +177,7 @@ impl Index {
         selection: &str,
         name: &str,
         part: &str,
-        works: Vec<Candidate>,
+        works: Vec<Candidate<'s>>,
         set: &mut BitSet,
     ) -> Result<()> {
         let works = self.loci_of(works)?;
@@ -197,8 +195,8 @@ impl Index {
         Err(Error::NoPassage {
             selection: selection.to_owned(),
             work: name.to_owned(),
-            first: self.locus(first)?.to_owned(),
-            last: self.locus(last)?.to_owned(),
+            first: self.store.locus(first)?.to_owned(),
+            last: self.store.locus(last)?.to_owned(),
         })
     }
 }

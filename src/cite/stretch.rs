@@ -1,9 +1,10 @@
 //! A reference to a stretch of one work: a range, or a whole poem, chapter or book.
 
+use super::names::Resolver;
 use super::range::{DASHES, LocusRange};
-use super::reference::FOR_ONE_PASSAGE;
+
 use super::split::{splits, tidied};
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 fn runs_backwards(reference: &str) -> Error {
@@ -20,7 +21,7 @@ fn is_reversed(reference: &str) -> bool {
     })
 }
 
-impl Index {
+impl<'s> Resolver<'s> {
     /// The passages, in order, of a text that names a stretch. None if it is Latin, or names one
     /// locus, or names nothing for a reason that is not peculiar to ranges.
     pub(crate) fn find_if_stretch(&self, text: &str) -> Result<Option<Vec<PassageId>>> {
@@ -53,7 +54,7 @@ impl Index {
         if let Some(ids) = self.between_references(text)? {
             return Ok(Some(ids));
         }
-        match self.resolve_reference(text, FOR_ONE_PASSAGE) {
+        match self.resolve_reference(text) {
             Ok(named) => Ok((!named.is_one_locus).then_some(named.ids)),
             Err(_) if is_reversed(text) => Err(runs_backwards(text)),
             Err(_) => Ok(None),
@@ -72,7 +73,7 @@ impl Index {
             };
             let first = first[0];
             let last = last[last.len() - 1];
-            let works = [&self.work_of(first)?.name, &self.work_of(last)?.name];
+            let works = [&self.store.work_of(first)?.name, &self.store.work_of(last)?.name];
             if works[0] != works[1] {
                 return Err(Error::request(format!(
                     "`{text}` runs from {} into {}; a range must lie in one work",

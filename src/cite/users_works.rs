@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::facts::{Form, WorkFacts};
 use crate::corpus::{column, read_table};
 use crate::own::OwnFile;
-use crate::store::Index;
+use crate::store::Store;
 use crate::{Error, Result};
 
 /// Sets one fact from a cell that is not empty.
@@ -104,8 +104,8 @@ fn unknown_column(path: &Path, name: &String) -> Option<String> {
 }
 
 /// Lays the user's file, if there is one, over the facts of each work. Returns warnings.
-pub(super) fn apply(index: &Index, facts: &mut [WorkFacts]) -> Result<Vec<String>> {
-    let Some(path) = OwnFile::Works.find(index.folder()) else { return Ok(Vec::new()) };
+pub(super) fn apply(store: &Store, facts: &mut [WorkFacts]) -> Result<Vec<String>> {
+    let Some(path) = OwnFile::Works.find(store.folder()) else { return Ok(Vec::new()) };
     let table = read_table(&path, |header| header.len() > 1 && work_column(header).is_some())?;
     let Some((works, table)) = table.and_then(|it| Some((work_column(&it.header)?, it))) else {
         let cause = "no row names the columns; put a header such as `work,author,date` first";
@@ -119,7 +119,7 @@ pub(super) fn apply(index: &Index, facts: &mut [WorkFacts]) -> Result<Vec<String
         if name.is_empty() {
             return Err(Error::input(&path, row.line, "the row names no work"));
         }
-        let Some(work) = position_of(index, name) else {
+        let Some(work) = position_of(store, name) else {
             warnings.push(not_indexed(&path, row.line, name));
             continue;
         };
@@ -140,8 +140,8 @@ fn work_column(header: &[String]) -> Option<usize> {
     column(header, &["work"])
 }
 
-fn position_of(index: &Index, name: &str) -> Option<usize> {
-    let mut names = index.works().iter().map(|work| &work.name);
+fn position_of(store: &Store, name: &str) -> Option<usize> {
+    let mut names = store.works().iter().map(|work| &work.name);
     let exact = names.clone().position(|own| own == name);
     exact.or_else(|| names.position(|own| own.to_lowercase() == name.to_lowercase()))
 }

@@ -4,7 +4,7 @@ use super::canon::Entry;
 use super::locus::Locus;
 use super::names::Candidate;
 use super::range::LocusRange;
-use crate::store::{Index, PassageId};
+use crate::store::{PassageId, Store};
 use crate::{Error, Result};
 
 /// One way to take what was typed.
@@ -12,8 +12,7 @@ use crate::{Error, Result};
 pub(super) enum Reading {
     /// The locus of a passage, or of the pieces of one.
     Passage,
-    /// The locus that a line had while it went by its block's tag: `5-9~3`.
-    FormerLocus,
+
     /// The last division alone, where its numbers run through the work: `28` for `1.1.28`.
     RunningNumber,
     /// A book, poem or chapter, or a range.
@@ -23,14 +22,9 @@ pub(super) enum Reading {
 }
 
 impl Reading {
-    /// In the order in which they are tried where several passages may be named.
-    pub const ALL: [Reading; 5] = [
-        Reading::Passage,
-        Reading::RunningNumber,
-        Reading::Span,
-        Reading::FormerLocus,
-        Reading::Section,
-    ];
+    /// In the order in which they are tried .
+    pub const ALL: [Reading; 4] =
+        [Reading::Passage, Reading::RunningNumber, Reading::Span, Reading::Section];
 }
 
 /// Passages with their loci, side by side.
@@ -98,7 +92,7 @@ impl<'a> Numbering<'a> {
 }
 
 pub(super) struct WorkLoci<'a> {
-    index: &'a Index,
+    store: &'a Store,
     pub candidate: Candidate<'a>,
     stored: Numbering<'a>,
     /// As the standard name cites: within its part, or without a number that an edition prefixes.
@@ -106,12 +100,12 @@ pub(super) struct WorkLoci<'a> {
 }
 
 impl<'a> WorkLoci<'a> {
-    pub fn of(index: &'a Index, candidate: Candidate<'a>) -> Result<WorkLoci<'a>> {
+    pub fn of(store: &'a Store, candidate: Candidate<'a>) -> Result<WorkLoci<'a>> {
         let mut stored = Numbering::default();
         for run in &candidate.runs {
             let numbers = run.start..run.start + run.ids.len() as u32;
             stored.ids.extend(run.ids.clone().map(PassageId));
-            stored.loci.extend(index.segment(run).loci(numbers)?.into_iter().map(Locus::new));
+            stored.loci.extend(store.segment(run).loci(numbers)?.into_iter().map(Locus::new));
         }
         let inner = match candidate.part {
             Some(part) => Some(stored.within(part)),
@@ -120,7 +114,7 @@ impl<'a> WorkLoci<'a> {
                 inner.filter(|inner| inner.ids.len() == stored.ids.len())
             }
         };
-        Ok(WorkLoci { index, candidate, stored, inner })
+        Ok(WorkLoci { store, candidate, stored, inner })
     }
 
     /// All the passages that the name stands for.
@@ -166,7 +160,7 @@ impl<'a> WorkLoci<'a> {
         let is_one_number = depth_of(typed) == 1 && typed.starts_with(|c: char| c.is_ascii_digit());
         let ids = match reading {
             Reading::Passage => return Ok(numbering.passage(typed)),
-            Reading::FormerLocus => return Ok(self.by_former_locus(typed)),
+
             Reading::RunningNumber if is_one_number && numbering.has_running_numbers() => {
                 numbering.renamed(|locus| Some(locus.split_last()?.1)).span(typed)
             }
@@ -185,12 +179,6 @@ impl<'a> WorkLoci<'a> {
         Ok(ids)
     }
 
-    fn by_former_locus(&self, typed: &str) -> Vec<PassageId> {
-        let runs = self.candidate.runs.iter();
-        let mut loci = runs.filter_map(|run| run.names.former_loci.locus_now(typed));
-        loci.next().map_or(Vec::new(), |locus| self.stored.passage(locus))
-    }
-
     /// The chapters in which the sections of `typed` lie, if the edition does not divide them.
     fn chapters_holding(&self, typed: &str) -> Vec<PassageId> {
         let numbering = self.numbering_for(typed);
@@ -198,7 +186,7 @@ impl<'a> WorkLoci<'a> {
         let ends = ranges.first().map_or([Locus::new(typed); 2], LocusRange::ends);
         let chapters = ends.map(|end| end.split_last().filter(|(_, last)| last.number().is_some()));
         let [Some((first, _)), Some((last, _))] = chapters else { return Vec::new() };
-        let is_prose = self.index.works()[self.candidate.work()].prose;
+        let is_prose = self.store.works()[self.candidate.work()].prose;
         if !is_prose || first.passages_among(&numbering.loci).is_empty() {
             return Vec::new();
         }
@@ -210,10 +198,10 @@ impl<'a> WorkLoci<'a> {
         if !self.stored.has_block_tags() || !self.stored.passage(typed).is_empty() {
             return Ok(());
         }
-        let work = &self.index.works()[self.candidate.work()];
+        let work = &self.store.works()[self.candidate.work()];
         Err(Error::request(format!(
             "{} was indexed by blocks of lines, such as {}, so `{typed}` cannot be found in it; run \
-             `vestigia index` on {} again, which numbers each line and keeps your corrections",
+             `vestigia store` on {} again, which numbers each line and keeps your corrections",
             work.name,
             self.stored.loci[0],
             work.files.join(", ")
@@ -229,7 +217,7 @@ impl<'a> WorkLoci<'a> {
         let later = both.filter(|(locus, _)| locus.order(typed).is_gt());
         let nearest =
             [earlier.max_by(|a, b| a.0.order(*b.0)), later.min_by(|a, b| a.0.order(*b.0))];
-        nearest.into_iter().flatten().map(|(_, &id)| self.index.locus(id)).collect()
+        nearest.into_iter().flatten().map(|(_, &id)| self.store.locus(id)).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use crate::label::agreement::{Agreement, AgreementRow};
 /// Compare two labellings of the same passages, word by word
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  \
-    vestigia label eclogue2.txt --labeller llm -o llm.jsonl\n  \
+    vestigia label eclogue2.txt --labeller llm --model gpt-6.1-sol -o llm.jsonl\n  \
     vestigia agreement my-trees.txt llm.jsonl")]
 pub(super) struct Args {
     /// The labelling taken as the standard: JSON lines, or one tree a line

@@ -3,14 +3,18 @@
 use std::path::PathBuf;
 
 use super::console::Console;
+use super::draw;
 use super::notes::{note_selections, print_notes};
-use super::options::{IndexArgs, SearchArgs, SidesArgs, count_parser};
-use super::output::OutputArgs;
-use super::pairs::PairPrinter;
+use super::options::{IndexArgs, Job, SearchArgs, SidesArgs, count_parser};
+use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
+use crate::rank::scorer;
 use crate::report::notes;
-use crate::search::{scorer, write_matrix};
-use crate::{Comparison, Cut, Index, Rank, Result, Search};
+use crate::search::PairRow;
+use crate::search::request::Request;
+use crate::search::request::{Key, keys};
+use crate::search::write_matrix;
+use crate::{Comparison, Cut, Index, Pair, Rank, Result};
 
 /// Score every passage of one text against every passage of another
 #[derive(clap::Args)]
@@ -28,51 +32,50 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", conflicts_with = "per_line", value_parser = count_parser(u32::MAX as usize))]
     top: Option<usize>,
     #[command(flatten)]
-    search: SearchArgs,
+    search: SearchArgs<Args>,
     /// Write every score as a NumPy matrix, a row a target and a column a source
-    #[arg(long, value_name = "FILE.npy", conflicts_with_all = ["within", "not_in", "earlier", "later", "filter", "shared"])]
+    #[arg(long, value_name = "FILE.npy", conflicts_with_all = ["in", "not_in", "earlier", "later", "filter", "shared"])]
     matrix: Option<PathBuf>,
     /// Find runs of lines that follow a run in the source, in place of single pairs
     #[arg(long, conflicts_with_all = ["per_line", "matrix", "rank", "weights", "shared"])]
     scenes: bool,
-    /// Show why each pair has its score
-    #[arg(long)]
-    explain: bool,
-    /// Accepted for symmetry with `query`: a comparison is always exact
-    #[arg(long, hide = true)]
-    exact: bool,
+
     #[command(flatten)]
     index: IndexArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
+impl Job for Args {
+    const KEYS: &'static [Key] = keys::COMPARISON;
+}
+
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    let Request { search, explain, .. } = args.search.options()?.request(Rank::Hybrid)?;
     let index = args.index.open()?;
-    let above_a_score = args.search.min_score.map(|_| Cut::ALL);
+    let above_a_score = search.min_score.map(|_| Cut::ALL);
     let cut = args.per_line.map(Cut::PerLine).or(args.top.map(Cut::Top)).or(above_a_score);
-    let rank = if args.search.weights.is_some() { Rank::Grammar } else { Rank::Hybrid };
+
     let comparison = Comparison {
         target: args.sides.target,
         source: args.sides.source,
         cut: cut.unwrap_or_default(),
-        search: args.search.over(Search { rank, ..Search::default() }),
+        search,
     };
     if args.scenes {
-        return super::scenes::compare::run(
-            &index,
-            &comparison,
-            args.explain,
-            &args.output,
-            console,
-        );
+        return super::scenes::compare::run(&index, &comparison, explain, &args.output, console);
     }
     if let Some(path) = &args.matrix {
-        let targets = index.select_all(&comparison.target)?;
-        let sources = index.select_all(&comparison.source)?;
+        let targets = index.resolver().select_all(&comparison.target)?;
+        let sources = index.resolver().select_all(&comparison.source)?;
         let search = &comparison.search;
-        search.check()?;
-        let scorer = scorer(&index, search.rank, search.weights, &targets, &sources)?;
+
+        let scorer = scorer(
+            &index.store,
+            index.learnt,
+            (search.rank, search.weights),
+            [&targets, &sources],
+        )?;
         write_matrix(path, &*scorer, (targets.len(), sources.len()), console)?;
         console.note(&format!(
             "wrote {} targets by {} sources to {}",
@@ -86,7 +89,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             return Ok(());
         }
     }
-    print_pairs(&index, &comparison, args.explain, &args.output, console)
+    print_pairs(&index, &comparison, explain, &args.output, console)
 }
 
 fn print_pairs(
@@ -96,18 +99,58 @@ fn print_pairs(
     output: &OutputArgs,
     console: &Console,
 ) -> Result<()> {
-    let explained_search = explain.then_some(&comparison.search);
+    let bibliography = index.bibliography()?;
+    let row = |pair: &Pair| {
+        PairRow::of(index, &bibliography, pair, explain.then_some(&comparison.search))
+    };
+    let is_csv = output.format == Format::Csv;
     // Nothing is printed until there is a result, so a mistake leaves no header behind.
-    let mut printer = None;
+    let mut opened = None;
+    let mut printed = 0;
     index.stream_comparison(comparison, console, &mut |pairs| {
         if output.output.is_none() {
             console.finish();
         }
-        if printer.is_none() {
-            printer =
-                Some(PairPrinter::new(index, output.open()?, output.format, explained_search)?);
+        let out = match &mut opened {
+            Some(out) => out,
+            None => {
+                let out = opened.insert(output.open()?);
+                if is_csv {
+                    out.csv_header::<PairRow>(explain)?;
+                }
+                out
+            }
+        };
+        printed += pairs.len();
+        match output.format {
+            Format::Table => {
+                pairs.iter().try_for_each(|pair| print_pair(out, index, pair, &row(pair)?))
+            }
+            Format::Jsonl | Format::Csv => out.rows_in_parallel(is_csv, pairs, row, explain),
         }
-        printer.as_mut().map_or(Ok(()), |printer| printer.print(pairs))
     })?;
-    printer.map_or(Ok(()), PairPrinter::finish)
+    let Some(mut out) = opened else { return Ok(()) };
+    match output.format {
+        Format::Table if printed == 0 => out.line("No pair passes the filters.")?,
+        Format::Table => draw::legend(&mut out)?,
+        Format::Jsonl | Format::Csv => {}
+    }
+    out.finish()
+}
+
+/// Two lines: the target, and the source under it. Then its reasons, if it has them.
+fn print_pair(out: &mut Output, index: &Index, pair: &Pair, row: &PairRow) -> Result<()> {
+    let sides = [(pair.target, &row.target), (pair.hit.id, &row.source)];
+    let references =
+        sides.map(|(_, side)| printable(&[side.work, side.locus].join(":")).into_owned());
+    let width = references.iter().map(|it| it.chars().count()).max().unwrap_or(0);
+    let figures = [format!("{:>5}  {:>9.6}", row.rank, row.score), String::new()];
+    for (((id, side), reference), figures) in sides.into_iter().zip(references).zip(figures) {
+        // The passage's words are read only where their colours will show.
+        let words = if out.has_colour() { index.passage(id)?.words } else { Vec::new() };
+        let text = draw::coloured(out, side.text, &words);
+        out.line(format_args!("{figures:16}  {reference:width$}  {text}"))?;
+    }
+    let Some(explanation) = &row.explain else { return Ok(()) };
+    draw::explanation(out, explanation, ("target", "source"), &index.store.tree(pair.hit.id)?)
 }

@@ -88,7 +88,7 @@ fn numbers_named(name: &str, listed: &[ListedCorrection], index: &IndexArgs) -> 
     let ids = index.select(name)?;
     let mut places = HashSet::new();
     for id in ids {
-        places.insert((&*index.work_of(id)?.name, index.locus(id)?));
+        places.insert((&*index.store.work_of(id)?.name, index.store.locus(id)?));
     }
     let selected = records.filter(|record| places.contains(&(&*record.work, &*record.locus)));
     Ok(selected.map(|record| record.number).collect())

@@ -60,7 +60,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let mut out = Output::open(None)?;
     out.line(format!(
         "Labelled and indexed {} lines of a composed sample, in which one work reworks another.",
-        index.len()
+        index.store.len()
     ))?;
     print_headings(&mut out, &index)?;
     print_grammar(&mut out, &index)?;
@@ -77,7 +77,7 @@ fn print_headings(out: &mut Output, index: &Index) -> Result<()> {
         out,
         index,
         &probe,
-        &index.sections(&crate::search::Heading::ALL, &probe, &search, false)?,
+        &crate::search::sections(index, &crate::search::Heading::ALL, &probe, &search, false)?,
     )
 }
 
@@ -99,7 +99,8 @@ fn print_grammar(out: &mut Output, index: &Index) -> Result<()> {
         ..Search::default()
     };
     let results = index.search(&probe, &search)?;
-    let rows: Vec<_> = index.parallels(&probe, &search, &results, false).collect::<Result<_>>()?;
+    let rows: Vec<_> = crate::search::Parallel::rows(index, &probe, &results.hits, None)?
+        .collect::<Result<_>>()?;
     let notes = notes::of_query(index, &probe, &search, &results)?;
     query::print_table(out, &probe, &rows, &notes)
 }

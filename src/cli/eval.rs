@@ -10,6 +10,7 @@ use super::output::{Output, OutputArgs};
 use super::scenes;
 use crate::eval::scenes::{SceneEvaluation, SceneList};
 use crate::eval::{Benchmark, Evaluation, Figure, Report, RowOutcome};
+use crate::report::Table;
 use crate::{Error, Index, PassageId, Rank, Result, Weights};
 
 const SIDE_BY_SIDE: [Rank; 3] = [Rank::Grammar, Rank::Shape, Rank::Hybrid];
@@ -91,7 +92,10 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         Format::Table => table::print(&mut out, &report)?,
         Format::Json => out.json(&report)?,
         Format::Jsonl => report.figures.iter().try_for_each(|figure| out.json(figure))?,
-        Format::Csv => out.csv(&FIGURE_COLUMNS, report.figures.iter().map(figure_cells).map(Ok))?,
+        Format::Csv => out.csv(Table::of_cells(
+            &FIGURE_COLUMNS,
+            report.figures.iter().map(figure_cells).map(Ok),
+        ))?,
     }
     out.finish()?;
     if let Some(path) = &args.plot {
@@ -191,12 +195,15 @@ fn span_cell(index: &Index, ids: &[PassageId]) -> Result<String> {
     let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
         return Ok(String::new());
     };
-    let start = format!("{}:{}", index.work_of(first)?.name, index.locus(first)?);
-    if first == last { Ok(start) } else { Ok(format!("{start}-{}", index.locus(last)?)) }
+    let start = format!("{}:{}", index.store.work_of(first)?.name, index.store.locus(first)?);
+    if first == last { Ok(start) } else { Ok(format!("{start}-{}", index.store.locus(last)?)) }
 }
 
 fn write_ranks(path: &Path, index: &Index, report: &Report) -> Result<()> {
     let mut out = Output::open(Some(path))?;
-    out.csv(&OUTCOME_COLUMNS, report.outcomes.iter().map(|row| outcome_cells(index, row)))?;
+    out.csv(Table::of_cells(
+        &OUTCOME_COLUMNS,
+        report.outcomes.iter().map(|row| outcome_cells(index, row)),
+    ))?;
     out.finish()
 }

@@ -8,6 +8,7 @@ use super::options::IndexArgs;
 use super::passages::PassageOutputArgs;
 use crate::Result;
 use crate::progress::Progress;
+use crate::search::mixed_labellers;
 use crate::stats::{MatrixRows, write_vectors};
 
 /// Write out stored passages with their labels, or their vectors
@@ -34,10 +35,10 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let index = args.index.open()?;
-    let ids = index.select_all(&args.selections)?;
+    let ids = index.resolver().select_all(&args.selections)?;
     note_selections(console, &index, &args.selections)?;
     if let Some(path) = &args.vectors {
-        if let Some(warning) = index.mixed_labellers(ids.iter().copied(), None) {
+        if let Some(warning) = mixed_labellers(&index, ids.iter().copied(), None) {
             console.warn(&warning);
         }
         let written = write_vectors(&index, &ids, args.by, path)?;
@@ -53,5 +54,5 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             return Ok(());
         }
     }
-    args.output.print_stored(&index, &ids, console)
+    args.output.print_stored(&index, &ids)
 }

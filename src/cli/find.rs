@@ -5,19 +5,18 @@ use std::path::PathBuf;
 use anstyle::{AnsiColor, Style};
 
 use super::console::Console;
-use super::options::{IndexArgs, ScopeArgs, count_parser};
+use super::options::{IndexArgs, Job, SearchArgs};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
-use crate::report::Table;
-use crate::report::constructions::{RATE_COLUMNS, in_guillemets, marked, rate_cells};
-use crate::search::SavedPattern;
+use crate::report::{in_guillemets, marked};
 use crate::search::construction::{FoundRow, Rate, pattern_of};
-use crate::{Error, Index, Result};
+use crate::search::request::{Key, keys};
+use crate::search::saved::read_pattern;
+use crate::{Error, Index, Rank, Result};
 
 /// Find every passage that is built in a stated way
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("asked").required(true).multiple(true))]
-#[command(mut_arg("earlier", |it| it.hide(true)), mut_arg("later", |it| it.hide(true)))]
 #[command(after_help = "Examples:
   vestigia find '^ a=[adjective] ... [noun agrees:a] $' --in vergil.aeneid
   vestigia find '[lemma:fugio] ..2 [preposition] [place]' -k 20
@@ -41,29 +40,29 @@ pub(super) struct Args {
     file: Option<PathBuf>,
     /// Do not search, but write the pattern of this line, to be loosened
     #[arg(long, value_name = "REF|TEXT", group = "asked")]
-    #[arg(conflicts_with_all = ["pattern", "file", "k", "count", "ScopeArgs"])]
+    #[arg(conflicts_with_all = ["pattern", "file", "k", "count", "in", "not_in", "filter"])]
     like: Option<String>,
-    /// Show only the first N passages [default: all]
-    #[arg(short, value_name = "N", value_parser = count_parser(u32::MAX as usize))]
-    k: Option<usize>,
-    /// Give each work's count and rate in place of the passages
-    #[arg(long)]
-    count: bool,
     #[command(flatten)]
-    scope: ScopeArgs,
+    search: SearchArgs<Args>,
     #[command(flatten)]
     index: IndexArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
+impl Job for Args {
+    const KEYS: &'static [Key] = keys::CONSTRUCTION;
+}
+
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     if let Some(line) = &args.like {
         return print_pattern(&args.index.open()?, line, &args.output);
     }
-    let saved = args.file.as_deref().map(|path| SavedPattern::read(path, console));
-    let saved = saved.transpose()?.unwrap_or_default();
-    let pattern = match saved.pattern {
+    let (saved_pattern, saved) =
+        args.file.as_deref().map(read_pattern).transpose()?.unwrap_or_default();
+    let options = args.search.options()?.over(saved);
+    let request = options.request(Rank::default())?;
+    let pattern = match saved_pattern {
         _ if !args.pattern.is_empty() => args.pattern.join(" ").parse()?,
         Some(pattern) => pattern,
         None => {
@@ -72,30 +71,32 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         }
     };
     let index = args.index.open()?;
-    let findings = index.find_pattern(&pattern, &args.scope.over(saved.search))?;
+    let findings = index.find_pattern(&pattern, &request.search)?;
     findings.notes.iter().for_each(|note| console.note(note));
-    if args.count || saved.count {
-        if args.k.is_some() {
+    if request.count {
+        if options.has("k") {
             console.note("every passage is counted, whatever -k says");
         }
         return print_rates(&findings.rates(&index), &args.output);
     }
     let total = findings.found.len();
-    let shown = args.k.or(saved.k).map_or(total, |k| k.min(total));
+    let shown = if options.has("k") { request.search.k.min(total) } else { total };
+    let bibliography = index.bibliography()?;
     let found = &findings.found[..shown];
     let mut out = args.output.open()?;
     match args.output.format {
         Format::Table => {
-            let rows = found.iter().map(|it| Ok(readable_cells(&out, &it.row(&index)?)));
+            let rows = found.iter().map(|it| Ok(readable_cells(&out, &it.row(&bibliography)?)));
             let rows: Vec<_> = rows.collect::<Result<_>>()?;
             if !rows.is_empty() {
                 out.painted_table(&["reference", "line"], &rows)?;
             }
         }
-        Format::Jsonl => out.json_in_parallel(found, |it| it.row(&index))?,
-        Format::Csv => {
-            let table = Table::of_findings(found.iter().map(|it| it.row(&index)));
-            out.csv(&table.columns, table.rows)?;
+        format => {
+            if format == Format::Csv {
+                out.csv_header::<FoundRow>(false)?;
+            }
+            out.rows_in_parallel(format == Format::Csv, found, |it| it.row(&bibliography), false)?;
         }
     }
     out.finish()?;
@@ -116,7 +117,9 @@ fn readable_cells(out: &Output, row: &FoundRow) -> Vec<String> {
 
 fn print_rates(rates: &[Rate], output: &OutputArgs) -> Result<()> {
     if output.format != Format::Table {
-        return output.print(&RATE_COLUMNS, rates, |row| rate_cells(row));
+        let mut out = output.open()?;
+        out.rows(output.format == Format::Csv, rates.iter().map(Ok), false)?;
+        return out.finish();
     }
     output.print(&["work", "count", "passages", "per 1,000"], rates, |row| {
         let rate = format!("{:.1}", 1000.0 * row.per_passage);

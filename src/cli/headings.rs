@@ -7,7 +7,8 @@ use super::draw;
 use super::notes::print_notes;
 use super::output::{Format, Output, OutputArgs, printable};
 use super::query::print_line;
-use crate::report::{Table, notes};
+use crate::report::notes;
+use crate::search::sections;
 use crate::search::{HeadedParallel, Heading, Section};
 use crate::{Index, Probe, Result, Search};
 
@@ -19,16 +20,12 @@ pub(super) fn run(
     output: &OutputArgs,
     console: &Console,
 ) -> Result<()> {
-    let sections = index.sections(&Heading::ALL, probe, search, explain)?;
+    let sections = sections(index, &Heading::ALL, probe, search, explain)?;
     print_notes(console, &notes::of_sections(index, probe, search, &sections)?);
     let mut out = output.open()?;
     match output.format {
         Format::Table => print_table(&mut out, index, probe, &sections)?,
-        Format::Jsonl => rows(sections).try_for_each(|row| out.json(&row))?,
-        Format::Csv => {
-            let table = Table::of_headed_parallels(rows(sections), explain);
-            out.csv(&table.columns, table.rows)?;
-        }
+        format => out.rows(format == Format::Csv, rows(sections).map(Ok), explain)?,
     }
     out.finish()
 }
@@ -48,7 +45,7 @@ pub(super) fn print_table(
     let citation = probe.id.map(|id| bibliography.reference(id)).transpose()?;
     print_line(out, probe, citation.map(|it| it.to_string()))?;
     let all = sections.iter().flat_map(|section| &section.rows);
-    let widths = all.map(|row| printable(&row.citation).chars().count());
+    let widths = all.map(|row| printable(&row.parallel.provenance.citation).chars().count());
     let width = widths.max().unwrap_or(0);
     for (at, section) in sections.iter().enumerate() {
         if at > 0 {
@@ -60,8 +57,8 @@ pub(super) fn print_table(
         if section.rows.is_empty() {
             out.line("  none")?;
         }
-        for HeadedParallel { parallel, reason, strength, citation, .. } in &section.rows {
-            let passage = &parallel.passage;
+        for HeadedParallel { parallel, reason, strength, .. } in &section.rows {
+            let (passage, citation) = (&parallel.passage, &parallel.provenance.citation);
             let line = draw::coloured(out, &passage.text, &passage.words);
             out.line(format!("  {strength:6}  {:width$}  {line}", printable(citation)))?;
             let reason = out.paint(Style::new().dimmed(), reason);

@@ -34,10 +34,10 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     console.note(&format!(
         "works: {}, passages: {}, distinct vectors: {}, on disk: {:.1} MB, format: {}",
         index.works().len(),
-        index.len(),
-        index.distinct_vectors(),
-        index.size() as f64 / 1e6,
-        index.format()
+        index.store.len(),
+        index.store.distinct_vectors(),
+        index.store.size() as f64 / 1e6,
+        crate::store::VERSION
     ));
     if let count @ 1.. = index.works().iter().filter(has_other_builtin_labels).count() {
         console.note(&format!(

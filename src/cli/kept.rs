@@ -10,7 +10,7 @@ use super::parallels::Format;
 use crate::own::kept::{Change, Entry, KeptFile, Outcome, PlacedEntry};
 use crate::progress::{Progress, counted};
 use crate::report::{Table, kept_apparatus};
-use crate::{Error, Index, Result};
+use crate::{Error, Result};
 
 /// List the parallels that you kept or rejected in the reading room
 #[derive(clap::Args)]
@@ -38,11 +38,11 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let file = KeptFile::beside(&args.index.folder);
     if args.recover || args.dismiss {
         let index = args.index.open()?;
-        let lost = file.lost(&file.read()?, Some(&index))?;
+        let lost = file.lost(&file.read()?, Some(&index.store))?;
         let entries = counted(lost.len(), "parallel");
         if !lost.is_empty() {
             let change = if args.recover { Change::Recover(lost) } else { Change::Dismiss(lost) };
-            if file.change(change, &index)? == Outcome::Stale {
+            if file.change(change, &index.store)? == Outcome::Stale {
                 return Err(Error::request("the list has just been changed; run this again"));
             }
         }
@@ -52,12 +52,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     list.warning.iter().for_each(|warning| console.warn(warning));
     let markup = args.output.format.markup();
     // The list outlives its index, and only an apparatus needs one.
-    let index = match Index::try_open(&args.index.folder) {
+    let index = match args.index.open() {
         Err(Error::Missing { .. }) if markup.is_none() && file.path().exists() => None,
         opened => Some(opened?),
     };
-    let rows = list.placed(index.as_ref())?;
-    warn_of_lost(&file.lost(&list, index.as_ref())?, console);
+    let store = index.as_ref().map(|index| &index.store);
+    let rows = list.placed(store)?;
+    warn_of_lost(&file.lost(&list, store)?, console);
     if rows.is_empty() {
         let path = file.path().display();
         console
@@ -70,7 +71,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         rows.iter().try_for_each(|row| out.json(row))?;
     } else if args.output.format == Format::Csv {
         let table = Table::of_kept(&rows);
-        out.csv(&table.columns, table.rows)?;
+        out.csv(table)?;
     } else {
         rows.iter().try_for_each(|row| print_entry(&mut out, row))?;
     }

@@ -55,10 +55,9 @@ struct LabellerChoice {
 #[derive(Args)]
 #[command(next_help_heading = "With --labeller llm ")]
 struct LlmArgs {
-    /// The model's name on the server, such as gpt-6.1-sol. OpenAI has retired the default, which
-    /// stays so that the answers cached under it are found
-    #[arg(long, default_value = "gpt-5", value_parser = NonEmptyStringValueParser::new())]
-    model: String,
+    /// The model's name on the server, such as gpt-6.1-sol
+    #[arg(long, required_if_eq("labeller", "llm"), value_parser = NonEmptyStringValueParser::new())]
+    model: Option<String>,
     /// The API's address, such as http://localhost:11434/v1 for Ollama
     #[arg(long, value_name = "URL", env = "OPENAI_BASE_URL", hide_env_values = true)]
     #[arg(default_value = "https://api.openai.com/v1")]
@@ -240,7 +239,7 @@ impl LlmArgs {
 
     fn build(&self) -> Result<Llm> {
         Llm::new(Settings {
-            model: self.model.clone(),
+            model: self.model.clone().unwrap_or_default(),
             base_url: self.base_url.clone(),
             key_variable: self.api_key_env.clone(),
             fewshot: self.fewshot.clone(),

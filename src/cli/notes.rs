@@ -24,7 +24,7 @@ pub(super) fn note_selections<'a>(
     index: &Index,
     selections: impl IntoIterator<Item = &'a String>,
 ) -> Result<()> {
-    for note in index.selection_notes(selections)? {
+    for note in index.resolver().selection_notes(selections)? {
         console.note(&note);
     }
     Ok(())

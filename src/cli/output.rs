@@ -15,6 +15,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::csv_out::CsvWriter;
 use crate::disk::Draft;
+use crate::report::{Row, Table};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -122,7 +123,7 @@ impl OutputArgs {
         match self.format {
             Format::Table => out.table(header, &rows.map(|row| cells(&row)).collect::<Vec<_>>())?,
             Format::Jsonl => rows.try_for_each(|row| out.json(&row))?,
-            Format::Csv => out.csv(header, rows.map(|row| Ok(cells(&row))))?,
+            Format::Csv => out.csv(Table::of_cells(header, rows.map(|row| Ok(cells(&row)))))?,
         }
         out.finish()
     }
@@ -188,24 +189,36 @@ impl Output {
         self.bytes(&line)
     }
 
-    /// Writes a JSON line for each item, in order, making them on all cores.
-    pub fn json_in_parallel<T: Sync, R: serde::Serialize>(
+    /// As [`Output::rows`], with a row for each item, in order, made on all cores. It writes no
+    /// header, so that it can be called again.
+    pub fn rows_in_parallel<T: Sync, R: Row + serde::Serialize>(
         &mut self,
+        is_csv: bool,
         items: &[T],
         row: impl Fn(&T) -> Result<R> + Sync,
+        is_explained: bool,
     ) -> Result<()> {
         const BATCH: usize = 512;
         let mut buffers = vec![Vec::new(); 4 * rayon::current_num_threads()];
         for items in items.chunks(BATCH * buffers.len()) {
             buffers.iter_mut().for_each(Vec::clear);
             items.par_chunks(BATCH).zip(&mut buffers).try_for_each(|(items, lines)| {
-                items.iter().try_for_each(|item| json_line(&row(item)?, lines))
+                let mut rows = items.iter().map(&row);
+                if !is_csv {
+                    return rows.try_for_each(|row| json_line(&row?, lines));
+                }
+                let mut csv = CsvWriter::continuing(lines);
+                rows.try_for_each(|row| csv.row(&row?.cells(is_explained)).map_err(Error::Output))?;
+                csv.finish().map_err(Error::Output)
             })?;
-            for lines in &buffers {
-                self.writer.write_all(lines).map_err(Error::Output)?;
-            }
+            buffers.iter().try_for_each(|lines| self.bytes(lines))?;
         }
         Ok(())
+    }
+
+    /// The header of CSV whose rows [`Output::rows_in_parallel`] writes.
+    pub fn csv_header<R: Row>(&mut self, is_explained: bool) -> Result<()> {
+        self.csv(Table::of::<R>(std::iter::empty(), is_explained))
     }
 
     /// Writes what is ready as it is.
@@ -213,16 +226,26 @@ impl Output {
         self.writer.write_all(bytes).map_err(Error::Output)
     }
 
-    pub fn csv(
-        &mut self,
-        header: &[&str],
-        rows: impl IntoIterator<Item = Result<Vec<String>>>,
-    ) -> Result<()> {
-        let mut csv = CsvWriter::new(&mut self.writer, header).map_err(Error::Output)?;
-        for row in rows {
+    pub fn csv(&mut self, table: Table) -> Result<()> {
+        let mut csv = CsvWriter::new(&mut self.writer, &table.columns).map_err(Error::Output)?;
+        for row in table.rows {
             csv.row(&row?).map_err(Error::Output)?;
         }
         csv.finish().map_err(Error::Output)
+    }
+
+    /// Writes rows for a program to read: as CSV if `is_csv`, and else as JSON lines.
+    pub fn rows<T: Row + serde::Serialize>(
+        &mut self,
+        is_csv: bool,
+        mut rows: impl Iterator<Item = Result<T>>,
+        is_explained: bool,
+    ) -> Result<()> {
+        if is_csv {
+            self.csv(Table::of(rows, is_explained))
+        } else {
+            rows.try_for_each(|row| self.json(&row?))
+        }
     }
 
     /// Aligns plain cells under a header; columns of numbers go to the right.

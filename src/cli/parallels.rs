@@ -4,13 +4,16 @@ use anstyle::Style;
 
 use super::console::Console;
 use super::draw;
-use super::options::{IndexArgs, ScopeArgs, count_parser};
+use super::options::{IndexArgs, Job, SearchArgs, count_parser};
 use super::output::{Output, OutputArgs, printable};
 use crate::cite::Precedence;
-use crate::progress::{Progress, counted};
-use crate::report::{Apparatus, Markup, Simile, Table, quotation};
-use crate::search::{BookParallels, BookSearch, Entry, ParallelRow, Strength};
-use crate::{Index, Rank, Result, Search};
+use crate::progress::Progress;
+use crate::report::{Apparatus, Markup, quotation};
+use crate::search::parallel_rows;
+use crate::search::request::Request;
+use crate::search::request::{Key, keys};
+use crate::search::{BookSearch, Entry, ParallelRow};
+use crate::{Index, Rank, Result};
 
 const MOST_PER_LINE: usize = 1000;
 
@@ -56,74 +59,49 @@ pub(super) struct Args {
     #[arg(long)]
     all: bool,
     #[command(flatten)]
-    scope: ScopeArgs,
-    /// Score every passage, which is many times slower
-    #[arg(long)]
-    exact: bool,
-    /// Show every part of each score
-    #[arg(long)]
-    explain: bool,
+    search: SearchArgs<Args>,
     #[command(flatten)]
     index: IndexArgs,
     #[command(flatten)]
     output: OutputArgs<Format>,
 }
 
+impl Job for Args {
+    const KEYS: &'static [Key] = keys::BOOK;
+}
+
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    let Request { search, explain, .. } = args.search.options()?.request(Rank::Hybrid)?;
     let markup = args.output.format.markup();
-    if markup.is_some() && args.explain {
+    if markup.is_some() && explain {
         return Err(crate::Error::Usage("an apparatus has no room for --explain".into()));
     }
     let index = args.index.open()?;
-    let search =
-        args.scope.over(Search { rank: Rank::Hybrid, exact: args.exact, ..Search::default() });
+
     let book = BookSearch { per_line: args.per_line, all: args.all, search };
     let found = book.run(&index, &args.selections, console)?;
     console.finish();
     for note in &found.notes {
         console.note(note);
     }
-    let summary = summary(&found);
+    let summary = found.summary();
     let entries = &found.entries;
     if let Some(markup) = markup {
-        let apparatus = Apparatus::new(&index, &Vec::from_iter(entries.iter().map(simile)))?;
-        let remark = format!("Found by Vestigia, and not yet weighed by a reader. {summary}");
+        let apparatus = Apparatus::of(&index, &found)?;
         let mut out = args.output.open()?;
-        out.bytes(apparatus.written(markup, &[remark]).as_bytes())?;
+        out.bytes(apparatus.written(markup).as_bytes())?;
         return out.finish();
     }
-    let rows = index.parallel_rows(entries, &book.search, args.explain)?;
+    let rows = parallel_rows(&index, entries, &book.search, explain)?;
     let mut out = args.output.open()?;
-    if args.output.format == Format::Jsonl {
-        rows.iter().try_for_each(|row| out.json(row))?;
-    } else if args.output.format == Format::Csv {
-        let table = Table::of_book_parallels(&rows, args.explain);
-        out.csv(&table.columns, table.rows)?;
-    } else {
-        print_table(&mut out, &index, entries, &rows)?;
+    match args.output.format {
+        Format::Table => print_table(&mut out, &index, entries, &rows)?,
+        format => out.rows(format == Format::Csv, rows.iter().map(Ok), explain)?,
     }
     out.finish()?;
     let hint = if book.all { "" } else { " --all shows the faint ones too." };
     console.note(&format!("{summary}{hint}"));
     Ok(())
-}
-
-fn simile(entry: &Entry) -> Simile {
-    Simile {
-        target: entry.target,
-        source: entry.hit.id,
-        strength: Some(entry.strength()),
-        same_verse: entry.same_verse.clone(),
-        note: String::new(),
-        ranges: [None; 2],
-    }
-}
-
-fn summary(BookParallels { lines, entries, .. }: &BookParallels) -> String {
-    let answered = entries.iter().filter(|entry| entry.rank == 1).count();
-    let strong = entries.iter().filter(|entry| entry.strength() == Strength::Strong).count();
-    let parallels = counted(entries.len(), "parallel");
-    format!("{parallels}, {strong} of them strong, for {answered} of {}.", counted(*lines, "line"))
 }
 
 /// Each line, and under it each parallel with what is known of it.
@@ -152,13 +130,18 @@ fn print_table(
             Precedence::Overlapping => " (dates overlap)",
             Precedence::Unknown => " (date unknown)",
         };
-        let citation = printable(&row.citation);
+        let citation = printable(&row.provenance.citation);
         out.line(format_args!("  {:6} {:5.1}  {citation}{date}  {text}", row.strength, row.score))?;
         for remark in remarks(row) {
             out.line(format!("{:16}{}", "", out.paint(Style::new().dimmed(), &remark)))?;
         }
         if let Some(explanation) = &row.explain {
-            draw::explanation(out, explanation, ("target", "source"), &index.tree(entry.hit.id)?)?;
+            draw::explanation(
+                out,
+                explanation,
+                ("target", "source"),
+                &index.store.tree(entry.hit.id)?,
+            )?;
         }
     }
     Ok(())

@@ -2,17 +2,14 @@
 
 use anstyle::Style;
 
-use super::console::Console;
 use super::output::{Output, OutputArgs, printable};
+use crate::Index;
 use crate::Result;
 use crate::corpus::{Labelled, LabelledWord, write_conllu};
 use crate::ingest::Stamp;
 use crate::label::{Passage, make_whole_sentences};
-use crate::progress::Progress;
-use crate::store::{Index, PassageId};
-
-pub(super) const LACK_OF_SYNTAX: &str =
-    "no heads or relations, which earlier releases did not keep; `vestigia relabel` adds them";
+use crate::report::Table;
+use crate::store::PassageId;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum PassageFormat {
@@ -40,7 +37,7 @@ pub(super) struct Exported {
 
 impl Exported {
     pub fn stored(index: &Index, id: PassageId) -> Result<Exported> {
-        Ok(Exported { passage: index.passage(id)?, uncorrected: index.uncorrected(id)? })
+        Ok(Exported { passage: index.passage(id)?, uncorrected: index.store.uncorrected(id)? })
     }
 
     fn stamp(&self, of: fn(&Passage) -> Stamp) -> Stamp {
@@ -77,22 +74,16 @@ type Passages<'a> = &'a mut dyn Iterator<Item = Result<Exported>>;
 
 impl PassageOutputArgs {
     /// Writes passages of an index, which need not follow each other there.
-    pub fn print_stored(&self, index: &Index, ids: &[PassageId], console: &Console) -> Result<()> {
+    pub fn print_stored(&self, index: &Index, ids: &[PassageId]) -> Result<()> {
         if self.format != PassageFormat::Conllu {
             return self.print(&mut ids.iter().map(|&id| Exported::stored(index, id)));
         }
         let mut out = Output::open(self.output.as_deref())?;
-        let mut lacks_syntax = false;
+
         for run in ids.chunk_by(|id, next| id.0 + 1 == next.0) {
-            let passages = run.iter().map(|&id| Exported::stored(index, id));
-            let mut passages = passages.inspect(|passage| {
-                lacks_syntax |= passage.as_ref().is_ok_and(|it| it.passage.lacks_syntax());
-            });
-            conllu(&mut out, &mut passages)?;
+            conllu(&mut out, &mut run.iter().map(|&id| Exported::stored(index, id)))?;
         }
-        if lacks_syntax {
-            console.warn(&format!("some passages have {LACK_OF_SYNTAX}"));
-        }
+
         out.finish()
     }
 
@@ -108,7 +99,7 @@ impl PassageOutputArgs {
             PassageFormat::Conllu => conllu(&mut out, passages)?,
             PassageFormat::Csv => {
                 let header = ["work", "locus", "text", "tree", "labeller", "stamp"];
-                out.csv(&header, passages.map(|passage| passage.map(csv_cells)))?;
+                out.csv(Table::of_cells(&header, passages.map(|passage| passage.map(csv_cells))))?;
             }
             PassageFormat::Paper => paper_array(&mut out, passages)?,
         }

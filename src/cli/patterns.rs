@@ -82,8 +82,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     match format {
         Format::Jsonl => stacked.iter().try_for_each(|row| out.json(row))?,
         Format::Csv => {
-            let table = Table::of_patterns(&stacked);
-            out.csv(&table.columns, table.rows)?;
+            let table = Table::of_all(&stacked);
+            out.csv(table)?;
         }
         Format::Table => {
             if side_by_side.is_empty() {
@@ -102,11 +102,14 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
 
 fn print_occurrences(output: &OutputArgs, found: &[Occurrence]) -> Result<()> {
     let mut out = output.open()?;
-    let table = Table::of_occurrences(found);
+    let table = Table::of_all(found);
     match output.format {
-        Format::Table => out.table(&table.columns, &table.rows.collect::<Result<Vec<_>>>()?)?,
+        Format::Table => {
+            let header = Vec::from_iter(table.columns.iter().map(String::as_str));
+            out.table(&header, &table.rows.collect::<Result<Vec<_>>>()?)?;
+        }
         Format::Jsonl => found.iter().try_for_each(|occurrence| out.json(occurrence))?,
-        Format::Csv => out.csv(&table.columns, table.rows)?,
+        Format::Csv => out.csv(table)?,
     }
     out.finish()
 }

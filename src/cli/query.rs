@@ -9,21 +9,20 @@ use super::draw;
 use super::headings;
 use super::labeller::LabellerArgs;
 use super::notes::print_notes;
-use super::options::{IndexArgs, Ranking, SearchArgs, count_parser, ranking_parser};
+use super::options::{IndexArgs, Job, SearchArgs};
 use super::output::{Format, Output, OutputArgs, printable};
-use super::scenes::{self, query::SceneArgs};
+use super::scenes;
 use crate::progress::Progress;
-use crate::report::{Note, Table, notes};
-use crate::search::{MAX_K, PER_HEADING, Parallel, QueryInput, SavedQuery};
-use crate::{Error, Index, PassageId, Probe, Result};
-
-const RANK_HELP: &str =
-    "How to score parallels [default: all, or grammar for --tree and --weights]";
+use crate::report::{Note, notes};
+use crate::search::request::Request;
+use crate::search::request::{Key, keys};
+use crate::search::saved::{QueryInput, read_query};
+use crate::search::{PER_HEADING, Parallel};
+use crate::{Error, Index, PassageId, Probe, Rank, Result};
 
 /// Find the passages most like a line, or the scenes most like a range
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("asked").required(true).multiple(true))]
-#[command(mut_arg("rank", |rank| rank.value_parser(ranking_parser()).help(RANK_HELP)))]
 #[command(after_help = "Examples:
   vestigia query \"Aen. 6.268\" --earlier
   vestigia query \"Luc. 1.6\" --in vergil.aeneid --rank grammar
@@ -43,19 +42,8 @@ pub(super) struct Args {
     /// A saved query; other options override its own
     #[arg(long, value_name = "TOML", group = "asked")]
     file: Option<PathBuf>,
-    /// How many parallels to show [default: 5 under each heading, or 10 for one ranker]
-    #[arg(short, value_name = "N", value_parser = count_parser(MAX_K))]
-    k: Option<usize>,
     #[command(flatten)]
-    search: SearchArgs,
-    #[command(flatten)]
-    scene: SceneArgs,
-    /// Score every passage, even where an approximate search would be quicker
-    #[arg(long)]
-    exact: bool,
-    /// Show why each parallel has its score
-    #[arg(long)]
-    explain: bool,
+    search: SearchArgs<Args>,
     #[command(flatten)]
     index: IndexArgs,
     #[command(flatten)]
@@ -64,13 +52,15 @@ pub(super) struct Args {
     labeller: LabellerArgs,
 }
 
+impl Job for Args {
+    const KEYS: &'static [Key] = keys::QUERY;
+}
+
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
-    let saved = match &args.file {
-        Some(path) => SavedQuery::read(path, console)?,
-        None => SavedQuery::default(),
-    };
+    let (saved_input, saved) =
+        args.file.as_deref().map(read_query).transpose()?.unwrap_or_default();
+    let options = args.search.options()?.over(saved);
     let is_saved = args.query.is_empty() && args.text.is_none();
-    let flag_for_lines = args.search.flag_for_lines().or(saved.key_for_lines());
     let asked = if !args.query.is_empty() {
         Some(QueryInput::ReferenceOrText(args.query.join(" ")))
     } else if let Some(text) = args.text {
@@ -79,32 +69,30 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         let tree = tree.parse().map_err(|error| Error::request(format!("--tree: {error}")))?;
         Some(QueryInput::Tree(tree))
     } else {
-        saved.asked
+        saved_input
     };
-    let asked = asked.ok_or_else(|| {
+    let mut asked = asked.ok_or_else(|| {
         let path = args.file.as_deref().unwrap_or("the query".as_ref());
         Error::input(path, None, "there is nothing to look for; add `reference`, `text` or `tree`")
     })?;
+    let mut request = options.request(Rank::Grammar)?;
     // A saved query names its ranker, and one that does not means `grammar`.
-    let means_grammar = args.search.weights.is_some() || matches!(asked, QueryInput::Tree(_));
-    let by_default = if args.file.is_some() { saved.has_all_ranks } else { !means_grammar };
-    let has_headings = args.search.rank.map_or(by_default, |rank| rank == Ranking::All);
-    let mut search = args.search.over(saved.search);
-    search.k = args.k.unwrap_or(search.k);
-    search.exact |= args.exact;
+    let means_grammar =
+        args.file.is_some() || options.has("weights") || matches!(asked, QueryInput::Tree(_));
+    request.has_headings |= !options.has("rank") && !means_grammar;
 
     let index = args.index.open()?;
-    let explain = args.explain || saved.explain;
-    if let Some(input) = args.scene.scene_in(&index, &asked, flag_for_lines, is_saved)? {
+    if is_saved {
+        asked.migrate(&index)?;
+    }
+    if let Some(input) = scenes::query::scene_in(&index, &asked, &options, is_saved)? {
         let Some(scene) = input.read(&index, &args.labeller, console)? else { return Ok(()) };
-        let options = args.scene.options();
-        let request =
-            scenes::query::Request { scene, options, search, explain, output: &args.output };
-        return scenes::query::run(&index, request, console);
+        return scenes::query::run(&index, &scene, &request, &args.output, console);
     }
     let Some(probe) = build_probe(&index, asked, &args.labeller, console)? else { return Ok(()) };
+    let Request { mut search, explain, has_headings, .. } = request;
     if has_headings {
-        if args.k.is_none() && !saved.has_k {
+        if !options.has("k") {
             search.k = PER_HEADING;
         }
         return headings::run(&index, &probe, &search, explain, &args.output, console);
@@ -113,17 +101,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let notes = notes::of_query(&index, &probe, &search, &results)?;
     let (ties, other_notes): (Vec<_>, Vec<_>) = notes.into_iter().partition(is_tie);
     print_notes(console, &other_notes);
-    let mut rows = index.parallels(&probe, &search, &results, explain);
+
+    let rows = Parallel::rows(&index, &probe, &results.hits, explain.then_some(&search))?;
     let mut out = args.output.open()?;
-    match args.output.format {
-        Format::Table => print_table(&mut out, &probe, &rows.collect::<Result<Vec<_>>>()?, &ties)?,
-        Format::Jsonl => rows.try_for_each(|row| out.json(&row?))?,
-        Format::Csv => {
-            let table = Table::of_parallels(rows, explain);
-            out.csv(&table.columns, table.rows)?;
-        }
-    }
-    if args.output.format != Format::Table {
+    if args.output.format == Format::Table {
+        print_table(&mut out, &probe, &rows.collect::<Result<Vec<_>>>()?, &ties)?;
+    } else {
+        out.rows(args.output.format == Format::Csv, rows, explain)?;
         print_notes(console, &ties);
     }
     out.finish()
@@ -141,7 +125,7 @@ fn stored_probe(index: &Index, ids: &[PassageId], console: &Console) -> Result<P
             "that locus has {} passages, {} to {}; searching for the first",
             ids.len(),
             probe.passage().locus,
-            index.locus(last)?
+            index.store.locus(last)?
         ));
     }
     Ok(probe)
@@ -157,13 +141,14 @@ fn build_probe(
     let text = match asked {
         QueryInput::Tree(tree) => return Probe::tree(tree).map(Some),
         QueryInput::Reference(reference) => {
-            return stored_probe(index, &index.find_one_locus(&reference)?, console).map(Some);
+            return stored_probe(index, &index.resolver().find_one_locus(&reference)?, console)
+                .map(Some);
         }
         QueryInput::ReferenceOrText(text) => {
-            if let Some(ids) = index.find_if_reference(&text)? {
+            if let Some(ids) = index.resolver().find_if_reference(&text)? {
                 return stored_probe(index, &ids, console).map(Some);
             }
-            if let Some(work) = index.work_titled(&text) {
+            if let Some(work) = index.resolver().work_titled(&text) {
                 console.note(&format!(
                     "searching for these words as Latin; for a line of {work}, add its locus"
                 ));

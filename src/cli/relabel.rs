@@ -4,7 +4,7 @@ use super::console::Console;
 use super::labeller::LabellerArgs;
 use super::notes::note_selections;
 use super::options::IndexArgs;
-use crate::ingest::Relabelling;
+use crate::ingest::{Relabelling, SelectedLoci};
 use crate::progress::{Progress, counted};
 use crate::{Error, IndexWriter, Result};
 
@@ -14,12 +14,12 @@ use crate::{Error, IndexWriter, Result};
 
 Examples:
   vestigia relabel \"*\"
-  vestigia relabel vergil.aeneid:4 --labeller llm")]
+  vestigia relabel vergil.aeneid:4 --labeller llm --model gpt-6.1-sol")]
 pub(super) struct Args {
     /// WORK, WORK:1, WORK:1.1-1.50 or a glob
     #[arg(value_name = "SEL", required_unless_present = "lookups_only")]
     selections: Vec<String>,
-    /// Change no label: only make the files that speed up shape and hybrid, if the index lacks them
+    /// Change no label: only bring the index up to date, or say why that cannot be done
     #[arg(long, conflicts_with_all = ["selections", "replace_all", "labeller", "dry_run"])]
     lookups_only: bool,
     /// Replace an LLM's trees and the labels that files gave, too; corrections still stay
@@ -37,15 +37,15 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         args.index.open()?;
         IndexWriter::open_with(&args.index.folder, console)?.commit_with(console)?;
         console.finish();
-        console.note("the index has all the lookups that it needs");
+        console.note("the index is up to date");
         return Ok(());
     }
     let selected = {
         let index = args.index.open()?;
-        let mut ids = index.select_all(&args.selections)?;
+        let mut ids = index.resolver().select_all(&args.selections)?;
         note_selections(console, &index, &args.selections)?;
         ids.truncate(args.labeller.limit().unwrap_or(usize::MAX));
-        index.loci_by_work(&ids)?
+        SelectedLoci::by_work(&index.store, &ids)?
     };
     let labeller = args.labeller.build()?;
     let relabelling =

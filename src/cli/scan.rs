@@ -10,6 +10,7 @@ use crate::corpus::{Document, Unlabelled, typed_lines};
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage};
 use crate::latin::verse::{Break, Licence, Scansion, marked, syllable_spans};
+use crate::report::Table;
 use crate::{Error, Result};
 
 const CSV_COLUMNS: [&str; 9] =
@@ -72,9 +73,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         return print(scan_typed(text)?.into_iter().map(Ok), &args.output);
     }
     let index = args.index.open()?;
-    let ids = index.select_all(&args.selections)?;
+    let ids = index.resolver().select_all(&args.selections)?;
     note_selections(console, &index, &args.selections)?;
-    index.require_scans(ids.iter().copied())?;
+
     print(ids.into_iter().map(|id| index.passage(id)), &args.output)
 }
 
@@ -94,7 +95,7 @@ fn scan_typed(text: &str) -> Result<Vec<Passage>> {
 fn print(passages: impl Iterator<Item = Result<Passage>>, output: &OutputArgs) -> Result<()> {
     let mut out = output.open()?;
     if output.format == Format::Csv {
-        out.csv(&CSV_COLUMNS, passages.map(|passage| Ok(csv_cells(&passage?))))?;
+        out.csv(Table::of_cells(&CSV_COLUMNS, passages.map(|passage| Ok(csv_cells(&passage?)))))?;
         return out.finish();
     }
     for passage in passages {

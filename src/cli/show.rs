@@ -1,10 +1,9 @@
 //! `vestigia show`.
 
-use super::console::Console;
 use super::draw;
 use super::options::IndexArgs;
 use super::output::{Output, printable};
-use super::passages::{Exported, LACK_OF_SYNTAX, PassageFormat, PassageOutputArgs};
+use super::passages::{Exported, PassageFormat, PassageOutputArgs};
 use super::scan;
 use crate::frames::FrameSummary;
 use crate::report::Head;
@@ -31,16 +30,16 @@ struct Row {
     frames: Vec<FrameSummary>,
 }
 
-pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+pub(super) fn run(args: Args) -> Result<()> {
     let index = args.index.open()?;
-    let ids = index.find_all(&args.reference.join(" "))?;
+    let ids = index.resolver().find_all(&args.reference.join(" "))?;
     if !matches!(args.output.format, PassageFormat::Table | PassageFormat::Jsonl) {
-        return args.output.print_stored(&index, &ids, console);
+        return args.output.print_stored(&index, &ids);
     }
     let mut out = Output::open(args.output.output.as_deref())?;
     for id in ids {
         let passage = index.passage(id)?;
-        let frames = index.frames(id)?;
+        let frames = crate::frames::stored_summaries(&index.store, id)?;
         if args.output.format == PassageFormat::Jsonl {
             out.json(&Row { passage: Exported::stored(&index, id)?, frames })?;
             continue;
@@ -64,9 +63,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             rows.push(cells(word, Head::of(&index, Some(id), &passage, at)?, &passage.locus));
         }
         out.table(&["word", "label", "relation", "head", "lemma", "part", "inflection"], &rows)?;
-        if passage.lacks_syntax() {
-            out.line(format!("\nIt has {LACK_OF_SYNTAX}."))?;
-        }
+
         out.line(format!("\nlabelled by {}", printable(&passage.labeller)))?;
     }
     out.finish()

@@ -75,8 +75,8 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     match format {
         Format::Jsonl => rows.iter().try_for_each(|row| out.json(row))?,
         Format::Csv => {
-            let table = Table::of_labels(&rows);
-            out.csv(&table.columns, table.rows)?;
+            let table = Table::of_all(&rows);
+            out.csv(table)?;
         }
         Format::Table => {
             if counts.len() > MOST_SIDE_BY_SIDE {

@@ -122,7 +122,7 @@ pub(super) fn print_differences(
         Format::Jsonl => differences.iter().try_for_each(|difference| out.json(difference)),
         Format::Csv => {
             let table = Table::of_differences(differences);
-            out.csv(&table.columns, table.rows)
+            out.csv(table)
         }
         Format::Table => print_difference_table(out, differences),
     }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::former_loci::FormerLoci;
 use super::levels::Levels;
 use crate::grammar::Tree;
 use crate::latin::Analysis;
@@ -31,9 +30,6 @@ pub(crate) struct WorkNames {
     pub title: Option<String>,
     /// The CTS URN, without a passage: `urn:cts:latinLit:phi0690.phi003.perseus-lat2`.
     pub urn: Option<String>,
-    /// What its tags call the lines, where those were numbered anew.
-    #[serde(default, skip_serializing_if = "FormerLoci::is_empty")]
-    pub former_loci: FormerLoci,
 }
 
 impl WorkNames {

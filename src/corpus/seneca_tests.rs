@@ -15,26 +15,25 @@ fn data(path: &str) -> PathBuf {
 #[test]
 #[ignore = "needs the real data"]
 fn well_known_lines_have_their_numbers() {
-    for (play, locus, former, opening) in [
-        ("agamemnon", "1", "0-4", "Opaca linquens"),
-        ("agamemnon", "393a", "392a~2", "post longa fessus"),
-        ("hercules_furens", "1", "0-4~2", "Soror Tonantis"),
-        ("hercules_oetaeus", "1", "0-4~2", "Sator deorum"),
-        ("medea", "1", "0-4", "Di coniugales"),
-        ("medea", "174", "170-4~11", "Compesce verba"),
-        ("medea", "379", "375-9~5", "nec sit terris"),
-        ("octavia", "377", "375-9~3", "Quid me, potens Fortuna"),
-        ("oedipus", "980", "980-4", "Fatis agimur"),
-        ("phaedra", "607", "605-9~3", "Curae leves"),
-        ("phoenissae", "1", "0-4", "Caeci parentis"),
-        ("thyestes", "391", "390-4~2", "Stet quicumque"),
-        ("troades", "397", "395-9~3", "post mortem nihil"),
+    for (play, locus, opening) in [
+        ("agamemnon", "1", "Opaca linquens"),
+        ("agamemnon", "393a", "post longa fessus"),
+        ("hercules_furens", "1", "Soror Tonantis"),
+        ("hercules_oetaeus", "1", "Sator deorum"),
+        ("medea", "1", "Di coniugales"),
+        ("medea", "174", "Compesce verba"),
+        ("medea", "379", "nec sit terris"),
+        ("octavia", "377", "Quid me, potens Fortuna"),
+        ("oedipus", "980", "Fatis agimur"),
+        ("phaedra", "607", "Curae leves"),
+        ("phoenissae", "1", "Caeci parentis"),
+        ("thyestes", "391", "Stet quicumque"),
+        ("troades", "397", "post mortem nihil"),
     ] {
         let file = data(&format!("corpus/seneca.{play}.tess"));
         let document = read(&file, Unit::Auto, None).unwrap().remove(0);
         let line = document.passages.iter().find(|line| line.locus == locus).unwrap();
         assert!(line.text.starts_with(opening), "{play} {locus}: {}", line.text);
-        assert_eq!(document.names.former_loci.locus_now(former), Some(locus), "{play}");
     }
 }
 

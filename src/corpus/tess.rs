@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::blocks::number_lines;
 use super::clean::{clean, has_word, unescaped};
-use super::former_loci::FormerLoci;
+
 use super::names::{joined, locus_name};
 use super::reading::{Parsed, RawPassage, RawText, Warnings, filled_lines};
 
@@ -145,9 +145,7 @@ fn number_blocks(reading: &mut RawText) {
     let tagged: Vec<_> =
         tags.iter().zip(&rows).map(|(tag, row)| (&**tag, &*row.passage.text)).collect();
     let Some(numbers) = number_lines(&tagged) else { return };
-    let renumbered: Vec<_> =
-        tags.iter().zip(&numbers).map(|(tag, it)| (&**tag, &*it.locus)).collect();
-    reading.names.former_loci = FormerLoci::of(&renumbered);
+
     for (row, number) in rows.into_iter().zip(numbers) {
         if number.is_doubtful {
             let doubt = "a line's number is an estimate, since its block does not have the lines \

@@ -9,11 +9,14 @@ use super::ranked::RankedRows;
 use super::ranks::RankCounter;
 use super::report::{Report, SelectionSummary};
 use super::resolve::{LocatedBy, RowReading};
+use crate::Index;
 use crate::features::Weights;
 use crate::progress::{Progress, Recorder};
-use crate::search::{Rank, Search, scorer};
+use crate::rank::scorer;
+use crate::search::mixed_labellers;
+use crate::search::{Rank, Search};
 use crate::setting::Setting;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// The options of an evaluation. Start from [`Evaluation::new`] and set the fields.
@@ -108,10 +111,11 @@ impl Index {
         progress: &dyn Progress,
     ) -> Result<Report> {
         let rankers = evaluation.checked_rankers()?;
-        let targets = self.select_side(Setting::Target, &evaluation.target)?;
-        let sources = self.select_side(Setting::Source, &evaluation.source)?;
+        let targets = self.resolver().select_side(Setting::Target, &evaluation.target)?;
+        let sources = self.resolver().select_side(Setting::Source, &evaluation.source)?;
         let progress = Recorder::new(progress);
-        if let Some(warning) = self.mixed_labellers(targets.iter().chain(&sources).copied(), None) {
+        if let Some(warning) = mixed_labellers(self, targets.iter().chain(&sources).copied(), None)
+        {
             progress.warn(&warning);
         }
 
@@ -123,7 +127,8 @@ impl Index {
         };
         for &rank in &rankers {
             progress.stage(&format!("ranking by {rank}"), targets.len() as u64);
-            let scorer = scorer(self, rank, evaluation.weights, &targets, &sources)?;
+            let scorer =
+                scorer(&self.store, self.learnt, (rank, evaluation.weights), [&targets, &sources])?;
             let counter = RankCounter { scorer: &*scorer, targets: &targets, sources: &sources };
             add_ranks(&mut readings, rank, &counter, &progress)?;
         }

@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::chance::{self, Cluster};
 use super::measure::Measure;
 use super::resolve::{ResolvedParallel, RowReading};
+use crate::Index;
 use crate::Result;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 /// The name of the group that holds every row.
 pub(super) const ALL_ROWS: &str = "all";

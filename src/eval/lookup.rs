@@ -7,10 +7,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::Index;
 use crate::Result;
 use crate::cite::{Citation, Locus, LocusRange, NamedWorks};
 use crate::progress::Progress;
-use crate::store::{Index, PassageId, Work};
+use crate::store::{PassageId, Work};
 
 pub(super) struct CitationLookup<'a> {
     /// `target` or `source`, for messages.
@@ -35,7 +36,7 @@ fn selected_works<'a>(
     name: Option<&str>,
     ids: &[PassageId],
 ) -> Result<NamedWorks<'a>> {
-    NamedWorks::of(index, name, |work| !positions_of(work, ids).is_empty())
+    NamedWorks::of(&index.store, name, |work| !positions_of(work, ids).is_empty())
 }
 
 /// A piece of a split section is also listed under the section.
@@ -59,7 +60,7 @@ impl<'a> CitationLookup<'a> {
         progress: &dyn Progress,
     ) -> Result<CitationLookup<'a>> {
         let loci: Vec<Locus> =
-            ids.iter().map(|&id| index.locus(id).map(Locus::new)).collect::<Result<_>>()?;
+            ids.iter().map(|&id| index.store.locus(id).map(Locus::new)).collect::<Result<_>>()?;
         let selected = selected_works(index, None, ids)?;
         let mut by_name = BTreeMap::new();
         for &name in names {
@@ -68,9 +69,9 @@ impl<'a> CitationLookup<'a> {
             if works.works().count() == 0
                 && names.len() == 1
                 && selected.works().count() == 1
-                && !index.rules_out(name, ids[0])?
+                && !index.resolver().rules_out(name, ids[0])?
             {
-                let work = &index.work_of(ids[0])?.name;
+                let work = &index.store.work_of(ids[0])?.name;
                 progress.warn(&format!("`{name}` is taken to mean the {side}, {work}"));
                 works = selected_works(index, None, ids)?;
             }

@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::benchmark::Benchmark;
 use super::resolve::{ResolvedParallel, RowReading};
+use crate::Index;
 use crate::progress::Progress;
 use crate::setting::Setting;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// Fewer results than this may lie in one part of a text by accident.
@@ -81,8 +82,8 @@ impl PeerResults {
                 progress.warn(&format!(
                     "{file} covers only {} to {} of the {side}; for a fair match, select just what \
                      was searched",
-                    index.locus(first)?,
-                    index.locus(last)?
+                    index.store.locus(first)?,
+                    index.store.locus(last)?
                 ));
             }
         }

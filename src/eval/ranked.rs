@@ -8,9 +8,9 @@ use super::peer::PeerResults;
 use super::ranks::Ranks;
 use super::report::{PaperFigure, ReadingSummary, RecallPoint, RowOutcome, RowProblem};
 use super::resolve::{LocatedBy, ResolvedParallel, RowReading};
+use crate::Index;
 use crate::Result;
 use crate::search::Rank;
-use crate::store::Index;
 
 /// The rows under one reading, and each ranker's ranks for them.
 pub(super) struct RankedRows<'a> {

@@ -17,7 +17,7 @@ use super::resolve::ResolvedParallel;
 use crate::Result;
 use crate::features::kernel::TOLERANCE;
 use crate::progress::Progress;
-use crate::search::{Hit, Scorer};
+use crate::rank::{Hit, Scorer};
 use crate::store::PassageId;
 
 /// Both are from 1, and are those of the row's best pair.

@@ -6,9 +6,10 @@ use super::benchmark::Benchmark;
 use super::known::{CitedText, KnownParallel};
 use super::lookup::CitationLookup;
 use super::quotation::QuotationFinder;
+use crate::Index;
 use crate::Result;
 use crate::progress::Progress;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 /// Which lines a benchmark's row is taken to be about. Figures under different readings have
 /// different chances, and cannot be compared.
@@ -118,7 +119,8 @@ impl<'a> Locator<'a> {
         let quotations = match reading {
             RowReading::Cited => None,
             RowReading::Quoted => {
-                let lines = ids.iter().map(|&id| index.text(id)).collect::<Result<Vec<_>>>()?;
+                let lines =
+                    ids.iter().map(|&id| index.store.text(id)).collect::<Result<Vec<_>>>()?;
                 Some(QuotationFinder::new(lines))
             }
         };

@@ -23,4 +23,4 @@ mod tests;
 
 pub(crate) use frame::{Frame, Frames, Role};
 pub(crate) use sense::Senses;
-pub(crate) use summary::{FrameSummary, summaries};
+pub(crate) use summary::{FrameSummary, stored_summaries, summaries};

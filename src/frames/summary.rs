@@ -10,7 +10,7 @@ use super::sense::Senses;
 use crate::Result;
 use crate::label::Passage;
 use crate::latin::Action;
-use crate::store::{Index, PassageId};
+use crate::store::{PassageId, Store};
 
 /// How many passages on each side are read for the rest of a line's clauses.
 const CONTEXT: u32 = 6;
@@ -75,18 +75,16 @@ pub(crate) fn summaries(passage: &Passage) -> Vec<FrameSummary> {
     summarise(&Frames::of_passages(std::slice::from_ref(passage)), 0..forms.len(), &forms)
 }
 
-impl Index {
-    /// The frames in which a stored passage takes part, with their words from other lines too.
-    pub(crate) fn frames(&self, id: PassageId) -> Result<Vec<FrameSummary>> {
-        let run = self.run_of(id)?;
-        let segment = self.segment(run);
-        let at = run.number(id);
-        let first = at.saturating_sub(CONTEXT).max(run.start);
-        let end = (at + CONTEXT + 1).min(run.start + run.ids.len() as u32);
-        let words = segment.words(first..end)?;
-        let forms = words.forms.iter().map(|&form| segment.forms().str(form as usize));
-        let forms = forms.collect::<Result<Vec<_>>>()?;
-        let frames = Frames::of_stored(&Senses::unkept(segment), first..end)?;
-        Ok(summarise(&frames, words.span((at - first) as usize), &forms))
-    }
+/// The frames in which a stored passage takes part, with their words from other lines too.
+pub(crate) fn stored_summaries(store: &Store, id: PassageId) -> Result<Vec<FrameSummary>> {
+    let run = store.run_of(id)?;
+    let segment = store.segment(run);
+    let at = run.number(id);
+    let first = at.saturating_sub(CONTEXT).max(run.start);
+    let end = (at + CONTEXT + 1).min(run.start + run.ids.len() as u32);
+    let words = segment.words(first..end)?;
+    let forms = words.forms.iter().map(|&form| segment.forms().str(form as usize));
+    let forms = forms.collect::<Result<Vec<_>>>()?;
+    let frames = Frames::of_stored(&Senses::unkept(segment), first..end)?;
+    Ok(summarise(&frames, words.span((at - first) as usize), &forms))
 }

@@ -133,9 +133,12 @@ fn a_clause_runs_over_lines_and_is_the_same_stored_as_typed() {
     testing::add(folder.path(), vec![document]).unwrap();
     let index = Index::open(folder.path()).unwrap();
     for id in 0..2 {
-        assert_eq!(index.frames(PassageId(id)).unwrap(), summaries(&passage(FLED)));
+        assert_eq!(
+            crate::frames::stored_summaries(&index.store, PassageId(id)).unwrap(),
+            summaries(&passage(FLED))
+        );
     }
-    let senses = Senses::of(index.segments().next().unwrap());
+    let senses = Senses::of(index.store.segments().next().unwrap());
     let stored = Frames::of_stored(&senses, 0..2).unwrap();
     let roles: Vec<_> = stored.shares().iter().map(|share| share.role).collect();
     assert_eq!(roles, [Some(Role::Doer), Some(Role::From), None]);

@@ -9,8 +9,9 @@ use serde::Serialize;
 use super::correction::{Change, Correction};
 use super::log::{JoinedCopies, Log, damage_at};
 use super::overlay::Overlay;
+use super::upgrade::works_behind;
 use super::work::OpenWork;
-use super::writer::{open_work, works_behind};
+use super::writer::open_work;
 use crate::progress::Progress;
 use crate::store::Snapshot;
 use crate::{Error, Result};
@@ -72,7 +73,7 @@ pub(crate) fn list_corrections(
     }
     let mut log = copies.log.clone();
     // In this order a writer too numbers the corrections that have no record yet.
-    for name in works_behind(&snapshot, &copies) {
+    for name in works_behind(&snapshot, &copies)? {
         open_work(&snapshot, &name, &mut log)?;
     }
     let names: BTreeSet<String> = log.records().iter().map(|record| record.work.clone()).collect();

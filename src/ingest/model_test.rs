@@ -182,7 +182,7 @@ impl Trial {
         let mut rows = Vec::new();
         let index = Index::open(self.index()).unwrap();
         for (passage, id) in self.passages().iter().zip((0..).map(PassageId)) {
-            let stamp = stamp(passage).over(passage, index.uncorrected(id).unwrap().as_ref());
+            let stamp = stamp(passage).over(passage, index.store.uncorrected(id).unwrap().as_ref());
             rows.push(json!(passage));
             rows.last_mut().unwrap()["stamp"] = stamp.to_string().into();
         }
@@ -279,7 +279,8 @@ impl Trial {
     fn relabel(&mut self) {
         let index = Index::open(self.index()).unwrap();
         let selection = if self.rng.bool() { "poem" } else { "poem:1.3-1.12" };
-        let selected = index.loci_by_work(&index.select(selection).unwrap()).unwrap();
+        let selected =
+            super::SelectedLoci::by_work(&index.store, &index.select(selection).unwrap()).unwrap();
         let labeller: &dyn Labeller = if self.rng.bool() { &Retrained } else { &Builtin };
         let relabelling = Relabelling { labeller, replace_all: self.rng.bool(), progress: &() };
         self.write(|writer| {

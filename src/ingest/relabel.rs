@@ -9,7 +9,7 @@ use crate::corpus::Document;
 use crate::label::{Labeller, Passage, Word, is_paid};
 use crate::latin::Analysis;
 use crate::progress::Progress;
-use crate::store::{Given, Index, PassageId, StoredPassage};
+use crate::store::{Given, PassageId, Store, StoredPassage};
 
 pub(crate) struct Relabelling<'a> {
     pub labeller: &'a dyn Labeller,
@@ -37,13 +37,13 @@ pub(crate) struct SelectedLoci {
     loci: FxHashSet<String>,
 }
 
-impl Index {
+impl SelectedLoci {
     /// Names passages in a way that a writer understands. `ids` are in corpus order.
-    pub(crate) fn loci_by_work(&self, ids: &[PassageId]) -> Result<Vec<SelectedLoci>> {
+    pub(crate) fn by_work(store: &Store, ids: &[PassageId]) -> Result<Vec<SelectedLoci>> {
         let mut works: Vec<SelectedLoci> = Vec::new();
         for &id in ids {
-            let name = &self.work_of(id)?.name;
-            let locus = self.locus(id)?.to_owned();
+            let name = &store.work_of(id)?.name;
+            let locus = store.locus(id)?.to_owned();
             match works.last_mut().filter(|last| last.work == *name) {
                 Some(last) => drop(last.loci.insert(locus)),
                 None => works

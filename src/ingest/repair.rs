@@ -16,7 +16,7 @@ use std::path::Path;
 
 use super::log::{JoinedCopies, damage_at};
 use super::overlay::record_the_unrecorded;
-use super::upgrade::add_provenance;
+use super::upgrade::upgrade;
 use super::work::{OpenPart, OpenWork, document_of};
 use super::writer::{IndexWriter, read_corrections};
 use crate::corpus::Unlabelled;
@@ -24,7 +24,7 @@ use crate::label::builtin::Builtin;
 use crate::label::{IMPORTED, Labeller, is_automatic, is_corrected, origin};
 use crate::own::OwnFile;
 use crate::progress::{Progress, counted};
-use crate::search::rankers::LOOKUP_MAKER;
+use crate::rank::LOOKUP_MAKER;
 use crate::store::{self, Findings, Given, Part, Salvaged, Snapshot, StoredPassage, Writer};
 use crate::{Error, Result};
 
@@ -75,7 +75,7 @@ pub(crate) fn repair(folder: &Path, progress: &dyn Progress) -> Result<Vec<Strin
             work.parts.push(rebuild(part.clone(), salvaged, progress)?);
             progress.advance(1);
         }
-        add_provenance(&mut work)?;
+        upgrade(&mut work, writer.store.state())?;
         record_the_unrecorded(&work, &mut writer.log);
         writer.work = work;
         writer.finish_work(progress);

@@ -361,7 +361,7 @@ mod tests {
         nameless[0].names = WorkNames::default();
         let folder = tempfile::tempdir().unwrap();
         testing::add(folder.path(), nameless).unwrap();
-        assert!(Index::open(folder.path()).unwrap().runs()[0].names.is_empty());
+        assert!(Index::open(folder.path()).unwrap().store.runs()[0].names.is_empty());
 
         testing::add(folder.path(), named).unwrap();
         let index = Index::open(folder.path()).unwrap();
@@ -371,7 +371,7 @@ mod tests {
             urn: Some("urn:cts:latinLit:phi9999.phi001.test-lat1".into()),
             ..WorkNames::default()
         };
-        assert_eq!(index.runs()[0].names, expected);
+        assert_eq!(index.store.runs()[0].names, expected);
         assert_eq!(testing::all_passages(&index).unwrap().len(), 1);
     }
 }

@@ -1,19 +1,72 @@
-//! Works out what format 1 did not record: which labels a file gave, and which a person corrected.
+//! The one migration: it gives passages of format 1 what that format did not record.
+//!
+//! That is which labels a file gave and which a person corrected, and each passage's scansion and
+//! syntax. No tree, lemma or inflection changes. An index of format 2 may still hold such passages.
 
+use std::collections::BTreeSet;
+
+use super::log::JoinedCopies;
 use super::new_lines::given_labels;
 use super::source_file::fingerprint;
 use super::work::{OpenPart, OpenWork};
 use crate::Result;
 use crate::label::builtin::Builtin;
-use crate::label::{Labeller, is_automatic, is_corrected, origin};
-use crate::store::Part;
+use crate::label::{Labeller, Word, is_automatic, is_corrected, origin};
+use crate::store::{Part, Snapshot};
 
 /// The formats that can hold trees or analyses.
 const LABELLED_FORMATS: [&str; 8] =
     ["json", "jsonl", "ndjson", "csv", "tsv", "conllu", "conll", "sexpr"];
 
+/// The works that are to be upgraded, or whose passages may disagree with the corrections.
+pub(super) fn works_behind(snapshot: &Snapshot, copies: &JoinedCopies) -> Result<BTreeSet<String>> {
+    let mut works = copies.unapplied.clone();
+    for part in snapshot.parts() {
+        let may_lack_records = copies.spare_is_lost || !part.additions.has_provenance;
+        if may_lack_records && may_be_corrected(part) || !snapshot.is_scanned(part)? {
+            works.insert(part.work.clone());
+        }
+    }
+    Ok(works)
+}
+
+/// Upgrades a work that was loaded from `snapshot`. Afterwards each corrected passage lies over the
+/// built-in labeller's, but may have no record yet.
+pub(super) fn upgrade(work: &mut OpenWork, snapshot: &Snapshot) -> Result<()> {
+    for open in &mut work.parts {
+        if !open.part.additions.has_provenance {
+            add_provenance(open)?;
+            open.part.additions.has_provenance = true;
+        }
+        // A part whose scansions are damaged has been labelled again by now.
+        if !snapshot.is_scanned(&open.part).unwrap_or(true) {
+            add_scansion_and_syntax(open)?;
+        }
+    }
+    Ok(())
+}
+
+/// Both are made to fit the stored lemmas and inflections.
+fn add_scansion_and_syntax(open: &mut OpenPart) -> Result<()> {
+    let mut document = open.bare_document();
+    for (read, stored) in document.passages.iter_mut().zip(&open.passages) {
+        read.analysis =
+            Some(stored.uncorrected.words.iter().map(Word::analysis_with_syntax).collect());
+    }
+    for (stored, read) in open.passages.iter_mut().zip(Builtin.label(&document, &())?) {
+        let passage = &mut stored.uncorrected;
+        // A text in another language has no analysis, and the parser would make one up.
+        if passage.words.iter().any(|word| word.upos().is_some()) {
+            passage.set_attachments(read.attachments());
+        }
+        passage.scan = read.scan;
+    }
+    open.changed = true;
+    Ok(())
+}
+
 /// Whether some of its trees may be corrections.
-pub(super) fn may_be_corrected(part: &Part) -> bool {
+fn may_be_corrected(part: &Part) -> bool {
     part.labellers.iter().any(|name| is_correction(name, part))
 }
 
@@ -23,16 +76,7 @@ fn is_correction(labeller: &str, part: &Part) -> bool {
     is_corrected(labeller) || has_ours && !is_automatic(labeller)
 }
 
-/// Afterwards each corrected passage lies over the built-in labeller's, but has no record yet.
-pub(super) fn add_provenance(work: &mut OpenWork) -> Result<()> {
-    for open in work.parts.iter_mut().filter(|open| !open.part.additions.has_provenance) {
-        add_to_part(open)?;
-        open.part.additions.has_provenance = true;
-    }
-    Ok(())
-}
-
-fn add_to_part(open: &mut OpenPart) -> Result<()> {
+fn add_provenance(open: &mut OpenPart) -> Result<()> {
     let bare = open.bare_document();
     let OpenPart { part, passages, changed } = open;
     let file = part.file.to_lowercase();

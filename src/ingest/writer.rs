@@ -1,17 +1,17 @@
 //! The writer that users of the library hold.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::ErrorKind;
+
 use std::path::Path;
 
 use super::log::{JoinedCopies, Log, damage_at};
 use super::overlay::{Overlay, lay_over, record_the_unrecorded};
-use super::upgrade::{add_provenance, may_be_corrected};
+use super::upgrade::{upgrade, works_behind};
 use super::work::OpenWork;
 use crate::disk::{self, Draft};
 use crate::own::OwnFile;
 use crate::progress::{Progress, Recorder, counted};
-use crate::search::rankers::LOOKUP_MAKER;
+use crate::rank::LOOKUP_MAKER;
 use crate::store::{Part, Snapshot, Writer};
 use crate::{Error, Result};
 
@@ -23,11 +23,11 @@ use crate::{Error, Result};
 /// // Two composed lines.
 /// let text = "<fab. 1.1> rex arma capit\n<fab. 1.2> miles ad urbem currit\n";
 /// let folder = tempfile::tempdir()?;
-/// let mut writer = IndexWriter::try_open(folder.path())?;
+/// let mut writer = IndexWriter::open(folder.path())?;
 /// let warnings = writer.add_text("fabula.tess", text, Unit::Auto)?;
 /// writer.commit()?;
 ///
-/// let index = Index::try_open(folder.path())?;
+/// let index = Index::open(folder.path())?;
 /// assert_eq!(index.passage(index.find("fabula:1.2")?)?.text, "miles ad urbem currit");
 /// assert!(warnings.is_empty());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -42,14 +42,9 @@ pub struct IndexWriter {
 }
 
 impl IndexWriter {
-    /// Opens the index in a folder, making both if need be. Fails if another writer has it open.
+    /// Opens the index in a folder, making both if need be. Fails with [`Error::Locked`] if another
+    /// writer has it open.
     pub fn open(folder: impl AsRef<Path>) -> Result<IndexWriter> {
-        IndexWriter::try_open(folder).map_err(Error::into_index_error)
-    }
-
-    /// As [`IndexWriter::open`], but fails with [`Error::Locked`] or [`Error::Version`] where
-    /// those apply.
-    pub fn try_open(folder: impl AsRef<Path>) -> Result<IndexWriter> {
         let warnings = Recorder::new(&());
         let mut writer = IndexWriter::open_with(folder.as_ref(), &warnings)?;
         writer.unreported = warnings.into_messages();
@@ -59,8 +54,11 @@ impl IndexWriter {
     pub(crate) fn open_with(folder: &Path, progress: &dyn Progress) -> Result<IndexWriter> {
         let store = Writer::open(folder, &LOOKUP_MAKER)?;
         let copies = read_corrections(&store, progress)?;
-        let behind = works_behind(store.state(), &copies);
+        let behind = works_behind(store.state(), &copies)?;
         let mut writer = IndexWriter::new(store, copies.log);
+        if !behind.is_empty() {
+            progress.stage("bringing the index up to date", behind.len() as u64);
+        }
         writer.apply_corrections(&behind, progress)?;
         Ok(writer)
     }
@@ -156,6 +154,7 @@ impl IndexWriter {
         for work in works {
             self.turn_to(work)?;
             self.finish_work(progress);
+            progress.advance(1);
         }
         Ok(())
     }
@@ -195,7 +194,7 @@ impl IndexWriter {
 /// Loads a work as the present format has it, with a record for each of its corrections.
 pub(super) fn open_work(snapshot: &Snapshot, name: &str, log: &mut Log) -> Result<OpenWork> {
     let mut work = OpenWork::load(snapshot, name)?;
-    add_provenance(&mut work)?;
+    upgrade(&mut work, snapshot)?;
     record_the_unrecorded(&work, log);
     Ok(work)
 }
@@ -212,51 +211,6 @@ pub(super) fn read_corrections(store: &Writer, progress: &dyn Progress) -> Resul
         ));
     }
     Ok(copies)
-}
-
-/// Brings an index and the scholar's files beside it into step, if they are not: after an upgrade, a
-/// move, a crash or a restored backup. Whoever cannot write there reads things as they are.
-pub(crate) fn catch_up(folder: &Path, progress: &dyn Progress) -> Result<()> {
-    // Opening the index tells of any fault better.
-    if !Snapshot::open(folder).and_then(|it| is_behind(&it)).unwrap_or(false) {
-        return Ok(());
-    }
-    match IndexWriter::open_with(folder, progress).and_then(|it| it.commit_with(progress)) {
-        Err(Error::Locked { .. }) => Ok(()),
-        Err(Error::Io { source, .. })
-            if matches!(
-                source.kind(),
-                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem
-            ) =>
-        {
-            Ok(())
-        }
-        Err(error @ (Error::Io { .. } | Error::Input { .. })) => {
-            progress.warn(&format!("the index cannot be brought up to date: {error}"));
-            Ok(())
-        }
-        outcome => outcome,
-    }
-}
-
-fn is_behind(snapshot: &Snapshot) -> Result<bool> {
-    let (folder, parts) = (snapshot.folder(), snapshot.parts());
-    let in_file = disk::read_if_there(&OwnFile::Corrections.beside(folder))?;
-    Ok(!parts.is_empty()
-        && (in_file != snapshot.spare_corrections()?
-            || [OwnFile::Corrections, OwnFile::Works].iter().any(|it| it.inside(folder).exists())
-            || parts.iter().any(|part| !part.additions.has_provenance && may_be_corrected(part))))
-}
-
-/// The works whose passages may disagree with the log.
-pub(super) fn works_behind(snapshot: &Snapshot, copies: &JoinedCopies) -> BTreeSet<String> {
-    let mut works = copies.unapplied.clone();
-    for part in snapshot.parts() {
-        if (copies.spare_is_lost || !part.additions.has_provenance) && may_be_corrected(part) {
-            works.insert(part.work.clone());
-        }
-    }
-    works
 }
 
 fn unknown_work(work: &str, parts: &[Part]) -> Error {

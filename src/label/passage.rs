@@ -144,12 +144,6 @@ impl Passage {
         }
     }
 
-    /// Whether it has been tagged but not parsed, as by an earlier release.
-    pub(crate) fn lacks_syntax(&self) -> bool {
-        self.words.iter().any(|word| word.upos().is_some())
-            && self.attachments().all(|attachment| attachment.is_none())
-    }
-
     /// Whether some word's head stands in another passage.
     pub(crate) fn has_outer_heads(&self) -> bool {
         let mut attachments = self.attachments().enumerate();
@@ -211,7 +205,7 @@ impl Word {
     }
 
     /// Its relation to its head in Universal Dependencies spelling, such as `nsubj:pass` or `root`.
-    /// None in a text that is not Latin, or that an earlier release indexed.
+    /// None in a text that is not Latin.
     pub fn deprel(&self) -> Option<&'static str> {
         self.attachment.map(|attachment| attachment.deprel.name())
     }

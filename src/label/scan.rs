@@ -6,9 +6,7 @@ use crate::latin::verse::{Scansion, scan_alone};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) enum Scan {
-    /// It was stored by a release that did not scan.
     #[default]
-    Missing,
     Prose,
     /// A line of verse that is in none of the metres scanned.
     Unscanned,
@@ -30,7 +28,7 @@ impl Scan {
     /// What becomes of it when the passage's text is emended.
     pub fn emended(&self, text: &str) -> Scan {
         match self {
-            Scan::Missing | Scan::Prose => self.clone(),
+            Scan::Prose => Scan::Prose,
             Scan::Unscanned | Scan::Scanned(_) => {
                 scan_alone(text).map_or(Scan::Unscanned, Scan::Scanned)
             }
@@ -39,31 +37,29 @@ impl Scan {
 
     pub fn to_bytes(&self) -> Vec<u8> {
         match self {
-            Scan::Missing => Vec::new(),
             Scan::Prose => vec![PROSE],
             Scan::Unscanned => vec![UNSCANNED],
             Scan::Scanned(scansion) => scansion.to_bytes(),
         }
     }
 
-    /// What this release cannot read, such as a later one's metre, is there to be scanned again.
+    /// What this release cannot read, such as a later one's metre, counts as unscanned.
     pub fn from_bytes(bytes: &[u8]) -> Scan {
         match bytes {
             [PROSE] => Scan::Prose,
             [UNSCANNED] => Scan::Unscanned,
-            _ => Scansion::from_bytes(bytes).map_or(Scan::Missing, Scan::Scanned),
+            _ => Scansion::from_bytes(bytes).map_or(Scan::Unscanned, Scan::Scanned),
         }
     }
 }
 
-/// The fields `metre` and `pattern`, which a passage that was never scanned does not have.
+/// The fields `metre` and `pattern`.
 impl Serialize for Scan {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_map(None)?;
-        if *self != Scan::Missing {
-            fields.serialize_entry("metre", &self.scansion().map(|line| line.metre.name()))?;
-            fields.serialize_entry("pattern", &self.scansion().and_then(Scansion::pattern))?;
-        }
+
+        fields.serialize_entry("metre", &self.scansion().map(|line| line.metre.name()))?;
+        fields.serialize_entry("pattern", &self.scansion().and_then(Scansion::pattern))?;
         fields.end()
     }
 }

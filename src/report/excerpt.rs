@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use crate::Index;
 use crate::Result;
 use crate::latin::tokens;
 use crate::search::WordPlace;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 /// A longer passage is cut down to the marked words and a few on either side.
 const MOST_WORDS: usize = 14;
@@ -60,7 +61,7 @@ fn quoted_words(len: usize, marked: &[usize], line: PassageId, own: PassageId) -
 pub(crate) fn quotation(index: &Index, id: PassageId, marked: &[WordPlace]) -> Result<Vec<Piece>> {
     let mut pieces = Vec::new();
     for line in lines_of(id, marked).map(PassageId) {
-        let text = index.text(line)?;
+        let text = index.store.text(line)?;
         let words = tokens(text);
         let marked = marked.iter().filter(|place| place.passage == line).map(|place| place.word);
         let marked: Vec<usize> = marked.filter(|&word| word < words.len()).collect();
@@ -89,13 +90,13 @@ pub(crate) fn quotation(index: &Index, id: PassageId, marked: &[WordPlace]) -> R
 
 /// The words that head a note: those marked, or if there are none the passage's first and last.
 pub(crate) fn headwords(index: &Index, id: PassageId, marked: &[WordPlace]) -> Result<String> {
-    let last = tokens(index.text(id)?).len().saturating_sub(1);
+    let last = tokens(index.store.text(id)?).len().saturating_sub(1);
     let mut ends = [0, last].map(|word| WordPlace { passage: id, word }).to_vec();
     ends.dedup();
     let mut text = String::new();
     let mut next = None;
     for place in if marked.is_empty() { &ends } else { marked } {
-        let words = tokens(index.text(place.passage)?);
+        let words = tokens(index.store.text(place.passage)?);
         let Some(word) = words.get(place.word) else { continue };
         text += &match next {
             None => String::new(),

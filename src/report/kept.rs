@@ -11,7 +11,7 @@ impl<'a> Table<'a> {
     pub fn of_kept(rows: &'a [PlacedEntry]) -> Self {
         let cells =
             rows.iter().map(|row| row.current().cells().map(|cell| cell.replace('\t', " ")));
-        Table { columns: COLUMNS.to_vec(), rows: Box::new(cells.map(|cells| Ok(cells.to_vec()))) }
+        Table::of_cells(&COLUMNS, cells.map(|cells| Ok(cells.to_vec())))
     }
 }
 
@@ -39,5 +39,5 @@ pub(crate) fn kept_apparatus(
             entry.target, entry.source
         ));
     }
-    Ok(Apparatus::new(index, &similes)?.written(markup, &remarks))
+    Ok(Apparatus::new(index, &similes, remarks)?.written(markup))
 }

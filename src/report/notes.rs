@@ -4,6 +4,8 @@ use std::fmt;
 
 use crate::progress::add_new;
 use crate::search::Section;
+use crate::search::mixed_in_search;
+use crate::search::mixed_labellers;
 use crate::stats::{Caution, RateUnit, Study};
 use crate::{Index, PassageId, Probe, Result, Results, Search};
 
@@ -42,7 +44,7 @@ pub(crate) fn of_query(
     results: &Results,
 ) -> Result<Vec<Note>> {
     let mut notes: Vec<Note> = results.notes.iter().cloned().map(Note::Remark).collect();
-    notes.extend(index.mixed_in_search(probe, search)?.map(Note::Warning));
+    notes.extend(mixed_in_search(index, probe, search)?.map(Note::Warning));
     notes.extend(results.tie_note().map(Note::TieAtCut));
     Ok(notes)
 }
@@ -58,7 +60,7 @@ pub(crate) fn of_sections(
     for section in sections {
         add_new(&mut remarks, section.notes.clone());
     }
-    let mixture = index.mixed_in_search(probe, search)?.map(Note::Warning);
+    let mixture = mixed_in_search(index, probe, search)?.map(Note::Warning);
     Ok(remarks.into_iter().map(Note::Remark).chain(mixture).collect())
 }
 
@@ -69,7 +71,7 @@ pub(crate) fn of_comparison(
     sources: &[PassageId],
 ) -> Vec<Note> {
     let passages = targets.iter().chain(sources).copied();
-    index.mixed_labellers(passages, None).map(Note::Warning).into_iter().collect()
+    mixed_labellers(index, passages, None).map(Note::Warning).into_iter().collect()
 }
 
 /// `compared_per` is the unit of the rates, if the study's two selections are compared.

@@ -1,64 +1,19 @@
 //! Work against work: every pair is scored, and the best are returned or streamed.
 
 use super::comparison::{Comparison, ComparisonResults};
-pub(crate) use super::comparison::{Cut, Pair};
-use super::explanation::Explanation;
+use super::comparison::{Cut, Pair};
 use super::options::Search;
 use super::pair_finder::PairFinder;
 use super::pair_sort::{PairSink, PairSorter};
 use crate::Result;
 use crate::progress::{Progress, Recorder};
+use crate::search::mixed_labellers;
+
+use crate::Index;
 use crate::setting::Setting;
-use crate::store::{Index, PassageId};
-
-/// One side of a row of `compare`'s output.
-#[derive(serde::Serialize)]
-pub(crate) struct Cited<'a> {
-    pub work: &'a str,
-    pub locus: &'a str,
-    pub text: &'a str,
-}
-
-/// One row of `compare`'s output.
-#[derive(serde::Serialize)]
-pub(crate) struct PairRow<'a> {
-    pub rank: u32,
-    pub score: f64,
-    pub target: Cited<'a>,
-    pub source: Cited<'a>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub explain: Option<Explanation>,
-}
+use crate::store::PassageId;
 
 impl Index {
-    pub(crate) fn cited(&self, id: PassageId) -> Result<Cited<'_>> {
-        let run = self.run_of(id)?;
-        let segment = self.segment(run);
-        let at = run.number(id);
-        Ok(Cited {
-            work: &self.works()[run.work].name,
-            locus: segment.locus(at)?,
-            text: segment.text(at)?,
-        })
-    }
-
-    /// With `explain`, the row gives the reasons for that search's score.
-    pub(crate) fn pair_row(&self, pair: &Pair, explain: Option<&Search>) -> Result<PairRow<'_>> {
-        let explain = match explain {
-            Some(search) => {
-                Some(self.explain(&self.probe_at(pair.target)?, pair.hit.id, search)?)
-            }
-            None => None,
-        };
-        Ok(PairRow {
-            rank: pair.rank,
-            score: pair.hit.score,
-            target: self.cited(pair.target)?,
-            source: self.cited(pair.hit.id)?,
-            explain,
-        })
-    }
-
     /// Scores each target passage against each source passage but itself, and keeps the best.
     ///
     /// ```
@@ -108,12 +63,13 @@ impl Index {
         Comparison { target, source, .. }: &Comparison,
         progress: &dyn Progress,
     ) -> Result<[Vec<PassageId>; 2]> {
-        let targets = self.select_side(Setting::Target, target)?;
-        let sources = self.select_side(Setting::Source, source)?;
-        for note in self.selection_notes(target.iter().chain(source))? {
+        let targets = self.resolver().select_side(Setting::Target, target)?;
+        let sources = self.resolver().select_side(Setting::Source, source)?;
+        for note in self.resolver().selection_notes(target.iter().chain(source))? {
             progress.note(&note);
         }
-        if let Some(warning) = self.mixed_labellers(targets.iter().chain(&sources).copied(), None) {
+        if let Some(warning) = mixed_labellers(self, targets.iter().chain(&sources).copied(), None)
+        {
             progress.warn(&warning);
         }
         Ok([targets, sources])

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::options::Search;
-use super::results::Hit;
+use crate::rank::Hit;
 use crate::store::PassageId;
 
 /// Which pairs to keep.

@@ -1,10 +1,11 @@
 //! Keeping a search to the works before a line's own, or after it.
 
+use crate::Error;
+use crate::Index;
 use crate::cite::{Bibliography, Precedence};
 use crate::own::OwnFile;
 use crate::setting::Setting;
-use crate::store::{BitSet, Index};
-use crate::{Error, Result};
+use crate::store::BitSet;
 
 /// Which works to search, by their dates beside that of the target's work.
 ///
@@ -20,16 +21,6 @@ pub enum Era {
 }
 
 impl Era {
-    /// The one that two switches choose, if any.
-    pub(crate) fn of_switches(earlier: bool, later: bool) -> Result<Option<Era>> {
-        match (earlier, later) {
-            (true, true) => Err(Error::Usage("choose `earlier` or `later`, not both".into())),
-            (true, false) => Ok(Some(Era::Earlier)),
-            (false, true) => Ok(Some(Era::Later)),
-            (false, false) => Ok(None),
-        }
-    }
-
     fn setting(self) -> Setting {
         match self {
             Era::Earlier => Setting::Earlier,
@@ -64,7 +55,7 @@ impl Era {
         searched: Option<&BitSet>,
         notes: &mut Vec<String>,
     ) -> BitSet {
-        let mut passages = BitSet::new(index.len());
+        let mut passages = BitSet::new(index.store.len());
         let mut overlapping = Vec::new();
         let mut undated = Vec::new();
         for (at, work) in index.works().iter().enumerate() {
@@ -73,8 +64,7 @@ impl Era {
                 continue;
             }
             passages.insert_range(work.ids.clone());
-            let is_searched =
-                || searched.is_none_or(|set| work.ids.clone().any(|id| set.contains(id)));
+            let is_searched = || searched.is_none_or(|set| set.has_any(&work.ids));
             match precedence {
                 Precedence::Overlapping if is_searched() => overlapping.push(at),
                 Precedence::Unknown if is_searched() => undated.push(at),
@@ -90,7 +80,7 @@ impl Era {
             notes.push(format!(
                 "the date of {name} is unknown, so {setting} leaves out no other work; give it one \
                  in {}",
-                OwnFile::Works.beside(index.folder()).display()
+                OwnFile::Works.beside(index.store.folder()).display()
             ));
             return passages;
         };

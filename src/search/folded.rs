@@ -1,9 +1,10 @@
 //! A stored passage's words as they are compared, read without its tree.
 
+use crate::Index;
 use crate::Result;
 use crate::label::Word;
 use crate::latin::{Morph, Upos, fold};
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct FoldedWord {
@@ -27,7 +28,7 @@ impl FoldedWord {
 }
 
 pub(super) fn folded_words(index: &Index, id: PassageId) -> Result<Vec<FoldedWord>> {
-    let (segment, at) = index.place(id)?;
+    let (segment, at) = index.store.place(id)?;
     let columns = segment.words(at..at + 1)?;
     let mut words = Vec::with_capacity(columns.forms.len());
     for word in 0..columns.forms.len() {

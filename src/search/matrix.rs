@@ -5,9 +5,9 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::scorer::Scorer;
 use crate::disk::Draft;
 use crate::progress::Progress;
+use crate::rank::Scorer;
 use crate::{Error, Result};
 
 /// The scores held in memory at a time.

@@ -4,43 +4,46 @@ use std::collections::BTreeMap;
 
 use super::scope::selected;
 use super::{Probe, Search};
+use crate::Index;
 use crate::Result;
 use crate::label::builtin::version::full_name;
 use crate::label::{IMPORTED, is_corrected, is_paid};
-use crate::store::{Index, PassageId, Work};
+use crate::store::{PassageId, Work};
 
-impl Index {
-    /// A warning if the probe and the works searched were not all labelled alike.
-    pub(crate) fn mixed_in_search(&self, probe: &Probe, search: &Search) -> Result<Option<String>> {
-        // A tree given as the query is the user's own business.
-        let given = probe.id.is_none() && probe.passage.labeller == IMPORTED;
-        let own = (!given).then_some(&*probe.passage.labeller);
-        Ok(match selected(self, search)? {
-            Some(set) => self.mixed_labellers(set.iter().map(PassageId), own),
-            None => {
-                self.mixed_labellers(self.works().iter().map(|work| PassageId(work.ids.start)), own)
-            }
-        })
-    }
-
-    /// A warning if the works of these passages, and the query if any, were not all labelled alike.
-    pub(crate) fn mixed_labellers(
-        &self,
-        ids: impl IntoIterator<Item = PassageId>,
-        query: Option<&str>,
-    ) -> Option<String> {
-        let mut works: Vec<&Work> = Vec::new();
-        for id in ids {
-            if !works.last().is_some_and(|last| last.ids.contains(&id.0)) {
-                works.extend(self.work_of(id).ok());
-            }
+/// A warning if the probe and the works searched were not all labelled alike.
+pub(crate) fn mixed_in_search(
+    index: &Index,
+    probe: &Probe,
+    search: &Search,
+) -> Result<Option<String>> {
+    // A tree given as the query is the user's own business.
+    let given = probe.id.is_none() && probe.passage.labeller == IMPORTED;
+    let own = (!given).then_some(&*probe.passage.labeller);
+    Ok(match selected(index, search)? {
+        Some(set) => mixed_labellers(index, set.iter().map(PassageId), own),
+        None => {
+            mixed_labellers(index, index.works().iter().map(|work| PassageId(work.ids.start)), own)
         }
-        let mixture = mixed_names(&works, query).or_else(|| mixed_recipes(&works))?;
-        Some(format!(
-            "this mixes labellers ({mixture}), so the results partly reflect their habits; \
-             `vestigia relabel` labels stored works with the same one"
-        ))
+    })
+}
+
+/// A warning if the works of these passages, and the query if any, were not all labelled alike.
+pub(crate) fn mixed_labellers(
+    index: &Index,
+    ids: impl IntoIterator<Item = PassageId>,
+    query: Option<&str>,
+) -> Option<String> {
+    let mut works: Vec<&Work> = Vec::new();
+    for id in ids {
+        if !works.last().is_some_and(|last| last.ids.contains(&id.0)) {
+            works.extend(index.store.work_of(id).ok());
+        }
     }
+    let mixture = mixed_names(&works, query).or_else(|| mixed_recipes(&works))?;
+    Some(format!(
+        "this mixes labellers ({mixture}), so the results partly reflect their habits; \
+         `vestigia relabel` labels stored works with the same one"
+    ))
 }
 
 /// An example of each labeller, if there are several. A scholar's corrections are no labeller.

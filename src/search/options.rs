@@ -1,68 +1,14 @@
 //! What a search asks for.
 
-use std::fmt;
 use std::str::FromStr;
 
 use super::era::Era;
 use crate::features::Weights;
+use crate::rank::Rank;
 use crate::{Error, Result};
 
 /// The most hits that one query returns.
 pub(crate) const MAX_K: usize = 1_000_000;
-
-/// How parallels are scored.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Rank {
-    /// The paper's score: the same narrative structure.
-    #[default]
-    Grammar,
-    /// Labels, morphology, syntax and place in the metre, but never a word's identity.
-    Shape,
-    /// Shape, lemmas, sound, related meaning and neighbouring lines: for allusions.
-    Hybrid,
-    /// One class of action, with like things in like roles, whatever the words.
-    Event,
-}
-
-impl Rank {
-    pub(crate) const ALL: [Rank; 4] = [Rank::Grammar, Rank::Shape, Rank::Hybrid, Rank::Event];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Rank::Grammar => "grammar",
-            Rank::Shape => "shape",
-            Rank::Hybrid => "hybrid",
-            Rank::Event => "event",
-        }
-    }
-
-    /// Whether the user's [`Weights`] play a part in its score.
-    pub(crate) fn takes_weights(self) -> bool {
-        match self {
-            Rank::Grammar => true,
-            Rank::Shape | Rank::Hybrid | Rank::Event => false,
-        }
-    }
-}
-
-impl fmt::Display for Rank {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Rank {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Rank> {
-        let rank = Rank::ALL.into_iter().find(|rank| rank.name().eq_ignore_ascii_case(name));
-        rank.ok_or_else(|| {
-            Error::request(format!("`{name}` is no ranker; choose grammar, shape, hybrid or event"))
-        })
-    }
-}
 
 /// Bounds on how many content lemmas two passages have in common: `0..0`, `2..`, `..1` or `3`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::Index;
 use crate::Result;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 /// The sources' content lemmas, inverted.
 pub(super) struct Overlap {

@@ -12,13 +12,14 @@ use super::comparison::{Cut, Pair};
 use super::options::Search;
 use super::overlap::Overlap;
 use super::pair_sort::{HELD, PairSink};
-use super::rankers::Contest;
-use super::results::Hit;
 use super::scope::TargetScopes;
-use super::scorer::{Scorer, scorer};
-use super::top_scores::best_of;
+use crate::rank::Hit;
+use crate::rank::{Contest, Scorer, scorer};
+use crate::retrieve::best_of;
+
+use crate::Index;
 use crate::progress::Progress;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// The most targets that a thread takes at a time.
@@ -62,7 +63,8 @@ impl<'a> PairFinder<'a> {
             progress.note(note);
         }
         // Rankers see all the sources, so that a filter hides pairs and changes no score.
-        let scorer = scorer(index, search.rank, search.weights, targets, sources)?;
+        let scorer =
+            scorer(&index.store, index.learnt, (search.rank, search.weights), [targets, sources])?;
         let overlap = search.shared.map(|_| Overlap::new(index, sources)).transpose()?;
         progress.stage("comparing", targets.len() as u64);
         let keep = keep.min(sources.len()).max(1);

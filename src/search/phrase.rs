@@ -9,8 +9,9 @@
 use std::ops::Range;
 
 use super::folded::{FoldedWord, folded_words};
+use crate::Index;
 use crate::Result;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 /// How many words from its centre a phrase may reach, within the two passages and beyond either.
 const REACH: usize = 8;
@@ -39,13 +40,15 @@ fn division(locus: &str) -> &str {
 
 impl Window {
     fn of(index: &Index, id: PassageId, with_neighbours: bool) -> Result<Window> {
-        let work = index.work_of(id)?;
+        let work = index.store.work_of(id)?;
         let reach = u32::from(with_neighbours && !work.prose);
         let ids =
             id.0.saturating_sub(reach).max(work.ids.start)..work.ids.end.min(id.0 + reach + 1);
         let mut window = Window { words: Vec::new(), places: Vec::new(), own: 0..0 };
         for passage in ids.map(PassageId) {
-            if passage != id && division(index.locus(passage)?) != division(index.locus(id)?) {
+            if passage != id
+                && division(index.store.locus(passage)?) != division(index.store.locus(id)?)
+            {
                 continue;
             }
             let words = folded_words(index, passage)?;
@@ -189,8 +192,8 @@ pub(super) struct WordPattern {
 impl SharedPhrase {
     pub fn of(index: &Index, target: PassageId, source: PassageId) -> Result<Option<SharedPhrase>> {
         // The lines around two neighbours are the same lines.
-        let are_apart =
-            target.0.abs_diff(source.0) > 2 || !index.work_of(target)?.ids.contains(&source.0);
+        let are_apart = target.0.abs_diff(source.0) > 2
+            || !index.store.work_of(target)?.ids.contains(&source.0);
         let linker = Linker {
             target: Window::of(index, target, are_apart)?,
             source: Window::of(index, source, are_apart)?,

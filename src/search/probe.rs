@@ -1,12 +1,16 @@
 //! The line whose parallels are sought.
 
+use crate::Index;
 use crate::corpus::{self, Document};
+use crate::frames::stored_summaries;
 use crate::frames::{FrameSummary, summaries};
 use crate::grammar::Tree;
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage};
 use crate::progress::Progress;
-use crate::store::{Index, PassageId};
+use crate::rank::Asked;
+use crate::store::PassageId;
+use crate::store::Store;
 use crate::{Error, Result};
 
 /// What a search looks for: a passage of the index, some Latin, or a tree.
@@ -37,6 +41,15 @@ impl Probe {
         &self.passage
     }
 
+    pub(crate) fn asked(&self) -> Asked<'_> {
+        self.id.map_or(Asked::Typed(&self.passage), Asked::Stored)
+    }
+
+    /// The frames that it takes part in.
+    pub(super) fn frames(&self, store: &Store) -> Result<Vec<FrameSummary>> {
+        self.id.map_or_else(|| Ok(summaries(&self.passage)), |id| stored_summaries(store, id))
+    }
+
     /// Typed text as a document of one passage.
     pub(crate) fn document(text: &str) -> Result<Document> {
         corpus::from_text("query", text)
@@ -58,15 +71,10 @@ impl Index {
     /// Reads a reference such as `Aen. 4.628`, or else Latin text. What looks like a reference but
     /// names no passage is an error with suggestions, and is never searched as Latin.
     pub fn probe(&self, reference_or_text: &str) -> Result<Probe> {
-        match self.find_if_reference(reference_or_text)? {
+        match self.resolver().find_if_reference(reference_or_text)? {
             Some(ids) => self.probe_at(ids[0]),
             None => Probe::text(reference_or_text),
         }
-    }
-
-    /// The frames that a probe takes part in.
-    pub(crate) fn frames_of_probe(&self, probe: &Probe) -> Result<Vec<FrameSummary>> {
-        probe.id.map_or_else(|| Ok(summaries(&probe.passage)), |id| self.frames(id))
     }
 
     /// A passage of the index as a probe.

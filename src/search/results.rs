@@ -1,36 +1,7 @@
 //! What a search returns.
 
-use std::cmp::Ordering;
-
 use super::options::Search;
-use crate::store::PassageId;
-
-/// A passage that a search found.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Hit {
-    /// For [`Index::passage`].
-    pub id: PassageId,
-    /// The ranker's exact score.
-    pub score: f64,
-    /// Orders equal scores; corpus order decides after it.
-    pub(crate) tie_break: f32,
-}
-
-impl Hit {
-    pub(crate) fn new(id: PassageId, score: f64) -> Hit {
-        Hit { id, score, tie_break: 0.0 }
-    }
-
-    /// The better hit is the lesser.
-    pub(crate) fn by_merit(&self, other: &Hit) -> Ordering {
-        other.score.total_cmp(&self.score).then(other.tie_break.total_cmp(&self.tie_break))
-    }
-
-    pub(crate) fn by_rank(&self, other: &Hit) -> Ordering {
-        self.by_merit(other).then(self.id.cmp(&other.id))
-    }
-}
+use crate::rank::Hit;
 
 /// The answer to a search.
 #[derive(Debug, Clone, PartialEq)]

@@ -5,9 +5,10 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::folded::folded_words;
-use super::results::Hit;
+use crate::Index;
 use crate::Result;
-use crate::store::{Index, PassageId};
+use crate::rank::Hit;
+use crate::store::PassageId;
 
 /// Fewer words in a row may be a common phrase.
 const RUN: usize = 4;

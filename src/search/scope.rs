@@ -5,57 +5,31 @@ use std::ops::Range;
 use super::filter::Filter;
 use super::options::{Search, Shared};
 use super::probe::Probe;
+use crate::Index;
 use crate::Result;
 use crate::progress::add_new;
-use crate::store::{BitSet, Index, PassageId};
+use crate::retrieve::Scope;
+use crate::store::{BitSet, PassageId};
 
-pub(crate) struct Scope {
-    /// The passages that pass the selections and filters; none if there are no such options.
-    pub passing: Option<BitSet>,
-    /// The probe itself.
-    left_out: Option<PassageId>,
+/// What a search allows for its probe.
+pub(super) fn of_search(
+    index: &Index,
+    probe: &Probe,
+    search: &Search,
+    notes: &mut Vec<String>,
+) -> Result<Scope> {
+    among(index, probe, search, passing_for(index, search, probe.id, notes)?)
 }
 
-impl Scope {
-    pub fn new(
-        index: &Index,
-        probe: &Probe,
-        search: &Search,
-        notes: &mut Vec<String>,
-    ) -> Result<Scope> {
-        Scope::among(index, probe, search, passing_for(index, search, probe.id, notes)?)
-    }
-
-    /// `passing` stands for the search's selections and filter.
-    pub fn among(
-        index: &Index,
-        probe: &Probe,
-        search: &Search,
-        passing: Option<BitSet>,
-    ) -> Result<Scope> {
-        let sharing =
-            search.shared.map(|bounds| sharing_lemmas(index, probe, bounds)).transpose()?;
-        Ok(Scope { passing: intersection(passing, sharing), left_out: probe.id })
-    }
-
-    /// All the passages that it allows.
-    pub fn to_set(&self, index: &Index) -> BitSet {
-        let mut set = BitSet::new(index.len());
-        if let Some(id) = self.left_out {
-            set.insert(id.0);
-        }
-        set.invert();
-        if let Some(passing) = &self.passing {
-            set.intersect(passing);
-        }
-        set
-    }
-
-    #[inline]
-    pub fn allows(&self, id: u32) -> bool {
-        self.left_out != Some(PassageId(id))
-            && self.passing.as_ref().is_none_or(|set| set.contains(id))
-    }
+/// The same, where `passing` stands for the search's selections and filter.
+pub(super) fn among(
+    index: &Index,
+    probe: &Probe,
+    search: &Search,
+    passing: Option<BitSet>,
+) -> Result<Scope> {
+    let sharing = search.shared.map(|bounds| sharing_lemmas(index, probe, bounds)).transpose()?;
+    Ok(Scope { passing: intersection(passing, sharing), left_out: probe.id })
 }
 
 /// None stands for every passage.
@@ -72,9 +46,10 @@ fn intersection(a: Option<BitSet>, b: Option<BitSet>) -> Option<BitSet> {
 /// What the selections to search and to leave out allow.
 pub(super) fn selected(index: &Index, search: &Search) -> Result<Option<BitSet>> {
     let Search { within, without, .. } = search;
-    let within = (!within.is_empty()).then(|| index.selection_set(within)).transpose()?;
+    let within =
+        (!within.is_empty()).then(|| index.resolver().selection_set(within)).transpose()?;
     let mut not_left_out =
-        (!without.is_empty()).then(|| index.exclusion_set(without)).transpose()?;
+        (!without.is_empty()).then(|| index.resolver().exclusion_set(without)).transpose()?;
     if let Some(set) = &mut not_left_out {
         set.invert();
     }
@@ -89,7 +64,7 @@ fn passing_at_any_date(
 ) -> Result<Option<BitSet>> {
     let filtered = search.filter.as_ref().map(|text| text.parse::<Filter>()?.matches(index, notes));
     let passing = intersection(selected(index, search)?, filtered.transpose()?);
-    notes.extend(index.selection_notes(search.within.iter().chain(&search.without))?);
+    notes.extend(index.resolver().selection_notes(search.within.iter().chain(&search.without))?);
     Ok(passing)
 }
 
@@ -130,7 +105,7 @@ impl TargetScopes {
             if by_work.last().is_some_and(|(ids, _)| ids.contains(&target.0)) {
                 continue;
             }
-            let work = index.run_of(target)?.work;
+            let work = index.store.run_of(target)?.work;
             let mut doubts = Vec::new();
             let passing =
                 era.passages(index, &bibliography, work, at_any_date.as_ref(), &mut doubts);
@@ -155,11 +130,12 @@ fn sharing_lemmas(index: &Index, probe: &Probe, bounds: Shared) -> Result<BitSet
     let min = impossible.min(bounds.min as usize);
     let too_many = impossible.min(bounds.max.saturating_add(1) as usize);
     // `at_least[n]` holds the passages with at least `n` of the lemmas seen so far.
-    let mut at_least = vec![BitSet::new(index.len()); too_many + 1];
+    let mut at_least = vec![BitSet::new(index.store.len()); too_many + 1];
     at_least[0].invert();
     for lemma in &lemmas {
-        let found =
-            index.matching(|text, found| text.lemma(lemma, false, |key| key.content, found))?;
+        let found = index
+            .store
+            .matching(|text, found| text.lemma(lemma, false, |key| key.content, found))?;
         for count in (1..at_least.len()).rev() {
             let mut promoted = found.clone();
             promoted.intersect(&at_least[count - 1]);

@@ -19,11 +19,13 @@ use std::fmt;
 use super::comparison::Cut;
 use super::options::Search;
 use super::probe::Probe;
-use super::results::Hit;
 use super::same_verse::by_verse;
-use super::scope::{self, Scope};
+use super::scope;
+use crate::rank::Hit;
+
+use crate::Index;
 use crate::Result;
-use crate::store::{BitSet, Index, PassageId};
+use crate::store::{BitSet, PassageId};
 
 /// How many of a line's best hits are read.
 pub(super) const DEPTH: usize = 30;
@@ -96,12 +98,12 @@ impl Background {
         mut passages: BitSet,
     ) -> Result<Background> {
         if let lacking @ 1.. = SAMPLE.saturating_sub(passages.len()) {
-            for id in spread(0..index.len() as u32, index.len(), lacking) {
+            for id in spread(0..index.store.len() as u32, index.store.len(), lacking) {
                 passages.insert(id.0);
             }
         }
         let len = passages.len();
-        let lines = match line.map(|line| index.work_of(line)).transpose()? {
+        let lines = match line.map(|line| index.store.work_of(line)).transpose()? {
             Some(work) => spread(work.ids.clone(), work.passages, SAMPLE_LINES),
             None => spread(passages.iter(), len, SAMPLE_LINES),
         };
@@ -210,13 +212,13 @@ impl Index {
         known: Option<&[Hit]>,
         hits: &[Hit],
     ) -> Result<Vec<Strength>> {
-        let searched = searched.unwrap_or_else(|| BitSet::full(self.len()));
+        let searched = searched.unwrap_or_else(|| BitSet::full(self.store.len()));
         let known = known.filter(|_| searched.len() >= SAMPLE);
         let background = Background::new(self, rivals, probe.id, searched)?;
         let accidents = match known {
             Some(known) => known.to_vec(),
             None => {
-                let scope = Scope::among(self, probe, rivals, Some(background.passages.clone()))?;
+                let scope = scope::among(self, probe, rivals, Some(background.passages.clone()))?;
                 self.search_scope(probe, rivals, &scope)?.hits
             }
         };

@@ -13,8 +13,8 @@ use std::ops::Range;
 
 use super::choices::RateUnit;
 use super::study::{PassageGroup, count_words, rate};
+use crate::Index;
 use crate::Result;
-use crate::store::Index;
 
 /// With fewer passages there are under seven blocks, and an interval would be much too narrow.
 pub(super) const FEWEST_PASSAGES: usize = 50;
@@ -40,8 +40,12 @@ impl BlockSizes {
         let ids = &group.ids;
         // From the text's own name, so that neither the order of the selections nor the rest of
         // the index moves an interval.
-        let name =
-            format!("{}:{}+{}", index.work_of(ids[0])?.name, index.locus(ids[0])?, ids.len());
+        let name = format!(
+            "{}:{}+{}",
+            index.store.work_of(ids[0])?.name,
+            index.store.locus(ids[0])?,
+            ids.len()
+        );
         let words = block_ranges(ids.len()).map(|span| count_words(index, &ids[span]));
         Ok(BlockSizes {
             passages: block_ranges(ids.len()).map(|span| span.len() as u64).collect(),

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::bootstrap::{BlockSizes, block_ranges, middle_95_percent};
 use super::choices::{Grouping, RateUnit};
 use super::study::{Frequency, PassageGroup, Study, TextPart};
+use crate::Index;
 use crate::Result;
 use crate::grammar::Label;
-use crate::store::Index;
 
 /// The count of every label in one work, book or selection.
 pub(crate) struct LabelCounts {
@@ -35,7 +35,7 @@ impl LabelCounts {
         for (block, range) in blocks.enumerate() {
             labels.clear();
             for &id in &group.ids[range] {
-                index.label_order(id, &mut labels)?;
+                index.store.label_order(id, &mut labels)?;
             }
             for &label in &labels {
                 by_block[usize::from(label)][block] += 1;

@@ -10,10 +10,11 @@ use rustc_hash::FxHashMap;
 
 use super::choices::{Grouping, MatrixRows};
 use super::study::divide;
+use crate::Index;
 use crate::disk::{Draft, read_if_there};
 use crate::features::{Feature, Vector};
 use crate::grammar::{Label, Node, Tree};
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// The rows held in memory at a time.
@@ -76,7 +77,7 @@ fn refuse_foreign_names(matrix: &Path) -> Result<()> {
 fn sum_features(index: &Index, ids: &[PassageId]) -> Result<BTreeMap<Feature, u64>> {
     let mut sums = BTreeMap::new();
     for &id in ids {
-        for (feature, count) in Vector::of(&index.tree(id)?).counts() {
+        for (feature, count) in Vector::of(&index.store.tree(id)?).counts() {
             *sums.entry(feature).or_insert(0) += u64::from(count);
         }
     }
@@ -95,9 +96,10 @@ pub(crate) fn write_vectors(
 ) -> Result<WrittenMatrix> {
     refuse_foreign_names(path)?;
     let parts = match by {
-        MatrixRows::Passage => {
-            ids.iter().map(|&id| Ok((Some(index.locus(id)?), vec![id]))).collect::<Result<_>>()?
-        }
+        MatrixRows::Passage => ids
+            .iter()
+            .map(|&id| Ok((Some(index.store.locus(id)?), vec![id])))
+            .collect::<Result<_>>()?,
         MatrixRows::Book => divide(index, ids, Grouping::Book)?,
         MatrixRows::Work => divide(index, ids, Grouping::Work)?,
     };
@@ -131,7 +133,7 @@ pub(crate) fn write_vectors(
 
     let mut row_names = Vec::new();
     for (place, ids) in &parts {
-        let work = &index.work_of(ids[0])?.name;
+        let work = &index.store.work_of(ids[0])?.name;
         row_names.push(place.map_or_else(|| work.clone(), |place| format!("{work}:{place}")));
     }
     let names = name_files(path);

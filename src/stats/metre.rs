@@ -53,13 +53,12 @@ type Counts = BTreeMap<(Feature, Option<String>), u64>;
 impl Study<'_> {
     /// For each part and metre its counts, the commonest value of each feature first.
     pub fn metre(&self, grouping: Grouping) -> Result<Vec<MetreRow>> {
-        self.index.require_scans(self.passages())?;
         let mut rows = Vec::new();
         for group in self.groups(grouping)? {
             let mut by_metre: BTreeMap<Metre, Counts> = BTreeMap::new();
             let mut unscanned = 0;
             for &id in &group.ids {
-                match self.index.scan(id)?.scansion() {
+                match self.index.store.scan(id)?.scansion() {
                     Some(line) => count(line, by_metre.entry(line.metre).or_default()),
                     None => unscanned += 1,
                 }

@@ -13,8 +13,9 @@ use super::pattern_ranking::{commonest_runs, most_telling_runs};
 use super::study::{Frequency, PassageGroup, Study, TextPart};
 use super::suffix_sort::END;
 use super::suffixes::SuffixArray;
-use crate::search::compare::Cited;
-use crate::store::{Index, PassageId};
+use crate::Index;
+use crate::search::Cited;
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// How often one run occurs in one part.
@@ -48,7 +49,7 @@ pub(crate) struct Occurrence<'a> {
 /// Appends the passages' labels, as a [`SuffixArray`] takes them.
 fn append_labels(index: &Index, ids: &[PassageId], text: &mut Vec<u8>) -> Result<()> {
     for &id in ids {
-        index.label_order(id, text)?;
+        index.store.label_order(id, text)?;
         text.push(END);
     }
     if u32::try_from(text.len()).is_err() {
@@ -164,11 +165,11 @@ impl<'a> Study<'a> {
         let mut labels = Vec::new();
         for id in ids {
             labels.clear();
-            self.index.label_order(id, &mut labels)?;
+            self.index.store.label_order(id, &mut labels)?;
             let runs = labels.windows(pattern.0.len()).take(starts_tried);
             let count = runs.filter(|run| *run == pattern.0).count();
             if count > 0 {
-                found.push(Occurrence { id, passage: self.index.cited(id)?, pattern, count });
+                found.push(Occurrence { id, passage: Cited::of(self.index, id)?, pattern, count });
             }
         }
         Ok(found)

@@ -3,8 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::choices::{Grouping, RateUnit};
+use crate::Index;
 use crate::cite::Locus;
-use crate::store::{Index, PassageId};
+use crate::search::mixed_labellers;
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// A work, a book or a whole selection, as rows name it.
@@ -92,12 +94,14 @@ impl<'a> Study<'a> {
 
     /// A warning if the trees are by several labellers.
     pub fn mixed_labellers(&self) -> Option<String> {
-        self.index.mixed_labellers(self.passages(), None)
+        mixed_labellers(self.index, self.passages(), None)
     }
 
     /// Which works a span of years takes in for want of a surer date.
     pub fn selection_notes(&self) -> Result<Vec<String>> {
-        self.index.selection_notes(self.selections.iter().map(|group| &group.part.selection))
+        self.index
+            .resolver()
+            .selection_notes(self.selections.iter().map(|group| &group.part.selection))
     }
 
     /// The passages of each selection in turn. One that two selections have comes twice.
@@ -136,8 +140,8 @@ pub(super) fn divide<'a>(
     let mut parts = Vec::new();
     let mut positions = FxHashMap::default();
     for &id in ids {
-        let work = if grouping == Grouping::Selection { 0 } else { index.run_of(id)?.work };
-        let locus = if grouping == Grouping::Book { index.locus(id)? } else { "" };
+        let work = if grouping == Grouping::Selection { 0 } else { index.store.run_of(id)?.work };
+        let locus = if grouping == Grouping::Book { index.store.locus(id)? } else { "" };
         let book = Locus::new(locus).book();
         let position = *positions.entry((work, book)).or_insert_with(|| {
             parts.push((book, Vec::new()));
@@ -158,10 +162,10 @@ impl PassageGroup {
         let [Some(&first), Some(&last)] = [ids.first(), ids.last()] else {
             return Err(Error::request(format!("`{selection}` selects no passage")));
         };
-        let work = index.work_of(first)?;
+        let work = index.store.work_of(first)?;
         let one_work = work.ids.contains(&last.0);
         let name = if one_work { &work.name } else { selection };
-        let title = match index.split_selection(selection) {
+        let title = match index.resolver().split_selection(selection) {
             (_, Some(range)) if one_work => format!("{name}:{range}"),
             _ if book.is_none() && ids.len() < work.passages => selection.to_owned(),
             _ => name.to_owned(),
@@ -182,7 +186,7 @@ impl PassageGroup {
 pub(super) fn count_words(index: &Index, ids: &[PassageId]) -> Result<u64> {
     let mut words = 0;
     for &id in ids {
-        let (segment, at) = index.place(id)?;
+        let (segment, at) = index.store.place(id)?;
         words += segment.words(at..at + 1)?.forms.len() as u64;
     }
     Ok(words)

@@ -24,7 +24,7 @@ use crate::{Error, Result, disk};
 
 const MAGIC: &[u8; 8] = b"VESTIGIA";
 /// The format that this release writes. It reads every earlier one.
-pub(super) const VERSION: u32 = 2;
+pub(crate) const VERSION: u32 = 2;
 /// No release will count this far, so a higher version is damage.
 const IMPLAUSIBLE_VERSION: u32 = 64;
 /// So many bytes of the body share a checksum.
@@ -124,13 +124,6 @@ fn block_checksums(pieces: &[&[u8]]) -> Vec<u8> {
 
 /// Writes and syncs a new file. Returns its seal.
 pub(super) fn write(path: &Path, kind: Kind, sections: &[&[u8]]) -> Result<u32> {
-    lay_out(kind, sections, |pieces| {
-        disk::create(path, pieces).map(|()| u32_at(pieces[0], SEAL_AT))
-    })
-}
-
-/// Gives `write` the pieces that make a file, of which the first is its header.
-pub(super) fn lay_out<T>(kind: Kind, sections: &[&[u8]], write: impl FnOnce(&[&[u8]]) -> T) -> T {
     let mut body: Vec<&[u8]> = Vec::new();
     for section in sections {
         body.extend([*section, padding(section.len(), kind.alignment(VERSION))]);
@@ -144,7 +137,8 @@ pub(super) fn lay_out<T>(kind: Kind, sections: &[&[u8]], write: impl FnOnce(&[&[
     header.extend(padding(header.len(), CACHE_LINE));
     let seal = seal_of(&header);
     header[SEAL_AT..SUM_OF_SUMS_AT].copy_from_slice(&seal.to_le_bytes());
-    write(&[&[&header[..]], &body[..], &[&sums[..]]].concat())
+    disk::create(path, &[&[&header[..]], &body[..], &[&sums[..]]].concat())?;
+    Ok(seal)
 }
 
 fn seal_of(header: &[u8]) -> u32 {

@@ -16,7 +16,8 @@ use super::manifest::Manifest;
 use super::writer::Writer;
 use crate::disk::with_hook;
 use crate::ingest::{repair, verify};
-use crate::search::rankers::{LOOKUP_MAKER, LearntRanker, shortlisted};
+use crate::rank::{LOOKUP_MAKER, Rank};
+use crate::search::shortlisted;
 use crate::testing::{add, all_passages, random_document};
 use crate::{Error, Hit, Index, IndexWriter, Passage, PassageId, Probe, Result, Search};
 
@@ -54,7 +55,7 @@ fn state(folder: &Path) -> Result<(Vec<Passage>, Vec<Vec<Hit>>)> {
     };
     let mut answers: Vec<_> =
         ["lemma:arma", "\"et in\"", "-rara"].into_iter().map(hits).collect::<Result<_>>()?;
-    for ranker in [LearntRanker::Shape, LearntRanker::Hybrid] {
+    for ranker in [Rank::Shape, Rank::Hybrid] {
         answers.push(shortlisted(&index, ranker, &index.probe_at(PassageId(0))?)?);
     }
     Ok((all_passages(&index)?, answers))
@@ -310,20 +311,18 @@ fn what_a_later_release_adds_to_the_manifest_is_kept() {
 }
 
 #[test]
-fn lookups_of_another_model_are_not_read_and_the_next_write_renews_them() {
-    static OTHER: LookupMaker =
-        LookupMaker { stamp: "other", needed_above: 0, make: |_, _| Ok(Vec::new()) };
+fn lookups_of_another_layout_are_made_again_when_the_index_is_opened() {
+    static OTHER: LookupMaker = LookupMaker { stamp: "other", make: |_, _| Ok(Vec::new()) };
     let folder = index_of(&[("a", 30), ("b", 20)]);
     let sound = state(folder.path()).unwrap();
     let segments = Manifest::require(folder.path()).unwrap().segments;
+    let lacking = || super::Snapshot::open(folder.path()).unwrap().lacking_lookups(&LOOKUP_MAKER);
     // Nothing but the lookups calls for this commit.
     Writer::open(folder.path(), &OTHER).unwrap().commit(&[], &()).unwrap();
-    assert_eq!(Manifest::require(folder.path()).unwrap().segments, segments);
-    assert!(!Index::open(folder.path()).unwrap().has_lookups(&LOOKUP_MAKER));
-    assert_eq!(state(folder.path()).unwrap(), sound);
+    assert_eq!(lacking().len(), 1);
 
-    add(folder.path(), vec![random_document(&mut fastrand::Rng::with_seed(18), "c", 5)]).unwrap();
-    assert!(Index::open(folder.path()).unwrap().has_lookups(&LOOKUP_MAKER));
-    assert_eq!(Manifest::require(folder.path()).unwrap().additions.lookups.len(), 2);
+    assert_eq!(state(folder.path()).unwrap(), sound);
+    assert!(lacking().is_empty());
+    assert_eq!(Manifest::require(folder.path()).unwrap().segments, segments);
     assert_no_leftovers(folder.path());
 }

@@ -1,18 +1,15 @@
 //! A segment's lookups: the files in which `shape` and `hybrid` find their candidates.
 //!
 //! The store keeps them but does not know what is in them. A [`LookupMaker`] does, and its stamp is
-//! kept with each. A lookup with another stamp is of no use, so it counts as missing: a reader then
-//! makes its own in memory, and the next writer makes the file.
+//! kept with each. A lookup with another stamp is of no use, so it counts as missing, and the next
+//! commit makes it again.
 
 use std::path::Path;
-use std::sync::{Mutex, OnceLock, PoisonError};
 
 use bytemuck::Pod;
-use serde::{Deserialize, Serialize};
 
 use super::container::Kind;
-use super::files::FileId;
-use super::manifest::Manifest;
+use super::manifest::{LookupFiles, Manifest};
 use super::mapped::{Column, Mapped};
 use super::ragged::Ragged;
 use super::segment::Segment;
@@ -27,33 +24,12 @@ pub(crate) enum LookupKind {
     Shapes,
 }
 
-impl LookupKind {
-    fn file_kind(self) -> Kind {
-        match self {
-            LookupKind::Lemmas => Kind::Lemmas,
-            LookupKind::Shapes => Kind::Shapes,
-        }
-    }
-}
-
 /// Derives lookups from a segment.
 pub(crate) struct LookupMaker {
     /// Changes whenever the same segment would get other lookups.
     pub stamp: &'static str,
-    /// An index of no more passages than this is searched without them.
-    pub needed_above: usize,
-    /// It must keep to its own thread, since other threads of the pool may be waiting for it.
-    pub make: fn(LookupKind, &Segment) -> Result<Sections>,
-}
 
-/// What the manifest knows of one segment's lookups.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct LookupFiles {
-    /// The number of the passages file.
-    pub segment: u64,
-    pub stamp: String,
-    pub lemmas: FileId,
-    pub shapes: FileId,
+    pub make: fn(LookupKind, &Segment) -> Result<Sections>,
 }
 
 /// A segment's lookups before they are written.
@@ -92,54 +68,21 @@ pub(super) fn slices(sections: &Sections) -> Vec<&[u8]> {
 pub(crate) struct Lookup(Mapped);
 
 impl Lookup {
+    /// Both of a segment, in the order of [`LookupKind`].
+    pub(super) fn open(folder: &Path, files: &LookupFiles) -> Result<[Lookup; 2]> {
+        let lemmas = files.lemmas.open(folder, Kind::Lemmas)?;
+        Ok([Lookup(lemmas), Lookup(files.shapes.open(folder, Kind::Shapes)?)])
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        self.0.size()
+    }
+
     pub fn column<T: Pod>(&self, section: usize) -> Column<'_, T> {
         self.0.column(section)
     }
 
     pub fn ragged<T: Pod>(&self, section: usize) -> Ragged<'_, T> {
         Ragged::new(&self.0, section)
-    }
-}
-
-/// The lookups of one segment of an open index.
-#[derive(Default)]
-pub(super) struct Lookups {
-    /// The files, with their stamp.
-    stored: Option<(String, [Lookup; 2])>,
-    in_memory: [OnceLock<Lookup>; 2],
-    /// Held while one is made, so that it is made only once.
-    making: Mutex<()>,
-}
-
-impl Lookups {
-    pub fn open(folder: &Path, manifest: &Manifest, segment: u64) -> Result<Lookups> {
-        let Some(files) = manifest.lookups_of(segment) else { return Ok(Lookups::default()) };
-        let lemmas = Lookup(files.lemmas.open(folder, Kind::Lemmas)?);
-        let shapes = Lookup(files.shapes.open(folder, Kind::Shapes)?);
-        Ok(Lookups { stored: Some((files.stamp.clone(), [lemmas, shapes])), ..Lookups::default() })
-    }
-
-    pub fn size(&self) -> u64 {
-        self.stored.iter().flat_map(|(_, files)| files).map(|file| file.0.size()).sum()
-    }
-
-    /// None if the files are missing or out of date.
-    pub fn stored(&self, maker: &LookupMaker) -> Option<&[Lookup; 2]> {
-        self.stored.as_ref().filter(|(stamp, _)| stamp == maker.stamp).map(|(_, files)| files)
-    }
-
-    /// The stored one if it will do, and else one that is made now and kept in memory.
-    pub fn get(&self, kind: LookupKind, segment: &Segment, maker: &LookupMaker) -> Result<&Lookup> {
-        if let Some(stored) = self.stored(maker) {
-            return Ok(&stored[kind as usize]);
-        }
-        let in_memory = &self.in_memory[kind as usize];
-        let _making = self.making.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(lookup) = in_memory.get() {
-            return Ok(lookup);
-        }
-        let sections = (maker.make)(kind, segment)?;
-        let file = Mapped::in_memory(kind.file_kind(), &slices(&sections))?;
-        Ok(in_memory.get_or_init(|| Lookup(file)))
     }
 }

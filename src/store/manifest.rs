@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use super::codec;
 use super::container::{self, Kind};
 use super::files::{FileId, MANIFEST, file_path, numbered_files};
-use super::lookup::LookupFiles;
+
 use super::mapped::Mapped;
 use super::part::{Part, PartAdditions};
 use crate::{Error, Result, disk};
@@ -26,6 +26,16 @@ pub(super) struct SegmentFiles {
     pub text: FileId,
     /// Includes passages that have since been replaced or removed.
     pub len: u32,
+}
+
+/// What the manifest knows of one segment's lookups.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct LookupFiles {
+    /// The number of the passages file.
+    pub segment: u64,
+    pub stamp: String,
+    pub lemmas: FileId,
+    pub shapes: FileId,
 }
 
 /// Distinct vectors and the graph over them.
@@ -48,10 +58,8 @@ pub(super) struct Manifest {
     pub postings: Option<FileId>,
     /// How many distinct vectors some passage has.
     pub live_vectors: u64,
-    /// The format version of the file that it was read from.
-    #[serde(skip)]
-    pub format: u32,
-    /// That file's checksum, which tells one commit from another.
+
+    /// The checksum of the file that it was read from, which tells one commit from another.
     #[serde(skip)]
     pub seal: u32,
     #[serde(skip)]
@@ -96,11 +104,28 @@ impl Manifest {
         manifest.ok_or_else(|| Error::Missing { folder: folder.to_owned() })
     }
 
+    /// What `read` makes of the last commit. A writer may commit and clear that one's files
+    /// meanwhile, in which case `read` starts again on the newer.
+    pub fn with_latest<T>(folder: &Path, read: impl Fn(&Manifest) -> Result<T>) -> Result<T> {
+        let mut manifest = Manifest::require(folder)?;
+        loop {
+            let outcome = read(&manifest);
+            if outcome.is_ok() {
+                return outcome;
+            }
+            let newer = Manifest::require(folder)?;
+            if newer == manifest {
+                return outcome;
+            }
+            manifest = newer;
+        }
+    }
+
     /// Reads a manifest or its spare.
     pub fn decode(file: &Mapped) -> Result<Manifest> {
         file.verify()?;
         let mut manifest: Manifest = file.decode(FORMAT_1_FIELDS)?;
-        manifest.format = file.version();
+
         manifest.seal = file.seal();
         manifest.additions = file.json(ADDITIONS)?;
         for (part, additions) in manifest.parts.iter_mut().zip(manifest.additions.parts.drain(..)) {

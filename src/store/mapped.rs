@@ -4,7 +4,7 @@
 //! acts on altered bytes, and pays only for the blocks that it touches.
 
 use std::fs::File;
-use std::io::{self, Write};
+
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 
-use super::container::{self, BLOCK, Kind, Layout, SEAL_AT, SUM_OF_SUMS_AT, VERSION_AT, u32_at};
+use super::container::{BLOCK, Kind, Layout, SEAL_AT, SUM_OF_SUMS_AT, u32_at};
 use super::{codec, flipped_bits};
 use crate::{Error, Result};
 
@@ -47,13 +47,6 @@ impl Mapped {
         Mapped::new(path, map, kind)
     }
 
-    /// A file of these sections that is never written to disk.
-    pub fn in_memory(kind: Kind, sections: &[&[u8]]) -> Result<Mapped> {
-        let path = PathBuf::from(format!("the {} in memory", kind.extension()));
-        let map = container::lay_out(kind, sections, map_of_pieces).map_err(Error::io(&path))?;
-        Mapped::new(path, map, kind)
-    }
-
     fn new(path: PathBuf, map: Mmap, kind: Kind) -> Result<Mapped> {
         let Layout { body, sections } = Layout::read(&path, &map, kind)?;
         let sound = body.clone().step_by(BLOCK).map(|_| AtomicBool::new(false)).collect();
@@ -62,10 +55,6 @@ impl Mapped {
 
     pub fn seal(&self) -> u32 {
         u32_at(&self.map, SEAL_AT)
-    }
-
-    pub fn version(&self) -> u32 {
-        u32_at(&self.map, VERSION_AT)
     }
 
     pub fn size(&self) -> u64 {
@@ -143,15 +132,6 @@ impl Mapped {
     pub fn raw(&self) -> &[u8] {
         &self.map
     }
-}
-
-fn map_of_pieces(pieces: &[&[u8]]) -> io::Result<Mmap> {
-    let mut map = MmapMut::map_anon(pieces.iter().map(|piece| piece.len()).sum())?;
-    let mut rest = &mut map[..];
-    for piece in pieces {
-        rest.write_all(piece)?;
-    }
-    map.make_read_only()
 }
 
 /// An array in a mapped file, read through its bounds and checksums.

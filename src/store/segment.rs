@@ -13,7 +13,7 @@ use crate::Result;
 use crate::corpus::Unlabelled;
 use crate::grammar::{Label, Tree};
 use crate::label::{Passage, Scan, Word};
-use crate::latin::{Morph, tokens};
+use crate::latin::{Morph, fold, tokens};
 
 /// The words of a run of passages, in columns of equal length.
 #[derive(Clone, Copy)]
@@ -31,6 +31,11 @@ pub(crate) struct Words<'a> {
 }
 
 impl Words<'_> {
+    /// Where they lie among all the segment's words.
+    pub fn in_segment(&self) -> Range<usize> {
+        self.starts[0] as usize..self.starts[0] as usize + self.forms.len()
+    }
+
     /// Which of the words belong to the run's passage `at`.
     #[inline]
     pub fn span(&self, at: usize) -> Range<usize> {
@@ -112,8 +117,28 @@ impl Segment {
         })
     }
 
+    /// The lemma of one of some words, folded. A word without one stands for its own.
+    pub fn folded_lemma(&self, words: &Words, at: usize) -> Result<String> {
+        match self.lemmas().str(words.lemmas[at] as usize)? {
+            "" => self.forms().str(words.forms[at] as usize).map(fold),
+            lemma => Ok(fold(lemma)),
+        }
+    }
+
+    /// The number of each passage, with those of all that came from its file. The uncorrected form of a
+    /// passage stands alone.
+    pub fn numbers_in_files(&self) -> Result<impl Iterator<Item = (u32, Range<u32>)>> {
+        let files = &self.contents()?.parts;
+        Ok((0..self.len()).map(|number| {
+            let file = files[..files.partition_point(|file| file.start <= number)].last();
+            let numbers =
+                file.map(|file| file.start..file.start.saturating_add(file.len).min(self.len()));
+            (number, numbers.filter(|it| it.contains(&number)).unwrap_or(number..number + 1))
+        }))
+    }
+
     /// The heads and relations of the same words as [`Segment::words`]. None if the passages were
-    /// stored without any: by an earlier release, or in a language that the parser does not read.
+    /// stored without any, in a language that the parser does not read.
     pub fn dependencies(&self, passages: Range<u32>) -> Result<Option<Dependencies<'_>>> {
         let Some(heads) = self.section_named(HEADS)? else { return Ok(None) };
         let Some(deprels) = self.section_named(DEPRELS)? else { return Ok(None) };
@@ -182,8 +207,19 @@ impl Segment {
     }
 
     pub fn scan(&self, at: u32) -> Result<Scan> {
-        let Some(section) = self.section_named(SCANS)? else { return Ok(Scan::Missing) };
+        let Some(section) = self.section_named(SCANS)? else { return Ok(Scan::Unscanned) };
         Ragged::new(&self.file, section).get(at as usize).map(Scan::from_bytes)
+    }
+
+    pub(super) fn is_scanned(&self, passages: Range<u32>) -> Result<bool> {
+        let Some(section) = self.section_named(SCANS)? else { return Ok(false) };
+        let scans = Ragged::<u8>::new(&self.file, section);
+        for at in passages {
+            if scans.get(at as usize)?.is_empty() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub(super) fn uncorrected(&self, at: u32) -> Result<u32> {

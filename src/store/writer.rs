@@ -130,7 +130,10 @@ impl Writer {
     pub fn commit(&mut self, corrections: &[u8], progress: &dyn Progress) -> Result<()> {
         let folder = self.state.folder.clone();
         let spare = self.state.spare_corrections();
-        if !self.changed && !self.needs_lookups() && spare.is_ok_and(|spare| spare == corrections) {
+        if !self.changed
+            && self.state.lacking_lookups(self.maker).is_empty()
+            && spare.is_ok_and(|spare| spare == corrections)
+        {
             return Ok(());
         }
         self.compact()?;
@@ -171,23 +174,9 @@ impl Writer {
         Ok(())
     }
 
-    /// The segments whose lookups are missing or out of date.
-    fn lacking_lookups(&self) -> Vec<u64> {
-        let manifest = &self.state.manifest;
-        let mut numbers: Vec<u64> = manifest.segments.iter().map(|it| it.passages.number).collect();
-        numbers.retain(|&it| manifest.lookups_of(it).is_none_or(|it| it.stamp != self.maker.stamp));
-        numbers
-    }
-
-    /// Whether they are worth a commit of their own.
-    fn needs_lookups(&self) -> bool {
-        let passages: usize = self.state.parts().iter().map(|part| part.len as usize).sum();
-        passages > self.maker.needed_above && !self.lacking_lookups().is_empty()
-    }
-
     /// Leaves each segment with lookups that are up to date, and no others in the manifest.
     fn renew_lookups(&mut self, progress: &dyn Progress) -> Result<()> {
-        let lacking = self.lacking_lookups();
+        let lacking = self.state.lacking_lookups(self.maker);
         let Manifest { segments, additions, .. } = &mut self.state.manifest;
         additions.lookups.retain(|files| {
             let has_segment = segments.iter().any(|it| it.passages.number == files.segment);

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::recall::KnownParallel;
+use crate::Index;
 use crate::eval::{Benchmark, RowReading, share_no_lemma};
 use crate::progress::Progress;
 use crate::setting::Setting;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// The selected passages of one work, and the rows whose sources are among them.

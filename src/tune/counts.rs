@@ -3,12 +3,13 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::Index;
 use crate::Result;
+use crate::algebra::slot_of;
 use crate::latin::fold;
 use crate::progress::Progress;
-use crate::search::rankers::model::gram_slot;
-use crate::search::rankers::{Outline, add_letter_grams, bare_form, fingerprint, word_pair_gram};
-use crate::store::{Index, PassageId, Run};
+use crate::rank::{Outline, add_letter_grams, bare_form, fingerprint, word_pair_gram};
+use crate::store::{PassageId, Run};
 
 /// The slots of the model's table of grams.
 const GRAM_SLOTS: usize = 1 << 19;
@@ -40,8 +41,8 @@ pub(super) struct Counts {
 impl Counts {
     pub fn of(index: &Index, progress: &dyn Progress) -> Result<Counts> {
         let mut counter = Counter { grams: vec![0.0; GRAM_SLOTS], ..Counter::default() };
-        progress.stage("counting", index.len() as u64);
-        for run in index.runs() {
+        progress.stage("counting", index.store.len() as u64);
+        for run in index.store.runs() {
             counter.count_run(index, run)?;
             progress.advance(run.ids.len() as u64);
         }
@@ -67,7 +68,7 @@ impl<'a> Counter<'a> {
     /// Counts the words of a run of passages, and the grams of their outlines.
     fn count_run(&mut self, index: &'a Index, run: &Run) -> Result<()> {
         let weight = if index.works()[run.work].prose { 1.0 } else { VERSE_WEIGHT };
-        let segment = index.segment(run);
+        let segment = index.store.segment(run);
         let words = segment.words(run.start..run.start + run.ids.len() as u32)?;
         for (&form, &lemma) in words.forms.iter().zip(words.lemmas) {
             let form = segment.forms().str(form as usize)?;
@@ -76,7 +77,7 @@ impl<'a> Counter<'a> {
         }
         let mut grams = Vec::new();
         for id in run.ids.clone() {
-            Outline::at(index, PassageId(id))?.grams(&mut grams);
+            Outline::at(&index.store, PassageId(id))?.grams(&mut grams);
             for gram in &grams {
                 *self.shape_grams.entry(gram.key).or_default() += weight;
             }
@@ -102,7 +103,7 @@ impl<'a> Counter<'a> {
     fn count_shape_grams(&mut self) {
         for (key, count) in std::mem::take(&mut self.shape_grams) {
             if count >= MIN_SHAPE_COUNT {
-                self.grams[gram_slot(key, GRAM_SLOTS)] += f64::from(count);
+                self.grams[slot_of(key, GRAM_SLOTS)] += f64::from(count);
             }
         }
     }
@@ -113,7 +114,7 @@ impl<'a> Counter<'a> {
             grams.clear();
             add_letter_grams(&bare_form(form), 0, &mut grams);
             for gram in &grams {
-                self.grams[gram_slot(gram.key, GRAM_SLOTS)] += count;
+                self.grams[slot_of(gram.key, GRAM_SLOTS)] += count;
             }
         }
     }
@@ -128,7 +129,7 @@ impl<'a> Counter<'a> {
         for same_pair in keys.chunk_by(|a, b| a >> 8 == b >> 8) {
             let count = same_pair.iter().map(|key| key & 0xff).sum::<u64>() as f64;
             if count >= MIN_PAIR_COUNT {
-                self.grams[gram_slot(same_pair[0] & !0xff, GRAM_SLOTS)] += count;
+                self.grams[slot_of(same_pair[0] & !0xff, GRAM_SLOTS)] += count;
             }
         }
     }

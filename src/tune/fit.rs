@@ -9,7 +9,7 @@
 use super::loss::slopes_by_score;
 use super::sample::Sample;
 use crate::algebra::{add_scaled, dot};
-use crate::search::rankers::{PerTerm, Term};
+use crate::rank::{Part, PerTerm, Term};
 
 const STEPS: usize = 80;
 /// It falls evenly to nothing.
@@ -39,14 +39,15 @@ pub(super) fn fit(
         let step_size = FIRST_STEP_SIZE * (1.0 - step as f32 / STEPS as f32);
         for &term in terms {
             // Weights are as free to move as their priors are large.
-            let unit = term.prior().abs().max(0.5);
-            let pull = settings.pull * (weights[term] - term.prior()) / (unit * unit);
+            let unit = term.row().prior.abs().max(0.5);
+            let pull = settings.pull * (weights[term] - term.row().prior) / (unit * unit);
             let slope = gradient[term] + pull;
             mean_slope[term] = 0.8 * mean_slope[term] + 0.2 * slope;
             summed_squares[term] += slope * slope;
             let usual_slope = (summed_squares[term] / (step + 1) as f32).sqrt() + 1e-6;
             weights[term] -= step_size * unit * mean_slope[term] / usual_slope;
-            if !term.is_signed() {
+            // No likeness may count against a pair.
+            if term.row().part != Part::Level && term.row().prior >= 0.0 {
                 weights[term] = weights[term].max(0.0);
             }
         }
@@ -75,13 +76,17 @@ fn predicted_scores(sample: &Sample, moved: &PerTerm, sharpness: f32) -> Vec<f32
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::rankers::ScoreGradient;
+    use crate::rank::ScoreGradient;
+
+    fn priors() -> PerTerm {
+        PerTerm(std::array::from_fn(|at| Term::ALL[at].row().prior))
+    }
 
     fn random_pair(rng: &mut fastrand::Rng, is_known: bool) -> ScoreGradient {
         let mut gradient = PerTerm::ZERO;
         gradient[Term::Role] = rng.f32() + f32::from(is_known) / 2.0;
         gradient[Term::Feet] = rng.f32();
-        ScoreGradient { score: dot(&gradient.0, &PerTerm::priors().0), gradient }
+        ScoreGradient { score: dot(&gradient.0, &priors().0), gradient }
     }
 
     fn random_sample(rng: &mut fastrand::Rng, row: usize) -> Sample {
@@ -99,7 +104,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(3);
         let samples: Vec<Sample> = (0..30).map(|row| random_sample(&mut rng, row)).collect();
         let settings = FitSettings { sharpness: 3.0, pull: 0.1 };
-        let weights = fit(&samples, &[Term::Role, Term::Feet], &PerTerm::priors(), settings);
+        let weights = fit(&samples, &[Term::Role, Term::Feet], &priors(), settings);
         assert!(weights[Term::Role] > 3.0 * weights[Term::Feet], "{weights:?}");
     }
 }

@@ -12,7 +12,7 @@ use super::counts::RunningText;
 use super::svd::{DenseMatrix, SparseRow, embed};
 use crate::algebra::{add_scaled, dot, normalise};
 use crate::progress::Progress;
-use crate::search::rankers::model::DIMENSIONS;
+use crate::rank::model::DIMENSIONS;
 
 /// The commonest so many lemmas serve as contexts.
 const MAX_CONTEXTS: usize = 8000;

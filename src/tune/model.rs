@@ -2,10 +2,10 @@
 
 use super::counts::Counts;
 use super::lemma_vectors;
+use crate::Index;
+use crate::Result;
 use crate::progress::Progress;
-use crate::search::rankers::model::{DIMENSIONS, LemmaRecord, Model, VECTOR_NORM};
-use crate::store::Index;
-use crate::{Error, Result};
+use crate::rank::model::{DIMENSIONS, LemmaRecord, Model, VECTOR_NORM};
 
 /// The most lemmas in the model. They make most of its size.
 const MAX_LEMMAS: usize = 20_000;
@@ -39,8 +39,7 @@ pub(super) fn learn(index: &Index, progress: &dyn Progress) -> Result<Vec<u8>> {
     let line_count = word_count / WORDS_PER_LINE;
     let gram_surprisals: Vec<f32> =
         grams.iter().map(|count| (line_count / (count + SMOOTHING)).ln_1p() as f32).collect();
-    Model::write(&gram_surprisals, records)
-        .map_err(|error| Error::request(format!("the lemmas cannot be listed: {error}")))
+    Ok(Model::write(&gram_surprisals, records))
 }
 
 fn quantise(vector: &[f32]) -> [i8; DIMENSIONS] {

@@ -4,7 +4,8 @@
 //! bear on its rank. So these *rivals* are sampled by rank: all of the best, some of the next, and
 //! a few of the rest, each standing for as many as were passed over.
 
-use crate::search::rankers::{Pairing, ScoreGradient};
+use crate::Result;
+use crate::rank::{Pairing, ScoreGradient};
 
 /// The strata of a target's ranked rivals: the rank at which each ends, and how many to take.
 const STRATA: [(usize, usize); 3] = [(50, 50), (1000, 40), (usize::MAX, 30)];
@@ -32,7 +33,12 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub fn new(pairing: &Pairing, target: usize, known: &[KnownSource], target_count: f32) -> Self {
+    pub fn new(
+        pairing: &Pairing,
+        target: usize,
+        known: &[KnownSource],
+        target_count: f32,
+    ) -> Result<Self> {
         let mut rival_counts = Vec::new();
         let pairs = pairing.gradients(target, |scores| {
             let mut sources: Vec<usize> = known.iter().map(|known| known.source).collect();
@@ -41,10 +47,10 @@ impl Sample {
                 rival_counts.push(count);
             }
             sources
-        });
+        })?;
         let known_rows = known.iter().map(|known| known.row).collect();
         let known_weights = known.iter().map(|known| known.weight).collect();
-        Sample { pairs, known_rows, known_weights, rival_counts, target_count }
+        Ok(Sample { pairs, known_rows, known_weights, rival_counts, target_count })
     }
 
     /// The position in `pairs` of the first rival.

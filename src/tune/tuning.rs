@@ -5,12 +5,12 @@ use std::path::Path;
 use super::benchmark::{SourceWork, TuningRows};
 use super::model;
 use super::recall::{Outcome, RankFactor, Recall};
-use super::trainer::{Contest, Fold, Trainer};
+use super::trainer::{AgainstWork, Fold, Trainer};
+use crate::Index;
 use crate::progress::Progress;
-use crate::search::rankers::model::Model;
-use crate::search::rankers::{LearntRanker, Pairing, Part, PerTerm, Targets, Term};
+use crate::rank::model::Model;
+use crate::rank::{Learnt, Pairing, Part, PerTerm, Ranker, Term};
 use crate::setting::Setting;
-use crate::store::Index;
 use crate::{Error, Rank, Result};
 
 const MODEL_FILE: &str = "rankers.bin";
@@ -67,8 +67,8 @@ pub(crate) struct CrossValidation {
 impl Tuning<'_> {
     /// Writes the model and the weights, unless anything fails.
     pub fn run(&self, index: &Index, progress: &dyn Progress) -> Result<Vec<CrossValidation>> {
-        let targets = index.select_all(self.target)?;
-        let sources = index.select_all(self.source)?;
+        let targets = index.resolver().select_all(self.target)?;
+        let sources = index.resolver().select_all(self.source)?;
         let rows = TuningRows::read(self.benchmark, index, targets, &sources, progress)?;
         let model_path = self.folder.join(MODEL_FILE);
         let model_bytes = if self.keep_model {
@@ -81,21 +81,22 @@ impl Tuning<'_> {
                 format!("it is not a model of this version; tune without {}", Setting::KeepModel);
             return Err(Error::input(&model_path, None, cause));
         };
-        let mut shape = trainer(LearntRanker::Shape, index, &model, &rows)?;
-        let mut hybrid = trainer(LearntRanker::Hybrid, index, &model, &rows)?;
-        let report = self.cross_validate(&mut shape, &mut hybrid, &rows, progress);
+        let learnt = Learnt { model, weights: PerTerm::ZERO };
+        let mut shape = trainer(Rank::Shape, index, &learnt, &rows)?;
+        let mut hybrid = trainer(Rank::Hybrid, index, &learnt, &rows)?;
+        let report = self.cross_validate(&mut shape, &mut hybrid, &rows, progress)?;
 
         // `shape` comes first, since its score is one of `hybrid`'s terms.
         progress.stage("tuning on every row", 2);
         let mut weights = PerTerm::ZERO;
         for trainer in [&mut shape, &mut hybrid] {
-            weights = trainer.tune(trainer.ranker.terms(), &weights, &(0..0));
+            weights = trainer.tune(trainer.terms(), &weights, &(0..0))?;
             progress.advance(1);
         }
         std::fs::create_dir_all(self.folder).map_err(Error::io(self.folder))?;
         std::fs::write(&model_path, &model_bytes).map_err(Error::io(&model_path))?;
         let weights_path = self.folder.join(WEIGHTS_FILE);
-        std::fs::write(&weights_path, weights.to_text()).map_err(Error::io(&weights_path))?;
+        std::fs::write(&weights_path, weights_text(&weights)).map_err(Error::io(&weights_path))?;
         Ok(report)
     }
 
@@ -105,23 +106,24 @@ impl Tuning<'_> {
         hybrid: &mut Trainer,
         rows: &TuningRows,
         progress: &dyn Progress,
-    ) -> Vec<CrossValidation> {
-        let Some(fold_count) = self.folds else { return Vec::new() };
+    ) -> Result<Vec<CrossValidation>> {
+        let Some(fold_count) = self.folds else { return Ok(Vec::new()) };
         let folds = even_folds(shape.target_count, fold_count);
-        let (outcomes, shape_folds) = self.cross_validate_variant(shape, IN_FULL, &folds, progress);
+        let (outcomes, shape_folds) =
+            self.cross_validate_variant(shape, IN_FULL, &folds, progress)?;
         let mut report = figures(Rank::Shape, IN_FULL, rows, &outcomes);
         // Each fold's `hybrid` builds on the `shape` that was tuned without that fold.
-        let (in_full, _) = self.cross_validate_variant(hybrid, IN_FULL, &shape_folds, progress);
+        let (in_full, _) = self.cross_validate_variant(hybrid, IN_FULL, &shape_folds, progress)?;
         report.extend(figures(Rank::Hybrid, IN_FULL, rows, &in_full));
         for &variant in ABLATIONS.iter().filter(|_| self.ablation) {
             let (outcomes, _) =
-                self.cross_validate_variant(hybrid, variant, &shape_folds, progress);
+                self.cross_validate_variant(hybrid, variant, &shape_folds, progress)?;
             let mut figures = figures(Rank::Hybrid, variant, rows, &outcomes);
             figures[0].rank_factor =
                 Some(RankFactor::between(&in_full.concat(), &outcomes.concat()));
             report.extend(figures);
         }
-        report
+        Ok(report)
     }
 
     fn cross_validate_variant(
@@ -130,11 +132,11 @@ impl Tuning<'_> {
         (variant, without): Variant,
         folds: &[Fold],
         progress: &dyn Progress,
-    ) -> (Vec<Vec<Outcome>>, Vec<Fold>) {
-        let ranker = trainer.ranker.rank();
+    ) -> Result<(Vec<Vec<Outcome>>, Vec<Fold>)> {
+        let ranker = trainer.ranker;
         progress.stage(&format!("cross-validating {ranker} {variant}"), folds.len() as u64);
-        let mut terms: Vec<Term> = trainer.ranker.terms().to_vec();
-        terms.retain(|term| !without.contains(&term.part()));
+        let mut terms: Vec<Term> = trainer.terms().to_vec();
+        terms.retain(|term| !without.contains(&term.row().part));
         trainer.cross_validate(&terms, folds, self.top, progress)
     }
 }
@@ -163,19 +165,26 @@ fn figures(
 }
 
 fn trainer<'a>(
-    ranker: LearntRanker,
+    rank: Rank,
     index: &'a Index,
-    model: &'a Model<'a>,
+    learnt: &'a Learnt,
     rows: &'a TuningRows,
 ) -> Result<Trainer<'a>> {
-    let targets = Targets::Passages(&rows.targets);
-    let mut contests = Vec::new();
+    let mut works = Vec::new();
     for SourceWork { sources, parallels, .. } in &rows.works {
-        let pairing =
-            Pairing::with_model(index, ranker, model, &PerTerm::priors(), targets, sources)?;
-        contests.push(Contest { pairing, parallels });
+        let Some(ranker) = Ranker::new(&index.store, learnt, rank) else { continue };
+        works.push(AgainstWork {
+            pairing: Pairing::new(ranker, &rows.targets, sources)?,
+            parallels,
+        });
     }
-    Ok(Trainer { ranker, contests, target_count: rows.targets.len() })
+    Ok(Trainer { ranker: rank, works, target_count: rows.targets.len() })
+}
+
+fn weights_text(weights: &PerTerm) -> String {
+    let lines =
+        Term::ALL.iter().map(|&term| format!("{:22}{:7.3}\n", term.row().name, weights[term]));
+    format!("# Written by `vestigia-train rankers`.\n{}", lines.collect::<String>())
 }
 
 /// Blocks of consecutive targets, with nothing learnt yet.

@@ -8,15 +8,17 @@ use axum::http::{StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value, json};
 
-use super::jobs::{Comparison, ComparisonRequest};
+use super::jobs::MappedPairs;
 use super::layout::WithLayout;
 use super::params::{MAX_ROWS, Params};
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::state::{ServerState, on_worker};
 use super::stretches::{Stretch, stretch_of};
 use crate::report::Table;
-use crate::search::compare::Pair;
-use crate::{Index, Search};
+use crate::search::Pair;
+use crate::search::PairRow;
+use crate::search::request::{Request, keys};
+use crate::{Comparison, Cut, Index, Rank, Search};
 
 const MAX_TOP: usize = 50_000;
 const MAX_WAIT_MS: usize = 60_000;
@@ -32,19 +34,18 @@ struct PairListing {
     format: ResponseFormat,
 }
 
-fn request_in(params: &mut Params) -> ApiResult<ComparisonRequest> {
-    Ok(ComparisonRequest {
-        targets: params.selections("target")?,
-        sources: params.selections("source")?,
-        top: params.number("top", 1..=MAX_TOP)?.unwrap_or(1000),
-        search: params.search(crate::Rank::Hybrid)?,
-    })
+/// The comparison, and whether its pairs are to be explained.
+fn request_in(params: &mut Params) -> ApiResult<(Comparison, bool)> {
+    let (target, source) = (params.selections("target")?, params.selections("source")?);
+    let cut = Cut::Top(params.number("top", 1..=MAX_TOP)?.unwrap_or(1000));
+    let Request { search, explain, .. } = params.request(keys::COMPARISON, Rank::Hybrid, 0)?;
+    Ok((Comparison { target, source, cut, search }, explain))
 }
 
 /// Answers once the work has stopped. It changes nothing on disk, so any reader may ask.
 pub(super) async fn cancel(State(state): State<Arc<ServerState>>, uri: Uri) -> ApiResult<Response> {
     let mut params = Params::of(&uri)?;
-    let request = request_in(&mut params)?;
+    let (request, _) = request_in(&mut params)?;
     params.finish()?;
     let mut cancelled = false;
     for job in state.comparisons.cancel(&request) {
@@ -58,13 +59,13 @@ pub(super) async fn compare(
     uri: Uri,
 ) -> ApiResult<Response> {
     let mut params = Params::of(&uri)?;
-    let request = request_in(&mut params)?;
+    let (request, explain) = request_in(&mut params)?;
     let listing = PairListing {
         row: params.one("row")?,
         column: params.one("column")?,
         offset: params.offset()?,
         k: params.number("k", 1..=MAX_ROWS)?.unwrap_or(request.search.k),
-        explain: params.flag("explain")?,
+        explain,
         context: params.context()?,
         format: params.format()?,
     };
@@ -90,11 +91,11 @@ fn check_position(name: &str, chosen: Option<usize>, stretches: &[Stretch]) -> A
 
 fn answer(
     index: &Index,
-    comparison: &Comparison,
+    comparison: &MappedPairs,
     search: &Search,
     listing: &PairListing,
 ) -> ApiResult<Response> {
-    let Comparison { pairs, rows, columns, notes } = comparison;
+    let MappedPairs { pairs, rows, columns, notes } = comparison;
     check_position("row", listing.row, rows)?;
     check_position("column", listing.column, columns)?;
     let mut cells = vec![vec![0u32; columns.len()]; rows.len()];
@@ -107,15 +108,17 @@ fn answer(
             chosen.push(pair);
         }
     }
+    let bibliography = index.bibliography()?;
     let explained_search = listing.explain.then_some(search);
     if listing.format == ResponseFormat::Csv {
-        let rows = chosen.iter().map(|pair| index.pair_row(pair, explained_search));
-        return reply::csv("pairs", Table::of_pairs(rows, listing.explain));
+        let rows =
+            chosen.iter().map(|pair| PairRow::of(index, &bibliography, pair, explained_search));
+        return reply::csv("pairs", Table::of(rows, listing.explain));
     }
 
     let mut listed: Vec<Value> = Vec::new();
     for pair in chosen.iter().skip(listing.offset).take(listing.k) {
-        let mut row = json!(index.pair_row(pair, explained_search)?);
+        let mut row = json!(PairRow::of(index, &bibliography, pair, explained_search)?);
         if listing.context.is_some() {
             row["target"] = json!(WithLayout::stored(index, pair.target, listing.context)?);
             row["source"] = json!(WithLayout::stored(index, pair.hit.id, listing.context)?);

@@ -13,8 +13,8 @@ pub(super) fn correct(state: &ServerState, edit: WordEdit) -> ApiResult<Response
     let index = state.index();
     let _turn = state.turn_to_write();
     // Opening a writer would make an index where there no longer is one.
-    Index::try_open(index.folder())?;
-    let mut writer = IndexWriter::try_open(index.folder())?;
+    Index::open(index.store.folder())?;
+    let mut writer = IndexWriter::open(index.store.folder())?;
     let number = match writer.correct_word(&edit)? {
         Edited::Recorded(number) => number,
         Edited::AlreadySo => return reply::json(&json!({ "correction": null })),

@@ -11,8 +11,8 @@ use super::reply::{ApiError, ApiResult};
 use super::stretches::{self, Stretch};
 use crate::progress::Progress;
 use crate::report::{Note, notes};
-use crate::search::compare::{Cut, Pair};
-use crate::{Index, PassageId, Search};
+use crate::search::{Cut, Pair};
+use crate::{Comparison, Index, PassageId};
 
 const MOST_RUNNING: usize = 2;
 const MOST_KEPT: usize = 8;
@@ -20,16 +20,8 @@ const MOST_KEPT: usize = 8;
 const MOST_PAIRS: u64 = 500_000_000;
 const MOST_PASSAGES: usize = 100_000;
 
-/// All that decides a comparison's result.
-#[derive(Clone, PartialEq)]
-pub(super) struct ComparisonRequest {
-    pub targets: Vec<String>,
-    pub sources: Vec<String>,
-    pub top: usize,
-    pub search: Search,
-}
-
-pub(super) struct Comparison {
+/// A comparison's pairs, with the rows and columns of its map.
+pub(super) struct MappedPairs {
     pub pairs: Vec<Pair>,
     pub rows: Vec<Stretch>,
     pub columns: Vec<Stretch>,
@@ -37,14 +29,14 @@ pub(super) struct Comparison {
 }
 
 pub(super) struct ComparisonJob {
-    pub request: ComparisonRequest,
+    pub request: Comparison,
     /// The commit whose passages the result names.
     pub index: Arc<Index>,
     cancelled: AtomicBool,
     done: AtomicU64,
     total: AtomicU64,
     notes: Mutex<Vec<Note>>,
-    outcome: watch::Receiver<Option<ApiResult<Arc<Comparison>>>>,
+    outcome: watch::Receiver<Option<ApiResult<Arc<MappedPairs>>>>,
 }
 
 /// The least recently wanted come first.
@@ -56,10 +48,10 @@ impl ComparisonJobs {
     pub fn find_or_start(
         &self,
         index: &Arc<Index>,
-        request: ComparisonRequest,
+        request: Comparison,
     ) -> ApiResult<Arc<ComparisonJob>> {
-        let targets = index.select_all(&request.targets)?;
-        let sources = index.select_all(&request.sources)?;
+        let targets = index.resolver().select_all(&request.target)?;
+        let sources = index.resolver().select_all(&request.source)?;
         check_size(targets.len(), sources.len())?;
         let mut jobs = self.lock();
         jobs.retain(|job| job.is_running() || job.is_of_use(index));
@@ -82,7 +74,7 @@ impl ComparisonJobs {
     }
 
     /// Tells the jobs that are working on `request` to stop, and returns them.
-    pub fn cancel(&self, request: &ComparisonRequest) -> Vec<Arc<ComparisonJob>> {
+    pub fn cancel(&self, request: &Comparison) -> Vec<Arc<ComparisonJob>> {
         let mut jobs = self.lock().clone();
         jobs.retain(|job| job.request == *request && job.is_running());
         for job in &jobs {
@@ -114,7 +106,7 @@ fn check_size(targets: usize, sources: usize) -> ApiResult<()> {
 
 fn start(
     index: Arc<Index>,
-    request: ComparisonRequest,
+    request: Comparison,
     targets: Vec<PassageId>,
     sources: Vec<PassageId>,
 ) -> ApiResult<Arc<ComparisonJob>> {
@@ -139,18 +131,20 @@ fn start(
 }
 
 impl ComparisonJob {
-    fn run(&self, targets: &[PassageId], sources: &[PassageId]) -> ApiResult<Comparison> {
+    fn run(&self, targets: &[PassageId], sources: &[PassageId]) -> ApiResult<MappedPairs> {
         let index = &*self.index;
-        let ComparisonRequest { top, search, .. } = &self.request;
-        let pairs = index.compare_passages(targets, sources, Cut::Top(*top), search, self)?;
+        let Comparison { cut, search, .. } = &self.request;
+        let pairs = index.compare_passages(targets, sources, *cut, search, self)?;
         let mut notes = self.lock_notes().clone();
-        let sides = self.request.targets.iter().chain(&self.request.sources);
-        notes.extend(index.selection_notes(sides)?.into_iter().map(Note::Remark));
+        let sides = self.request.target.iter().chain(&self.request.source);
+        notes.extend(index.resolver().selection_notes(sides)?.into_iter().map(Note::Remark));
         notes.extend(notes::of_comparison(index, targets, sources));
-        notes.extend(map_bias_note(&pairs, *top).map(Note::TieAtCut));
+        if let Cut::Top(top) = *cut {
+            notes.extend(map_bias_note(&pairs, top).map(Note::TieAtCut));
+        }
         let rows = stretches::axis(index, targets)?;
         let columns = stretches::axis(index, sources)?;
-        Ok(Comparison { pairs, rows, columns, notes })
+        Ok(MappedPairs { pairs, rows, columns, notes })
     }
 
     fn lock_notes(&self) -> MutexGuard<'_, Vec<Note>> {
@@ -172,7 +166,7 @@ impl ComparisonJob {
         (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0)
     }
 
-    pub async fn finished(&self) -> ApiResult<Arc<Comparison>> {
+    pub async fn finished(&self) -> ApiResult<Arc<MappedPairs>> {
         let mut outcome = self.outcome.clone();
         let outcome = outcome.wait_for(Option::is_some).await.ok().and_then(|sent| sent.clone());
         outcome.unwrap_or_else(|| Err(ApiError::internal("the comparison broke off")))

@@ -25,7 +25,7 @@ pub(super) async fn list(State(state): State<Arc<ServerState>>, uri: Uri) -> Api
 pub(super) fn change(state: &ServerState, change: Change) -> ApiResult<Response> {
     let index = state.index();
     let file = state.kept.as_ref().ok_or_else(|| ApiError::internal("there is no list"))?;
-    match file.change(change, &index)? {
+    match file.change(change, &index.store)? {
         Outcome::Saved => answer(state, &index, "json"),
         Outcome::Stale => {
             let message = "this parallel's entry was changed elsewhere since you saw it";
@@ -36,13 +36,14 @@ pub(super) fn change(state: &ServerState, change: Change) -> ApiResult<Response>
 
 fn answer(state: &ServerState, index: &Index, format: &str) -> ApiResult<Response> {
     let list = state.kept.as_ref().map_or_else(|| Ok(List::default()), |file| file.read())?;
-    let rows = list.placed(Some(index))?;
+    let rows = list.placed(Some(&index.store))?;
     let (markup, name, kind) = match format {
         "json" => {
             let file = state.kept.as_ref().map(|file| file.path().to_string_lossy());
             let faults = list.faults.iter().map(|fault| format!("{fault}; mend it to keep more"));
             let notes: Vec<String> = faults.chain(list.warning.clone()).collect();
-            let lost = state.kept.as_ref().map(|file| file.lost(&list, Some(index))).transpose()?;
+            let lost =
+                state.kept.as_ref().map(|file| file.lost(&list, Some(&index.store))).transpose()?;
             let lost = lost.unwrap_or_default();
             return reply::json(
                 &json!({ "file": file, "rows": rows, "lost": lost, "notes": notes }),

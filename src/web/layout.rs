@@ -68,7 +68,7 @@ impl<'a> Layout<'a> {
         let mut before = Vec::new();
         let mut after = Vec::new();
         if let Some(id) = id {
-            let work = &index.work_of(id)?.ids;
+            let work = &index.store.work_of(id)?.ids;
             let reach = context as u32;
             before = neighbours(index, id.0.saturating_sub(reach).max(work.start)..id.0)?;
             after = neighbours(index, id.0 + 1..work.end.min(id.0 + 1 + reach))?;
@@ -97,7 +97,8 @@ impl<'a> Layout<'a> {
 
 fn neighbours(index: &Index, ids: Range<u32>) -> Result<Vec<Neighbour<'_>>> {
     let ids = ids.map(PassageId);
-    ids.map(|id| Ok(Neighbour { locus: index.locus(id)?, text: index.text(id)? })).collect()
+    ids.map(|id| Ok(Neighbour { locus: index.store.locus(id)?, text: index.store.text(id)? }))
+        .collect()
 }
 
 fn content_key(word: &Word) -> Option<String> {

@@ -8,8 +8,9 @@ use axum::extract::Query;
 use axum::http::Uri;
 
 use super::reply::{ApiError, ApiResult, ResponseFormat};
+use crate::search::request::{Key, Options, Request};
 use crate::stats::Choice;
-use crate::{Era, Rank, Search};
+use crate::{Error, Rank};
 
 /// The most times that a parameter such as `in` may be repeated.
 const MAX_REPEATS: usize = 64;
@@ -29,6 +30,10 @@ impl Params {
         let Query(given) =
             Query::try_from_uri(uri).map_err(|fault| ApiError::bad_request(fault.body_text()))?;
         Ok(Params { given, known: Vec::new() })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.given.iter().any(|(key, _)| key == name)
     }
 
     pub fn all(&mut self, name: &'static str) -> ApiResult<Vec<String>> {
@@ -113,33 +118,30 @@ impl Params {
         }
     }
 
-    /// The options that say where to search.
-    pub fn scope(&mut self) -> ApiResult<Search> {
-        Ok(Search {
-            within: self.all("in")?,
-            without: self.all("not_in")?,
-            era: Era::of_switches(self.flag("earlier")?, self.flag("later")?)?,
-            filter: self.one("filter")?,
-            ..Search::default()
-        })
-    }
-
-    /// The options that queries and comparisons share.
-    pub fn search(&mut self, usual: Rank) -> ApiResult<Search> {
-        let weights = self.one("weights")?;
-        let search = Search {
-            rank: self.one("rank")?.unwrap_or(if weights.is_some() {
-                Rank::Grammar
-            } else {
-                usual
-            }),
-            weights: weights.unwrap_or_default(),
-            shared: self.one("shared")?,
-            min_score: self.one("min_score")?,
-            ..self.scope()?
-        };
-        search.check()?;
-        Ok(search)
+    /// The options of a job. `usual` is its ranker, and `most` the most rows that it gives.
+    pub fn request(
+        &mut self,
+        keys: &'static [Key],
+        usual: Rank,
+        most: usize,
+    ) -> ApiResult<Request> {
+        let mut options = Options::default();
+        for key in keys {
+            let values = match key.name {
+                "k" => Vec::from_iter(self.number("k", 1..=most)?.map(|k| k.to_string())),
+                name => self.all(name)?,
+            };
+            for value in values {
+                let added = options.add(key, &value);
+                added.map_err(|error| match error {
+                    Error::Usage(cause) => {
+                        ApiError::bad_request(format!("`{}`: {cause}", key.name))
+                    }
+                    other => other.into(),
+                })?;
+            }
+        }
+        Ok(options.request(usual)?)
     }
 
     /// Refuses whatever was not taken.

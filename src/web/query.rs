@@ -9,6 +9,7 @@ use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use crate::grammar::Tree;
 use crate::report::{Note, Table, notes};
 use crate::search::Parallel;
+use crate::search::request::{Request, keys};
 use crate::{Index, Passage, Probe};
 
 #[derive(Serialize)]
@@ -53,19 +54,17 @@ impl Asked {
 
 pub(super) fn query(index: &Index, mut params: Params) -> ApiResult<Response> {
     let asked = Asked::take(&mut params)?;
-    let mut search = params.search(crate::Rank::Grammar)?;
-    search.k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(search.k);
-    search.exact = params.flag("exact")?;
-    let explain = params.flag("explain")?;
+    let Request { search, explain, .. } =
+        params.request(keys::LINE, crate::Rank::Grammar, MAX_ROWS)?;
     let context = params.context()?;
     let format = params.format()?;
     params.finish()?;
 
     let probe = asked.probe(index)?;
     let results = index.search(&probe, &search)?;
-    let rows = index.parallels(&probe, &search, &results, explain);
+    let rows = Parallel::rows(index, &probe, &results.hits, explain.then_some(&search))?;
     if format == ResponseFormat::Csv {
-        return reply::csv("parallels", Table::of_parallels(rows, explain));
+        return reply::csv("parallels", Table::of(rows, explain));
     }
 
     let mut hits = Vec::new();

@@ -41,7 +41,11 @@ impl ApiError {
 impl From<Error> for ApiError {
     fn from(error: Error) -> ApiError {
         match error {
-            Error::Request(message) | Error::Usage(message) => ApiError::bad_request(message),
+            Error::Request(_)
+            | Error::Usage(_)
+            | Error::UnknownWork { .. }
+            | Error::AmbiguousWork { .. }
+            | Error::NoPassage { .. } => ApiError::bad_request(error.to_string()),
             Error::Locked { .. } | Error::Cancelled => {
                 ApiError::new(StatusCode::CONFLICT, error.to_string())
             }

@@ -9,10 +9,9 @@ use super::pool::{deadline, own_pool};
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
 use crate::report::Table;
-use crate::search::scenes::{
-    Lean, Scene, SceneModel, SceneOptions, SceneQuery, SceneReader, check_length,
-};
-use crate::{Index, PassageId, Result, Search};
+use crate::search::request::{Request, keys};
+use crate::search::scenes::{Scene, SceneQuery, SceneReader, SceneRow};
+use crate::{Index, PassageId, Rank, Result};
 
 /// The text that is scored grows with the hits that are wanted.
 const MOST_SCENES: usize = 50;
@@ -22,32 +21,6 @@ pub(super) fn routes() -> Routes {
         .route("/api/scenes", endpoint(scenes))
         .route("/api/range", endpoint(range))
         .route("/api/passages", endpoint(passages))
-}
-
-fn scene_options(params: &mut Params) -> ApiResult<SceneOptions> {
-    let lean = match params.one::<String>("lean")?.as_deref() {
-        None => Lean::Neither,
-        Some("subject") => Lean::Subject,
-        Some("manner") => Lean::Manner,
-        Some(_) => return Err(ApiError::bad_request("`lean` must be one of subject, manner")),
-    };
-    let mut options = SceneOptions { lean, ..SceneOptions::default() };
-    for ignored in params.all("ignore")? {
-        match &*ignored {
-            "names" => options.without_names = true,
-            "shared" => options.without_shared = true,
-            _ => return Err(ApiError::bad_request("`ignore` must be one of names, shared")),
-        }
-    }
-    Ok(options)
-}
-
-/// A scene has a score of its own, so it takes no ranker.
-fn scene_search(params: &mut Params) -> ApiResult<Search> {
-    let mut search = params.scope()?;
-    search.k = params.number("k", 1..=MOST_SCENES)?.unwrap_or(search.k);
-    search.min_score = params.one("min_score")?;
-    Ok(search)
 }
 
 fn reference(params: &mut Params) -> ApiResult<String> {
@@ -65,33 +38,27 @@ fn laid_out(
 
 fn scenes(index: &Index, mut params: Params) -> ApiResult<Response> {
     let reference = reference(&mut params)?;
-    let options = scene_options(&mut params)?;
-    let search = scene_search(&mut params)?;
+    let Request { search, scene: options, explain, .. } =
+        params.request(keys::SCENES, Rank::default(), MOST_SCENES)?;
     let deadline = deadline(&mut params)?;
-    let explain = params.flag("explain")?;
+
     let context = params.context()?;
     let format = params.format()?;
     params.finish()?;
 
-    let Some(ids) = index.find_if_stretch(&reference)? else {
-        // This has the better message for a work or a line that is not there.
-        index.find_all(&reference)?;
-        let message = format!("`{reference}` is no range; give one such as `Aen. 1.81-123`");
-        return Err(ApiError::bad_request(message));
-    };
-    check_length(&format!("`{reference}`"), ids.len())?;
-    let scene = Scene::stored(index, ids.clone())?;
-    let query = SceneQuery::new(&scene, options, SceneModel::embedded());
+    let scene = Scene::cited(index, &reference)?;
     let reader = SceneReader::new(index).until(deadline);
+    let query = SceneQuery::new(&reader, &scene, options);
     let results = own_pool()?.install(|| reader.search(&query, &search))?;
     let hits = results.hits.iter().zip(1..);
-    let rows = hits.map(|(hit, rank)| index.scene_row(rank, hit, explain.then_some(&query)));
+    let bibliography = index.bibliography()?;
+    let rows = hits.map(|hit| SceneRow::of(&bibliography, hit, explain.then_some(&query)));
     if format == ResponseFormat::Csv {
-        return reply::csv("scenes", Table::of_scenes(rows, explain));
+        return reply::csv("scenes", Table::of(rows, explain));
     }
     reply::json(&json!({
         "hits": rows.collect::<Result<Vec<_>>>()?,
-        "query": laid_out(index, ids, context)?,
+        "query": laid_out(index, scene.ids.iter().copied(), context)?,
         "notes": results.notes,
     }))
 }
@@ -100,16 +67,17 @@ fn scenes(index: &Index, mut params: Params) -> ApiResult<Response> {
 fn range(index: &Index, mut params: Params) -> ApiResult<Response> {
     let typed = reference(&mut params)?;
     params.finish()?;
-    let Some(ids) = index.find_if_stretch(&typed)? else {
+    let Some(ids) = index.resolver().find_if_stretch(&typed)? else {
         return reply::json(&json!({ "range": null }));
     };
-    let work = &index.work_of(ids[0])?.name;
-    let locus = index.locus(ids[0])?;
-    let end = index.locus(ids[ids.len() - 1])?;
+    let work = &index.store.work_of(ids[0])?.name;
+    let locus = index.store.locus(ids[0])?;
+    let end = index.store.locus(ids[ids.len() - 1])?;
     let full = format!("{work}:{locus}-{end}");
     // Where an editor has moved a line to either end, the ends alone name other lines.
-    let names_the_same = index.find_if_stretch(&full).is_ok_and(|it| it.as_ref() == Some(&ids));
-    let loci: Vec<&str> = ids.iter().map(|&id| index.locus(id)).collect::<Result<_>>()?;
+    let names_the_same =
+        index.resolver().find_if_stretch(&full).is_ok_and(|it| it.as_ref() == Some(&ids));
+    let loci: Vec<&str> = ids.iter().map(|&id| index.store.locus(id)).collect::<Result<_>>()?;
     let reference = if names_the_same { full } else { typed };
     reply::json(&json!({
         "range": { "work": work, "locus": locus, "end": end, "reference": reference, "loci": loci },
@@ -123,6 +91,6 @@ fn passages(index: &Index, mut params: Params) -> ApiResult<Response> {
     let context = params.context()?;
     params.finish()?;
     let first = index.find(&reference)?;
-    let ids = (first.0..index.work_of(first)?.ids.end).take(k).map(PassageId);
+    let ids = (first.0..index.store.work_of(first)?.ids.end).take(k).map(PassageId);
     reply::json(&json!({ "passages": laid_out(index, ids, context)? }))
 }

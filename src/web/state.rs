@@ -34,8 +34,8 @@ impl ServerState {
     /// As [`ServerState::index`], with the reason if the folder no longer holds that commit.
     pub fn latest(&self) -> (Arc<Index>, Option<Error>) {
         let mut index = self.index.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.kept.is_some() && !index.is_latest() {
-            match Index::try_open(index.folder()) {
+        if self.kept.is_some() && !index.store.is_latest() {
+            match Index::open(index.store.folder()) {
                 Ok(newer) => *index = Arc::new(newer),
                 Err(error) => return (Arc::clone(&index), Some(error)),
             }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::cite::Locus;
+use crate::search::Cited;
 use crate::{Index, PassageId, Result};
 
 /// Any book of the Aeneid is one page; a sentence of prose is about three verses long.
@@ -46,7 +47,7 @@ struct LocatedPassage<'a> {
 fn locate(index: &Index, ids: impl Iterator<Item = PassageId>) -> Result<Vec<LocatedPassage<'_>>> {
     let mut places = Vec::new();
     for id in ids {
-        let cited = index.cited(id)?;
+        let cited = Cited::of(index, id)?;
         let book = Locus::new(cited.locus).book();
         places.push(LocatedPassage { id, work: cited.work, book, locus: cited.locus });
     }
@@ -75,7 +76,7 @@ fn spanning(places: &[LocatedPassage], whole: bool) -> Stretch {
 
 /// The pages of the work that holds a passage: a book each, unless books are very long or short.
 pub(super) fn pages(index: &Index, id: PassageId) -> Result<Vec<Stretch>> {
-    let work = index.work_of(id)?;
+    let work = index.store.work_of(id)?;
     let places = locate(index, work.ids.clone().map(PassageId))?;
     let longest_page = if work.prose { SENTENCES_A_PAGE } else { VERSES_A_PAGE };
     let books: Vec<&[LocatedPassage]> = places.chunk_by(same_book).collect();

@@ -31,7 +31,7 @@ impl StudyRequest {
 
     fn study<'a>(&self, index: &'a Index) -> ApiResult<Study<'a>> {
         let too_many = self.selections.len() > MOST_SELECTIONS;
-        if too_many || index.select_all(&self.selections)?.len() > MOST_PASSAGES {
+        if too_many || index.resolver().select_all(&self.selections)?.len() > MOST_PASSAGES {
             return Err(ApiError::bad_request(format!(
                 "the reading room studies up to {MOST_SELECTIONS} selections and {MOST_PASSAGES} \
                  passages; for more, use `vestigia stats` and `vestigia patterns`"
@@ -79,7 +79,7 @@ pub(super) fn stats(index: &Index, mut params: Params) -> ApiResult<Response> {
     let counts = study.counts(grouping)?;
     let rows = LabelCounts::rows(&counts, Label::ALL);
     match request.format {
-        ResponseFormat::Csv => reply::csv("labels", Table::of_labels(&rows)),
+        ResponseFormat::Csv => reply::csv("labels", Table::of_all(&rows)),
         ResponseFormat::Json => rows_and_notes(&study, &rows, None),
     }
 }
@@ -102,7 +102,7 @@ pub(super) fn patterns(index: &Index, mut params: Params) -> ApiResult<Response>
     let runs = study.patterns_side_by_side(Grouping::Selection, &search, MOST_SELECTIONS)?;
     let rows: Vec<_> = runs.unwrap_or_default().into_iter().flatten().collect();
     match request.format {
-        ResponseFormat::Csv => reply::csv("patterns", Table::of_patterns(&rows)),
+        ResponseFormat::Csv => reply::csv("patterns", Table::of_all(&rows)),
         ResponseFormat::Json => rows_and_notes(&study, &rows, None),
     }
 }
@@ -121,7 +121,7 @@ pub(super) fn occurrences(index: &Index, mut params: Params) -> ApiResult<Respon
     let study = request.study(index)?;
     let found = study.occurrences(&pattern, opening)?;
     if request.format == ResponseFormat::Csv {
-        return reply::csv("passages", Table::of_occurrences(&found));
+        return reply::csv("passages", Table::of_all(&found));
     }
     let mut rows = Vec::new();
     for occurrence in found.iter().skip(offset).take(k) {

@@ -53,7 +53,7 @@ fn pages_asked(index: &Index, mut params: Params) -> ApiResult<(Vec<Stretch>, us
     let work =
         work.ok_or_else(|| ApiError::bad_request("`work` is missing; /api/works lists them"))?;
     let id = match at {
-        Some(locus) => index.find_start(&format!("{work}:{locus}"))?,
+        Some(locus) => index.resolver().find_all(&format!("{work}:{locus}"))?[0],
         None => index.select(&work)?[0],
     };
     let pages = stretches::pages(index, id)?;
@@ -74,7 +74,7 @@ pub(super) fn text(index: &Index, params: Params) -> ApiResult<Response> {
         locus: passage.locus,
         words: passage.words,
     });
-    let work = &index.work_of(pages[page].first)?.name;
+    let work = &index.store.work_of(pages[page].first)?.name;
     reply::json(&Page { work, pages: &pages, page, passages: lines.collect() })
 }
 

@@ -90,7 +90,7 @@ pub(super) async fn session(
     let (index, fault) = on_worker(move || Ok(state.latest())).await?;
     let fault = fault.map(|error| format!("this is the index as it last was, for now {error}"));
     reply::json(&json!({
-        "commit": format!("{:08x}", index.commit()),
+        "commit": format!("{:08x}", index.store.commit()),
         "token": token.as_ref().ok(),
         "read_only": token.as_ref().err(),
         "notes": Vec::from_iter(fault),

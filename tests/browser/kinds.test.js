@@ -81,18 +81,6 @@ test("each kind has its own reasons, and all kinds download together", () => roo
   assert.equal(readFileSync(await download.path(), "utf8"), room.run("query", LINE, "--rank", "all", "-k", "2", "--earlier", "--format", "csv"));
 }));
 
-test("the first release's addresses mean what they meant", () => room.visit("/", async (page) => {
-  for (const rank of ["hybrid"]) {
-    await page.goto(`/read?q=${LINE}&rank=${rank}`);
-    assert.deepEqual(await hits(page), room.rows("query", LINE, "--rank", rank, "-k", "20").map((row) => row.text));
-  }
-  for (const [rank, named] of [["grammar", ""], ["shape", "&rank=shape"]]) {
-    const third = room.rows("query", LINE, "--rank", rank)[2];
-    await page.goto(`/read?work=exemplum.echo&at=1.2&q=${LINE}${named}&why=${third.work}:${third.locus}`);
-    assert.deepEqual(await texts(page, ".parts tfoot .figure"), [third.score.toFixed(3)]);
-  }
-}));
-
 test("the margin marks the lines with a strong parallel among the chosen authors", () => room.visit("/read?work=exemplum.echo", async (page) => {
   assert.deepEqual(await marked(page), ["1.2"]);
   assert.equal(await page.locator("[data-echoed]").getAttribute("aria-description"), "Strong parallel: Zeno, De militibus 1.3");

@@ -133,7 +133,7 @@ describe("with an index of today", () => {
   }));
 });
 
-test("a read-only index of format 1 offers no correction, and says what it lacks", async (context) => {
+test("a read-only index of format 1 offers no correction, and has meanings", async (context) => {
   const index = mkdtempSync(join(tmpdir(), "vestigia-"));
   cpSync(new URL("../fixtures/index-format-1/index", import.meta.url), index, { recursive: true });
   const room = await openRoom({}, { index, flags: ["--read-only"] });
@@ -142,9 +142,8 @@ test("a read-only index of format 1 offers no correction, and says what it lacks
     rmSync(index, { recursive: true });
   });
   await room.visit("/read?work=fabula&scan=1", async (page) => {
-    await page.getByText(/without scansion.*vestigia relabel/).waitFor();
     await word(page, "1.3", 0).hover();
-    assert.match(await note(page), /kept no syntax.*vestigia relabel.*soldier/s);
+    assert.match(await note(page), /soldier/);
     assert.equal(await page.getByRole("button", { name: "Correct" }).count(), 0);
   });
 });

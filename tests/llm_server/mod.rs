@@ -168,6 +168,9 @@ impl Server {
     /// The binary with the LLM labeller, pointed at this server.
     pub fn command(&self, scratch: &Scratch, args: &[&str]) -> Command {
         let mut command = scratch.command(args);
+        if !args.contains(&"--model") {
+            command.args(["--model", "gpt-5"]);
+        }
         command
             .args(["--labeller", "llm", "--base-url", &self.url])
             .env("OPENAI_API_KEY", KEY)

@@ -7,7 +7,7 @@ use super::side_by_side::{self, Link};
 use crate::cli::console::Console;
 use crate::cli::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
-use crate::report::Table;
+
 use crate::search::scenes::{EchoingRun, RunRow, Scene, SceneReader};
 use crate::{Comparison, Cut, Index, Result};
 
@@ -28,8 +28,8 @@ pub(in crate::cli) fn run(
     if let Cut::Top(most) = comparison.cut {
         results.runs.truncate(most);
     }
-    let mut rows =
-        results.runs.iter().zip(1..).map(|(run, rank)| index.run_row(rank, run, explain));
+    let bibliography = index.bibliography()?;
+    let rows = results.runs.iter().zip(1..).map(|run| RunRow::of(&bibliography, run, explain));
     let mut out = output.open()?;
     match output.format {
         Format::Table if results.runs.is_empty() => out.line(format!(
@@ -41,11 +41,7 @@ pub(in crate::cli) fn run(
                 print_run(&mut out, index, &row?, run)?;
             }
         }
-        Format::Jsonl => rows.try_for_each(|row| out.json(&row?))?,
-        Format::Csv => {
-            let table = Table::of_runs(rows, explain);
-            out.csv(&table.columns, table.rows)?;
-        }
+        format => out.rows(format == Format::Csv, rows, explain)?,
     }
     out.finish()
 }
@@ -71,8 +67,8 @@ fn print_run(out: &mut Output, index: &Index, row: &RunRow, run: &EchoingRun) ->
         links.push(Link { left: pair.lines[0], right: pair.lines[1], mark });
     }
     out.line("")?;
-    let target = Scene::of_stretch(index, &run.target())?;
-    let source = Scene::of_stretch(index, &run.source())?;
+    let target = Scene::of_stretch(&index.store, &run.target())?;
+    let source = Scene::of_stretch(&index.store, &run.source())?;
     side_by_side::print(out, [target.passages(), source.passages()], &links)?;
     out.line("")
 }

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::cli::output::Output;
 use crate::eval::scenes::{SceneFigure, SceneReport};
+use crate::report::Table;
 
 #[rustfmt::skip]
 const COLUMNS: [&str; 11] = [
@@ -24,7 +25,7 @@ pub(in crate::cli) fn print_csv(out: &mut Output, report: &SceneReport) -> Resul
         cells.extend(shares.map(|share| format!("{share:.6}")));
         Ok(cells)
     });
-    out.csv(&COLUMNS, rows)
+    out.csv(Table::of_cells(&COLUMNS, rows))
 }
 
 fn readable_cells(figure: &SceneFigure) -> Vec<String> {

@@ -5,46 +5,20 @@ use anstyle::Style;
 use super::side_by_side::{self, Link};
 use crate::cli::console::Console;
 use crate::cli::labeller::LabellerArgs;
+use crate::cli::options::flag_of;
 use crate::cli::output::{Format, Output, OutputArgs, printable};
 use crate::progress::{Progress, counted};
-use crate::report::Table;
-use crate::search::QueryInput;
+use crate::search::request::{Options, Request};
+use crate::search::saved::QueryInput;
 use crate::search::scenes::{
-    Lean, Scene, SceneExplanation, SceneModel, SceneOptions, SceneQuery, SceneReader, SceneRow,
-    check_length,
+    Scene, SceneExplanation, SceneQuery, SceneReader, SceneRow, check_length,
 };
-use crate::{Error, Index, PassageId, Result, Search};
+use crate::{Error, Index, PassageId, Result};
 
 /// Typed text with fewer lines is one passage, such as a phrase that runs over a line's end.
 const SEVERAL_LINES: usize = 3;
 /// How much of a stretch's first passage a table shows, in letters.
 const OPENING: usize = 70;
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum LeanArg {
-    /// What it is about: its words and their meaning
-    Subject,
-    /// How it is told: mood, person, tense, speech or narration, roles, the order of events
-    Manner,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Ignored {
-    /// The names of people and places
-    Names,
-    /// Every word whose lemma the query has
-    Shared,
-}
-
-#[derive(clap::Args)]
-pub(in crate::cli) struct SceneArgs {
-    /// For a range or several lines: what counts most
-    #[arg(long, value_enum)]
-    lean: Option<LeanArg>,
-    /// For a range or several lines: words that earn nothing; may be repeated
-    #[arg(long, value_enum, value_name = "WORDS", value_delimiter = ',')]
-    ignore: Vec<Ignored>,
-}
 
 /// A scene as it was asked for.
 pub(in crate::cli) enum SceneInput<'a> {
@@ -52,58 +26,47 @@ pub(in crate::cli) enum SceneInput<'a> {
     Text(&'a str),
 }
 
-impl SceneArgs {
-    /// The scene that is asked for, or none if a single line is. `flag_for_lines` is an option that
-    /// was given and that scenes do not take, and `is_saved` says that `asked` is from a file.
-    pub fn scene_in<'a>(
-        &self,
-        index: &Index,
-        asked: &'a QueryInput,
-        flag_for_lines: Option<&str>,
-        is_saved: bool,
-    ) -> Result<Option<SceneInput<'a>>> {
-        let has_own_flags = self.lean.is_some() || !self.ignore.is_empty();
-        let (reference, text) = match asked {
-            QueryInput::ReferenceOrText(either) => (Some(either), Some(either)),
-            QueryInput::Reference(reference) => (Some(reference), None),
-            QueryInput::Text(text) => (None, Some(text)),
-            QueryInput::Tree(_) => (None, None),
-        };
-        let mut scene = None;
-        if let Some(reference) = reference {
-            scene =
-                index.find_if_stretch(reference)?.map(|ids| SceneInput::Range { reference, ids });
-        }
-        if let Some(text) = text.filter(|_| scene.is_none()) {
-            let lines = text.lines().filter(|line| line.contains(char::is_alphabetic)).count();
-            let is_scene = lines >= SEVERAL_LINES && flag_for_lines.is_none() && !is_saved;
-            if is_scene || (has_own_flags && index.find_if_reference(text)?.is_none()) {
-                scene = Some(SceneInput::Text(text));
-            }
-        }
-        match (&scene, flag_for_lines) {
-            (Some(_), Some(flag)) => Err(Error::Usage(format!(
-                "{flag} is for single lines; a scene has a score of its own, which \
-                 `--lean subject|manner` and `--ignore names|shared` adjust"
-            ))),
-            (None, _) if has_own_flags => Err(Error::Usage(
-                "--lean and --ignore are for scenes; give a range such as `Aen. 1.81-123`, or text"
-                    .into(),
-            )),
-            _ => Ok(scene),
+/// The scene that is asked for, or none if a single line is. `is_saved` says
+/// that `asked` is from a file.
+pub(in crate::cli) fn scene_in<'a>(
+    index: &Index,
+    asked: &'a QueryInput,
+    options: &Options,
+    is_saved: bool,
+) -> Result<Option<SceneInput<'a>>> {
+    let has_own_flags = options.has("lean") || options.has("ignore");
+    let flag_for_lines =
+        ["rank", "weights", "shared"].into_iter().find(|name| options.has(name)).map(flag_of);
+    let (reference, text) = match asked {
+        QueryInput::ReferenceOrText(either) => (Some(either), Some(either)),
+        QueryInput::Reference(reference) => (Some(reference), None),
+        QueryInput::Text(text) => (None, Some(text)),
+        QueryInput::Tree(_) => (None, None),
+    };
+    let mut scene = None;
+    if let Some(reference) = reference {
+        scene = index
+            .resolver()
+            .find_if_stretch(reference)?
+            .map(|ids| SceneInput::Range { reference, ids });
+    }
+    if let Some(text) = text.filter(|_| scene.is_none()) {
+        let lines = text.lines().filter(|line| line.contains(char::is_alphabetic)).count();
+        let is_scene = lines >= SEVERAL_LINES && flag_for_lines.is_none() && !is_saved;
+        if is_scene || (has_own_flags && index.resolver().find_if_reference(text)?.is_none()) {
+            scene = Some(SceneInput::Text(text));
         }
     }
-
-    pub fn options(&self) -> SceneOptions {
-        SceneOptions {
-            lean: match self.lean {
-                None => Lean::Neither,
-                Some(LeanArg::Subject) => Lean::Subject,
-                Some(LeanArg::Manner) => Lean::Manner,
-            },
-            without_names: self.ignore.contains(&Ignored::Names),
-            without_shared: self.ignore.contains(&Ignored::Shared),
-        }
+    match (&scene, flag_for_lines) {
+        (Some(_), Some(flag)) => Err(Error::Usage(format!(
+            "{flag} is for single lines; a scene has a score of its own, which \
+             `--lean subject|manner` and `--ignore names|shared` adjust"
+        ))),
+        (None, _) if has_own_flags => Err(Error::Usage(
+            "--lean and --ignore are for scenes; give a range such as `Aen. 1.81-123`, or text"
+                .into(),
+        )),
+        _ => Ok(scene),
     }
 }
 
@@ -118,10 +81,10 @@ impl SceneInput<'_> {
         match self {
             SceneInput::Range { reference, ids } => {
                 check_length(&format!("`{reference}`"), ids.len())?;
-                let last_number = index.locus(ids[ids.len() - 1])?.rsplit('.').next();
+                let last_number = index.store.locus(ids[ids.len() - 1])?.rsplit('.').next();
                 let typed_number =
                     reference.rsplit(|c: char| !c.is_alphanumeric() && !"#~".contains(c)).next();
-                let scene = Scene::stored(index, ids)?;
+                let scene = Scene::stored(&index.store, ids)?;
                 if last_number != typed_number
                     && let Some(range) = scene.reference()
                 {
@@ -143,27 +106,26 @@ impl SceneInput<'_> {
     }
 }
 
-/// A search for a scene, and how its answer is to be shown.
-pub(in crate::cli) struct Request<'a> {
-    pub scene: Scene,
-    pub options: SceneOptions,
-    pub search: Search,
-    pub explain: bool,
-    pub output: &'a OutputArgs,
-}
-
-pub(in crate::cli) fn run(index: &Index, request: Request, console: &Console) -> Result<()> {
-    let Request { scene, options, search, explain, output } = request;
-    let query = SceneQuery::new(&scene, options, SceneModel::embedded());
-    let results = SceneReader::new(index).search(&query, &search)?;
+pub(in crate::cli) fn run(
+    index: &Index,
+    scene: &Scene,
+    request: &Request,
+    output: &OutputArgs,
+    console: &Console,
+) -> Result<()> {
+    let Request { search, explain, .. } = request;
+    let reader = SceneReader::new(index);
+    let query = SceneQuery::new(&reader, scene, request.scene);
+    let results = reader.search(&query, search)?;
     results.notes.iter().for_each(|note| console.note(note));
+    let bibliography = index.bibliography()?;
     let hits = results.hits.iter().zip(1..);
-    let mut rows = hits.map(|(hit, rank)| index.scene_row(rank, hit, explain.then_some(&query)));
+    let rows = hits.map(|hit| SceneRow::of(&bibliography, hit, explain.then_some(&query)));
     let mut out = output.open()?;
     match output.format {
         Format::Table => {
             let rows = rows.collect::<Result<Vec<_>>>()?;
-            print_table(&mut out, &scene, &rows)?;
+            print_table(&mut out, scene, &rows)?;
             for (row, hit) in rows.iter().zip(&results.hits) {
                 let Some(explanation) = &row.explain else { continue };
                 out.line("")?;
@@ -173,15 +135,11 @@ pub(in crate::cli) fn run(index: &Index, request: Request, console: &Console) ->
                 print_reasons(
                     &mut out,
                     explanation,
-                    [&scene, &Scene::of_stretch(index, &hit.ids)?],
+                    [scene, &Scene::of_stretch(&index.store, &hit.ids)?],
                 )?;
             }
         }
-        Format::Jsonl => rows.try_for_each(|row| out.json(&row?))?,
-        Format::Csv => {
-            let table = Table::of_scenes(rows, explain);
-            out.csv(&table.columns, table.rows)?;
-        }
+        format => out.rows(format == Format::Csv, rows, *explain)?,
     }
     out.finish()
 }

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use crate::Index;
 use crate::cite::Locus;
 use crate::corpus::{column, read_table};
 use crate::progress::Progress;
 use crate::search::scenes::TypedStretch;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 use crate::{Error, Result};
 
 /// The published list with the columns `Loc`, `Description` and `Type` does not name its work.
@@ -101,7 +102,7 @@ type Loci = FxHashMap<String, Range<u32>>;
 fn loci_of(index: &Index, work: &str) -> Result<Loci> {
     let mut loci = Loci::default();
     for id in index.select(work)? {
-        let spelling = Locus::new(index.locus(id)?).without_suffix().spelling();
+        let spelling = Locus::new(index.store.locus(id)?).without_suffix().spelling();
         let ids = loci.entry(spelling).or_insert(id.0..id.0);
         if ids.end == id.0 {
             ids.end += 1;
@@ -118,7 +119,9 @@ impl ListedScene {
             return Ok(first.start..last.end);
         }
         // The edition lacks one of the ends, or has moved it.
-        let ids = index.find_all(&format!("{}:{}-{}", self.work, self.ends[0], self.ends[1]))?;
+        let ids = index
+            .resolver()
+            .find_all(&format!("{}:{}-{}", self.work, self.ends[0], self.ends[1]))?;
         let [PassageId(first), PassageId(last)] = [ids[0], ids[ids.len() - 1]];
         Ok(first..last + 1)
     }

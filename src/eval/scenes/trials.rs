@@ -8,12 +8,13 @@ use serde::Serialize;
 
 use super::figures::{FEWEST_LINES, SceneFigure, Trial, figures};
 use super::list::SceneList;
+use crate::Index;
 use crate::progress::Progress;
 use crate::search::scenes::{
     LONGEST_SCENE, Lean, Scene, SceneModel, SceneOptions, SceneQuery, SceneReader, Stretch,
     TypedStretch,
 };
-use crate::store::{BitSet, Index, PassageId};
+use crate::store::{BitSet, PassageId};
 use crate::{Error, Result, Search};
 
 /// In the order of [`Trial::hits`].
@@ -45,7 +46,7 @@ pub(crate) struct SceneReport {
 
 /// `vergil` of `vergil.aeneid`.
 fn poet_of(index: &Index, id: u32) -> Result<&str> {
-    let work = &index.work_of(PassageId(id))?.name;
+    let work = &index.store.work_of(PassageId(id))?.name;
     Ok(work.split_once('.').map_or(work, |(poet, _)| poet))
 }
 
@@ -56,12 +57,6 @@ struct Poet<'a> {
     sources: BitSet,
     /// Learnt from the other poets, if the list is of speeches.
     model: Option<SceneModel>,
-}
-
-impl Poet<'_> {
-    fn model(&self) -> &SceneModel {
-        self.model.as_ref().unwrap_or(SceneModel::embedded())
-    }
 }
 
 fn poets<'a>(
@@ -75,23 +70,23 @@ fn poets<'a>(
         let poet = poets.entry(name).or_insert_with(|| Poet {
             name,
             scenes: Vec::new(),
-            sources: BitSet::new(index.len()),
+            sources: BitSet::new(index.store.len()),
             model: None,
         });
         poet.scenes.push(scene.clone());
-        poet.sources.insert_range(index.work_of(PassageId(scene.ids.start))?.ids.clone());
+        poet.sources.insert_range(index.store.work_of(PassageId(scene.ids.start))?.ids.clone());
     }
     if !source.is_empty() {
-        let selected = index.selection_set(source)?;
+        let selected = index.resolver().selection_set(source)?;
         poets.values_mut().for_each(|poet| poet.sources.intersect(&selected));
     }
     Ok(poets.into_values().collect())
 }
 
 /// Whether most of its types are kinds of speech.
-fn is_of_speeches(scenes: &[TypedStretch]) -> bool {
+fn is_of_speeches(model: &SceneModel, scenes: &[TypedStretch]) -> bool {
     let types: Vec<&String> = scenes.iter().flat_map(|scene| &scene.types).collect();
-    2 * types.iter().filter(|name| SceneModel::embedded().knows(name)).count() > types.len()
+    2 * types.iter().filter(|name| model.knows(name)).count() > types.len()
 }
 
 /// Gives each poet a model that has seen none of his speeches.
@@ -99,19 +94,23 @@ fn leave_each_out(reader: &SceneReader, poets: &mut [Poet]) -> Result<()> {
     for at in 0..poets.len() {
         let others = poets.iter().filter(|other| other.name != poets[at].name);
         let speeches: Vec<_> = others.flat_map(|other| other.scenes.clone()).collect();
-        let norms = SceneModel::embedded().norms.clone();
+        let norms = reader.model.norms.clone();
         poets[at].model = Some(SceneModel::learn(reader, &speeches, norms)?);
     }
     Ok(())
 }
 
 /// A warning if the built-in model has seen these very speeches.
-fn learnt_from(index: &Index, scenes: &[TypedStretch]) -> Result<Option<String>> {
+fn learnt_from(
+    index: &Index,
+    model: &SceneModel,
+    scenes: &[TypedStretch],
+) -> Result<Option<String>> {
     let mut works = BTreeSet::new();
     for scene in scenes {
-        works.insert(index.work_of(PassageId(scene.ids.start))?.name.as_str());
+        works.insert(index.store.work_of(PassageId(scene.ids.start))?.name.as_str());
     }
-    works.retain(|&work| SceneModel::embedded().works.iter().any(|learnt| learnt == work));
+    works.retain(|&work| model.works.iter().any(|learnt| learnt == work));
     Ok((!works.is_empty()).then(|| {
         format!(
             "the score was learnt from the speeches of {}, and this list is too small to learn \
@@ -129,16 +128,20 @@ struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
+    fn model_of<'p>(&self, poet: &'p Poet) -> &'p SceneModel {
+        poet.model.as_ref().unwrap_or(self.reader.model)
+    }
+
     fn trial(&self, poet: &'a Poet, listed: &'a TypedStretch) -> Result<Trial<'a>> {
-        let scene = Scene::of_stretch(self.index, &listed.ids)?;
+        let scene = Scene::of_stretch(&self.index.store, &listed.ids)?;
         let others = self.poets.iter().filter(|it| it.name != poet.name || self.poets.len() == 1);
         let others: Vec<&Poet> = others.collect();
-        let mut sources = BitSet::new(self.index.len());
+        let mut sources = BitSet::new(self.index.store.len());
         others.iter().for_each(|other| sources.unite(&other.sources));
         let mut hits: [Vec<Range<u32>>; 4] = Default::default();
         for (hits, lean) in hits.iter_mut().zip(SCORES) {
             let options = SceneOptions { lean, ..SceneOptions::default() };
-            let query = SceneQuery::new(&scene, options, poet.model());
+            let query = SceneQuery::by_model(self.reader, &scene, options, self.model_of(poet));
             let found = if poet.model.is_some() && matches!(lean, Lean::MannerAlone | Lean::Neither)
             {
                 self.search_each(query, &others)?
@@ -158,7 +161,7 @@ impl<'a> Searcher<'a> {
     ) -> Result<Vec<Stretch>> {
         let mut hits = Vec::new();
         for poet in poets {
-            query.describe_hits_by(poet.model());
+            query.describe_hits_by(self.model_of(poet));
             hits.extend(self.reader.search_among(&query, &self.search, Some(&poet.sources))?.hits);
         }
         hits.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -174,7 +177,8 @@ fn queries<'a>(
     lines: &RangeInclusive<usize>,
     target: &[String],
 ) -> Result<Vec<(&'a Poet<'a>, &'a TypedStretch)>> {
-    let target = (!target.is_empty()).then(|| index.selection_set(target)).transpose()?;
+    let target =
+        (!target.is_empty()).then(|| index.resolver().selection_set(target)).transpose()?;
     let mut queries = Vec::new();
     for poet in poets {
         for scene in &poet.scenes {
@@ -197,12 +201,12 @@ impl SceneEvaluation {
         let scenes = list.resolve(index, progress)?;
         let reader = SceneReader::new(index);
         let mut poets = poets(index, &scenes, &self.source)?;
-        let is_of_speeches = is_of_speeches(&scenes);
+        let is_of_speeches = is_of_speeches(reader.model, &scenes);
         let well_listed = poets.iter().filter(|poet| poet.scenes.len() >= FEWEST_SPEECHES).count();
         let poet_left_out = is_of_speeches && well_listed >= 3;
         if poet_left_out {
             leave_each_out(&reader, &mut poets)?;
-        } else if is_of_speeches && let Some(warning) = learnt_from(index, &scenes)? {
+        } else if is_of_speeches && let Some(warning) = learnt_from(index, reader.model, &scenes)? {
             progress.warn(&warning);
         }
 
@@ -230,7 +234,7 @@ impl SceneEvaluation {
             cut,
             from_other_poets: poets.len() > 1,
             poet_left_out,
-            figures: figures(&scenes, &trials, index.len(), cut),
+            figures: figures(&scenes, &trials, index.store.len(), cut),
         })
     }
 }

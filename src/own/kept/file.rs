@@ -12,7 +12,8 @@ use super::history;
 use super::list::{Change, List, Outcome, with_texts};
 use crate::disk::{self, Draft};
 use crate::own::files::OwnFile;
-use crate::{Error, Index, Result};
+use crate::store::Store;
+use crate::{Error, Result};
 
 pub(crate) struct KeptFile {
     list: PathBuf,
@@ -20,8 +21,8 @@ pub(crate) struct KeptFile {
 }
 
 impl KeptFile {
-    pub fn beside(index: &Path) -> KeptFile {
-        KeptFile { list: OwnFile::Kept.beside(index), history: OwnFile::KeptHistory.beside(index) }
+    pub fn beside(store: &Path) -> KeptFile {
+        KeptFile { list: OwnFile::Kept.beside(store), history: OwnFile::KeptHistory.beside(store) }
     }
 
     pub fn path(&self) -> &Path {
@@ -41,11 +42,11 @@ impl KeptFile {
     }
 
     /// What was once in the list and seems to have been saved over.
-    pub fn lost(&self, list: &List, index: Option<&Index>) -> Result<Vec<Entry>> {
-        history::lost(&self.history, list, index)
+    pub fn lost(&self, list: &List, store: Option<&Store>) -> Result<Vec<Entry>> {
+        history::lost(&self.history, list, store)
     }
 
-    pub fn change(&self, mut change: Change, index: &Index) -> Result<Outcome> {
+    pub fn change(&self, mut change: Change, store: &Store) -> Result<Outcome> {
         let mut history = history::lock(&self.history).map_err(Error::io(&self.history))?;
         let mut list = self.read()?;
         if !list.faults.is_empty() {
@@ -54,7 +55,7 @@ impl KeptFile {
         let mut is_rewritten = true;
         match (&mut change, &list.warning) {
             (Change::Recover(entries) | Change::Dismiss(entries), _) => {
-                let lost = self.lost(&list, Some(index))?;
+                let lost = self.lost(&list, Some(store))?;
                 if !entries.iter().all(|entry| lost.contains(entry)) {
                     return Ok(Outcome::Stale);
                 }
@@ -64,10 +65,10 @@ impl KeptFile {
             (_, Some(doubt)) => {
                 return Err(Error::request(format!("{doubt}; until then the list is not changed")));
             }
-            (Change::Add(entry), None) => *entry = with_texts(entry, index)?,
+            (Change::Add(entry), None) => *entry = with_texts(entry, store)?,
             _ => {}
         }
-        if list.apply(&change, index)? == Outcome::Stale {
+        if list.apply(&change, store)? == Outcome::Stale {
             return Ok(Outcome::Stale);
         }
         let bytes = list.to_bytes().map_err(|error| Error::io(&self.list)(error.into()))?;

@@ -17,7 +17,8 @@ use serde::{Deserialize, Serialize};
 use super::entry::Entry;
 use super::list::{Change, List, plain, today};
 use super::places::{Identity, Places};
-use crate::{Index, Result, disk};
+use crate::store::Store;
+use crate::{Result, disk};
 
 #[derive(Serialize, Deserialize)]
 struct Line<C> {
@@ -47,8 +48,8 @@ pub(super) fn append(history: &mut File, change: &Change) -> io::Result<()> {
 }
 
 /// The entries that the list should have and does not, oldest first, as they would be put back.
-pub(super) fn lost(path: &Path, list: &List, index: Option<&Index>) -> Result<Vec<Entry>> {
-    let mut places = Places::new(index);
+pub(super) fn lost(path: &Path, list: &List, store: Option<&Store>) -> Result<Vec<Entry>> {
+    let mut places = Places::new(store);
     let mut rows = FxHashMap::default();
     for entry in &list.entries {
         rows.entry(places.identity(entry)?).or_insert(entry);

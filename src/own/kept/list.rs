@@ -7,8 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::entry::{COLUMNS, Entry, Verdict};
 use super::places::{PlacedEntry, Places};
+use crate::cite::Resolver;
 use crate::corpus::{MISQUOTED, column, read_table_with_bad_rows};
-use crate::{Error, Index, Result};
+use crate::store::Store;
+use crate::{Error, Result};
 
 /// An entry that is edited or removed is given as the reader last saw it.
 #[derive(Serialize, Deserialize)]
@@ -135,8 +137,8 @@ impl List {
     }
 
     /// In corpus order, and then those with a passage that has left the index.
-    pub fn placed<'a>(&'a self, index: Option<&'a Index>) -> Result<Vec<PlacedEntry<'a>>> {
-        let mut places = Places::new(index);
+    pub fn placed<'a>(&'a self, store: Option<&'a Store>) -> Result<Vec<PlacedEntry<'a>>> {
+        let mut places = Places::new(store);
         let rows = self.entries.iter().map(|entry| places.of(entry));
         let mut rows: Vec<PlacedEntry> = rows.collect::<Result<_>>()?;
         rows.sort_by(|a, b| (a.ids().is_none(), a.ids()).cmp(&(b.ids().is_none(), b.ids())));
@@ -144,9 +146,9 @@ impl List {
     }
 
     /// Changes the cells, which are then to be written.
-    pub(super) fn apply(&mut self, change: &Change, index: &Index) -> Result<Outcome> {
+    pub(super) fn apply(&mut self, change: &Change, store: &Store) -> Result<Outcome> {
         match change {
-            Change::Add(entry) | Change::Restore(entry) => self.push(entry, index),
+            Change::Add(entry) | Change::Restore(entry) => self.push(entry, store),
             Change::Edit { seen, verdict, note } => {
                 let Some(row) = self.row_of(seen) else { return Ok(Outcome::Stale) };
                 self.set(row, "verdict", verdict.name());
@@ -156,7 +158,7 @@ impl List {
             }
             Change::Recover(lost) => {
                 for entry in lost {
-                    match self.row_for(entry, &mut Places::new(Some(index)))? {
+                    match self.row_for(entry, &mut Places::new(Some(store)))? {
                         Some(row) => {
                             self.set(row, "verdict", entry.verdict.name());
                             self.set(row, "note", &entry.note);
@@ -183,9 +185,9 @@ impl List {
         })
     }
 
-    fn push(&mut self, entry: &Entry, index: &Index) -> Result<Outcome> {
+    fn push(&mut self, entry: &Entry, store: &Store) -> Result<Outcome> {
         Entry::from_cells(entry.cells().map(plain)).map_err(Error::request)?;
-        if self.row_for(entry, &mut Places::new(Some(index)))?.is_some() {
+        if self.row_for(entry, &mut Places::new(Some(store)))?.is_some() {
             return Ok(Outcome::Stale);
         }
         self.append(entry);
@@ -231,10 +233,10 @@ fn is_header(cells: &[String]) -> bool {
 }
 
 /// A new entry with the texts of its passages, and its date.
-pub(super) fn with_texts(entry: &Entry, index: &Index) -> Result<Entry> {
-    index.find_all(&entry.target)?;
-    index.find_all(&entry.source)?;
-    let placed = Places::new(Some(index)).of(entry)?;
+pub(super) fn with_texts(entry: &Entry, store: &Store) -> Result<Entry> {
+    Resolver::new(store).find_all(&entry.target)?;
+    Resolver::new(store).find_all(&entry.source)?;
+    let placed = Places::new(Some(store)).of(entry)?;
     let Some((target, source)) = placed.target_place.zip(placed.source_place) else {
         return Err(Error::request("the index has other words than those quoted at that place"));
     };

@@ -10,8 +10,9 @@ use serde::Serialize;
 use super::entry::Entry;
 use crate::Result;
 use crate::cite::Citation;
+use crate::cite::Resolver;
 use crate::latin::wording;
-use crate::store::{Index, PassageId, Work};
+use crate::store::{PassageId, Store, Work};
 
 /// One passage, or a range of them.
 #[derive(Clone, PartialEq, Eq, Serialize)]
@@ -75,7 +76,7 @@ impl PlacedEntry<'_> {
 pub(super) type Identity = [Result<Vec<PassageId>, String>; 2];
 
 pub(super) struct Places<'a> {
-    index: Option<&'a Index>,
+    store: Option<&'a Store>,
     /// By work and locus. A list may have thousands of rows, too many to read each as a typed reference.
     ids: FxHashMap<&'a str, FxHashMap<&'a str, PassageId>>,
     /// The words of each passage of the works in which a quotation had to be sought.
@@ -83,8 +84,8 @@ pub(super) struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(index: Option<&'a Index>) -> Places<'a> {
-        Places { index, ids: FxHashMap::default(), wordings: FxHashMap::default() }
+    pub fn new(store: Option<&'a Store>) -> Places<'a> {
+        Places { store, ids: FxHashMap::default(), wordings: FxHashMap::default() }
     }
 
     pub fn of<'e>(&mut self, entry: &'e Entry) -> Result<PlacedEntry<'e>>
@@ -103,12 +104,12 @@ impl<'a> Places<'a> {
     }
 
     fn place(&mut self, reference: &str, quotation: &str) -> Result<Option<Place<'a>>> {
-        let Some(index) = self.index else { return Ok(None) };
-        let cited = match self.in_full_form(index, reference)? {
+        let Some(store) = self.store else { return Ok(None) };
+        let cited = match self.in_full_form(store, reference)? {
             Some(id) => vec![id],
-            None => index.find_all(reference).unwrap_or_default(),
+            None => Resolver::new(store).find_all(reference).unwrap_or_default(),
         };
-        let mut place = place_of(index, cited)?;
+        let mut place = place_of(store, cited)?;
         if quotation.is_empty() || place.as_ref().is_some_and(|it| it.text == quotation) {
             return Ok(place);
         }
@@ -118,9 +119,9 @@ impl<'a> Places<'a> {
         if words.windows(quoted.len().max(1)).any(|run| run == quoted) {
             return Ok(place);
         }
-        let near = place.as_ref().map(|it| it.ids[0]).or_else(|| start_of_work(index, reference));
+        let near = place.as_ref().map(|it| it.ids[0]).or_else(|| start_of_work(store, reference));
         if let Some(near) = near
-            && let Some(moved) = place_of(index, self.with_words(index, near, &quoted)?)?
+            && let Some(moved) = place_of(store, self.with_words(store, near, &quoted)?)?
         {
             return Ok(Some(Place { has_moved: true, ..moved }));
         }
@@ -131,13 +132,13 @@ impl<'a> Places<'a> {
     /// The passages in a row that have just these words: of several such in the work, the nearest.
     fn with_words(
         &mut self,
-        index: &'a Index,
+        store: &'a Store,
         near: PassageId,
         quoted: &[String],
     ) -> Result<Vec<PassageId>> {
-        let Work { name, ids, .. } = index.work_of(near)?;
+        let Work { name, ids, .. } = store.work_of(near)?;
         if !self.wordings.contains_key(&**name) {
-            let wordings = ids.clone().map(|id| index.text(PassageId(id)).map(wording));
+            let wordings = ids.clone().map(|id| store.text(PassageId(id)).map(wording));
             self.wordings.insert(name, wordings.collect::<Result<_>>()?);
         }
         let wordings = &self.wordings[&**name];
@@ -155,27 +156,27 @@ impl<'a> Places<'a> {
         Ok(nearest.into_iter().flatten().map(PassageId).collect())
     }
 
-    fn in_full_form(&mut self, index: &'a Index, reference: &str) -> Result<Option<PassageId>> {
+    fn in_full_form(&mut self, store: &'a Store, reference: &str) -> Result<Option<PassageId>> {
         let (name, locus) = reference.split_once(':').unwrap_or_default();
-        let Some(work) = index.works().iter().find(|work| work.name == name) else {
+        let Some(work) = store.works().iter().find(|work| work.name == name) else {
             return Ok(None);
         };
         if !self.ids.contains_key(name) {
-            let loci = work.ids.clone().map(PassageId).map(|id| Ok((index.locus(id)?, id)));
+            let loci = work.ids.clone().map(PassageId).map(|id| Ok((store.locus(id)?, id)));
             self.ids.insert(&work.name, loci.collect::<Result<_>>()?);
         }
         Ok(self.ids[name].get(locus).copied())
     }
 }
 
-fn place_of(index: &Index, ids: Vec<PassageId>) -> Result<Option<Place<'_>>> {
+fn place_of(store: &Store, ids: Vec<PassageId>) -> Result<Option<Place<'_>>> {
     let Some((&first, &last)) = ids.first().zip(ids.last()) else { return Ok(None) };
-    let texts: Vec<&str> = ids.iter().map(|&id| index.text(id)).collect::<Result<_>>()?;
-    let (work, locus, end) = (&index.work_of(first)?.name, index.locus(first)?, index.locus(last)?);
+    let texts: Vec<&str> = ids.iter().map(|&id| store.text(id)).collect::<Result<_>>()?;
+    let (work, locus, end) = (&store.work_of(first)?.name, store.locus(first)?, store.locus(last)?);
     Ok(Some(Place { ids, work, locus, end, text: texts.join("\n"), has_moved: false }))
 }
 
 /// The first passage of the work that a reference names, though it may lack the locus.
-fn start_of_work(index: &Index, reference: &str) -> Option<PassageId> {
-    index.select(&Citation::parse(reference).work?).ok()?.first().copied()
+fn start_of_work(store: &Store, reference: &str) -> Option<PassageId> {
+    Resolver::new(store).select(&Citation::parse(reference).work?).ok()?.first().copied()
 }

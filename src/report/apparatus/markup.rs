@@ -8,9 +8,13 @@ const STYLE: &str = include_str!("page.css");
 /// Follows a reference whose date does not tell whether it is the earlier.
 const UNCERTAIN: &str = "°";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Markup {
+/// How an apparatus is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Markup {
+    /// CommonMark.
     Markdown,
+    /// A page to print.
     Html,
 }
 
@@ -128,12 +132,12 @@ impl Markup {
 }
 
 impl Apparatus {
-    /// `remarks` say how the parallels were chosen.
-    pub fn written(&self, markup: Markup, remarks: &[String]) -> String {
+    /// The whole document.
+    pub fn written(&self, markup: Markup) -> String {
         let title = format!("Loci similes: {}", self.title);
         let title = title.trim_end_matches([':', ' ']);
         let mut head = markup.heading(1, title);
-        for remark in remarks.iter().chain([&self.key()]) {
+        for remark in self.remarks.iter().chain([&self.key()]) {
             head += &markup.paragraph(&markup.text(remark));
         }
         let mut body = String::new();

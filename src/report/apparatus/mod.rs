@@ -6,13 +6,15 @@ mod markup;
 
 use std::cmp::Reverse;
 
-pub(crate) use markup::Markup;
+pub use markup::Markup;
 
 use super::excerpt::{Piece, headwords, lines_of, quotation};
+use crate::Index;
 use crate::Result;
 use crate::cite::{Bibliography, Precedence, PrintedReference};
+use crate::search::BookParallels;
 use crate::search::{SharedPhrase, Strength, WordPlace};
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 /// A parallel to be printed.
 pub(crate) struct Simile {
@@ -57,7 +59,26 @@ impl Simile {
     }
 }
 
-pub(crate) struct Apparatus {
+/// An apparatus of loci similes: a book's lines, each with its parallels under the words they share.
+///
+/// ```
+/// use vestigia::{Apparatus, BookSearch, Markup};
+/// # use vestigia::{Index, IndexWriter, Unit};
+/// # let folder = tempfile::tempdir()?;
+/// # let mut writer = IndexWriter::open(folder.path())?;
+/// # writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
+/// # writer.add_file("sample/exemplum.milites.tess", Unit::Auto)?;
+/// # writer.commit()?;
+/// # let index = Index::open(folder.path())?;
+///
+/// let found = BookSearch::default().run(&index, &["exemplum.milites:2".into()], &())?;
+/// let text = Apparatus::of(&index, &found)?.written(Markup::Markdown);
+/// assert!(text.contains("Loci similes") && text.contains("nautae"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Apparatus {
+    /// How the parallels were chosen.
+    remarks: Vec<String>,
     /// The authors and titles of the targets' works.
     title: String,
     sections: Vec<Section>,
@@ -124,7 +145,8 @@ impl<'a> Placed<'a> {
         let same_verse = same_verse.iter().map(|&id| bibliography.reference(id));
         Ok(Quoted {
             reference,
-            date: bibliography.precedence(index.run_of(source)?.work, index.run_of(target)?.work),
+            date: bibliography
+                .precedence(index.store.run_of(source)?.work, index.store.run_of(target)?.work),
             strength,
             text: quotation(index, source, &self.source_words)?,
             same_verse: same_verse.collect::<Result<_>>()?,
@@ -134,8 +156,27 @@ impl<'a> Placed<'a> {
 }
 
 impl Apparatus {
+    /// Of what a search has found.
+    pub fn of(index: &Index, found: &BookParallels) -> Result<Apparatus> {
+        let similes = found.entries.iter().map(|entry| Simile {
+            target: entry.target,
+            source: entry.hit.id,
+            strength: Some(entry.strength()),
+            same_verse: entry.same_verse.clone(),
+            note: String::new(),
+            ranges: [None; 2],
+        });
+        let remark =
+            format!("Found by Vestigia, and not yet weighed by a reader. {}", found.summary());
+        Apparatus::new(index, &Vec::from_iter(similes), vec![remark])
+    }
+
     /// The similes may come in any order.
-    pub fn new(index: &Index, similes: &[Simile]) -> Result<Apparatus> {
+    pub(super) fn new(
+        index: &Index,
+        similes: &[Simile],
+        remarks: Vec<String>,
+    ) -> Result<Apparatus> {
         let bibliography = index.bibliography()?;
         let placed = similes.iter().map(|simile| Placed::of(index, simile));
         let mut placed: Vec<Placed> = placed.collect::<Result<_>>()?;
@@ -178,7 +219,7 @@ impl Apparatus {
             titles.push(bibliography.full_title(of_line[0].line)?);
         }
         titles.dedup();
-        Ok(Apparatus { title: titles.join("; "), sections })
+        Ok(Apparatus { remarks, title: titles.join("; "), sections })
     }
 }
 

@@ -10,10 +10,13 @@ use super::pattern::Pattern;
 use super::sieve;
 use super::spellings::{Spelling, numbers_in};
 use super::stretch::{Lookups, Stretch};
+use crate::error::first_few;
 use crate::frames::Senses;
-use crate::label::Scan;
+use crate::store::Store;
+
+use crate::Index;
 use crate::search::{Deadline, Search, scope};
-use crate::store::{BitSet, Index, PassageId, Run, Work, lack_of_scansions};
+use crate::store::{BitSet, PassageId, Run};
 use crate::{Error, Result};
 
 /// How many passages are searched as one task.
@@ -27,9 +30,10 @@ struct Batch<'a> {
     ids: Range<u32>,
 }
 
-/// What is looked for, and for how long.
+/// A pattern at work on a store.
 #[derive(Clone, Copy)]
-struct Quest<'a> {
+struct Finder<'a> {
+    store: &'a Store,
     pattern: &'a Pattern,
     deadline: Deadline,
 }
@@ -37,7 +41,23 @@ struct Quest<'a> {
 impl Index {
     /// Every passage that fits a pattern, among those that the selections and the filter of
     /// `search` allow. Its other options play no part.
-    pub(crate) fn find_pattern(&self, pattern: &Pattern, search: &Search) -> Result<Findings> {
+    ///
+    /// ```
+    /// # use vestigia::{Index, IndexWriter, Search, Unit};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let mut writer = IndexWriter::open(folder.path())?;
+    /// # writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
+    /// # writer.commit()?;
+    /// # let index = Index::open(folder.path())?;
+    /// // An adjective that opens the line, and a noun that agrees with it.
+    /// let pattern = "^ a=[adjective] ... [noun agrees:a]".parse()?;
+    /// let findings = index.find_pattern(&pattern, &Search::default())?;
+    ///
+    /// let (passage, word) = findings.found[0].words[0];
+    /// assert_eq!(index.passage(passage)?.words[word].upos(), Some("ADJ"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn find_pattern(&self, pattern: &Pattern, search: &Search) -> Result<Findings> {
         self.find_pattern_by(pattern, search, Deadline::default())
     }
 
@@ -48,15 +68,17 @@ impl Index {
         search: &Search,
         deadline: Deadline,
     ) -> Result<Findings> {
-        let quest = Quest { pattern, deadline };
+        let finder = Finder { store: &self.store, pattern, deadline };
         let mut notes = Vec::new();
         let passing = scope::passing_for(self, search, None, &mut notes)?;
-        let mut searched = passing.unwrap_or_else(|| BitSet::full(self.len()));
-        self.leave_out_unanalysed(pattern, &mut searched, &mut notes)?;
+        let mut searched = passing.unwrap_or_else(|| BitSet::full(self.store.len()));
+        if pattern.needs_dependencies() {
+            finder.leave_out_unparsed(&mut searched, &mut notes)?;
+        }
         let spellings = pattern.spellings.iter().map(|it| it.looked_up(self, &mut notes));
         let spellings: Vec<Spelling> = spellings.collect::<Result<_>>()?;
         let mut lookups = Vec::new();
-        for segment in self.segments() {
+        for segment in self.store.segments() {
             let numbers = numbers_in(segment, &spellings)?;
             lookups.push(Lookups {
                 segment,
@@ -65,74 +87,60 @@ impl Index {
                 numbers,
             });
         }
-        let mut batches: Vec<Batch> = self.runs().iter().flat_map(batches_of).collect();
-        batches.retain(|batch| batch.ids.clone().any(|id| searched.contains(id)));
+        let mut batches: Vec<Batch> = self.store.runs().iter().flat_map(batches_of).collect();
+        batches.retain(|batch| searched.has_any(&batch.ids));
         let found = batches
             .par_iter()
-            .map(|batch| self.search_batch(batch, quest, &lookups[batch.run.segment], &searched));
+            .map(|batch| finder.search_batch(batch, &lookups[batch.run.segment], &searched));
         let found: Vec<Vec<Finding>> = found.collect::<Result<_>>()?;
         Ok(Findings { found: found.into_iter().flatten().collect(), searched, notes })
     }
+}
 
-    /// Passages that lack the scansion or the dependencies that the pattern asks about cannot be
-    /// searched. That is an error if they are all that there are, and otherwise gets a note.
-    fn leave_out_unanalysed(
-        &self,
-        pattern: &Pattern,
-        searched: &mut BitSet,
-        notes: &mut Vec<String>,
-    ) -> Result<()> {
-        let needs_scansion = pattern.needs_scansion();
-        let needs_dependencies = pattern.needs_dependencies();
-        let mut analysed = BitSet::new(self.len());
-        let mut unscanned = Vec::new();
-        let mut unparsed = Vec::new();
-        for run in self.runs().iter().filter(|run| run.ids.clone().any(|id| searched.contains(id)))
-        {
-            let segment = self.segment(run);
-            let passages = run.start..run.start + run.ids.len() as u32;
-            if needs_scansion && segment.scan(run.start)? == Scan::Missing {
-                unscanned.push(run.work);
-            } else if needs_dependencies && segment.dependencies(passages)?.is_none() {
-                unparsed.push(run.work);
-            } else {
-                analysed.insert_range(run.ids.clone());
+impl Finder<'_> {
+    /// Passages without the dependencies that the pattern asks about cannot be searched. That is an
+    /// error if they are all that there are, and otherwise gets a note.
+    fn leave_out_unparsed(&self, searched: &mut BitSet, notes: &mut Vec<String>) -> Result<()> {
+        let store = self.store;
+        let mut parsed = BitSet::new(store.len());
+        let mut works = Vec::new();
+        for run in store.runs().iter().filter(|run| searched.has_any(&run.ids)) {
+            match store.segment(run).dependencies(run.numbers())? {
+                Some(_) => parsed.insert_range(run.ids.clone()),
+                None => works.push(store.works()[run.work].name.clone()),
             }
         }
-        searched.intersect(&analysed);
-        for (mut lacking, say) in [
-            (unscanned, lack_of_scansions as fn(&[&Work]) -> String),
-            (unparsed, lack_of_dependencies),
-        ] {
-            lacking.dedup();
-            let works: Vec<&Work> = lacking.iter().map(|&work| &self.works()[work]).collect();
-            if works.is_empty() {
-                continue;
-            }
-            if searched.len() == 0 {
-                return Err(Error::request(say(&works)));
-            }
-            notes.push(format!("some works were not searched: {}", say(&works)));
+        searched.intersect(&parsed);
+        if works.is_empty() {
+            return Ok(());
         }
+        works.dedup();
+        let lack = format!(
+            "`head:` and `deprel:` need dependencies, which only Latin texts have, and not {}",
+            first_few(&works)
+        );
+        if searched.len() == 0 {
+            return Err(Error::request(lack));
+        }
+        notes.push(format!("some works were not searched: {lack}"));
         Ok(())
     }
 
     fn search_batch(
         &self,
         batch: &Batch,
-        quest: Quest,
         lookups: &Lookups,
         searched: &BitSet,
     ) -> Result<Vec<Finding>> {
         let ids: Vec<u32> = batch.ids.clone().filter(|&id| searched.contains(id)).collect();
-        if !quest.pattern.needs_frames() {
-            return self.search_passages(batch.run, &ids, quest, lookups);
+        if !self.pattern.needs_frames() {
+            return self.search_passages(batch.run, &ids, lookups);
         }
         let (first, stretch) = self.stretch_around(batch.run, &ids, lookups)?;
         let mut candidates = Vec::new();
         for id in ids {
-            quest.deadline.check()?;
-            for branch in &quest.pattern.branches {
+            self.deadline.check()?;
+            for branch in &self.pattern.branches {
                 if sieve::may_fit(branch, &stretch, (id - first) as usize)? {
                     candidates.push(id);
                     break;
@@ -141,7 +149,7 @@ impl Index {
         }
         let mut found = Vec::new();
         for close_together in candidates.chunk_by(|a, b| b - a <= 2 * MARGIN) {
-            found.extend(self.search_passages(batch.run, close_together, quest, lookups)?);
+            found.extend(self.search_passages(batch.run, close_together, lookups)?);
         }
         Ok(found)
     }
@@ -156,23 +164,17 @@ impl Index {
         let first = ids[0].saturating_sub(MARGIN).max(run.ids.start);
         let end = (ids[ids.len() - 1] + 1 + MARGIN).min(run.ids.end);
         let passages = run.number(PassageId(first))..run.number(PassageId(end));
-        Ok((first, Stretch::new(lookups, passages, self.works()[run.work].prose)?))
+        Ok((first, Stretch::new(lookups, passages)?))
     }
 
     /// `ids` are in order, and there is at least one.
-    fn search_passages(
-        &self,
-        run: &Run,
-        ids: &[u32],
-        quest: Quest,
-        lookups: &Lookups,
-    ) -> Result<Vec<Finding>> {
+    fn search_passages(&self, run: &Run, ids: &[u32], lookups: &Lookups) -> Result<Vec<Finding>> {
         let (first, stretch) = self.stretch_around(run, ids, lookups)?;
-        let branches = &quest.pattern.branches;
+        let branches = &self.pattern.branches;
         let mut matchers: Vec<_> = branches.iter().map(|it| Matcher::new(it, &stretch)).collect();
         let mut found = Vec::new();
         for &id in ids {
-            quest.deadline.check()?;
+            self.deadline.check()?;
             for (matcher, branch) in matchers.iter_mut().zip(branches) {
                 match matcher.halt_at((id - first) as usize) {
                     None | Some(Halt::Hopeless) => continue,
@@ -191,20 +193,11 @@ impl Index {
         Ok(found)
     }
 
-    /// What a stored passage lacks for a pattern to ask about, since an earlier release indexed it.
-    pub(crate) fn lacking_analyses(&self, id: PassageId) -> Result<Vec<String>> {
-        let passage = self.passage(id)?;
-        let works = [self.work_of(id)?];
-        let scansion = (passage.scan == Scan::Missing).then(|| lack_of_scansions(&works));
-        let syntax = passage.lacks_syntax().then(|| lack_of_dependencies(&works));
-        Ok(scansion.into_iter().chain(syntax).collect())
-    }
-
     fn too_many_trials(&self, id: PassageId) -> Result<Error> {
         Ok(Error::request(format!(
             "the pattern's words can be chosen in too many ways in {}; give them more tests, \
              or bound the gaps between them, as in `..5`",
-            self.passage(id)?.reference()
+            self.store.passage(id)?.reference()
         )))
     }
 }
@@ -212,14 +205,4 @@ impl Index {
 fn batches_of(run: &Run) -> impl Iterator<Item = Batch<'_>> {
     let starts = run.ids.clone().step_by(BATCH as usize);
     starts.map(move |start| Batch { run, ids: start..run.ids.end.min(start + BATCH) })
-}
-
-fn lack_of_dependencies(works: &[&Work]) -> String {
-    let more =
-        if works.len() > 1 { format!(" and {} more", works.len() - 1) } else { String::new() };
-    format!(
-        "`head:` and `deprel:` need dependencies, and the index has none for {}{more}; \
-         `vestigia relabel \"*\"` adds them to Latin texts, and keeps corrections and paid trees",
-        works[0].name
-    )
 }

@@ -4,21 +4,27 @@ use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
+use crate::Index;
 use crate::Result;
+use crate::cite::Bibliography;
 use crate::latin::tokens;
-use crate::store::{BitSet, Index, PassageId};
+use crate::search::rows::Provenance;
+use crate::store::{BitSet, PassageId};
 
 /// A passage that fits a pattern.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Finding {
+#[non_exhaustive]
+pub struct Finding {
+    /// The passage in which the fit starts.
     pub id: PassageId,
     /// The words of the first fit in the order of the text, each with its number in its passage.
     pub words: Vec<(PassageId, usize)>,
     /// The passages to show: this one, and any others that the fit reaches.
-    pub shown: RangeInclusive<u32>,
+    pub(crate) shown: RangeInclusive<u32>,
 }
 
-pub(crate) struct Findings {
+/// All that fits a pattern.
+pub struct Findings {
     /// In corpus order.
     pub found: Vec<Finding>,
     pub(super) searched: BitSet,
@@ -36,6 +42,8 @@ pub(crate) struct FoundRow<'a> {
     pub matched: Vec<String>,
     /// The passage, with any neighbours that the fit reaches.
     pub lines: Vec<FoundLine<'a>>,
+    #[serde(flatten)]
+    pub provenance: Provenance,
 }
 
 #[derive(Debug, Serialize)]
@@ -67,23 +75,25 @@ impl Finding {
         Finding { id, shown: first..=lines.fold(id.0, u32::max), words }
     }
 
-    pub fn row<'a>(&self, index: &'a Index) -> Result<FoundRow<'a>> {
+    pub(crate) fn row<'a>(&self, bibliography: &Bibliography<'a>) -> Result<FoundRow<'a>> {
+        let store = bibliography.store;
         let mut matched = Vec::new();
         let mut lines = Vec::new();
         for id in self.shown.clone().map(PassageId) {
-            let text = index.text(id)?;
+            let text = store.text(id)?;
             let in_line = self.words.iter().filter(|(line, _)| *line == id);
             let words: Vec<usize> = in_line.map(|&(_, word)| word).collect();
             let written = tokens(text);
             matched.extend(words.iter().filter_map(|&at| Some(written.get(at)?.form.to_string())));
-            lines.push(FoundLine { locus: index.locus(id)?, text, words });
+            lines.push(FoundLine { locus: store.locus(id)?, text, words });
         }
         Ok(FoundRow {
-            work: &index.work_of(self.id)?.name,
-            locus: index.locus(self.id)?,
-            text: index.text(self.id)?,
+            work: &store.work_of(self.id)?.name,
+            locus: store.locus(self.id)?,
+            text: store.text(self.id)?,
             matched,
             lines,
+            provenance: Provenance::of(bibliography, self.id, self.id)?,
         })
     }
 }
@@ -95,7 +105,7 @@ impl Findings {
     }
 
     /// One for each work that was searched, in corpus order.
-    pub fn rates<'a>(&self, index: &'a Index) -> Vec<Rate<'a>> {
+    pub(crate) fn rates<'a>(&self, index: &'a Index) -> Vec<Rate<'a>> {
         let mut rates = Vec::new();
         for work in index.works() {
             let passages = work.ids.clone().filter(|&id| self.searched.contains(id)).count();

@@ -24,7 +24,8 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use found::{Finding, FoundLine, FoundRow, Rate};
+pub use found::{Finding, Findings};
+pub(crate) use found::{FoundLine, FoundRow, Rate};
 pub(super) use inflections::grammatical_name;
 pub(crate) use like::{Choices, LineFeatures, choice_name, pattern_of};
-pub(crate) use pattern::Pattern;
+pub use pattern::Pattern;

@@ -12,9 +12,9 @@ pub(super) const MOST_STEPS: usize = 128;
 /// How many times a pattern may go on to the next line.
 pub(super) const MOST_LINE_ENDS: usize = 4;
 
-/// A way in which a passage may be built.
+/// A way in which a passage may be built. Parse one from text such as `[adjective] ... [noun] $`.
 #[derive(Debug, Clone)]
-pub(crate) struct Pattern {
+pub struct Pattern {
     /// What `or` parts. A passage must fit one.
     pub(super) branches: Vec<Branch>,
     /// The words and lemmas that its tests name.
@@ -156,10 +156,6 @@ impl Pattern {
             _ => &[],
         });
         conditions.flat_map(|condition| &condition.any)
-    }
-
-    pub(super) fn needs_scansion(&self) -> bool {
-        self.tests().any(|test| matches!(test, Test::Metrical(_)))
     }
 
     pub(super) fn needs_dependencies(&self) -> bool {

@@ -1,9 +1,10 @@
 //! The words and lemmas that a pattern names, and their numbers in a segment.
 
+use crate::Index;
 use crate::Result;
 use crate::latin::{fold, without_enclitic};
 use crate::search::filter::dictionary_forms;
-use crate::store::{BitSet, Index, Segment};
+use crate::store::{BitSet, Segment};
 
 /// A choice of lemmas, or of words as written.
 #[derive(Debug, Clone)]

@@ -30,7 +30,6 @@ pub(super) struct Stretch<'a> {
     /// Numbers in the segment.
     passages: Range<u32>,
     /// Whether the work is prose, for passages that were stored without a scansion.
-    is_prose: bool,
     words: Words<'a>,
     dependencies: Option<Dependencies<'a>>,
     frames: OnceCell<Frames>,
@@ -48,10 +47,10 @@ fn kept<T>(cell: &OnceCell<T>, read: impl FnOnce() -> Result<T>) -> Result<&T> {
 }
 
 impl<'a> Stretch<'a> {
-    pub fn new(lookups: &'a Lookups, passages: Range<u32>, is_prose: bool) -> Result<Stretch<'a>> {
+    pub fn new(lookups: &'a Lookups, passages: Range<u32>) -> Result<Stretch<'a>> {
         Ok(Stretch {
             lookups,
-            is_prose,
+
             words: lookups.segment.words(passages.clone())?,
             dependencies: lookups.segment.dependencies(passages.clone())?,
             frames: OnceCell::new(),
@@ -187,10 +186,7 @@ impl<'a> Stretch<'a> {
                 morph.verb_form().is_some() && senses.is_causative(self.words.lemmas[word])?
             }
             Test::Negated => self.frame(word)?.is_some_and(|frame| frame.negated),
-            Test::Verse => match self.scan(line)? {
-                Scan::Missing => !self.is_prose,
-                scan => *scan != Scan::Prose,
-            },
+            Test::Verse => *self.scan(line)? != Scan::Prose,
             Test::Metrical(test) => {
                 let in_line = word - self.span(line).start;
                 self.scan(line)?.scansion().is_some_and(|verse| fits_verse(test, verse, in_line))

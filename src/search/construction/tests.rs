@@ -297,7 +297,7 @@ fn sample(folder: &tempfile::TempDir) -> Index {
 fn every_line_fits_its_own_pattern() {
     let folder = tempfile::tempdir().unwrap();
     let index = sample(&folder);
-    for line in 0..index.len() {
+    for line in 0..index.store.len() {
         let pattern = pattern_of(&index.passage(PassageId(line as u32)).unwrap()).unwrap();
         assert!(found(&index, &pattern).unwrap().iter().any(|it| it.0 == line), "{pattern}");
     }
@@ -308,7 +308,7 @@ fn every_line_fits_whatever_is_kept_of_it() {
     let mut rng = Rng::with_seed(20);
     let folder = tempfile::tempdir().unwrap();
     let index = sample(&folder);
-    for line in 0..index.len() {
+    for line in 0..index.store.len() {
         let passage = index.passage(PassageId(line as u32)).unwrap();
         let features = LineFeatures::of(&passage).unwrap();
         for eighths in [8, 6, 4] {

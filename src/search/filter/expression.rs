@@ -1,11 +1,12 @@
 //! A filter once it has been read, and the passages that it matches.
 
 use super::metrical::Metrical;
+use crate::Index;
 use crate::Result;
 use crate::grammar::Label;
 use crate::latin::lemmas_of;
 use crate::progress::add_new;
-use crate::store::{BitSet, Index, LemmaKey};
+use crate::store::{BitSet, LemmaKey};
 
 /// All its words are folded.
 #[derive(Debug, Clone, PartialEq)]
@@ -31,23 +32,23 @@ impl Filter {
     pub fn matches(&self, index: &Index, notes: &mut Vec<String>) -> Result<BitSet> {
         match self {
             Filter::Word { word, prefix } => {
-                index.matching(|text, found| text.word(word, *prefix, found))
+                index.store.matching(|text, found| text.word(word, *prefix, found))
             }
-            Filter::Phrase(words) => index.matching(|text, found| text.phrase(words, found)),
+            Filter::Phrase(words) => index.store.matching(|text, found| text.phrase(words, found)),
             Filter::Lemma { lemma, prefix, role } => {
                 let lemmas = if *prefix {
                     vec![lemma.clone()]
                 } else {
                     dictionary_forms(index, lemma, notes)?
                 };
-                index.matching(|text, found| {
+                index.store.matching(|text, found| {
                     for lemma in &lemmas {
                         text.lemma(lemma, *prefix, |key| is_in_role(key, *role), found)?;
                     }
                     Ok(())
                 })
             }
-            Filter::Metrical(term) => term.matches(index, notes),
+            Filter::Metrical(term) => term.matches(index),
             Filter::Not(filter) => {
                 let mut set = filter.matches(index, notes)?;
                 set.invert();
@@ -65,7 +66,9 @@ fn combined_matches(
     index: &Index,
     notes: &mut Vec<String>,
 ) -> Result<BitSet> {
-    let Some((first, rest)) = filters.split_first() else { return Ok(BitSet::new(index.len())) };
+    let Some((first, rest)) = filters.split_first() else {
+        return Ok(BitSet::new(index.store.len()));
+    };
     let mut set = first.matches(index, notes)?;
     for filter in rest {
         combine(&mut set, &filter.matches(index, notes)?);
@@ -84,12 +87,12 @@ pub(in crate::search) fn dictionary_forms(
     word: &str,
     notes: &mut Vec<String>,
 ) -> Result<Vec<String>> {
-    if index.has_lemma(word)? {
+    if index.store.has_lemma(word)? {
         return Ok(vec![word.to_owned()]);
     }
     let mut lemmas = Vec::new();
     for lemma in lemmas_of(word) {
-        if index.has_lemma(&lemma)? {
+        if index.store.has_lemma(&lemma)? {
             lemmas.push(lemma);
         }
     }

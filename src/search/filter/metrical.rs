@@ -1,9 +1,9 @@
 //! The filter's terms that select by scansion: `metre:pentameter` and `feet:DDSS`.
 
-use crate::label::Scan;
+use crate::Index;
+use crate::Result;
 use crate::latin::verse::{Metre, Scansion};
-use crate::store::{BitSet, Index, PassageId, lack_of_scansions};
-use crate::{Error, Result};
+use crate::store::{BitSet, PassageId};
 
 /// Stands in a pattern for either kind of foot.
 const ANY_FOOT: char = '.';
@@ -36,35 +36,13 @@ impl Metrical {
         }
     }
 
-    /// An index with no scansions is an error, and one that lacks some gets a note.
-    pub fn matches(&self, index: &Index, notes: &mut Vec<String>) -> Result<BitSet> {
-        let mut set = BitSet::new(index.len());
-        let mut lacking = Vec::new();
-        let mut unscanned = 0;
-        for work in index.works() {
-            let unscanned_before = unscanned;
-            for id in work.ids.clone() {
-                match index.scan(PassageId(id))? {
-                    Scan::Missing => unscanned += 1,
-                    Scan::Scanned(line) if self.holds_for(&line) => {
-                        set.insert(id);
-                    }
-                    _ => {}
-                }
+    pub fn matches(&self, index: &Index) -> Result<BitSet> {
+        let mut set = BitSet::new(index.store.len());
+        for id in 0..index.store.len() as u32 {
+            if index.store.scan(PassageId(id))?.scansion().is_some_and(|line| self.holds_for(line))
+            {
+                set.insert(id);
             }
-            if unscanned > unscanned_before {
-                lacking.push(work);
-            }
-        }
-        if lacking.is_empty() {
-            return Ok(set);
-        }
-        let lack = lack_of_scansions(&lacking);
-        if unscanned == index.len() {
-            return Err(Error::request(lack));
-        }
-        if !notes.contains(&lack) {
-            notes.push(lack);
         }
         Ok(set)
     }

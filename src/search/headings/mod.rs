@@ -10,16 +10,20 @@ mod reasons;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::options::{MAX_K, Rank, Search, Shared};
-use super::parallel::Parallel;
+use super::options::{MAX_K, Search, Shared};
 use super::probe::Probe;
-use super::rankers::{self, LearntRanker};
-use super::results::Hit;
-use super::scope::{self, Scope};
+use super::rows::{Parallel, Provenance};
+use crate::cite::Bibliography;
+use crate::rank::{Rank, Ranker};
+
+use super::scope;
 use super::strength::{DEPTH, Strength, unfiltered};
+use crate::Index;
 use crate::features::Weights;
 use crate::latin::wording;
-use crate::store::{BitSet, Index, PassageId};
+use crate::rank::Hit;
+use crate::retrieve::Scope;
+use crate::store::{BitSet, PassageId};
 use crate::{Error, Result};
 
 /// How many parallels stand under a heading, unless the user says.
@@ -85,8 +89,6 @@ pub(crate) struct HeadedParallel {
     /// Why it stands there, in a few plain words.
     pub reason: String,
     pub strength: Strength,
-    /// The passage as an editor cites it.
-    pub citation: String,
 }
 
 /// All that stands under one heading.
@@ -97,27 +99,27 @@ pub(crate) struct Section {
     pub notes: Vec<String>,
 }
 
-impl Index {
-    /// The best `search.k` parallels under each of the headings that its bounds on shared lemmas
-    /// allow. Its ranker plays no part.
-    pub(crate) fn sections(
-        &self,
-        headings: &[Heading],
-        probe: &Probe,
-        search: &Search,
-        explain: bool,
-    ) -> Result<Vec<Section>> {
-        if search.weights != Weights::default() {
-            return Err(Error::Usage("weights belong to the grammar ranker, not to all".into()));
-        }
-        search.check_for_query()?;
-        let sections = headings.par_iter().filter_map(|&heading| {
-            let list = HeadingList { index: self, heading, probe, search: heading.narrow(search)? };
-            Some(list.section(explain))
-        });
-        // The first error in the headings' order, so that one request always gets the same one.
-        sections.collect::<Vec<_>>().into_iter().collect()
+/// The best `search.k` parallels under each of the headings that its bounds on shared lemmas
+/// allow. Its ranker plays no part.
+pub(crate) fn sections(
+    index: &Index,
+    headings: &[Heading],
+    probe: &Probe,
+    search: &Search,
+    explain: bool,
+) -> Result<Vec<Section>> {
+    if search.weights != Weights::default() {
+        return Err(Error::Usage("weights belong to the grammar ranker, not to all".into()));
     }
+    search.check_for_query()?;
+    let bibliography = &index.bibliography()?;
+    let sections = headings.par_iter().filter_map(|&heading| {
+        let list =
+            HeadingList { index, heading, probe, search: heading.narrow(search)?, bibliography };
+        Some(list.section(explain))
+    });
+    // The first error in the headings' order, so that one request always gets the same one.
+    sections.collect::<Vec<_>>().into_iter().collect()
 }
 
 /// Makes the list under one heading.
@@ -126,11 +128,12 @@ struct HeadingList<'a> {
     heading: Heading,
     probe: &'a Probe,
     search: Search,
+    bibliography: &'a Bibliography<'a>,
 }
 
 impl HeadingList<'_> {
     fn section(&self, explain: bool) -> Result<Section> {
-        let HeadingList { index, heading, probe, search } = self;
+        let HeadingList { index, heading, probe, search, .. } = self;
         let mut notes = Vec::new();
         let passing = scope::passing_for(index, search, probe.id, &mut notes)?;
         let mut listed = Vec::new();
@@ -138,13 +141,15 @@ impl HeadingList<'_> {
         // A verse that stands in two works takes only one place.
         let mut wordings = FxHashSet::default();
         for passing in self.in_order_of_preference(passing)? {
-            let scope = Scope::among(index, probe, search, passing)?;
+            let scope = scope::among(index, probe, search, passing)?;
             let mut depth = DEPTH;
             while listed.len() < search.k {
                 let hits = self.best_hits(&scope, depth, &mut notes)?;
                 let listed_before = listed.len();
                 for &hit in &hits {
-                    if listed.len() < search.k && wordings.insert(wording(index.text(hit.id)?)) {
+                    if listed.len() < search.k
+                        && wordings.insert(wording(index.store.text(hit.id)?))
+                    {
                         listed.extend(self.with_reason(hit, listed.len() + 1)?);
                     }
                 }
@@ -159,19 +164,12 @@ impl HeadingList<'_> {
 
         let hits: Vec<Hit> = listed.iter().map(|&(hit, ..)| hit).collect();
         let strengths = self.strengths(&hits, &first_step.unwrap_or_default())?;
-        let bibliography = index.bibliography()?;
+
         let mut rows = Vec::new();
         for ((hit, mut parallel, reason), strength) in listed.into_iter().zip(strengths) {
             parallel.explain.take_if(|_| !explain);
-            let citation = bibliography.reference(hit.id)?.to_string();
-            rows.push(HeadedParallel {
-                id: hit.id,
-                parallel,
-                heading: *heading,
-                reason,
-                strength,
-                citation,
-            });
+
+            rows.push(HeadedParallel { id: hit.id, parallel, heading: *heading, reason, strength });
         }
         Ok(Section { heading: *heading, rows, notes })
     }
@@ -179,13 +177,13 @@ impl HeadingList<'_> {
     /// The passages to search, as the verse and then the prose where verse is preferred.
     fn in_order_of_preference(&self, passing: Option<BitSet>) -> Result<Vec<Option<BitSet>>> {
         let index = self.index;
-        let work = self.probe.id.map(|id| index.work_of(id)).transpose()?;
+        let work = self.probe.id.map(|id| index.store.work_of(id)).transpose()?;
         let is_verse = self.probe.passage.metre().is_some() || work.is_some_and(|it| !it.prose);
         if !(is_verse && self.heading.prefers_verse()) {
             return Ok(vec![passing]);
         }
         let kinds = [false, true].map(|prose| {
-            let mut kind = BitSet::new(index.len());
+            let mut kind = BitSet::new(index.store.len());
             for work in index.works().iter().filter(|work| work.prose == prose) {
                 kind.insert_range(work.ids.clone());
             }
@@ -209,7 +207,8 @@ impl HeadingList<'_> {
         let mut hits = if with_ties > k { best(with_ties)?.hits } else { results.hits };
         hits.sort_unstable_by_key(|hit| hit.id);
         let ids: Vec<PassageId> = hits.iter().map(|hit| hit.id).collect();
-        let shapes = rankers::score_exactly(index, LearntRanker::Shape, probe, &ids)?;
+        let shapes =
+            Ranker::of_shape(&index.store, index.learnt).target(probe.asked())?.hits(&ids)?;
         for (hit, shape) in hits.iter_mut().zip(shapes) {
             hit.tie_break = shape.score as f32;
         }
@@ -223,7 +222,9 @@ impl HeadingList<'_> {
         let explanation = self.index.explain(self.probe, hit.id, &self.search)?;
         let passage = self.index.passage(hit.id)?;
         let reason = reasons::of(self.heading, self.probe.passage(), &passage, &explanation);
-        let parallel = Parallel { rank, score: hit.score, passage, explain: Some(explanation) };
+        let provenance = Provenance::of(self.bibliography, hit.id, hit.id)?;
+        let parallel =
+            Parallel { rank, score: hit.score, passage, explain: Some(explanation), provenance };
         Ok(reason.map(|reason| (hit, parallel, reason)))
     }
 

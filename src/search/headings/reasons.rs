@@ -5,9 +5,9 @@ use super::Heading;
 use crate::grammar::Label;
 use crate::label::{Passage, Word};
 use crate::latin::fold;
-use crate::search::Explanation;
+use crate::rank::Explanation;
+use crate::rank::Part;
 use crate::search::construction::grammatical_name;
-use crate::search::rankers::Part;
 
 /// How many words or pairs of words a reason names.
 const MOST_NAMED: usize = 4;

@@ -9,10 +9,11 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::Index;
 use crate::Result;
 use crate::latin::fold;
 use crate::search::phrase::WordPattern;
-use crate::store::{BitSet, Index, PassageId};
+use crate::store::{BitSet, PassageId};
 
 /// A spelling that has not been looked up, and one that is none of the terms.
 const UNSEEN: u32 = u32::MAX;
@@ -36,7 +37,7 @@ impl<'a> Terms<'a> {
     ) -> Result<Terms<'a>> {
         terms.sort_unstable();
         terms.dedup();
-        let passages = terms.par_iter().map(|term| Ok(find(term)?.to_vec()));
+        let passages = terms.par_iter().map(|term| Ok(find(term)?.iter().collect()));
         let passages = passages.collect::<Result<_>>()?;
         let of_spelling = spellings.map(|len| (0..len).map(|_| AtomicU32::new(UNSEEN)).collect());
         let numbers = terms.into_iter().zip(0..).collect();
@@ -91,11 +92,12 @@ impl<'a> Concordance<'a> {
     ) -> Result<Concordance<'a>> {
         let words = patterns.flat_map(|pattern| &pattern.words);
         let (lemmas, forms) = words.map(|word| (&*word.lemma, &*word.form)).unzip();
-        let lemmas = Terms::new(lemmas, index.segments().map(|it| it.lemmas().len()), |lemma| {
-            index.matching(|text, found| text.lemma(lemma, false, |_| true, found))
-        })?;
-        let forms = Terms::new(forms, index.segments().map(|it| it.forms().len()), |form| {
-            index.matching(|text, found| text.word(form, false, found))
+        let lemmas =
+            Terms::new(lemmas, index.store.segments().map(|it| it.lemmas().len()), |lemma| {
+                index.store.matching(|text, found| text.lemma(lemma, false, |_| true, found))
+            })?;
+        let forms = Terms::new(forms, index.store.segments().map(|it| it.forms().len()), |form| {
+            index.store.matching(|text, found| text.word(form, false, found))
         })?;
         Ok(Concordance { index, lemmas, forms })
     }
@@ -129,8 +131,8 @@ impl<'a> Concordance<'a> {
 
     /// In verse, the phrase may run over into the line before or after.
     fn has_phrase(&self, id: PassageId, phrase: &[NumberedWord], reach: usize) -> Result<bool> {
-        let run = self.index.run_of(id)?;
-        let segment = self.index.segment(run);
+        let run = self.index.store.run_of(id)?;
+        let segment = self.index.store.segment(run);
         let beside = u32::from(!self.index.works()[run.work].prose);
         let own = run.number(id);
         let first = own.saturating_sub(beside).max(run.start);

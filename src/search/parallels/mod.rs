@@ -6,20 +6,26 @@ mod usage;
 
 use rayon::prelude::*;
 
-pub(crate) use rows::ParallelRow;
+pub(crate) use rows::{ParallelRow, parallel_rows};
 
 use super::options::Search;
-use super::results::Hit;
 use super::same_verse::by_verse;
 use super::scope;
 use super::strength::{Background, Chance, DEPTH, Strength, unfiltered};
+use crate::Index;
 use crate::Result;
 use crate::cite::Bibliography;
+use crate::progress::counted;
 use crate::progress::{Progress, add_new};
-use crate::store::{BitSet, Index, PassageId};
+use crate::rank::{Hit, Rank};
+use crate::search::best_hits::best_hits;
+use crate::store::{BitSet, PassageId};
 
-/// What to look for.
-pub(crate) struct BookSearch {
+/// The options of a search for a book's parallels. Start from [`BookSearch::default`] and set the
+/// fields. [`Apparatus`](crate::Apparatus) has an example.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct BookSearch {
     /// The most entries for one line.
     pub per_line: usize,
     /// Keep the faint hits, and give each quotation of a verse an entry of its own.
@@ -28,11 +34,25 @@ pub(crate) struct BookSearch {
     pub search: Search,
 }
 
+impl Default for BookSearch {
+    fn default() -> BookSearch {
+        BookSearch {
+            per_line: 5,
+            all: false,
+            search: Search { rank: Rank::Hybrid, ..Search::default() },
+        }
+    }
+}
+
 /// One parallel of one line.
-pub(crate) struct Entry {
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Entry {
     /// From 1, among the line's entries.
     pub rank: usize,
+    /// The line.
     pub target: PassageId,
+    /// The source and its score.
     pub hit: Hit,
     /// How many of the passages searched would reach its score by chance.
     pub by_chance: f64,
@@ -41,20 +61,26 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    /// How far it stands out.
     pub fn strength(&self) -> Strength {
         Strength::of(self.by_chance)
     }
 }
 
-pub(crate) struct BookParallels {
+/// A book's parallels.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct BookParallels {
     /// How many lines were asked about.
     pub lines: usize,
     /// In the targets' order, and for each the best first.
     pub entries: Vec<Entry>,
+    /// What the user should know of how the request was read.
     pub notes: Vec<String>,
 }
 
 impl BookSearch {
+    /// The parallels of the lines in some selections.
     pub fn run(
         &self,
         index: &Index,
@@ -62,8 +88,8 @@ impl BookSearch {
         progress: &dyn Progress,
     ) -> Result<BookParallels> {
         self.search.check()?;
-        let targets = index.select_all(selections)?;
-        let mut notes = index.selection_notes(selections)?;
+        let targets = index.resolver().select_all(selections)?;
+        let mut notes = index.resolver().selection_notes(selections)?;
         let found = self.run_on(index, &targets, progress)?;
         add_new(&mut notes, found.notes);
         Ok(BookParallels { notes, ..found })
@@ -106,11 +132,11 @@ impl BookSearch {
             notes.push(format!(
                 "no passage is left to search for {}; a line's own work is searched only if a \
                  selection names it alone",
-                index.work_of(lines[0])?.name
+                index.store.work_of(lines[0])?.name
             ));
             return Ok(Vec::new());
         }
-        let hits = index.best_hits(lines, Some(&sources), &search, progress)?;
+        let hits = best_hits(index, lines, Some(&sources), &search, progress)?;
 
         let plain = unfiltered(&search);
         let searched = sources_for(index, &plain, lines[0], notes)?;
@@ -118,7 +144,7 @@ impl BookSearch {
         let other_hits = if background.passages == sources {
             None
         } else {
-            Some(index.best_hits(lines, Some(&background.passages), &plain, progress)?)
+            Some(best_hits(index, lines, Some(&background.passages), &plain, progress)?)
         };
         let lists = lines.par_iter().zip(&hits).zip(other_hits.as_ref().unwrap_or(&hits));
         let entries = lists.map(|((&line, hits), accidents)| {
@@ -188,12 +214,12 @@ fn sources_for(
     line: PassageId,
     notes: &mut Vec<String>,
 ) -> Result<BitSet> {
-    let own = &index.work_of(line)?.ids;
-    let mut sources = BitSet::new(index.len());
+    let own = &index.store.work_of(line)?.ids;
+    let mut sources = BitSet::new(index.store.len());
     sources.insert_range(own.clone());
     sources.invert();
     for selection in &search.within {
-        let named = index.selection_set(&[selection])?;
+        let named = index.resolver().selection_set(&[selection])?;
         if named.iter().all(|id| own.contains(&id)) {
             sources.unite(&named);
         }
@@ -204,4 +230,18 @@ fn sources_for(
     }
     add_new(notes, more_notes);
     Ok(sources)
+}
+
+impl BookParallels {
+    /// How many there are, in a sentence.
+    pub fn summary(&self) -> String {
+        let BookParallels { lines, entries, .. } = self;
+        let answered = entries.iter().filter(|entry| entry.rank == 1).count();
+        let strong = entries.iter().filter(|entry| entry.strength() == Strength::Strong).count();
+        let parallels = counted(entries.len(), "parallel");
+        format!(
+            "{parallels}, {strong} of them strong, for {answered} of {}.",
+            counted(*lines, "line")
+        )
+    }
 }

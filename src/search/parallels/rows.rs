@@ -9,14 +9,16 @@ use super::concordance::Concordance;
 use super::usage::Usage;
 use crate::Result;
 use crate::cite::{Bibliography, Precedence};
-use crate::search::compare::Cited;
-use crate::search::explanation::{Contribution, Explanation};
+use crate::rank::{Contribution, Explanation};
+use crate::search::Cited;
 use crate::search::options::Search;
 use crate::search::phrase::SharedPhrase;
 use crate::search::probe::Probe;
-use crate::search::rankers::{self, LearntRanker};
+use crate::search::rows::Provenance;
+
+use crate::Index;
 use crate::search::strength::Strength;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 /// A reason names so many parts of the score at most, and so many pieces of evidence for each.
 const REASON_PARTS: usize = 3;
@@ -31,8 +33,9 @@ pub(crate) struct ParallelRow<'a> {
     pub source: Cited<'a>,
     pub strength: Strength,
     pub by_chance: f64,
-    /// The source as an editor cites it.
-    pub citation: String,
+    /// The source's.
+    #[serde(flatten)]
+    pub provenance: Provenance,
     /// How the source's date stands to the target's.
     pub date: Precedence,
     /// None if the two share no word.
@@ -61,29 +64,27 @@ pub(crate) struct PhraseUses<'a> {
     pub first_is_certain: bool,
 }
 
-impl Index {
-    /// With `explain`, the rows have their whole explanations besides their reasons.
-    pub(crate) fn parallel_rows(
-        &self,
-        entries: &[Entry],
-        search: &Search,
-        explain: bool,
-    ) -> Result<Vec<ParallelRow<'_>>> {
-        let phrases = entries.par_iter().map(|it| SharedPhrase::of(self, it.target, it.hit.id));
-        let phrases: Vec<Option<SharedPhrase>> = phrases.collect::<Result<_>>()?;
-        let patterns = phrases.iter().flatten().map(|phrase| &phrase.pattern);
-        let describer = Describer {
-            index: self,
-            bibliography: self.bibliography()?,
-            search,
-            keeps_explanation: explain,
-        };
-        let concordance = Concordance::of(self, patterns)?;
-        let both: Vec<_> = entries.iter().zip(phrases.iter().map(Option::as_ref)).collect();
-        let lines = both.par_chunk_by(|(a, _), (b, _)| a.target == b.target);
-        let lines = lines.map(|of_line| describer.rows(of_line, &concordance));
-        Ok(lines.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
-    }
+/// With `explain`, the rows have their whole explanations besides their reasons.
+pub(crate) fn parallel_rows<'a>(
+    index: &'a Index,
+    entries: &[Entry],
+    search: &Search,
+    explain: bool,
+) -> Result<Vec<ParallelRow<'a>>> {
+    let phrases = entries.par_iter().map(|it| SharedPhrase::of(index, it.target, it.hit.id));
+    let phrases: Vec<Option<SharedPhrase>> = phrases.collect::<Result<_>>()?;
+    let patterns = phrases.iter().flatten().map(|phrase| &phrase.pattern);
+    let describer = Describer {
+        index,
+        bibliography: index.bibliography()?,
+        search,
+        keeps_explanation: explain,
+    };
+    let concordance = Concordance::of(index, patterns)?;
+    let both: Vec<_> = entries.iter().zip(phrases.iter().map(Option::as_ref)).collect();
+    let lines = both.par_chunk_by(|(a, _), (b, _)| a.target == b.target);
+    let lines = lines.map(|of_line| describer.rows(of_line, &concordance));
+    Ok(lines.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 /// Why one hit has its score.
@@ -126,10 +127,10 @@ impl<'a> Describer<'a, '_> {
 
     /// A whole explanation takes much longer than the parts of the score alone.
     fn reasons(&self, probe: &Probe, hits: &[PassageId]) -> Result<Vec<Reasons>> {
-        if let Some(ranker) = LearntRanker::of(self.search.rank)
+        if let Some(ranker) = self.index.ranker(self.search.rank)
             && !self.keeps_explanation
         {
-            let of_hits = rankers::explain_each(self.index, ranker, probe, hits)?.into_iter();
+            let of_hits = ranker.target(probe.asked())?.explain(hits)?.into_iter();
             return Ok(of_hits.map(|parts| Reasons { parts, explanation: None }).collect());
         }
         let mut reasons = Vec::new();
@@ -150,12 +151,13 @@ impl<'a> Describer<'a, '_> {
         Ok(ParallelRow {
             rank,
             score: hit.score,
-            target: index.cited(target)?,
-            source: index.cited(hit.id)?,
+            target: Cited::of(index, target)?,
+            source: Cited::of(index, hit.id)?,
             strength: entry.strength(),
             by_chance,
-            citation: bibliography.reference(hit.id)?.to_string(),
-            date: bibliography.precedence(index.run_of(hit.id)?.work, index.run_of(target)?.work),
+            provenance: Provenance::of(bibliography, hit.id, hit.id)?,
+            date: bibliography
+                .precedence(index.store.run_of(hit.id)?.work, index.store.run_of(target)?.work),
             phrase: None,
             same_verse: same_verse.collect::<Result<_>>()?,
             reason: reason(parts),
@@ -165,7 +167,7 @@ impl<'a> Describer<'a, '_> {
     }
 
     fn reference(&self, id: PassageId) -> Result<Reference<'a>> {
-        let Cited { work, locus, .. } = self.index.cited(id)?;
+        let Cited { work, locus, .. } = Cited::of(self.index, id)?;
         Ok(Reference { work, locus, citation: self.bibliography.reference(id)?.to_string() })
     }
 

@@ -1,8 +1,9 @@
 //! How common a phrase is in the whole index, and who has it first.
 
+use crate::Index;
 use crate::Result;
 use crate::cite::{Bibliography, Precedence};
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
 
 pub(super) struct Usage {
     /// How many passages have the phrase, the target and the source among them.
@@ -25,7 +26,7 @@ impl Usage {
         let mut firsts = Vec::new();
         let mut rest = &uses[..];
         while let Some(&first) = rest.first() {
-            let work = index.run_of(first)?.work;
+            let work = index.store.run_of(first)?.work;
             firsts.push((work, first));
             rest = &rest[rest.partition_point(|id| id.0 < index.works()[work].ids.end)..];
         }

@@ -11,7 +11,7 @@ use crate::algebra::{dot, normalise};
 use crate::frames::{Frame, Frames, Role};
 use crate::label::Passage;
 use crate::latin::{Action, Class};
-use crate::search::rankers::model::DIMENSIONS;
+use crate::rank::model::DIMENSIONS;
 
 /// What the action, a participant and the meaning each add to a likeness of at most one.
 const SAME_ACTION: f32 = 0.3;

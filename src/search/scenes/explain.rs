@@ -9,7 +9,6 @@ use super::lexicon::Lemma;
 use super::profile::Profile;
 use super::scene::Scene;
 use super::score::SceneQuery;
-use super::sums::Weighting;
 use super::text::Text;
 use super::traits;
 use crate::latin::{Morph, headword};
@@ -88,12 +87,12 @@ fn cited(scene: &Scene, event: &Event) -> CitedEvent {
 }
 
 /// The content lemmas of a scene with the highest values above zero, once each.
-fn best_lemmas(scene: &Scene, weighting: &Weighting, value: impl Fn(&Lemma) -> f32) -> Vec<String> {
-    let text = Text::of_passages(scene.passages(), scene.is_prose);
+fn best_lemmas(query: &SceneQuery, scene: &Scene, value: impl Fn(&Lemma) -> f32) -> Vec<String> {
+    let text = Text::of_passages(query.vectors, scene.passages(), scene.is_prose);
     let written = scene.passages().iter().flat_map(|passage| &passage.words);
     let mut lemmas = Vec::new();
     for (word, written) in text.words.iter().zip(written) {
-        if word.is_content && !weighting.mutes(word) {
+        if word.is_content && !query.weighting.mutes(word) {
             // Without its part of speech, so that *pontus* is not listed again as *Pontus*.
             let spelt = written.lemma.as_ref().map(|lemma| headword(lemma, Morph::default()));
             lemmas.push((value(&word.lemma), spelt.unwrap_or_else(|| written.form.clone())));
@@ -191,11 +190,11 @@ impl SceneQuery<'_> {
         let actions = events.iter().filter_map(|pair| Some((1.0, pair.action?.to_owned())));
         let actions = best(actions.collect(), 0.0, MOST_ACTIONS);
         let evidence = Evidence {
-            related: best_lemmas(hit, &self.weighting, |lemma| {
+            related: best_lemmas(self, hit, |lemma| {
                 let is_new = asked.lemma_weight(lemma.key) == 0.0;
                 f32::from(is_new) * lemma.along(&asked.sums.topic)
             }),
-            shared: best_lemmas(hit, &self.weighting, |lemma| {
+            shared: best_lemmas(self, hit, |lemma| {
                 asked.lemma_weight(lemma.key) * found.lemma_weight(lemma.key)
             }),
             traits: shared_traits(asked, &found),

@@ -13,7 +13,7 @@ use super::sums::{Summer, Sums, Weighting, setting, topic_strength};
 use super::text::Text;
 use super::traits::{ROLE, TRAITS};
 use crate::algebra::{dot, normalise};
-use crate::search::rankers::model::DIMENSIONS;
+use crate::rank::model::DIMENSIONS;
 use crate::store::Run;
 use crate::{Error, Result};
 
@@ -73,7 +73,7 @@ impl Totals {
 impl Norms {
     /// Measures all that an index holds, which must be both verse and prose.
     pub fn measure(reader: &SceneReader) -> Result<Norms> {
-        let runs = reader.index.runs();
+        let runs = reader.index.store.runs();
         runs.iter().try_for_each(|run| reader.lemmas(run).map(drop))?;
         let of_runs =
             runs.par_iter().map(|run| Ok(Totals::of(&reader.text(run, run.ids.clone())?)));
@@ -105,7 +105,7 @@ impl SceneModel {
         let mut examples = Vec::new();
         let mut types = Vec::new();
         let mut strengths = Vec::new();
-        for run in reader.index.runs() {
+        for run in reader.index.store.runs() {
             let own: Vec<_> =
                 speeches.iter().filter(|it| run.ids.contains(&it.ids.start)).collect();
             if own.is_empty() {
@@ -130,7 +130,7 @@ impl SceneModel {
         }
         strengths.sort_by(f32::total_cmp);
         Ok(SceneModel {
-            vectors_checksum: vectors_checksum(),
+            vectors_checksum: vectors_checksum(reader.vectors()),
             works: works.into_iter().collect(),
             norms,
             speech: SpeechModel::learn(&texts),

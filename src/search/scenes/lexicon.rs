@@ -7,13 +7,15 @@ use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::cues::Cues;
+use super::model::SceneModel;
 use super::traits;
+use crate::Index;
 use crate::Result;
 use crate::algebra::dot;
 use crate::latin::fold;
+use crate::rank::model::{DIMENSIONS, Key, Model, VECTOR_NORM};
 use crate::search::Deadline;
-use crate::search::rankers::model::{DIMENSIONS, Model, VECTOR_NORM};
-use crate::store::{Index, Run};
+use crate::store::Run;
 
 /// Cues and small words are commoner than this, so rarer lemmas are not looked for among them.
 const RAREST_CUE: f32 = 13.0;
@@ -33,9 +35,9 @@ pub(super) struct Lemma {
 }
 
 impl Lemma {
-    pub fn new(written: &str) -> Lemma {
+    pub fn new(lemmas: &Model<'static>, written: &str) -> Lemma {
         let folded = fold(written);
-        let record = Model::embedded().lemma(&folded);
+        let record = lemmas.lemma(Key::of(&folded));
         let may_be_cue = record.surprisal < RAREST_CUE;
         Lemma {
             key: FxBuildHasher.hash_one(&folded),
@@ -86,6 +88,7 @@ impl Lemma {
 /// An index with the lemmas of its segments. Keep it for as many searches as there are.
 pub(crate) struct SceneReader<'a> {
     pub(super) index: &'a Index,
+    pub model: &'static SceneModel,
     /// For each segment, by its own numbers.
     lemmas: Vec<OnceLock<Vec<Lemma>>>,
     pub(super) deadline: Deadline,
@@ -93,8 +96,12 @@ pub(crate) struct SceneReader<'a> {
 
 impl<'a> SceneReader<'a> {
     pub fn new(index: &'a Index) -> SceneReader<'a> {
-        let lemmas = index.segments().map(|_| OnceLock::new()).collect();
-        SceneReader { index, lemmas, deadline: Deadline::default() }
+        let lemmas = index.store.segments().map(|_| OnceLock::new()).collect();
+        SceneReader { index, model: SceneModel::embedded(), lemmas, deadline: Deadline::default() }
+    }
+
+    pub(super) fn vectors(&self) -> &'static Model<'static> {
+        &self.index.learnt.model
     }
 
     /// Its searches give up with an error at the deadline.
@@ -107,8 +114,12 @@ impl<'a> SceneReader<'a> {
         if let Some(lemmas) = self.lemmas[run.segment].get() {
             return Ok(lemmas);
         }
-        let written = self.index.segment(run).lemmas();
-        let lemmas = written.strs(0..written.len())?.into_par_iter().map(Lemma::new).collect();
+        let written = self.index.store.segment(run).lemmas();
+        let lemmas = written
+            .strs(0..written.len())?
+            .into_par_iter()
+            .map(|it| Lemma::new(self.vectors(), it))
+            .collect();
         Ok(self.lemmas[run.segment].get_or_init(|| lemmas))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use super::speech::SpeechModel;
-use crate::search::rankers::model::{DIMENSIONS, Model};
+use crate::rank::model::{DIMENSIONS, Model};
 
 /// What the average word adds to a stretch's sums.
 #[derive(Clone, Serialize, Deserialize)]
@@ -81,12 +81,11 @@ impl SceneModel {
     }
 }
 
-/// A checksum of the lemma vectors that are built in.
-pub(super) fn vectors_checksum() -> u32 {
+/// A checksum of the lemma vectors .
+pub(super) fn vectors_checksum(lemmas: &Model) -> u32 {
     let mut checksum = crc32fast::Hasher::new();
-    let model = Model::embedded();
-    for number in 0..model.lemma_count() as u32 {
-        checksum.update(bytemuck::cast_slice(model.record(number).vector));
+    for (_, lemma) in lemmas.lemmas() {
+        checksum.update(bytemuck::cast_slice(lemma.vector));
     }
     checksum.finalize()
 }
@@ -99,7 +98,11 @@ mod tests {
     fn the_model_was_learnt_with_these_lemma_vectors_and_traits() {
         let model = SceneModel::embedded();
         let remedy = "run `vestigia tune-scenes` on the whole corpus, and build again";
-        assert_eq!(model.vectors_checksum, vectors_checksum(), "{remedy}");
+        assert_eq!(
+            model.vectors_checksum,
+            vectors_checksum(&crate::rank::Learnt::embedded().model),
+            "{remedy}"
+        );
         assert_eq!(model.norms.scales.len(), super::super::traits::TRAITS, "{remedy}");
     }
 }

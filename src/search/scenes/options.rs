@@ -2,22 +2,28 @@
 
 /// What counts most in a scene's score.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Lean {
+#[non_exhaustive]
+pub enum Lean {
+    /// Both alike.
     #[default]
     Neither,
     /// What it is about.
     Subject,
     /// How it is told.
     Manner,
-    /// The next three leave out all else, and serve to measure what each side adds.
+    /// The subject and nothing else. This and the next two serve to measure what each side adds.
     SubjectAlone,
+    /// The manner and nothing else.
     MannerAlone,
     /// The cosine of tf-idf vectors.
     LemmasAlone,
 }
 
+/// How a scene is scored. Start from [`SceneOptions::default`] and set the fields.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct SceneOptions {
+#[non_exhaustive]
+pub struct SceneOptions {
+    /// What counts most.
     pub lean: Lean,
     /// Names earn nothing.
     pub without_names: bool,

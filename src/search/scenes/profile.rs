@@ -8,6 +8,7 @@ use super::scene::Scene;
 use super::sums::{Summer, Sums, Topic, Weighting, setting};
 use super::text::Text;
 use crate::algebra::{dot, normalise};
+use crate::rank::model::Model;
 
 /// The norms that a profile's vectors had before they were scaled. None is zero.
 pub(super) struct VectorNorms {
@@ -32,8 +33,13 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    pub fn of(scene: &Scene, model: &SceneModel, weighting: &Weighting) -> Profile {
-        let text = Text::of_passages(&scene.surrounded, scene.is_prose);
+    pub fn of(
+        vectors: &Model<'static>,
+        scene: &Scene,
+        model: &SceneModel,
+        weighting: &Weighting,
+    ) -> Profile {
+        let text = Text::of_passages(vectors, &scene.surrounded, scene.is_prose);
         let spoken = model.speech.chances(&text);
         let summer = Summer { text: &text, spoken, norms: &model.norms, weighting };
         let mut sums = summer.sums(scene.own.clone());

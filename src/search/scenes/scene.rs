@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use super::text::widened;
+use crate::Index;
 use crate::corpus::{Document, Unit, read_in_memory};
 use crate::label::{Labeller, Passage};
 use crate::progress::Progress;
-use crate::store::{Index, PassageId};
+use crate::store::PassageId;
+use crate::store::Store;
 use crate::{Error, Result};
 
 /// The most passages that a scene may have.
@@ -19,7 +21,7 @@ pub(crate) struct Scene {
     pub(super) surrounded: Vec<Passage>,
     pub(super) own: Range<usize>,
     /// In order. Empty for typed text.
-    pub(super) ids: Vec<PassageId>,
+    pub ids: Vec<PassageId>,
     pub(super) is_prose: bool,
 }
 
@@ -53,20 +55,33 @@ impl Scene {
 
     /// One or more passages of one work, in order. They may pass over a line that an editor has
     /// moved among them.
-    pub fn stored(index: &Index, ids: Vec<PassageId>) -> Result<Scene> {
+    pub fn stored(store: &Store, ids: Vec<PassageId>) -> Result<Scene> {
         let first = ids[0];
         let last = ids[ids.len() - 1];
-        let before = widened(&(first.0..first.0), MARGIN, index.run_of(first)?).start..first.0;
-        let after = last.0 + 1..widened(&(last.0..last.0 + 1), MARGIN, index.run_of(last)?).end;
+        let before = widened(&(first.0..first.0), MARGIN, store.run_of(first)?).start..first.0;
+        let after = last.0 + 1..widened(&(last.0..last.0 + 1), MARGIN, store.run_of(last)?).end;
         let own = before.len()..before.len() + ids.len();
         let all = before.chain(ids.iter().map(|id| id.0)).chain(after);
-        let surrounded = all.map(|id| index.passage(PassageId(id))).collect::<Result<_>>()?;
-        Ok(Scene { surrounded, own, ids, is_prose: index.work_of(first)?.prose })
+        let surrounded = all.map(|id| store.passage(PassageId(id))).collect::<Result<_>>()?;
+        Ok(Scene { surrounded, own, ids, is_prose: store.work_of(first)?.prose })
+    }
+
+    /// The scene that a range names.
+    pub fn cited(index: &Index, range: &str) -> Result<Scene> {
+        let Some(ids) = index.resolver().find_if_stretch(range)? else {
+            // This has the better message for a work or a line that is not there.
+            index.resolver().find_all(range)?;
+            return Err(Error::request(format!(
+                "`{range}` is no range; give one such as `Aen. 1.81-123`"
+            )));
+        };
+        check_length(&format!("`{range}`"), ids.len())?;
+        Scene::stored(&index.store, ids)
     }
 
     /// The passages in a row from the first of `ids` to the last.
-    pub fn of_stretch(index: &Index, ids: &Range<u32>) -> Result<Scene> {
-        Scene::stored(index, ids.clone().map(PassageId).collect())
+    pub fn of_stretch(store: &Store, ids: &Range<u32>) -> Result<Scene> {
+        Scene::stored(store, ids.clone().map(PassageId).collect())
     }
 
     /// Never empty.

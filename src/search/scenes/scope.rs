@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::scene::Scene;
+use crate::Index;
 use crate::Result;
 use crate::search::filter::Filter;
 use crate::search::options::Search;
 use crate::search::scope::passing_for;
-use crate::store::{BitSet, Index, Run};
+use crate::store::{BitSet, Run};
 
 /// A word filter as it applies to a stretch: each of its terms may be met by any of the lines.
 pub(super) enum StretchFilter {
@@ -64,7 +65,7 @@ impl SceneScope {
         search: &Search,
         notes: &mut Vec<String>,
     ) -> Result<SceneScope> {
-        let mut allowed = BitSet::new(index.len());
+        let mut allowed = BitSet::new(index.store.len());
         for id in &scene.ids {
             allowed.insert(id.0);
         }
@@ -96,7 +97,8 @@ pub(super) fn regions<'a>(index: &'a Index, passages: &BitSet) -> Vec<Region<'a>
         match regions.last_mut() {
             Some(last) if last.ids.end == id && id < last.run.ids.end => last.ids.end += 1,
             _ => {
-                let run = &index.runs()[index.runs().partition_point(|run| run.ids.end <= id)];
+                let run = &index.store.runs()
+                    [index.store.runs().partition_point(|run| run.ids.end <= id)];
                 regions.push(Region { run, ids: id..id + 1 });
             }
         }

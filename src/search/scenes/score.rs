@@ -1,6 +1,7 @@
 //! How alike two scenes are: the weighted mean of six parts, each at most 1, less a cost of length.
 
 use super::events::order_likeness;
+use super::lexicon::SceneReader;
 use super::model::{Kind, SceneModel};
 use super::options::{Lean, SceneOptions};
 use super::profile::Profile;
@@ -9,7 +10,7 @@ use super::sums::{Sums, Topic, Weighting, topic_strength};
 use super::text::Text;
 use super::traits::TRAITS;
 use crate::algebra::{add_scaled, dot, inverse_norm};
-use crate::search::rankers::model::DIMENSIONS;
+use crate::rank::model::{DIMENSIONS, Model};
 
 /// A hit gains nothing by being more than so many times as typical of the query's kind as the query
 /// is. Without this, every lament would find the same few.
@@ -93,20 +94,32 @@ pub(crate) struct SceneQuery<'a> {
     /// The model that describes hits, and the blend of its kinds in those shares.
     pub(super) model: &'a SceneModel,
     pub(super) kind: Kind,
+    pub(super) vectors: &'static Model<'static>,
     /// The most that a hit earns for its kind.
     most_typical: f32,
 }
 
 impl<'a> SceneQuery<'a> {
-    pub fn new(scene: &'a Scene, options: SceneOptions, model: &'a SceneModel) -> SceneQuery<'a> {
+    pub fn new(reader: &SceneReader, scene: &'a Scene, options: SceneOptions) -> SceneQuery<'a> {
+        SceneQuery::by_model(reader, scene, options, reader.model)
+    }
+
+    /// With another model than the reader's own.
+    pub fn by_model(
+        reader: &SceneReader,
+        scene: &'a Scene,
+        options: SceneOptions,
+        model: &'a SceneModel,
+    ) -> SceneQuery<'a> {
+        let vectors = reader.vectors();
         let mut weighting = Weighting {
             mutes_names: options.without_names,
             is_baseline: options.lean == Lean::LemmasAlone,
             ..Weighting::default()
         };
-        let profile = Profile::of(scene, model, &weighting);
+        let profile = Profile::of(vectors, scene, model, &weighting);
         if options.without_shared {
-            let words = Text::of_passages(scene.passages(), scene.is_prose).words;
+            let words = Text::of_passages(vectors, scene.passages(), scene.is_prose).words;
             let content = words.iter().filter(|word| word.is_content);
             weighting.muted_lemmas = content.map(|word| word.lemma.key).collect();
         }
@@ -114,7 +127,17 @@ impl<'a> SceneQuery<'a> {
         let kind = blend(&shares, model);
         let most_typical = (MOST_TYPICAL * profile.chance_of(&kind)).min(1.0);
         let weights = Parts::weights(as_speech(&profile, model), options);
-        SceneQuery { scene, profile, weights, weighting, kind, most_typical, shares, model }
+        SceneQuery {
+            scene,
+            profile,
+            weights,
+            weighting,
+            kind,
+            most_typical,
+            shares,
+            model,
+            vectors,
+        }
     }
 
     /// Has another model describe the hits, so that each poet can be left out of his own.
@@ -155,7 +178,7 @@ impl<'a> SceneQuery<'a> {
     }
 
     pub(super) fn profile_of(&self, hit: &Scene) -> Profile {
-        Profile::of(hit, self.model, &self.weighting)
+        Profile::of(self.vectors, hit, self.model, &self.weighting)
     }
 
     pub(super) fn all_parts(&self, hit: &Profile) -> Parts {

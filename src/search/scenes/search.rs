@@ -3,11 +3,13 @@
 use rayon::prelude::*;
 
 use super::lexicon::SceneReader;
+use super::options::SceneOptions;
 use super::scene::Scene;
 use super::scope::{Region, SceneScope, regions};
 use super::score::SceneQuery;
 use super::shortlist::Shortlist;
 use super::stretches::{self, Stretch, apart, best_in};
+use crate::Index;
 use crate::search::options::{MAX_K, Search};
 use crate::store::BitSet;
 use crate::{Error, Result};
@@ -19,11 +21,46 @@ const SPARE_HITS: usize = 15;
 /// A thread takes the stretches that start in so many passages at a time.
 const BATCH: u32 = 4000;
 
-pub(crate) struct SceneResults {
+/// The answer to a search for a scene.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct SceneResults {
     /// Best first. None overlaps another, or the query.
     pub hits: Vec<Stretch>,
     /// What the user should know of how the request was read.
     pub notes: Vec<String>,
+}
+
+impl Index {
+    /// The stretches most like a range such as `Aen. 1.81-123`. Of `search`, the ranker and its
+    /// weights play no part.
+    ///
+    /// ```
+    /// use vestigia::{SceneOptions, Search};
+    /// # use vestigia::{Index, IndexWriter, Unit};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let mut writer = IndexWriter::open(folder.path())?;
+    /// # writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
+    /// # writer.add_file("sample/exemplum.milites.tess", Unit::Auto)?;
+    /// # writer.commit()?;
+    /// # let index = Index::open(folder.path())?;
+    ///
+    /// let mut search = Search::default();
+    /// search.within = vec!["exemplum.nautae".into()];
+    /// let scenes = index.scenes("exemplum.milites:1.1-8", SceneOptions::default(), &search)?;
+    /// let opening = scenes.hits[0].passages().next().unwrap();
+    /// assert_eq!(index.passage(opening)?.work, "exemplum.nautae");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn scenes(
+        &self,
+        range: &str,
+        options: SceneOptions,
+        search: &Search,
+    ) -> Result<SceneResults> {
+        let (reader, scene) = (SceneReader::new(self), Scene::cited(self, range)?);
+        reader.search(&SceneQuery::new(&reader, &scene, options), search)
+    }
 }
 
 impl SceneReader<'_> {
@@ -51,7 +88,7 @@ impl SceneReader<'_> {
         let mut hits = self.candidates(query, &scope, search)?;
         if query.weights.order > 0.0 {
             hits.par_iter_mut().try_for_each(|hit| {
-                let profile = query.profile_of(&Scene::of_stretch(self.index, &hit.ids)?);
+                let profile = query.profile_of(&Scene::of_stretch(&self.index.store, &hit.ids)?);
                 hit.score = query.score(&query.all_parts(&profile));
                 Ok::<(), Error>(())
             })?;

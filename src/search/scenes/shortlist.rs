@@ -78,7 +78,7 @@ impl<'a> Estimator<'a> {
     ) -> Result<Vec<(usize, f64)>> {
         let first = region.run.number(PassageId(region.ids.start));
         let words =
-            reader.index.segment(region.run).words(first..first + region.ids.len() as u32)?;
+            reader.index.store.segment(region.run).words(first..first + region.ids.len() as u32)?;
         let is_prose = reader.index.works()[region.run.work].prose;
         let usual = self.usual[usize::from(is_prose)];
         let trust = self.query.trust_in_kind(is_prose);
@@ -152,7 +152,8 @@ impl Shortlist {
     pub fn new(reader: &SceneReader, query: &SceneQuery, scope: &SceneScope) -> Result<Shortlist> {
         let estimator = Estimator::new(query);
         let regions = regions(reader.index, &scope.allowed);
-        let mut of_lemmas: Vec<Vec<f32>> = reader.index.segments().map(|_| Vec::new()).collect();
+        let mut of_lemmas: Vec<Vec<f32>> =
+            reader.index.store.segments().map(|_| Vec::new()).collect();
         for Region { run, .. } in &regions {
             if of_lemmas[run.segment].is_empty() {
                 let lemmas = reader.lemmas(run)?.par_iter();
@@ -171,7 +172,7 @@ impl Shortlist {
         let by_region: Vec<Vec<Window>> = by_region.collect::<Result<_>>()?;
         let mut windows: Vec<Window> = by_region.into_iter().flatten().collect();
         windows.par_sort_by(|a, b| b.estimate.total_cmp(&a.estimate));
-        Ok(Shortlist { windows, passages: reader.index.len() })
+        Ok(Shortlist { windows, passages: reader.index.store.len() })
     }
 
     /// The best windows with their margins, until they hold about `wanted` passages.

@@ -17,6 +17,7 @@ use super::score::SceneQuery;
 use super::sums::{Summer, Sums, Topic, setting};
 use super::text::widened;
 use crate::Result;
+use crate::store::PassageId;
 
 /// A hit in verse has at least so many lines, unless the query has fewer.
 const FEWEST_LINES: usize = 4;
@@ -25,9 +26,17 @@ const MOST_CUTS: usize = 40;
 
 /// Passages in a row, and how like the query they are.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Stretch {
-    pub ids: Range<u32>,
+pub struct Stretch {
+    pub(crate) ids: Range<u32>,
+    /// At most 1.
     pub score: f32,
+}
+
+impl Stretch {
+    /// Its passages, in order.
+    pub fn passages(&self) -> impl DoubleEndedIterator<Item = PassageId> + use<> {
+        self.ids.clone().map(PassageId)
+    }
 }
 
 /// Best first, and then in corpus order.

@@ -9,7 +9,7 @@ use super::model::Norms;
 use super::text::{SceneWord, Text};
 use super::traits::TRAITS;
 use crate::algebra::add_scaled;
-use crate::search::rankers::model::DIMENSIONS;
+use crate::rank::model::DIMENSIONS;
 
 /// So many lines before a stretch and after it are its setting, which tells who speaks and why.
 const SETTING_BEFORE: usize = 3;

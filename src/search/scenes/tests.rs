@@ -23,17 +23,17 @@ fn running_sums_give_the_score_of_the_stretch_read_alone() -> Result<()> {
     let reader = SceneReader::new(&index);
     // A speech, and narration.
     for (ids, without_shared) in [(7..10, false), (20..28, false), (20..28, true)] {
-        let scene = Scene::of_stretch(&index, &ids)?;
+        let scene = Scene::of_stretch(&index.store, &ids)?;
         let options =
             SceneOptions { without_shared, without_names: without_shared, ..Default::default() };
-        let query = SceneQuery::new(&scene, options, SceneModel::embedded());
+        let query = SceneQuery::new(&SceneReader::new(&index), &scene, options);
         let scope = SceneScope::new(&index, &scene, &Search::default(), &mut Vec::new())?;
         let last_work = regions(&index, &scope.allowed).pop().unwrap();
         let stretches = best_in(&reader, &query, &scope, &last_work)?;
         assert!(stretches.len() > 5);
         for stretch in stretches {
             let mut parts =
-                query.all_parts(&query.profile_of(&Scene::of_stretch(&index, &stretch.ids)?));
+                query.all_parts(&query.profile_of(&Scene::of_stretch(&index.store, &stretch.ids)?));
             parts.order = 0.0;
             assert!((query.score(&parts) - stretch.score).abs() < 2e-3, "{stretch:?} {parts:?}");
         }
@@ -49,8 +49,8 @@ fn a_shortlist_keeps_to_its_scope_and_mostly_has_the_best_stretch() -> Result<()
     let search = Search { without: vec!["exemplum.nautae:1.5".into()], ..Search::default() };
     let mut kept = 0;
     for start in (0..12).map(|at| at * 6) {
-        let scene = Scene::of_stretch(&index, &(start..start + 5))?;
-        let query = SceneQuery::new(&scene, SceneOptions::default(), SceneModel::embedded());
+        let scene = Scene::of_stretch(&index.store, &(start..start + 5))?;
+        let query = SceneQuery::new(&SceneReader::new(&index), &scene, SceneOptions::default());
         let scope = SceneScope::new(&index, &scene, &search, &mut Vec::new())?;
         let chosen = Shortlist::new(&reader, &query, &scope)?.best(25);
         assert!(chosen.len() < 50 && chosen.iter().all(|id| scope.allowed.contains(id)));

@@ -8,6 +8,7 @@ use super::traits::{self, NO_TRAIT};
 use crate::Result;
 use crate::label::Passage;
 use crate::latin::{Morph, Upos};
+use crate::rank::model::Model;
 use crate::store::{PassageId, Run};
 
 pub(super) struct SceneWord {
@@ -50,12 +51,12 @@ fn section(locus: &str) -> &str {
 }
 
 impl Text {
-    pub fn of_passages(passages: &[Passage], is_prose: bool) -> Text {
+    pub fn of_passages(lemmas: &Model<'static>, passages: &[Passage], is_prose: bool) -> Text {
         let mut text = Text { words: Vec::new(), lines: Vec::new(), is_prose };
         let mut locus_before = None;
         for passage in passages {
             for word in &passage.words {
-                let lemma = Lemma::new(word.lemma.as_deref().unwrap_or(&word.form));
+                let lemma = Lemma::new(lemmas, word.lemma.as_deref().unwrap_or(&word.form));
                 let label = word.label.map_or(NO_TRAIT, |label| label.index() as u8);
                 text.words.push(SceneWord::new(lemma, word.morph, label));
             }
@@ -101,13 +102,13 @@ impl Text {
 impl SceneReader<'_> {
     /// Reads some passages of one run.
     pub(super) fn text(&self, run: &Run, ids: Range<u32>) -> Result<Text> {
-        let segment = self.index.segment(run);
+        let segment = self.index.store.segment(run);
         let lemmas = self.lemmas(run)?;
         let first = run.number(PassageId(ids.start));
         let numbers = first..first + ids.len() as u32;
         let stored = segment.words(numbers.clone())?;
         let loci = segment.loci(numbers.clone())?;
-        let no_lemma = Lemma::new("").key;
+        let no_lemma = Lemma::new(self.vectors(), "").key;
         let mut text = Text {
             words: Vec::with_capacity(stored.lemmas.len()),
             lines: Vec::with_capacity(ids.len()),
@@ -117,7 +118,9 @@ impl SceneReader<'_> {
             for at in stored.span(line) {
                 let lemma = match lemmas.get(stored.lemmas[at] as usize) {
                     Some(&lemma) if lemma.key != no_lemma => lemma,
-                    _ => Lemma::new(segment.forms().str(stored.forms[at] as usize)?),
+                    _ => {
+                        Lemma::new(self.vectors(), segment.forms().str(stored.forms[at] as usize)?)
+                    }
                 };
                 text.words.push(SceneWord::new(lemma, Morph(stored.morphs[at]), stored.labels[at]));
             }

@@ -14,14 +14,18 @@ use crate::features::DenseVector;
 use crate::progress::Progress;
 
 /// The most vectors in the seed.
-const MAX_SEED: usize = if cfg!(test) { 400 } else { 50_000 };
+const MAX_SEED: usize = 50_000;
 
 /// `vectors` are distinct, and there is at least one. The graph has them in an order of its own.
 pub(in crate::store) fn build(vectors: &[DenseVector], progress: &dyn Progress) -> Result<Graph> {
+    build_from_seed(vectors, MAX_SEED, progress)
+}
+
+fn build_from_seed(vectors: &[DenseVector], most: usize, progress: &dyn Progress) -> Result<Graph> {
     progress.stage("building the graph", vectors.len() as u64);
     let mut vectors = vectors.to_vec();
     order_by_likeness(&mut vectors);
-    let stride = vectors.len().div_ceil(MAX_SEED);
+    let stride = vectors.len().div_ceil(most);
     let seed: Vec<DenseVector> = vectors.iter().step_by(stride).copied().collect();
     let rest: Vec<DenseVector> =
         vectors.chunks(stride).flat_map(|chunk| &chunk[1..]).copied().collect();
@@ -55,7 +59,7 @@ mod tests {
         for len in [1, 2, 40, 1000] {
             let vectors: FxHashSet<DenseVector> =
                 (0..len).map(|_| random_vector(&mut rng, 2)).collect();
-            let graph = build(&Vec::from_iter(vectors.clone()), &()).unwrap();
+            let graph = build_from_seed(&Vec::from_iter(vectors.clone()), 400, &()).unwrap();
             assert_eq!(FxHashSet::from_iter(graph.vectors.clone()), vectors);
             for (vector, node) in graph.vectors.iter().zip(0..) {
                 assert!(search(&graph, vector, 32).iter().any(|&(_, found)| found == node));

@@ -2,7 +2,7 @@
 
 import { citation } from "./catalogue.js";
 import { h } from "./dom.js";
-import { barBefore, LACK_OF_SCANSION, markedLetters } from "./scansion.js";
+import { barBefore,  markedLetters } from "./scansion.js";
 
 /** By their quantities. The last foot gets no name, since its last syllable may be either. @type {Record<string, string>} */
 const FOOT_NAMES = { "long short short": "dactyls", "long long": "spondees", "long short": "trochees", "short long": "iambs", long: "half-feet" };
@@ -47,7 +47,6 @@ function caption(remark) {
 /** Nothing unless both are verse. @param {Pair} pair */
 export function feet({ target, source }) {
   const states = [target.scansion.state, source.scansion.state];
-  if (states.includes("missing")) return caption(LACK_OF_SCANSION);
   const scanned = [target, source].filter(({ scansion }) => scansion.syllables.length);
   if (states.includes("prose") || !scanned.length) return null;
   const count = Math.max(...scanned.map(({ scansion }) => scansion.syllables.at(-1)?.foot ?? 0));

@@ -70,7 +70,7 @@ function meanings({ meanings: entries, headword }) {
 /** @param {WordNote} note @param {Line} line */
 function syntax(note, line) {
   const { deprel, depends_on: head } = note;
-  if (note.lacks_heads) return h("p", { class: "lack" }, "An earlier release kept no syntax; ", h("code", {}, "vestigia relabel"), " adds it.");
+  if (note.lacks_heads) return null;
   if (deprel === "root") return h("p", { class: "syntax" }, "main word of its sentence");
   return deprel && head && h("p", { class: "syntax" },
     relation(note, deprel), " ", h("em", { lang: "la" }, head.form), head.locus !== line.locus && ` (${head.locus})`);

@@ -26,10 +26,6 @@ const LISTS = {
     name: "Paper’s score", route: "/api/kinds", params: { kind: "grammar" }, mayBeUnshared: true,
     about: "The same narrative roles, by the score of Swenor, James, Coffee and Scheirer. Of lines that tie, the most like in build come first.",
   },
-  hybrid: {
-    name: "Hybrid", route: "/api/query", params: { rank: "hybrid" }, mayBeUnshared: true,
-    about: "The ranker of “Shared words”, whether or not a word is shared.",
-  },
 };
 
 /** @type {{kind: Kind, heading: string, list: string}[]} */
@@ -42,26 +38,15 @@ export const KINDS = [
 
 /** The list that an address asks for, with its `rank` as its name. @param {URLSearchParams} params */
 export function listOf(params) {
-  // Bookmarks of the paper's score name no ranker, but may open one of its pairs or go on with its list.
-  const continuesPapersList = ["why", "k", "shared"].some((name) => params.has(name));
-  const name = params.get("rank")?.toLowerCase() ?? (continuesPapersList ? "grammar" : "all");
-  // The server says what is wrong with any other name.
-  const unknown = { ...ALL_KINDS, route: "/api/query", params: { rank: name } };
+  const name = params.get("rank")?.toLowerCase() ?? "all";
+  // The server ranks by any other name, or says what is wrong with it.
+  const unknown = { ...ALL_KINDS, route: "/api/query", params: { rank: name }, mayBeUnshared: true };
   return { ...(Object.hasOwn(LISTS, name) ? LISTS[name] ?? unknown : unknown), name };
 }
 
-/** `hybrid` is offered only to an address that names it. @param {import("./controls.js").Change} change @returns {import("./controls.js").Control} */
+/** @param {import("./controls.js").Change} change @returns {import("./controls.js").Control} */
 export function listControl(change) {
   const segments = segmentsControl("Kind of parallel", "rank", LISTS, "all", change);
-  const hybrid = segments.element.querySelector("label:last-of-type");
   segments.element.classList.add("ranker");
-  return {
-    element: segments.element,
-    sync(params) {
-      const { name } = listOf(params);
-      segments.sync(new URLSearchParams({ rank: name }));
-      if (name === "hybrid") hybrid?.removeAttribute("hidden");
-      else hybrid?.setAttribute("hidden", "");
-    },
-  };
+  return segments;
 }

@@ -5,8 +5,6 @@ import { switchControl } from "./controls.js";
 import { fill, h } from "./dom.js";
 import { address, changedAddress, navigate } from "./route.js";
 
-export const LACK_OF_SCANSION = "An earlier release indexed this without scansion; “vestigia relabel” adds it.";
-
 /** What stands after a line. @type {Record<string, string>} */
 const DOUBTS = { uncertain: "uncertain", unscanned: "not scanned" };
 
@@ -46,7 +44,6 @@ export function markLine(line, { state, syllables }) {
 
 /** Why a page has no marks, if it has none. @param {ScannedLine[]} lines */
 function lack(lines) {
-  if (lines.some(({ state }) => state === "missing")) return LACK_OF_SCANSION;
   if (lines.every(({ state }) => state === "prose")) return "Prose is not scanned.";
   return lines.some(({ syllables }) => syllables.length) ? "" : "Only hexameters, pentameters and hendecasyllables are scanned.";
 }

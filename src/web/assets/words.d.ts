@@ -35,7 +35,7 @@ interface Syllable {
 }
 
 interface ScannedLine {
-  state: "sure" | "uncertain" | "unscanned" | "prose" | "missing";
+  state: "sure" | "uncertain" | "unscanned" | "prose" ;
   summary: string | null;
   syllables: Syllable[];
 }

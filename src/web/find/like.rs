@@ -44,7 +44,7 @@ pub(super) fn like(index: &Index, mut params: Params) -> ApiResult<Response> {
     let probe = index.probe(&line)?;
     let passage = probe.passage();
     let features = LineFeatures::of(passage)?;
-    let mut notes = probe.id.map(|id| index.lacking_analyses(id)).transpose()?.unwrap_or_default();
+    let mut notes = Vec::new();
     let kept = match keep {
         Some(names) => chosen(&features, &names, &mut notes),
         None => features.usual_choices(),

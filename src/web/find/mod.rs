@@ -13,9 +13,11 @@ use super::params::{MAX_ROWS, Params};
 use super::pool::{deadline, own_pool};
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
+use crate::cite::Bibliography;
 use crate::report::Table;
 use crate::search::construction::{Finding, FoundRow, Pattern};
-use crate::{Index, Passage, PassageId, Result, Search};
+use crate::search::request::{Request, keys};
+use crate::{Index, Passage, PassageId, Rank, Result};
 
 /// A download is made in memory.
 const MOST_DOWNLOADED: usize = 50_000;
@@ -37,30 +39,30 @@ struct ListedFinding<'a> {
 }
 
 impl<'a> ListedFinding<'a> {
-    fn new(index: &'a Index, finding: &Finding, context: Option<usize>) -> Result<Self> {
+    fn new(
+        index: &'a Index,
+        bibliography: &Bibliography<'a>,
+        finding: &Finding,
+        context: Option<usize>,
+    ) -> Result<Self> {
         let mut passages = Vec::new();
         if context.is_some() {
             for id in finding.shown.clone() {
                 passages.push(WithLayout::stored(index, PassageId(id), context)?);
             }
         }
-        Ok(ListedFinding { row: finding.row(index)?, passages })
+        Ok(ListedFinding { row: finding.row(bibliography)?, passages })
     }
 }
 
 fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     let pattern = params.one::<String>("pattern")?;
-    let search = Search {
-        within: params.all("in")?,
-        without: params.all("not_in")?,
-        filter: params.one("filter")?,
-        ..Search::default()
-    };
-    let count = params.flag("count")?;
+    let Request { search, count, .. } =
+        params.request(keys::CONSTRUCTION, Rank::default(), MAX_ROWS)?;
     let author = params.one::<String>("author")?;
     let by_date = params.flag("by_date")?;
     let offset = params.offset()?;
-    let k = params.number("k", 1..=MAX_ROWS)?.unwrap_or(10);
+
     let deadline = deadline(&mut params)?;
     let context = params.context()?;
     let format = params.format()?;
@@ -76,7 +78,7 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     let findings = own_pool()?.install(|| index.find_pattern_by(&pattern, &search, deadline))?;
     let rates = findings.rates(index);
     if count && format == ResponseFormat::Csv {
-        return reply::csv("rates", Table::of_rates(&rates));
+        return reply::csv("rates", Table::of_all(&rates));
     }
     if count {
         return reply::json(&json!({ "rows": rates, "notes": findings.notes }));
@@ -94,10 +96,10 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
         chosen.sort_by_cached_key(|finding| bibliography.order_in_time(finding.id));
     }
     if format == ResponseFormat::Csv {
-        return download(index, &chosen);
+        return download(&bibliography, &chosen);
     }
-    let page = chosen.iter().skip(offset).take(k);
-    let rows = page.map(|finding| ListedFinding::new(index, finding, context));
+    let page = chosen.iter().skip(offset).take(search.k);
+    let rows = page.map(|finding| ListedFinding::new(index, &bibliography, finding, context));
     reply::json(&json!({
         "rows": rows.collect::<Result<Vec<_>>>()?,
         "total": chosen.len(),
@@ -107,7 +109,7 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     }))
 }
 
-fn download(index: &Index, findings: &[&Finding]) -> ApiResult<Response> {
+fn download(bibliography: &Bibliography, findings: &[&Finding]) -> ApiResult<Response> {
     if findings.len() > MOST_DOWNLOADED {
         return Err(ApiError::bad_request(format!(
             "{} passages are too many for a download, which takes {MOST_DOWNLOADED}; search in \
@@ -115,5 +117,5 @@ fn download(index: &Index, findings: &[&Finding]) -> ApiResult<Response> {
             findings.len()
         )));
     }
-    reply::csv("matches", Table::of_findings(findings.iter().map(|it| it.row(index))))
+    reply::csv("matches", Table::of(findings.iter().map(|it| it.row(bibliography)), false))
 }

@@ -17,7 +17,7 @@ struct WordNote<'a> {
     headword: Option<String>,
     meanings: Vec<Meaning>,
     depends_on: Option<Head>,
-    /// Whether an earlier release indexed the passage, and kept no heads.
+    /// Whether the passage has no syntax, as in a language that the parser does not read.
     lacks_heads: bool,
     /// The other lemmas that the form may belong to.
     other_headwords: Vec<String>,
@@ -29,7 +29,7 @@ pub(super) fn word(index: &Index, mut params: Params) -> ApiResult<Response> {
     let at = params.number("word", 0..=u32::MAX as usize)?;
     params.finish()?;
     let probe = match (reference, text) {
-        (Some(reference), None) => index.probe_at(index.find_start(&reference)?)?,
+        (Some(reference), None) => index.probe_at(index.resolver().find_all(&reference)?[0])?,
         (None, Some(text)) => Probe::text(&text)?,
         _ => return Err(ApiError::bad_request("give one of `q` (a reference) and `text`")),
     };
@@ -46,7 +46,7 @@ pub(super) fn word(index: &Index, mut params: Params) -> ApiResult<Response> {
         headword: word.headword(),
         meanings: lemma.map(|lemma| meanings(&word.form, lemma, word.morph)).unwrap_or_default(),
         depends_on: Head::of(index, probe.id, passage, at)?,
-        lacks_heads: passage.lacks_syntax(),
+        lacks_heads: passage.attachments().all(|it| it.is_none()),
         other_headwords: other_headwords(word),
     })
 }

@@ -15,8 +15,6 @@ enum State {
     /// Verse in none of the metres that are scanned.
     Unscanned,
     Prose,
-    /// An earlier release indexed it.
-    Missing,
 }
 
 #[derive(Serialize)]
@@ -42,7 +40,6 @@ impl ScannedLine {
     pub fn of(passage: &Passage) -> ScannedLine {
         let scanned = passage.scan.scansion().and_then(|it| ScannedLine::marked(it, &passage.text));
         let state = match passage.scan {
-            Scan::Missing => State::Missing,
             Scan::Prose => State::Prose,
             Scan::Unscanned | Scan::Scanned(_) => State::Unscanned,
         };

@@ -107,9 +107,9 @@ impl SceneReader<'_> {
         progress: &dyn Progress,
     ) -> Result<RunResults> {
         search.check()?;
-        let mut notes = self.index.selection_notes(target.iter().chain(source))?;
-        let targets = self.index.select_side(Setting::Target, target)?;
-        let mut sources = self.index.select_side(Setting::Source, source)?;
+        let mut notes = self.index.resolver().selection_notes(target.iter().chain(source))?;
+        let targets = self.index.resolver().select_side(Setting::Target, target)?;
+        let mut sources = self.index.resolver().select_side(Setting::Source, source)?;
         let unfiltered = Search { filter: None, ..search.clone() };
         let scopes = TargetScopes::new(self.index, &unfiltered, &targets, &mut notes)?;
         let filter = StretchFilter::of(search, self.index, &mut notes)?;
@@ -137,7 +137,7 @@ impl SceneReader<'_> {
     }
 
     fn sections(&self, ids: &[PassageId]) -> Result<Vec<Section>> {
-        let mut passages = BitSet::new(self.index.len());
+        let mut passages = BitSet::new(self.index.store.len());
         for id in ids {
             passages.insert(id.0);
         }

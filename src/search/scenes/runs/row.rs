@@ -7,8 +7,10 @@ use serde::Serialize;
 use super::EchoingRun;
 use super::chain::LinePair;
 use crate::Result;
-use crate::search::scenes::row::CitedStretch;
-use crate::store::{Index, PassageId};
+use crate::cite::Bibliography;
+use crate::search::rows::CitedStretch;
+use crate::store::PassageId;
+use crate::store::Store;
 
 #[derive(Serialize)]
 pub(crate) struct RunRow<'a> {
@@ -20,6 +22,8 @@ pub(crate) struct RunRow<'a> {
     pub pairs: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explain: Option<RunExplanation>,
+    /// The source's.
+    pub citation: String,
 }
 
 #[derive(Serialize)]
@@ -51,36 +55,37 @@ impl fmt::Display for ExplainedPair {
     }
 }
 
-impl Index {
-    fn explained_pair(&self, run: &EchoingRun, pair: &LinePair) -> Result<ExplainedPair> {
-        let target = self.passage(PassageId(pair.target))?;
-        let source = self.passage(PassageId(pair.source))?;
-        let of_source = source.content_lemmas();
-        let mut shared_lemmas = target.content_lemmas();
-        shared_lemmas.retain(|lemma| of_source.contains(lemma));
-        let lines = [pair.target - run.target().start, pair.source - run.source().start];
-        Ok(ExplainedPair {
-            target: target.locus,
-            source: source.locus,
-            lines: lines.map(|line| line as usize),
-            value: pair.evidence.into(),
-            shared_lemmas,
-        })
-    }
+fn explained_pair(store: &Store, run: &EchoingRun, pair: &LinePair) -> Result<ExplainedPair> {
+    let target = store.passage(PassageId(pair.target))?;
+    let source = store.passage(PassageId(pair.source))?;
+    let of_source = source.content_lemmas();
+    let mut shared_lemmas = target.content_lemmas();
+    shared_lemmas.retain(|lemma| of_source.contains(lemma));
+    let lines = [pair.target - run.target().start, pair.source - run.source().start];
+    Ok(ExplainedPair {
+        target: target.locus,
+        source: source.locus,
+        lines: lines.map(|line| line as usize),
+        value: pair.evidence.into(),
+        shared_lemmas,
+    })
+}
 
-    pub(crate) fn run_row(
-        &self,
-        rank: usize,
-        run: &EchoingRun,
+impl<'a> RunRow<'a> {
+    pub fn of(
+        bibliography: &Bibliography<'a>,
+        (run, rank): (&EchoingRun, usize),
         explain: bool,
-    ) -> Result<RunRow<'_>> {
-        let pairs = run.pairs.iter().map(|pair| self.explained_pair(run, pair));
+    ) -> Result<RunRow<'a>> {
+        let pairs = run.pairs.iter().map(|pair| explained_pair(bibliography.store, run, pair));
         let pairs = explain.then(|| pairs.collect::<Result<_>>()).transpose()?;
+        let source = CitedStretch::of(bibliography, &run.source())?;
         Ok(RunRow {
             rank,
             score: run.score.into(),
-            target: self.cited_stretch(&run.target())?,
-            source: self.cited_stretch(&run.source())?,
+            target: CitedStretch::of(bibliography, &run.target())?,
+            citation: source.provenance.citation.clone(),
+            source,
             pairs: run.pairs.len(),
             explain: pairs.map(|pairs| RunExplanation { pairs }),
         })

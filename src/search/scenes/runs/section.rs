@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::Result;
 use crate::algebra::{add_scaled, normalise};
-use crate::search::rankers::model::DIMENSIONS;
+use crate::rank::model::DIMENSIONS;
 use crate::search::scenes::lexicon::SceneReader;
-use crate::search::scenes::model::SceneModel;
+use crate::search::scenes::model::Norms;
 use crate::search::scenes::scope::Region;
 use crate::search::scenes::text::SceneWord;
 
@@ -32,8 +32,8 @@ struct SectionLine {
 }
 
 impl SectionLine {
-    fn new(words: &[SceneWord], is_prose: bool) -> SectionLine {
-        let mean_topic = &SceneModel::embedded().norms.mean(is_prose).topic;
+    fn new(words: &[SceneWord], norms: &Norms, is_prose: bool) -> SectionLine {
+        let mean_topic = &norms.mean(is_prose).topic;
         let mut topic = [0.0; DIMENSIONS];
         let mut lemmas = Vec::new();
         for word in words {
@@ -84,7 +84,9 @@ impl Section {
         let whole = text.lines.chunk_by(|_, next| !next.opens_section);
         for lines in whole.flat_map(|lines| lines.chunks(LONGEST_SECTION)) {
             let words = lines.iter().map(|line| &text.words[line.words.clone()]);
-            let lines: Vec<_> = words.map(|words| SectionLine::new(words, text.is_prose)).collect();
+            let lines: Vec<_> = words
+                .map(|words| SectionLine::new(words, &reader.model.norms, text.is_prose))
+                .collect();
             let mut lines_with: FxHashMap<u64, Vec<u32>> = FxHashMap::default();
             for (line, at) in lines.iter().zip(0..) {
                 line.lemmas

@@ -1,0 +1,27 @@
+//! Which passages a search may return.
+
+use crate::store::{BitSet, PassageId, Store};
+
+pub(crate) struct Scope {
+    /// The passages that pass the selections and filters; none if there are no such options.
+    pub passing: Option<BitSet>,
+    /// The line whose parallels are sought.
+    pub left_out: Option<PassageId>,
+}
+
+impl Scope {
+    /// All the passages that it allows.
+    pub fn to_set(&self, store: &Store) -> BitSet {
+        let mut set = self.passing.clone().unwrap_or_else(|| BitSet::full(store.len()));
+        if let Some(id) = self.left_out {
+            set.remove(id.0);
+        }
+        set
+    }
+
+    #[inline]
+    pub fn allows(&self, id: u32) -> bool {
+        self.left_out != Some(PassageId(id))
+            && self.passing.as_ref().is_none_or(|set| set.contains(id))
+    }
+}

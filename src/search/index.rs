@@ -1,0 +1,73 @@
+//! The searcher: a store, and the models by which its passages are scored.
+
+use std::path::Path;
+
+use tempfile::TempDir;
+
+use crate::Result;
+use crate::cite::{Bibliography, Resolver};
+use crate::ingest::open_store;
+use crate::label::Passage;
+use crate::progress::Progress;
+use crate::rank::{Learnt, Rank, Ranker};
+use crate::store::{PassageId, Store, Work};
+
+/// An index opened for searching. It goes on showing the same commit, whatever is written later.
+pub struct Index {
+    pub(crate) store: Store,
+    pub(crate) learnt: &'static Learnt<'static>,
+    /// Holds the store's files, if those are an upgraded copy.
+    _copy: Option<TempDir>,
+}
+
+impl Index {
+    /// Opens the index in a folder, which may be read-only. One that an earlier release wrote is
+    /// upgraded first. Fails with [`Error::Missing`](crate::Error::Missing) if there is none.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Index> {
+        Index::open_with_progress(folder, &())
+    }
+
+    /// As [`Index::open`], telling `progress` of an upgrade.
+    pub fn open_with_progress(folder: impl AsRef<Path>, progress: &dyn Progress) -> Result<Index> {
+        let (store, copy) = open_store(folder.as_ref(), progress)?;
+        Ok(Index { store, learnt: Learnt::embedded(), _copy: copy })
+    }
+
+    /// The works, in corpus order: by name.
+    pub fn works(&self) -> &[Work] {
+        self.store.works()
+    }
+
+    /// A stored passage, with its tree and analysis.
+    pub fn passage(&self, id: PassageId) -> Result<Passage> {
+        self.store.passage(id)
+    }
+
+    /// The passage that a reference names; for a split section of prose, its first piece.
+    pub fn find(&self, reference: &str) -> Result<PassageId> {
+        self.resolver().find(reference)
+    }
+
+    /// The passages of one selection, in corpus order. An empty selection is an error.
+    pub fn select(&self, selection: &str) -> Result<Vec<PassageId>> {
+        self.resolver().select(selection)
+    }
+
+    /// A passage as an editor cites it, such as `Verg. Aen. 4.628`.
+    pub fn citation(&self, id: PassageId) -> Result<String> {
+        Ok(self.bibliography()?.reference(id)?.to_string())
+    }
+
+    pub(crate) fn resolver(&self) -> Resolver<'_> {
+        Resolver::new(&self.store)
+    }
+
+    pub(crate) fn bibliography(&self) -> Result<Bibliography<'_>> {
+        Bibliography::of(&self.store)
+    }
+
+    /// None for `grammar`.
+    pub(crate) fn ranker(&self, rank: Rank) -> Option<Ranker<'_>> {
+        Ranker::new(&self.store, self.learnt, rank)
+    }
+}
