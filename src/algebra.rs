@@ -116,3 +116,9 @@ pub(crate) fn dot_of_bytes<const N: usize>(a: &[i8; N], b: &[i8; N]) -> i32 {
     }
     a.iter().zip(b).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum()
 }
+
+/// The chance that has these log odds.
+#[inline]
+pub(crate) fn logistic(log_odds: f32) -> f32 {
+    1.0 / (1.0 + (-log_odds).exp())
+}

@@ -39,17 +39,13 @@
 //! None of these needs the default features, `cli`, `network` and `server`.
 
 #![warn(missing_docs)]
-// Some of what the library can do is reached only through a front end.
-#![cfg_attr(
-    not(all(feature = "cli", feature = "network", feature = "server")),
-    allow(dead_code, unused_imports)
-)]
 
 mod algebra;
 mod cite;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod corpus;
+#[cfg(feature = "cli")]
 mod csv_out;
 mod disk;
 mod error;
@@ -60,7 +56,6 @@ mod fetch;
 mod frames;
 pub mod grammar;
 mod ingest;
-
 mod label;
 mod latin;
 mod own;
@@ -71,11 +66,13 @@ mod report;
 mod retrieve;
 mod search;
 mod setting;
+#[cfg(feature = "cli")]
 mod stats;
 mod store;
 #[cfg(test)]
 mod testing;
-mod tune;
+#[cfg(feature = "train")]
+pub mod train;
 #[cfg(feature = "server")]
 mod web;
 

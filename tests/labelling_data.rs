@@ -97,8 +97,15 @@ fn the_figures_held_here_are_those_of_the_manual() {
 
 #[test]
 #[ignore = "needs the real data"]
+#[cfg(feature = "train")]
 fn the_shipped_models_hold_their_figures_on_held_out_verse() {
-    let rows = Scratch::new().rows(&["train", "--check", "--data", data("").to_str().unwrap()]);
+    let rows = Scratch::new().rows(&[
+        "train",
+        "labeller",
+        "--check",
+        "--data",
+        data("").to_str().unwrap(),
+    ]);
     for (texts, figure) in HELD_OUT.map(|figure| ("held-out", figure)).into_iter().chain(SYNTAX) {
         let mut held_out = rows.iter().filter(|row| row["texts"] == texts);
         let row = held_out.find(|row| row["measure"] == figure.measure).unwrap();

@@ -261,56 +261,6 @@ fn a_bare_tree_and_a_very_long_passage_get_finite_scores() {
     assert!(score(&scratch.rows(&["query", "--rank", "shape", "--tree", tree])[0]) > 0.0);
 }
 
-const TUNE: [&str; 5] = ["tune", "list.csv", "--target", "exemplum.milites:1.1-1.6", "--source"];
-
-/// The report, and the two files.
-fn tune_on_threads(scratch: &Scratch, threads: &str) -> (Vec<Value>, [Vec<u8>; 2]) {
-    let rest = ["exemplum.nautae:1.1-1.12", "--into", threads, "--folds", "2", "--format=jsonl"];
-    let mut command = scratch.command(&[&TUNE[..], &rest].concat());
-    let run = common::Run::of(command.env("RAYON_NUM_THREADS", threads));
-    assert_eq!(run.code, Some(0), "{}", run.stderr);
-    let files = ["rankers.bin", "ranker-weights.txt"]
-        .map(|name| std::fs::read(scratch.path(threads).join(name)).unwrap());
-    (run.rows(), files)
-}
-
-#[test]
-fn tune_writes_the_same_files_on_any_number_of_threads() {
-    let scratch = Scratch::with_sample();
-    let list: String = (1..=6).map(|line| format!("1.{line},1.{line}\n")).collect();
-    scratch.write("list.csv", format!("target,source\n{list}"));
-    let (report, files) = tune_on_threads(&scratch, "1");
-    assert!(tune_on_threads(&scratch, "3") == (report.clone(), files));
-    assert_eq!((&report[1]["ranker"], &report[1]["rows"]), (&json!("hybrid"), &json!(6)));
-    assert!(report[1]["top_1"].as_u64() >= Some(3), "{report:?}");
-
-    let overlapping = scratch.fails(&[&TUNE[..], &[TARGET, "--into", "new"]].concat());
-    assert!(overlapping.contains("share no passage"), "{overlapping}");
-    scratch.write("bad/rankers.bin", "not a model");
-    let damaged = scratch.fails(&[&TUNE[..], &[SOURCE, "--into", "bad", "--keep-model"]].concat());
-    assert!(damaged.contains("rankers.bin: it is not a model"), "{damaged}");
-    assert!(!scratch.path("new").exists() && !scratch.path("bad/ranker-weights.txt").exists());
-}
-
-#[test]
-fn tune_ranks_each_row_within_its_own_work_and_gives_an_ablation_its_interval() {
-    let scratch = Scratch::with_sample();
-    scratch.write("w.tess", "<w 1>\tmiles portam frangit.\n<w 2>\tnauta dormit.\n");
-    scratch.ok(&["index", "w.tess"]);
-    let list: String = (1..=5).map(|line| format!("1.{line},{SOURCE}:1.{line}\n")).collect();
-    scratch.write("list.csv", format!("target,source\n{list}1.6,w:2\n"));
-    let rest = [SOURCE, "--source", "w", "--into", "new", "--folds", "2", "--ablation"];
-    let report = scratch.rows(&[&TUNE[..], &rest].concat());
-    let counts: Vec<_> =
-        report[..3].iter().map(|row| json!([row["source"], row["rows"]])).collect();
-    assert_eq!(counts, [json!([null, 6]), json!([SOURCE, 5]), json!(["w", 1])]);
-    assert!(report[2]["typical_rank"].as_f64() <= Some(2.0));
-    let ablation = report.iter().find(|row| row["variant"] == "lemmas alone").unwrap();
-    let [low, value, high] =
-        ["low", "value", "high"].map(|it| ablation["rank_factor"][it].as_f64());
-    assert!(low.is_some() && low <= value && value <= high, "{ablation}");
-}
-
 #[test]
 fn the_model_stays_small() {
     assert!(repo("models/rankers.bin").metadata().unwrap().len() <= 3_500_000);

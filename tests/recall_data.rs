@@ -124,11 +124,12 @@ fn the_shipped_weights_fit_the_parallels_that_they_were_tuned_on() {
 
 #[test]
 #[ignore = "needs the real data"]
+#[cfg(feature = "train")]
 fn tuning_with_the_shipped_model_gives_the_cross_validated_figures() {
     let scratch = index_with_aeneid("valerius_flaccus.argonautica");
     scratch.write("models/rankers.bin", std::fs::read(repo("models/rankers.bin")).unwrap());
     let list = data("valerius/valerius1-all.csv");
-    let mut args = vec!["tune", list.to_str().unwrap(), "--source", "vergil.aeneid"];
+    let mut args = vec!["train", "rankers", list.to_str().unwrap(), "--source", "vergil.aeneid"];
     for (work, books) in OTHER_SOURCES {
         add_books(&scratch, work, books);
         args.extend(["--source", work]);

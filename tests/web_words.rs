@@ -4,7 +4,7 @@
 mod common;
 mod web_server;
 
-use common::{Scratch, data, repo};
+use common::{Scratch, data};
 use serde_json::{Value, json};
 use web_server::TestServer;
 
@@ -153,24 +153,6 @@ fn a_line_that_needs_a_rare_licence_is_uncertain() {
     let verse = "posthabita coluisse Samo hic illius arma";
     let found = server.json(&format!("/api/query?text={verse}&context=0"));
     assert_eq!(found["query"]["scansion"]["state"], "uncertain");
-}
-
-#[test]
-fn the_meanings_are_not_made_of_another_file() {
-    let scratch = Scratch::new();
-    scratch.write("data/whitaker/DICTLINE.GEN", "nauta: sailor\n");
-    let message = scratch.fails(&["train", "--meanings", "--out", "new"]);
-    assert!(message.contains("DICTLINE.GEN") && message.contains("not Whitaker's"), "{message}");
-    assert!(!scratch.path("new").exists());
-}
-
-#[test]
-#[ignore = "needs the real data"]
-fn the_shipped_meanings_are_those_that_the_trainer_makes() {
-    let scratch = Scratch::new();
-    scratch.ok(&["train", "--meanings", "--data", data("").to_str().unwrap(), "--out", "new"]);
-    let made = std::fs::read(scratch.path("new/meanings.bin")).unwrap();
-    assert!(made == std::fs::read(repo("models/meanings.bin")).unwrap());
 }
 
 /// Nothing was chosen by these two texts.

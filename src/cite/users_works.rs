@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::facts::{Form, WorkFacts};
 use crate::corpus::{column, read_table};
-use crate::own::OwnFile;
+use crate::store::OwnFile;
 use crate::store::Store;
 use crate::{Error, Result};
 

@@ -11,7 +11,7 @@ use crate::Error;
 use crate::progress::Progress;
 
 /// Shows progress on a terminal, and messages anywhere.
-pub(super) struct Console {
+pub(crate) struct Console {
     bar: Mutex<Option<ProgressBar>>,
 }
 

@@ -7,7 +7,8 @@ use wildmatch::WildMatch;
 use super::console::Console;
 use super::options::IndexArgs;
 use super::output::{Format, OutputArgs, printable};
-use crate::ingest::{Change, ListedCorrection, State, WordValue, catch_up, list_corrections};
+use crate::ingest::{ListedCorrection, State, catch_up, list_corrections};
+use crate::own::correction::{Change, WordValue};
 use crate::progress::{Progress, counted};
 use crate::{Error, IndexWriter, Result};
 

@@ -3,6 +3,7 @@
 use anstyle::{AnsiColor, Style};
 
 use super::output::{Output, printable};
+use crate::Probe;
 use crate::grammar::{Label, Node, Tree};
 use crate::latin::tokens;
 use crate::search::Explanation;
@@ -112,4 +113,12 @@ pub(super) fn explanation(
     lines.iter().try_for_each(|(name, text)| {
         out.line(printable(format!("    {name:width$}  {text}").trim_end()))
     })
+}
+
+/// The line that was asked about, and a blank one.
+pub(super) fn asked_line(out: &mut Output, probe: &Probe, name: Option<String>) -> Result<()> {
+    let passage = probe.passage();
+    let name = out.paint(Style::new().bold(), name.as_deref().unwrap_or("query"));
+    let text = coloured(out, &passage.text, &passage.words);
+    out.line(format!("{name}  {text}\n"))
 }

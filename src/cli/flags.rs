@@ -12,7 +12,6 @@ pub(super) fn flag_for(setting: Setting) -> &'static str {
         Setting::Earlier => "--earlier",
         Setting::Later => "--later",
         Setting::BySelection => "`--by selection`",
-        Setting::KeepModel => "--keep-model",
         Setting::Mirror => "--from",
         Setting::Port => "--port",
         Setting::AllowedHost => "--allow-host",

@@ -6,7 +6,7 @@ use super::console::Console;
 use super::draw;
 use super::notes::print_notes;
 use super::output::{Format, Output, OutputArgs, printable};
-use super::query::print_line;
+
 use crate::report::notes;
 use crate::search::sections;
 use crate::search::{HeadedParallel, Heading, Section};
@@ -43,7 +43,7 @@ pub(super) fn print_table(
 ) -> Result<()> {
     let bibliography = index.bibliography()?;
     let citation = probe.id.map(|id| bibliography.reference(id)).transpose()?;
-    print_line(out, probe, citation.map(|it| it.to_string()))?;
+    draw::asked_line(out, probe, citation.map(|it| it.to_string()))?;
     let all = sections.iter().flat_map(|section| &section.rows);
     let widths = all.map(|row| printable(&row.parallel.provenance.citation).chars().count());
     let width = widths.max().unwrap_or(0);

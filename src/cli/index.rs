@@ -5,7 +5,8 @@ use super::label::{InputArgs, all_done};
 use super::labeller::LabellerArgs;
 use super::options::IndexArgs;
 use super::understood;
-use crate::ingest::{Summary, Update, is_corrections_file};
+use crate::ingest::{Summary, Update};
+use crate::own::log::is_corrections_file;
 use crate::progress::{Progress, counted};
 use crate::{IndexWriter, Result};
 

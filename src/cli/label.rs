@@ -9,7 +9,7 @@ use super::labeller::LabellerArgs;
 use super::passages::{Exported, PassageOutputArgs};
 use super::{overwriting, understood, wildcards};
 use crate::corpus::{self, Document, Levels, Options, Unit};
-use crate::ingest::is_corrections_file;
+use crate::own::log::is_corrections_file;
 use crate::progress::Progress;
 use crate::{Error, Result};
 

@@ -13,12 +13,12 @@ const INDEX_VARIABLE: &str = "VESTIGIA_INDEX";
 const DEFAULT_INDEX: &str = "index";
 
 /// The index of a command that names none.
-pub(super) fn default_index() -> PathBuf {
+pub(crate) fn default_index() -> PathBuf {
     std::env::var_os(INDEX_VARIABLE).map_or(DEFAULT_INDEX.into(), PathBuf::from)
 }
 
 #[derive(clap::Args)]
-pub(super) struct IndexArgs {
+pub(crate) struct IndexArgs {
     /// The folder of the index
     #[arg(long = "index", value_name = "DIR", env = INDEX_VARIABLE, default_value = DEFAULT_INDEX)]
     pub folder: PathBuf,
@@ -32,7 +32,7 @@ impl IndexArgs {
 
 /// The two texts of a comparison.
 #[derive(clap::Args)]
-pub(super) struct SidesArgs {
+pub(crate) struct SidesArgs {
     /// The later text, which alludes; may be repeated
     #[arg(long, value_name = "SEL", required = true)]
     pub target: Vec<String>,
@@ -46,25 +46,25 @@ fn choices_of(key: &Key) -> PossibleValuesParser {
 }
 
 /// Reads the name of a ranker.
-pub(super) fn rank_parser() -> impl TypedValueParser<Value = Rank> {
+pub(crate) fn rank_parser() -> impl TypedValueParser<Value = Rank> {
     choices_of(&request::RANK).try_map(|name| name.parse::<Rank>())
 }
 
 /// Reads a count from 1 to `most`.
-pub(super) fn count_parser(most: usize) -> impl TypedValueParser<Value = usize> {
+pub(crate) fn count_parser(most: usize) -> impl TypedValueParser<Value = usize> {
     clap::builder::RangedU64ValueParser::<usize>::new().range(1..=most as u64)
 }
 
 /// A command that searches.
-pub(super) trait Job {
+pub(crate) trait Job {
     const KEYS: &'static [Key];
 }
 
 /// A flag for each of a job's keys.
-pub(super) struct SearchArgs<J>(Vec<(&'static Key, String)>, PhantomData<J>);
+pub(crate) struct SearchArgs<J>(Vec<(&'static Key, String)>, PhantomData<J>);
 
 /// Such as `--min-score`.
-pub(super) fn flag_of(name: &str) -> String {
+pub(crate) fn flag_of(name: &str) -> String {
     format!("{}{}", if name.len() == 1 { "-" } else { "--" }, name.replace('_', "-"))
 }
 

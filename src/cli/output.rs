@@ -19,7 +19,7 @@ use crate::report::{Row, Table};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
+pub(crate) enum Format {
     /// Aligned columns, for reading
     Table,
     /// One JSON object a line
@@ -43,12 +43,12 @@ const EXTENSIONS: [(&[&str], &[&str]); 8] = [
 
 /// The extensions of documents that no command writes.
 #[rustfmt::skip]
-pub(super) const NEVER_WRITTEN: [&str; 14] = [
+pub(crate) const NEVER_WRITTEN: [&str; 14] = [
     "doc", "docx", "odt", "rtf", "pdf", "tex", "xls", "xlsx", "ods", "tsv", "xml", "tei", "tess", "gz",
 ];
 
 /// In lower case.
-pub(super) fn extension_of(path: &Path) -> String {
+pub(crate) fn extension_of(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
@@ -75,7 +75,7 @@ struct OutputFlags<F: ValueEnum + Send + Sync + 'static> {
 }
 
 /// The options of every command that prints results, in one of the formats `F`.
-pub(super) struct OutputArgs<F = Format> {
+pub(crate) struct OutputArgs<F = Format> {
     pub format: F,
     pub output: Option<PathBuf>,
 }
@@ -130,7 +130,7 @@ impl OutputArgs {
 }
 
 /// Where results go. A file gets them only at [`Output::finish`], and then all at once.
-pub(super) struct Output {
+pub(crate) struct Output {
     writer: BufWriter<Destination>,
     colour: bool,
 }
@@ -308,7 +308,7 @@ fn json_line(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
 }
 
 /// Appends a value as JSON.
-pub(super) fn json_text(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
+pub(crate) fn json_text(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Result<()> {
     let start = lines.len();
     serde_json::to_writer(&mut *lines, row).map_err(|error| Error::Output(error.into()))?;
     // JSON leaves DEL and the C1 controls raw, and terminals obey some of them.
@@ -321,7 +321,7 @@ pub(super) fn json_text(row: &impl serde::Serialize, lines: &mut Vec<u8>) -> Res
 }
 
 /// Shows control characters, and those that reorder a line, as escapes.
-pub(super) fn printable(text: &str) -> Cow<'_, str> {
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     // Without a short cut this test is vectorised, and nearly every text passes it.
     if text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte)) {
         return Cow::Borrowed(text);

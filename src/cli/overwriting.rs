@@ -12,9 +12,9 @@ use super::options::default_index;
 use super::output::{NEVER_WRITTEN, extension_of};
 use super::wildcards;
 use crate::disk::folder_of;
-use crate::ingest::is_corrections_file;
-use crate::own::OwnFile;
+use crate::own::log::is_corrections_file;
 use crate::stats::name_files;
+use crate::store::OwnFile;
 use crate::store::{Snapshot, holds_index, is_index_file};
 use crate::{Error, Result};
 

@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use anstyle::Style;
-
 use super::console::Console;
 use super::draw;
 use super::headings;
@@ -176,14 +174,6 @@ fn readable_cells(out: &Output, row: &Parallel) -> Vec<String> {
     ]
 }
 
-/// The line that was asked about, and a blank one.
-pub(super) fn print_line(out: &mut Output, probe: &Probe, name: Option<String>) -> Result<()> {
-    let passage = probe.passage();
-    let name = out.paint(Style::new().bold(), name.as_deref().unwrap_or("query"));
-    let text = draw::coloured(out, &passage.text, &passage.words);
-    out.line(format!("{name}  {text}\n"))
-}
-
 /// The query, then its parallels, then the `footnotes`.
 pub(super) fn print_table(
     out: &mut Output,
@@ -191,7 +181,7 @@ pub(super) fn print_table(
     rows: &[Parallel],
     footnotes: &[Note],
 ) -> Result<()> {
-    print_line(out, probe, probe.id.map(|_| probe.passage().reference()))?;
+    draw::asked_line(out, probe, probe.id.map(|_| probe.passage().reference()))?;
     if rows.is_empty() {
         return out.line("No passage passes the filters.");
     }

@@ -9,7 +9,7 @@ use super::output::{Format, Output, OutputArgs, printable};
 use crate::corpus::{Document, Unlabelled, typed_lines};
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage};
-use crate::latin::verse::{Break, Licence, Scansion, marked, syllable_spans};
+use crate::latin::metre::{Break, Licence, Scansion, marked, syllable_spans};
 use crate::report::Table;
 use crate::{Error, Result};
 

@@ -101,7 +101,7 @@ struct Verse {
 
 /// The cheapest way to end a verse with a given row and number.
 #[derive(Clone, Copy)]
-struct Step {
+struct VerseEnd {
     cost: f32,
     first_row: usize,
     number_before: u32,
@@ -179,7 +179,7 @@ fn cost_of_length(verse: &[Row], usual: usize) -> f32 {
     }
 }
 
-fn cheapest(steps: &BTreeMap<u32, Step>) -> (u32, f32) {
+fn cheapest(steps: &BTreeMap<u32, VerseEnd>) -> (u32, f32) {
     let best = steps.iter().min_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
     best.map_or((0, 0.0), |(&number, step)| (number, step.cost))
 }
@@ -188,7 +188,7 @@ fn cheapest(steps: &BTreeMap<u32, Step>) -> (u32, f32) {
 fn cheapest_before(
     row: &Row,
     number: u32,
-    before: &BTreeMap<u32, Step>,
+    before: &BTreeMap<u32, VerseEnd>,
     any: (u32, f32),
 ) -> (u32, f32) {
     let breaking = if row.opens_block { BREAK_BETWEEN_BLOCKS } else { BREAK_IN_BLOCK };
@@ -206,7 +206,7 @@ fn cheapest_before(
 
 fn cheapest_verses(rows: &[Row]) -> Vec<Verse> {
     // `steps[end]` has the ways to end a verse just before the row `end`, by the verse's number.
-    let mut steps: Vec<BTreeMap<u32, Step>> = vec![BTreeMap::new(); rows.len() + 1];
+    let mut steps: Vec<BTreeMap<u32, VerseEnd>> = vec![BTreeMap::new(); rows.len() + 1];
     for (start, row) in rows.iter().enumerate() {
         let around = start.saturating_sub(NEIGHBOURS)..rows.len().min(start + NEIGHBOURS + 1);
         let usual = usual_length(&rows[around]);
@@ -220,7 +220,7 @@ fn cheapest_verses(rows: &[Row]) -> Vec<Verse> {
                 cost += rows[end - 1].cost_of_number(number);
                 let cost = cost + cost_of_length(&rows[start..end], usual);
                 if steps[end].get(&number).is_none_or(|known| cost < known.cost) {
-                    steps[end].insert(number, Step { cost, first_row: start, number_before });
+                    steps[end].insert(number, VerseEnd { cost, first_row: start, number_before });
                 }
             }
         }

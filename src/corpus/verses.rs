@@ -20,7 +20,7 @@ use rayon::prelude::*;
 
 use super::clean::{clean, has_word};
 use super::sentences;
-use crate::latin::verse::{Genre, Line, Repertoire, Scanner};
+use crate::latin::metre::{Genre, Line, Repertoire, Scanner};
 
 /// No line of verse has more characters; comedy's long lines reach 65.
 const LONGEST_VERSE: usize = 75;

@@ -4,7 +4,6 @@
 //! without one is compared with its line: whatever the line has never had is taken for an edit. A row
 //! that was exported with corrections on it brings those too, since this index may not have them yet.
 
-use super::correction::{Change, Correction, Field, WordChange, role_changes};
 use super::history::Fact;
 use super::matching::ListedLine;
 use super::stamp::{Stamp, digest};
@@ -12,6 +11,7 @@ use crate::corpus::Unlabelled;
 use crate::grammar::Tree;
 use crate::label::{Passage, corrected, is_automatic, is_corrected, origin};
 use crate::latin::{Morph, fold, tokens, wording};
+use crate::own::correction::{Change, Correction, Field, WordChange, role_changes};
 use crate::store::StoredPassage;
 
 pub(super) struct LabelledRow<'a> {

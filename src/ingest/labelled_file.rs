@@ -7,10 +7,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::correction::{Change, Correction};
 use super::edits::LabelledRow;
 use super::history::Fact;
-use super::log::Log;
 use super::matching::{Match, folded_words, match_lines};
 use super::new_lines::{builtin_labels, without_edits};
 use super::overlay::{Overlay, lay_over};
@@ -22,6 +20,8 @@ use crate::Result;
 use crate::corpus::Document;
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage, is_automatic, is_paid};
+use crate::own::correction::{Change, Correction};
+use crate::own::log::Log;
 use crate::progress::counted;
 
 /// Rows without stamps may name a labeller that their lines never had. Up to so many that differ

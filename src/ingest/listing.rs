@@ -6,12 +6,12 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::correction::{Change, Correction};
-use super::log::{JoinedCopies, Log, damage_at};
 use super::overlay::Overlay;
 use super::upgrade::works_behind;
 use super::work::OpenWork;
 use super::writer::open_work;
+use crate::own::correction::{Change, Correction};
+use crate::own::log::{JoinedCopies, Log, damage_at};
 use crate::progress::Progress;
 use crate::store::Snapshot;
 use crate::{Error, Result};

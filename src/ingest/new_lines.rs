@@ -1,12 +1,12 @@
 //! The rows of a labelled file that are new to their work: a restored export, or a text that was
 //! labelled elsewhere. What a person edited in them is parted from what lies under it.
 
-use super::correction::WordValue;
 use super::edits::LabelledRow;
 use crate::Result;
 use crate::corpus::{Document, Unlabelled};
 use crate::label::builtin::{Builtin, version};
 use crate::label::{Labeller, Passage, is_automatic, is_paid};
+use crate::own::correction::WordValue;
 use crate::store::{Given, StoredPassage};
 
 /// What the built-in labeller makes of the document's text alone.

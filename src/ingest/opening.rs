@@ -9,9 +9,9 @@ use std::path::Path;
 use tempfile::TempDir;
 
 use super::writer::IndexWriter;
-use crate::own::OwnFile;
 use crate::progress::Progress;
 use crate::rank::LOOKUP_MAKER;
+use crate::store::OwnFile;
 use crate::store::{Snapshot, Store};
 use crate::{Error, Result, disk};
 

@@ -9,12 +9,12 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use super::correction::{Change, Correction};
-use super::log::Log;
 use super::work::{LineId, OpenWork};
 use crate::label::Labeller;
 use crate::label::builtin::Builtin;
 use crate::latin::wording;
+use crate::own::correction::{Change, Correction};
+use crate::own::log::Log;
 use crate::{Result, corpus};
 
 /// Which of the log's records belong to each line of one work.

@@ -14,7 +14,6 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::log::{JoinedCopies, damage_at};
 use super::overlay::record_the_unrecorded;
 use super::upgrade::upgrade;
 use super::work::{OpenPart, OpenWork, document_of};
@@ -22,9 +21,10 @@ use super::writer::{IndexWriter, read_corrections};
 use crate::corpus::Unlabelled;
 use crate::label::builtin::Builtin;
 use crate::label::{IMPORTED, Labeller, is_automatic, is_corrected, origin};
-use crate::own::OwnFile;
+use crate::own::log::{JoinedCopies, damage_at};
 use crate::progress::{Progress, counted};
 use crate::rank::LOOKUP_MAKER;
+use crate::store::OwnFile;
 use crate::store::{self, Findings, Given, Part, Salvaged, Snapshot, StoredPassage, Writer};
 use crate::{Error, Result};
 

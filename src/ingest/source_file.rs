@@ -369,7 +369,6 @@ mod tests {
             author: Some("Fictus".into()),
             title: Some("De navibus".into()),
             urn: Some("urn:cts:latinLit:phi9999.phi001.test-lat1".into()),
-            ..WorkNames::default()
         };
         assert_eq!(index.store.runs()[0].names, expected);
         assert_eq!(testing::all_passages(&index).unwrap().len(), 1);

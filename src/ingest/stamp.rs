@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::correction::{Field, WordChange, role_changes};
 use crate::grammar::{Label, Tree};
 use crate::label::{Passage, is_automatic, is_paid};
 use crate::latin::{Analysis, Attachment};
+use crate::own::correction::{Field, WordChange, role_changes};
 
 /// Begins every stamp. It is no digit, so a spreadsheet leaves the stamp as text.
 const VERSION: &str = "v1";

@@ -7,13 +7,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::labelled_file::index_labelled_file;
-use super::log::is_corrections_file;
 use super::request::{Summary, Update};
 use super::source_file::{self, displaces_other_text, part_for};
 use super::writer::IndexWriter;
 use crate::Result;
 use crate::corpus::{self, Document, Unit};
 use crate::label::Passage;
+use crate::own::log::is_corrections_file;
 use crate::progress::{Progress, Recorder};
 use crate::setting::Setting;
 use crate::store::Part;

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use super::log::JoinedCopies;
 use super::new_lines::given_labels;
 use super::source_file::fingerprint;
 use super::work::{OpenPart, OpenWork};
 use crate::Result;
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Word, is_automatic, is_corrected, origin};
+use crate::own::log::JoinedCopies;
 use crate::store::{Part, Snapshot};
 
 /// The formats that can hold trees or analyses.

@@ -1,10 +1,10 @@
 //! A correction of one word, given without a file.
 
-use super::correction::{Change, Correction, WordChange};
 use super::overlay::Overlay;
 use super::writer::IndexWriter;
 use crate::grammar::Label;
 use crate::label::{Passage, corrected};
+use crate::own::correction::{Change, Correction, WordChange};
 
 use crate::{Error, Result};
 

@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use std::path::Path;
 
-use super::log::{JoinedCopies, Log, damage_at};
 use super::overlay::{Overlay, lay_over, record_the_unrecorded};
 use super::upgrade::{upgrade, works_behind};
 use super::work::OpenWork;
 use crate::disk::{self, Draft};
-use crate::own::OwnFile;
+use crate::own::log::{JoinedCopies, Log, damage_at};
 use crate::progress::{Progress, Recorder, counted};
 use crate::rank::LOOKUP_MAKER;
+use crate::store::OwnFile;
 use crate::store::{Part, Snapshot, Writer};
 use crate::{Error, Result};
 

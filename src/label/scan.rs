@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::latin::verse::{Scansion, scan_alone};
+use crate::latin::metre::{Scansion, scan_alone};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) enum Scan {

@@ -52,9 +52,9 @@ enum PartOfSpeech {
 
 type Classes<'a> = FxHashMap<(PartOfSpeech, &'a str), Class>;
 
-pub(super) const FILE: &str = include_str!("../../models/classes.txt");
+pub(crate) const FILE: &str = include_str!("../../models/classes.txt");
 /// The line at which the file turns to [actions](super::actions). The build script knows it too.
-pub(super) const ACTIONS_HEADING: &str = "# Actions";
+pub(crate) const ACTIONS_HEADING: &str = "# Actions";
 
 static CLASSES: LazyLock<Classes> =
     LazyLock::new(|| read(FILE).expect("a unit test checks the class lexicon"));
@@ -94,7 +94,7 @@ fn read_heading(heading: &str) -> Option<(PartOfSpeech, Class)> {
     Some((part, class))
 }
 
-pub(super) fn fault(line: usize, cause: &str) -> String {
+pub(crate) fn fault(line: usize, cause: &str) -> String {
     format!("models/classes.txt:{line}: {cause}")
 }
 

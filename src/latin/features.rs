@@ -3,11 +3,11 @@
 //! The trained models depend on every number that is worked out here.
 
 /// The values that one group of features can take; larger ones count as the last.
-pub(super) const GROUP_SIZE: usize = 64;
+pub(crate) const GROUP_SIZE: usize = 64;
 
 /// The order of a network's rows: first the groups of small features, then rows shared by words.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub groups: usize,
     /// A power of two.
     pub word_rows: usize,
@@ -31,11 +31,11 @@ impl Layout {
 }
 
 /// FNV-1a. It cannot be a library's, which may change.
-pub(super) fn hash(text: &str) -> u32 {
+pub(crate) fn hash(text: &str) -> u32 {
     text.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
 /// A small number that grows by `steps` whenever `value` doubles.
-pub(super) fn log_bucket(value: f32, steps: f32) -> usize {
+pub(crate) fn log_bucket(value: f32, steps: f32) -> usize {
     ((1.0 + value).log2() * steps).round() as usize
 }

@@ -3,71 +3,22 @@
 //! A capital marks a name in one edition and nothing in another, and `terre` is "frighten" in Ovid
 //! but "of the earth" in Dante. So a text's habits are judged first, from a sample of its words.
 
+use super::lexicon::clues::Capital;
+use super::lexicon::clues::Clues;
+use super::metre::Macrons;
+use super::metre::Marked;
 use super::models::Models;
+use super::morph::Analysis;
 use super::spelling::fold;
+use super::tagger::sentence::{Pause, Written};
 use super::tokens::{Token, tokens};
-use super::verse::Macrons;
-
-/// What a word's first letter says of it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Capital {
-    /// It begins a line or a sentence, or its text does not keep capitals for names.
-    #[default]
-    Untelling,
-    Present,
-    Absent,
-}
-
-impl Capital {
-    /// For a word as written, in a text that keeps capitals for names. `gap` is what parts it from
-    /// the word before, if its line has one.
-    pub(super) fn of(word: &str, gap: Option<&str>) -> Capital {
-        let is_inside_sentence = matches!(gap, Some(" " | ", "));
-        if word.starts_with(char::is_lowercase) {
-            Capital::Absent
-        } else if is_inside_sentence
-            && word.starts_with(char::is_uppercase)
-            && word.ends_with(|letter: char| !letter.is_uppercase())
-        {
-            Capital::Present
-        } else {
-            Capital::Untelling
-        }
-    }
-
-    /// Whether so many capitals among so many words can be those of names.
-    pub(super) fn suit_names(capitals: usize, words: usize) -> bool {
-        capitals * 400 > words && capitals <= 2 + words / 3
-    }
-}
-
-/// What, beside its letters, bears on the readings of a form.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Clues {
-    /// See [`Capital::Present`].
-    pub has_capital: bool,
-    /// Whether its text writes `e` for *ae*.
-    pub is_medieval: bool,
-}
-
-impl Clues {
-    pub const COMBINATIONS: usize = 4;
-
-    pub fn new(capital: Capital, is_medieval: bool) -> Clues {
-        Clues { has_capital: capital == Capital::Present, is_medieval }
-    }
-
-    pub fn number(self) -> usize {
-        2 * usize::from(self.is_medieval) + usize::from(self.has_capital)
-    }
-}
 
 /// The habits of one text.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Habits {
-    pub(super) capitals_mark_names: bool,
-    pub(super) is_medieval: bool,
-    pub(super) macrons: Macrons,
+    pub(crate) capitals_mark_names: bool,
+    pub(crate) is_medieval: bool,
+    pub(crate) macrons: Macrons,
 }
 
 /// A word where it is printed.
@@ -75,7 +26,7 @@ pub(crate) struct Habits {
 pub(crate) struct Printed<'a> {
     pub word: &'a str,
     /// What parts it from the word before; `None` for the first of a passage.
-    pub(super) gap: Option<&'a str>,
+    pub(crate) gap: Option<&'a str>,
 }
 
 impl<'a> Printed<'a> {
@@ -87,7 +38,7 @@ impl<'a> Printed<'a> {
     }
 
     /// The folded form to look up: `'st` is *est*, and an `e` with a tail is *ae*.
-    pub(super) fn form(self) -> String {
+    pub(crate) fn form(self) -> String {
         if self.word == "st" && self.gap.is_some_and(|gap| gap.contains(['\'', '’'])) {
             return "est".to_owned();
         }
@@ -97,7 +48,7 @@ impl<'a> Printed<'a> {
         fold(&self.word.replace(['ę', 'Ę', 'ȩ'], "ae").replace("e\u{328}", "ae"))
     }
 
-    pub(super) fn capital(self, habits: Habits) -> Capital {
+    pub(crate) fn capital(self, habits: Habits) -> Capital {
         if habits.capitals_mark_names {
             Capital::of(self.word, self.gap)
         } else {
@@ -144,7 +95,7 @@ fn capitals_mark_names(words: &[Printed], forms: &[String], models: &Models) -> 
 }
 
 /// Whether more of some folded forms make sense only when respelt than have *ae* or *oe*.
-pub(super) fn is_medieval<'a>(
+pub(crate) fn is_medieval<'a>(
     forms: impl Iterator<Item = &'a str> + Clone,
     models: &Models,
 ) -> bool {
@@ -154,4 +105,27 @@ pub(super) fn is_medieval<'a>(
         forms.clone().filter(|form| form.contains("ae") || form.contains("oe")).count();
     diphthongs * SURELY_CLASSICAL <= forms.clone().count()
         && forms.filter(|form| models.entry(form).is_respelt).count() > diphthongs
+}
+
+impl Models {
+    /// Looks a word up. A `given` analysis with a part of speech leaves the tagger no choice.
+    pub fn look_up(
+        &self,
+        printed: Printed,
+        habits: Habits,
+        pause_after: Pause,
+        given: Option<&Analysis>,
+    ) -> Written {
+        let form = printed.form();
+        let capital = printed.capital(habits);
+        let entry = match given.filter(|given| given.morph.upos().is_some()) {
+            Some(given) => self.given_entry(&form, &given.lemma, given.morph),
+            None => self.entry_with(&form, Clues::new(capital, habits.is_medieval)),
+        };
+        let mut word = Written::new(entry, pause_after).with_capital(capital);
+        if let Some(marked) = Marked::read(printed.word, habits.macrons) {
+            word.obey_macrons(&marked, &self.scanner);
+        }
+        word
+    }
 }

@@ -7,30 +7,30 @@ use super::morph::{Case, Mood, Morph, Number, Person, Upos, VerbForm, Voice};
 /// Nouns, names and pronouns: six cases by two numbers.
 const SUBSTANTIVE: u8 = 0;
 /// Adjectives and determiners: six cases by two numbers.
-pub(super) const ADJECTIVE: u8 = 12;
+pub(crate) const ADJECTIVE: u8 = 12;
 /// Verbs used as adjectives: six cases.
 const PARTICIPLE: u8 = 24;
 /// "Who" and "which": six cases.
-pub(super) const RELATIVE: u8 = 30;
+pub(crate) const RELATIVE: u8 = 30;
 /// Verbs with a person: active, passive or "to be", by third person or other, by two numbers.
-pub(super) const FINITE: u8 = 36;
+pub(crate) const FINITE: u8 = 36;
 const IMPERATIVE: u8 = 48;
 /// Active or passive.
-pub(super) const INFINITIVE: u8 = 49;
+pub(crate) const INFINITIVE: u8 = 49;
 /// Gerunds and supines.
 const VERBAL_NOUN: u8 = 51;
 const ADVERB: u8 = 52;
 /// With the accusative, with the ablative, or with either.
-pub(super) const PREPOSITION: u8 = 53;
+pub(crate) const PREPOSITION: u8 = 53;
 /// "And", "but", "or".
-pub(super) const COORDINATOR: u8 = 56;
+pub(crate) const COORDINATOR: u8 = 56;
 /// "If", "when", "because".
-pub(super) const SUBORDINATOR: u8 = 57;
+pub(crate) const SUBORDINATOR: u8 = 57;
 const PARTICLE: u8 = 58;
 const INTERJECTION: u8 = 59;
 const OTHER: u8 = 60;
 
-pub(super) fn of(lemma: &str, morph: Morph) -> u8 {
+pub(crate) fn of(lemma: &str, morph: Morph) -> u8 {
     let plural = u8::from(morph.number() == Some(Number::Plur));
     let passive = u8::from(morph.voice() == Some(Voice::Pass));
     // The locative is too rare to be a kind, and behaves like an ablative.

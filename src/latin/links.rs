@@ -9,7 +9,6 @@ use super::attachment::Attachment;
 use super::deprel::Deprel;
 use super::morph::{Case, Morph, Upos, VerbForm};
 use super::reading::Reading;
-use super::syntax::{Link, Relation};
 
 /// No chain of conjuncts is followed further, so that the time grows only in step with a text.
 const LONGEST_COORDINATION: usize = 32;
@@ -17,12 +16,12 @@ const LONGEST_COORDINATION: usize = 32;
 const PREDICATE_REACH: usize = 30;
 
 /// The link of each word.
-pub(crate) fn links_of(readings: &[&Reading], attachments: &[Attachment]) -> Vec<Link> {
+pub(crate) fn links_of(readings: &[&Reading], attachments: &[Attachment]) -> Vec<Governor> {
     let tree = UdTree::new(readings, attachments);
-    let mut links: Vec<Link> = (0..readings.len()).map(|at| tree.link(at)).collect();
+    let mut links: Vec<Governor> = (0..readings.len()).map(|at| tree.link(at)).collect();
     for at in 0..readings.len() {
         if let Some(described) = tree.word_described_by(at, &links) {
-            links[at] = Link::to(described, Relation::Attribute);
+            links[at] = Governor::to(described, Relation::Attribute);
         }
     }
     links
@@ -71,19 +70,19 @@ impl<'a> UdTree<'a> {
         conjuncts.take(LONGEST_COORDINATION).last().unwrap_or(at)
     }
 
-    fn link(&self, at: usize) -> Link {
+    fn link(&self, at: usize) -> Governor {
         if let Some(copula) = self.copulas[at] {
-            return Link::to(copula, Relation::Predicate);
+            return Governor::to(copula, Relation::Predicate);
         }
         if self.has_auxiliary[at] {
-            return Link::headless(Relation::Clause);
+            return Governor::headless(Relation::Clause);
         }
         if matches!(self.base(at), Deprel::Cop | Deprel::Aux)
             && let Some(head) = self.head(at)
         {
             return match self.copulas[head] {
-                Some(_) => Link::headless(Relation::Clause),
-                None => Link::to(head, Relation::Auxiliary),
+                Some(_) => Governor::headless(Relation::Clause),
+                None => Governor::to(head, Relation::Auxiliary),
             };
         }
         let morph = self.readings[at].morph;
@@ -92,7 +91,7 @@ impl<'a> UdTree<'a> {
         if morph.case().is_some()
             && let Some(copula) = self.copulas[first]
         {
-            return Link::to(copula, Relation::Predicate);
+            return Governor::to(copula, Relation::Predicate);
         }
         // A noun joined to a verb stands for a clause whose verb is left out.
         let stands_for_clause = first != at
@@ -104,12 +103,12 @@ impl<'a> UdTree<'a> {
             Relation::Attribute | Relation::Dependent | Relation::Preposition => self.head(first),
             _ => self.head(first).map(|head| self.copulas[head].unwrap_or(head)),
         };
-        Link { head, relation }
+        Governor { head, relation }
     }
 
     /// For a predicate that has no copula, the subject or object of its verb that it agrees with.
-    fn word_described_by(&self, at: usize, links: &[Link]) -> Option<usize> {
-        let Link { head, relation } = links[at];
+    fn word_described_by(&self, at: usize, links: &[Governor]) -> Option<usize> {
+        let Governor { head, relation } = links[at];
         let morph = self.readings[at].morph;
         let has_copula =
             head.is_some_and(|head| matches!(self.base(head), Deprel::Cop | Deprel::Aux));
@@ -168,6 +167,54 @@ fn orphans_relation(case: Option<Case>) -> Relation {
     }
 }
 
+/// What a word is to its head.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Relation {
+    /// The verb of a clause, or the word that stands for a missing one.
+    Clause,
+    Subject,
+    Object,
+    Oblique,
+    /// An oblique that the treebank marks as a place.
+    Location,
+    /// An indirect object.
+    Recipient,
+    /// The doer of a passive verb, person or thing.
+    Agent,
+    /// An adjective, participle or noun in agreement with its head.
+    Attribute,
+    /// A noun that depends on another, mostly in the genitive.
+    Dependent,
+    /// What is said of a subject or object, which need not be expressed.
+    Predicate,
+    Address,
+    /// An infinitive that completes a verb.
+    Complement,
+    /// The participle of an ablative absolute.
+    Absolute,
+    Auxiliary,
+    Preposition,
+    /// An adverb, conjunction or particle: its lemma says enough.
+    Particle,
+}
+
+/// A word's head, as a position among the words, and its relation to it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Governor {
+    pub head: Option<usize>,
+    pub relation: Relation,
+}
+
+impl Governor {
+    pub fn to(head: usize, relation: Relation) -> Governor {
+        Governor { head: Some(head), relation }
+    }
+
+    pub fn headless(relation: Relation) -> Governor {
+        Governor { head: None, relation }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -184,10 +231,15 @@ mod tests {
         ];
         let readings = words.map(|(.., morph)| Reading::new("", morph, Clitic::None, false));
         let attachments = words.map(|(head, deprel, _)| Attachment { head, deprel });
-        let subject = Link::to(3, Relation::Subject);
+        let subject = Governor::to(3, Relation::Subject);
         assert_eq!(
             links_of(&readings.each_ref(), &attachments),
-            [subject, subject, Link::to(3, Relation::Predicate), Link::headless(Relation::Clause)]
+            [
+                subject,
+                subject,
+                Governor::to(3, Relation::Predicate),
+                Governor::headless(Relation::Clause)
+            ]
         );
     }
 }

@@ -7,22 +7,22 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::attachment::Attachment;
-use super::decision::Decision;
-use super::entry::Entry;
 use super::features::hash;
-use super::habits::{Clues, Habits, Printed};
 use super::lexicon::Lexicon;
+use super::lexicon::clues::Clues;
+use super::metre::Scanner;
 use super::model_file::{Aligned, join_sections, sections};
-use super::morph::{Analysis, Morph};
-use super::network::Network;
+use super::morph::Morph;
 use super::parser::{Parser, Workspace, whole_sentences};
-use super::prior::{self, Evidence, with_given_reading};
+use super::reading::Entry;
 use super::reading::Reading;
-use super::sentence::{Pause, Written};
 use super::spelling::{fold, lexicon_key};
+use super::tagger::context;
+use super::tagger::network::Decision;
+use super::tagger::network::Network;
+use super::tagger::prior::{self, Evidence, with_given_reading};
+use super::tagger::sentence::Written;
 use super::tagger::{PASSES, tag_whole};
-use super::tagger_features;
-use super::verse::{Marked, Scanner};
 
 /// The cache is cut up so that threads seldom wait, and a full part is emptied.
 const SHARDS: usize = 64;
@@ -34,16 +34,16 @@ type CacheShard = RwLock<FxHashMap<Box<str>, Arc<Entry>>>;
 
 /// A lexicon, a scanner, a tagger and a parser.
 pub(crate) struct Models {
-    pub(super) lexicon: Lexicon,
+    pub(crate) lexicon: Lexicon,
     pub scanner: Scanner,
     prior: Network,
-    pub(super) tagger: [Network; PASSES],
-    pub(super) parser: Parser,
+    pub(crate) tagger: [Network; PASSES],
+    pub(crate) parser: Parser,
     entries: [[CacheShard; SHARDS]; Clues::COMBINATIONS],
 }
 
 impl Models {
-    pub(super) fn new(
+    pub(crate) fn new(
         lexicon: Lexicon,
         scanner: Scanner,
         prior: Network,
@@ -60,7 +60,7 @@ impl Models {
         static PARSER: &Aligned<[u8]> = &Aligned(*include_bytes!("../../models/parser.bin"));
         static MODELS: LazyLock<Models> = LazyLock::new(|| {
             Models::open(&TAGGER.0, &PARSER.0)
-                .expect("models/ fits this code; run `vestigia train`")
+                .expect("models/ fits this code; run `vestigia-train labeller`")
         });
         &MODELS
     }
@@ -69,14 +69,15 @@ impl Models {
         let lexicon = Lexicon::embedded();
         let mut tagger_sections = sections(tagger_file);
         let prior = Network::open(tagger_sections.next()?, prior::LAYOUT)?;
-        let first_pass = Network::open(tagger_sections.next()?, tagger_features::LAYOUT)?;
-        let second_pass = Network::open(tagger_sections.next()?, tagger_features::LAYOUT)?;
+        let first_pass = Network::open(tagger_sections.next()?, context::LAYOUT)?;
+        let second_pass = Network::open(tagger_sections.next()?, context::LAYOUT)?;
         let parser = Parser::open(sections(parser_file).next()?)?;
         let scanner = Scanner::embedded().clone();
         Some(Models::new(lexicon, scanner, prior, [first_pass, second_pass], parser))
     }
 
     /// The name and bytes of each model file.
+    #[cfg(feature = "train")]
     pub fn files(&self) -> [(&'static str, Vec<u8>); 4] {
         let tagger = std::iter::once(&self.prior).chain(&self.tagger);
         [
@@ -88,11 +89,11 @@ impl Models {
     }
 
     /// The entry of a folded form, with no more to go by.
-    pub(super) fn entry(&self, form: &str) -> Arc<Entry> {
+    pub(crate) fn entry(&self, form: &str) -> Arc<Entry> {
         self.entry_with(form, Clues::default())
     }
 
-    pub(super) fn entry_with(&self, form: &str, clues: Clues) -> Arc<Entry> {
+    pub(crate) fn entry_with(&self, form: &str, clues: Clues) -> Arc<Entry> {
         let shard = &self.entries[clues.number()][hash(form) as usize % SHARDS];
         if let Some(entry) = shard.read().unwrap_or_else(PoisonError::into_inner).get(form) {
             return Arc::clone(entry);
@@ -107,7 +108,7 @@ impl Models {
     }
 
     /// The entry of a folded form whose reading is known.
-    pub(super) fn given_entry(&self, form: &str, lemma: &str, morph: Morph) -> Arc<Entry> {
+    pub(crate) fn given_entry(&self, form: &str, lemma: &str, morph: Morph) -> Arc<Entry> {
         Arc::new(with_given_reading(&self.entry(form), &self.lexicon, lemma, morph))
     }
 
@@ -121,7 +122,7 @@ impl Models {
     }
 
     /// Whether the training editions hardly ever print a folded form without a capital.
-    pub(super) fn is_always_a_name(&self, form: &str) -> bool {
+    pub(crate) fn is_always_a_name(&self, form: &str) -> bool {
         self.lexicon.name_quarters(form) == 4
     }
 
@@ -129,27 +130,6 @@ impl Models {
     pub fn commonest_reading(&self, form: &str) -> (String, Morph) {
         let attested = self.lexicon.commonest_reading(form);
         attested.unwrap_or_else(|| (form.to_owned(), Morph::from_ud("NOUN", "Case=Nom")))
-    }
-
-    /// Looks a word up. A `given` analysis with a part of speech leaves the tagger no choice.
-    pub fn look_up(
-        &self,
-        printed: Printed,
-        habits: Habits,
-        pause_after: Pause,
-        given: Option<&Analysis>,
-    ) -> Written {
-        let form = printed.form();
-        let capital = printed.capital(habits);
-        let entry = match given.filter(|given| given.morph.upos().is_some()) {
-            Some(given) => self.given_entry(&form, &given.lemma, given.morph),
-            None => self.entry_with(&form, Clues::new(capital, habits.is_medieval)),
-        };
-        let mut word = Written::new(entry, pause_after).with_capital(capital);
-        if let Some(marked) = Marked::read(printed.word, habits.macrons) {
-            word.obey_macrons(&marked, &self.scanner);
-        }
-        word
     }
 
     /// The reading and the attachment of each word of a running text.

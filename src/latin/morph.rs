@@ -58,11 +58,11 @@ category!(Degree, degree, with_degree, 27, 2: Pos "Pos", Cmp "Cmp", Abs "Abs");
 
 impl Gender {
     /// The genders that it may be: 1 masculine, 2 feminine, 4 neuter.
-    pub(super) fn bits(self) -> u32 {
+    pub(crate) fn bits(self) -> u32 {
         self as u32 + 1
     }
 
-    pub(super) fn from_bits(bits: u32) -> Option<Gender> {
+    pub(crate) fn from_bits(bits: u32) -> Option<Gender> {
         Gender::ALL.get((bits as usize).wrapping_sub(1)).copied()
     }
 }
@@ -90,11 +90,11 @@ impl Morph {
     }
 
     /// [`Gender::bits`], or 0 for a word without gender.
-    pub(super) fn gender_bits(self) -> u32 {
+    pub(crate) fn gender_bits(self) -> u32 {
         self.gender().map_or(0, Gender::bits)
     }
 
-    pub(super) fn is_noun_or_name(self) -> bool {
+    pub(crate) fn is_noun_or_name(self) -> bool {
         matches!(self.upos(), Some(Upos::Noun | Upos::Propn))
     }
 
@@ -114,17 +114,17 @@ impl Morph {
     }
 
     /// The part that tells readings apart: sources differ on gender and degree.
-    pub(super) fn distinguishing_part(self) -> Morph {
+    pub(crate) fn distinguishing_part(self) -> Morph {
         self.with_gender(None).with_degree(None)
     }
 
     /// Whether two words are inflected alike, whatever their parts of speech.
-    pub(super) fn inflects_like(self, other: Morph) -> bool {
+    pub(crate) fn inflects_like(self, other: Morph) -> bool {
         self.distinguishing_part().with_upos(None) == other.distinguishing_part().with_upos(None)
     }
 
     /// The part by which a lemma's uses are counted.
-    pub(super) fn counted_part(self) -> Morph {
+    pub(crate) fn counted_part(self) -> Morph {
         let kept = Morph::default().with_upos(self.upos());
         match self.upos() {
             Some(Upos::Verb | Upos::Aux) => {
@@ -138,12 +138,12 @@ impl Morph {
     }
 
     /// The five bits of mood and tense, as one number.
-    pub(super) fn mood_and_tense_code(self) -> usize {
+    pub(crate) fn mood_and_tense_code(self) -> usize {
         (self.0 >> 18) as usize & 31
     }
 
     /// The five bits of gender and person, as one number.
-    pub(super) fn gender_and_person_code(self) -> usize {
+    pub(crate) fn gender_and_person_code(self) -> usize {
         (self.0 >> 10) as usize & 31
     }
 

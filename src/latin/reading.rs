@@ -23,10 +23,11 @@ pub(crate) enum Clitic {
 }
 
 impl Clitic {
-    pub(super) const ALL: [Clitic; 6] =
+    pub(crate) const ALL: [Clitic; 6] =
         [Clitic::None, Clitic::And, Clitic::Question, Clitic::Is, Clitic::With, Clitic::Other];
 
-    pub(super) fn of_lemma(lemma: &str) -> Clitic {
+    #[cfg(feature = "train")]
+    pub(crate) fn of_lemma(lemma: &str) -> Clitic {
         match lemma {
             "que" | "ue" => Clitic::And,
             "ne" => Clitic::Question,
@@ -47,13 +48,13 @@ pub(crate) struct Reading {
     /// See [`agreement_bits`].
     agreement_bits: u64,
     /// Its [`kind`].
-    pub(super) kind: u8,
+    pub(crate) kind: u8,
     /// A hash of lemma and part of speech, if it is common enough to have weights of its own.
-    pub(super) lemma_hash: Option<u32>,
+    pub(crate) lemma_hash: Option<u32>,
     /// How often the verb is passive, which tells whether it takes an object; 0 if unknown.
-    pub(super) passivity: u8,
+    pub(crate) passivity: u8,
     /// Its probability out of context.
-    pub(super) prior: f32,
+    pub(crate) prior: f32,
 }
 
 /// Three genders in each of two numbers.
@@ -72,7 +73,7 @@ fn agreement_bits(morph: Morph) -> u64 {
 }
 
 impl Reading {
-    pub(super) fn new(lemma: &str, morph: Morph, clitic: Clitic, is_common: bool) -> Reading {
+    pub(crate) fn new(lemma: &str, morph: Morph, clitic: Clitic, is_common: bool) -> Reading {
         let upos = morph.upos().map_or(0, |upos| upos as u32);
         Reading {
             lemma: lemma.into(),
@@ -102,17 +103,17 @@ impl Reading {
     }
 
     /// See [`agreement_bits`].
-    pub(super) fn agreement_bits(&self) -> u64 {
+    pub(crate) fn agreement_bits(&self) -> u64 {
         self.agreement_bits
     }
 
-    pub(super) fn number_and_gender_bits(&self) -> u64 {
+    pub(crate) fn number_and_gender_bits(&self) -> u64 {
         let case = self.morph.case().map_or(0, |case| case as u64);
         self.agreement_bits >> (BITS_PER_CASE * case)
     }
 
     /// Whether one of the two could be the other's adjective.
-    pub(super) fn pairs_with(&self, other: &Reading) -> bool {
+    pub(crate) fn pairs_with(&self, other: &Reading) -> bool {
         self.agrees(other) && self.is_substantive() != other.is_substantive()
     }
 
@@ -143,12 +144,12 @@ impl Reading {
         matches!(self.morph.upos(), Some(Upos::Verb | Upos::Aux))
     }
 
-    pub(super) fn is_preposition(&self) -> bool {
+    pub(crate) fn is_preposition(&self) -> bool {
         (kind::PREPOSITION..kind::COORDINATOR).contains(&self.kind)
     }
 
     /// Whether this preposition takes a case.
-    pub(super) fn may_govern(&self, case: Case) -> bool {
+    pub(crate) fn may_govern(&self, case: Case) -> bool {
         match case {
             Case::Acc => self.kind != kind::PREPOSITION + 1,
             Case::Abl => self.kind != kind::PREPOSITION,
@@ -164,7 +165,7 @@ impl Reading {
     }
 
     /// Whether this is a nominative in the person and number of the finite `verb`.
-    pub(super) fn may_be_subject_of(&self, verb: &Reading) -> bool {
+    pub(crate) fn may_be_subject_of(&self, verb: &Reading) -> bool {
         verb.is_finite()
             && self.morph.case() == Some(Case::Nom)
             && self.morph.number() == verb.morph.number()
@@ -172,26 +173,26 @@ impl Reading {
     }
 
     /// The lemma's hash, if it is a common word of grammar, such as a pronoun or a preposition.
-    pub(super) fn function_word_hash(&self) -> Option<u32> {
+    pub(crate) fn function_word_hash(&self) -> Option<u32> {
         self.lemma_hash.filter(|_| !self.morph.is_content())
     }
 
     // A code is a feature's value: 0 for none, and otherwise a position from 1.
 
-    pub(super) fn upos_code(&self) -> usize {
+    pub(crate) fn upos_code(&self) -> usize {
         self.morph.upos().map_or(0, |upos| upos as usize + 1)
     }
 
-    pub(super) fn class_code(&self) -> usize {
+    pub(crate) fn class_code(&self) -> usize {
         self.class.map_or(0, |class| class as usize + 1)
     }
 
-    pub(super) fn case_code(&self) -> usize {
+    pub(crate) fn case_code(&self) -> usize {
         self.morph.case().map_or(0, |case| case as usize + 1)
     }
 
     /// What the kind leaves out: a verb's mood, tense and aspect, or another word's gender.
-    pub(super) fn detail_code(&self) -> usize {
+    pub(crate) fn detail_code(&self) -> usize {
         const FIRST_NON_FINITE: usize = 36;
         const FIRST_GENDER: usize = 56;
         let morph = self.morph;
@@ -204,4 +205,22 @@ impl Reading {
             _ => FIRST_NON_FINITE + form as usize * 3 + aspect,
         }
     }
+}
+
+/// The most readings that the tagger chooses among.
+pub(crate) const MOST_READINGS: usize = 10;
+
+#[derive(Debug)]
+pub(crate) struct Entry {
+    /// At least one, the likeliest first.
+    pub readings: Vec<Reading>,
+    /// The hash of a common form. A rarer one is known only by its `ending_hash`.
+    pub form_hash: u32,
+    /// The hash of its last two letters.
+    pub ending_hash: u32,
+    pub syllables: u8,
+    /// Whether LASLA or Whitaker has the form.
+    pub is_listed: bool,
+    /// Whether its likeliest reading is that of another spelling.
+    pub is_respelt: bool,
 }

@@ -35,7 +35,7 @@ fn push_folded(folded: &mut String, lower_case: char) {
 }
 
 /// Whether a folded form could be a Latin word.
-pub(super) fn is_spelt_as_latin(form: &str) -> bool {
+pub(crate) fn is_spelt_as_latin(form: &str) -> bool {
     const LONGEST_WORD: usize = 40;
     (1..=LONGEST_WORD).contains(&form.len())
         && form.bytes().all(|letter| letter.is_ascii_lowercase() || letter == b'\'')
@@ -64,7 +64,7 @@ const INFIXES: &[(&str, &str)] = &[
 ];
 
 /// The spelling under which the lexicon files a folded form or stem.
-pub(super) fn lexicon_key(form: &str) -> String {
+pub(crate) fn lexicon_key(form: &str) -> String {
     let mut key = match PREFIXES.iter().find(|(old, _)| begins(form.as_bytes(), old)) {
         Some((old, new)) => [new, &form[old.len()..]].concat(),
         None => form.to_owned(),
@@ -91,7 +91,7 @@ fn begins(word: &[u8], prefix: &str) -> bool {
 }
 
 /// The words that are written on to the end of another: "and", "or", and the mark of a question.
-pub(super) const ENCLITICS: [&str; 3] = ["que", "ue", "ne"];
+pub(crate) const ENCLITICS: [&str; 3] = ["que", "ue", "ne"];
 
 /// A folded word less an ending that may be an enclitic; whether it is one is for the caller to judge.
 pub(crate) fn without_enclitic(word: &str) -> Option<&str> {
@@ -99,7 +99,7 @@ pub(crate) fn without_enclitic(word: &str) -> Option<&str> {
 }
 
 /// A word less a final `que`, if that leaves enough to be a word.
-pub(super) fn without_que(key: &str) -> &str {
+pub(crate) fn without_que(key: &str) -> &str {
     key.strip_suffix("que").filter(|host| host.len() > 2).unwrap_or(key)
 }
 

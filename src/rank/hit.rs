@@ -89,7 +89,7 @@ impl Hit {
 }
 
 /// Which of one target's scores matter.
-pub(crate) struct Contest<'a> {
+pub(crate) struct Wanted<'a> {
     /// So many of the best, at least one.
     pub keep: usize,
     pub least_score: f64,

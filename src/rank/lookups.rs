@@ -8,7 +8,7 @@ use crate::store::{LookupKind, LookupMaker};
 /// grams of `shape`. Tuning needs no new stamp: the lookup of words knows no model, and that of
 /// shapes takes from it only each passage's length, which serves an estimate well enough.
 pub(crate) static LOOKUP_MAKER: LookupMaker = LookupMaker {
-    stamp: concat!("3/", env!("VESTIGIA_CLASSES_CHECKSUM")),
+    stamp: concat!("4/", env!("VESTIGIA_CLASSES_CHECKSUM")),
     make: |kind, segment| match kind {
         LookupKind::Lemmas => reading::make_lookup(segment),
         LookupKind::Shapes => {

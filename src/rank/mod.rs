@@ -29,7 +29,7 @@ mod text;
 mod verse_place;
 
 pub use explanation::{Contribution, Cosines, Explanation, SharedFeature};
-pub(crate) use hit::Contest;
+pub(crate) use hit::Wanted;
 pub use hit::{Hit, Rank};
 pub(crate) use lookups::LOOKUP_MAKER;
 pub(crate) use pairing::{Scorer, scorer};

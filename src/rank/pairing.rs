@@ -1,7 +1,7 @@
 //! Every target against every source, a target at a time, by any ranker.
 
 use super::grammar::GrammarScorer;
-use super::hit::{Contest, Hit, Rank};
+use super::hit::{Hit, Rank, Wanted};
 use super::ranker::{Learnt, Ranker, Sources, Target};
 use super::text::Asked;
 use crate::Result;
@@ -13,8 +13,8 @@ pub(crate) trait Scorer: Sync {
     /// Fills in a target's score with each source, to within `kernel::TOLERANCE`.
     fn estimate(&self, target: usize, scores: &mut [f32]) -> Result<()>;
 
-    /// The same, but only the scores that matter to a contest need be right. The rest are lower.
-    fn estimate_best(&self, target: usize, _: &Contest, scores: &mut [f32]) -> Result<()> {
+    /// The same, but only the scores that matter to a wanted need be right. The rest are lower.
+    fn estimate_best(&self, target: usize, _: &Wanted, scores: &mut [f32]) -> Result<()> {
         self.estimate(target, scores)
     }
 
@@ -82,8 +82,8 @@ impl Scorer for Pairing<'_> {
         Ok(())
     }
 
-    fn estimate_best(&self, target: usize, contest: &Contest, scores: &mut [f32]) -> Result<()> {
-        scores.copy_from_slice(&self.target(target)?.best_scores(&self.sources, contest)?);
+    fn estimate_best(&self, target: usize, wanted: &Wanted, scores: &mut [f32]) -> Result<()> {
+        scores.copy_from_slice(&self.target(target)?.best_scores(&self.sources, wanted)?);
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rayon::prelude::*;
 
 use super::explanation::Contribution;
-use super::hit::{Contest, Hit, Rank};
+use super::hit::{Hit, Rank, Wanted};
 use super::hybrid::{self, HybridSources, HybridTarget, Scoring};
 use super::model::Model;
 use super::relatives::Relatives;
@@ -190,9 +190,9 @@ impl Target<'_> {
     }
 
     /// As [`Target::scores`], but a source that cannot win may get minus infinity.
-    pub(super) fn best_scores(&self, sources: &Sources, contest: &Contest) -> Result<Vec<f32>> {
+    pub(super) fn best_scores(&self, sources: &Sources, wanted: &Wanted) -> Result<Vec<f32>> {
         match self.scoring(sources) {
-            Some(scoring) => scoring.best_scores(contest),
+            Some(scoring) => scoring.best_scores(wanted),
             None => Ok(sources.shapes.scores(&self.shape)),
         }
     }
@@ -230,8 +230,8 @@ mod tests {
                 let ceilings = target.scoring(&sources).unwrap().all_ceilings();
                 assert!(all.iter().zip(ceilings).all(|(&score, it)| score <= it), "{heavy:?}");
 
-                let contest = Contest { keep: 2, least_score: f64::MIN, admits: &|it| it != at };
-                let best = target.best_scores(&sources, &contest)?;
+                let wanted = Wanted { keep: 2, least_score: f64::MIN, admits: &|it| it != at };
+                let best = target.best_scores(&sources, &wanted)?;
                 let mut ranked: Vec<usize> = (0..ids.len()).filter(|&it| it != at).collect();
                 ranked.sort_by(|&a, &b| all[b].total_cmp(&all[a]));
                 assert!(ranked[..2].iter().all(|&source| best[source] == all[source]));

@@ -15,13 +15,14 @@ use crate::store::Store;
 const MIN_RARITY: f32 = 0.2;
 
 type Related = Arc<[(Key, LemmaMatch)]>;
+type Records<'a> = Vec<(Key, LemmaRecord<'a>)>;
 
 /// Remembers each answer, since a book uses most of its lemmas again. Threads may share it.
 #[derive(Default)]
 pub(super) struct Relatives<'a> {
     known: RwLock<FxHashMap<Key, Related>>,
     /// The only lemmas that matter, and the model's records of them. None stands for all.
-    among: Option<(FxHashSet<Key>, Vec<(Key, LemmaRecord<'a>)>)>,
+    among: Option<(FxHashSet<Key>, Records<'a>)>,
 }
 
 impl<'a> Relatives<'a> {

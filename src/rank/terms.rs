@@ -132,7 +132,6 @@ terms! {
         Role("role", Roles, prior 0.3);
         RolePair("role-pair", Roles, prior 0.5);
         RoleAndClass("role-and-class", Roles, prior 0.7);
-        ClassTriple("class-triple", Morphology, prior 1.0);
         Inflection("inflection", Morphology, prior 1.0);
         InflectionPair("inflection-pair", Morphology, prior 1.0);
         /// The inflections of two words that agree in case and number.
@@ -158,7 +157,6 @@ terms! {
         /// An inflection with its quantities, anywhere in the line.
         Quantities("quantities", Metre, prior 2.0);
         PairInPlace("pair-in-place", Metre, prior 1.0);
-        PairQuantities("pair-quantities", Metre, prior 1.5);
         AgreementInPlace("agreement-in-place", Metre, prior 1.5);
         AgreementQuantities("agreement-quantities", Metre, prior 1.0);
         /// A word's relation and class, its head's class, and which comes first.

@@ -1,7 +1,7 @@
 //! Where a word stands in its verse, as numbers that can be compared.
 
 use super::punctuation::Pause;
-use crate::latin::verse::{Quantity, Scansion};
+use crate::latin::metre::{Quantity, Scansion};
 
 /// The places of a dactylic foot.
 const FOOT: u32 = 4;
@@ -79,7 +79,7 @@ impl AsMut<VersePlace> for VersePlace {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::latin::verse::scan_alone;
+    use crate::latin::metre::scan_alone;
 
     #[test]
     fn each_word_gets_its_places_its_quantities_and_its_pause() {

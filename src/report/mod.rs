@@ -4,15 +4,23 @@
 mod apparatus;
 
 mod excerpt;
+#[cfg(feature = "cli")]
 mod heads;
+#[cfg(feature = "cli")]
 mod kept;
+#[cfg(feature = "cli")]
 pub(crate) mod notes;
 
+#[cfg(feature = "cli")]
 mod table;
 
 pub use apparatus::{Apparatus, Markup};
 pub(crate) use excerpt::quotation;
+#[cfg(feature = "cli")]
 pub(crate) use heads::Head;
+#[cfg(feature = "cli")]
 pub(crate) use kept::kept_apparatus;
+#[cfg(feature = "cli")]
 pub(crate) use notes::Note;
+#[cfg(feature = "cli")]
 pub(crate) use table::{Row, Table, in_guillemets, marked};

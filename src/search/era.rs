@@ -3,9 +3,9 @@
 use crate::Error;
 use crate::Index;
 use crate::cite::{Bibliography, Precedence};
-use crate::own::OwnFile;
 use crate::setting::Setting;
 use crate::store::BitSet;
+use crate::store::OwnFile;
 
 /// Which works to search, by their dates beside that of the target's work.
 ///

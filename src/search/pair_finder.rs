@@ -14,7 +14,7 @@ use super::overlap::Overlap;
 use super::pair_sort::{HELD, PairSink};
 use super::scope::TargetScopes;
 use crate::rank::Hit;
-use crate::rank::{Contest, Scorer, scorer};
+use crate::rank::{Scorer, Wanted, scorer};
 use crate::retrieve::best_of;
 
 use crate::Index;
@@ -134,8 +134,8 @@ impl<'a> PairFinder<'a> {
                 && passing.is_none_or(|passing| passing.contains(self.sources[source].0))
                 && self.search.shared.is_none_or(|bounds| bounds.allows(shared_lemmas[source]))
         };
-        let contest = Contest { keep: self.keep, least_score, admits: &admits };
-        self.scorer.estimate_best(target, &contest, estimates)?;
+        let wanted = Wanted { keep: self.keep, least_score, admits: &admits };
+        self.scorer.estimate_best(target, &wanted, estimates)?;
         let candidates = best_of(estimates, self.keep, least_score, admits)?;
         let mut hits = self.scorer.refine(target, &candidates)?;
         hits.retain(|hit| hit.score >= least_score);

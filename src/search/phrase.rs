@@ -64,18 +64,18 @@ impl Window {
 
 /// Positions in the target's window and in the source's.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Link {
+struct WordPair {
     target: usize,
     source: usize,
 }
 
-impl Link {
+impl WordPair {
     /// How far apart the two lie, in the text in which they are further.
-    fn distance(self, other: Link) -> usize {
+    fn distance(self, other: WordPair) -> usize {
         self.target.abs_diff(other.target).max(self.source.abs_diff(other.source))
     }
 
-    fn is_beside(self, other: Link) -> bool {
+    fn is_beside(self, other: WordPair) -> bool {
         self.distance(other) == 1 && self.target + other.source == other.target + self.source
     }
 }
@@ -93,28 +93,28 @@ struct Linker {
 }
 
 impl Linker {
-    fn links(&self) -> Vec<Link> {
+    fn links(&self) -> Vec<WordPair> {
         let mut links = Vec::new();
         for (target, own) in self.target.words.iter().enumerate() {
             for (source, other) in self.source.words.iter().enumerate() {
                 if are_linked(own, other) {
-                    links.push(Link { target, source });
+                    links.push(WordPair { target, source });
                 }
             }
         }
         links
     }
 
-    fn word(&self, link: Link) -> &FoldedWord {
+    fn word(&self, link: WordPair) -> &FoldedWord {
         &self.target.words[link.target]
     }
 
-    fn is_within(&self, link: Link) -> bool {
+    fn is_within(&self, link: WordPair) -> bool {
         self.target.own.contains(&link.target) && self.source.own.contains(&link.source)
     }
 
     /// The centre comes first.
-    fn phrase_around(&self, centre: Link, links: &[Link]) -> Vec<Link> {
+    fn phrase_around(&self, centre: WordPair, links: &[WordPair]) -> Vec<WordPair> {
         let mut near = links.to_vec();
         near.retain(|&link| {
             link.distance(centre) <= if self.is_within(link) { REACH } else { REACH_OVER_LINES }
@@ -136,7 +136,7 @@ impl Linker {
     }
 
     /// Content words count most, then words within the lines and like forms, then long words.
-    fn weight(&self, phrase: &[Link]) -> usize {
+    fn weight(&self, phrase: &[WordPair]) -> usize {
         let mut weight = 0;
         for &link in phrase {
             let word = self.word(link);
@@ -149,7 +149,7 @@ impl Linker {
 
     /// The links by which a phrase is counted, and how far they may lie from its centre. Small
     /// words would make it seem rarer than it is, so they count only where they make it a phrase.
-    fn counted(&self, mut phrase: Vec<Link>) -> (Vec<Link>, usize) {
+    fn counted(&self, mut phrase: Vec<WordPair>) -> (Vec<WordPair>, usize) {
         let centre = phrase[0];
         let mut least_reach = 0;
         if phrase.iter().filter(|&&link| self.word(link).is_content()).count() > 1 {
@@ -160,7 +160,7 @@ impl Linker {
         (phrase, reach)
     }
 
-    fn best_phrase(&self) -> Option<Vec<Link>> {
+    fn best_phrase(&self) -> Option<Vec<WordPair>> {
         let links = self.links();
         let within = links.iter().copied().filter(|&link| self.is_within(link));
         let phrases = within.map(|centre| self.phrase_around(centre, &links));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::choices::Grouping;
 use super::study::{Study, TextPart, rate};
 use crate::Result;
-use crate::latin::verse::{Break, Metre, Scansion};
+use crate::latin::metre::{Break, Metre, Scansion};
 
 /// What is counted, in the order of the rows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -28,23 +28,23 @@ pub(super) fn encode(tree: &Tree, words: &mut &[Word], code: &mut Vec<u8>) {
     code.push(CLOSE);
 }
 
-enum Step<'a> {
+enum CodeItem<'a> {
     Open(Label),
     Close,
     NextWord,
     Spelt(&'a str),
 }
 
-fn next_step<'a>(code: &mut &'a [u8]) -> Option<Step<'a>> {
+fn next_step<'a>(code: &mut &'a [u8]) -> Option<CodeItem<'a>> {
     Some(match *code.split_off_first()? {
-        CLOSE => Step::Close,
-        NEXT_WORD => Step::NextWord,
+        CLOSE => CodeItem::Close,
+        NEXT_WORD => CodeItem::NextWord,
         SPELT_WORD => {
             let (word, rest) = code.split_at(code.iter().position(|&byte| byte == CLOSE)?);
             *code = &rest[1..];
-            Step::Spelt(str::from_utf8(word).ok()?)
+            CodeItem::Spelt(str::from_utf8(word).ok()?)
         }
-        label => Step::Open(Label::from_index(label.into())?),
+        label => CodeItem::Open(Label::from_index(label.into())?),
     })
 }
 
@@ -56,15 +56,15 @@ pub(super) fn decode<'a>(
     let mut open: Vec<Tree> = Vec::with_capacity(8);
     loop {
         let node = match next_step(&mut code)? {
-            Step::Open(_) if open.len() > MAX_DEPTH => return None,
-            Step::Open(label) => {
+            CodeItem::Open(_) if open.len() > MAX_DEPTH => return None,
+            CodeItem::Open(label) => {
                 open.push(Tree::new(label, Vec::new()));
                 continue;
             }
-            Step::Close if open.len() == 1 => return open.pop(),
-            Step::Close => Node::Tree(open.pop()?),
-            Step::NextWord => Node::Word(words.next()?.to_owned()),
-            Step::Spelt(word) => Node::Word(word.to_owned()),
+            CodeItem::Close if open.len() == 1 => return open.pop(),
+            CodeItem::Close => Node::Tree(open.pop()?),
+            CodeItem::NextWord => Node::Word(words.next()?.to_owned()),
+            CodeItem::Spelt(word) => Node::Word(word.to_owned()),
         };
         open.last_mut()?.children.push(node);
     }
@@ -77,14 +77,14 @@ pub(super) fn outline(mut code: &[u8], order: &mut Vec<u8>) -> Option<DenseVecto
     let mut strict = true;
     while let Some(step) = next_step(&mut code) {
         match step {
-            Step::Open(label) => {
+            CodeItem::Open(label) => {
                 strict &= label.parent() == current;
                 current = Some(label);
                 counter.add(label);
                 order.push(label.index() as u8);
             }
-            Step::Close => current = current.and_then(Label::parent),
-            Step::NextWord | Step::Spelt(_) => {}
+            CodeItem::Close => current = current.and_then(Label::parent),
+            CodeItem::NextWord | CodeItem::Spelt(_) => {}
         }
     }
     counter.finish().filter(|_| strict)

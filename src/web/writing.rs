@@ -15,7 +15,6 @@ use serde::de::DeserializeOwned;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use super::Access;
 use super::guard::{AllowedHosts, header_text};
 use super::params::Params;
 use super::reply::{self, ApiError, ApiResult};
@@ -125,4 +124,14 @@ async fn json_body<Body: DeserializeOwned>(request: Request) -> ApiResult<Body> 
     };
     serde_json::from_slice(&bytes)
         .map_err(|error| ApiError::bad_request(format!("the body cannot be read: {error}")))
+}
+
+/// What the page may do with an index.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    /// Keep parallels beside it and correct it, from this machine alone.
+    Write,
+    Read,
+    /// Read one whose folder is gone.
+    Sample,
 }

@@ -3,7 +3,7 @@
 use anstyle::Style;
 
 use super::query::opening;
-use super::side_by_side::{self, Link};
+use super::side_by_side::{self, MarkedPair};
 use crate::cli::console::Console;
 use crate::cli::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
@@ -64,7 +64,7 @@ fn print_run(out: &mut Output, index: &Index, row: &RunRow, run: &EchoingRun) ->
     for (pair, number) in clear.zip(1..) {
         let mark = format!("[{number}]");
         out.line(printable(&format!("    {mark:4} {:+.1}  {pair}", pair.value)))?;
-        links.push(Link { left: pair.lines[0], right: pair.lines[1], mark });
+        links.push(MarkedPair { left: pair.lines[0], right: pair.lines[1], mark });
     }
     out.line("")?;
     let target = Scene::of_stretch(&index.store, &run.target())?;

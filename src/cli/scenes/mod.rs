@@ -4,4 +4,3 @@ pub(super) mod compare;
 pub(super) mod eval;
 pub(super) mod query;
 mod side_by_side;
-pub(super) mod tune;

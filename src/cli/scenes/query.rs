@@ -2,7 +2,7 @@
 
 use anstyle::Style;
 
-use super::side_by_side::{self, Link};
+use super::side_by_side::{self, MarkedPair};
 use crate::cli::console::Console;
 use crate::cli::labeller::LabellerArgs;
 use crate::cli::options::flag_of;
@@ -187,7 +187,7 @@ fn print_reasons(
     for (pair, number) in explanation.events.iter().zip(1..) {
         let mark = format!("[{number}]");
         out.line(printable(&format!("    {mark:4} {pair}")))?;
-        links.push(Link { left: pair.query.line, right: pair.hit.line, mark });
+        links.push(MarkedPair { left: pair.query.line, right: pair.hit.line, mark });
     }
     if !links.is_empty() {
         out.line("")?;

@@ -11,7 +11,7 @@ use crate::label::Passage;
 const TEXT_WIDTH: usize = 56;
 
 /// A line of each stretch, by position, and the mark that stands between them.
-pub(super) struct Link {
+pub(super) struct MarkedPair {
     pub left: usize,
     pub right: usize,
     pub mark: String,
@@ -43,10 +43,10 @@ fn locus_width(passages: &[Passage]) -> usize {
 pub(super) fn print(
     out: &mut Output,
     [left, right]: [&[Passage]; 2],
-    links: &[Link],
+    links: &[MarkedPair],
 ) -> Result<()> {
     let widths = [locus_width(left), locus_width(right)];
-    let end = Link { left: left.len(), right: right.len(), mark: String::new() };
+    let end = MarkedPair { left: left.len(), right: right.len(), mark: String::new() };
     let mut next = [0, 0];
     for link in links.iter().chain([&end]) {
         if link.left < next[0] || link.right < next[1] {

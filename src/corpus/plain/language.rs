@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashSet;
 
 use super::line::{is_capitals, words};
-use crate::latin::verse::{Repertoire, Scanner, scan_alone};
+use crate::latin::metre::{Repertoire, Scanner, scan_alone};
 use crate::latin::{Models, tokens};
 
 /// Common words of English, German, French and Italian, and of web pages, that are not Latin too.

@@ -33,12 +33,12 @@ pub(super) struct Candidate {
 pub(super) struct Member {
     pub id: usize,
     pub number: Number,
-    pub step: Step,
+    pub step: Succession,
 }
 
 /// How a member follows the one before.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum Succession {
     Regular,
     /// Its number fitted neither neighbour, and is now the one between theirs.
     Mended,
@@ -98,7 +98,7 @@ pub(super) fn most_consistent(candidates: &[Candidate]) -> Sequence {
         .map(|at| Member {
             id: candidates[at].id,
             number: candidates[at].number,
-            step: Step::Regular,
+            step: Succession::Regular,
         })
         .collect();
     members.reverse();
@@ -116,9 +116,10 @@ fn judge_steps(members: &mut [Member]) {
         }
         if after == Some(Number::from(before.value + 2)) {
             member.number = Number::from(before.value + 1);
-            member.step = Step::Mended;
+            member.step = Succession::Mended;
         } else {
-            member.step = if member.number > before { Step::Skips } else { Step::GoesBack };
+            member.step =
+                if member.number > before { Succession::Skips } else { Succession::GoesBack };
         }
     }
 }

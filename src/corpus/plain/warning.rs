@@ -1,6 +1,6 @@
 //! What the reader of plain text tells of a page.
 
-use super::sequence::Step;
+use super::sequence::Succession;
 use crate::corpus::reading::Warnings;
 
 pub(super) const MARKUP: &str = "markup was left out of the text";
@@ -49,11 +49,11 @@ pub(super) const LACUNA: &str =
 pub(super) const FEWER_LEVELS: &str =
     "doubtful numbering: the page shows fewer levels than were asked for";
 
-pub(super) fn of_step(step: Step, place: usize, warnings: &mut Warnings) {
+pub(super) fn of_step(step: Succession, place: usize, warnings: &mut Warnings) {
     match step {
-        Step::Regular => {}
-        Step::Mended => warnings.add(MENDED, place),
-        Step::Skips => warnings.add(SKIPS, place),
-        Step::GoesBack => warnings.add(GOES_BACK, place),
+        Succession::Regular => {}
+        Succession::Mended => warnings.add(MENDED, place),
+        Succession::Skips => warnings.add(SKIPS, place),
+        Succession::GoesBack => warnings.add(GOES_BACK, place),
     }
 }

@@ -13,7 +13,6 @@ pub(super) fn names(document: &Element) -> WorkNames {
         author: author.and_then(|author| header_name(&author.text())),
         title: title.and_then(|title| header_name(&title.text())),
         urn: urn(document),
-        ..WorkNames::default()
     }
 }
 

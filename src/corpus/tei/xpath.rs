@@ -4,7 +4,7 @@ use super::elements::{is_division, is_numbered};
 use crate::corpus::xml::Element;
 
 /// One step of a path, such as `tei:div[@n='$1']`.
-pub(super) struct Step<'a> {
+pub(super) struct PathStep<'a> {
     name: String,
     /// Whether it follows `//`, and so may lie at any depth.
     is_deep: bool,
@@ -15,7 +15,7 @@ pub(super) struct Step<'a> {
 }
 
 /// The steps below `body`. None if the path cannot be followed, as when it nests milestones.
-pub(super) fn steps(pattern: &str) -> Option<Vec<Step<'_>>> {
+pub(super) fn steps(pattern: &str) -> Option<Vec<PathStep<'_>>> {
     let below_body = match pattern.split_once("body") {
         Some((_, below)) => below,
         None => pattern.strip_prefix("#xpath(").filter(|path| path.starts_with("//"))?,
@@ -24,18 +24,18 @@ pub(super) fn steps(pattern: &str) -> Option<Vec<Step<'_>>> {
     let mut is_deep = false;
     for written in below_body.trim_end_matches([')', ' ']).split('/').skip(1) {
         if !written.is_empty() {
-            steps.push(Step::parse(written, is_deep)?);
+            steps.push(PathStep::parse(written, is_deep)?);
         }
         is_deep = written.is_empty();
     }
     steps.last()?.is_cited.then_some(steps)
 }
 
-impl<'a> Step<'a> {
-    fn parse(written: &'a str, is_deep: bool) -> Option<Step<'a>> {
+impl<'a> PathStep<'a> {
+    fn parse(written: &'a str, is_deep: bool) -> Option<PathStep<'a>> {
         let (name, predicates) = written.split_once('[').unwrap_or((written, ""));
         let name = name.rsplit(':').next()?.trim().to_lowercase();
-        let mut step = Step { name, is_deep, is_cited: false, conditions: Vec::new() };
+        let mut step = PathStep { name, is_deep, is_cited: false, conditions: Vec::new() };
         for predicate in predicates.split('@').skip(1) {
             let Some((attribute, rest)) = predicate.split_once('=') else { continue };
             let attribute = attribute.rsplit(':').next()?.trim();

@@ -43,7 +43,6 @@ pub(super) fn read(root: &Element) -> Parsed<RawText> {
             author: header_field(root, "author"),
             title: header_field(root, "title"),
             urn: sentences.iter().find_map(|sentence| cts_urn(sentence.attribute("document_id"))),
-            ..WorkNames::default()
         };
     }
     Ok(reading)

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::list::TypedStretch;
 use crate::eval::chance::{Cluster, interval};
-use crate::search::scenes::TypedStretch;
 use crate::store::BitSet;
 
 /// A shorter hit is never right.

@@ -10,7 +10,7 @@ use crate::Index;
 use crate::cite::Locus;
 use crate::corpus::{column, read_table};
 use crate::progress::Progress;
-use crate::search::scenes::TypedStretch;
+
 use crate::store::PassageId;
 use crate::{Error, Result};
 
@@ -181,4 +181,11 @@ impl SceneList {
         }
         Ok(stretches)
     }
+}
+
+/// A stretch that a list gives some types, such as `prayer` or `storm`.
+#[derive(Debug, Clone)]
+pub(crate) struct TypedStretch {
+    pub ids: Range<u32>,
+    pub types: Vec<String>,
 }

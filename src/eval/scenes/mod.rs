@@ -7,4 +7,6 @@ mod trials;
 
 pub(crate) use figures::SceneFigure;
 pub(crate) use list::SceneList;
+#[cfg(feature = "train")]
+pub(crate) use list::TypedStretch;
 pub(crate) use trials::{SceneEvaluation, SceneReport};

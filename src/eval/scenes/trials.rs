@@ -1,6 +1,6 @@
 //! Searches for each listed scene among the other poets, with the whole score and with parts of it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
@@ -8,19 +8,17 @@ use serde::Serialize;
 
 use super::figures::{FEWEST_LINES, SceneFigure, Trial, figures};
 use super::list::SceneList;
+use super::list::TypedStretch;
 use crate::Index;
 use crate::progress::Progress;
 use crate::search::scenes::{
     LONGEST_SCENE, Lean, Scene, SceneModel, SceneOptions, SceneQuery, SceneReader, Stretch,
-    TypedStretch,
 };
 use crate::store::{BitSet, PassageId};
 use crate::{Error, Result, Search};
 
 /// In the order of [`Trial::hits`].
 const SCORES: [Lean; 4] = [Lean::LemmasAlone, Lean::SubjectAlone, Lean::MannerAlone, Lean::Neither];
-/// A list is learnt from only if three poets or more have so many speeches in it.
-const FEWEST_SPEECHES: usize = 50;
 
 pub(crate) struct SceneEvaluation {
     /// Selections that the queries must lie in; none means all.
@@ -39,15 +37,14 @@ pub(crate) struct SceneReport {
     pub cut: usize,
     /// False for a list of one poet, whose hits come from his own work.
     pub from_other_poets: bool,
-    /// Whether speech and its kinds were learnt afresh without each poet.
+    /// Whether speech and its kinds come from models that were learnt without each poet.
     pub poet_left_out: bool,
     pub figures: Vec<SceneFigure>,
 }
 
 /// `vergil` of `vergil.aeneid`.
-fn poet_of(index: &Index, id: u32) -> Result<&str> {
-    let work = &index.store.work_of(PassageId(id))?.name;
-    Ok(work.split_once('.').map_or(work, |(poet, _)| poet))
+fn poet_in(work: &str) -> &str {
+    work.split_once('.').map_or(work, |(poet, _)| poet)
 }
 
 struct Poet<'a> {
@@ -66,7 +63,7 @@ fn poets<'a>(
 ) -> Result<Vec<Poet<'a>>> {
     let mut poets: BTreeMap<&str, Poet> = BTreeMap::new();
     for scene in scenes {
-        let name = poet_of(index, scene.ids.start)?;
+        let name = poet_in(&index.store.work_of(PassageId(scene.ids.start))?.name);
         let poet = poets.entry(name).or_insert_with(|| Poet {
             name,
             scenes: Vec::new(),
@@ -89,35 +86,15 @@ fn is_of_speeches(model: &SceneModel, scenes: &[TypedStretch]) -> bool {
     2 * types.iter().filter(|name| model.knows(name)).count() > types.len()
 }
 
-/// Gives each poet a model that has seen none of his speeches.
-fn leave_each_out(reader: &SceneReader, poets: &mut [Poet]) -> Result<()> {
-    for at in 0..poets.len() {
-        let others = poets.iter().filter(|other| other.name != poets[at].name);
-        let speeches: Vec<_> = others.flat_map(|other| other.scenes.clone()).collect();
-        let norms = reader.model.norms.clone();
-        poets[at].model = Some(SceneModel::learn(reader, &speeches, norms)?);
+/// Gives each poet whose speeches were learnt from a model that has seen none of them.
+fn leave_each_out(reader: &SceneReader, poets: &mut [Poet]) {
+    for model in SceneModel::left_out() {
+        let unseen = reader.model.works.iter().find(|work| !model.works.contains(work));
+        let poet = unseen.and_then(|work| poets.iter_mut().find(|it| it.name == poet_in(work)));
+        if let Some(poet) = poet {
+            poet.model = Some(model);
+        }
     }
-    Ok(())
-}
-
-/// A warning if the built-in model has seen these very speeches.
-fn learnt_from(
-    index: &Index,
-    model: &SceneModel,
-    scenes: &[TypedStretch],
-) -> Result<Option<String>> {
-    let mut works = BTreeSet::new();
-    for scene in scenes {
-        works.insert(index.store.work_of(PassageId(scene.ids.start))?.name.as_str());
-    }
-    works.retain(|&work| model.works.iter().any(|learnt| learnt == work));
-    Ok((!works.is_empty()).then(|| {
-        format!(
-            "the score was learnt from the speeches of {}, and this list is too small to learn \
-             afresh from, so its figures may be too high",
-            Vec::from_iter(works).join(", ")
-        )
-    }))
 }
 
 struct Searcher<'a> {
@@ -142,7 +119,8 @@ impl<'a> Searcher<'a> {
         for (hits, lean) in hits.iter_mut().zip(SCORES) {
             let options = SceneOptions { lean, ..SceneOptions::default() };
             let query = SceneQuery::by_model(self.reader, &scene, options, self.model_of(poet));
-            let found = if poet.model.is_some() && matches!(lean, Lean::MannerAlone | Lean::Neither)
+            let found = if self.poets.iter().any(|it| it.model.is_some())
+                && matches!(lean, Lean::MannerAlone | Lean::Neither)
             {
                 self.search_each(query, &others)?
             } else {
@@ -202,13 +180,10 @@ impl SceneEvaluation {
         let reader = SceneReader::new(index);
         let mut poets = poets(index, &scenes, &self.source)?;
         let is_of_speeches = is_of_speeches(reader.model, &scenes);
-        let well_listed = poets.iter().filter(|poet| poet.scenes.len() >= FEWEST_SPEECHES).count();
-        let poet_left_out = is_of_speeches && well_listed >= 3;
-        if poet_left_out {
-            leave_each_out(&reader, &mut poets)?;
-        } else if is_of_speeches && let Some(warning) = learnt_from(index, reader.model, &scenes)? {
-            progress.warn(&warning);
+        if is_of_speeches {
+            leave_each_out(&reader, &mut poets);
         }
+        let poet_left_out = poets.iter().any(|poet| poet.model.is_some());
 
         let lines = if is_of_speeches { 8..=40 } else { FEWEST_LINES..=LONGEST_SCENE };
         let cut = if is_of_speeches { 10 } else { 5 };

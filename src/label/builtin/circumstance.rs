@@ -9,7 +9,7 @@ use super::kinds::{Cue, Kind};
 use super::senses::Sense;
 use super::syntax::Syntax;
 use super::table::{BARE, NounPhrase};
-use crate::latin::{Case, Class, Link, Reading, Relation, Upos, VerbForm, Voice};
+use crate::latin::{Case, Class, Governor, Reading, Relation, Upos, VerbForm, Voice};
 
 /// How far from a noun its adjectives are looked for.
 const ADJECTIVE_REACH: usize = 10;
@@ -19,7 +19,7 @@ const OPEN: [&str; 4] = [BARE, "ab", "de", "ex"];
 const TELLING: [Sense; 4] = [Sense::Lodging, Sense::Parting, Sense::Affected, Sense::Using];
 
 /// A noun phrase that is no subject or object, with the words that it is tied to.
-pub(super) struct Setting<'a> {
+pub(crate) struct Setting<'a> {
     phrase: NounPhrase<'a>,
     noun: &'a Reading,
     /// The word that it depends on: mostly a verb.
@@ -34,7 +34,7 @@ impl<'a> Setting<'a> {
             return None;
         }
         let mut near = (1..=ADJECTIVE_REACH).flat_map(|step| [at.wrapping_sub(step), at + step]);
-        let attribute = Link::to(at, Relation::Attribute);
+        let attribute = Governor::to(at, Relation::Attribute);
         let adjective = near.find(|&other| syntax.links.get(other) == Some(&attribute));
         Some(Setting {
             phrase,

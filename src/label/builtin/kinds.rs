@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 /// What Harrington's relations tell apart. The role table leads on from these to labels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// Where, whence or when.
     Where,
     /// By what means, or in what manner.
@@ -28,22 +28,23 @@ impl Kind {
 }
 
 /// A fact about a noun phrase: a name, and up to three values. Unused values are empty.
-pub(super) type Cue<'a> = [&'a str; 4];
+pub(crate) type Cue<'a> = [&'a str; 4];
 
 /// A number for each kind.
-pub(super) type Weights = [f32; Kind::ALL.len()];
+pub(crate) type Weights = [f32; Kind::ALL.len()];
 
-pub(super) struct KindModel<'a> {
+pub(crate) struct KindModel<'a> {
     weights: FxHashMap<Cue<'a>, Weights>,
 }
 
 impl<'a> KindModel<'a> {
+    #[cfg(feature = "train")]
     pub const FILE: &'static str = "circumstances.txt";
 
     pub fn embedded() -> &'static KindModel<'static> {
         static MODEL: LazyLock<KindModel> = LazyLock::new(|| {
             KindModel::read(include_str!("../../../models/circumstances.txt"))
-                .expect("models/ fits this code; run `vestigia train`")
+                .expect("models/ fits this code; run `vestigia-train labeller`")
         });
         &MODEL
     }
@@ -69,7 +70,7 @@ impl<'a> KindModel<'a> {
     }
 }
 
-pub(super) fn sum<'a>(rows: impl Iterator<Item = &'a Weights>) -> Weights {
+pub(crate) fn sum<'a>(rows: impl Iterator<Item = &'a Weights>) -> Weights {
     rows.fold(Weights::default(), |sums, row| std::array::from_fn(|kind| sums[kind] + row[kind]))
 }
 

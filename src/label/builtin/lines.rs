@@ -3,7 +3,7 @@
 use crate::corpus::{Document, is_long};
 use crate::label::Scan;
 use crate::latin::Reading;
-use crate::latin::verse::{Genre, Line, Scanner};
+use crate::latin::metre::{Genre, Line, Scanner};
 
 /// Each passage fitted to the metres twice. The tagger hears the line without its edition's
 /// capitals, `v` and `j`, so that no label depends on them; the scansion does use them.

@@ -7,13 +7,13 @@ use super::table::NounPhrase;
 use crate::latin::{Case, Class, Number, Relation, Upos, VerbForm};
 
 /// The phrase that the word `at` heads.
-pub(super) fn noun_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
+pub(crate) fn noun_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
     let phrase = plain_phrase(syntax, at);
     Setting::of(syntax, at, phrase).map_or(phrase, |setting| setting.settle(syntax))
 }
 
 /// The same, before the kind of a circumstance is chosen.
-pub(super) fn plain_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
+pub(crate) fn plain_phrase<'a>(syntax: &Syntax<'a>, at: usize) -> NounPhrase<'a> {
     let reading = syntax.readings[at];
     let is_plural = reading.morph.number() == Some(Number::Plur);
     let class = class(syntax, at);

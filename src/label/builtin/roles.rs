@@ -11,7 +11,7 @@ use crate::grammar::Label;
 use crate::latin::{Case, Class, Relation, Upos};
 
 /// The innermost label over the word `at`.
-pub(super) fn label(syntax: &Syntax, at: usize) -> Label {
+pub(crate) fn label(syntax: &Syntax, at: usize) -> Label {
     label_within(syntax, at, LONGEST_CHAIN)
 }
 

@@ -3,21 +3,21 @@
 use super::kinds::KindModel;
 use super::table::BARE;
 use crate::latin::{
-    Aspect, Attachment, Case, Clitic, Deprel, Link, Reading, Relation, Written, links_of,
+    Aspect, Attachment, Case, Clitic, Deprel, Governor, Reading, Relation, Written, links_of,
 };
 
 /// No chain of heads is followed further, so that the time grows only in step with a text's length.
-pub(super) const LONGEST_CHAIN: usize = 12;
+pub(crate) const LONGEST_CHAIN: usize = 12;
 
 /// A preposition governs a second noun so near to the first. Further off, the parser is mostly wrong.
 const SHARING_REACH: usize = 4;
 
-pub(super) struct Syntax<'a> {
+pub(crate) struct Syntax<'a> {
     pub words: &'a [Written],
     pub readings: &'a [&'a Reading],
     attachments: &'a [Attachment],
     /// The same trees, simplified.
-    pub links: Vec<Link>,
+    pub links: Vec<Governor>,
     /// For each word, a bit for each relation in which another is linked to it.
     dependent_relations: Vec<u16>,
     /// For each word, the lemma of the preposition that governs it, or [`BARE`].
@@ -137,7 +137,7 @@ fn prepositions<'a>(
     words: &[Written],
     readings: &[&'a Reading],
     attachments: &[Attachment],
-    links: &[Link],
+    links: &[Governor],
 ) -> Vec<&'a str> {
     let mut prepositions = vec![BARE; links.len()];
     for (at, link) in links.iter().enumerate() {

@@ -8,7 +8,7 @@ use crate::latin::Relation::{self, Address, Location, Object, Recipient, Subject
 
 /// What the table asks about the head of a noun phrase.
 #[derive(Clone, Copy)]
-pub(super) struct NounPhrase<'a> {
+pub(crate) struct NounPhrase<'a> {
     pub relation: Relation,
     pub case: Option<Case>,
     /// The lemma of its preposition, or [`BARE`].

@@ -1,7 +1,7 @@
 //! How likely two words are to suit each other in their inflections.
 
 use crate::latin::morph::{Case, Person};
-use crate::latin::tagged::LikelyReading;
+use crate::latin::tagger::tagged::LikelyReading;
 
 // Where each kind of fact starts among the bits of `Inflection::wants` and `Inflection::offers`.
 // The bits before them stand for a number and a gender.
@@ -10,7 +10,7 @@ const TWO_VERBS: u32 = 16;
 const GOVERNED_CASE: u32 = 48;
 
 /// A likely reading as sets of bits. Two readings match where they share a bit.
-pub(super) struct Inflection {
+pub(crate) struct Inflection {
     probability: f32,
     agreement: u64,
     pub case: u8,
@@ -21,7 +21,7 @@ pub(super) struct Inflection {
 
 /// The probabilities that a word's inflection suits a head's.
 #[derive(Default)]
-pub(super) struct Agreement {
+pub(crate) struct Agreement {
     pub full: f32,
     pub same_case: f32,
     /// In number and gender; as a subject and its verb; as two verbs in one person and mood; or as a
@@ -29,7 +29,7 @@ pub(super) struct Agreement {
     pub otherwise: f32,
 }
 
-pub(super) fn case_bit(case: Case) -> u8 {
+pub(crate) fn case_bit(case: Case) -> u8 {
     1 << case as u8
 }
 

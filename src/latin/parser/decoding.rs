@@ -7,15 +7,16 @@
 //! the readings, a word may move to another of its likely heads; and the readings are chosen again.
 
 use super::description::Description;
-use super::network::{Encoding, MOST_WEIGHED};
+use super::description::MOST_WEIGHED;
+use super::network::Encoding;
 use super::relations::{RELATIONS, Slot, is_attribute, misfit, misfit_with_prepositions};
 use super::spanning_tree::{Edge, best_tree};
 use super::weights::Weights;
 use crate::latin::attachment::Attachment;
-use crate::latin::decision::position_of_max;
 use crate::latin::deprel::Deprel;
 use crate::latin::reading::Reading;
-use crate::latin::tagged::LikelyReading;
+use crate::latin::tagger::network::position_of_max;
+use crate::latin::tagger::tagged::LikelyReading;
 
 /// An arc whose probability has a lower logarithm is left out, unless the tree may need it.
 const LEAST_ARC_SCORE: f32 = -8.0;
@@ -57,7 +58,7 @@ struct Tree<'a, 'b> {
 }
 
 /// The reading and the attachment of each word.
-pub(super) fn decode<'a>(
+pub(crate) fn decode<'a>(
     weights: &Weights,
     sentence: &Description<'a>,
     encoding: &Encoding,

@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use super::agreement::{Agreement, Inflection, case_bit};
 use super::features::{Arc, Obstacles, Partners, place_rows, reading_features};
-use super::network::MOST_WEIGHED;
-use crate::latin::decision::Feature;
+
 use crate::latin::morph::{Case, Upos};
-use crate::latin::sentence::{Pause, Side, Written};
-use crate::latin::tagged::{LikelyReading, TaggedSentence};
+use crate::latin::tagger::network::Feature;
+use crate::latin::tagger::sentence::{Pause, Side, Written};
+use crate::latin::tagger::tagged::{LikelyReading, TaggedSentence};
 
 /// The tree may choose a reading to which the tagger gives this much.
 const WEIGHED: f32 = 0.005;
@@ -47,7 +47,7 @@ struct Word {
 
 /// A sentence as the network takes it.
 #[derive(Default)]
-pub(in crate::latin) struct Description<'a> {
+pub(crate) struct Description<'a> {
     words: Vec<Word>,
     readings: Vec<LikelyReading<'a>>,
     inflections: Vec<Inflection>,
@@ -214,3 +214,6 @@ fn cross_gap(passed: &mut Obstacles, before: &Written, after: &Word) {
     passed.coordinators += usize::from(after.is_coordinator);
     passed.subordinators += usize::from(after.is_subordinator);
 }
+
+/// The parser weighs no more of a word's readings than this.
+pub(crate) const MOST_WEIGHED: usize = 5;

@@ -4,14 +4,14 @@
 //! as the tagger believes in it, and two words agree with some probability.
 
 use super::agreement::Agreement;
-use crate::latin::decision::Feature;
 use crate::latin::features::{GROUP_SIZE, Layout};
-use crate::latin::sentence::{Pause, Side, Step, Written};
-use crate::latin::tagged::LikelyReading;
+use crate::latin::tagger::network::Feature;
+use crate::latin::tagger::sentence::{Pause, ReachedWord, Side, Written};
+use crate::latin::tagger::tagged::LikelyReading;
 
-pub(in crate::latin) const WORD_LAYOUT: Layout = Layout { groups: 12, word_rows: 8192 };
-pub(in crate::latin) const ARC_ROWS: usize = ARC_FEATURES * GROUP_SIZE;
-pub(in crate::latin) const READING_ROWS: usize = 4 * GROUP_SIZE;
+pub(crate) const WORD_LAYOUT: Layout = Layout { groups: 12, word_rows: 8192 };
+pub(crate) const ARC_ROWS: usize = ARC_FEATURES * GROUP_SIZE;
+pub(crate) const READING_ROWS: usize = 4 * GROUP_SIZE;
 const ARC_FEATURES: usize = 6;
 
 /// The groups of a word's features. The models depend on their numbers.
@@ -37,7 +37,7 @@ enum Salt {
 }
 
 /// A word's possible head.
-pub(in crate::latin) struct Arc {
+pub(crate) struct Arc {
     /// None for the arc that makes the word the root.
     head: Option<u16>,
     /// Rows of the arcs' weights.
@@ -45,11 +45,11 @@ pub(in crate::latin) struct Arc {
 }
 
 impl Arc {
-    pub(super) fn to_root() -> Arc {
+    pub(crate) fn to_root() -> Arc {
         Arc::new(None, [GROUP_SIZE - 1; ARC_FEATURES])
     }
 
-    pub(super) fn new(head: Option<usize>, values: [usize; ARC_FEATURES]) -> Arc {
+    pub(crate) fn new(head: Option<usize>, values: [usize; ARC_FEATURES]) -> Arc {
         let rows = std::array::from_fn(|group| (group * GROUP_SIZE + values[group]) as u16);
         Arc { head: head.map(|head| head as u16), rows }
     }
@@ -62,7 +62,7 @@ impl Arc {
 
 /// Counts of what lies between a word and a possible head.
 #[derive(Default)]
-pub(super) struct Obstacles {
+pub(crate) struct Obstacles {
     pub commas: usize,
     pub colons: usize,
     pub line_ends: usize,
@@ -76,7 +76,7 @@ pub(super) struct Obstacles {
 
 /// On each side of a word, the greatest probability that it agrees with a noun, and with another word.
 #[derive(Default)]
-pub(super) struct Partners {
+pub(crate) struct Partners {
     nouns: [f32; 2],
     others: [f32; 2],
 }
@@ -96,7 +96,7 @@ impl Partners {
 
 impl Obstacles {
     /// The value of each of an arc's features.
-    pub fn values(&self, step: Step, agreement: &Agreement) -> [usize; ARC_FEATURES] {
+    pub fn values(&self, step: ReachedWord, agreement: &Agreement) -> [usize; ARC_FEATURES] {
         let side = step.side as usize;
         let openers = self.coordinators.min(2) * 3 + self.subordinators.min(2);
         let pauses = self.commas.min(3) * 2 + self.colons.min(1);
@@ -124,7 +124,7 @@ fn row(group: Group, value: usize) -> u32 {
     WORD_LAYOUT.row(group as usize, value)
 }
 
-pub(super) fn reading_features(likely: &LikelyReading) -> [Feature; 8] {
+pub(crate) fn reading_features(likely: &LikelyReading) -> [Feature; 8] {
     let LikelyReading { reading, probability, .. } = *likely;
     let lemma = reading.lemma_hash.unwrap_or_default();
     let mut features = [
@@ -143,7 +143,7 @@ pub(super) fn reading_features(likely: &LikelyReading) -> [Feature; 8] {
 }
 
 /// What holds of a word whatever its reading.
-pub(super) fn place_rows(words: &[Written], at: usize, scheme: usize) -> [u32; 3] {
+pub(crate) fn place_rows(words: &[Written], at: usize, scheme: usize) -> [u32; 3] {
     let word = &words[at];
     let before = at.checked_sub(1).map(|before| &words[before]);
     let pause_before = before.map_or(Pause::Stop, |before| before.pause_after);
@@ -159,7 +159,7 @@ pub(super) fn place_rows(words: &[Written], at: usize, scheme: usize) -> [u32; 3
 
 /// The rows of the weights that score a reading.
 #[inline(always)]
-pub(in crate::latin) fn reading_rows(likely: &LikelyReading) -> [usize; 4] {
+pub(crate) fn reading_rows(likely: &LikelyReading) -> [usize; 4] {
     let reading = likely.reading;
     [
         reading.kind.into(),

@@ -6,21 +6,21 @@
 
 use super::matrix::{Matrix, add, tanh};
 use crate::algebra::vectorised;
-use crate::latin::sentence::Side;
+use crate::latin::tagger::sentence::Side;
 
 /// The size of the memory.
-pub(in crate::latin) const CELLS: usize = 32;
+pub(crate) const CELLS: usize = 32;
 /// A word's vector: as long as the outputs of both directions.
-pub(in crate::latin) const WORD_WIDTH: usize = 2 * CELLS;
-pub(in crate::latin) const GATES: usize = 4 * CELLS;
+pub(crate) const WORD_WIDTH: usize = 2 * CELLS;
+pub(crate) const GATES: usize = 4 * CELLS;
 // Where each of the four starts in a row of gates.
-pub(in crate::latin) const KEEP: usize = 0;
-pub(in crate::latin) const WRITE: usize = CELLS;
-pub(in crate::latin) const SHOW: usize = 2 * CELLS;
-pub(in crate::latin) const CONTENT: usize = 3 * CELLS;
+pub(crate) const KEEP: usize = 0;
+pub(crate) const WRITE: usize = CELLS;
+pub(crate) const SHOW: usize = 2 * CELLS;
+pub(crate) const CONTENT: usize = 3 * CELLS;
 
 #[derive(Clone)]
-pub(in crate::latin) struct Lstm {
+pub(crate) struct Lstm {
     pub from_word: Matrix,
     pub from_output: Matrix,
     pub bias: Matrix,
@@ -28,7 +28,7 @@ pub(in crate::latin) struct Lstm {
 
 /// What an [`Lstm`] worked out, a row a word.
 #[derive(Default)]
-pub(in crate::latin) struct LstmTrace {
+pub(crate) struct LstmTrace {
     pub gates: Matrix,
     pub memories: Matrix,
     pub outputs: Matrix,
@@ -91,7 +91,7 @@ impl Lstm {
 }
 
 #[inline(always)]
-pub(in crate::latin) fn word_at_step(step: usize, count: usize, known: Side) -> usize {
+pub(crate) fn word_at_step(step: usize, count: usize, known: Side) -> usize {
     match known {
         Side::Before => step,
         Side::After => count - 1 - step,

@@ -23,7 +23,7 @@ unsafe impl Pod for Line {}
 
 /// Indexing gives a row. Each starts on a cache line.
 #[derive(Clone, Default)]
-pub(in crate::latin) struct Matrix {
+pub(crate) struct Matrix {
     rows: usize,
     columns: usize,
     lines: Vec<Line>,
@@ -85,6 +85,7 @@ impl Matrix {
         self[row][start..].first_chunk_mut().expect("the part lies within the row")
     }
 
+    #[cfg(feature = "train")]
     pub fn transposed(&self) -> Matrix {
         let mut turned = Matrix::zeros(self.columns, self.rows);
         let stride = turned.lines_per_row() * LANES;
@@ -161,7 +162,7 @@ impl IndexMut<usize> for Matrix {
 
 /// Adds `times` the `other` to `total`.
 #[inline(always)]
-pub(in crate::latin) fn add<const N: usize>(total: &mut [f32; N], other: &[f32; N], times: f32) {
+pub(crate) fn add<const N: usize>(total: &mut [f32; N], other: &[f32; N], times: f32) {
     for at in 0..N {
         total[at] += times * other[at];
     }
@@ -169,7 +170,7 @@ pub(in crate::latin) fn add<const N: usize>(total: &mut [f32; N], other: &[f32; 
 
 /// Sets the negative numbers to zero.
 #[inline(always)]
-pub(in crate::latin) fn rectify<const N: usize>(values: &mut [f32; N]) {
+pub(crate) fn rectify<const N: usize>(values: &mut [f32; N]) {
     for value in values {
         *value = if *value > 0.0 { *value } else { 0.0 };
     }
@@ -177,7 +178,7 @@ pub(in crate::latin) fn rectify<const N: usize>(values: &mut [f32; N]) {
 
 /// The hyperbolic tangent to four places, as a ratio of polynomials, which vectorises.
 #[inline(always)]
-pub(in crate::latin) fn tanh(x: f32) -> f32 {
+pub(crate) fn tanh(x: f32) -> f32 {
     /// Here the ratio reaches 1.
     const LIMIT: f32 = 4.97;
     let x = x.clamp(-LIMIT, LIMIT);
@@ -188,7 +189,7 @@ pub(in crate::latin) fn tanh(x: f32) -> f32 {
 }
 
 /// Turns scores into the logarithms of probabilities.
-pub(in crate::latin) fn log_softmax(scores: &mut [f32]) {
+pub(crate) fn log_softmax(scores: &mut [f32]) {
     /// A score so far below the best adds nothing to the total.
     const NEGLIGIBLE: f32 = -9.0;
     let top = scores.iter().copied().fold(f32::MIN, f32::max);

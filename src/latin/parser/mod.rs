@@ -6,14 +6,14 @@
 
 mod agreement;
 mod decoding;
-pub(super) mod description;
-pub(super) mod features;
-pub(super) mod lstm;
-pub(super) mod matrix;
-pub(super) mod network;
-pub(super) mod relations;
+pub(crate) mod description;
+pub(crate) mod features;
+pub(crate) mod lstm;
+pub(crate) mod matrix;
+pub(crate) mod network;
+pub(crate) mod relations;
 mod spanning_tree;
-pub(super) mod weights;
+pub(crate) mod weights;
 
 use std::ops::Range;
 
@@ -24,21 +24,22 @@ use weights::Weights;
 use super::attachment::Attachment;
 use super::model_file::Bytes;
 use super::reading::Reading;
-use super::sentence::{Pause, Written};
-use super::tagged::TaggedSentence;
+use super::tagger::sentence::{Pause, Written};
+use super::tagger::tagged::TaggedSentence;
 
 /// Treebanks differ in their conventions, and the parser learns each. Labelling follows this one.
-pub(super) const MAIN_SCHEME: usize = 0;
+pub(crate) const MAIN_SCHEME: usize = 0;
 
 /// A trained parser.
-pub(super) struct Parser {
+pub(crate) struct Parser {
+    #[cfg(feature = "train")]
     bytes: Bytes,
     weights: Weights,
 }
 
 /// Memory that one sentence leaves to the next.
 #[derive(Default)]
-pub(super) struct Workspace<'a> {
+pub(crate) struct Workspace<'a> {
     pub description: Description<'a>,
     pub encoding: Encoding,
 }
@@ -46,19 +47,26 @@ pub(super) struct Workspace<'a> {
 impl Parser {
     /// None unless the bytes are those of [`Weights::pack`].
     pub fn open(bytes: Bytes) -> Option<Parser> {
-        Some(Parser { weights: Weights::unpack(&bytes)?, bytes })
+        Some(Parser {
+            weights: Weights::unpack(&bytes)?,
+            #[cfg(feature = "train")]
+            bytes,
+        })
     }
 
     /// The weights are rounded as they are in a file.
+    #[cfg(feature = "train")]
     pub fn new(weights: Weights) -> Parser {
         Parser::open(weights.pack()).expect("what was packed can be unpacked")
     }
 
     /// Stands in while the models before the parser are trained.
+    #[cfg(feature = "train")]
     pub fn untrained() -> Parser {
         Parser::new(Weights::zeros())
     }
 
+    #[cfg(feature = "train")]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -78,7 +86,7 @@ impl Parser {
 
 /// Cuts running text into the sentences that get a tree each. One ends at a full stop; the longer
 /// it grows without one, the weaker the pause that will do.
-pub(super) fn whole_sentences(words: &[Written]) -> Vec<Range<usize>> {
+pub(crate) fn whole_sentences(words: &[Written]) -> Vec<Range<usize>> {
     let mut ranges = Vec::new();
     let mut start = 0;
     for (word, end) in words.iter().zip(1..) {

@@ -9,19 +9,20 @@
 //! The second, worked out for the likely arcs alone, scores the relations and the word's readings.
 
 use super::description::Description;
+use super::description::MOST_WEIGHED;
 use super::features::{Arc, reading_rows};
 use super::lstm::{CELLS, LstmTrace, WORD_WIDTH};
 use super::matrix::{Matrix, add, log_softmax, rectify};
 use super::relations::RELATIONS;
 use super::weights::{AS_DEPENDENT, AS_HEAD, FOR_HEAD, FOR_RELATION, PARTS, WANTED, Weights};
 use crate::algebra::vectorised;
-use crate::latin::decision::{Vector, WIDTH, dot};
-use crate::latin::sentence::Side;
-use crate::latin::tagged::LikelyReading;
+use crate::latin::tagger::network::{Vector, WIDTH, dot};
+use crate::latin::tagger::sentence::Side;
+use crate::latin::tagger::tagged::LikelyReading;
 
 /// What the network worked out for a sentence. Reused to spare allocations.
 #[derive(Default)]
-pub(in crate::latin) struct Encoding {
+pub(crate) struct Encoding {
     /// The words' vectors, a row each, as the readers were given them.
     pub alone: Matrix,
     pub traces: [LstmTrace; 2],
@@ -133,7 +134,12 @@ impl Weights {
                     }
                     log_softmax(&mut scores[..readings.len()]);
                 }
-                Consequences { hidden, relations, readings: scores }
+                Consequences {
+                    #[cfg(feature = "train")]
+                    hidden,
+                    relations,
+                    readings: scores,
+                }
             },
         )
     }
@@ -148,12 +154,10 @@ impl Weights {
     }
 }
 
-/// The parser weighs no more of a word's readings than this.
-pub(in crate::latin) const MOST_WEIGHED: usize = 5;
-
 /// The logarithms of probabilities, given a word's head.
-pub(in crate::latin) struct Consequences {
+pub(crate) struct Consequences {
     /// The layer that they were scored from.
+    #[cfg(feature = "train")]
     pub hidden: Vector,
     /// For each of [`RELATIONS`]; the rest is padding.
     pub relations: Vector,

@@ -6,7 +6,7 @@ use crate::latin::reading::Reading;
 
 /// Those that the treebanks have often enough to learn. The models depend on their order.
 #[rustfmt::skip]
-pub(in crate::latin) const RELATIONS: [Deprel; 48] = [
+pub(crate) const RELATIONS: [Deprel; 48] = [
     Root, Acl, AclRelcl, Advcl, AdvclAbs, AdvclCmp, AdvclPred, AdvclRelcl, Advmod, AdvmodEmph,
     AdvmodLmod, AdvmodNeg, AdvmodTmod, Amod, Appos, Aux, AuxPass, Deprel::Case, Cc, Ccomp,
     CcompRelcl, Conj, ConjExpl, Cop, Csubj, CsubjPass, CsubjRelcl, Det, Discourse, Fixed, Flat,
@@ -16,7 +16,7 @@ pub(in crate::latin) const RELATIONS: [Deprel; 48] = [
 
 /// A place under a head that one word at most can fill. Others join that word as conjuncts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slot {
+pub(crate) enum Slot {
     Subject,
     Object,
     Preposition,
@@ -40,7 +40,7 @@ const UNUSUAL: f32 = 4.0;
 const FORBIDDEN: f32 = 20.0;
 
 /// In nats, how far two readings speak against a relation between their words.
-pub(super) fn misfit(relation: Deprel, word: &Reading, head: &Reading) -> f32 {
+pub(crate) fn misfit(relation: Deprel, word: &Reading, head: &Reading) -> f32 {
     let is_preposition = word.is_preposition();
     if is_preposition && !matches!(relation, Deprel::Case | Mark | Fixed) {
         return UNUSUAL;
@@ -73,7 +73,7 @@ pub(super) fn misfit(relation: Deprel, word: &Reading, head: &Reading) -> f32 {
 }
 
 /// In nats, how far the prepositions of a word and of its head speak against a relation.
-pub(super) fn misfit_with_prepositions(relation: Deprel, on_word: bool, on_head: bool) -> f32 {
+pub(crate) fn misfit_with_prepositions(relation: Deprel, on_word: bool, on_head: bool) -> f32 {
     match relation.base() {
         Nsubj | Obj | Vocative if on_word => UNUSUAL,
         Conj if on_word && !on_head => UNUSUAL,
@@ -83,7 +83,7 @@ pub(super) fn misfit_with_prepositions(relation: Deprel, on_word: bool, on_head:
 }
 
 /// Whether a relation joins a word to the noun that it agrees with.
-pub(super) fn is_attribute(relation: Deprel) -> bool {
+pub(crate) fn is_attribute(relation: Deprel) -> bool {
     matches!(relation, Amod | Det | Nummod | Acl)
 }
 

@@ -7,7 +7,7 @@
 
 /// A possible link from the node `word` up to the node `head`.
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub word: usize,
     /// None for a root.
     pub head: Option<usize>,
@@ -16,7 +16,7 @@ pub(super) struct Edge {
 
 /// For each of `count` words, the position of its edge in the best tree that has one root. The
 /// edges must hold such a tree.
-pub(super) fn best_tree(count: usize, edges: &[Edge]) -> Vec<usize> {
+pub(crate) fn best_tree(count: usize, edges: &[Edge]) -> Vec<usize> {
     /// More than any choice of edges can gain.
     const ROOT_COST: f32 = 1000.0;
     let forest = best_forest(count, edges);

@@ -3,20 +3,20 @@
 use super::features::{ARC_ROWS, READING_ROWS, WORD_LAYOUT};
 use super::lstm::{Lstm, WORD_WIDTH};
 use super::matrix::Matrix;
-use crate::latin::decision::WIDTH;
 use crate::latin::model_file::Bytes;
+use crate::latin::tagger::network::WIDTH;
 
 // Where each of a word's parts starts in its row of `Encoding::parts`.
-pub(in crate::latin) const AS_DEPENDENT: usize = 0;
-pub(in crate::latin) const AS_HEAD: usize = 2 * WIDTH;
-pub(in crate::latin) const WANTED: usize = 4 * WIDTH;
-pub(in crate::latin) const PARTS: usize = 5 * WIDTH;
+pub(crate) const AS_DEPENDENT: usize = 0;
+pub(crate) const AS_HEAD: usize = 2 * WIDTH;
+pub(crate) const WANTED: usize = 4 * WIDTH;
+pub(crate) const PARTS: usize = 5 * WIDTH;
 /// An arc has two hidden layers, which lie side by side in its rows and in its words' parts.
-pub(in crate::latin) const FOR_HEAD: usize = 0;
-pub(in crate::latin) const FOR_RELATION: usize = WIDTH;
+pub(crate) const FOR_HEAD: usize = 0;
+pub(crate) const FOR_RELATION: usize = WIDTH;
 
 #[derive(Clone)]
-pub(in crate::latin) struct Weights {
+pub(crate) struct Weights {
     /// A row for each feature of a word.
     pub words: Matrix,
     /// The one that knows the words before, and the one that knows those after.
@@ -57,6 +57,7 @@ impl Weights {
     }
 
     /// Each row as the weight that a byte of 1 stands for, and then a signed byte a weight.
+    #[cfg(feature = "train")]
     pub fn pack(mut self) -> Bytes {
         let mut bytes = Vec::new();
         for matrix in self.matrices_mut() {

@@ -11,7 +11,7 @@ use super::entry::Entry;
 use super::history;
 use super::list::{Change, List, Outcome, with_texts};
 use crate::disk::{self, Draft};
-use crate::own::files::OwnFile;
+use crate::store::OwnFile;
 use crate::store::Store;
 use crate::{Error, Result};
 

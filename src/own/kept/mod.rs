@@ -5,12 +5,19 @@
 //! outlives any index.
 
 mod entry;
+#[cfg(feature = "cli")]
 mod file;
+#[cfg(feature = "cli")]
 mod history;
+#[cfg(feature = "cli")]
 mod list;
+#[cfg(feature = "cli")]
 mod places;
 
 pub(crate) use entry::{COLUMNS, Entry, Verdict};
+#[cfg(feature = "cli")]
 pub(crate) use file::KeptFile;
+#[cfg(feature = "cli")]
 pub(crate) use list::{Change, List, Outcome};
+#[cfg(feature = "cli")]
 pub(crate) use places::PlacedEntry;

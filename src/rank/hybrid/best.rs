@@ -15,7 +15,7 @@ use crate::Result;
 use crate::algebra::{add_scaled, greater, lesser, true_positions, vectorised};
 use crate::features::kernel::prefetch;
 use crate::rank::evidence::Regions;
-use crate::rank::hit::Contest;
+use crate::rank::hit::Wanted;
 use crate::rank::terms;
 use crate::rank::text::REACH;
 use crate::retrieve::TopScores;
@@ -39,18 +39,18 @@ struct Ceilings {
 
 impl Scoring<'_> {
     /// As [`Scoring::scores`], but a source that cannot win may get minus infinity.
-    pub fn best_scores(&self, contest: &Contest) -> Result<Vec<f32>> {
+    pub fn best_scores(&self, wanted: &Wanted) -> Result<Vec<f32>> {
         let Some(inverted) = &self.sources.inverted else { return Ok(self.scores()) };
         let ceilings = vectorised(
             #[inline(always)]
             || self.ceilings(inverted),
         );
         let mut scores = vec![f32::NEG_INFINITY; ceilings.total.len()];
-        let mut to_beat = contest.least_score as f32;
+        let mut to_beat = wanted.least_score as f32;
 
-        let first_len = contest.keep.saturating_mul(FIRST_PER_KEPT).saturating_add(FIRST);
-        let mut first = TopScores::new(first_len, contest.least_score);
-        let admits = contest.admits;
+        let first_len = wanted.keep.saturating_mul(FIRST_PER_KEPT).saturating_add(FIRST);
+        let mut first = TopScores::new(first_len, wanted.least_score);
+        let admits = wanted.admits;
         first.offer_all(&ceilings.total, |source| source as u32, |it| Ok(admits(it as usize)))?;
         let first: Vec<u32> = first.finish().into_iter().map(|(_, source)| source).collect();
         self.score_hopeful(&first, &ceilings, to_beat, &mut scores);
@@ -60,7 +60,7 @@ impl Scoring<'_> {
         }
 
         let (_, last_kept, _) =
-            found.select_nth_unstable_by(contest.keep - 1, |a, b| b.total_cmp(a));
+            found.select_nth_unstable_by(wanted.keep - 1, |a, b| b.total_cmp(a));
         to_beat = to_beat.max(*last_kept);
         let mut rest = true_positions(ceilings.total.iter().map(|&ceiling| ceiling >= to_beat));
         rest.retain(|&source| scores[source as usize].is_infinite() && admits(source as usize));

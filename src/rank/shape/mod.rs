@@ -13,5 +13,6 @@ mod outline;
 mod patterns;
 mod score;
 
+#[cfg(feature = "train")]
 pub(crate) use outline::Outline;
 pub(super) use score::{ShapeSources, ShapeTarget, make_lookup};

@@ -2,7 +2,7 @@
 
 use super::outline::{Outline, OutlineWord, form};
 use crate::grammar::Label;
-use crate::latin::verse::Metre;
+use crate::latin::metre::Metre;
 use crate::rank::grams::Gram;
 use crate::rank::punctuation::Pause;
 use crate::rank::terms::Term;
@@ -36,7 +36,7 @@ pub(super) fn describe(outline: &Outline, gram: &Gram) -> String {
         }
         Term::WordInFoot => format!("{} {}", part(first), first.place.marks()),
         Term::ClassAtBreak => format!("{} ending in {}", class(first), feet.end(first)),
-        Term::Quantities | Term::PairQuantities => each(&measured),
+        Term::Quantities => each(&measured),
         Term::AgreementInPlace => {
             let (from, to) = (feet.span(first, first), feet.span(last, last));
             format!("{} in {from} agreeing with {} in {to}", part(first), part(last))

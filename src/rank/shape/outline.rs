@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::grammar::{Node, Tree};
 use crate::label::Scan;
-use crate::latin::verse::Metre;
+use crate::latin::metre::Metre;
 use crate::latin::{Attachment, Morph};
 use crate::rank::morphology::label_code;
 use crate::rank::punctuation::{Pause, SentenceEnds, first_pause};

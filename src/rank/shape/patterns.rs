@@ -121,10 +121,6 @@ impl Outline {
         if let [.., previous] = &self.words[..at] {
             grams.add(Term::InflectionPair, [previous.tag(), word.tag()], at - 1..at + 1);
         }
-        if let [.., first, second] = &self.words[..at] {
-            let classes = [first.class(), second.class(), word.class()];
-            grams.add(Term::ClassTriple, classes, at - 2..at + 1);
-        }
     }
 
     /// The word with the nearest earlier one that has its case and number.
@@ -193,8 +189,6 @@ impl Outline {
         if let [.., previous] = &self.words[..at] {
             let placed = [previous.part_of_speech(), previous.place.exact(), part, place.exact()];
             grams.add(Term::PairInPlace, placed, at - 1..at + 1);
-            let measured = [previous.tag(), previous.quantities(), word.tag(), word.quantities()];
-            grams.add(Term::PairQuantities, measured, at - 1..at + 1);
         }
         if place.pause != Pause::None && at + 1 < self.words.len() {
             grams.add(Term::Pause, [place.end(), place.pause as u32], at..at + 1);

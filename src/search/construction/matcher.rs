@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::pattern::{Branch, Condition, Link, MOST_LINE_ENDS, MOST_STEPS, Step};
+use super::pattern::{Branch, Condition, Constraint, MOST_LINE_ENDS, MOST_STEPS, Step};
 use super::stretch::Stretch;
 use crate::Error;
 
@@ -250,7 +250,7 @@ impl<'a> Matcher<'a> {
         Ok(self.try_rest(step + 1, at.advanced(1))? & !own)
     }
 
-    fn holds(&self, link: &Link) -> crate::Result<bool> {
+    fn holds(&self, link: &Constraint) -> crate::Result<bool> {
         let word = self.taken[link.word].0.word;
         for &(bond, other) in &link.any {
             if self.stretch.is_bound(bond, word, self.taken[other].0.word)? {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::lexer::{Kind, Token, tokens};
 use super::mistake::{Mistake, Parsed, quoted};
 use super::pattern::{
-    Bond, Branch, Condition, Link, MOST_LINE_ENDS, MOST_STEPS, Pattern, Step, Test,
+    Bond, Branch, Condition, Constraint, MOST_LINE_ENDS, MOST_STEPS, Pattern, Step, Test,
 };
 use super::spellings::Spelling;
 use super::terms::{self, PAUSES, Term};
@@ -146,7 +146,7 @@ impl Parser {
                     self.step_named(&name, word).map_err(|it| Mistake::at(&span, it))?,
                 ));
             }
-            branch.links.push(Link { word, is_negated: link.is_negated, any });
+            branch.links.push(Constraint { word, is_negated: link.is_negated, any });
         }
         self.names.clear();
         self.branches.push(branch);

@@ -3,7 +3,7 @@
 use super::spellings::Spelling;
 use crate::frames::Role;
 use crate::grammar::Label;
-use crate::latin::verse::Break;
+use crate::latin::metre::Break;
 use crate::latin::{Action, Class, Deprel, Morph, Pause, Upos};
 use crate::search::filter::Metrical;
 
@@ -25,7 +25,7 @@ pub struct Pattern {
 pub(super) struct Branch {
     /// The first is a [`Step::Part`].
     pub steps: Vec<Step>,
-    pub links: Vec<Link>,
+    pub links: Vec<Constraint>,
     /// Whether it opens with `/`, and so is shown with the line before.
     pub shows_line_before: bool,
 }
@@ -98,7 +98,7 @@ pub(super) enum InVerse {
 
 /// A condition on two words or more, each known by its step.
 #[derive(Debug, Clone)]
-pub(super) struct Link {
+pub(super) struct Constraint {
     pub word: usize,
     pub is_negated: bool,
     pub any: Vec<(Bond, usize)>,
@@ -116,7 +116,7 @@ pub(super) enum Bond {
     Role(Role),
 }
 
-impl Link {
+impl Constraint {
     /// A bit for the step of each of its words.
     pub fn steps(&self) -> u128 {
         self.any.iter().fold(1 << self.word, |steps, (_, other)| steps | 1 << other)

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::frames::{Frame, Frames, Senses};
 use crate::grammar::Label;
 use crate::label::Scan;
-use crate::latin::verse::{Break, Licence, Quantity, Scansion};
+use crate::latin::metre::{Break, Licence, Quantity, Scansion};
 use crate::latin::{Action, Deprel, Morph, Pause, fold, tokens};
 use crate::store::{BitSet, Dependencies, Segment, Words};
 

@@ -6,7 +6,7 @@ use super::pattern::{Bond, InVerse, Test};
 use super::spellings::Spelling;
 use crate::frames::Role;
 use crate::grammar::Label;
-use crate::latin::verse::Break;
+use crate::latin::metre::Break;
 use crate::latin::{Action, Class, Deprel, Pause, Upos};
 use crate::search::filter::Metrical;
 

@@ -2,7 +2,7 @@
 
 use crate::Index;
 use crate::Result;
-use crate::latin::verse::{Metre, Scansion};
+use crate::latin::metre::{Metre, Scansion};
 use crate::store::{BitSet, PassageId};
 
 /// Stands in a pattern for either kind of foot.

@@ -2,7 +2,7 @@
 
 /// A set of cues, a bit each.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Cues(u32);
+pub(crate) struct Cues(u32);
 
 /// Each group of lemmas is one cue, after the cues of the marks.
 #[rustfmt::skip]

@@ -1,27 +1,20 @@
-//! What a scene needs to know of each lemma, looked up once for each segment of an index.
+//! What a scene needs to know of each lemma.
 
 use std::hash::BuildHasher;
-use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::cues::Cues;
-use super::model::SceneModel;
 use super::traits;
-use crate::Index;
-use crate::Result;
 use crate::algebra::dot;
 use crate::latin::fold;
 use crate::rank::model::{DIMENSIONS, Key, Model, VECTOR_NORM};
-use crate::search::Deadline;
-use crate::store::Run;
 
 /// Cues and small words are commoner than this, so rarer lemmas are not looked for among them.
 const RAREST_CUE: f32 = 13.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Lemma {
+pub(crate) struct Lemma {
     /// The same for the same folded lemma.
     pub key: u64,
     /// Lemmas that are used among the same words have like vectors.
@@ -82,44 +75,5 @@ impl Lemma {
         let mut topic = [0.0; DIMENSIONS];
         self.add_to_topic(&mut topic);
         dot(&topic, direction)
-    }
-}
-
-/// An index with the lemmas of its segments. Keep it for as many searches as there are.
-pub(crate) struct SceneReader<'a> {
-    pub(super) index: &'a Index,
-    pub model: &'static SceneModel,
-    /// For each segment, by its own numbers.
-    lemmas: Vec<OnceLock<Vec<Lemma>>>,
-    pub(super) deadline: Deadline,
-}
-
-impl<'a> SceneReader<'a> {
-    pub fn new(index: &'a Index) -> SceneReader<'a> {
-        let lemmas = index.store.segments().map(|_| OnceLock::new()).collect();
-        SceneReader { index, model: SceneModel::embedded(), lemmas, deadline: Deadline::default() }
-    }
-
-    pub(super) fn vectors(&self) -> &'static Model<'static> {
-        &self.index.learnt.model
-    }
-
-    /// Its searches give up with an error at the deadline.
-    pub fn until(self, deadline: Deadline) -> SceneReader<'a> {
-        SceneReader { deadline, ..self }
-    }
-
-    /// The lemmas of a run's segment. Ask before work is shared out, or threads will each make them.
-    pub(super) fn lemmas(&self, run: &Run) -> Result<&[Lemma]> {
-        if let Some(lemmas) = self.lemmas[run.segment].get() {
-            return Ok(lemmas);
-        }
-        let written = self.index.store.segment(run).lemmas();
-        let lemmas = written
-            .strs(0..written.len())?
-            .into_par_iter()
-            .map(|it| Lemma::new(self.vectors(), it))
-            .collect();
-        Ok(self.lemmas[run.segment].get_or_init(|| lemmas))
     }
 }

@@ -7,16 +7,17 @@
 //!
 //! Nothing is stored for this: all is read from an index's columns and the embedded [`model`].
 
-mod cues;
+pub(crate) mod cues;
 mod cuts;
 mod events;
 mod explain;
-mod learn;
+
 mod lexicon;
-mod model;
+pub(crate) mod model;
 mod options;
 mod profile;
-mod regression;
+
+pub(crate) mod reader;
 mod row;
 mod runs;
 mod scene;
@@ -24,19 +25,19 @@ mod scope;
 mod score;
 mod search;
 mod shortlist;
-mod speech;
+pub(crate) mod speech;
 mod stretches;
-mod sums;
+pub(crate) mod sums;
 #[cfg(test)]
 mod tests;
-mod text;
-mod traits;
+pub(crate) mod text;
+pub(crate) mod traits;
 
 pub(crate) use explain::SceneExplanation;
-pub(crate) use learn::TypedStretch;
-pub(crate) use lexicon::SceneReader;
-pub(crate) use model::{Norms, SceneModel};
+
+pub(crate) use model::SceneModel;
 pub use options::{Lean, SceneOptions};
+pub(crate) use reader::SceneReader;
 pub(crate) use row::SceneRow;
 pub(crate) use runs::{EchoingRun, RunRow};
 pub(crate) use scene::{LONGEST_SCENE, Scene, check_length};

@@ -9,7 +9,7 @@ use crate::rank::model::{DIMENSIONS, Model};
 
 /// What the average word adds to a stretch's sums.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Mean {
+pub(crate) struct Mean {
     pub topic: Vec<f32>,
     pub traits: Vec<f32>,
 }
@@ -17,21 +17,21 @@ pub(super) struct Mean {
 /// What is usual in the corpus. A stretch is described by how it differs from that.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Norms {
-    pub(super) verse: Mean,
-    pub(super) prose: Mean,
+    pub(crate) verse: Mean,
+    pub(crate) prose: Mean,
     /// What each trait's count is multiplied by, so that rare ones count for more.
-    pub(super) scales: Vec<f32>,
+    pub(crate) scales: Vec<f32>,
 }
 
 impl Norms {
-    pub(super) fn mean(&self, is_prose: bool) -> &Mean {
+    pub(crate) fn mean(&self, is_prose: bool) -> &Mean {
         if is_prose { &self.prose } else { &self.verse }
     }
 }
 
 /// A kind of speech, such as a prayer. The chance that a speech is one is linear in its features.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Kind {
+pub(crate) struct Kind {
     pub name: String,
     pub constant: f32,
     /// For its topic, the topic of the lines around it, and its traits, each of norm one.
@@ -56,14 +56,14 @@ impl Kind {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SceneModel {
     /// Topics are sums of the rankers' lemma vectors, and mean nothing beside other vectors.
-    pub(super) vectors_checksum: u32,
+    pub(crate) vectors_checksum: u32,
     /// The works whose speeches it was learnt from.
     pub works: Vec<String>,
     pub norms: Norms,
-    pub(super) speech: SpeechModel,
-    pub(super) kinds: Vec<Kind>,
+    pub(crate) speech: SpeechModel,
+    pub(crate) kinds: Vec<Kind>,
     /// The strengths of topic that few speeches exceed, and that hardly any do.
-    pub(super) strong_topic: [f32; 2],
+    pub(crate) strong_topic: [f32; 2],
 }
 
 impl SceneModel {
@@ -75,6 +75,12 @@ impl SceneModel {
         &MODEL
     }
 
+    /// For each of its works, a model that was learnt from the others.
+    pub fn left_out() -> Vec<SceneModel> {
+        let lines = include_str!("../../../models/scenes-left-out.jsonl").lines();
+        lines.map(|line| serde_json::from_str(line).expect("a test reads them")).collect()
+    }
+
     /// Whether it has learnt to tell speeches of this type.
     pub fn knows(&self, kind: &str) -> bool {
         self.kinds.iter().any(|known| known.name == kind)
@@ -82,7 +88,8 @@ impl SceneModel {
 }
 
 /// A checksum of the lemma vectors .
-pub(super) fn vectors_checksum(lemmas: &Model) -> u32 {
+#[cfg(feature = "train")]
+pub(crate) fn vectors_checksum(lemmas: &Model) -> u32 {
     let mut checksum = crc32fast::Hasher::new();
     for (_, lemma) in lemmas.lemmas() {
         checksum.update(bytemuck::cast_slice(lemma.vector));
@@ -97,12 +104,13 @@ mod tests {
     #[test]
     fn the_model_was_learnt_with_these_lemma_vectors_and_traits() {
         let model = SceneModel::embedded();
-        let remedy = "run `vestigia tune-scenes` on the whole corpus, and build again";
+        let remedy = "run `vestigia-train scenes` on the whole corpus, and build again";
         assert_eq!(
             model.vectors_checksum,
             vectors_checksum(&crate::rank::Learnt::embedded().model),
             "{remedy}"
         );
+        assert_eq!(SceneModel::left_out().len(), model.works.len(), "{remedy}");
         assert_eq!(model.norms.scales.len(), super::super::traits::TRAITS, "{remedy}");
     }
 }

@@ -1,10 +1,10 @@
 //! How alike two scenes are: the weighted mean of six parts, each at most 1, less a cost of length.
 
 use super::events::order_likeness;
-use super::lexicon::SceneReader;
 use super::model::{Kind, SceneModel};
 use super::options::{Lean, SceneOptions};
 use super::profile::Profile;
+use super::reader::SceneReader;
 use super::scene::Scene;
 use super::sums::{Sums, Topic, Weighting, topic_strength};
 use super::text::Text;

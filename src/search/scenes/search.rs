@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::lexicon::SceneReader;
 use super::options::SceneOptions;
+use super::reader::SceneReader;
 use super::scene::Scene;
 use super::scope::{Region, SceneScope, regions};
 use super::score::SceneQuery;

@@ -9,7 +9,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::lexicon::{Lemma, SceneReader};
+use super::lexicon::Lemma;
+use super::reader::SceneReader;
 use super::scope::{Region, SceneScope, regions};
 use super::score::SceneQuery;
 use super::traits::{self, TRAITS};

@@ -10,7 +10,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::cuts::{Cut, cuts};
-use super::lexicon::SceneReader;
+use super::reader::SceneReader;
 use super::scene::MARGIN;
 use super::scope::{Region, SceneScope};
 use super::score::SceneQuery;

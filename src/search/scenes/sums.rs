@@ -15,11 +15,11 @@ use crate::rank::model::DIMENSIONS;
 const SETTING_BEFORE: usize = 3;
 const SETTING_AFTER: usize = 2;
 
-pub(super) type Topic = [f32; DIMENSIONS];
+pub(crate) type Topic = [f32; DIMENSIONS];
 
 /// How much each word says of a stretch's subject. A muted word says nothing, but its grammar counts.
 #[derive(Clone, Default)]
-pub(super) struct Weighting {
+pub(crate) struct Weighting {
     pub mutes_names: bool,
     /// The keys of lemmas.
     pub muted_lemmas: FxHashSet<u64>,
@@ -38,7 +38,7 @@ impl Weighting {
 }
 
 #[derive(Clone)]
-pub(super) struct Sums {
+pub(crate) struct Sums {
     pub is_prose: bool,
     pub words: f32,
     /// How many of them are expected to be direct speech.
@@ -72,7 +72,7 @@ impl Sums {
 }
 
 /// A text with all that is needed to sum any of its lines.
-pub(super) struct Summer<'a> {
+pub(crate) struct Summer<'a> {
     pub text: &'a Text,
     /// Each line's chance of being speech.
     pub spoken: Vec<f32>,
@@ -118,7 +118,7 @@ impl Summer<'_> {
     }
 }
 
-pub(super) fn setting(before: &Topic, after: &Topic) -> Topic {
+pub(crate) fn setting(before: &Topic, after: &Topic) -> Topic {
     let mut both = *before;
     add_scaled(&mut both, after, 1.0);
     both
@@ -126,6 +126,6 @@ pub(super) fn setting(before: &Topic, after: &Topic) -> Topic {
 
 /// How far a topic of this norm lies from the mean, whatever its length. The norm would grow as the
 /// square root of the number of words if they had no subject, and as the number if they had but one.
-pub(super) fn topic_strength(norm: f32, words: f32) -> f32 {
+pub(crate) fn topic_strength(norm: f32, words: f32) -> f32 {
     norm / words.max(1.0).powf(0.65)
 }

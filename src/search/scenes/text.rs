@@ -3,15 +3,14 @@
 use std::ops::Range;
 
 use super::cues::Cues;
-use super::lexicon::{Lemma, SceneReader};
+use super::lexicon::Lemma;
 use super::traits::{self, NO_TRAIT};
-use crate::Result;
 use crate::label::Passage;
 use crate::latin::{Morph, Upos};
 use crate::rank::model::Model;
-use crate::store::{PassageId, Run};
+use crate::store::Run;
 
-pub(super) struct SceneWord {
+pub(crate) struct SceneWord {
     pub lemma: Lemma,
     pub is_name: bool,
     /// A noun, name, adjective or full verb.
@@ -20,7 +19,7 @@ pub(super) struct SceneWord {
 }
 
 impl SceneWord {
-    fn new(lemma: Lemma, morph: Morph, label: u8) -> SceneWord {
+    pub fn new(lemma: Lemma, morph: Morph, label: u8) -> SceneWord {
         let [part_of_speech, first, second] = traits::of_morph(morph);
         SceneWord {
             lemma,
@@ -32,14 +31,14 @@ impl SceneWord {
 }
 
 /// A line of verse, or a sentence or clause of prose.
-pub(super) struct Line {
+pub(crate) struct Line {
     pub words: Range<usize>,
     pub cues: Cues,
     /// Whether it is the first of a file, or of a book or poem in verse. No scene runs across that.
     pub opens_section: bool,
 }
 
-pub(super) struct Text {
+pub(crate) struct Text {
     pub words: Vec<SceneWord>,
     pub lines: Vec<Line>,
     pub is_prose: bool,
@@ -67,7 +66,7 @@ impl Text {
     }
 
     /// Makes a line of the words since the last one.
-    fn end_line(&mut self, written: &str, locus: &str, locus_before: Option<&str>) {
+    pub fn end_line(&mut self, written: &str, locus: &str, locus_before: Option<&str>) {
         let words = self.lines.last().map_or(0, |line| line.words.end)..self.words.len();
         let mut cues = Cues::of_marks(written);
         for (place, word) in self.words[words.clone()].iter().enumerate() {
@@ -99,39 +98,7 @@ impl Text {
     }
 }
 
-impl SceneReader<'_> {
-    /// Reads some passages of one run.
-    pub(super) fn text(&self, run: &Run, ids: Range<u32>) -> Result<Text> {
-        let segment = self.index.store.segment(run);
-        let lemmas = self.lemmas(run)?;
-        let first = run.number(PassageId(ids.start));
-        let numbers = first..first + ids.len() as u32;
-        let stored = segment.words(numbers.clone())?;
-        let loci = segment.loci(numbers.clone())?;
-        let no_lemma = Lemma::new(self.vectors(), "").key;
-        let mut text = Text {
-            words: Vec::with_capacity(stored.lemmas.len()),
-            lines: Vec::with_capacity(ids.len()),
-            is_prose: self.index.works()[run.work].prose,
-        };
-        for (line, number) in numbers.enumerate() {
-            for at in stored.span(line) {
-                let lemma = match lemmas.get(stored.lemmas[at] as usize) {
-                    Some(&lemma) if lemma.key != no_lemma => lemma,
-                    _ => {
-                        Lemma::new(self.vectors(), segment.forms().str(stored.forms[at] as usize)?)
-                    }
-                };
-                text.words.push(SceneWord::new(lemma, Morph(stored.morphs[at]), stored.labels[at]));
-            }
-            let locus_before = line.checked_sub(1).map(|before| loci[before]);
-            text.end_line(segment.text(number)?, loci[line], locus_before);
-        }
-        Ok(text)
-    }
-}
-
 /// `ids` and up to `margin` more of the run's passages on each side.
-pub(super) fn widened(ids: &Range<u32>, margin: u32, run: &Run) -> Range<u32> {
+pub(crate) fn widened(ids: &Range<u32>, margin: u32, run: &Run) -> Range<u32> {
     ids.start.saturating_sub(margin).max(run.ids.start)..run.ids.end.min(ids.end + margin)
 }

@@ -27,29 +27,29 @@ const TENSE: usize = PERSON + MOODS.len() * PERSONS.len() * NUMBERS.len();
 const VERB_FORM: usize = TENSE + MOODS.len() * TENSES.len() * 2;
 const VOCATIVE: usize = VERB_FORM + NON_FINITE.len() * 2;
 const SMALL_WORD: usize = VOCATIVE + NUMBERS.len();
-pub(super) const QUESTION: usize = SMALL_WORD + SMALL_WORDS.len();
-pub(super) const EXCLAMATION: usize = QUESTION + 1;
+pub(crate) const QUESTION: usize = SMALL_WORD + SMALL_WORDS.len();
+pub(crate) const EXCLAMATION: usize = QUESTION + 1;
 /// From here on are the traits of which every word has one: its role and its part of speech.
-pub(super) const ROLE: usize = EXCLAMATION + 1;
+pub(crate) const ROLE: usize = EXCLAMATION + 1;
 const PART_OF_SPEECH: usize = ROLE + Label::COUNT;
-pub(super) const TRAITS: usize = PART_OF_SPEECH + 17;
+pub(crate) const TRAITS: usize = PART_OF_SPEECH + 17;
 
 /// Stands where a word lacks a trait.
-pub(super) const NO_TRAIT: u8 = u8::MAX;
+pub(crate) const NO_TRAIT: u8 = u8::MAX;
 
 /// The trait of a folded lemma.
-pub(super) fn of_lemma(lemma: &str) -> u8 {
+pub(crate) fn of_lemma(lemma: &str) -> u8 {
     let place = SMALL_WORDS.iter().position(|&small| small == lemma);
     place.map_or(NO_TRAIT, |place| (SMALL_WORD + place) as u8)
 }
 
 /// The trait of a stored label.
-pub(super) fn of_label(label: u8) -> u8 {
+pub(crate) fn of_label(label: u8) -> u8 {
     if usize::from(label) < Label::COUNT { ROLE as u8 + label } else { NO_TRAIT }
 }
 
 /// The traits of an inflection.
-pub(super) fn of_morph(morph: Morph) -> [u8; 3] {
+pub(crate) fn of_morph(morph: Morph) -> [u8; 3] {
     let part_of_speech = morph.upos().map(|upos| PART_OF_SPEECH + upos as usize);
     let plural = usize::from(morph.number() == Some(Number::Plur));
     let vocative = (morph.case() == Some(Case::Voc)).then_some(VOCATIVE + plural);
@@ -88,7 +88,7 @@ fn verb_form_trait(morph: Morph) -> Option<usize> {
 
 /// What a reader would call a trait, such as `imperatives`. Several traits may share a name, and
 /// those that would tell a reader little have none.
-pub(super) fn name(number: usize) -> Option<String> {
+pub(crate) fn name(number: usize) -> Option<String> {
     Some(match number {
         PERSON..TENSE => {
             let mood = number / 2 / PERSONS.len();

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::Passage;
 use crate::label::Scan;
-use crate::latin::verse::{Bar, Scanner, Scansion, written_syllables};
+use crate::latin::metre::{Bar, Scanner, Scansion, written_syllables};
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]

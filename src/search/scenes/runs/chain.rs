@@ -25,7 +25,7 @@ pub(crate) struct LinePair {
     pub evidence: f32,
 }
 
-struct Link {
+struct ChainEnd {
     pair: LinePair,
     /// Positions among the links: the one before it on its path, and the path's first.
     before: Option<u32>,
@@ -58,7 +58,7 @@ pub(super) fn chains(
     least: f32,
     evidence: impl Fn(usize, &mut [f32]),
 ) -> Vec<(f32, Vec<LinePair>)> {
-    let mut links: Vec<Link> = Vec::new();
+    let mut links: Vec<ChainEnd> = Vec::new();
     let mut best_by_first: FxHashMap<u32, Path> = FxHashMap::default();
     let mut row = vec![0.0; sources];
     let mut paths = vec![Path::default(); sources];
@@ -77,7 +77,7 @@ pub(super) fn chains(
                 path.last = links.len() as u32;
                 let first = before.map_or(path.last, |before| links[before as usize].first);
                 let pair = LinePair { target: target as u32, source: source as u32, evidence };
-                links.push(Link { pair, before, first });
+                links.push(ChainEnd { pair, before, first });
                 if path.score >= least {
                     let best = best_by_first.entry(first).or_default();
                     if path.score > best.score {
@@ -93,7 +93,7 @@ pub(super) fn chains(
     best_by_first.values().map(|path| (path.score, pairs_to(path.last, &links))).collect()
 }
 
-fn pairs_to(last: u32, links: &[Link]) -> Vec<LinePair> {
+fn pairs_to(last: u32, links: &[ChainEnd]) -> Vec<LinePair> {
     let backwards = std::iter::successors(Some(last), |&at| links[at as usize].before);
     let mut pairs: Vec<LinePair> = backwards.map(|at| links[at as usize].pair).collect();
     pairs.reverse();

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::lexicon::SceneReader;
+use super::reader::SceneReader;
 use super::scope::{StretchFilter, regions};
 use crate::progress::Progress;
 use crate::search::scope::TargetScopes;

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::Result;
 use crate::algebra::{add_scaled, normalise};
 use crate::rank::model::DIMENSIONS;
-use crate::search::scenes::lexicon::SceneReader;
 use crate::search::scenes::model::Norms;
+use crate::search::scenes::reader::SceneReader;
 use crate::search::scenes::scope::Region;
 use crate::search::scenes::text::SceneWord;
 

@@ -1,0 +1,5 @@
+//! The `vestigia-train` command.
+
+fn main() -> std::process::ExitCode {
+    vestigia::train::run()
+}
