@@ -22,16 +22,16 @@ struct Published {
 
 /// All 3,410 rows of `bench4.txt`, in each line's top 10%. Nothing is tuned on them.
 const LUCAN_TOP_TENTH: [Published; 3] = [
-    Published { ranker: "grammar", found: 439, noise: 401..=481 },
-    Published { ranker: "shape", found: 769, noise: 689..=862 },
-    Published { ranker: "hybrid", found: 2296, noise: 2197..=2407 },
+    Published { ranker: "grammar", found: 428, noise: 388..=468 },
+    Published { ranker: "shape", found: 778, noise: 699..=869 },
+    Published { ranker: "hybrid", found: 2283, noise: 2176..=2398 },
 ];
 
 /// Its 213 rows of grade 4 or 5, in each line's top 100.
 const LUCAN_BEST_IN_TOP_100: [Published; 3] = [
-    Published { ranker: "grammar", found: 8, noise: 3..=14 },
-    Published { ranker: "shape", found: 63, noise: 49..=78 },
-    Published { ranker: "hybrid", found: 156, noise: 138..=172 },
+    Published { ranker: "grammar", found: 7, noise: 2..=12 },
+    Published { ranker: "shape", found: 63, noise: 48..=79 },
+    Published { ranker: "hybrid", found: 152, noise: 134..=169 },
 ];
 
 /// The 521 rows for Valerius, in the top 9,392 pairs. The shipped weights are tuned on these very
@@ -41,11 +41,11 @@ const VALERIUS_IN_SAMPLE: [Published; 2] = [
     Published { ranker: "hybrid", found: 360, noise: 336..=385 },
 ];
 
-/// The same, cross-validated, as in the manual. `tune` reports no interval, so each figure
+/// The same, cross-validated, as in the manual. The trainer reports no interval, so each figure
 /// gets as much room on each side as its twin above has.
 const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
-    Published { ranker: "shape", found: 100, noise: 80..=121 },
-    Published { ranker: "hybrid", found: 356, noise: 332..=381 },
+    Published { ranker: "shape", found: 105, noise: 85..=126 },
+    Published { ranker: "hybrid", found: 352, noise: 328..=377 },
 ];
 
 /// The other works in which the list of all Valerius's parallels looks, with their numbers of books.

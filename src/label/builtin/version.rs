@@ -40,6 +40,6 @@ mod tests {
                 }
             }
         }
-        assert_eq!((NAME, checksum.finalize()), ("builtin/3.dc0c8810", 1661616314));
+        assert_eq!((NAME, checksum.finalize()), ("builtin/3.963b5076", 3772925452));
     }
 }
