@@ -6,8 +6,14 @@ use std::path::Path;
 use std::{env, fs, io};
 
 /// The files in `models/` that no label depends on.
-const NOT_THE_LABELLERS: [&str; 5] =
-    ["README.md", "meanings.bin", "verse.bin", "rankers.bin", "ranker-weights.txt"];
+const NOT_THE_LABELLERS: [&str; 6] = [
+    "README.md",
+    "echo-weights.txt",
+    "meanings.bin",
+    "verse.bin",
+    "rankers.bin",
+    "ranker-weights.txt",
+];
 
 fn main() -> io::Result<()> {
     let mut names = Vec::new();

@@ -60,13 +60,18 @@ fn a_borrowing_is_strong_and_its_quotations_are_one_entry() {
     assert!(!column(&rows, "/strength").contains(&"faint"));
 
     let all = scratch.rows(&["parallels", "Luc. 1", "--all", "--per-line", "8"]);
-    assert_eq!(column(&all, "/strength")[..3], ["strong"; 3]);
+    let cited = column(&all, "/citation");
+    assert!(
+        cited[0] == "Verg. Aen. 1.1" && quoting.iter().all(|it| cited[1..].contains(it)),
+        "{cited:?}"
+    );
     assert_eq!((all.len(), &all[7]["strength"]), (8, &json!("faint")));
     let compare = ["compare", "--target", "Luc. 1", "--source", "*", "--not-in", "Luc."];
-    let exact = scratch.rows(&[&compare[..], &["--rank", "hybrid", "--per-line", "8"]].concat());
-    for (row, pair) in all.iter().zip(&exact) {
-        assert!(["rank", "score", "target", "source"].iter().all(|key| row[key] == pair[key]));
-    }
+    let exact = scratch.rows(&[&compare[..], &["--per-line", "1"]].concat());
+    assert_eq!(
+        [&rows[0]["score"], &rows[0]["source"]["text"]],
+        [&exact[0]["score"], &exact[0]["source"]["text"]]
+    );
 }
 
 #[test]

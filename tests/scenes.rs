@@ -88,7 +88,7 @@ fn pasted_lines_are_a_scene_unless_an_option_for_lines_is_given() {
         assert!(row["tree"].is_string() && row["end"].is_null(), "{args:?}");
     }
     let csv = scratch.ok(&["query", FUNERAL, "--format", "csv"]).stdout;
-    assert!(csv.contains("quaerit;\nspem"), "{csv}");
+    assert!(csv.contains("premit.\nVespere"), "{csv}");
     scratch.write("range.toml", format!("reference = '{FUNERAL}'"));
     assert_eq!(scratch.rows(&["query", "--file", "range.toml"]), scratch.rows(&["query", FUNERAL]));
 }

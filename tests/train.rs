@@ -132,3 +132,40 @@ fn tune_ranks_each_row_within_its_own_work_and_gives_an_ablation_its_interval() 
         ["low", "value", "high"].map(|it| ablation["rank_factor"][it].as_f64());
     assert!(low.is_some() && low <= value && value <= high, "{ablation}");
 }
+
+#[test]
+fn the_weights_of_the_signs_favour_what_the_lists_note() {
+    let scratch = Scratch::with_sample();
+    for (target, source) in [("milites", "nautae"), ("nautae", "milites")] {
+        let target = format!("exemplum.{target}");
+        let best = scratch.rows(&[
+            "compare",
+            "--target",
+            &target,
+            "--source",
+            &format!("exemplum.{source}"),
+            "--top",
+            "12",
+        ]);
+        let cited = |side: &Value| {
+            format!("{}:{}", side["work"].as_str().unwrap(), side["locus"].as_str().unwrap())
+        };
+        let rows = best
+            .iter()
+            .map(|pair| format!("{},{}\n", cited(&pair["target"]), cited(&pair["source"])));
+        scratch
+            .write(&format!("{target}.csv"), format!("target,source\n{}", String::from_iter(rows)));
+    }
+    let lists = ["exemplum.milites.csv", "exemplum.nautae.csv=exemplum.nautae"];
+    let figures =
+        scratch.rows(&["train", "echoes", lists[0], lists[1], "--into", "new", "--left-out"]);
+    assert!(figures.len() == 4 && figures[0][1]["found"].as_u64() >= Some(9), "{figures:?}");
+    let weights = std::fs::read_to_string(scratch.path("new/echo-weights.txt")).unwrap();
+    let rank = weights.lines().find_map(|line| line.strip_prefix("rank")).unwrap();
+    assert!(rank.trim().parse::<f32>().unwrap() < 0.0, "{weights}");
+    assert!(
+        scratch
+            .fails(&["train", "echoes", lists[0], "--into", "new", "--left-out"])
+            .contains("two texts")
+    );
+}

@@ -54,12 +54,18 @@ fn a_kind_takes_bounds_on_shared_words() {
 #[test]
 fn the_margin_marks_the_lines_whose_best_parallel_is_strong() {
     let (scratch, server) = with_echo();
-    let mut best = jsonl(&scratch, "parallels exemplum.milites --per-line 1");
-    best.retain(|row| row["strength"] == "strong");
+    let mut strong = jsonl(&scratch, "parallels exemplum.milites");
+    strong.retain(|row| row["strength"] == "strong");
     let marks = server.rows("/api/margin?from=exemplum.milites:1.1", "marks");
-    assert_eq!(marks.len(), best.len());
-    for (mark, row) in marks.iter().zip(&best) {
-        assert_eq!((&mark["target"], &mark["source"]), (&row["target"], &row["source"]));
+    let holds = |span: &Value, line: &Value| {
+        span["text"].as_str().unwrap().contains(line["text"].as_str().unwrap())
+    };
+    let is_of = |mark: &Value, row: &Value| holds(&row["target"], &mark["target"]);
+    assert!(strong.iter().all(|row| marks.iter().any(|mark| is_of(mark, row))));
+    for mark in &marks {
+        assert!(
+            strong.iter().any(|row| is_of(mark, row) && holds(&row["source"], &mark["source"]))
+        );
     }
 
     let marks = server.rows("/api/margin?from=exemplum.milites:1.3&lines=1", "marks");

@@ -4,11 +4,11 @@ use super::canon::Entry;
 use super::facts::WorkFacts;
 use super::own_names::identify;
 use super::users_works;
-use super::years::{Precedence, Years};
+
 use crate::Result;
 use crate::error::first_few;
 use crate::progress::counted;
-use crate::store::{PassageId, Run, Store, Work};
+use crate::store::{Run, Store, Work};
 
 pub(crate) struct Bibliography<'a> {
     pub store: &'a Store,
@@ -62,19 +62,9 @@ impl<'a> Bibliography<'a> {
         self.store.works().iter().zip(&self.facts).map(|(work, facts)| WorkRow { work, facts })
     }
 
-    pub fn years(&self, work: usize) -> Option<Years> {
-        self.facts[work].years
-    }
-
-    /// A key that sorts passages by the dates of their works, the undated last.
-    pub fn order_in_time(&self, id: PassageId) -> impl Ord + use<> {
-        let years = self.store.run_of(id).ok().and_then(|run| self.years(run.work));
-        (years.is_none(), years, id)
-    }
-
-    /// How one work's date stands to another's. Both are positions in [`Store::works`].
-    pub fn precedence(&self, work: usize, other: usize) -> Precedence {
-        Precedence::of(self.facts[work].years, self.facts[other].years)
+    /// Whether the works at two positions are known to have.
+    pub fn have_one_author(&self, work: usize, other: usize) -> bool {
+        self.facts[work].author.is_some() && self.facts[work].author == self.facts[other].author
     }
 
     /// `2 works: ovid.fasti, ovid.ibis`.

@@ -220,7 +220,7 @@ impl Entry {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cite::facts::GENRES;
+    use crate::cite::facts::{GENRES, dated_books};
     use crate::cite::years::Years;
 
     const PLAIN_MARKS: [&str; 7] =
@@ -236,7 +236,8 @@ mod tests {
                 let is_known = PLAIN_MARKS.contains(mark)
                     || GENRES.contains(mark)
                     || ["at ", "as ", "note ", "doubtful "].iter().any(|it| mark.starts_with(it))
-                    || mark.parse::<Years>().is_ok();
+                    || mark.parse::<Years>().is_ok()
+                    || dated_books(mark).is_some();
                 assert!(is_known, "{name} has the mark {mark}");
             }
         }

@@ -1,5 +1,7 @@
 //! What is known of one work: who wrote it, when, in what kind, and how it is cited.
 
+use std::ops::RangeInclusive;
+
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::canon::Entry;
@@ -55,6 +57,8 @@ pub(crate) struct WorkFacts {
     /// What stands before a locus in print, such as `Verg. Aen.`.
     pub abbreviation: Option<String>,
     pub years: Option<Years>,
+    /// The years of some of its books, where those are known more closely.
+    pub(super) books: Vec<(RangeInclusive<u32>, Years)>,
     pub form: Form,
     pub genres: Vec<String>,
     /// Whether it is generally denied to that author.
@@ -71,6 +75,7 @@ impl WorkFacts {
             title: None,
             abbreviation: None,
             years: None,
+            books: Vec::new(),
             form: Form::as_indexed(work),
             genres: Vec::new(),
             is_doubtful: false,
@@ -94,6 +99,7 @@ impl WorkFacts {
             title: Some(entry.title()),
             abbreviation: Some(entry.abbreviation(is_doubtful)),
             years: entry.lineage().find_map(marked_years),
+            books: entry.marks().iter().filter_map(|mark| dated_books(mark)).collect(),
             form: entry.lineage().find_map(Form::marked).unwrap_or(Form::as_indexed(work)),
             genres: genres.unwrap_or_default(),
             is_doubtful,
@@ -105,6 +111,13 @@ impl WorkFacts {
 
 fn marked_years(entry: Entry) -> Option<Years> {
     entry.marks().iter().find_map(|mark| mark.parse().ok())
+}
+
+/// Reads a mark such as `book 1-3: 35-23 BC`.
+pub(super) fn dated_books(mark: &str) -> Option<(RangeInclusive<u32>, Years)> {
+    let (books, years) = mark.strip_prefix("book ")?.split_once(':')?;
+    let (first, last) = books.split_once('-').unwrap_or((books, books));
+    Some((first.parse().ok()?..=last.parse().ok()?, years.parse().ok()?))
 }
 
 fn marked_genres(entry: Entry) -> Vec<String> {

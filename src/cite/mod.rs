@@ -11,6 +11,7 @@ mod canon;
 mod citation;
 #[cfg(test)]
 mod corpus_tests;
+mod dating;
 mod facts;
 mod group;
 mod identity;

@@ -39,12 +39,17 @@ impl Bibliography<'_> {
         })
     }
 
+    /// What stands before the loci of a passage's work, such as `Verg. Aen.`.
+    pub fn short_title(&self, id: PassageId) -> Result<&str> {
+        Ok(self.facts_of(id)?.abbreviation.as_ref().unwrap_or(&self.store.work_of(id)?.name))
+    }
+
     /// By the standard abbreviation where there is one, and else by the work's name in the index.
     pub fn reference(&self, id: PassageId) -> Result<PrintedReference> {
         let work = self.store.work_of(id)?;
         let facts = self.facts_of(id)?;
         let locus = Locus::new(self.store.locus(id)?).without_suffix();
-        let name = facts.abbreviation.as_ref().unwrap_or(&work.name).clone();
+        let name = self.short_title(id)?.to_owned();
         let (name, locus) = match facts.entry {
             None => (name, locus),
             Some(entry) if is_in_doubtful_book(entry, locus) => (entry.abbreviation(true), locus),

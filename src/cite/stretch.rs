@@ -32,6 +32,14 @@ impl<'s> Resolver<'s> {
         self.between_loci(text).map_or(cited, |ids| Ok(Some(ids)))
     }
 
+    /// As [`Resolver::find_if_stretch`], but a section of prose that has several pieces is one too.
+    pub(crate) fn find_if_stretch_or_section(&self, text: &str) -> Result<Option<Vec<PassageId>>> {
+        const SEVERAL: usize = 3;
+        let pieces =
+            || self.find_if_reference(text).ok().flatten().filter(|ids| ids.len() >= SEVERAL);
+        Ok(self.find_if_stretch(text)?.or_else(pieces))
+    }
+
     /// Reads `work:first-last` by where the two lines stand, for ends that make no range by their
     /// numbers: a line that an editor has moved, or a locus that looks like another work's name.
     fn between_loci(&self, text: &str) -> Option<Vec<PassageId>> {

@@ -50,7 +50,11 @@ fn set_abbreviation(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
 
 fn set_years(facts: &mut WorkFacts, cell: &str) -> Result<(), String> {
     let is_unknown = cell == "?" || cell.eq_ignore_ascii_case("unknown");
-    facts.years = if is_unknown { None } else { Some(cell.trim_start_matches('\'').parse()?) };
+    let years = if is_unknown { None } else { Some(cell.trim_start_matches('\'').parse()?) };
+    if years != facts.years {
+        facts.years = years;
+        facts.books.clear();
+    }
     Ok(())
 }
 

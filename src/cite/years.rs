@@ -50,6 +50,14 @@ impl Years {
         self.first <= other.first && other.last <= self.last
     }
 
+    /// The chance that a text of these years is older than one of `other`, if any year is as likely.
+    pub fn chance_of_preceding(self, other: Years) -> f32 {
+        let len = |years: Years| (years.last - years.first + 1) as f32;
+        let share_after =
+            |year: i32| (((other.last - year) as f32 + 0.5) / len(other)).clamp(0.0, 1.0);
+        (self.first..=self.last).map(share_after).sum::<f32>() / len(self)
+    }
+
     pub fn joined(self, other: Years) -> Years {
         Years { first: self.first.min(other.first), last: self.last.max(other.last) }
     }
@@ -142,6 +150,18 @@ impl fmt::Display for Years {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_chance_of_preceding_is_that_of_two_years_drawn_at_random() {
+        let chance = |own: &str, other: &str| {
+            own.parse::<Years>().unwrap().chance_of_preceding(other.parse().unwrap())
+        };
+        assert_eq!(
+            [chance("10-20", "21-30"), chance("21-30", "10-20"), chance("65", "65")],
+            [1.0, 0.0, 0.5]
+        );
+        assert_eq!(chance("1-2", "2-3"), 0.875);
+    }
 
     #[test]
     fn years_are_read_as_people_write_them_and_as_they_are_printed() {

@@ -5,13 +5,14 @@ mod table;
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
-use super::options::{IndexArgs, rank_parser};
+use super::options::{IndexArgs, Job, SearchArgs, flag_of, rank_parser};
 use super::output::{Output, OutputArgs};
 use super::scenes;
 use crate::eval::scenes::{SceneEvaluation, SceneList};
-use crate::eval::{Benchmark, Evaluation, Figure, Report, RowOutcome};
+use crate::eval::{Benchmark, Commentary, Evaluation, Figure, Report, RowOutcome, ShownFigure};
 use crate::report::Table;
-use crate::{Error, Index, PassageId, Rank, Result, Weights};
+use crate::search::request::{Key, keys};
+use crate::{Error, Index, PassageId, Rank, Result, Search, Weights};
 
 const SIDE_BY_SIDE: [Rank; 3] = [Rank::Grammar, Rank::Shape, Rank::Hybrid];
 
@@ -33,6 +34,7 @@ enum Format {
   vestigia eval data/benchmarks/bench4.txt --target lucan.bellum_civile:1 --source vergil.aeneid
   vestigia eval mine.csv --target statius.thebaid --source vergil.aeneid --rank shape,hybrid
   vestigia eval index.kept.csv --rank hybrid
+  vestigia eval commentary.csv --parallels --earlier
   vestigia eval data/scenes/storms-and-battles.csv
 
 A list of your own is a CSV with the columns `target` and `source` (1.6, 4.628-9, Aen. 4.628),
@@ -64,13 +66,28 @@ pub(super) struct Args {
     /// Write each row's lines and ranks to this CSV file
     #[arg(long, value_name = "FILE.csv")]
     ranks: Option<PathBuf>,
-    #[command(flatten)]
+    /// Measure what `parallels` shows of the list when the whole index is searched, beside BM25
+    #[arg(long, conflicts_with_all = ["rank", "weights", "results", "plot", "ranks"])]
+    parallels: bool,
+    #[command(flatten, next_help_heading = "With --parallels")]
+    search: SearchArgs<Args>,
+    #[command(flatten, next_help_heading = None)]
     index: IndexArgs,
     #[command(flatten)]
     output: OutputArgs<Format>,
 }
 
+impl Job for Args {
+    const KEYS: &'static [Key] = keys::SCOPE;
+}
+
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
+    let options = args.search.options()?;
+    if args.parallels {
+        return run_on_commentary(&args, &options.request(Rank::Hybrid)?.search, console);
+    } else if let Some(key) = keys::SCOPE.iter().find(|key| options.has(key.name)) {
+        return Err(Error::Usage(format!("{} goes with --parallels", flag_of(key.name))));
+    }
     if let Some(list) = SceneList::read(&args.benchmark, console)? {
         return run_on_scenes(args, &list, console);
     }
@@ -114,6 +131,30 @@ fn given_or_named(given: Vec<String>, named: Vec<String>) -> Result<Vec<String>>
         return Err(Error::Usage("a list of parallels needs --target SEL and --source SEL".into()));
     }
     Ok(selections)
+}
+
+fn run_on_commentary(args: &Args, search: &Search, console: &Console) -> Result<()> {
+    const COLUMNS: [&str; 9] =
+        ["reading", "group", "method", "hits_per_line", "rows", "found", "value", "low", "high"];
+    let list = Benchmark::read(&args.benchmark)?;
+    let index = args.index.open()?;
+    let commentary = Commentary::of(&index, &list, &args.target, &args.source, console)?;
+    let figures = commentary.measure(&index, search, console)?;
+    console.finish();
+    let cells = figures.iter().map(|it: &ShownFigure| {
+        let names = [it.reading.name(), it.group, it.method].map(str::to_owned);
+        let counts =
+            [format!("{:.2}", it.hits_per_line), it.rows.to_string(), it.found.to_string()];
+        [names, counts, [it.value, it.low, it.high].map(|share| format!("{share:.3}"))].concat()
+    });
+    let mut out = args.output.open()?;
+    match args.output.format {
+        Format::Table => out.table(&COLUMNS, &Vec::from_iter(cells))?,
+        Format::Json => out.json(&serde_json::json!({ "figures": figures }))?,
+        Format::Jsonl => figures.iter().try_for_each(|figure| out.json(figure))?,
+        Format::Csv => out.csv(Table::of_cells(&COLUMNS, cells.map(Ok)))?,
+    }
+    out.finish()
 }
 
 fn run_on_scenes(args: Args, list: &SceneList, console: &Console) -> Result<()> {

@@ -10,7 +10,7 @@ use super::output::{Format, Output, OutputArgs, printable};
 use crate::report::notes;
 use crate::search::sections;
 use crate::search::{HeadedParallel, Heading, Section};
-use crate::{Index, Probe, Result, Search};
+use crate::{Index, Passage, PassageId, Probe, Result, Search};
 
 pub(super) fn run(
     index: &Index,
@@ -48,19 +48,19 @@ pub(super) fn print_table(
     let widths = all.map(|row| printable(&row.parallel.provenance.citation).chars().count());
     let width = widths.max().unwrap_or(0);
     for (at, section) in sections.iter().enumerate() {
-        if at > 0 {
-            out.line("")?;
-        }
-        let (initial, rest) = section.heading.name().split_at(1);
-        let heading = out.paint(Style::new().bold(), &(initial.to_uppercase() + rest));
-        out.line(heading)?;
+        print_heading(out, section.heading.name(), at)?;
         if section.rows.is_empty() {
             out.line("  none")?;
         }
-        for HeadedParallel { parallel, reason, strength, .. } in &section.rows {
+        for HeadedParallel { id, ids, parallel, reason, strength, .. } in &section.rows {
             let (passage, citation) = (&parallel.passage, &parallel.provenance.citation);
-            let line = draw::coloured(out, &passage.text, &passage.words);
-            out.line(format!("  {strength:6}  {:width$}  {line}", printable(citation)))?;
+            let mut head = format!("  {strength:6}  {:width$}", printable(citation));
+            for line in ids.clone().map(PassageId) {
+                let beside = (line != *id).then(|| index.passage(line)).transpose()?;
+                let Passage { text, words, .. } = beside.as_ref().unwrap_or(passage);
+                out.line(format!("{head}  {}", draw::coloured(out, text, words)))?;
+                head = " ".repeat(10 + width);
+            }
             let reason = out.paint(Style::new().dimmed(), reason);
             out.line(format!("          {:width$}    {reason}", ""))?;
             if let Some(explanation) = &parallel.explain {
@@ -69,4 +69,11 @@ pub(super) fn print_table(
         }
     }
     draw::legend(out)
+}
+
+/// The heading of the section at a position, with a gap above all but the first.
+pub(super) fn print_heading(out: &mut Output, name: &str, position: usize) -> Result<()> {
+    let (initial, rest) = name.split_at(1);
+    let heading = out.paint(Style::new().bold(), &(initial.to_uppercase() + rest));
+    out.line(format!("{}{heading}", if position > 0 { "\n" } else { "" }))
 }

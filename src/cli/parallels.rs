@@ -12,7 +12,7 @@ use crate::report::{Apparatus, Markup, quotation};
 use crate::search::parallel_rows;
 use crate::search::request::Request;
 use crate::search::request::{Key, keys};
-use crate::search::{BookSearch, Entry, ParallelRow};
+use crate::search::{BookSearch, CitedStretch, Echo, Entry, ParallelRow};
 use crate::{Index, Rank, Result};
 
 const MOST_PER_LINE: usize = 1000;
@@ -92,7 +92,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         out.bytes(apparatus.written(markup).as_bytes())?;
         return out.finish();
     }
-    let rows = parallel_rows(&index, entries, &book.search, explain)?;
+    let rows = parallel_rows(&index, entries, explain)?;
     let mut out = args.output.open()?;
     match args.output.format {
         Format::Table => print_table(&mut out, &index, entries, &rows)?,
@@ -114,14 +114,26 @@ fn print_table(
     let bibliography = index.bibliography()?;
     let bold = Style::new().bold();
     for (at, (entry, row)) in entries.iter().zip(rows).enumerate() {
-        if row.rank == 1 {
+        let Echo { line, hit, spans, .. } = &entry.echo;
+        if at == 0 || entries[at - 1].echo.spans.target.start != spans.target.start {
+            let of_line = entries[at..].iter().map(|it| &it.echo.spans.target);
+            let end =
+                of_line.take_while(|it| it.start == spans.target.start).map(|it| it.end).max();
+            let lines = CitedStretch::of(
+                &bibliography,
+                &(spans.target.start..end.unwrap_or(spans.target.end)),
+            )?;
             let gap = if at == 0 { "" } else { "\n" };
-            let reference = out.paint(bold, &bibliography.reference(entry.target)?.to_string());
-            out.line(format_args!("{gap}{reference}  {}", printable(row.target.text)))?;
+            let between = if index.store.work_of(*line)?.prose { " " } else { " | " };
+            let reference = out.paint(bold, &lines.provenance.citation);
+            out.line(format_args!(
+                "{gap}{reference}  {}",
+                printable(&lines.text.replace('\n', between))
+            ))?;
         }
-        let marked = row.shared.as_ref().map_or(&[][..], |phrase| &phrase.source);
+        let marked = Vec::from_iter(spans.words.iter().map(|word| word.source));
         let mut text = String::new();
-        for piece in quotation(index, entry.hit.id, marked)? {
+        for piece in quotation(index, hit.id, &marked)? {
             text += &out.paint(if piece.is_marked { bold } else { Style::new() }, &piece.text);
         }
         let date = match row.date {
@@ -131,24 +143,19 @@ fn print_table(
             Precedence::Unknown => " (date unknown)",
         };
         let citation = printable(&row.provenance.citation);
-        out.line(format_args!("  {:6} {:5.1}  {citation}{date}  {text}", row.strength, row.score))?;
+        out.line(format_args!("  {:6}  {citation}{date}  {text}", row.strength))?;
         for remark in remarks(row) {
-            out.line(format!("{:16}{}", "", out.paint(Style::new().dimmed(), &remark)))?;
+            out.line(format!("{:12}{}", "", out.paint(Style::new().dimmed(), &remark)))?;
         }
         if let Some(explanation) = &row.explain {
-            draw::explanation(
-                out,
-                explanation,
-                ("target", "source"),
-                &index.store.tree(entry.hit.id)?,
-            )?;
+            draw::explanation(out, explanation, ("target", "source"), &index.store.tree(hit.id)?)?;
         }
     }
     Ok(())
 }
 
 fn remarks(row: &ParallelRow) -> Vec<String> {
-    let mut remarks = Vec::new();
+    let mut remarks = Vec::from_iter(Some(row.reason.clone()).filter(|it| !it.is_empty()));
     if let Some(phrase) = &row.phrase {
         let mut remark = format!("{} in {} passages", phrase.lemmas.join(" + "), phrase.passages);
         if let Some(first) = &phrase.first {
@@ -161,8 +168,6 @@ fn remarks(row: &ParallelRow) -> Vec<String> {
         let others: Vec<&str> = row.same_verse.iter().map(|other| &*other.citation).collect();
         remarks.push(format!("the same verse in {}", others.join(", ")));
     }
-    if row.explain.is_none() && !row.reason.is_empty() {
-        remarks.push(row.reason.clone());
-    }
+
     remarks
 }

@@ -6,6 +6,7 @@
 //! the two passages, their surroundings and what was [`Learnt`] alone.
 
 mod breakdown;
+pub(crate) mod echo;
 mod events;
 mod evidence;
 mod explanation;

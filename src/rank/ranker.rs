@@ -65,17 +65,19 @@ pub(crate) struct Target<'a> {
 impl<'a> Ranker<'a> {
     /// None for `grammar`.
     pub fn new(store: &'a Store, learnt: &'a Learnt, rank: Rank) -> Option<Ranker<'a>> {
-        let with_words = |weights| Ranker {
-            weights,
-            relatives: Some(Relatives::default()),
-            ..Ranker::of_shape(store, learnt)
-        };
         match rank {
             Rank::Grammar => None,
             Rank::Shape => Some(Ranker::of_shape(store, learnt)),
-            Rank::Hybrid => Some(with_words(learnt.weights)),
-            Rank::Event => Some(with_words(learnt.weights.for_events())),
+            Rank::Hybrid => Some(Ranker::of_hybrid(store, learnt)),
+            Rank::Event => Some(Ranker {
+                weights: learnt.weights.for_events(),
+                ..Ranker::of_hybrid(store, learnt)
+            }),
         }
+    }
+
+    pub fn of_hybrid(store: &'a Store, learnt: &'a Learnt) -> Ranker<'a> {
+        Ranker { relatives: Some(Relatives::default()), ..Ranker::of_shape(store, learnt) }
     }
 
     pub fn of_shape(store: &'a Store, learnt: &'a Learnt) -> Ranker<'a> {

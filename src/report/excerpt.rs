@@ -1,16 +1,18 @@
 //! A passage quoted for the sake of some of its words.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::Index;
 use crate::Result;
 use crate::latin::tokens;
-use crate::search::WordPlace;
+use crate::rank::echo::WordPlace;
 use crate::store::PassageId;
 
 /// A longer passage is cut down to the marked words and a few on either side.
 const MOST_WORDS: usize = 14;
 const MARGIN: usize = 3;
+/// Words between two that are quoted are left out only if they are so many.
+const LONGEST_GAP: usize = 10;
 
 /// Some of a quotation, which is either all marked or all not.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -41,49 +43,68 @@ fn push(pieces: &mut Vec<Piece>, text: &str, is_marked: bool) {
     }
 }
 
-/// Which of a passage's `len` words to quote. A line that is there only for the end of a phrase
-/// is quoted only that far.
-fn quoted_words(len: usize, marked: &[usize], line: PassageId, own: PassageId) -> (usize, usize) {
-    let first = marked.first().copied().unwrap_or(0);
-    let last = marked.last().copied().unwrap_or(MOST_WORDS - MARGIN - 1);
-    if line < own {
-        (first, len - 1)
-    } else if line > own {
-        (0, last.min(len - 1))
-    } else if len <= MOST_WORDS {
-        (0, len - 1)
+/// Which of some words to quote, given the places of those that are marked and of a passage's `own`.
+/// That passage is quoted whole if it is short, and any other only as far as the marks reach.
+fn quoted_words(len: usize, marked: &[usize], own: Range<usize>) -> Vec<bool> {
+    let mut quoted = vec![false; len];
+    if own.len() <= MOST_WORDS || marked.is_empty() {
+        quoted[own.start..own.end.min(own.start + MOST_WORDS)].fill(true);
     } else {
-        (first.saturating_sub(MARGIN), (last + MARGIN).min(len - 1))
+        for &word in marked {
+            quoted[word.saturating_sub(MARGIN)..len.min(word + MARGIN + 1)].fill(true);
+        }
     }
+    marked.iter().for_each(|&word| quoted[word] = true);
+    let kept = Vec::from_iter((0..len).filter(|&word| quoted[word]));
+    for gap in kept.windows(2).filter(|gap| gap[1] - gap[0] <= LONGEST_GAP) {
+        quoted[gap[0]..gap[1]].fill(true);
+    }
+    quoted
 }
 
-/// From a first word to a last, with a bar at the end of a line.
+/// A passage and the marked words around it, with a bar at the end of a verse.
 pub(crate) fn quotation(index: &Index, id: PassageId, marked: &[WordPlace]) -> Result<Vec<Piece>> {
+    // Each word with its place, and what stands between it and the one before.
+    let mut words: Vec<(WordPlace, String, &str)> = Vec::new();
+    let mut last_stop = "";
+    let line_end = if index.store.work_of(id)?.prose { " " } else { " | " };
+    for passage in lines_of(id, marked).map(PassageId) {
+        let text = index.store.text(passage)?;
+        let mut done = 0;
+        for (word, token) in tokens(text).into_iter().enumerate() {
+            let before = &text[done..token.span.start];
+            let before = if word == 0 {
+                format!("{last_stop}{line_end}{before}")
+            } else {
+                before.to_owned()
+            };
+            done = token.span.end;
+            words.push((WordPlace { passage, word }, before, &text[token.span]));
+        }
+        last_stop = text[done..].trim_end();
+    }
+    let is_marked = |at: usize| marked.contains(&words[at].0);
+    let own = words.partition_point(|it| it.0.passage < id)
+        ..words.partition_point(|it| it.0.passage <= id);
+    let is_long = own.len() > MOST_WORDS;
+    let quoted = quoted_words(
+        words.len(),
+        &Vec::from_iter((0..words.len()).filter(|&at| is_marked(at))),
+        own,
+    );
     let mut pieces = Vec::new();
-    for line in lines_of(id, marked).map(PassageId) {
-        let text = index.store.text(line)?;
-        let words = tokens(text);
-        let marked = marked.iter().filter(|place| place.passage == line).map(|place| place.word);
-        let marked: Vec<usize> = marked.filter(|&word| word < words.len()).collect();
-        if words.is_empty() {
-            continue;
-        }
-        if !pieces.is_empty() {
-            push(&mut pieces, " | ", false);
-        }
-        let (first, last) = quoted_words(words.len(), &marked, line, id);
-        if line == id && first > 0 {
-            push(&mut pieces, "… ", false);
-        }
-        let mut done = words[first].span.start;
-        for (at, word) in words.iter().enumerate().take(last + 1).skip(first) {
-            push(&mut pieces, &text[done..word.span.start], false);
-            push(&mut pieces, &text[word.span.clone()], marked.contains(&at));
-            done = word.span.end;
-        }
-        if line == id && last + 1 < words.len() {
-            push(&mut pieces, " …", false);
-        }
+    for (at, (_, before, word)) in words.iter().enumerate().filter(|&(at, _)| quoted[at]) {
+        let lead = match at.checked_sub(1).map(|before| quoted[before]) {
+            Some(true) => before,
+            Some(false) if !pieces.is_empty() => " … ",
+            Some(false) if is_long => "… ",
+            _ => "",
+        };
+        push(&mut pieces, lead, false);
+        push(&mut pieces, word, is_marked(at));
+    }
+    if is_long && quoted.last() == Some(&false) {
+        push(&mut pieces, " …", false);
     }
     Ok(pieces)
 }

@@ -180,8 +180,12 @@ impl Row for ParallelRow<'_> {
     fn columns(cells: &mut Cells<Self>) {
         cells.add("rank", |it| it.rank.to_string());
         cells.add("score", |it| decimal(it.score));
-        cells.part("target_", |it| &it.target);
-        cells.part("source_", |it| &it.source);
+        cells.add("target_work", |it| it.target.work.clone());
+        cells.add("target_locus", |it| it.target.locus.clone());
+        cells.add("target_text", |it| it.target.text.clone());
+        cells.add("source_work", |it| it.source.work.clone());
+        cells.add("source_locus", |it| it.source.locus.clone());
+        cells.add("source_text", |it| it.source.text.clone());
         cells.add("strength", |it| it.strength.to_string());
         cells.add("by_chance", |it| decimal(it.by_chance));
         cells.add("citation", |it| it.provenance.citation.clone());
@@ -201,6 +205,9 @@ impl Row for ParallelRow<'_> {
         cells.add(EXPLAIN, |it| reasons(&it.explain));
         cells.add("author", |it| or_empty(it.provenance.author.as_ref()));
         cells.add("source_date", |it| or_empty(it.provenance.years));
+        cells.add("target_end", |it| it.target.end.clone());
+        cells.add("source_end", |it| it.source.end.clone());
+        cells.add("likelihood", |it| decimal(it.likelihood.into()));
     }
 }
 
@@ -216,6 +223,9 @@ impl Row for SceneRow<'_> {
             }))
         });
         cells.part("", |it| &it.stretch.provenance);
+        cells.add("heading", |it| it.heading.name().into());
+        cells.add("strength", |it| it.strength.to_string());
+        cells.add("reason", |it| or_empty(it.reason.as_ref()));
     }
 }
 

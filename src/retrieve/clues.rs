@@ -242,3 +242,27 @@ impl Best {
         }
     }
 }
+
+/// Every passage that a lookup lists under a key, in order.
+pub(crate) fn passages_listed(store: &Store, lookup: LookupKind, key: u64) -> Result<Vec<u32>> {
+    let mut numbers = Vec::new();
+    for (position, segment) in store.segments().enumerate() {
+        let lists = Lists::read(store.lookup(position, lookup), 0, segment.len() as usize)?;
+        let mut own = Vec::new();
+        if let Some(list) = lists.find(key) {
+            lists.list(list)?.for_each(|number| own.push(number as u32));
+        }
+        numbers.push(own);
+    }
+    let mut ids = Vec::new();
+    for run in store.runs() {
+        let own = &numbers[run.segment];
+        let in_run = own[own.partition_point(|&number| number < run.start)..].iter();
+        ids.extend(
+            in_run
+                .map(|number| number - run.start + run.ids.start)
+                .take_while(|&id| id < run.ids.end),
+        );
+    }
+    Ok(ids)
+}

@@ -10,7 +10,7 @@ use super::shortlist::Effort;
 use crate::Index;
 use crate::Result;
 use crate::progress::Progress;
-use crate::rank::Hit;
+use crate::rank::{Hit, Ranker};
 use crate::store::{BitSet, PassageId};
 
 /// Up to so many sources, it is about as quick to score every pair.
@@ -18,8 +18,9 @@ const FEW_SOURCES: usize = 30_000;
 
 /// The best `search.k` hits of each target, best first, with their exact scores. `targets` are
 /// in corpus order, and `passing` stands for the search's selections and filter.
-pub(crate) fn best_hits(
+pub(super) fn best_hits(
     index: &Index,
+    ranker: &Ranker,
     targets: &[PassageId],
     passing: Option<&BitSet>,
     search: &Search,
@@ -27,16 +28,15 @@ pub(crate) fn best_hits(
 ) -> Result<Vec<Vec<Hit>>> {
     search.check()?;
     let has_few_sources = passing.map_or(index.store.len(), BitSet::len) <= FEW_SOURCES;
-    let Some(ranker) = index.ranker(search.rank).filter(|_| !search.exact && !has_few_sources)
-    else {
-        return best_of_all_pairs(index, targets, passing, search, progress);
-    };
-
-    progress.stage("comparing", targets.len() as u64);
+    if search.exact || has_few_sources {
+        let hits = best_of_all_pairs(index, targets, passing, search)?;
+        progress.advance(targets.len() as u64);
+        return Ok(hits);
+    }
     let hits = targets.par_iter().map(|&target| {
         let probe = index.probe_at(target)?;
         let scope = scope::among(index, &probe, search, passing.cloned())?;
-        let results = by_terms(&ranker, &probe, search, &scope, &Effort::BOOK)?;
+        let results = by_terms(ranker, &probe, search, &scope, &Effort::BOOK)?;
         progress.advance(1);
         Ok(results.hits)
     });
@@ -48,7 +48,6 @@ fn best_of_all_pairs(
     targets: &[PassageId],
     passing: Option<&BitSet>,
     search: &Search,
-    progress: &dyn Progress,
 ) -> Result<Vec<Vec<Hit>>> {
     let all = 0..index.store.len() as u32;
     let sources: Vec<PassageId> =
@@ -57,7 +56,7 @@ fn best_of_all_pairs(
     let unscoped = Search { rank, weights, shared, min_score, ..Search::default() };
     let cut = Cut::PerLine(search.k);
     let mut hits = vec![Vec::new(); targets.len()];
-    for pair in index.compare_passages(targets, &sources, cut, &unscoped, progress)? {
+    for pair in index.compare_passages(targets, &sources, cut, &unscoped, &())? {
         hits[targets.partition_point(|&target| target < pair.target)].push(pair.hit);
     }
     Ok(hits)

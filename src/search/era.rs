@@ -4,12 +4,12 @@ use crate::Error;
 use crate::Index;
 use crate::cite::{Bibliography, Precedence};
 use crate::setting::Setting;
-use crate::store::BitSet;
-use crate::store::OwnFile;
+use crate::store::{BitSet, OwnFile, PassageId};
 
-/// Which works to search, by their dates beside that of the target's work.
+/// Which works to search, by their dates beside that of the target. A work that took many years is
+/// dated book by book.
 ///
-/// That work itself is left out. Works whose dates overlap its own or are unknown are searched, and
+/// The target's own work is left out. Works whose dates overlap its own or are unknown are searched, and
 /// a note names them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,35 +46,40 @@ impl Era {
         ))
     }
 
-    /// Those of the `searched` passages that lie in this era for the work at `target`.
+    /// Those of the `searched` passages that lie in this era for the passage `target`.
     pub(super) fn passages(
         self,
         index: &Index,
         bibliography: &Bibliography,
-        target: usize,
+        target: PassageId,
         searched: Option<&BitSet>,
         notes: &mut Vec<String>,
     ) -> BitSet {
         let mut passages = BitSet::new(index.store.len());
         let mut overlapping = Vec::new();
         let mut undated = Vec::new();
-        for (at, work) in index.works().iter().enumerate() {
-            let precedence = bibliography.precedence(at, target);
-            if at == target || precedence == self.rules_out() {
-                continue;
-            }
-            passages.insert_range(work.ids.clone());
-            let is_searched = || searched.is_none_or(|set| set.has_any(&work.ids));
-            match precedence {
-                Precedence::Overlapping if is_searched() => overlapping.push(at),
-                Precedence::Unknown if is_searched() => undated.push(at),
-                _ => {}
+        let own = index.works().partition_point(|work| work.ids.end <= target.0);
+        for work in (0..index.works().len()).filter(|&work| work != own) {
+            for ids in bibliography.periods(work) {
+                let precedence = bibliography.precedence(PassageId(ids.start), target);
+                if precedence == self.rules_out() {
+                    continue;
+                }
+                match precedence {
+                    _ if searched.is_some_and(|set| !set.has_any(&ids)) => {}
+                    Precedence::Overlapping => overlapping.push(work),
+                    Precedence::Unknown => undated.push(work),
+                    _ => {}
+                }
+                passages.insert_range(ids);
             }
         }
+        overlapping.dedup();
+        undated.dedup();
         if let Some(searched) = searched {
             passages.intersect(searched);
         }
-        let name = &index.works()[target].name;
+        let name = &index.works()[own].name;
         let setting = self.setting();
         let Some(years) = bibliography.years(target) else {
             notes.push(format!(

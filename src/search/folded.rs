@@ -2,8 +2,8 @@
 
 use crate::Index;
 use crate::Result;
-use crate::label::Word;
-use crate::latin::{Morph, Upos, fold};
+
+use crate::latin::fold;
 use crate::store::PassageId;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -11,20 +11,6 @@ pub(super) struct FoldedWord {
     pub form: String,
     /// A word without analysis stands for its own.
     pub lemma: String,
-    pub morph: Morph,
-}
-
-impl FoldedWord {
-    /// Whether it can carry a phrase: a content word, or an adverb such as `frustra` but not `iam`.
-    pub fn is_content(&self) -> bool {
-        Word::is_content(self.morph)
-            || (self.morph.upos() == Some(Upos::Adv) && self.form.len() > 3)
-    }
-
-    /// The spelling counts too, since the labeller may read one form in two ways.
-    pub fn is_same_word(&self, other: &FoldedWord) -> bool {
-        self.lemma == other.lemma || self.form == other.form
-    }
 }
 
 pub(super) fn folded_words(index: &Index, id: PassageId) -> Result<Vec<FoldedWord>> {
@@ -37,7 +23,6 @@ pub(super) fn folded_words(index: &Index, id: PassageId) -> Result<Vec<FoldedWor
         words.push(FoldedWord {
             form: fold(form),
             lemma: fold(if lemma.is_empty() { form } else { lemma }),
-            morph: Morph(columns.morphs[word]),
         });
     }
     Ok(words)

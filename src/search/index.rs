@@ -9,6 +9,7 @@ use crate::cite::{Bibliography, Resolver};
 use crate::ingest::open_store;
 use crate::label::Passage;
 use crate::progress::Progress;
+use crate::rank::echo::signs::PerSign;
 use crate::rank::{Learnt, Rank, Ranker};
 use crate::store::{PassageId, Store, Work};
 
@@ -16,6 +17,8 @@ use crate::store::{PassageId, Store, Work};
 pub struct Index {
     pub(crate) store: Store,
     pub(crate) learnt: &'static Learnt<'static>,
+    /// The weights by which a hit is likely to be noted.
+    pub(crate) signs: PerSign,
     /// Holds the store's files, if those are an upgraded copy.
     _copy: Option<TempDir>,
 }
@@ -30,7 +33,7 @@ impl Index {
     /// As [`Index::open`], telling `progress` of an upgrade.
     pub fn open_with_progress(folder: impl AsRef<Path>, progress: &dyn Progress) -> Result<Index> {
         let (store, copy) = open_store(folder.as_ref(), progress)?;
-        Ok(Index { store, learnt: Learnt::embedded(), _copy: copy })
+        Ok(Index { store, learnt: Learnt::embedded(), signs: PerSign::embedded(), _copy: copy })
     }
 
     /// The works, in corpus order: by name.

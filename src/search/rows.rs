@@ -34,7 +34,7 @@ impl Provenance {
     ) -> Result<Provenance> {
         let facts = bibliography.facts_of(first)?;
         let citation = bibliography.range(first, last)?.to_string();
-        Ok(Provenance { citation, author: facts.author.clone(), years: facts.years })
+        Ok(Provenance { citation, author: facts.author.clone(), years: bibliography.years(first) })
     }
 }
 
@@ -157,5 +157,21 @@ impl<'a> PairRow<'a> {
             explain: explain.transpose()?,
             provenance: Provenance::of(bibliography, hit.id, hit.id)?,
         })
+    }
+}
+
+/// One side of a parallel, from `locus` to `end`.
+#[derive(Serialize)]
+pub(crate) struct CitedSpan {
+    pub work: String,
+    pub locus: String,
+    /// A line for each passage.
+    pub text: String,
+    pub end: String,
+}
+
+impl From<CitedStretch<'_>> for CitedSpan {
+    fn from(CitedStretch { work, locus, end, text, .. }: CitedStretch) -> CitedSpan {
+        CitedSpan { work: work.into(), locus: locus.into(), text, end: end.into() }
     }
 }

@@ -2,11 +2,13 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::echoes::Echo;
 use super::folded::folded_words;
 use crate::Index;
 use crate::Result;
+use crate::cite::{Bibliography, Precedence};
 use crate::rank::Hit;
 use crate::store::PassageId;
 
@@ -17,6 +19,12 @@ const ENOUGH: usize = 6;
 
 /// So many of the line's own words in a row are a quotation of it.
 const ENOUGH_OF_LINE: usize = 5;
+/// A passage of more words may quote several verses.
+const ONE_VERSE: usize = 14;
+/// The share of the best hit's shared words, by their worth, that its source must have too.
+const MOST_WORDS: f32 = 0.6;
+/// What the likelihood of a later text with the same verse is multiplied by.
+const AS_QUOTER: f32 = 0.5;
 
 /// A passage's words, as far as is needed to tell a quotation.
 struct Wording {
@@ -36,6 +44,13 @@ impl Wording {
         Ok(Wording { len: forms.len(), runs })
     }
 
+    /// Whether the two have one and the same run of a third's words.
+    fn shares_run_of(&self, other: &Wording, line: &Wording) -> bool {
+        self.runs
+            .iter()
+            .any(|run| [other, line].iter().all(|it| it.runs.binary_search(run).is_ok()))
+    }
+
     /// Whether the two have two thirds of the shorter in common, word for word, or else `enough`.
     fn is_same_verse(&self, other: &Wording, enough: usize) -> bool {
         let runs = self.runs.iter().filter(|run| other.runs.binary_search(run).is_ok()).count();
@@ -45,7 +60,7 @@ impl Wording {
 }
 
 /// Groups a line's hits by verse, in their order. A hit joins the first group that has its verse.
-/// All that quote the line itself are one group, whichever part of it they quote.
+/// All that quote a line of verse itself are one group, whichever part of it they quote.
 pub(super) fn by_verse(
     index: &Index,
     line: Option<PassageId>,
@@ -57,9 +72,14 @@ pub(super) fn by_verse(
     let mut group_of_line = None;
     for &hit in hits {
         let wording = Wording::of(index, hit.id)?;
-        let same = seen.iter().find(|(other, _)| wording.is_same_verse(other, ENOUGH));
+        let same = seen.iter().find(|(other, _)| {
+            wording.is_same_verse(other, ENOUGH)
+                || line.as_ref().is_some_and(|line| wording.shares_run_of(other, line))
+        });
         let mut group = same.map_or(groups.len(), |&(_, group)| group);
-        if line.as_ref().is_some_and(|line| wording.is_same_verse(line, ENOUGH_OF_LINE)) {
+        if line.as_ref().is_some_and(|line| {
+            line.len <= ONE_VERSE && wording.is_same_verse(line, ENOUGH_OF_LINE)
+        }) {
             group = *group_of_line.get_or_insert(group);
         }
         if group == groups.len() {
@@ -69,4 +89,59 @@ pub(super) fn by_verse(
         seen.push((wording, group));
     }
     Ok(groups)
+}
+
+/// Groups a line's echoes by verse. The first of each group is its source: the earliest text that
+/// has most of the words. That is as likely to be noted as any of those that quote it.
+pub(super) fn by_source(
+    index: &Index,
+    bibliography: &Bibliography,
+    line: Option<PassageId>,
+    mut echoes: Vec<Echo>,
+) -> Result<Vec<Vec<Echo>>> {
+    echoes.sort_by(Echo::by_rank);
+    let verses = by_verse(index, line, &Vec::from_iter(echoes.iter().map(|echo| echo.hit)))?;
+    let mut by_id: FxHashMap<PassageId, Echo> =
+        echoes.into_iter().map(|it| (it.hit.id, it)).collect();
+    let mut groups = Vec::new();
+    for verse in verses {
+        let mut group = Vec::from_iter(verse.iter().filter_map(|hit| by_id.remove(&hit.id)));
+        let (best, mut source) = (&group[0], 0);
+        for (at, echo) in group.iter().enumerate() {
+            if echo.spans.worth >= MOST_WORDS * best.spans.worth
+                && bibliography.precedence(echo.hit.id, group[source].hit.id) == Precedence::Earlier
+            {
+                source = at;
+            }
+        }
+        group[source].likelihood = best.likelihood;
+        group[..=source].rotate_right(1);
+        let source = group[0].hit.id;
+        for echo in &mut group {
+            if bibliography.precedence(echo.hit.id, source) == Precedence::Later {
+                echo.likelihood *= AS_QUOTER;
+            }
+        }
+        // Two places in one work of prose, such as two gospels, are two sources.
+        let work = index.store.work_of(source)?;
+        let apart = Vec::from_iter(
+            group.extract_if(1.., |echo| work.prose && work.ids.contains(&echo.hit.id.0)),
+        );
+        groups.push(group);
+        groups.extend(apart.into_iter().map(|echo| vec![echo]));
+    }
+    Ok(groups)
+}
+
+/// Sorts a line's echoes, the likeliest first, and each source before those that quote it.
+pub(super) fn sources_first(
+    index: &Index,
+    bibliography: &Bibliography,
+    line: Option<PassageId>,
+    echoes: &mut Vec<Echo>,
+) -> Result<()> {
+    let groups = by_source(index, bibliography, line, std::mem::take(echoes))?;
+    echoes.extend(groups.into_iter().flatten());
+    echoes.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
+    Ok(())
 }

@@ -85,8 +85,8 @@ pub(super) fn passing_for(
 /// What passes for each of many targets, whose works may be of different dates.
 pub(super) struct TargetScopes {
     at_any_date: Option<BitSet>,
-    /// With an era: the passages of each of the targets' works, in order, and what passes for them.
-    by_work: Vec<(Range<u32>, BitSet)>,
+    /// With an era: the passages of each date among the targets, in order, and what passes for them.
+    by_date: Vec<(Range<u32>, BitSet)>,
 }
 
 impl TargetScopes {
@@ -98,28 +98,29 @@ impl TargetScopes {
         notes: &mut Vec<String>,
     ) -> Result<TargetScopes> {
         let at_any_date = passing_at_any_date(index, search, notes)?;
-        let mut by_work: Vec<(Range<u32>, BitSet)> = Vec::new();
-        let Some(era) = search.era else { return Ok(TargetScopes { at_any_date, by_work }) };
+        let mut by_date: Vec<(Range<u32>, BitSet)> = Vec::new();
+        let Some(era) = search.era else { return Ok(TargetScopes { at_any_date, by_date }) };
         let bibliography = index.bibliography()?;
         for &target in targets {
-            if by_work.last().is_some_and(|(ids, _)| ids.contains(&target.0)) {
+            if by_date.last().is_some_and(|(ids, _)| ids.contains(&target.0)) {
                 continue;
             }
             let work = index.store.run_of(target)?.work;
             let mut doubts = Vec::new();
             let passing =
-                era.passages(index, &bibliography, work, at_any_date.as_ref(), &mut doubts);
+                era.passages(index, &bibliography, target, at_any_date.as_ref(), &mut doubts);
             add_new(notes, doubts);
-            by_work.push((index.works()[work].ids.clone(), passing));
+            let period = bibliography.periods(work).into_iter().find(|ids| ids.contains(&target.0));
+            by_date.extend(period.map(|ids| (ids, passing)));
         }
         add_new(notes, bibliography.warnings);
-        Ok(TargetScopes { at_any_date, by_work })
+        Ok(TargetScopes { at_any_date, by_date })
     }
 
     /// None stands for every passage.
     pub fn of(&self, target: PassageId) -> Option<&BitSet> {
-        let at = self.by_work.partition_point(|(ids, _)| ids.end <= target.0);
-        self.by_work.get(at).map(|(_, passing)| passing).or(self.at_any_date.as_ref())
+        let at = self.by_date.partition_point(|(ids, _)| ids.end <= target.0);
+        self.by_date.get(at).map(|(_, passing)| passing).or(self.at_any_date.as_ref())
     }
 }
 

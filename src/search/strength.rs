@@ -1,4 +1,7 @@
-//! How often a score arises by chance, and that in a word.
+//! A hit's strength, and how often its score arises by chance.
+//!
+//! A hit of `hybrid` is as strong as a commentator is likely to note it, which
+//! [`echoes`](super::echoes) works out. No lists exist for the other scores, so those go by chance.
 //!
 //! Nearly all of a line's best hits are accidents, so they show what chance can do for this line
 //! among these passages. The top of such a list thins out exponentially: each further step of some
@@ -34,25 +37,36 @@ const SUSPECT_GAPS: usize = 6;
 /// How many passages a sample has at most, and how many lines are scored against it.
 const SAMPLE: usize = 2000;
 const SAMPLE_LINES: usize = 32;
-/// The most passages that chance may bring to a strong hit's score, and to a likely one's. They
-/// were set on Valerius, as the manual's methods describe.
+/// The most passages that chance may bring to a strong hit's score, and to a likely one's.
 const STRONG: f64 = 0.05;
 const LIKELY: f64 = 0.5;
+/// How often, at the least, a commentator notes a strong hit, and a likely one.
+const OFTEN_NOTED: f32 = 0.15;
+const SOMETIMES_NOTED: f32 = 0.032;
 
-/// How far a hit stands out from what chance gives its line among the passages searched.
+/// How much a hit is worth reading. For `hybrid` that is how often a commentator notes such a hit,
+/// and for any other score how far it stands out from what chance gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Strength {
-    /// Chance gives such a score in every other search, or more often.
+    /// Seldom noted; or chance gives it in every other search.
     Faint,
-    /// Chance gives it less often than that.
+    /// Between the two.
     Likely,
-    /// Chance gives it in under one search in twenty.
+    /// Often noted; or chance gives it in under one search in twenty.
     Strong,
 }
 
 impl Strength {
+    pub(super) fn of_likelihood(likelihood: f32) -> Strength {
+        match likelihood {
+            OFTEN_NOTED.. => Strength::Strong,
+            SOMETIMES_NOTED.. => Strength::Likely,
+            _ => Strength::Faint,
+        }
+    }
+
     /// `by_chance` is how many passages chance would bring to the score.
     pub(super) fn of(by_chance: f64) -> Strength {
         if by_chance < STRONG {
@@ -77,7 +91,7 @@ impl fmt::Display for Strength {
 
 /// The passages whose scores show what chance gives.
 pub(super) struct Background {
-    pub passages: BitSet,
+    passages: BitSet,
     /// How many passages each of those stands for.
     scale: f64,
     /// The step of most lines, if the index is large enough to show one.
@@ -90,18 +104,26 @@ fn spread(numbers: impl Iterator<Item = u32>, len: usize, most: usize) -> Vec<Pa
 }
 
 impl Background {
+    /// The passages of a search, and if those are few, others from all over the index.
+    pub fn padded(index: &Index, mut passages: BitSet) -> BitSet {
+        if passages.len() < SAMPLE {
+            for id in
+                spread(0..index.store.len() as u32, index.store.len(), SAMPLE - passages.len())
+            {
+                passages.insert(id.0);
+            }
+        }
+        passages
+    }
+
     /// For `line` and the others of its work, or else for typed text.
     pub fn new(
         index: &Index,
         search: &Search,
         line: Option<PassageId>,
-        mut passages: BitSet,
+        passages: BitSet,
     ) -> Result<Background> {
-        if let lacking @ 1.. = SAMPLE.saturating_sub(passages.len()) {
-            for id in spread(0..index.store.len() as u32, index.store.len(), lacking) {
-                passages.insert(id.0);
-            }
-        }
+        let passages = Background::padded(index, passages);
         let len = passages.len();
         let lines = match line.map(|line| index.store.work_of(line)).transpose()? {
             Some(work) => spread(work.ids.clone(), work.passages, SAMPLE_LINES),
@@ -149,7 +171,8 @@ pub(super) struct Chance {
 }
 
 impl Chance {
-    fn fitted(scores: &[f64], scale: f64, usual_step: Option<f64>) -> Chance {
+    /// `scores` are in falling order.
+    pub fn fitted(scores: &[f64], scale: f64, usual_step: Option<f64>) -> Chance {
         let step = match (step_of(scores), usual_step) {
             (Some(own), Some(usual)) => Some((own * usual).sqrt()),
             (own, usual) => own.or(usual),
@@ -174,37 +197,9 @@ pub(super) fn unfiltered(search: &Search) -> Search {
 }
 
 impl Index {
-    /// The strength of each of a search's hits, by any ranker. It depends on the line and on which
-    /// works are searched, but not on `k`, the filter, the shared lemmas or the least score.
-    ///
-    /// ```
-    /// use vestigia::{Rank, Search, Strength};
-    /// # use vestigia::{Index, IndexWriter, Unit};
-    /// # let folder = tempfile::tempdir()?;
-    /// # let mut writer = IndexWriter::open(folder.path())?;
-    /// # writer.add_file("sample/exemplum.nautae.tess", Unit::Auto)?;
-    /// # writer.commit()?;
-    /// # let index = Index::open(folder.path())?;
-    ///
-    /// let line = index.passage(index.find("exemplum.nautae:1.5")?)?.text;
-    /// let probe = index.probe(&line)?;
-    /// let mut search = Search::default();
-    /// search.rank = Rank::Hybrid;
-    /// let hits = index.search(&probe, &search)?.hits;
-    /// let strengths = index.strengths(&probe, &search, &hits)?;
-    /// assert_eq!((strengths[0], strengths[9]), (Strength::Strong, Strength::Faint));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn strengths(&self, probe: &Probe, search: &Search, hits: &[Hit]) -> Result<Vec<Strength>> {
-        let rivals = unfiltered(search);
-        rivals.check()?;
-        let searched = scope::passing_for(self, &rivals, probe.id, &mut Vec::new())?;
-        self.strengths_among(probe, &rivals, searched, None, hits)
-    }
-
-    /// As [`Index::strengths`], where the hits of `rivals` among the `searched` passages show what
+    /// The strengths of some hits, where those of `rivals` among the `searched` passages show what
     /// chance gives. They may be `known` already.
-    pub(super) fn strengths_among(
+    pub(super) fn strengths_by_chance(
         &self,
         probe: &Probe,
         rivals: &Search,

@@ -1,15 +1,16 @@
 //! The command line of `vestigia-train`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::latin::write_meanings;
 use super::rankers::{CrossValidation, Tuning};
-use super::{measure, scenes};
+use super::{echoes, measure, scenes};
 use crate::cli::console::Console;
 use crate::cli::options::{IndexArgs, SidesArgs, count_parser};
 use crate::cli::output::OutputArgs;
 use crate::eval::scenes::SceneList;
+use crate::eval::{Benchmark, Commentary};
 use crate::latin::Models;
 use crate::progress::Progress;
 use crate::{Error, Result, disk};
@@ -20,6 +21,7 @@ use crate::{Error, Result, disk};
 enum Command {
     Labeller(LabellerArgs),
     Rankers(RankerArgs),
+    Echoes(EchoArgs),
     Scenes(SceneArgs),
 }
 
@@ -28,6 +30,7 @@ pub fn run() -> ExitCode {
     crate::cli::run_program(|command, console| match command {
         Command::Labeller(args) => train_labeller(args, console),
         Command::Rankers(args) => train_rankers(args, console),
+        Command::Echoes(args) => train_echoes(args, console),
         Command::Scenes(args) => train_scenes(args, console),
     })
 }
@@ -165,6 +168,74 @@ fn cells(figures: &CrossValidation) -> Vec<String> {
     ]
 }
 
+/// Learn how likely a commentator is to note a hit
+///
+/// The file takes effect when it is in the source's `models` folder and that is built again.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  vestigia-train echoes conington.csv \
+    valerius1-all.csv=valerius_flaccus.argonautica:1 --into models --left-out")]
+struct EchoArgs {
+    /// Lists that `eval` reads, each on one work; one that does not name it is followed by =SEL
+    #[arg(value_name = "LIST[=SEL]", required = true)]
+    lists: Vec<String>,
+    /// Write echo-weights.txt here
+    #[arg(long, value_name = "DIR")]
+    into: PathBuf,
+    /// Report what `parallels` shows of each list, by weights learnt from those on other works
+    #[arg(long)]
+    left_out: bool,
+    #[command(flatten)]
+    index: IndexArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+fn train_echoes(args: EchoArgs, console: &Console) -> Result<()> {
+    let mut index = args.index.open()?;
+    let named = Vec::from_iter(args.lists.iter().map(|it| {
+        it.split_once('=').map_or((&**it, None), |(path, sel)| (path, Some(sel.to_owned())))
+    }));
+    let lists = named.iter().map(|(path, _)| Benchmark::read(path)).collect::<Result<Vec<_>>>()?;
+    let commentaries = lists
+        .iter()
+        .zip(&named)
+        .map(|(list, (_, target))| Commentary::of(&index, list, target.as_slice(), &[], console));
+    let commentaries = commentaries.collect::<Result<Vec<_>>>()?;
+    let (weights, figures) = echoes::learn(&mut index, &commentaries, args.left_out, console)?;
+    console.finish();
+    write_models(&args.into, [("echo-weights.txt", weights)], console)?;
+    if figures.is_empty() {
+        return Ok(());
+    }
+    let rows = named
+        .iter()
+        .zip(figures)
+        .flat_map(|((path, _), figures)| figures.into_iter().map(move |it| (path, it)));
+    let header = ["list", "reading", "method", "hits_per_line", "rows", "found", "share"];
+    args.output.print(&header, rows, |(path, it)| {
+        let share = format!("{:.3} [{:.3}-{:.3}]", it.value, it.low, it.high);
+        let names = [path, it.reading.name(), it.method].map(|name| name.to_owned());
+        [
+            &names[..],
+            &[format!("{:.2}", it.hits_per_line), it.rows.to_string(), it.found.to_string(), share],
+        ]
+        .concat()
+    })
+}
+
+fn write_models<const N: usize>(
+    folder: &Path,
+    files: [(&str, String); N],
+    console: &Console,
+) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(Error::io(folder))?;
+    for (name, text) in files {
+        disk::replace(&folder.join(name), text.as_bytes())?;
+    }
+    console.note(&format!("wrote {}; build again to use it", folder.display()));
+    Ok(())
+}
+
 /// Retrain the search for scenes
 ///
 /// Learns what is usual from all that the index holds, and speech and its kinds from a list. The
@@ -188,10 +259,5 @@ fn train_scenes(args: SceneArgs, console: &Console) -> Result<()> {
     })?;
     let index = args.index.open()?;
     let speeches = list.resolve(&index, console)?;
-    std::fs::create_dir_all(&args.into).map_err(Error::io(&args.into))?;
-    for (name, text) in scenes::learn(&index, &speeches)? {
-        disk::replace(&args.into.join(name), text.as_bytes())?;
-    }
-    console.note(&format!("wrote {}; build again to use it", args.into.display()));
-    Ok(())
+    write_models(&args.into, scenes::learn(&index, &speeches)?, console)
 }

@@ -2,6 +2,7 @@
 
 mod command;
 mod descent;
+mod echoes;
 mod kinds;
 mod latin;
 mod measure;

@@ -89,7 +89,7 @@ fn kinds(index: &Index, mut params: Params) -> ApiResult<Response> {
     reply::json(&KindsResponse { hits, query, stored: probe.id.is_some(), notes })
 }
 
-/// Of `lines` lines that begin at `from`, those whose best entry in `vestigia parallels` is strong.
+/// Of `lines` lines that begin at `from`, those that find a strong entry of `vestigia parallels`.
 fn margin(index: &Index, mut params: Params) -> ApiResult<Response> {
     let from = params.one::<String>("from")?;
     let count = params.number("lines", 1..=MOST_MARGIN_LINES)?.unwrap_or(MOST_MARGIN_LINES);
@@ -102,14 +102,15 @@ fn margin(index: &Index, mut params: Params) -> ApiResult<Response> {
     let first = index.resolver().find_all(&from)?[0];
     let rest_of_work = first.0..index.store.work_of(first)?.ids.end;
     let lines: Vec<PassageId> = rest_of_work.take(count).map(PassageId).collect();
-    let book = BookSearch { per_line: 1, all: false, search };
+    let book = BookSearch { search, ..BookSearch::default() };
     let found = own_pool()?.install(|| book.run_on(index, &lines, &()))?;
     let mut marks = Vec::new();
-    for entry in found.entries.iter().filter(|entry| entry.strength() == Strength::Strong) {
-        marks.push(json!({
-            "target": Cited::of(index, entry.target)?,
-            "source": Cited::of(index, entry.hit.id)?,
-        }));
+    let mut strong = Vec::from_iter(found.entries.iter().map(|entry| &entry.echo));
+    strong.retain(|echo| echo.strength() == Strength::Strong && lines.contains(&echo.line));
+    strong.sort_by(|a, b| a.line.cmp(&b.line).then(a.by_rank(b)));
+    strong.dedup_by_key(|echo| echo.line);
+    for echo in strong {
+        marks.push(json!({ "target": Cited::of(index, echo.line)?, "source": Cited::of(index, echo.hit.id)? }));
     }
     reply::json(&json!({ "marks": marks, "notes": found.notes }))
 }

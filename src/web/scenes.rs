@@ -10,7 +10,7 @@ use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
 use crate::report::Table;
 use crate::search::request::{Request, keys};
-use crate::search::scenes::{Scene, SceneQuery, SceneReader, SceneRow};
+use crate::search::scenes::{Scene, SceneReader};
 use crate::{Index, PassageId, Rank, Result};
 
 /// The text that is scored grows with the hits that are wanted.
@@ -48,18 +48,14 @@ fn scenes(index: &Index, mut params: Params) -> ApiResult<Response> {
 
     let scene = Scene::cited(index, &reference)?;
     let reader = SceneReader::new(index).until(deadline);
-    let query = SceneQuery::new(&reader, &scene, options);
-    let results = own_pool()?.install(|| reader.search(&query, &search))?;
-    let hits = results.hits.iter().zip(1..);
-    let bibliography = index.bibliography()?;
-    let rows = hits.map(|hit| SceneRow::of(&bibliography, hit, explain.then_some(&query)));
+    let (rows, notes) = own_pool()?.install(|| reader.answer(&scene, options, &search, explain))?;
     if format == ResponseFormat::Csv {
-        return reply::csv("scenes", Table::of(rows, explain));
+        return reply::csv("scenes", Table::of(rows.iter().map(Ok), explain));
     }
     reply::json(&json!({
-        "hits": rows.collect::<Result<Vec<_>>>()?,
+        "hits": rows,
         "query": laid_out(index, scene.ids.iter().copied(), context)?,
-        "notes": results.notes,
+        "notes": notes,
     }))
 }
 
@@ -67,7 +63,7 @@ fn scenes(index: &Index, mut params: Params) -> ApiResult<Response> {
 fn range(index: &Index, mut params: Params) -> ApiResult<Response> {
     let typed = reference(&mut params)?;
     params.finish()?;
-    let Some(ids) = index.resolver().find_if_stretch(&typed)? else {
+    let Some(ids) = index.resolver().find_if_stretch_or_section(&typed)? else {
         return reply::json(&json!({ "range": null }));
     };
     let work = &index.store.work_of(ids[0])?.name;

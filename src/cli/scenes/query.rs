@@ -4,15 +4,14 @@ use anstyle::Style;
 
 use super::side_by_side::{self, MarkedPair};
 use crate::cli::console::Console;
+use crate::cli::headings::print_heading;
 use crate::cli::labeller::LabellerArgs;
 use crate::cli::options::flag_of;
 use crate::cli::output::{Format, Output, OutputArgs, printable};
 use crate::progress::{Progress, counted};
 use crate::search::request::{Options, Request};
 use crate::search::saved::QueryInput;
-use crate::search::scenes::{
-    Scene, SceneExplanation, SceneQuery, SceneReader, SceneRow, check_length,
-};
+use crate::search::scenes::{Scene, SceneExplanation, SceneReader, SceneRow, check_length};
 use crate::{Error, Index, PassageId, Result};
 
 /// Typed text with fewer lines is one passage, such as a phrase that runs over a line's end.
@@ -45,10 +44,14 @@ pub(in crate::cli) fn scene_in<'a>(
     };
     let mut scene = None;
     if let Some(reference) = reference {
-        scene = index
-            .resolver()
-            .find_if_stretch(reference)?
-            .map(|ids| SceneInput::Range { reference, ids });
+        let resolver = index.resolver();
+        let is_for_lines = flag_for_lines.is_some() || is_saved;
+        let ids = if is_for_lines {
+            resolver.find_if_stretch(reference)?
+        } else {
+            resolver.find_if_stretch_or_section(reference)?
+        };
+        scene = ids.map(|ids| SceneInput::Range { reference, ids });
     }
     if let Some(text) = text.filter(|_| scene.is_none()) {
         let lines = text.lines().filter(|line| line.contains(char::is_alphabetic)).count();
@@ -114,32 +117,26 @@ pub(in crate::cli) fn run(
     console: &Console,
 ) -> Result<()> {
     let Request { search, explain, .. } = request;
-    let reader = SceneReader::new(index);
-    let query = SceneQuery::new(&reader, scene, request.scene);
-    let results = reader.search(&query, search)?;
-    results.notes.iter().for_each(|note| console.note(note));
-    let bibliography = index.bibliography()?;
-    let hits = results.hits.iter().zip(1..);
-    let rows = hits.map(|hit| SceneRow::of(&bibliography, hit, explain.then_some(&query)));
+    let (rows, notes) = SceneReader::new(index).answer(scene, request.scene, search, *explain)?;
+    notes.iter().for_each(|note| console.note(note));
     let mut out = output.open()?;
     match output.format {
         Format::Table => {
-            let rows = rows.collect::<Result<Vec<_>>>()?;
             print_table(&mut out, scene, &rows)?;
-            for (row, hit) in rows.iter().zip(&results.hits) {
+            for row in &rows {
                 let Some(explanation) = &row.explain else { continue };
                 out.line("")?;
                 let heading =
-                    format!("{}  {:.3}  {}", row.rank, row.score, row.stretch.reference());
+                    format!("{}  {:.3}  {}", row.rank, row.score, row.stretch.provenance.citation);
                 out.line(out.paint(Style::new().bold(), &heading))?;
                 print_reasons(
                     &mut out,
                     explanation,
-                    [scene, &Scene::of_stretch(&index.store, &hit.ids)?],
+                    [scene, &Scene::of_stretch(&index.store, &row.ids)?],
                 )?;
             }
         }
-        format => out.rows(format == Format::Csv, rows, *explain)?,
+        format => out.rows(format == Format::Csv, rows.iter().map(Ok), *explain)?,
     }
     out.finish()
 }
@@ -159,17 +156,30 @@ fn print_table(out: &mut Output, scene: &Scene, rows: &[SceneRow]) -> Result<()>
     if rows.is_empty() {
         return out.line("No stretch of such a length passes the filters.");
     }
-    let cells = rows.iter().map(|SceneRow { rank, score, stretch, .. }| {
-        let lines = stretch.lines.to_string();
-        vec![
-            rank.to_string(),
-            format!("{score:.3}"),
-            stretch.reference(),
-            lines,
-            opening(&stretch.text),
-        ]
-    });
-    out.table(&["rank", "score", "reference", "lines", "opening"], &cells.collect::<Vec<_>>())
+    let mut rows = Vec::from_iter(rows);
+    rows.sort_by_key(|row| row.heading);
+    let width =
+        rows.iter().map(|row| row.stretch.provenance.citation.chars().count()).max().unwrap_or(0);
+    for (at, section) in rows.chunk_by(|a, b| a.heading == b.heading).enumerate() {
+        print_heading(out, section[0].heading.name(), at)?;
+        for SceneRow { strength, stretch, reason, .. } in section {
+            let line = format!(
+                "  {strength:6}  {:width$}  {}",
+                stretch.provenance.citation,
+                opening(&stretch.text)
+            );
+            out.line(printable(&line))?;
+            if let Some(reason) = reason {
+                out.line(format!(
+                    "{:1$}{2}",
+                    "",
+                    width + 14,
+                    out.paint(Style::new().dimmed(), reason)
+                ))?;
+            }
+        }
+    }
+    Ok(())
 }
 
 fn print_reasons(

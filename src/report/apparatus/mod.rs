@@ -1,6 +1,6 @@
 //! An apparatus of loci similes, as editors print it, from any list of parallels.
 //!
-//! It knows nothing of how they were found: the shared words are read from the two passages.
+//! Where a reader has given only the two references, the shared words are read from the passages.
 
 mod markup;
 
@@ -12,14 +12,17 @@ use super::excerpt::{Piece, headwords, lines_of, quotation};
 use crate::Index;
 use crate::Result;
 use crate::cite::{Bibliography, Precedence, PrintedReference};
+use crate::rank::Asked;
+use crate::rank::echo::{SpanFinder, Spans, WordPlace};
 use crate::search::BookParallels;
-use crate::search::{SharedPhrase, Strength, WordPlace};
+use crate::search::Strength;
 use crate::store::PassageId;
 
 /// A parallel to be printed.
 pub(crate) struct Simile {
     pub target: PassageId,
     pub source: PassageId,
+    pub spans: Spans,
     /// None for one that a reader chose.
     pub strength: Option<Strength>,
     /// Other places that have the source's verse.
@@ -35,22 +38,26 @@ impl Simile {
     pub fn between(index: &Index, targets: &[PassageId], sources: &[PassageId]) -> Result<Simile> {
         /// Of a longer range only the opening is looked at.
         const MOST_LINES: usize = 40;
-        let mut best = (0, targets[0], sources[0]);
+        let first_sources = &sources[..sources.len().min(MOST_LINES)];
+        let mut pairs = Vec::new();
         for &target in targets.iter().take(MOST_LINES) {
-            for &source in sources.iter().take(MOST_LINES) {
-                let shared =
-                    SharedPhrase::of(index, target, source)?.map_or(0, |it| it.target.len());
-                if shared > best.0 {
-                    best = (shared, target, source);
-                }
-            }
+            let finder = SpanFinder::new(&index.store, &index.learnt.model, Asked::Stored(target))?;
+            pairs.extend(
+                finder
+                    .spans(first_sources)?
+                    .into_iter()
+                    .zip(first_sources)
+                    .map(|(spans, &source)| (spans, target, source)),
+            );
         }
-        let (_, target, source) = best;
+        let best = pairs.into_iter().min_by(|a, b| b.0.worth.total_cmp(&a.0.worth));
+        let (spans, target, source) = best.expect("a reference names at least one passage");
         let ranges =
             [targets, sources].map(|ids| (ids.len() > 1).then(|| [ids[0], ids[ids.len() - 1]]));
         Ok(Simile {
             target,
             source,
+            spans,
             strength: None,
             same_verse: Vec::new(),
             note: String::new(),
@@ -121,32 +128,25 @@ struct Placed<'a> {
 }
 
 impl<'a> Placed<'a> {
-    fn of(index: &Index, simile: &'a Simile) -> Result<Placed<'a>> {
-        let phrase = SharedPhrase::of(index, simile.target, simile.source)?;
-        let (target_words, source_words) =
-            phrase.map(|it| (it.target, it.source)).unwrap_or_default();
+    fn of(simile: &'a Simile) -> Placed<'a> {
+        let words = simile.spans.words.iter().map(|word| (word.target, word.source));
+        let (target_words, source_words): (Vec<_>, Vec<_>) = words.unzip();
         let line = PassageId(*lines_of(simile.target, &target_words).start());
         let source_line = PassageId(*lines_of(simile.source, &source_words).start());
         let line = simile.ranges[0].map_or(line, |[first, _]| first);
-        Ok(Placed { simile, target_words, source_words, line, source_line })
+        Placed { simile, target_words, source_words, line, source_line }
     }
 
     fn quoted(&self, index: &Index, bibliography: &Bibliography) -> Result<Quoted> {
-        let Simile { target, source, strength, ref same_verse, ref note, ranges } = *self.simile;
-        let mut reference = bibliography.reference(self.source_line)?;
-        reference.locus += match lines_of(source, &self.source_words).count() {
-            1 => "",
-            2 => "f.",
-            _ => "ff.",
-        };
-        if let Some([first, last]) = ranges[1] {
-            reference = bibliography.range(first, last)?;
-        }
+        let Simile { target, source, ref spans, strength, ref same_verse, ref note, ranges } =
+            *self.simile;
+        let [first, last] =
+            ranges[1].unwrap_or([spans.source.start, spans.source.end - 1].map(PassageId));
+        let reference = bibliography.range(first, last)?;
         let same_verse = same_verse.iter().map(|&id| bibliography.reference(id));
         Ok(Quoted {
             reference,
-            date: bibliography
-                .precedence(index.store.run_of(source)?.work, index.store.run_of(target)?.work),
+            date: bibliography.precedence(source, target),
             strength,
             text: quotation(index, source, &self.source_words)?,
             same_verse: same_verse.collect::<Result<_>>()?,
@@ -159,8 +159,9 @@ impl Apparatus {
     /// Of what a search has found.
     pub fn of(index: &Index, found: &BookParallels) -> Result<Apparatus> {
         let similes = found.entries.iter().map(|entry| Simile {
-            target: entry.target,
-            source: entry.hit.id,
+            target: entry.echo.line,
+            source: entry.echo.hit.id,
+            spans: entry.echo.spans.clone(),
             strength: Some(entry.strength()),
             same_verse: entry.same_verse.clone(),
             note: String::new(),
@@ -178,8 +179,7 @@ impl Apparatus {
         remarks: Vec<String>,
     ) -> Result<Apparatus> {
         let bibliography = index.bibliography()?;
-        let placed = similes.iter().map(|simile| Placed::of(index, simile));
-        let mut placed: Vec<Placed> = placed.collect::<Result<_>>()?;
+        let mut placed: Vec<Placed> = similes.iter().map(Placed::of).collect();
         // A phrase that runs over a line's end may have been found from both lines.
         placed.sort_by_key(|it| {
             (it.line, it.source_line, Reverse((it.target_words.len(), it.simile.strength)))

@@ -7,12 +7,16 @@
 
 mod reasons;
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::echoes::{Echo, Judge};
 use super::options::{MAX_K, Search, Shared};
 use super::probe::Probe;
-use super::rows::{Parallel, Provenance};
+use super::rows::{CitedSpan, CitedStretch, Parallel};
+use super::same_verse::sources_first;
 use crate::cite::Bibliography;
 use crate::rank::{Rank, Ranker};
 
@@ -83,12 +87,18 @@ impl serde::Serialize for Heading {
 pub(crate) struct HeadedParallel {
     #[serde(skip)]
     pub id: PassageId,
+    /// The passages that it belongs with, and that its citation names.
+    #[serde(skip)]
+    pub ids: Range<u32>,
     #[serde(flatten)]
     pub parallel: Parallel,
     pub heading: Heading,
     /// Why it stands there, in a few plain words.
     pub reason: String,
     pub strength: Strength,
+    /// Those passages, if they are more than one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub span: Option<CitedSpan>,
 }
 
 /// All that stands under one heading.
@@ -122,6 +132,13 @@ pub(crate) fn sections(
     sections.collect::<Vec<_>>().into_iter().collect()
 }
 
+/// What a list holds so far.
+#[derive(Default)]
+struct Seen {
+    wordings: FxHashSet<Vec<String>>,
+    in_spans: FxHashSet<u32>,
+}
+
 /// Makes the list under one heading.
 struct HeadingList<'a> {
     index: &'a Index,
@@ -136,21 +153,25 @@ impl HeadingList<'_> {
         let HeadingList { index, heading, probe, search, .. } = self;
         let mut notes = Vec::new();
         let passing = scope::passing_for(index, search, probe.id, &mut notes)?;
+        let judge = (*heading == Heading::SharedWords)
+            .then(|| Judge::of_line(index, self.bibliography, probe, search));
+        let judge = judge.transpose()?;
         let mut listed = Vec::new();
         let mut first_step = None;
-        // A verse that stands in two works takes only one place.
-        let mut wordings = FxHashSet::default();
+        let mut seen = Seen::default();
         for passing in self.in_order_of_preference(passing)? {
             let scope = scope::among(index, probe, search, passing)?;
             let mut depth = DEPTH;
             while listed.len() < search.k {
                 let hits = self.best_hits(&scope, depth, &mut notes)?;
                 let listed_before = listed.len();
-                for &hit in &hits {
-                    if listed.len() < search.k
-                        && wordings.insert(wording(index.store.text(hit.id)?))
-                    {
-                        listed.extend(self.with_reason(hit, listed.len() + 1)?);
+                let in_order = match &judge {
+                    Some((judge, rivals)) => self.by_likelihood(judge, &scope, &hits, rivals)?,
+                    None => hits.iter().map(|&hit| (hit, None)).collect(),
+                };
+                for (hit, echo) in in_order {
+                    if listed.len() < search.k && self.is_new(hit, echo.as_ref(), &mut seen)? {
+                        listed.extend(self.row(hit, echo, listed.len() + 1)?);
                     }
                 }
                 let is_spent = hits.len() < depth || listed.len() == listed_before;
@@ -162,14 +183,13 @@ impl HeadingList<'_> {
             }
         }
 
-        let hits: Vec<Hit> = listed.iter().map(|&(hit, ..)| hit).collect();
-        let strengths = self.strengths(&hits, &first_step.unwrap_or_default())?;
-
-        let mut rows = Vec::new();
-        for ((hit, mut parallel, reason), strength) in listed.into_iter().zip(strengths) {
-            parallel.explain.take_if(|_| !explain);
-
-            rows.push(HeadedParallel { id: hit.id, parallel, heading: *heading, reason, strength });
+        let (hits, mut rows): (Vec<Hit>, Vec<HeadedParallel>) = listed.into_iter().unzip();
+        if judge.is_none() {
+            let strengths = self.strengths(&hits, &first_step.unwrap_or_default())?;
+            rows.iter_mut().zip(strengths).for_each(|(row, strength)| row.strength = strength);
+        }
+        if !explain {
+            rows.iter_mut().for_each(|row| row.parallel.explain = None);
         }
         Ok(Section { heading: *heading, rows, notes })
     }
@@ -217,15 +237,57 @@ impl HeadingList<'_> {
         Ok(hits)
     }
 
-    /// None if nothing can be said for the hit under this heading.
-    fn with_reason(&self, hit: Hit, rank: usize) -> Result<Option<(Hit, Parallel, String)>> {
-        let explanation = self.index.explain(self.probe, hit.id, &self.search)?;
-        let passage = self.index.passage(hit.id)?;
-        let reason = reasons::of(self.heading, self.probe.passage(), &passage, &explanation);
-        let provenance = Provenance::of(self.bibliography, hit.id, hit.id)?;
+    /// Some hits, and those that only their spans commend, the likeliest first.
+    fn by_likelihood(
+        &self,
+        judge: &Judge,
+        scope: &Scope,
+        hits: &[Hit],
+        rivals: &[Hit],
+    ) -> Result<Vec<(Hit, Option<Echo>)>> {
+        let mut further = judge.further_hits(self.probe, scope, hits)?;
+        further.retain(|hit| hit.score >= self.search.least_score());
+        let mut echoes = judge.echoes(self.probe, &[hits, &further].concat(), rivals)?;
+        sources_first(self.index, self.bibliography, self.probe.id, &mut echoes)?;
+        Ok(echoes.into_iter().map(|echo| (echo.hit, Some(echo))).collect())
+    }
+
+    /// A verse that stands in two works takes only one place, and so do the lines of one span.
+    fn is_new(&self, hit: Hit, echo: Option<&Echo>, seen: &mut Seen) -> Result<bool> {
+        let ids = echo.map_or(hit.id.0..hit.id.0 + 1, |echo| echo.spans.source.clone());
+        let is_new = !ids.clone().any(|id| seen.in_spans.contains(&id))
+            && seen.wordings.insert(wording(self.index.store.text(hit.id)?));
+        seen.in_spans.extend(ids.filter(|_| is_new));
+        Ok(is_new)
+    }
+
+    /// None if nothing can be said for the hit under this heading. Without an `echo`, its strength is
+    /// still to be found.
+    fn row(
+        &self,
+        hit: Hit,
+        echo: Option<Echo>,
+        rank: usize,
+    ) -> Result<Option<(Hit, HeadedParallel)>> {
+        let HeadingList { index, heading, probe, search, bibliography } = self;
+        let explanation = index.explain(probe, hit.id, search)?;
+        let passage = index.passage(hit.id)?;
+        let reason = match &echo {
+            Some(echo) => echo.reason(index, bibliography, probe.id.is_none().then_some(probe))?,
+            None => reasons::of(*heading, probe.passage(), &passage, &explanation),
+        };
+        let Some(reason) = reason else { return Ok(None) };
+        let ids = echo.as_ref().map_or(hit.id.0..hit.id.0 + 1, |echo| echo.spans.source.clone());
+        let cited = CitedStretch::of(bibliography, &ids)?;
+        let provenance = cited.provenance.clone();
+        let span = (ids.len() > 1).then(|| cited.into());
         let parallel =
             Parallel { rank, score: hit.score, passage, explain: Some(explanation), provenance };
-        Ok(reason.map(|reason| (hit, parallel, reason)))
+        let strength = echo.map_or(Strength::Faint, |echo| echo.strength());
+        Ok(Some((
+            hit,
+            HeadedParallel { id: hit.id, ids, span, parallel, heading: *heading, reason, strength },
+        )))
     }
 
     /// An event in other words is held against passages that share no word either, since beside those
@@ -240,6 +302,6 @@ impl HeadingList<'_> {
         let passing = scope::passing_for(index, &rivals, probe.id, &mut Vec::new())?;
         let searched = self.in_order_of_preference(passing)?.swap_remove(0);
         let known = (rivals == Search { k: DEPTH, ..search.clone() }).then_some(first_step);
-        index.strengths_among(probe, &rivals, searched, known, hits)
+        index.strengths_by_chance(probe, &rivals, searched, known, hits)
     }
 }

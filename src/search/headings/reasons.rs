@@ -32,7 +32,8 @@ pub(super) fn of(
     explanation: &Explanation,
 ) -> Option<String> {
     match heading {
-        Heading::SharedWords => Some(shared_words(line, hit, &explanation.shared_lemmas)),
+        // Those are named by its spans.
+        Heading::SharedWords => None,
         Heading::SameEvent => same_event(line, hit, explanation),
         Heading::SameBuild => Some(same_build(line, hit)),
         Heading::SameGrammar => Some(same_grammar(line, hit)),
@@ -42,22 +43,6 @@ pub(super) fn of(
 fn listed(items: &[String], most: usize) -> String {
     let rest = if items.len() > most { ", …" } else { "" };
     items[..items.len().min(most)].join(", ") + rest
-}
-
-/// The words as the line has them: those of the shared `lemmas`, and any others that both passages
-/// have side by side, such as `quae tanta`.
-fn shared_words(line: &Passage, parallel: &Passage, lemmas: &[String]) -> String {
-    let own: Vec<String> = line.words.iter().map(Word::key).collect();
-    let theirs: Vec<String> = parallel.words.iter().map(Word::key).collect();
-    let mut is_shared: Vec<bool> = own.iter().map(|key| lemmas.contains(key)).collect();
-    for (at, pair) in own.windows(2).enumerate() {
-        if theirs.windows(2).any(|other| other == pair) {
-            is_shared[at..at + 2].fill(true);
-        }
-    }
-    let shared = line.words.iter().zip(is_shared).filter(|&(_, is_shared)| is_shared);
-    let forms: Vec<String> = shared.map(|(word, _)| word.form.clone()).collect();
-    format!("shares {}", listed(&forms, 2 * MOST_NAMED))
 }
 
 /// The two clauses that the ranker matched, if it found any with one kind of action.

@@ -12,12 +12,61 @@ use rustc_hash::FxHashMap;
 use crate::Index;
 use crate::Result;
 use crate::latin::fold;
-use crate::search::phrase::WordPattern;
+use crate::rank::echo::SharedWord;
+use crate::search::folded::{FoldedWord, folded_words};
 use crate::store::{BitSet, PassageId};
 
 /// A spelling that has not been looked up, and one that is none of the terms.
 const UNSEEN: u32 = u32::MAX;
 const OTHER: u32 = u32::MAX - 1;
+
+/// A phrase is counted wherever its words lie within so many of its centre, or as near as here.
+const LEAST_REACH: usize = 5;
+/// A shared word that lies further from the centre than this is no part of the phrase.
+const MOST_REACH: usize = 8;
+
+/// Some words, all within `reach` words of the first.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct WordPattern {
+    words: Vec<FoldedWord>,
+    reach: usize,
+    /// In the target's order.
+    pub lemmas: Vec<String>,
+}
+
+impl WordPattern {
+    /// The most of some shared words that stand near one of them. Small words would make it seem rarer than
+    /// it is, so they count only where they make it a phrase.
+    pub fn of(index: &Index, shared: &[SharedWord]) -> Result<Option<WordPattern>> {
+        let worth_around = |centre: &SharedWord| {
+            let near = shared
+                .iter()
+                .filter(|word| word.distance(centre) <= MOST_REACH && word.worth > 0.0);
+            (near.count(), centre.worth)
+        };
+        let centres = shared.iter().map(|word| (worth_around(word), word));
+        let Some((_, centre)) =
+            centres.min_by(|a, b| b.0.0.cmp(&a.0.0).then(b.0.1.total_cmp(&a.0.1)))
+        else {
+            return Ok(None);
+        };
+        let apart = |word: &SharedWord| word.distance(centre);
+        let mut near = Vec::from_iter(shared.iter().filter(|word| apart(word) <= MOST_REACH));
+        let mut least_reach = 0;
+        if near.iter().filter(|word| word.worth > 0.0).count() > 1 {
+            near.retain(|word| word.worth > 0.0);
+            least_reach = LEAST_REACH;
+        }
+        let reach = near.iter().map(|word| apart(word)).fold(least_reach, usize::max);
+        let words = near
+            .iter()
+            .map(|it| Ok(folded_words(index, it.target.passage)?.swap_remove(it.target.word)));
+        let mut words: Vec<FoldedWord> = words.collect::<Result<_>>()?;
+        let lemmas = words.iter().map(|word| word.lemma.clone()).collect();
+        words.swap(0, near.iter().position(|&word| word == centre).unwrap_or(0));
+        Ok(Some(WordPattern { words, reach, lemmas }))
+    }
+}
 
 /// The folded lemmas of the phrases, or their folded forms.
 struct Terms<'a> {

@@ -1,36 +1,47 @@
 //! For each line of a book, the passages that are worth a commentator's reading.
+//!
+//! [`lines`] finds and weighs each line's hits, and [`merging`] makes entries of them. [`rows`] adds
+//! what a reader is told, with the [`usage`] of each phrase from the [`concordance`].
 
 mod concordance;
+mod lines;
+mod merging;
 mod rows;
 mod usage;
 
-use rayon::prelude::*;
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+use std::ops::Range;
 
+use rustc_hash::FxBuildHasher;
+
+pub(crate) use lines::{LineSearch, sources_for};
 pub(crate) use rows::{ParallelRow, parallel_rows};
 
+use super::echoes::Echo;
 use super::options::Search;
-use super::same_verse::by_verse;
-use super::scope;
-use super::strength::{Background, Chance, DEPTH, Strength, unfiltered};
-use crate::Index;
-use crate::Result;
+use super::same_verse::by_source;
+use super::strength::{Chance, Strength};
 use crate::cite::Bibliography;
-use crate::progress::counted;
-use crate::progress::{Progress, add_new};
+use crate::progress::{Progress, add_new, counted};
+use crate::rank::echo::poem_of;
 use crate::rank::{Hit, Rank};
-use crate::search::best_hits::best_hits;
-use crate::store::{BitSet, PassageId};
+use crate::store::PassageId;
+use crate::{Index, Result};
+
+/// The hits of so many lines are held at a time.
+const LINES_AT_ONCE: usize = 1024;
 
 /// The options of a search for a book's parallels. Start from [`BookSearch::default`] and set the
 /// fields. [`Apparatus`](crate::Apparatus) has an example.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct BookSearch {
-    /// The most entries for one line.
+    /// The most entries that begin at one line.
     pub per_line: usize,
     /// Keep the faint hits, and give each quotation of a verse an entry of its own.
     pub all: bool,
-    /// The ranker, and where to search.
+    /// Where to search. Its ranker plays no part, since that is always `hybrid`.
     pub search: Search,
 }
 
@@ -44,26 +55,45 @@ impl Default for BookSearch {
     }
 }
 
-/// One parallel of one line.
+/// A parallel between two spans, each of one to four passages.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Entry {
-    /// From 1, among the line's entries.
+    /// From 1, among the entries that begin at its line.
     pub rank: usize,
-    /// The line.
-    pub target: PassageId,
-    /// The source and its score.
-    pub hit: Hit,
-    /// How many of the passages searched would reach its score by chance.
+    /// How many of the passages searched would reach the score of its best pair by chance.
     pub by_chance: f64,
     /// The other hits that are the same verse, in order of date.
     pub same_verse: Vec<PassageId>,
+    pub(crate) echo: Echo,
+    /// A hash of the source's work, and of the poems of both sides.
+    poems: u64,
 }
 
 impl Entry {
-    /// How far it stands out.
+    /// The passages of the text that alludes, in order.
+    pub fn target(&self) -> impl DoubleEndedIterator<Item = PassageId> + use<> {
+        self.echo.spans.target.clone().map(PassageId)
+    }
+
+    /// Those of the other text.
+    pub fn source(&self) -> impl DoubleEndedIterator<Item = PassageId> + use<> {
+        self.echo.spans.source.clone().map(PassageId)
+    }
+
+    /// The line by which it was found, and that line's hit.
+    pub fn best_pair(&self) -> (PassageId, Hit) {
+        (self.echo.line, self.echo.hit)
+    }
+
+    /// How often a commentator notes such a parallel, from 0 to 1.
+    pub fn likelihood(&self) -> f32 {
+        self.echo.likelihood
+    }
+
+    /// The same in a word.
     pub fn strength(&self) -> Strength {
-        Strength::of(self.by_chance)
+        self.echo.strength()
     }
 }
 
@@ -73,7 +103,7 @@ impl Entry {
 pub struct BookParallels {
     /// How many lines were asked about.
     pub lines: usize,
-    /// In the targets' order, and for each the best first.
+    /// All that cover one of those lines: by their first lines, and for each the best first.
     pub entries: Vec<Entry>,
     /// What the user should know of how the request was read.
     pub notes: Vec<String>,
@@ -105,138 +135,148 @@ impl BookSearch {
         let bibliography = index.bibliography()?;
         let mut notes = bibliography.warnings.clone();
         let mut entries = Vec::new();
-        for work in index.works() {
-            let start = targets.partition_point(|id| id.0 < work.ids.start);
-            let lines = &targets[start..targets.partition_point(|id| id.0 < work.ids.end)];
-            if !lines.is_empty() {
-                entries.extend(self.of_work(index, lines, &bibliography, progress, &mut notes)?);
+        // Quotations that become one entry leave room for others.
+        let search = Search { k: 2 * self.per_line, ..self.search.clone() };
+        for (period, lines) in by_period(&bibliography, targets) {
+            let Some(line_search) =
+                LineSearch::new(index, &bibliography, &search, lines[0], &mut notes)?
+            else {
+                let name = &index.store.work_of(lines[0])?.name;
+                add_new(
+                    &mut notes,
+                    vec![format!(
+                        "no passage is left to search for {name}; a line's own work is searched only if a \
+                     selection names it alone"
+                    )],
+                );
+                continue;
+            };
+            let background = line_search.background(lines[0])?;
+            let batches =
+                lines.chunks(LINES_AT_ONCE).map(|lines| (lines, with_neighbours(lines, &period)));
+            let batches = Vec::from_iter(batches);
+            progress.stage(
+                "comparing",
+                batches.iter().map(|(_, searched)| searched.len() as u64).sum(),
+            );
+            for (batch, searched) in batches {
+                let found = line_search.echoes(&searched, progress, |line, echoes, rivals| {
+                    let chance = background.chance(index, Some(line), rivals)?;
+                    self.of_line(index, &bibliography, (line, &chance), echoes)
+                })?;
+                let ranked = self.ranked(found.into_iter().flatten().collect());
+                // An entry goes to the batch of the first line that it covers.
+                entries.extend(ranked.into_iter().filter(|entry| {
+                    let first = entry.target().find(|id| lines.binary_search(id).is_ok());
+                    first.is_some_and(|id| batch.binary_search(&id).is_ok())
+                }));
             }
         }
+        entries.sort_by_key(|entry| (entry.echo.spans.target.start, entry.rank));
         Ok(BookParallels { lines: targets.len(), entries, notes })
     }
 
-    /// The entries of some lines of one work.
-    fn of_work(
-        &self,
-        index: &Index,
-        lines: &[PassageId],
-        bibliography: &Bibliography,
-        progress: &dyn Progress,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<Entry>> {
-        // Quotations that become one entry leave room for others.
-        let k = DEPTH.max(if self.all { self.per_line } else { 2 * self.per_line });
-        let search = Search { k, ..self.search.clone() };
-        let sources = sources_for(index, &search, lines[0], notes)?;
-        if sources.len() == 0 {
-            notes.push(format!(
-                "no passage is left to search for {}; a line's own work is searched only if a \
-                 selection names it alone",
-                index.store.work_of(lines[0])?.name
-            ));
-            return Ok(Vec::new());
-        }
-        let hits = best_hits(index, lines, Some(&sources), &search, progress)?;
-
-        let plain = unfiltered(&search);
-        let searched = sources_for(index, &plain, lines[0], notes)?;
-        let background = Background::new(index, &plain, Some(lines[0]), searched)?;
-        let other_hits = if background.passages == sources {
-            None
-        } else {
-            Some(best_hits(index, lines, Some(&background.passages), &plain, progress)?)
-        };
-        let lists = lines.par_iter().zip(&hits).zip(other_hits.as_ref().unwrap_or(&hits));
-        let entries = lists.map(|((&line, hits), accidents)| {
-            let chance = background.chance(index, Some(line), accidents)?;
-            self.of_line(index, line, hits, &chance, bibliography)
-        });
-        Ok(entries.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
-    }
-
+    /// An entry for each verse among a line's echoes.
     fn of_line(
         &self,
         index: &Index,
-        target: PassageId,
-        hits: &[Hit],
-        chance: &Chance,
         bibliography: &Bibliography,
+        (line, chance): (PassageId, &Chance),
+        echoes: Vec<Echo>,
     ) -> Result<Vec<Entry>> {
-        let verses = if self.all {
-            hits.iter().map(|&hit| vec![hit]).collect()
-        } else {
-            by_verse(index, Some(target), hits)?
-        };
         let mut entries = Vec::new();
-        for mut verse in verses {
-            verse.sort_by_key(|hit| bibliography.order_in_time(hit.id));
-            // The earliest text that is worth reading stands for the others.
-            let mut strengths = verse.iter().map(|hit| Strength::of(chance.reaching(hit.score)));
-            if let Some(at) = strengths.position(|it| self.all || it > Strength::Faint) {
-                let hit = verse.remove(at);
-                let by_chance = chance.reaching(hit.score);
-                let same_verse = other_places(hit.id, &verse, bibliography)?;
-                entries.push(Entry { rank: 0, target, hit, by_chance, same_verse });
+        for mut verse in by_source(index, bibliography, Some(line), echoes)? {
+            let mut quoting = verse.split_off(if self.all { verse.len() } else { 1 });
+            quoting.sort_by_key(|echo| bibliography.order_in_time(echo.hit.id));
+            for echo in verse {
+                let store = &index.store;
+                let poems = (
+                    store.run_of(echo.hit.id)?.work,
+                    poem_of(store, echo.hit.id)?,
+                    poem_of(store, line)?,
+                );
+                let same_verse = other_places(&echo, &quoting, bibliography)?;
+                entries.push(Entry {
+                    rank: 0,
+                    by_chance: chance.reaching(echo.hit.score),
+                    same_verse,
+                    poems: FxBuildHasher.hash_one(poems),
+                    echo,
+                });
             }
-        }
-        entries.sort_by(|a, b| a.hit.by_rank(&b.hit));
-        entries.truncate(self.per_line);
-        for (entry, rank) in entries.iter_mut().zip(1..) {
-            entry.rank = rank;
         }
         Ok(entries)
     }
+
+    /// The best few that begin at each line, once those that belong together are one.
+    fn ranked(&self, entries: Vec<Entry>) -> Vec<Entry> {
+        let mut entries =
+            merging::merged(entries, |entry| self.all || entry.strength() > Strength::Faint);
+        let first_line = |entry: &Entry| entry.echo.spans.target.start;
+        entries.sort_by_key(first_line);
+        for of_line in entries.chunk_by_mut(|a, b| first_line(a) == first_line(b)) {
+            of_line.iter_mut().zip(1..).for_each(|(entry, rank)| entry.rank = rank);
+        }
+        entries.retain(|entry| entry.rank <= self.per_line);
+        entries
+    }
 }
 
-/// The passages of `hits`, but not the pieces of a section that is cited already.
+/// Some passages in corpus order, cut where their work or date changes, each lot with all that has
+/// that work and date.
+pub(crate) fn by_period<'a>(
+    bibliography: &Bibliography,
+    mut ids: &'a [PassageId],
+) -> Vec<(Range<u32>, &'a [PassageId])> {
+    let mut lots = Vec::new();
+    for (position, work) in bibliography.store.works().iter().enumerate() {
+        if ids.first().is_some_and(|id| work.ids.contains(&id.0)) {
+            for period in bibliography.periods(position) {
+                let own;
+                (own, ids) = ids.split_at(ids.partition_point(|id| id.0 < period.end));
+                lots.extend((!own.is_empty()).then_some((period, own)));
+            }
+        }
+    }
+    lots
+}
+
+/// Some lines, and all those `within` whose hits bear on their entries.
+fn with_neighbours(lines: &[PassageId], within: &Range<u32>) -> Vec<PassageId> {
+    let mut ids: Vec<PassageId> = Vec::new();
+    for line in lines {
+        let next = ids.last().map_or(within.start, |id| id.0 + 1);
+        let near = line.0.saturating_sub(merging::REACH).max(next)
+            ..within.end.min(line.0 + merging::REACH + 1);
+        ids.extend(near.map(PassageId));
+    }
+    ids
+}
+
+/// The passages of `others`, but not those of a span or a section that is cited already.
 fn other_places(
-    cited: PassageId,
-    hits: &[Hit],
+    cited: &Echo,
+    others: &[Echo],
     bibliography: &Bibliography,
 ) -> Result<Vec<PassageId>> {
-    let mut references = vec![bibliography.reference(cited)?];
-    let mut places = Vec::new();
-    for hit in hits {
-        let reference = bibliography.reference(hit.id)?;
-        if !references.contains(&reference) {
-            references.push(reference);
-            places.push(hit.id);
+    let mut places: Vec<&Echo> = vec![cited];
+    for other in others {
+        let (id, mut is_new) = (other.hit.id, true);
+        for place in &places {
+            is_new &= !place.spans.source.contains(&id.0)
+                && bibliography.reference(place.hit.id)? != bibliography.reference(id)?;
         }
+        places.extend(is_new.then_some(other));
     }
-    Ok(places)
-}
-
-/// What a search allows for a line. Of the line's own work, that is only what a selection names
-/// without naming another work too.
-fn sources_for(
-    index: &Index,
-    search: &Search,
-    line: PassageId,
-    notes: &mut Vec<String>,
-) -> Result<BitSet> {
-    let own = &index.store.work_of(line)?.ids;
-    let mut sources = BitSet::new(index.store.len());
-    sources.insert_range(own.clone());
-    sources.invert();
-    for selection in &search.within {
-        let named = index.resolver().selection_set(&[selection])?;
-        if named.iter().all(|id| own.contains(&id)) {
-            sources.unite(&named);
-        }
-    }
-    let mut more_notes = Vec::new();
-    if let Some(passing) = scope::passing_for(index, search, Some(line), &mut more_notes)? {
-        sources.intersect(&passing);
-    }
-    add_new(notes, more_notes);
-    Ok(sources)
+    Ok(places[1..].iter().map(|echo| echo.hit.id).collect())
 }
 
 impl BookParallels {
     /// How many there are, in a sentence.
     pub fn summary(&self) -> String {
         let BookParallels { lines, entries, .. } = self;
-        let answered = entries.iter().filter(|entry| entry.rank == 1).count();
+        let answered =
+            entries.iter().map(|entry| entry.echo.line).collect::<BTreeSet<_>>().len().min(*lines);
         let strong = entries.iter().filter(|entry| entry.strength() == Strength::Strong).count();
         let parallels = counted(entries.len(), "parallel");
         format!(

@@ -1,26 +1,18 @@
 //! A book's parallels with all that a reader is told of each.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::Entry;
-use super::concordance::Concordance;
+use super::concordance::{Concordance, WordPattern};
 use super::usage::Usage;
 use crate::Result;
 use crate::cite::{Bibliography, Precedence};
-use crate::rank::{Contribution, Explanation};
-use crate::search::Cited;
-use crate::search::options::Search;
-use crate::search::phrase::SharedPhrase;
-use crate::search::probe::Probe;
-use crate::search::rows::Provenance;
-
-use crate::Index;
-use crate::search::strength::Strength;
+use crate::rank::{Contribution, Explanation, Rank};
+use crate::search::{Cited, CitedSpan, CitedStretch, Echo, Index, Provenance, Search, Strength};
 use crate::store::PassageId;
 
-/// A reason names so many parts of the score at most, and so many pieces of evidence for each.
+/// Where no word is shared, a reason names so many parts of the score at most, and so many pieces of evidence for each.
 const REASON_PARTS: usize = 3;
 const REASON_EVIDENCE: usize = 2;
 
@@ -29,10 +21,12 @@ const REASON_EVIDENCE: usize = 2;
 pub(crate) struct ParallelRow<'a> {
     pub rank: usize,
     pub score: f64,
-    pub target: Cited<'a>,
-    pub source: Cited<'a>,
+    pub target: CitedSpan,
+    pub source: CitedSpan,
     pub strength: Strength,
     pub by_chance: f64,
+    /// How often a commentator notes such a parallel.
+    pub likelihood: f32,
     /// The source's.
     #[serde(flatten)]
     pub provenance: Provenance,
@@ -44,8 +38,6 @@ pub(crate) struct ParallelRow<'a> {
     pub reason: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explain: Option<Explanation>,
-    #[serde(skip)]
-    pub shared: Option<SharedPhrase>,
 }
 
 #[derive(Serialize)]
@@ -68,101 +60,52 @@ pub(crate) struct PhraseUses<'a> {
 pub(crate) fn parallel_rows<'a>(
     index: &'a Index,
     entries: &[Entry],
-    search: &Search,
     explain: bool,
 ) -> Result<Vec<ParallelRow<'a>>> {
-    let phrases = entries.par_iter().map(|it| SharedPhrase::of(index, it.target, it.hit.id));
-    let phrases: Vec<Option<SharedPhrase>> = phrases.collect::<Result<_>>()?;
-    let patterns = phrases.iter().flatten().map(|phrase| &phrase.pattern);
-    let describer = Describer {
-        index,
-        bibliography: index.bibliography()?,
-        search,
-        keeps_explanation: explain,
-    };
-    let concordance = Concordance::of(index, patterns)?;
-    let both: Vec<_> = entries.iter().zip(phrases.iter().map(Option::as_ref)).collect();
-    let lines = both.par_chunk_by(|(a, _), (b, _)| a.target == b.target);
-    let lines = lines.map(|of_line| describer.rows(of_line, &concordance));
-    Ok(lines.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    let patterns = entries.par_iter().map(|entry| WordPattern::of(index, &entry.echo.spans.words));
+    let patterns: Vec<Option<WordPattern>> = patterns.collect::<Result<_>>()?;
+    let concordance = Concordance::of(index, patterns.iter().flatten())?;
+    let describer = Describer { index, bibliography: index.bibliography()?, explain };
+    let rows = entries.par_iter().zip(&patterns).map(|(entry, pattern)| {
+        let uses =
+            |pattern| describer.phrase_uses(&entry.echo, pattern, concordance.uses(pattern)?);
+        describer.row(entry, pattern.as_ref().map(uses).transpose()?)
+    });
+    rows.collect()
 }
 
-/// Why one hit has its score.
-struct Reasons {
-    parts: Vec<Contribution>,
-    explanation: Option<Explanation>,
-}
-
-struct Describer<'a, 's> {
+struct Describer<'a> {
     index: &'a Index,
     bibliography: Bibliography<'a>,
-    search: &'s Search,
-    keeps_explanation: bool,
+    explain: bool,
 }
 
-impl<'a> Describer<'a, '_> {
-    /// The rows of one line, whose hits often share a phrase.
-    fn rows(
-        &self,
-        entries: &[(&Entry, Option<&SharedPhrase>)],
-        concordance: &Concordance,
-    ) -> Result<Vec<ParallelRow<'a>>> {
-        let probe = self.index.probe_at(entries[0].0.target)?;
-        let mut uses = FxHashMap::default();
-        let mut rows = Vec::new();
-        let hits: Vec<PassageId> = entries.iter().map(|(entry, _)| entry.hit.id).collect();
-        for (&(entry, phrase), reasons) in entries.iter().zip(self.reasons(&probe, &hits)?) {
-            let mut row = self.row(entry, reasons)?;
-            if let Some(phrase) = phrase {
-                if !uses.contains_key(&phrase.pattern) {
-                    uses.insert(&phrase.pattern, concordance.uses(&phrase.pattern)?);
-                }
-                row.phrase = Some(self.phrase_uses(entry, phrase, &uses[&phrase.pattern])?);
-                row.shared = Some(phrase.clone());
-            }
-            rows.push(row);
-        }
-        Ok(rows)
-    }
-
-    /// A whole explanation takes much longer than the parts of the score alone.
-    fn reasons(&self, probe: &Probe, hits: &[PassageId]) -> Result<Vec<Reasons>> {
-        if let Some(ranker) = self.index.ranker(self.search.rank)
-            && !self.keeps_explanation
-        {
-            let of_hits = ranker.target(probe.asked())?.explain(hits)?.into_iter();
-            return Ok(of_hits.map(|parts| Reasons { parts, explanation: None }).collect());
-        }
-        let mut reasons = Vec::new();
-        for &hit in hits {
-            let whole = self.index.explain(probe, hit, self.search)?;
-            let parts = whole.parts.clone();
-            reasons.push(Reasons { parts, explanation: self.keeps_explanation.then_some(whole) });
-        }
-        Ok(reasons)
-    }
-
-    /// Without its phrase.
-    fn row(&self, entry: &Entry, reasons: Reasons) -> Result<ParallelRow<'a>> {
-        let Describer { index, bibliography, .. } = self;
-        let Entry { rank, target, hit, by_chance, .. } = *entry;
-        let Reasons { parts, explanation } = reasons;
+impl<'a> Describer<'a> {
+    fn row(&self, entry: &Entry, phrase: Option<PhraseUses<'a>>) -> Result<ParallelRow<'a>> {
+        let Describer { index, bibliography, explain } = self;
+        let Echo { line, hit, ref spans, likelihood, .. } = entry.echo;
+        let reason = entry.echo.reason(index, bibliography, None)?;
+        let search = Search { rank: Rank::Hybrid, ..Search::default() };
+        let explanation = (*explain || reason.is_none())
+            .then(|| index.explain(&index.probe_at(line)?, hit.id, &search));
+        let explanation = explanation.transpose()?;
+        let by_parts = || explanation.as_ref().map(|it| largest_parts(it.parts.clone()));
         let same_verse = entry.same_verse.iter().map(|&id| self.reference(id));
+        let source = CitedStretch::of(bibliography, &spans.source)?;
         Ok(ParallelRow {
-            rank,
+            rank: entry.rank,
             score: hit.score,
-            target: Cited::of(index, target)?,
-            source: Cited::of(index, hit.id)?,
+            target: CitedStretch::of(bibliography, &spans.target)?.into(),
+            provenance: source.provenance.clone(),
+            source: source.into(),
             strength: entry.strength(),
-            by_chance,
-            provenance: Provenance::of(bibliography, hit.id, hit.id)?,
-            date: bibliography
-                .precedence(index.store.run_of(hit.id)?.work, index.store.run_of(target)?.work),
-            phrase: None,
+            by_chance: entry.by_chance,
+            likelihood,
+            date: bibliography.precedence(hit.id, line),
+            phrase,
             same_verse: same_verse.collect::<Result<_>>()?,
-            reason: reason(parts),
-            explain: explanation,
-            shared: None,
+            reason: reason.or_else(by_parts).unwrap_or_default(),
+            explain: explanation.filter(|_| *explain),
         })
     }
 
@@ -173,15 +116,19 @@ impl<'a> Describer<'a, '_> {
 
     fn phrase_uses(
         &self,
-        entry: &Entry,
-        phrase: &SharedPhrase,
-        uses: &[PassageId],
+        echo: &Echo,
+        pattern: &WordPattern,
+        mut uses: Vec<PassageId>,
     ) -> Result<PhraseUses<'a>> {
         // These two have it, even if the text index spells a word of theirs otherwise.
-        let uses = [uses, &[entry.target, entry.hit.id]].concat();
+        for (span, id) in [(&echo.spans.target, echo.line), (&echo.spans.source, echo.hit.id)] {
+            if !uses.iter().any(|id| span.contains(&id.0)) {
+                uses.push(id);
+            }
+        }
         let usage = Usage::of(self.index, uses, &self.bibliography)?;
         Ok(PhraseUses {
-            lemmas: phrase.lemmas.clone(),
+            lemmas: pattern.lemmas.clone(),
             passages: usage.passages,
             first: usage.first.map(|id| self.reference(id)).transpose()?,
             first_is_certain: usage.is_first_certain,
@@ -190,7 +137,7 @@ impl<'a> Describer<'a, '_> {
 }
 
 /// The largest parts of a score, with their best evidence: `phrase: o ciues · sound: furor`.
-fn reason(mut parts: Vec<Contribution>) -> String {
+fn largest_parts(mut parts: Vec<Contribution>) -> String {
     parts.retain(|part| part.value > 0.0 && !part.evidence.is_empty());
     parts.sort_by(|a, b| b.value.total_cmp(&a.value));
     let mut clauses = Vec::new();

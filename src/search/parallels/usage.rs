@@ -23,19 +23,15 @@ impl Usage {
     ) -> Result<Usage> {
         uses.sort();
         uses.dedup();
-        let mut firsts = Vec::new();
-        let mut rest = &uses[..];
-        while let Some(&first) = rest.first() {
-            let work = index.store.run_of(first)?.work;
-            firsts.push((work, first));
-            rest = &rest[rest.partition_point(|id| id.0 < index.works()[work].ids.end)..];
+        let dated = uses.iter().copied().filter(|&id| bibliography.years(id).is_some());
+        let first = dated.min_by_key(|&id| bibliography.order_in_time(id));
+        let mut is_first_certain = false;
+        if let Some(first) = first {
+            let own = &index.store.work_of(first)?.ids;
+            let mut others = uses.iter().filter(|id| !own.contains(&id.0));
+            is_first_certain =
+                others.all(|&id| bibliography.precedence(id, first) == Precedence::Later);
         }
-        let dated = firsts.iter().filter(|&&(work, _)| bibliography.years(work).is_some());
-        let earliest = dated.min_by_key(|&&(work, _)| bibliography.years(work));
-        let is_first_certain = earliest.is_some_and(|&(own, _)| {
-            let mut others = firsts.iter().filter(|&&(work, _)| work != own);
-            others.all(|&(work, _)| bibliography.precedence(work, own) == Precedence::Later)
-        });
-        Ok(Usage { passages: uses.len(), first: earliest.map(|&(_, id)| id), is_first_certain })
+        Ok(Usage { passages: uses.len(), first, is_first_certain })
     }
 }

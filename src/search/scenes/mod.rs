@@ -3,7 +3,8 @@
 //! A [`Scene`] becomes a [`SceneQuery`], and a [`SceneReader`] searches for it. [`shortlist`] finds
 //! promising regions in one pass over the words, [`stretches`] scores all that can be cut from
 //! them, and the best have their [`events`] aligned with the query's. [`score`] holds the formula.
-//! [`runs`] compares two whole texts instead.
+//! [`models`] adds the passages that its lines echo, and [`row`] makes one list of both. [`runs`]
+//! compares two whole texts instead.
 //!
 //! Nothing is stored for this: all is read from an index's columns and the embedded [`model`].
 
@@ -14,6 +15,7 @@ mod explain;
 
 mod lexicon;
 pub(crate) mod model;
+mod models;
 mod options;
 mod profile;
 

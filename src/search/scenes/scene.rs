@@ -68,7 +68,7 @@ impl Scene {
 
     /// The scene that a range names.
     pub fn cited(index: &Index, range: &str) -> Result<Scene> {
-        let Some(ids) = index.resolver().find_if_stretch(range)? else {
+        let Some(ids) = index.resolver().find_if_stretch_or_section(range)? else {
             // This has the better message for a work or a line that is not there.
             index.resolver().find_all(range)?;
             return Err(Error::request(format!(

@@ -1,9 +1,10 @@
 // One parallel in a list: its citation, date and strength, its text, and the reason for it.
 
-import { citation, dates, isEarlier } from "./catalogue.js";
+import { citation, dates, isEarlier, isProse } from "./catalogue.js";
 import { button, capitalised, h } from "./dom.js";
 import { copyButton } from "./export.js";
 import { excerpt, latin } from "./latin.js";
+import { rangeCitation } from "./ranges.js";
 import { summary } from "./reasons.js";
 import { changedAddress, navigate } from "./route.js";
 import { verdictParts } from "./verdict.js";
@@ -14,11 +15,30 @@ const STRENGTHS = {
   faint: "Chance often gives this line so good a match",
 };
 
-/** Buttons, not links, since a list outlasts changes to the rest of the address. @param {Passage} source */
-function placeButton({ work, locus }) {
+const LIKELIHOODS = {
+  strong: "Commentators often note such a parallel",
+  likely: "Commentators sometimes note such a parallel",
+  faint: "Commentators seldom note such a parallel",
+};
+
+/** Buttons, not links, since a list outlasts changes to the rest of the address. @param {Pair} pair */
+function placeButton({ source: { work, locus }, span }) {
   const read = button("", () => navigate(changedAddress({ work, at: locus })), { class: "link place", title: "Read it in its place" });
-  read.append(citation(work, locus));
+  read.append(span ? rangeCitation(span) : citation(work, locus));
   return read;
+}
+
+/** @param {Strength} strength @param {boolean} isByLikelihood @param {number} score */
+export function strengthMark(strength, isByLikelihood, score) {
+  const title = `${(isByLikelihood ? LIKELIHOODS : STRENGTHS)[strength]}. Score ${score.toFixed(3)}`;
+  return h("span", { class: `strength ${strength}`, title }, strength);
+}
+
+/** The passage among the rest of its span. @param {Pair} pair */
+function spanned({ source, span, explain }) {
+  const own = latin(source, explain.shared_lemmas);
+  const between = isProse(source.work) ? " " : " | ";
+  return span?.text.split("\n").map((text, at) => [at > 0 && between, text === source.text ? own : h("span", { lang: "la" }, text)]) ?? own;
 }
 
 /** A work's date, and whether it may fall on either side of the other's. @param {string} work @param {string} other */
@@ -28,20 +48,17 @@ export function dateBeside(work, other) {
 }
 
 /** @param {Pair} pair */
-function facts({ target, source, strength, score }) {
-  const exact = `Score ${score.toFixed(3)}`;
+function facts({ target, source, strength, score, kind }) {
   return h("span", { class: "facts" },
     dateBeside(source.work, target.work),
-    strength
-      ? h("span", { class: `strength ${strength}`, title: `${STRENGTHS[strength]}. ${exact}` }, strength)
-      : h("span", { class: "score", title: "Score" }, score.toFixed(3)));
+    strength ? strengthMark(strength, kind === "words", score) : h("span", { class: "score", title: "Score" }, score.toFixed(3)));
 }
 
 /** @param {Pair} pair */
 function reason(pair) {
   if (!pair.reason) return summary(pair);
-  const [, shared] = pair.reason.match(/^shares (.*)/) ?? [];
-  return h("p", { class: "reason" }, shared ? ["Shares ", h("i", { lang: "la" }, shared)] : capitalised(pair.reason));
+  const [, shared, rest] = pair.reason.match(/^shares ([^;]*)(.*)/) ?? [];
+  return h("p", { class: "reason" }, shared ? ["Shares ", h("i", { lang: "la" }, shared), rest] : capitalised(pair.reason));
 }
 
 /** @param {Pair} pair @param {(pair: Pair) => void} openWhy @param {Child} [action] one more */
@@ -54,15 +71,15 @@ function footer(pair, openWhy, action) {
 /** With its number and the lines around it. @param {Pair} pair @param {(pair: Pair) => void} openWhy */
 export function fullHit(pair, openWhy) {
   return h("li", { class: "hit" },
-    h("header", {}, h("span", { class: "rank" }, pair.rank), h("h3", {}, placeButton(pair.source)), facts(pair)),
-    excerpt(pair.source, pair.explain.shared_lemmas, 1),
+    h("header", {}, h("span", { class: "rank" }, pair.rank), h("h3", {}, placeButton(pair)), facts(pair)),
+    excerpt(pair.source, pair.explain.shared_lemmas, pair.span ? pair.span.text.split("\n").length - 1 : 1),
     footer(pair, openWhy, copyButton(pair.target, pair.source)));
 }
 
 /** The passage alone, under the heading of its kind. @param {Pair} pair @param {(pair: Pair) => void} openWhy */
 export function briefHit(pair, openWhy) {
   return h("li", { class: "hit" },
-    h("header", {}, h("h4", {}, placeButton(pair.source)), facts(pair)),
-    h("blockquote", { class: "excerpt" }, latin(pair.source, pair.explain.shared_lemmas)),
+    h("header", {}, h("h4", {}, placeButton(pair)), facts(pair)),
+    h("blockquote", { class: "excerpt" }, spanned(pair)),
     footer(pair, openWhy));
 }

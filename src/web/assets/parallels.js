@@ -144,7 +144,7 @@ export class Parallels {
   /** If the search fails, the heading still says what was asked. @param {string} url @param {string} q @param {AbortSignal} signal */
   async #load(url, q, signal) {
     try {
-      return await get(`${url}&explain=true&context=2`, signal);
+      return await get(`${url}&explain=true&context=3`, signal);
     } catch (error) {
       if (!signal.aborted) this.#heading(h("span", {}, q));
       throw error;

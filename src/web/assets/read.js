@@ -15,9 +15,11 @@ import { linesOf, Scenes } from "./scenes.js";
  */
 async function inFullForm(q) {
   if (!/\d|:\S/.test(q)) return undefined;
+  const lines = await linesOf(q);
+  if (lines) return lines;
   /** @type {QueryResponse | undefined} */
   const found = await get(address("/api/query", { q, k: 1 })).catch(() => undefined);
-  return found?.stored ? { work: found.query.work, at: found.query.locus, q: reference(found.query) } : linesOf(q);
+  return found?.stored ? { work: found.query.work, at: found.query.locus, q: reference(found.query) } : undefined;
 }
 
 /** @param {URLSearchParams} params */

@@ -6,7 +6,7 @@ import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, sa
 import { announce, button, counted, fill, h } from "./dom.js";
 import { csvLink } from "./export.js";
 import { copyScenesButton, showFacing } from "./facing.js";
-import { dateBeside } from "./hit.js";
+import { dateBeside, strengthMark } from "./hit.js";
 import { emptyState, notes, Panel } from "./panel.js";
 import { rangeCitation, rangeOf, rangeReference, withLatin } from "./ranges.js";
 import { address, changedAddress, navigate, pickParams, setTitle } from "./route.js";
@@ -66,16 +66,23 @@ function length(work, count) {
 
 /** @param {SceneHit} hit @param {CitedRange} asked */
 function sceneItem(hit, asked) {
-  const { work, locus, rank, score, lines, explain } = hit;
+  const { work, locus, rank, score, lines, strength, reason, explain } = hit;
   const read = button("", () => navigate(changedAddress({ work, at: locus })), { class: "link place", title: "Read it in its place" });
   read.append(rangeCitation(hit));
   const compare = button("Read side by side", () => navigate(inSameEra({ why: rangeReference(hit) })), { class: "link" });
   return h("li", { class: "hit scene" },
     h("header", {}, h("span", { class: "rank" }, rank), h("h3", {}, read),
-      h("span", { class: "facts" }, dateBeside(work, asked.work), h("span", { class: "score", title: "Score" }, score.toFixed(3)))),
+      h("span", { class: "facts" }, dateBeside(work, asked.work), strengthMark(strength, Boolean(reason), score))),
     opening(hit),
-    h("p", { class: "reason" }, withLatin(explain.summary)),
+    h("p", { class: "reason" }, reason ? ["Shares ", h("i", { lang: "la" }, reason.replace(/^shares /, ""))] : withLatin(explain.summary)),
     h("footer", {}, h("p", { class: "reason" }, length(work, lines)), h("div", { class: "actions" }, copyScenesButton(asked, hit), compare)));
+}
+
+/** Its models first, and then the scenes of its kind, each numbered from one. @param {SceneHit[]} hits @param {CitedRange} asked */
+function sections(hits, asked) {
+  return [hits.filter((hit) => hit.reason), hits.filter((hit) => !hit.reason)].map((own) => own[0] && h("section", { class: "among" },
+    h("h3", {}, own[0].heading),
+    h("ol", {}, own.map((hit, at) => sceneItem({ ...hit, rank: at + 1 }, asked)))));
 }
 
 /** @param {URLSearchParams} params */
@@ -143,7 +150,7 @@ export class Scenes {
     const k = Number(new URL(url, location.href).searchParams.get("k"));
     const mayHaveMore = hits.length === k && k < MOST_SCENES;
     return [
-      h("ol", {}, hits.map((hit) => sceneItem(hit, asked))),
+      sections(hits, asked),
       h("footer", {}, notes(remarks), mayHaveMore && button("More scenes", () => this.#showMore(k))),
     ];
   }

@@ -24,6 +24,10 @@ interface SceneHit extends CitedRange {
   score: number;
   text: string;
   lines: number;
+  heading: string;
+  strength: Strength;
+  /** Only a model has one. */
+  reason?: string;
   explain: { summary: string; parts: ScorePart[]; events: AnsweringEvents[] };
 }
 

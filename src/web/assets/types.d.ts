@@ -65,13 +65,17 @@ interface Explanation {
 
 type Kind = "words" | "event" | "build" | "grammar";
 
+type Strength = "strong" | "likely" | "faint";
+
 interface Scored {
   rank: number;
   score: number;
   explain: Explanation;
   /** Only a row of `/api/kinds` has these. */
   kind?: Kind;
-  strength?: "strong" | "likely" | "faint";
+  strength?: Strength;
+  /** The passages that a hit belongs with, a line of `text` for each. */
+  span?: CitedRange & { text: string };
   reason?: string;
 }
 

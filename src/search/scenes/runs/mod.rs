@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::models::overlap;
 use super::reader::SceneReader;
 use super::scope::{StretchFilter, regions};
 use crate::progress::Progress;
@@ -42,10 +43,6 @@ impl EchoingRun {
     fn overlaps(&self, other: &EchoingRun) -> bool {
         overlap(&self.target(), &other.target()) && overlap(&self.source(), &other.source())
     }
-}
-
-fn overlap(a: &Range<u32>, b: &Range<u32>) -> bool {
-    a.start < b.end && b.start < a.end
 }
 
 fn sort(runs: &mut [EchoingRun]) {

@@ -1,0 +1,70 @@
+//! When a passage was written, and whether it came before another.
+
+use std::ops::Range;
+
+use super::bibliography::Bibliography;
+use super::locus::Locus;
+use super::years::{Precedence, Years};
+use crate::store::{PassageId, Work};
+
+/// Christians read the Bible in Latin from about then, in versions that the Vulgate only revised.
+/// So it is a source for all of them, whatever the date of the indexed text.
+const LATIN_BIBLE: Years = Years { first: 150, last: 180 };
+
+impl Bibliography<'_> {
+    /// The years of a passage's book, or else those of its work.
+    pub fn years(&self, id: PassageId) -> Option<Years> {
+        let facts = self.facts_of(id).ok()?;
+        let of_book = |(books, years): &(std::ops::RangeInclusive<u32>, Years)| {
+            let book = Locus::new(self.store.locus(id).ok()?).book()?.parse().ok()?;
+            books.contains(&book).then_some(*years)
+        };
+        facts.books.iter().find_map(of_book).or(facts.years)
+    }
+
+    /// The years from which others could read a passage. All comparisons of date go by these.
+    pub fn years_as_source(&self, id: PassageId) -> Option<Years> {
+        let is_bible = self.facts_of(id).ok()?.genres.iter().any(|genre| genre == "bible");
+        self.years(id).map(|years| if is_bible { years.min(LATIN_BIBLE) } else { years })
+    }
+
+    /// The passages of the work at a position, cut wherever their date changes.
+    pub fn periods(&self, work: usize) -> Vec<Range<u32>> {
+        let ids = self.store.works()[work].ids.clone();
+        let mut starts = vec![ids.start];
+        if !self.facts[work].books.is_empty() {
+            let years = Vec::from_iter(ids.clone().map(|id| self.years(PassageId(id))));
+            let changes = years.windows(2).zip(ids.start + 1..).filter(|(it, _)| it[0] != it[1]);
+            starts.extend(changes.map(|(_, id)| id));
+        }
+        starts.push(ids.end);
+        starts.windows(2).map(|ends| ends[0]..ends[1]).collect()
+    }
+
+    /// For each work, whether all of it is later than all of the one at a position.
+    pub fn later_works(&self, work: usize) -> Vec<bool> {
+        let ends = |work: &Work| [work.ids.start, work.ids.end - 1].map(PassageId);
+        let [_, own] = ends(&self.store.works()[work]);
+        self.store
+            .works()
+            .iter()
+            .map(|it| self.precedence(ends(it)[0], own) == Precedence::Later)
+            .collect()
+    }
+
+    /// A key that sorts passages by date, the undated last.
+    pub fn order_in_time(&self, id: PassageId) -> impl Ord + use<> {
+        let years = self.years_as_source(id);
+        (years.is_none(), years, id)
+    }
+
+    /// How one passage's date stands to another's.
+    pub fn precedence(&self, id: PassageId, other: PassageId) -> Precedence {
+        Precedence::of(self.years_as_source(id), self.years_as_source(other))
+    }
+
+    /// The chance that one passage is older than another. None if either has no date.
+    pub fn priority(&self, id: PassageId, other: PassageId) -> Option<f32> {
+        Some(self.years_as_source(id)?.chance_of_preceding(self.years_as_source(other)?))
+    }
+}
