@@ -54,7 +54,7 @@ const SYNTAX: [(&str, Published); 11] = [
 ];
 
 const PAPERS_EXAMPLES: [Published; 2] = [
-    Published { measure: "branch", words: 196, percent: 67.9 },
+    Published { measure: "branch", words: 196, percent: 68.4 },
     Published { measure: "leaf", words: 196, percent: 47.4 },
 ];
 

@@ -10,7 +10,7 @@ mod common;
 
 use std::ops::RangeInclusive;
 
-use common::{Run, Scratch, data, repo};
+use common::{Run, Scratch, data};
 use serde_json::Value;
 
 /// A published count of rows found, by their cited lines.
@@ -43,12 +43,14 @@ const VALERIUS_IN_SAMPLE: [Published; 2] = [
 
 /// The same, cross-validated, as in the manual. The trainer reports no interval, so each figure
 /// gets as much room on each side as its twin above has.
+#[cfg(feature = "train")]
 const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
     Published { ranker: "shape", found: 105, noise: 85..=126 },
     Published { ranker: "hybrid", found: 352, noise: 328..=377 },
 ];
 
 /// The other works in which the list of all Valerius's parallels looks, with their numbers of books.
+#[cfg(feature = "train")]
 const OTHER_SOURCES: [(&str, usize); 3] =
     [("lucan.bellum_civile", 10), ("ovid.metamorphoses", 15), ("statius.thebaid", 12)];
 
@@ -127,7 +129,7 @@ fn the_shipped_weights_fit_the_parallels_that_they_were_tuned_on() {
 #[cfg(feature = "train")]
 fn tuning_with_the_shipped_model_gives_the_cross_validated_figures() {
     let scratch = index_with_aeneid("valerius_flaccus.argonautica");
-    scratch.write("models/rankers.bin", std::fs::read(repo("models/rankers.bin")).unwrap());
+    scratch.write("models/rankers.bin", std::fs::read(common::repo("models/rankers.bin")).unwrap());
     let list = data("valerius/valerius1-all.csv");
     let mut args = vec!["train", "rankers", list.to_str().unwrap(), "--source", "vergil.aeneid"];
     for (work, books) in OTHER_SOURCES {

@@ -107,6 +107,13 @@ impl<'a> Commentary<'a> {
             readings[0].1.iter().filter_map(|row| Some((row.known.line, row.fault.as_ref()?))),
         );
         if let Some((line, fault)) = faults.first() {
+            if faults.len() == readings[0].1.len() {
+                return Err(Error::input(
+                    &list.path,
+                    *line,
+                    format!("{fault}; nor can any other row be placed"),
+                ));
+            }
             let (path, count) = (list.path.display(), faults.len());
             progress.warn(&format!(
                 "{path}:{line}: {fault}; such rows, {count} in all, count as missed"

@@ -1,10 +1,10 @@
 //! What adding, correcting and relabelling do to an index.
 //!
 //! A line has two layers. Below lie the labels that a labeller made or a file gave; they can be
-//! replaced at any time. Above lie the [corrections](crate::own::correction), which are records in a
-//! [log](crate::own::log) of their own and name their line by its words. Every change to the index is made to
-//! one [work](work) at a time, in memory, and ends by [laying](overlay) that work's corrections
-//! over it again. So no step needs to take care of them, and none can lose them.
+//! replaced at any time. Above lie the [corrections](crate::own::correction), which are records in
+//! a [log](crate::own::log) of their own and name their line by its words. Every change to the
+//! index is made to one [work](work) at a time, in memory, and ends by [laying](overlay) that
+//! work's corrections over it again. So no step needs to take care of them, and none can lose them.
 
 mod edits;
 mod history;

@@ -1,9 +1,9 @@
 //! Finds each correction's line, and lays the corrections over a work.
 //!
 //! A correction belongs to the line that has its words, wherever that now stands and however it is
-//! pointed, so it follows a renumbering. Where a work repeats the line, it belongs to the same copy as before; if the number
-//! of copies has changed, only the locus can tell. A correction that finds no line waits in the log
-//! until one comes back.
+//! pointed, so it follows a renumbering. Where a work repeats the line, it belongs to the same copy
+//! as before; if the number of copies has changed, only the locus can tell. A correction that finds
+//! no line waits in the log until one comes back.
 
 use std::cell::OnceCell;
 

@@ -81,7 +81,8 @@ pub(super) fn needs_storing(
 }
 
 /// Whether a document would take the place of another text, which only has its file's name. If so,
-/// the summary says so. A file that lies where the old one lay is that file, however much it has changed.
+/// the summary says so. A file that lies where the old one lay is that file, however much it has
+/// changed.
 pub(super) fn displaces_other_text(
     document: &Document,
     part: &Part,

@@ -11,7 +11,9 @@ use super::features::hash;
 use super::lexicon::Lexicon;
 use super::lexicon::clues::Clues;
 use super::metre::Scanner;
-use super::model_file::{Aligned, join_sections, sections};
+#[cfg(feature = "train")]
+use super::model_file::join_sections;
+use super::model_file::{Aligned, sections};
 use super::morph::Morph;
 use super::parser::{Parser, Workspace, whole_sentences};
 use super::reading::Entry;

@@ -56,7 +56,8 @@ impl FromStr for Rank {
     fn from_str(name: &str) -> Result<Rank> {
         let rank = Rank::ALL.into_iter().find(|rank| rank.name().eq_ignore_ascii_case(name));
         rank.ok_or_else(|| {
-            Error::request(format!("`{name}` is no ranker; choose grammar, shape, hybrid or event"))
+            let [others @ .., last] = Rank::ALL.map(Rank::name);
+            Error::request(format!("`{name}` is no ranker; choose {} or {last}", others.join(", ")))
         })
     }
 }

@@ -209,9 +209,10 @@ mod tests {
     #[test]
     fn the_embedded_weights_name_every_term() {
         let lines = include_str!("../../models/ranker-weights.txt").lines().skip(1);
-        let names = lines.filter_map(|line| line.split(' ').next());
-        let missing = "add the new term's name and its prior weight, or tune";
-        assert!(names.eq(Term::ALL.iter().map(|term| term.row().name)), "{missing}");
+        let names = Vec::from_iter(lines.filter_map(|line| line.split(' ').next()));
+        for name in Term::ALL.iter().map(|term| term.row().name) {
+            assert!(names.contains(&name), "give `{name}` its prior weight there, or retrain");
+        }
     }
 
     /// Each term in turn outweighs the others, so that no slack in theirs hides a fault in its own.

@@ -9,8 +9,8 @@ use crate::store::{BitSet, OwnFile, PassageId};
 /// Which works to search, by their dates beside that of the target. A work that took many years is
 /// dated book by book.
 ///
-/// The target's own work is left out. Works whose dates overlap its own or are unknown are searched, and
-/// a note names them.
+/// The target's own work is left out. Works whose dates overlap its own or are unknown are
+/// searched, and a note names them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Era {

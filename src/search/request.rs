@@ -97,6 +97,7 @@ const K: Key = Key::new(
     },
 );
 
+/// The rankers in the order of [`Rank::ALL`], and after them `all`.
 const RANKS: [(&str, &str); 5] = [
     ("grammar", "The paper's score: the same narrative structure"),
     ("shape", "The same build: labels, order and morphology, but never the words"),

@@ -41,7 +41,7 @@ const SAMPLE_LINES: usize = 32;
 const STRONG: f64 = 0.05;
 const LIKELY: f64 = 0.5;
 /// How often, at the least, a commentator notes a strong hit, and a likely one.
-const OFTEN_NOTED: f32 = 0.15;
+const OFTEN_NOTED: f32 = 0.08;
 const SOMETIMES_NOTED: f32 = 0.032;
 
 /// How much a hit is worth reading. For `hybrid` that is how often a commentator notes such a hit,
@@ -179,6 +179,16 @@ impl Chance {
         };
         let floor = scores.last().copied().unwrap_or_default();
         Chance { count: scores.len() as f64 * scale, floor, step }
+    }
+
+    /// Where many of the best may be no accidents, as storms for a storm are not: the step is read from
+    /// the lower two thirds of the `scores` alone.
+    pub fn of_tail(scores: &[f64]) -> Chance {
+        let gaps =
+            scores.windows(2).zip(1..).map(|(pair, rank)| (pair[0] - pair[1]) * f64::from(rank));
+        let tail = Vec::from_iter(gaps.skip(scores.len() / 3));
+        let step = Some(tail.iter().sum::<f64>() / tail.len() as f64).filter(|&step| step > 0.0);
+        Chance { step, ..Chance::fitted(scores, 1.0, None) }
     }
 
     /// How many of the passages searched would reach a score by chance.

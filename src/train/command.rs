@@ -44,7 +44,8 @@ struct LabellerArgs {
     /// The folder that holds lasla, late, syntax, treebanks, whitaker and corpus
     #[arg(long, value_name = "DIR", default_value = "data")]
     data: PathBuf,
-    /// Where to write lexicon.bin, verse.bin, tagger.bin, parser.bin, meanings.bin and circumstances.txt
+    /// Where to write lexicon.bin, verse.bin, tagger.bin, parser.bin, meanings.bin and
+    /// circumstances.txt
     #[arg(long, value_name = "DIR", required_unless_present = "check")]
     out: Option<PathBuf>,
     /// Train nothing: measure the models in this binary

@@ -13,7 +13,7 @@ const VERSES = [
   "Vergilius iuvenes civis in silvam",
   "ducit.",
   "Miles in obscura navem videt anxius unda.",
-  "Urbe capta filia regis fugit.",
+  "Urbe capta filius regis fugit.",
 ];
 const POEM = VERSES.map((verse, at) => `<ex. 1.${at + 1}> ${verse}`).join("\n");
 const READING = "/read?work=poem";

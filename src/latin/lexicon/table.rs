@@ -3,10 +3,8 @@
 //! A finite-state map leads from each key to the offset of a list. A record spells its lemma as a
 //! change to the end of the key, so words that inflect alike have equal lists, which are stored once.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
+#[cfg(any(test, feature = "train"))]
+use {rustc_hash::FxHashMap, std::borrow::Cow, std::collections::BTreeMap};
 
 use crate::latin::model_file::Bytes;
 use crate::latin::morph::Morph;
@@ -27,7 +25,7 @@ const RECORD_HEAD: usize = 10;
 
 impl<'a> Record<'a> {
     /// A record that leads from `key` to `lemma`. Both are ASCII.
-    #[cfg(feature = "train")]
+    #[cfg(any(test, feature = "train"))]
     pub fn new(key: &str, lemma: &'a str, morph: Morph, kind: u16, count: u32) -> Record<'a> {
         let shared = shared_prefix(key, lemma);
         let count = count.min(u16::MAX.into()) as u16;
@@ -48,7 +46,7 @@ impl<'a> Record<'a> {
         lemma
     }
 
-    #[cfg(feature = "train")]
+    #[cfg(any(test, feature = "train"))]
     fn write(&self, bytes: &mut Vec<u8>) {
         bytes.extend([self.cut, self.tail.len() as u8]);
         bytes.extend(self.morph.0.to_le_bytes());
@@ -72,7 +70,7 @@ impl<'a> Record<'a> {
     }
 }
 
-#[cfg(feature = "train")]
+#[cfg(any(test, feature = "train"))]
 pub(crate) fn shared_prefix(a: &str, b: &str) -> usize {
     a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count()
 }
@@ -112,7 +110,7 @@ impl Table {
         [self.keys.as_fst().as_bytes(), &self.lists]
     }
 
-    #[cfg(feature = "train")]
+    #[cfg(any(test, feature = "train"))]
     pub fn build<'a>(records: impl IntoIterator<Item = (&'a str, Record<'a>)>) -> Table {
         let mut by_key: BTreeMap<&str, Vec<Record>> = BTreeMap::new();
         for (key, record) in records {
@@ -169,7 +167,7 @@ impl Table {
 }
 
 /// Appends a list's length and records to `lists`, and returns its offset.
-#[cfg(feature = "train")]
+#[cfg(any(test, feature = "train"))]
 fn write_list(list: &[Record], lists: &mut Vec<u8>) -> u64 {
     let offset = lists.len() as u64;
     let length: usize = list.iter().map(|record| RECORD_HEAD + record.tail.len()).sum();

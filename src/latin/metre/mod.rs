@@ -1,9 +1,9 @@
 //! Scansion: hexameters, pentameters and hendecasyllables.
 //!
 //! A word's [`letters`] and the learnt [`lengths`] give the [`ways`] to say it, each at a cost. The
-//! [`search`] fits those to one of the [`schemes`], and [`poem`] decides from the lines around whether to
-//! believe the fit. [`readings`] ties quantities to grammar, and [`line_ends`] finds verses that
-//! are run together.
+//! [`search`] fits those to one of the [`schemes`], and [`poem`] decides from the lines around
+//! whether to believe the fit. [`readings`] ties quantities to grammar, and [`line_ends`] finds
+//! verses that are run together.
 
 pub(crate) mod answers;
 mod junction;

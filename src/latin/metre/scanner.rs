@@ -14,7 +14,7 @@ use super::readings::misfit;
 use super::scansion::{Quantity, Scansion};
 use super::weights::Weights;
 use super::words::Words;
-use crate::latin::model_file::{Aligned, join_sections, sections};
+use crate::latin::model_file::{Aligned, sections};
 use crate::latin::morph::Morph;
 
 /// What has been learnt of quantities.
@@ -61,7 +61,7 @@ impl Scanner {
     /// The bytes of its model file.
     #[cfg(feature = "train")]
     pub fn to_bytes(&self) -> Vec<u8> {
-        join_sections([&*self.lengths.0, &*self.readings.0])
+        crate::latin::model_file::join_sections([&*self.lengths.0, &*self.readings.0])
     }
 
     /// Fits consecutive lines to their metres, leaving any choice between fits open.

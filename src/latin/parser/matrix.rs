@@ -85,7 +85,7 @@ impl Matrix {
         self[row][start..].first_chunk_mut().expect("the part lies within the row")
     }
 
-    #[cfg(feature = "train")]
+    #[cfg(any(test, feature = "train"))]
     pub fn transposed(&self) -> Matrix {
         let mut turned = Matrix::zeros(self.columns, self.rows);
         let stride = turned.lines_per_row() * LANES;

@@ -3,6 +3,7 @@
 use super::features::{ARC_ROWS, READING_ROWS, WORD_LAYOUT};
 use super::lstm::{Lstm, WORD_WIDTH};
 use super::matrix::Matrix;
+#[cfg(feature = "train")]
 use crate::latin::model_file::Bytes;
 use crate::latin::tagger::network::WIDTH;
 

@@ -11,7 +11,7 @@
 
 use rayon::prelude::*;
 
-use super::spans::is_telling;
+use super::window::is_telling;
 use crate::Result;
 use crate::rank::model::{Key, Model};
 use crate::rank::text::Text;

@@ -5,11 +5,14 @@
 //! author is known to have read the source. [`favourites`] learns the last from the text, and
 //! [`signs`] turns all of it into a likelihood. [`vocabulary`] weighs a longer stretch as a whole.
 
+mod chain;
 mod favourites;
 pub(crate) mod signs;
 mod spans;
 mod vocabulary;
+mod window;
 
 pub(crate) use favourites::{Favour, Favourites};
-pub(crate) use spans::{SharedWord, SpanFinder, Spans, WordPlace, poem_of, within_poem};
+pub(crate) use spans::{SharedWord, SpanFinder, Spans};
 pub(crate) use vocabulary::Vocabulary;
+pub(crate) use window::{WordPlace, poem_of, within_poem};

@@ -10,7 +10,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::spans::is_telling;
+use super::window::is_telling;
 use crate::Result;
 use crate::rank::model::{Key, LemmaRecord, Model};
 use crate::rank::text::Text;

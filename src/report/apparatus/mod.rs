@@ -206,9 +206,10 @@ impl Apparatus {
             let PrintedReference { name, locus } = bibliography.reference(of_line[0].line)?;
             let (division, number) = locus.rsplit_once('.').unwrap_or(("", &locus));
             let mut number = number.to_owned();
-            if let Some([first, last]) = of_line[0].simile.ranges[0] {
-                number += &bibliography.range(first, last)?.locus[locus.len()..];
-            }
+            let words = of_line.iter().flat_map(|it| &it.target_words);
+            let last = words.map(|word| word.passage).fold(of_line[0].line, Ord::max);
+            let [first, last] = of_line[0].simile.ranges[0].unwrap_or([of_line[0].line, last]);
+            number += &bibliography.range(first, last)?.locus[locus.len()..];
             let heading = format!("{name} {division}").trim_end().to_owned();
             let lemmas = lemma_notes(index, of_line, &bibliography)?;
             let note = LineNote { number, lemmas };

@@ -35,8 +35,8 @@ pub(super) struct WordPattern {
 }
 
 impl WordPattern {
-    /// The most of some shared words that stand near one of them. Small words would make it seem rarer than
-    /// it is, so they count only where they make it a phrase.
+    /// The most of some shared words that stand near one of them. Small words would make it seem
+    /// rarer than it is, so they count only where they make it a phrase.
     pub fn of(index: &Index, shared: &[SharedWord]) -> Result<Option<WordPattern>> {
         let worth_around = |centre: &SharedWord| {
             let near = shared

@@ -29,7 +29,8 @@ fn together(a: &Spans, b: &Spans) -> Option<[Range<u32>; 2]> {
     (target.end <= source.start || source.end <= target.start).then_some([target, source])
 }
 
-/// Whether two hits are one parallel. A faint one, or one with no shared word, would only blur a better.
+/// Whether two hits are one parallel. A faint one, or one with no shared word, would only blur a
+/// better.
 fn belong_together(a: &Echo, b: &Echo) -> bool {
     (a.strength() == Strength::Faint) == (b.strength() == Strength::Faint)
         && !(a.spans.words.is_empty() || b.spans.words.is_empty())

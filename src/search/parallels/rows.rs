@@ -12,7 +12,8 @@ use crate::rank::{Contribution, Explanation, Rank};
 use crate::search::{Cited, CitedSpan, CitedStretch, Echo, Index, Provenance, Search, Strength};
 use crate::store::PassageId;
 
-/// Where no word is shared, a reason names so many parts of the score at most, and so many pieces of evidence for each.
+/// Where no word is shared, a reason names so many parts of the score at most, and so many pieces
+/// of evidence for each.
 const REASON_PARTS: usize = 3;
 const REASON_EVIDENCE: usize = 2;
 

@@ -58,7 +58,8 @@ impl Lemma {
         (self.surprisal - 6.0).clamp(0.0, 5.0)
     }
 
-    /// What its vector is multiplied by in a topic: little for `et`, and the same for all that are rare.
+    /// What its vector is multiplied by in a topic: little for `et`, and the same for all that are
+    /// rare.
     fn topic_weight(&self) -> f32 {
         (self.surprisal - 3.0).clamp(0.0, 5.0) / VECTOR_NORM
     }

@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use super::speech::SpeechModel;
-use crate::rank::model::{DIMENSIONS, Model};
+use crate::rank::model::DIMENSIONS;
+#[cfg(any(test, feature = "train"))]
+use crate::rank::model::Model;
 
 /// What the average word adds to a stretch's sums.
 #[derive(Clone, Serialize, Deserialize)]
@@ -88,7 +90,7 @@ impl SceneModel {
 }
 
 /// A checksum of the lemma vectors .
-#[cfg(feature = "train")]
+#[cfg(any(test, feature = "train"))]
 pub(crate) fn vectors_checksum(lemmas: &Model) -> u32 {
     let mut checksum = crc32fast::Hasher::new();
     for (_, lemma) in lemmas.lemmas() {

@@ -165,7 +165,16 @@ pub(super) fn models_of(
     let read = windows.into_par_iter().map(|window| window.read_whole(index, scene, &vocabulary));
     let mut models: Vec<EchoedPassage> = Vec::new();
     for model in read.collect::<Result<Vec<_>>>()?.into_iter().flatten().sorted_by(by_evidence) {
-        let is_apart = |other: &EchoedPassage| !overlap(&other.ids, &model.ids);
+        // A long imitation has several windows, of which the best stands for all.
+        let reach = scene.ids.len() as u32;
+        let around = within_poem(
+            &index.store,
+            PassageId(model.ids.start),
+            model.ids.start.saturating_sub(reach)..model.ids.end + reach,
+        )?;
+        let is_apart = |other: &EchoedPassage| {
+            !overlap(&other.ids, &around) && !overlap(&other.ids, &model.ids)
+        };
         if models.iter().all(is_apart) && !scene.ids.iter().any(|id| model.ids.contains(&id.0)) {
             models.push(model);
         }

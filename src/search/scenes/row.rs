@@ -19,7 +19,7 @@ use crate::search::{Contribution, Era, Search, Strength};
 /// What a model's evidence adds to its score as a scene.
 const SCORE_PER_EVIDENCE: f32 = 0.03;
 /// So many of the best scenes show what chance gives.
-const RIVALS: usize = 15;
+const RIVALS: usize = 40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum RangeHeading {
@@ -131,7 +131,7 @@ impl<'a> SceneReader<'a> {
         let mut scenes = self.search(&maker.query, &deeper)?;
         let scores =
             Vec::from_iter(scenes.hits.iter().take(RIVALS).map(|hit| f64::from(hit.score)));
-        let chance = Chance::fitted(&scores, 1.0, None);
+        let chance = Chance::of_tail(&scores);
 
         let mut rows = Vec::new();
         if options == SceneOptions::default() {

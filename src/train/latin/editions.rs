@@ -115,8 +115,8 @@ impl Editions {
         }
     }
 
-    /// Gives a text the punctuation, capitals and lines of its edition, and returns the positions of the
-    /// words that no edition matched.
+    /// Gives a text the punctuation, capitals and lines of its edition, and returns the positions
+    /// of the words that no edition matched.
     pub fn punctuate(&self, text: &mut AnnotatedText) -> Vec<usize> {
         let fingerprints: Vec<u64> =
             text.words.iter().map(|word| fingerprint(&word.form)).collect();

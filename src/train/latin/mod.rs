@@ -1,4 +1,5 @@
-//! Trains the lexicon, the scanner, the tagger and the parser. The same data always gives the same bytes.
+//! Trains the lexicon, the scanner, the tagger and the parser. The same data always gives the same
+//! bytes.
 //!
 //! Each stage learns from what the stages before it give, mistakes included, as it must work in use.
 
