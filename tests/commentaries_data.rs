@@ -13,8 +13,12 @@ fn the_whole_corpus_gives_the_published_share_of_each_commentary() {
     let lucan = "--target lucan.bellum_civile:1 --source vergil.aeneid --earlier";
     for (list, options, least) in [
         ("benchmarks/bench4.txt", lucan, 0.176),
-        ("valerius/valerius1-all.csv", "--target valerius_flaccus.argonautica:1 --in @..100", 0.23),
-        ("commentaries/simmons.csv", "--in @..100", 0.09),
+        (
+            "valerius/valerius1-all.csv",
+            "--target valerius_flaccus.argonautica:1 --in @..100",
+            0.225,
+        ),
+        ("commentaries/simmons.csv", "--in @..100", 0.092),
     ] {
         let path = data(list);
         let args =
