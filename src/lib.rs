@@ -31,6 +31,7 @@
 //! | index files, or text in memory | [`IndexWriter`] |
 //! | find a line's parallels, and their reasons | [`Index::search`], [`Index::explain`], [`Index::strengths`] |
 //! | find the scenes like a range of lines | [`Index::scenes`] |
+//! | list every place that has a phrase, by date | [`Index::phrase`] |
 //! | find every passage with a construction | [`Index::find_pattern`] |
 //! | list a book's parallels, and print them as an apparatus | [`BookSearch`], [`Apparatus`] |
 //! | score one text against another | [`Comparison`] |
@@ -92,6 +93,7 @@ pub use search::{BookParallels, BookSearch, Entry};
 pub use search::{Comparison, ComparisonResults, Cut, Pair};
 pub use search::{Contribution, Cosines, Explanation, SharedFeature};
 pub use search::{Era, Hit, Index, Probe, Rank, Results, Search, Shared, Strength};
+pub use search::{History, Phrase, PhraseOptions, Place, VerseEdge};
 pub use store::{PassageId, Work};
 
 /// How many rounds a test that mangles its input runs: `VESTIGIA_FUZZ_ROUNDS`, or else `usual`.

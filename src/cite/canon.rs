@@ -21,6 +21,7 @@ pub(super) struct Name {
 struct Row {
     names: Vec<Name>,
     marks: Vec<&'static str>,
+    locus_prefixes: Vec<&'static str>,
     parent: Option<Entry>,
     children: Vec<Entry>,
 }
@@ -50,7 +51,13 @@ impl Canon {
         let names = fields.next().unwrap_or_default().split('|').map(str::trim);
         let names: Vec<Name> =
             names.map(|written| Name { written, words: title_words(written) }).collect();
-        let marks = fields.map(|mark| mark.trim().trim_end_matches(']')).collect();
+        let marks = Vec::from_iter(fields.map(|mark| mark.trim().trim_end_matches(']')));
+        let mut locus_prefixes =
+            Vec::from_iter(marks.iter().filter_map(|mark| mark.strip_prefix("at ")));
+        if parent.is_some_and(|parent| self.rows[parent.0].parent.is_some()) {
+            let lettered = names.iter().filter(|name| letters_in(&name.words) > 0);
+            locus_prefixes.extend(lettered.map(|name| name.written));
+        }
         let by_name = if parent.is_some() { &mut self.titles } else { &mut self.authors };
         // A number names a work only after its author.
         for name in names.iter().filter(|name| letters_in(&name.words) > 0) {
@@ -62,7 +69,7 @@ impl Canon {
         if let Some(parent) = parent {
             self.rows[parent.0].children.push(entry);
         }
-        self.rows.push(Row { names, marks, parent, children: Vec::new() });
+        self.rows.push(Row { names, marks, locus_prefixes, parent, children: Vec::new() });
         entry
     }
 }
@@ -169,14 +176,8 @@ impl Entry {
     }
 
     /// What an edition may put before each of its loci: for a part, also any of its names.
-    pub fn locus_prefixes(self) -> Vec<&'static str> {
-        let mut prefixes: Vec<_> =
-            self.row().marks.iter().filter_map(|mark| mark.strip_prefix("at ")).collect();
-        if self.is_part() {
-            let names = self.names().iter().filter(|name| letters_in(&name.words) > 0);
-            prefixes.extend(names.map(|name| name.written));
-        }
-        prefixes
+    pub fn locus_prefixes(self) -> &'static [&'static str] {
+        &self.row().locus_prefixes
     }
 
     /// Its own part of a printed reference.

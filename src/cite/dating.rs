@@ -22,10 +22,13 @@ impl Bibliography<'_> {
         facts.books.iter().find_map(of_book).or(facts.years)
     }
 
+    pub fn is_bible(&self, id: PassageId) -> bool {
+        self.facts_of(id).is_ok_and(|facts| facts.genres.iter().any(|genre| genre == "bible"))
+    }
+
     /// The years from which others could read a passage. All comparisons of date go by these.
     pub fn years_as_source(&self, id: PassageId) -> Option<Years> {
-        let is_bible = self.facts_of(id).ok()?.genres.iter().any(|genre| genre == "bible");
-        self.years(id).map(|years| if is_bible { years.min(LATIN_BIBLE) } else { years })
+        self.years(id).map(|years| if self.is_bible(id) { years.min(LATIN_BIBLE) } else { years })
     }
 
     /// The passages of the work at a position, cut wherever their date changes.
@@ -53,7 +56,7 @@ impl Bibliography<'_> {
     }
 
     /// A key that sorts passages by date, the undated last.
-    pub fn order_in_time(&self, id: PassageId) -> impl Ord + use<> {
+    pub fn order_in_time(&self, id: PassageId) -> impl Ord + Send + use<> {
         let years = self.years_as_source(id);
         (years.is_none(), years, id)
     }

@@ -92,6 +92,12 @@ impl<'a> Locus<'a> {
 
     /// What follows `prefix`, if the locus lies in that: `1.5` of `aug.1.5`.
     pub(super) fn after(self, prefix: Locus) -> Option<Locus<'a>> {
+        // Every verse of the Bible is held against every book, and nearly all part at the first letter.
+        let [own, other] =
+            [self, prefix].map(|it| it.0.bytes().next().filter(u8::is_ascii_alphabetic));
+        if own.zip(other).is_some_and(|(own, other)| !own.eq_ignore_ascii_case(&other)) {
+            return None;
+        }
         let (end, _) = self.0.match_indices(is_separator).nth(prefix.depth().checked_sub(1)?)?;
         let (start, rest) = self.0.split_at(end);
         (Locus::new(start) == prefix).then(|| Locus::new(rest.trim_start_matches(is_separator)))

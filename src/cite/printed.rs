@@ -78,9 +78,12 @@ impl Bibliography<'_> {
 
     /// Without the number that an edition puts before every locus of the work, if it does.
     fn without_prefix<'l>(&self, work: &Work, entry: Entry, locus: Locus<'l>) -> Result<Locus<'l>> {
+        if entry.locus_prefixes().is_empty() {
+            return Ok(locus);
+        }
         let first = Locus::new(self.store.locus(PassageId(work.ids.start))?);
         let last = Locus::new(self.store.locus(PassageId(work.ids.end - 1))?);
-        let mut prefixes = entry.locus_prefixes().into_iter().map(Locus::new);
+        let mut prefixes = entry.locus_prefixes().iter().copied().map(Locus::new);
         let prefix = prefixes.find(|&it| first.after(it).is_some() && last.after(it).is_some());
         Ok(prefix.and_then(|prefix| locus.after(prefix)).unwrap_or(locus))
     }
@@ -89,7 +92,7 @@ impl Bibliography<'_> {
 /// The part that has a title of its own, such as a life or a book of the Bible, and the locus in it.
 fn part_holding(work: Entry, locus: Locus<'_>) -> Option<(Entry, Locus<'_>)> {
     for part in work.works().filter(|part| !is_numbered(*part)) {
-        let mut prefixes = part.locus_prefixes().into_iter();
+        let mut prefixes = part.locus_prefixes().iter().copied();
         if let Some(inner) = prefixes.find_map(|prefix| locus.after(Locus::new(prefix))) {
             return Some((part, inner));
         }

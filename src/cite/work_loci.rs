@@ -61,7 +61,7 @@ impl<'a> Numbering<'a> {
 
     /// The passages under the first of the entry's prefixes that any has, without that prefix.
     fn within(&self, entry: Entry) -> Numbering<'a> {
-        let prefixes = entry.locus_prefixes().into_iter().map(Locus::new);
+        let prefixes = entry.locus_prefixes().iter().copied().map(Locus::new);
         let mut inner = prefixes.map(|prefix| self.renamed(|locus| locus.after(prefix)));
         inner.find(|inner| !inner.ids.is_empty()).unwrap_or_default()
     }

@@ -6,6 +6,7 @@ use super::output::{Output, printable};
 use crate::Probe;
 use crate::grammar::{Label, Node, Tree};
 use crate::latin::tokens;
+use crate::report::in_guillemets;
 use crate::search::Explanation;
 use crate::{Result, Word};
 
@@ -33,6 +34,13 @@ pub(super) fn coloured(out: &Output, text: &str, words: &[Word]) -> String {
         done = token.span.end;
     }
     line + &printable(&text[done..])
+}
+
+/// Words that were sought, set off from the rest.
+pub(super) fn matched(has_colour: bool, words: &str) -> String {
+    let style = AnsiColor::Yellow.on_default().bold().underline();
+    let words = printable(words);
+    if has_colour { format!("{style}{words}{style:#}") } else { in_guillemets(&words) }
 }
 
 /// Says what the colours mean, if there are any.

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use anstyle::{AnsiColor, Style};
-
 use super::console::Console;
+use super::draw;
 use super::options::{IndexArgs, Job, SearchArgs};
 use super::output::{Format, Output, OutputArgs, printable};
 use crate::progress::Progress;
-use crate::report::{in_guillemets, marked};
-use crate::search::construction::{FoundRow, Rate, pattern_of};
+use crate::report::marked;
+use crate::search::Rate;
+use crate::search::construction::{FoundRow, pattern_of};
 use crate::search::request::{Key, keys};
 use crate::search::saved::read_pattern;
 use crate::{Error, Index, Rank, Result};
@@ -40,7 +40,7 @@ pub(super) struct Args {
     file: Option<PathBuf>,
     /// Do not search, but write the pattern of this line, to be loosened
     #[arg(long, value_name = "REF|TEXT", group = "asked")]
-    #[arg(conflicts_with_all = ["pattern", "file", "k", "count", "in", "not_in", "filter"])]
+    #[arg(conflicts_with_all = ["pattern", "file", "k", "count", "by_date", "in", "not_in", "filter"])]
     like: Option<String>,
     #[command(flatten)]
     search: SearchArgs<Args>,
@@ -71,15 +71,27 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         }
     };
     let index = args.index.open()?;
-    let findings = index.find_pattern(&pattern, &request.search)?;
+    let mut findings = index.find_pattern(&pattern, &request.search)?;
     findings.notes.iter().for_each(|note| console.note(note));
+    let total = findings.found.len();
+    let fits = format!("the pattern fits {total} of {} passages", findings.searched());
     if request.count {
         if options.has("k") {
             console.note("every passage is counted, whatever -k says");
         }
-        return print_rates(&findings.rates(&index), &args.output);
+        let mut rates = findings.rates(&index)?;
+        rates.retain(|rate| rate.count > 0);
+        if request.by_date {
+            let bibliography = index.bibliography()?;
+            rates.sort_by_cached_key(|rate| bibliography.order_in_time(rate.first));
+        }
+        print_rates(&rates, &args.output)?;
+        console.note(&fits);
+        return Ok(());
     }
-    let total = findings.found.len();
+    if request.by_date {
+        findings.sort_by_date(&index)?;
+    }
     let shown = if options.has("k") { request.search.k.min(total) } else { total };
     let bibliography = index.bibliography()?;
     let found = &findings.found[..shown];
@@ -101,17 +113,16 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     }
     out.finish()?;
     let cut = if shown < total { format!("; the first {shown} shown") } else { String::new() };
-    console.note(&format!("the pattern fits {total} of {} passages{cut}", findings.searched()));
+    console.note(&(fits + &cut));
     Ok(())
 }
 
 fn readable_cells(out: &Output, row: &FoundRow) -> Vec<String> {
-    let style: Style = AnsiColor::Yellow.on_default().bold().underline();
-    let line = if out.has_colour() {
-        marked(&row.lines, |text| printable(text).into_owned(), |word| out.paint(style, word))
-    } else {
-        printable(&marked(&row.lines, str::to_owned, in_guillemets)).into_owned()
-    };
+    let line = marked(
+        &row.lines,
+        |text| printable(text).into_owned(),
+        |word| draw::matched(out.has_colour(), word),
+    );
     vec![printable(&format!("{}:{}", row.work, row.locus)).into_owned(), line]
 }
 

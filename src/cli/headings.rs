@@ -7,9 +7,10 @@ use super::draw;
 use super::notes::print_notes;
 use super::output::{Format, Output, OutputArgs, printable};
 
+use crate::progress::counted;
 use crate::report::notes;
 use crate::search::sections;
-use crate::search::{HeadedParallel, Heading, Section};
+use crate::search::{HeadedParallel, Heading, PhraseCount, Section};
 use crate::{Index, Passage, PassageId, Probe, Result, Search};
 
 pub(super) fn run(
@@ -66,6 +67,12 @@ pub(super) fn print_table(
             if let Some(explanation) = &parallel.explain {
                 draw::explanation(out, explanation, ("query", "parallel"), &passage.tree)?;
             }
+        }
+        if let Some(PhraseCount { words, places, .. }) = &section.phrase {
+            let places = counted(*places, "place");
+            out.line(printable(&format!(
+                "  {places} in all, by date: vestigia phrase \"{words}\""
+            )))?;
         }
     }
     draw::legend(out)

@@ -259,9 +259,11 @@ impl Output {
         let columns: Vec<Column> =
             (0..header.len()).map(|at| Column::of(header, rows, at)).collect();
         let header = header.iter().map(|name| self.paint(Style::new().bold(), name)).collect();
+        let mut line = String::new();
         for row in std::iter::once(&header).chain(rows) {
-            let padded = row.iter().zip(&columns).map(|(cell, column)| column.padded(cell));
-            self.line(padded.collect::<Vec<_>>().join("  ").trim_end())?;
+            line.clear();
+            row.iter().zip(&columns).for_each(|(cell, column)| column.add_padded(cell, &mut line));
+            self.line(line.trim_end())?;
         }
         Ok(())
     }
@@ -279,25 +281,39 @@ impl Output {
 struct Column {
     width: usize,
     is_numeric: bool,
+    is_last: bool,
 }
 
 impl Column {
     fn of(header: &[&str], rows: &[Vec<String>], at: usize) -> Column {
-        let mut cells = rows.iter().filter_map(|row| row.get(at)).filter(|cell| !cell.is_empty());
+        let cells = rows.iter().filter_map(|row| row.get(at)).filter(|cell| !cell.is_empty());
+        let is_numeric =
+            cells.clone().all(|cell| cell.trim_end_matches('%').parse::<f64>().is_ok());
+        // Nothing follows the last column, so its text need not be measured.
+        let widths = cells.filter(|_| is_numeric || at + 1 < header.len()).map(|cell| width(cell));
         Column {
-            width: cells.clone().map(|cell| width(cell)).fold(width(header[at]), usize::max),
-            is_numeric: cells.all(|cell| cell.trim_end_matches('%').parse::<f64>().is_ok()),
+            width: widths.fold(width(header[at]), usize::max),
+            is_numeric,
+            is_last: at + 1 == header.len(),
         }
     }
 
-    fn padded(&self, cell: &str) -> String {
-        let gap = " ".repeat(self.width.saturating_sub(width(cell)));
-        if self.is_numeric { gap + cell } else { format!("{cell}{gap}") }
+    fn add_padded(&self, cell: &str, line: &mut String) {
+        let gap = || std::iter::repeat_n(' ', self.width.saturating_sub(width(cell)));
+        line.extend(self.is_numeric.then(gap).into_iter().flatten());
+        line.push_str(cell);
+        if !self.is_last {
+            line.extend((!self.is_numeric).then(gap).into_iter().flatten());
+            line.push_str("  ");
+        }
     }
 }
 
 /// How many columns of a terminal a cell takes, colours apart.
 fn width(cell: &str) -> usize {
+    if !cell.contains('\x1b') {
+        return cell.width();
+    }
     anstream::adapter::strip_str(cell).map(UnicodeWidthStr::width).sum()
 }
 

@@ -212,8 +212,7 @@ impl Bm25 {
         let mean_length =
             store.works().iter().map(|work| work.words).sum::<u64>() as f32 / store.len() as f32;
         let lemmas = lemmas.into_par_iter().map(|lemma| {
-            let passages =
-                store.matching(|text, found| text.lemma(lemma, false, |_| true, found))?;
+            let passages = store.matching(|text| text.lemma(lemma, false, |_| true))?;
             let weight = Bm25Weight::for_one_term_without_explain(
                 passages.len() as u64,
                 store.len() as u64,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -168,6 +169,22 @@ pub(crate) fn lemmas_of(word: &str) -> Vec<String> {
     lemmas.push(form);
     lemmas.sort_unstable();
     lemmas.dedup();
+    lemmas
+}
+
+/// The lemmas that a folded word may well belong to, the likeliest first. Those that are far-fetched
+/// beside that one are left out: `arma` is hardly ever the imperative of `armo`.
+pub(crate) fn likely_lemmas_of(form: &str) -> Vec<String> {
+    const FAR_FETCHED: f32 = 0.08;
+    let entry = Models::embedded().entry(form);
+    let chance = |lemma: &str| -> f32 {
+        entry.readings.iter().filter(|it| *it.lemma == *lemma).map(|it| it.prior).sum()
+    };
+    let mut lemmas = Vec::from_iter(entry.readings.iter().map(|it| it.lemma.to_string()).unique());
+    lemmas.sort_by(|a, b| chance(b).total_cmp(&chance(a)));
+    let least = FAR_FETCHED * chance(&lemmas[0]);
+    // Whoever types a headword may well mean it.
+    lemmas.retain(|lemma| lemma == form || chance(lemma) >= least);
     lemmas
 }
 

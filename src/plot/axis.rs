@@ -33,6 +33,19 @@ impl Axis {
         }
     }
 
+    /// Years, of which those BC are negative.
+    pub fn of_years(first: i32, last: i32) -> Axis {
+        let mut axis = Axis::linear("", first.into(), last.max(first + 10).into());
+        for (year, name) in &mut axis.ticks {
+            *name = if *year < 0.0 {
+                format!("{} BC", -*year)
+            } else {
+                format!("AD {}", year.max(1.0))
+            };
+        }
+        axis
+    }
+
     /// From 1 to `high`, with a mark at each power of ten.
     pub fn logarithmic(title: &str, high: f64) -> Axis {
         let last = high.max(10.0).log10();

@@ -1,4 +1,4 @@
-//! The pictures of `stats` and `eval`, as SVG documents.
+//! The pictures of `stats`, `phrase` and `eval`, as SVG documents.
 
 mod axis;
 #[cfg(feature = "cli")]
@@ -8,8 +8,12 @@ mod labels;
 mod line_chart;
 mod recall;
 mod svg;
+#[cfg(feature = "cli")]
+mod timeline;
 
 #[cfg(feature = "cli")]
 pub(crate) use books::plot_books;
 #[cfg(feature = "cli")]
 pub(crate) use labels::plot_labels;
+#[cfg(feature = "cli")]
+pub(crate) use timeline::plot_timeline;

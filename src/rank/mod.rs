@@ -35,6 +35,8 @@ pub use hit::{Hit, Rank};
 pub(crate) use lookups::LOOKUP_MAKER;
 pub(crate) use pairing::{Scorer, scorer};
 pub(crate) use ranker::{Learnt, Ranker, Target};
+pub(crate) use reading::spelling_keys;
+pub(crate) use relatives::Relatives;
 pub(crate) use terms::Part;
 pub(crate) use text::Asked;
 #[cfg(feature = "train")]

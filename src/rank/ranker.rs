@@ -1,6 +1,6 @@
 //! The one way in to `shape`, `hybrid` and `event`.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use rayon::prelude::*;
 
@@ -46,7 +46,7 @@ pub(crate) struct Ranker<'a> {
     model: &'a Model<'a>,
     pub(super) weights: PerTerm,
     /// None for `shape`, which thus never reads a word.
-    relatives: Option<Relatives<'a>>,
+    relatives: Option<Arc<Relatives<'a>>>,
 }
 
 /// Some passages, read and inverted. That is the costly step, so many targets may share it.
@@ -77,11 +77,16 @@ impl<'a> Ranker<'a> {
     }
 
     pub fn of_hybrid(store: &'a Store, learnt: &'a Learnt) -> Ranker<'a> {
-        Ranker { relatives: Some(Relatives::default()), ..Ranker::of_shape(store, learnt) }
+        Ranker { relatives: Some(Arc::default()), ..Ranker::of_shape(store, learnt) }
     }
 
     pub fn of_shape(store: &'a Store, learnt: &'a Learnt) -> Ranker<'a> {
         Ranker { store, model: &learnt.model, weights: learnt.weights, relatives: None }
+    }
+
+    /// Has it share what it remembers with others of its store and its model.
+    pub fn sharing(self, relatives: &Arc<Relatives<'a>>) -> Ranker<'a> {
+        Ranker { relatives: self.relatives.as_ref().map(|_| Arc::clone(relatives)), ..self }
     }
 
     pub fn target(&'a self, asked: Asked<'a>) -> Result<Target<'a>> {
@@ -100,7 +105,7 @@ impl<'a> Ranker<'a> {
             .words
             .as_ref()
             .map(|words| words.text.tokens.iter().map(|it| it.lemma).collect());
-        self.relatives = lemmas.map(|lemmas| Relatives::among(self.model, lemmas));
+        self.relatives = lemmas.map(|lemmas| Arc::new(Relatives::among(self.model, lemmas)));
     }
 
     /// With `only`, no other target will be scored, which saves time and memory.

@@ -15,7 +15,7 @@ use crate::Result;
 use crate::frames::{Frames, Role, Senses};
 use crate::latin::{Action, fold};
 use crate::retrieve::{Lists, ListsBuilder, PassageLists};
-use crate::store::{Column, LookupKind, Ragged, Sections, Segment, Store, Words};
+use crate::store::{Column, LookupKind, PassageId, Ragged, Sections, Segment, Store, Words};
 
 /// Few lines of verse have more words than this.
 pub(super) const LONG_LINE: f32 = 9.0;
@@ -184,6 +184,15 @@ impl<'a> WordLookup<'a> {
             _ => Ok(Key::of(&self.segment.folded_lemma(words, at)?)),
         }
     }
+}
+
+/// A number for each word of some passages of one run, the same for words that are spelt alike.
+pub(crate) fn spelling_keys(store: &Store, ids: Range<u32>) -> Result<Vec<u64>> {
+    let run = store.run_of(PassageId(ids.start))?;
+    let keys = store.lookup(run.segment, LookupKind::Lemmas).column::<u64>(FORM_KEYS);
+    let first = run.number(PassageId(ids.start));
+    let forms = store.segment(run).word_forms(first..first + ids.len() as u32)?;
+    forms.iter().map(|&form| keys.get(form as usize).copied()).collect()
 }
 
 /// Visits each lemma of the index whose stem has any of some runs of letters, with how many of them

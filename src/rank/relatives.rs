@@ -19,7 +19,7 @@ type Records<'a> = Vec<(Key, LemmaRecord<'a>)>;
 
 /// Remembers each answer, since a book uses most of its lemmas again. Threads may share it.
 #[derive(Default)]
-pub(super) struct Relatives<'a> {
+pub(crate) struct Relatives<'a> {
     known: RwLock<FxHashMap<Key, Related>>,
     /// The only lemmas that matter, and the model's records of them. None stands for all.
     among: Option<(FxHashSet<Key>, Records<'a>)>,
@@ -33,7 +33,7 @@ impl<'a> Relatives<'a> {
     }
 
     /// In the order of their keys.
-    pub fn of(&self, store: &Store, model: &Model, folded: &str) -> Result<Related> {
+    pub(super) fn of(&self, store: &Store, model: &Model, folded: &str) -> Result<Related> {
         let key = Key::of(folded);
         if let Some(known) = self.known.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
             return Ok(Arc::clone(known));

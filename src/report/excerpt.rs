@@ -65,7 +65,7 @@ fn quoted_words(len: usize, marked: &[usize], own: Range<usize>) -> Vec<bool> {
 /// A passage and the marked words around it, with a bar at the end of a verse.
 pub(crate) fn quotation(index: &Index, id: PassageId, marked: &[WordPlace]) -> Result<Vec<Piece>> {
     // Each word with its place, and what stands between it and the one before.
-    let mut words: Vec<(WordPlace, String, &str)> = Vec::new();
+    let mut words: Vec<(WordPlace, [&str; 3], &str)> = Vec::with_capacity(32);
     let mut last_stop = "";
     let line_end = if index.store.work_of(id)?.prose { " " } else { " | " };
     for passage in lines_of(id, marked).map(PassageId) {
@@ -73,11 +73,7 @@ pub(crate) fn quotation(index: &Index, id: PassageId, marked: &[WordPlace]) -> R
         let mut done = 0;
         for (word, token) in tokens(text).into_iter().enumerate() {
             let before = &text[done..token.span.start];
-            let before = if word == 0 {
-                format!("{last_stop}{line_end}{before}")
-            } else {
-                before.to_owned()
-            };
+            let before = if word == 0 { [last_stop, line_end, before] } else { ["", "", before] };
             done = token.span.end;
             words.push((WordPlace { passage, word }, before, &text[token.span]));
         }
@@ -95,12 +91,12 @@ pub(crate) fn quotation(index: &Index, id: PassageId, marked: &[WordPlace]) -> R
     let mut pieces = Vec::new();
     for (at, (_, before, word)) in words.iter().enumerate().filter(|&(at, _)| quoted[at]) {
         let lead = match at.checked_sub(1).map(|before| quoted[before]) {
-            Some(true) => before,
-            Some(false) if !pieces.is_empty() => " … ",
-            Some(false) if is_long => "… ",
-            _ => "",
+            Some(true) => *before,
+            Some(false) if !pieces.is_empty() => ["", "", " … "],
+            Some(false) if is_long => ["", "", "… "],
+            _ => [""; 3],
         };
-        push(&mut pieces, lead, false);
+        lead.into_iter().filter(|it| !it.is_empty()).for_each(|it| push(&mut pieces, it, false));
         push(&mut pieces, word, is_marked(at));
     }
     if is_long && quoted.last() == Some(&false) {

@@ -3,10 +3,10 @@
 
 use crate::Result;
 use crate::latin::tokens;
-use crate::search::construction::{FoundLine, FoundRow, Rate};
+use crate::search::construction::{FoundLine, FoundRow};
 use crate::search::scenes::{RunRow, SceneRow};
+use crate::search::{AuthorRate, ParallelRow, PlaceRow, Provenance, Rate};
 use crate::search::{Cited, CitedStretch, Explanation, HeadedParallel, PairRow, Parallel};
-use crate::search::{ParallelRow, Provenance};
 use crate::stats::{Choice, Difference, Frequency, LabelRow, Occurrence, PatternRow, TextPart};
 
 /// The one column that is there only if reasons were asked for.
@@ -261,6 +261,28 @@ impl Row for Rate<'_> {
         cells.add("count", |it| it.count.to_string());
         cells.add("passages", |it| it.passages.to_string());
         cells.add("per_passage", |it| decimal(it.per_passage));
+    }
+}
+
+impl Row for AuthorRate {
+    fn columns(cells: &mut Cells<Self>) {
+        cells.add("author", |it| it.author.clone());
+        cells.add("date", |it| or_empty(it.date.as_ref()));
+        cells.add("count", |it| it.count.to_string());
+        cells.add("passages", |it| it.passages.to_string());
+        cells.add("per_passage", |it| decimal(it.per_passage));
+        cells.add("words", |it| it.words.to_string());
+        cells.add("per_word", |it| format!("{:.9}", it.per_word));
+    }
+}
+
+impl Row for PlaceRow<'_> {
+    fn columns(cells: &mut Cells<Self>) {
+        cells.part("", |it| &it.stretch);
+        cells.part("", |it| &it.stretch.provenance);
+        cells.add("matched", |it| it.matched.join(" "));
+        cells.add("exact", |it| it.exact.to_string());
+        cells.add("quotes", |it| or_empty(it.quotes.as_ref()));
     }
 }
 

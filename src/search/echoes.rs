@@ -17,7 +17,7 @@ use super::strength::{Background, DEPTH, Strength, unfiltered};
 use crate::Result;
 use crate::cite::{Bibliography, Precedence};
 use crate::rank::echo::signs::{Evidence, PerSign, WITHOUT_PHRASE, likelihood};
-use crate::rank::echo::{Favour, Favourites, SpanFinder, Spans};
+use crate::rank::echo::{Favour, Favourites, SharedWord, SpanFinder, Spans};
 use crate::rank::{Hit, Rank, Ranker};
 use crate::retrieve::Scope;
 use crate::store::{BitSet, PassageId};
@@ -56,9 +56,13 @@ impl Echo {
         by_likelihood.then(self.hit.by_rank(&other.hit)).then(self.line.cmp(&other.line))
     }
 
-    /// The shared words as the target has them. `typed` is the target, if that is not stored.
-    pub fn shared_forms(&self, index: &Index, typed: Option<&Probe>) -> Result<Vec<String>> {
-        let forms = self.spans.words.iter().map(|shared| {
+    /// Some shared words as the target has them. `typed` is the target, if that is not stored.
+    pub fn forms_of(
+        words: &[SharedWord],
+        index: &Index,
+        typed: Option<&Probe>,
+    ) -> Result<Vec<String>> {
+        let forms = words.iter().map(|shared| {
             let (passage, word) = (shared.target.passage, shared.target.word);
             if let Some(probe) = typed {
                 return Ok(probe.passage.words[word].form.clone());
@@ -80,7 +84,8 @@ impl Echo {
         if self.spans.words.is_empty() {
             return Ok(None);
         }
-        let mut reason = format!("shares {}", self.shared_forms(index, typed)?.join(", "));
+        let mut reason =
+            format!("shares {}", Echo::forms_of(&self.spans.words, index, typed)?.join(", "));
         if self.are_openings {
             reason += "; both open their works";
         }
@@ -132,7 +137,7 @@ impl<'a> Judge<'a> {
         Ok(Judge {
             index,
             bibliography,
-            ranker: Ranker::of_hybrid(&index.store, index.learnt),
+            ranker: index.hybrid(),
             rival_passages: Background::padded(index, searched),
             era,
             favourites: favourites.transpose()?,

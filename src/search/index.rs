@@ -1,6 +1,7 @@
 //! The searcher: a store, and the models by which its passages are scored.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use tempfile::TempDir;
 
@@ -10,7 +11,7 @@ use crate::ingest::open_store;
 use crate::label::Passage;
 use crate::progress::Progress;
 use crate::rank::echo::signs::PerSign;
-use crate::rank::{Learnt, Rank, Ranker};
+use crate::rank::{Learnt, Rank, Ranker, Relatives};
 use crate::store::{PassageId, Store, Work};
 
 /// An index opened for searching. It goes on showing the same commit, whatever is written later.
@@ -19,6 +20,8 @@ pub struct Index {
     pub(crate) learnt: &'static Learnt<'static>,
     /// The weights by which a hit is likely to be noted.
     pub(crate) signs: PerSign,
+    /// Which lemmas resemble which, as far as any search has asked.
+    relatives: Arc<Relatives<'static>>,
     /// Holds the store's files, if those are an upgraded copy.
     _copy: Option<TempDir>,
 }
@@ -33,7 +36,13 @@ impl Index {
     /// As [`Index::open`], telling `progress` of an upgrade.
     pub fn open_with_progress(folder: impl AsRef<Path>, progress: &dyn Progress) -> Result<Index> {
         let (store, copy) = open_store(folder.as_ref(), progress)?;
-        Ok(Index { store, learnt: Learnt::embedded(), signs: PerSign::embedded(), _copy: copy })
+        Ok(Index {
+            store,
+            learnt: Learnt::embedded(),
+            signs: PerSign::embedded(),
+            relatives: Arc::default(),
+            _copy: copy,
+        })
     }
 
     /// The works, in corpus order: by name.
@@ -71,6 +80,10 @@ impl Index {
 
     /// None for `grammar`.
     pub(crate) fn ranker(&self, rank: Rank) -> Option<Ranker<'_>> {
-        Ranker::new(&self.store, self.learnt, rank)
+        Ranker::new(&self.store, self.learnt, rank).map(|it| it.sharing(&self.relatives))
+    }
+
+    pub(super) fn hybrid(&self) -> Ranker<'_> {
+        Ranker::of_hybrid(&self.store, self.learnt).sharing(&self.relatives)
     }
 }

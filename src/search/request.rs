@@ -8,6 +8,7 @@
 use super::era::Era;
 use super::filter::Filter;
 use super::options::{MAX_K, Search};
+use super::phrase::{Phrase, PhraseOptions, VerseEdge};
 use super::scenes::{Lean, SceneOptions};
 use crate::rank::Rank;
 use crate::{Error, Result};
@@ -20,7 +21,9 @@ pub(crate) struct Request {
     pub has_headings: bool,
     pub scene: SceneOptions,
     pub explain: bool,
+    pub phrase: PhraseOptions,
     pub count: bool,
+    pub by_date: bool,
 }
 
 /// What follows an option's name.
@@ -227,6 +230,31 @@ const COUNT: Key = Key::new(
     |it, _| set(&mut it.count, true),
 );
 
+const BY_DATE: Key =
+    Key::new("by_date", Takes::Switch, "List the passages in order of date", |it, _| {
+        set(&mut it.by_date, true)
+    });
+
+const IN_A_ROW: Key = Key::new("exact", Takes::Switch, "Only the very words, in a row", |it, _| {
+    set(&mut it.phrase.exact, true)
+});
+
+const GAP: Key = Key::new(
+    "gap",
+    Takes::One("N"),
+    "The most other words between one of the words and the next [default: 4]",
+    |it, text| match text.parse() {
+        Ok(gap @ ..=Phrase::WIDEST_GAP) => set(&mut it.phrase.gap, gap),
+        _ => Err(usage(format!("it must be a whole number from 0 to {}", Phrase::WIDEST_GAP))),
+    },
+);
+
+const AT: Key = Key::new("at", Takes::One("EDGE"), "Only at this place in a verse", |it, text| {
+    let is_start = text.eq_ignore_ascii_case("start");
+    set(&mut it.phrase.at, Some(if is_start { VerseEdge::Start } else { VerseEdge::End }))
+})
+.one_of(&[("start", "The phrase opens a line"), ("end", "The phrase ends a line")]);
+
 /// The keys of each job. `QUERY` is the command, which does any of the next three.
 #[rustfmt::skip]
 pub(crate) mod keys {
@@ -249,7 +277,12 @@ pub(crate) mod keys {
     pub const COMPARISON: &[Key] =
         &[RANK, WEIGHTS, IN, NOT_IN, EARLIER, LATER, FILTER, SHARED, MIN_SCORE, EXPLAIN];
     pub const CONSTRUCTION: &[Key] =
-        &[K.with_help("Show only the first N passages [default: all]"), COUNT, IN, NOT_IN, FILTER];
+        &[K.with_help("Show only the first N passages [default: all]"), COUNT, BY_DATE, IN, NOT_IN, FILTER];
+    pub const PHRASE: &[Key] = &[
+        K.with_help("Show only the first N places [default: all]"),
+        COUNT.with_help("Give each author's count and rate in place of the passages"),
+        IN_A_ROW, GAP, AT, IN, NOT_IN, FILTER,
+    ];
 }
 
 /// The options that were given, with values that their keys can take.

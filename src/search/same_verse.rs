@@ -1,15 +1,16 @@
-//! Which of a line's hits are one verse, which another text quotes or repeats.
+//! Which of a line's hits, or of a phrase's places, are one verse that another text quotes or repeats.
 
 use std::hash::BuildHasher;
 
+use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::echoes::Echo;
-use super::folded::folded_words;
+use super::phrase::Place;
 use crate::Index;
 use crate::Result;
 use crate::cite::{Bibliography, Precedence};
-use crate::rank::Hit;
+use crate::rank::{Hit, spelling_keys};
 use crate::store::PassageId;
 
 /// Fewer words in a row may be a common phrase.
@@ -34,9 +35,8 @@ struct Wording {
 }
 
 impl Wording {
-    fn of(index: &Index, id: PassageId) -> Result<Wording> {
-        let forms = folded_words(index, id)?.into_iter().map(|word| word.form);
-        let forms: Vec<String> = forms.collect();
+    fn of(index: &Index, first: PassageId, last: PassageId) -> Result<Wording> {
+        let forms = spelling_keys(&index.store, first.0..last.0 + 1)?;
         let runs = forms.windows(forms.len().clamp(1, RUN));
         let mut runs: Vec<u64> = runs.map(|run| FxBuildHasher.hash_one(run)).collect();
         runs.sort_unstable();
@@ -66,12 +66,12 @@ pub(super) fn by_verse(
     line: Option<PassageId>,
     hits: &[Hit],
 ) -> Result<Vec<Vec<Hit>>> {
-    let line = line.map(|id| Wording::of(index, id)).transpose()?;
+    let line = line.map(|id| Wording::of(index, id, id)).transpose()?;
     let mut groups: Vec<Vec<Hit>> = Vec::new();
     let mut seen: Vec<(Wording, usize)> = Vec::new();
     let mut group_of_line = None;
     for &hit in hits {
-        let wording = Wording::of(index, hit.id)?;
+        let wording = Wording::of(index, hit.id, hit.id)?;
         let same = seen.iter().find(|(other, _)| {
             wording.is_same_verse(other, ENOUGH)
                 || line.as_ref().is_some_and(|line| wording.shares_run_of(other, line))
@@ -144,4 +144,42 @@ pub(super) fn sources_first(
     echoes.extend(groups.into_iter().flatten());
     echoes.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
     Ok(())
+}
+
+/// For each of a phrase's places, which are in order of date, the position of the one whose verse it
+/// quotes. That is a line of poetry or a verse of the Bible, in another work, and no quotation itself.
+pub(super) fn quoted_verses(
+    index: &Index,
+    bibliography: &Bibliography,
+    places: &[Place],
+) -> Result<Vec<Option<usize>>> {
+    let read = places.par_iter().map(|place| {
+        let (id, work) = (place.first(), index.store.work_of(place.first())?);
+        let is_verse = !work.prose || bibliography.is_bible(id);
+        Ok((Wording::of(index, id, place.last())?, is_verse, &work.ids))
+    });
+    let read: Vec<(Wording, bool, _)> = read.collect::<Result<_>>()?;
+    let quoted_by = |at: usize, first_with_run: &FxHashMap<u64, usize>| {
+        let (wording, _, work) = &read[at];
+        let verses = wording.runs.iter().filter_map(|run| first_with_run.get(run).copied());
+        let quoted = verses.filter(|&verse| {
+            read[verse].2 != *work
+                && wording.is_same_verse(&read[verse].0, ENOUGH_OF_LINE)
+                && bibliography.precedence(places[verse].first(), places[at].first())
+                    != Precedence::Later
+        });
+        quoted.min()
+    };
+    // The verses come first, since prose whose date overlaps a poem's may stand before it.
+    let mut first_with_run = FxHashMap::default();
+    let mut quoted = vec![None; places.len()];
+    for (at, (wording, ..)) in read.iter().enumerate().filter(|(_, (_, is_verse, _))| *is_verse) {
+        quoted[at] = quoted_by(at, &first_with_run);
+        if quoted[at].is_none() {
+            wording.runs.iter().for_each(|&run| _ = first_with_run.entry(run).or_insert(at));
+        }
+    }
+    let of_prose = quoted.par_iter_mut().enumerate().filter(|(at, _)| !read[*at].1);
+    of_prose.for_each(|(at, quoted)| *quoted = quoted_by(at, &first_with_run));
+    Ok(quoted)
 }

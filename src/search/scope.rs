@@ -134,9 +134,7 @@ fn sharing_lemmas(index: &Index, probe: &Probe, bounds: Shared) -> Result<BitSet
     let mut at_least = vec![BitSet::new(index.store.len()); too_many + 1];
     at_least[0].invert();
     for lemma in &lemmas {
-        let found = index
-            .store
-            .matching(|text, found| text.lemma(lemma, false, |key| key.content, found))?;
+        let found = index.store.matching(|text| text.lemma(lemma, false, |key| key.content))?;
         for count in (1..at_least.len()).rev() {
             let mut promoted = found.clone();
             promoted.intersect(&at_least[count - 1]);

@@ -2,7 +2,7 @@
 //!
 //! The store keeps them but does not know what is in them. A [`LookupMaker`] does, and its stamp is
 //! kept with each. A lookup with another stamp is of no use, so it counts as missing, and the next
-//! commit makes it again.
+//! commit makes it again, and the segment's text index with it.
 
 use std::path::Path;
 

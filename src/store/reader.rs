@@ -13,7 +13,7 @@ use super::mapped::{Column, Mapped};
 use super::part::Part;
 use super::postings::Postings;
 use super::segment::Segment;
-use super::text::TextIndex;
+use super::text::{TextIndex, Uses, WordTerm};
 use super::tree_code;
 use crate::corpus::WorkNames;
 use crate::features::DenseVector;
@@ -300,12 +300,17 @@ impl Store {
         Ok(())
     }
 
-    /// The passages that `find` marks in each segment's text index.
-    pub fn matching(&self, find: impl Fn(&TextIndex, &mut BitSet) -> Result<()>) -> Result<BitSet> {
+    /// The text index of the segment at this position.
+    pub fn text_index(&self, segment: usize) -> &TextIndex {
+        &self.segments[segment].1
+    }
+
+    /// The passages with the uses that `find` looks up in each segment's text index.
+    pub fn matching(&self, find: impl Fn(&TextIndex) -> Result<Uses>) -> Result<BitSet> {
         let mut matches = BitSet::new(self.len());
         for (number, (segment, text)) in self.segments.iter().enumerate() {
             let mut found = BitSet::new(segment.len() as usize);
-            find(text, &mut found)?;
+            find(text)?.add_passages(&mut found)?;
             let mut runs = Vec::from_iter(self.runs.iter().filter(|run| run.segment == number));
             runs.sort_unstable_by_key(|run| run.start);
             let mut found = found.iter().peekable();
@@ -336,7 +341,7 @@ impl Store {
     /// Whether a folded lemma is in the text index.
     pub fn has_lemma(&self, lemma: &str) -> Result<bool> {
         for (_, text) in &self.segments {
-            if text.has_lemma(lemma)? {
+            if text.uses(&WordTerm::Lemma(lemma.to_owned()))?.passages() > 0 {
                 return Ok(true);
             }
         }

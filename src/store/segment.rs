@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::columns::*;
 use super::heads::Dependencies;
-use super::mapped::Mapped;
+use super::mapped::{Column, Mapped};
 use super::ragged::Ragged;
 use super::stored::{Given, Salvaged, StoredPassage};
 use super::tree_code;
@@ -98,11 +98,21 @@ impl Segment {
         Ragged::new(&self.file, LEMMAS)
     }
 
+    /// Where each passage's words start among all of the segment's, and where the last one's end.
+    pub fn word_starts(&self) -> Column<'_, u32> {
+        self.file.column(WORD_FORMS)
+    }
+
+    /// [`Words::forms`] alone, which spares reading the other columns.
+    pub fn word_forms(&self, passages: Range<u32>) -> Result<&[u32]> {
+        let [first, end] =
+            [passages.start, passages.end].map(|at| self.word_starts().get(at as usize));
+        self.file.column(WORD_FORMS + 1).slice(*first? as usize..*end? as usize)
+    }
+
     pub fn words(&self, passages: Range<u32>) -> Result<Words<'_>> {
-        let starts: &[u32] = self
-            .file
-            .column(WORD_FORMS)
-            .slice(passages.start as usize..passages.end as usize + 1)?;
+        let starts =
+            self.word_starts().slice(passages.start as usize..passages.end as usize + 1)?;
         let (Some(&first), Some(&last), true) = (starts.first(), starts.last(), starts.is_sorted())
         else {
             return Err(self.file.damaged("its words are out of order"));
@@ -142,7 +152,7 @@ impl Segment {
     pub fn dependencies(&self, passages: Range<u32>) -> Result<Option<Dependencies<'_>>> {
         let Some(heads) = self.section_named(HEADS)? else { return Ok(None) };
         let Some(deprels) = self.section_named(DEPRELS)? else { return Ok(None) };
-        let starts = self.file.column::<u32>(WORD_FORMS);
+        let starts = self.word_starts();
         let first = *starts.get(passages.start as usize)? as usize;
         let last = *starts.get(passages.end as usize)? as usize;
         let heads = self.file.column(heads).slice(first..last)?;

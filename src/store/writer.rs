@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use super::container::{self, Kind};
-use super::files::{LOCK, file_path, numbered_files};
+use super::files::{FileId, LOCK, file_path, numbered_files};
 use super::lookup::{LookupMaker, NewLookups, slices};
 use super::manifest::{Manifest, SegmentFiles};
 use super::part::Part;
@@ -161,11 +161,7 @@ impl Writer {
         let passages = std::mem::take(&mut self.pending)
             .finish(|sections| manifest.write_file(folder, Kind::Passages, sections))?;
         let segment = Segment::new(passages.open(folder, Kind::Passages)?);
-        let maker = self.maker;
-        let (text, lookups) =
-            rayon::join(|| text::build(&segment, progress), || NewLookups::of(&segment, maker));
-        let text = manifest.write_file(folder, Kind::Text, &slices(&text?))?;
-        lookups?.write(folder, manifest, passages.number)?;
+        let text = write_aids(folder, manifest, (passages.number, &segment), self.maker, progress)?;
         manifest.segments.push(SegmentFiles { passages, text, len });
         segments.insert(passages.number, segment);
         for part in manifest.parts.iter_mut().filter(|part| part.segment == PENDING) {
@@ -174,7 +170,8 @@ impl Writer {
         Ok(())
     }
 
-    /// Leaves each segment with lookups that are up to date, and no others in the manifest.
+    /// Leaves each segment with lookups that are up to date, and no others in the manifest. Its text
+    /// index is of one age with them.
     fn renew_lookups(&mut self, progress: &dyn Progress) -> Result<()> {
         let lacking = self.state.lacking_lookups(self.maker);
         let Manifest { segments, additions, .. } = &mut self.state.manifest;
@@ -182,13 +179,13 @@ impl Writer {
             let has_segment = segments.iter().any(|it| it.passages.number == files.segment);
             has_segment && !lacking.contains(&files.segment)
         });
-        if !lacking.is_empty() {
-            progress.stage("making the lookups", lacking.len() as u64);
-        }
-        for number in lacking {
-            let lookups = NewLookups::of(self.state.segment(number)?, self.maker)?;
-            lookups.write(&self.state.folder, &mut self.state.manifest, number)?;
-            progress.advance(1);
+        let Snapshot { folder, manifest, segments } = &mut self.state;
+        for at in 0..manifest.segments.len() {
+            let number = manifest.segments[at].passages.number;
+            if let Some(segment) = segments.get(&number).filter(|_| lacking.contains(&number)) {
+                manifest.segments[at].text =
+                    write_aids(folder, manifest, (number, segment), self.maker, progress)?;
+            }
         }
         Ok(())
     }
@@ -232,6 +229,21 @@ impl Drop for Writer {
             let _ = clear_leftovers(&self.state.folder, &committed);
         }
     }
+}
+
+/// Writes a segment's lookups, and its text index, which it returns.
+fn write_aids(
+    folder: &Path,
+    manifest: &mut Manifest,
+    (number, segment): (u64, &Segment),
+    maker: &LookupMaker,
+    progress: &dyn Progress,
+) -> Result<FileId> {
+    let (text, lookups) =
+        rayon::join(|| text::build(segment, progress), || NewLookups::of(segment, maker));
+    let text = manifest.write_file(folder, Kind::Text, &slices(&text?))?;
+    lookups?.write(folder, manifest, number)?;
+    Ok(text)
 }
 
 fn lock(folder: &Path) -> Result<File> {

@@ -7,7 +7,7 @@ use axum::response::{IntoResponse, Response};
 use super::reply::{ApiError, ApiResult};
 
 /// Each view has its own address, and the one page draws them all.
-const VIEWS: [&str; 6] = ["/", "/read", "/compare", "/find", "/style", "/kept"];
+const VIEWS: [&str; 7] = ["/", "/read", "/phrase", "/compare", "/find", "/style", "/kept"];
 const PAGE: &str = include_str!("assets/index.html");
 /// Each file's address and text, as `build.rs` lists them.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/assets.rs"));

@@ -15,7 +15,7 @@ use crate::report::{Note, Table, notes};
 use crate::search::Cited;
 use crate::search::request::{Request, keys};
 use crate::search::sections;
-use crate::search::{BookSearch, HeadedParallel, Heading, PER_HEADING};
+use crate::search::{BookSearch, HeadedParallel, Heading, PER_HEADING, PhraseCount};
 use crate::stats::Choice;
 use crate::{Index, Passage, PassageId, Rank, Strength};
 
@@ -52,6 +52,7 @@ struct KindsResponse<'a> {
     query: WithLayout<'a, &'a Passage>,
     /// Whether the query is a passage of the index.
     stored: bool,
+    phrase: Option<PhraseCount>,
     notes: Vec<Note>,
 }
 
@@ -76,6 +77,7 @@ fn kinds(index: &Index, mut params: Params) -> ApiResult<Response> {
     }
 
     let notes = notes::of_sections(index, &probe, &search, &sections)?;
+    let phrase = sections.iter().find_map(|section| section.phrase.clone());
     let mut hits = Vec::new();
     for row in sections.into_iter().flat_map(|section| section.rows) {
         let layout = Layout::if_asked(index, &row.parallel.passage, Some(row.id), context)?;
@@ -86,7 +88,7 @@ fn kinds(index: &Index, mut params: Params) -> ApiResult<Response> {
     }
     let layout = Layout::if_asked(index, probe.passage(), probe.id, context)?;
     let query = WithLayout { row: probe.passage(), layout };
-    reply::json(&KindsResponse { hits, query, stored: probe.id.is_some(), notes })
+    reply::json(&KindsResponse { hits, query, stored: probe.id.is_some(), phrase, notes })
 }
 
 /// Of `lines` lines that begin at `from`, those that find a strong entry of `vestigia parallels`.

@@ -102,3 +102,27 @@ pub(super) fn download(name: &str, kind: &str, bytes: Vec<u8>) -> Response {
     let kind = format!("{kind}; charset=utf-8");
     ([(CONTENT_TYPE, kind), (CONTENT_DISPOSITION, disposition)], bytes).into_response()
 }
+
+/// Refuses a download of too many rows, since it is made in memory. `command` has no such limit.
+pub(super) fn check_download(rows: usize, command: &str) -> ApiResult<()> {
+    const MOST: usize = 50_000;
+    if rows <= MOST {
+        return Ok(());
+    }
+    Err(ApiError::bad_request(format!(
+        "{rows} passages are too many for a download, which takes {MOST}; search in fewer works, or \
+         use `vestigia {command}`"
+    )))
+}
+
+/// The answer to `count`.
+pub(super) fn rates<R: crate::report::Row + serde::Serialize>(
+    rows: &[R],
+    notes: &[String],
+    format: ResponseFormat,
+) -> ApiResult<Response> {
+    match format {
+        ResponseFormat::Csv => csv("rates", Table::of_all(rows)),
+        _ => json(&serde_json::json!({ "rows": rows, "notes": notes })),
+    }
+}

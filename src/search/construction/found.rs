@@ -8,6 +8,7 @@ use crate::Index;
 use crate::Result;
 use crate::cite::Bibliography;
 use crate::latin::tokens;
+use crate::search::rates::Rate;
 use crate::search::rows::Provenance;
 use crate::store::{BitSet, PassageId};
 
@@ -25,7 +26,7 @@ pub struct Finding {
 
 /// All that fits a pattern.
 pub struct Findings {
-    /// In corpus order.
+    /// In corpus order, until they are sorted by date.
     pub found: Vec<Finding>,
     pub(super) searched: BitSet,
     /// What the user should know of how the request was read.
@@ -52,15 +53,6 @@ pub(crate) struct FoundLine<'a> {
     pub text: &'a str,
     /// The numbers of its matching words, from 0.
     pub words: Vec<usize>,
-}
-
-/// How many of a work's passages fit, of those that were searched.
-#[derive(Debug, Serialize)]
-pub(crate) struct Rate<'a> {
-    pub work: &'a str,
-    pub count: usize,
-    pub passages: usize,
-    pub per_passage: f64,
 }
 
 impl Finding {
@@ -105,17 +97,14 @@ impl Findings {
     }
 
     /// One for each work that was searched, in corpus order.
-    pub(crate) fn rates<'a>(&self, index: &'a Index) -> Vec<Rate<'a>> {
-        let mut rates = Vec::new();
-        for work in index.works() {
-            let passages = work.ids.clone().filter(|&id| self.searched.contains(id)).count();
-            let start = self.found.partition_point(|found| found.id.0 < work.ids.start);
-            let count = self.found[start..].partition_point(|found| found.id.0 < work.ids.end);
-            if passages > 0 {
-                let per_passage = count as f64 / passages as f64;
-                rates.push(Rate { work: &work.name, count, passages, per_passage });
-            }
-        }
-        rates
+    pub(crate) fn rates<'a>(&self, index: &'a Index) -> Result<Vec<Rate<'a>>> {
+        Rate::of_works(&index.store, &self.searched, self.found.iter().map(|it| it.id))
+    }
+
+    /// Puts them in order of date, the undated last.
+    pub fn sort_by_date(&mut self, index: &Index) -> Result<()> {
+        let bibliography = index.bibliography()?;
+        self.found.sort_by_cached_key(|finding| bibliography.order_in_time(finding.id));
+        Ok(())
     }
 }

@@ -25,7 +25,7 @@ mod terms;
 mod tests;
 
 pub use found::{Finding, Findings};
-pub(crate) use found::{FoundLine, FoundRow, Rate};
+pub(crate) use found::{FoundLine, FoundRow};
 pub(super) use inflections::grammatical_name;
 pub(crate) use like::{Choices, LineFeatures, choice_name, pattern_of};
 pub use pattern::Pattern;

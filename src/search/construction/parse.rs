@@ -299,6 +299,12 @@ impl FromStr for Pattern {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Pattern> {
-        parse(text).map_err(|mistake| Error::request(mistake.shown_in(text)))
+        parse(text).map_err(|mut mistake| {
+            let is_plain = |c: char| c.is_alphabetic() || c.is_whitespace();
+            if text.split_whitespace().count() > 1 && text.chars().all(is_plain) {
+                mistake.cause += ". To find Latin words that stand together, use `vestigia phrase`";
+            }
+            Error::request(mistake.shown_in(text))
+        })
     }
 }

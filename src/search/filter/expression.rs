@@ -6,6 +6,7 @@ use crate::Result;
 use crate::grammar::Label;
 use crate::latin::lemmas_of;
 use crate::progress::add_new;
+use crate::search::phrase::Phrase;
 use crate::store::{BitSet, LemmaKey};
 
 /// All its words are folded.
@@ -15,7 +16,8 @@ pub(in crate::search) enum Filter {
         word: String,
         prefix: bool,
     },
-    Phrase(Vec<String>),
+    /// Only where it lies within one passage.
+    Phrase(Phrase),
     /// With a role, only where the word stands at or below that label.
     Lemma {
         lemma: String,
@@ -31,22 +33,28 @@ pub(in crate::search) enum Filter {
 impl Filter {
     pub fn matches(&self, index: &Index, notes: &mut Vec<String>) -> Result<BitSet> {
         match self {
-            Filter::Word { word, prefix } => {
-                index.store.matching(|text, found| text.word(word, *prefix, found))
+            Filter::Word { word, prefix } => index.store.matching(|text| text.word(word, *prefix)),
+            Filter::Phrase(phrase) => {
+                let mut set = BitSet::new(index.store.len());
+                let places = phrase.places(&index.store)?;
+                for place in places.iter().filter(|place| place.first() == place.last()) {
+                    set.insert(place.first().0);
+                }
+                Ok(set)
             }
-            Filter::Phrase(words) => index.store.matching(|text, found| text.phrase(words, found)),
             Filter::Lemma { lemma, prefix, role } => {
                 let lemmas = if *prefix {
                     vec![lemma.clone()]
                 } else {
                     dictionary_forms(index, lemma, notes)?
                 };
-                index.store.matching(|text, found| {
-                    for lemma in &lemmas {
-                        text.lemma(lemma, *prefix, |key| is_in_role(key, *role), found)?;
-                    }
-                    Ok(())
-                })
+                let mut set = BitSet::new(index.store.len());
+                for lemma in &lemmas {
+                    set.unite(&index.store.matching(|text| {
+                        text.lemma(lemma, *prefix, |key| is_in_role(key, *role))
+                    })?);
+                }
+                Ok(set)
             }
             Filter::Metrical(term) => term.matches(index),
             Filter::Not(filter) => {

@@ -7,6 +7,7 @@ use super::expression::Filter;
 use super::metrical::Metrical;
 use crate::grammar::Label;
 use crate::latin::{fold, tokens};
+use crate::search::phrase::Phrase;
 use crate::{Error, Result};
 
 const MAX_DEPTH: usize = 32;
@@ -48,7 +49,7 @@ fn term(field: Option<&str>, value: &str) -> Parsed<Filter> {
     let field = field.unwrap_or("word").to_ascii_lowercase();
     if words.len() > 1 {
         if field == "word" && !value.contains('*') {
-            return Ok(Filter::Phrase(words));
+            return Phrase::quoted(words).map(Filter::Phrase).map_err(|error| error.to_string());
         }
         return Err(format!("`{value}` must be a single word here"));
     }

@@ -4,21 +4,28 @@
 //! when asked for fifty than for five. A heading's list is therefore made in steps that do not depend
 //! on its length: all of a search for thirty, then what a search four times as deep adds, and so on.
 //! A short list is thus always the head of a long one.
+//!
+//! For [`typed`] words, the passages that have them in a row come before all of that.
 
 mod reasons;
+mod typed;
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+pub(crate) use typed::PhraseCount;
+
 use super::echoes::{Echo, Judge};
 use super::options::{MAX_K, Search, Shared};
+use super::phrase::standing_together;
 use super::probe::Probe;
 use super::rows::{CitedSpan, CitedStretch, Parallel};
 use super::same_verse::sources_first;
 use crate::cite::Bibliography;
 use crate::rank::{Rank, Ranker};
+use typed::TypedPhrase;
 
 use super::scope;
 use super::strength::{DEPTH, Strength, unfiltered};
@@ -99,12 +106,20 @@ pub(crate) struct HeadedParallel {
     /// Those passages, if they are more than one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub span: Option<CitedSpan>,
+    /// Of the shared words, those that stand together in both, as the line has them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub phrase: Vec<String>,
+    /// For typed words, their numbers in the passage.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub marked: Vec<usize>,
 }
 
 /// All that stands under one heading.
 pub(crate) struct Section {
     pub heading: Heading,
     pub rows: Vec<HeadedParallel>,
+    /// Under shared words, for typed words that some passage has together.
+    pub phrase: Option<PhraseCount>,
     /// What the user should know of how the request was read.
     pub notes: Vec<String>,
 }
@@ -124,8 +139,14 @@ pub(crate) fn sections(
     search.check_for_query()?;
     let bibliography = &index.bibliography()?;
     let sections = headings.par_iter().filter_map(|&heading| {
-        let list =
-            HeadingList { index, heading, probe, search: heading.narrow(search)?, bibliography };
+        let list = HeadingList {
+            index,
+            heading,
+            probe,
+            asked: search,
+            search: heading.narrow(search)?,
+            bibliography,
+        };
         Some(list.section(explain))
     });
     // The first error in the headings' order, so that one request always gets the same one.
@@ -144,6 +165,8 @@ struct HeadingList<'a> {
     index: &'a Index,
     heading: Heading,
     probe: &'a Probe,
+    /// The user's options, and those of this heading.
+    asked: &'a Search,
     search: Search,
     bibliography: &'a Bibliography<'a>,
 }
@@ -159,6 +182,10 @@ impl HeadingList<'_> {
         let mut listed = Vec::new();
         let mut first_step = None;
         let mut seen = Seen::default();
+        let typed = judge.as_ref().map(|it| TypedPhrase::of(self, it)).transpose()?.flatten();
+        if let Some(typed) = &typed {
+            typed.add_rows(true, &mut listed, &mut seen)?;
+        }
         for passing in self.in_order_of_preference(passing)? {
             let scope = scope::among(index, probe, search, passing)?;
             let mut depth = DEPTH;
@@ -170,8 +197,10 @@ impl HeadingList<'_> {
                     None => hits.iter().map(|&hit| (hit, None)).collect(),
                 };
                 for (hit, echo) in in_order {
-                    if listed.len() < search.k && self.is_new(hit, echo.as_ref(), &mut seen)? {
-                        listed.extend(self.row(hit, echo, listed.len() + 1)?);
+                    let ids =
+                        echo.as_ref().map_or(hit.id.0..hit.id.0 + 1, |it| it.spans.source.clone());
+                    if listed.len() < search.k && self.is_new(hit, &ids, &mut seen)? {
+                        listed.extend(self.judged_row(hit, ids, echo)?.map(|row| (hit, row)));
                     }
                 }
                 let is_spent = hits.len() < depth || listed.len() == listed_before;
@@ -183,7 +212,12 @@ impl HeadingList<'_> {
             }
         }
 
+        if let Some(typed) = &typed {
+            typed.add_rows(false, &mut listed, &mut seen)?;
+        }
+
         let (hits, mut rows): (Vec<Hit>, Vec<HeadedParallel>) = listed.into_iter().unzip();
+        rows.iter_mut().zip(1..).for_each(|(row, rank)| row.parallel.rank = rank);
         if judge.is_none() {
             let strengths = self.strengths(&hits, &first_step.unwrap_or_default())?;
             rows.iter_mut().zip(strengths).for_each(|(row, strength)| row.strength = strength);
@@ -191,7 +225,7 @@ impl HeadingList<'_> {
         if !explain {
             rows.iter_mut().for_each(|row| row.parallel.explain = None);
         }
-        Ok(Section { heading: *heading, rows, notes })
+        Ok(Section { heading: *heading, rows, phrase: typed.map(|it| it.count()), notes })
     }
 
     /// The passages to search, as the verse and then the prose where verse is preferred.
@@ -253,41 +287,59 @@ impl HeadingList<'_> {
     }
 
     /// A verse that stands in two works takes only one place, and so do the lines of one span.
-    fn is_new(&self, hit: Hit, echo: Option<&Echo>, seen: &mut Seen) -> Result<bool> {
-        let ids = echo.map_or(hit.id.0..hit.id.0 + 1, |echo| echo.spans.source.clone());
+    fn is_new(&self, hit: Hit, ids: &Range<u32>, seen: &mut Seen) -> Result<bool> {
         let is_new = !ids.clone().any(|id| seen.in_spans.contains(&id))
             && seen.wordings.insert(wording(self.index.store.text(hit.id)?));
-        seen.in_spans.extend(ids.filter(|_| is_new));
+        seen.in_spans.extend(ids.clone().filter(|_| is_new));
         Ok(is_new)
     }
 
     /// None if nothing can be said for the hit under this heading. Without an `echo`, its strength is
     /// still to be found.
-    fn row(
+    fn judged_row(
         &self,
         hit: Hit,
+        ids: Range<u32>,
         echo: Option<Echo>,
-        rank: usize,
-    ) -> Result<Option<(Hit, HeadedParallel)>> {
-        let HeadingList { index, heading, probe, search, bibliography } = self;
-        let explanation = index.explain(probe, hit.id, search)?;
-        let passage = index.passage(hit.id)?;
-        let reason = match &echo {
-            Some(echo) => echo.reason(index, bibliography, probe.id.is_none().then_some(probe))?,
-            None => reasons::of(*heading, probe.passage(), &passage, &explanation),
+    ) -> Result<Option<HeadedParallel>> {
+        let HeadingList { index, heading, probe, bibliography, .. } = *self;
+        let mut row = self.row(hit, ids)?;
+        let reason = match (&echo, &row.parallel.explain) {
+            (Some(echo), _) => {
+                let typed = probe.id.is_none().then_some(probe);
+                row.strength = echo.strength();
+                row.phrase = Echo::forms_of(&standing_together(&echo.spans.words), index, typed)?;
+                echo.reason(index, bibliography, typed)?
+            }
+            (None, why) => why
+                .as_ref()
+                .and_then(|why| reasons::of(heading, probe.passage(), &row.parallel.passage, why)),
         };
-        let Some(reason) = reason else { return Ok(None) };
-        let ids = echo.as_ref().map_or(hit.id.0..hit.id.0 + 1, |echo| echo.spans.source.clone());
+        Ok(reason.map(|reason| HeadedParallel { reason, ..row }))
+    }
+
+    /// The row of a hit that belongs with the passages `ids`, as yet without rank, reason or strength.
+    fn row(&self, hit: Hit, ids: Range<u32>) -> Result<HeadedParallel> {
+        let HeadingList { index, heading, probe, search, bibliography, .. } = self;
         let cited = CitedStretch::of(bibliography, &ids)?;
-        let provenance = cited.provenance.clone();
-        let span = (ids.len() > 1).then(|| cited.into());
-        let parallel =
-            Parallel { rank, score: hit.score, passage, explain: Some(explanation), provenance };
-        let strength = echo.map_or(Strength::Faint, |echo| echo.strength());
-        Ok(Some((
-            hit,
-            HeadedParallel { id: hit.id, ids, span, parallel, heading: *heading, reason, strength },
-        )))
+        let parallel = Parallel {
+            rank: 0,
+            score: hit.score,
+            passage: index.passage(hit.id)?,
+            explain: Some(index.explain(probe, hit.id, search)?),
+            provenance: cited.provenance.clone(),
+        };
+        Ok(HeadedParallel {
+            id: hit.id,
+            span: (ids.len() > 1).then(|| cited.into()),
+            ids,
+            parallel,
+            heading: *heading,
+            reason: String::new(),
+            strength: Strength::Faint,
+            phrase: Vec::new(),
+            marked: Vec::new(),
+        })
     }
 
     /// An event in other words is held against passages that share no word either, since beside those

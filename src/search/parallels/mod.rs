@@ -1,9 +1,8 @@
 //! For each line of a book, the passages that are worth a commentator's reading.
 //!
 //! [`lines`] finds and weighs each line's hits, and [`merging`] makes entries of them. [`rows`] adds
-//! what a reader is told, with the [`usage`] of each phrase from the [`concordance`].
+//! what a reader is told, with the [`usage`] of each phrase.
 
-mod concordance;
 mod lines;
 mod merging;
 mod rows;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Entry;
-use super::concordance::{Concordance, WordPattern};
+
 use super::usage::Usage;
 use crate::Result;
 use crate::cite::{Bibliography, Precedence};
@@ -63,16 +63,8 @@ pub(crate) fn parallel_rows<'a>(
     entries: &[Entry],
     explain: bool,
 ) -> Result<Vec<ParallelRow<'a>>> {
-    let patterns = entries.par_iter().map(|entry| WordPattern::of(index, &entry.echo.spans.words));
-    let patterns: Vec<Option<WordPattern>> = patterns.collect::<Result<_>>()?;
-    let concordance = Concordance::of(index, patterns.iter().flatten())?;
     let describer = Describer { index, bibliography: index.bibliography()?, explain };
-    let rows = entries.par_iter().zip(&patterns).map(|(entry, pattern)| {
-        let uses =
-            |pattern| describer.phrase_uses(&entry.echo, pattern, concordance.uses(pattern)?);
-        describer.row(entry, pattern.as_ref().map(uses).transpose()?)
-    });
-    rows.collect()
+    entries.par_iter().map(|entry| describer.row(entry)).collect()
 }
 
 struct Describer<'a> {
@@ -82,7 +74,7 @@ struct Describer<'a> {
 }
 
 impl<'a> Describer<'a> {
-    fn row(&self, entry: &Entry, phrase: Option<PhraseUses<'a>>) -> Result<ParallelRow<'a>> {
+    fn row(&self, entry: &Entry) -> Result<ParallelRow<'a>> {
         let Describer { index, bibliography, explain } = self;
         let Echo { line, hit, ref spans, likelihood, .. } = entry.echo;
         let reason = entry.echo.reason(index, bibliography, None)?;
@@ -103,7 +95,9 @@ impl<'a> Describer<'a> {
             by_chance: entry.by_chance,
             likelihood,
             date: bibliography.precedence(hit.id, line),
-            phrase,
+            phrase: Usage::of(bibliography, &entry.echo)?
+                .map(|it| self.phrase_uses(it))
+                .transpose()?,
             same_verse: same_verse.collect::<Result<_>>()?,
             reason: reason.or_else(by_parts).unwrap_or_default(),
             explain: explanation.filter(|_| *explain),
@@ -115,21 +109,9 @@ impl<'a> Describer<'a> {
         Ok(Reference { work, locus, citation: self.bibliography.reference(id)?.to_string() })
     }
 
-    fn phrase_uses(
-        &self,
-        echo: &Echo,
-        pattern: &WordPattern,
-        mut uses: Vec<PassageId>,
-    ) -> Result<PhraseUses<'a>> {
-        // These two have it, even if the text index spells a word of theirs otherwise.
-        for (span, id) in [(&echo.spans.target, echo.line), (&echo.spans.source, echo.hit.id)] {
-            if !uses.iter().any(|id| span.contains(&id.0)) {
-                uses.push(id);
-            }
-        }
-        let usage = Usage::of(self.index, uses, &self.bibliography)?;
+    fn phrase_uses(&self, usage: Usage) -> Result<PhraseUses<'a>> {
         Ok(PhraseUses {
-            lemmas: pattern.lemmas.clone(),
+            lemmas: usage.lemmas,
             passages: usage.passages,
             first: usage.first.map(|id| self.reference(id)).transpose()?,
             first_is_certain: usage.is_first_certain,

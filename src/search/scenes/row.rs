@@ -93,7 +93,11 @@ impl<'a> RowMaker<'a, '_> {
         let mut row = self.scene_row(&model.ids, score, model.strength)?;
         let (mut named, mut evidence) = (Vec::new(), Vec::new());
         for echo in &model.echoes {
-            let forms = echo.spans.words.iter().zip(echo.shared_forms(self.reader.index, None)?);
+            let forms = echo.spans.words.iter().zip(crate::search::Echo::forms_of(
+                &echo.spans.words,
+                self.reader.index,
+                None,
+            )?);
             let (places, forms): (Vec<_>, Vec<_>) = forms
                 .map(|(word, form)| (word.target, form))
                 .filter(|it| !named.contains(&it.0))

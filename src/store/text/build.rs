@@ -8,7 +8,7 @@ use tantivy::schema::{IndexRecordOption, Schema, TextFieldIndexing, TextOptions}
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer, TokenizerManager};
 use tantivy::{Directory, TantivyDocument};
 
-use super::terms::{FORM, LEMMA, LemmaKey};
+use super::terms::{FORM, HOST, LEMMA, LemmaKey};
 use crate::grammar::Label;
 use crate::label::Word;
 use crate::latin::{Case, Morph, fold, lemmas_of, without_enclitic};
@@ -80,9 +80,8 @@ fn failed(error: impl std::fmt::Display) -> Error {
 pub(in crate::store) fn build(segment: &Segment, progress: &dyn Progress) -> Result<Vec<Vec<u8>>> {
     progress.stage("indexing the words", segment.len().into());
     let mut schema = Schema::builder();
-    for (name, record) in
-        [("form", IndexRecordOption::WithFreqsAndPositions), ("lemma", IndexRecordOption::Basic)]
-    {
+    for name in ["form", "lemma"] {
+        let record = IndexRecordOption::WithFreqsAndPositions;
         let indexing = TextFieldIndexing::default().set_tokenizer("terms").set_fieldnorms(false);
         schema.add_text_field(
             name,
@@ -115,7 +114,7 @@ pub(in crate::store) fn build(segment: &Segment, progress: &dyn Progress) -> Res
                 && let Some(host) = hosts.entry(key).or_insert_with(|| host(form, lemma, morph))
             {
                 form_terms.push_str(host);
-                form_terms.push(SAME);
+                form_terms.extend([HOST.into(), SAME]);
             }
             form_terms.push_str(form);
             form_terms.push(NEXT);

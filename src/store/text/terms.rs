@@ -1,13 +1,27 @@
-//! The fields of the text index, and how a word's lemma is spelt as a term.
+//! The fields of the text index, both with positions, and how a word's lemma is spelt as a term.
 
 use tantivy::schema::Field;
 
 use crate::grammar::Label;
 
-/// Folded words with their positions. A word with an enclitic is there without it too.
+/// Folded words. A word with an enclitic is there without it too, followed by [`HOST`].
 pub(super) const FORM: Field = Field::from_field_id(0);
 /// One term a word: see [`LemmaKey`].
 pub(super) const LEMMA: Field = Field::from_field_id(1);
+
+/// Marks a word that had an enclitic. It sorts before any letter.
+pub(super) const HOST: u8 = LemmaKey::MARKS[0];
+
+/// What a word of a passage may be asked to be. All three are folded.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum WordTerm {
+    /// Spelt just so.
+    Form(String),
+    /// Spelt so, and then an enclitic.
+    Host(String),
+    /// Any form of this lemma.
+    Lemma(String),
+}
 
 /// What the text index knows of a word besides its spelling. Its term is the folded lemma and
 /// two more bytes, so all the uses of a lemma lie together in the dictionary.

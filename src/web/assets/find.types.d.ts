@@ -1,4 +1,4 @@
-// The shapes of the API's answers about constructions, for the type checker. This file is not served.
+// The shapes of the API's answers about constructions and phrases, for the type checker. This file is not served.
 
 interface Feature {
   choice: string;
@@ -21,6 +21,25 @@ interface AuthorRate {
   count: number;
   passages: number;
   per_passage: number;
+  per_word: number;
+  found_in: [number, number] | null;
+}
+
+interface PhrasePlace extends CitedRange {
+  date: string | null;
+  exact: boolean;
+  words: number[];
+  passages: Passage[];
+  quoted_by: PhrasePlace[];
+}
+
+interface PhraseResponse {
+  rows: PhrasePlace[];
+  total: number;
+  places: number;
+  exact: number;
+  authors: AuthorRate[];
+  notes: string[];
 }
 
 interface Finding {

@@ -6,7 +6,7 @@ import { copyButton } from "./export.js";
 import { excerpt, latin } from "./latin.js";
 import { rangeCitation } from "./ranges.js";
 import { summary } from "./reasons.js";
-import { changedAddress, navigate } from "./route.js";
+import { changedAddress, navigate, phraseAddress } from "./route.js";
 import { verdictParts } from "./verdict.js";
 
 const STRENGTHS = {
@@ -58,7 +58,10 @@ function facts({ target, source, strength, score, kind }) {
 function reason(pair) {
   if (!pair.reason) return summary(pair);
   const [, shared, rest] = pair.reason.match(/^shares ([^;]*)(.*)/) ?? [];
-  return h("p", { class: "reason" }, shared ? ["Shares ", h("i", { lang: "la" }, shared), rest] : capitalised(pair.reason));
+  const words = h("i", { lang: "la" }, shared);
+  const phrase = pair.phrase?.join(" ");
+  const linked = phrase ? h("a", { href: phraseAddress(phrase), title: `Who else has “${phrase}”, and who had it first` }, words) : words;
+  return h("p", { class: "reason" }, shared ? ["Shares ", linked, rest] : capitalised(pair.reason));
 }
 
 /** @param {Pair} pair @param {(pair: Pair) => void} openWhy @param {Child} [action] one more */

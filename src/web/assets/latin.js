@@ -29,7 +29,7 @@ function coloured(passage, classesOf) {
 
 /** One passage in colour. @param {Passage} passage @param {string[]} [lemmas] those to mark as shared */
 export function latin(passage, lemmas = []) {
-  return coloured(passage, (at) => (lemmas.includes(passage.keys[at] ?? "") ? "word shared" : "word"));
+  return coloured(passage, (at) => (lemmas.includes(passage.keys[at] ?? "") || passage.marked?.includes(at) ? "word shared" : "word"));
 }
 
 /** A label, with the number of words before it and up to its end. @typedef {{label: string, from: number, to: number}} LabelSpan */

@@ -9,6 +9,7 @@ import { startGlossing } from "./gloss.js";
 import { keptView } from "./kept.js";
 import { loadList } from "./kept-list.js";
 import { errorState, notes } from "./panel.js";
+import { phraseView } from "./phrase.js";
 import { readView } from "./read.js";
 import { loadLabels } from "./roles.js";
 import { address, navigate, onNavigation, readViewAddress } from "./route.js";
@@ -54,7 +55,7 @@ async function catchUp() {
 }
 
 function makeViews() {
-  return Object.entries({ read: readView(), compare: compareView(), find: findView(), style: styleView(), kept: keptView() });
+  return Object.entries({ read: readView(), phrase: phraseView(), compare: compareView(), find: findView(), style: styleView(), kept: keptView() });
 }
 
 function workNames() {

@@ -9,7 +9,7 @@ import { briefHit, fullHit } from "./hit.js";
 import { latin } from "./latin.js";
 import { KINDS, listControl, listOf } from "./lists.js";
 import { emptyState, notes, Panel } from "./panel.js";
-import { address, changedAddress, navigate, pickParams } from "./route.js";
+import { address, changedAddress, navigate, phraseAddress, pickParams } from "./route.js";
 import { scansionControl } from "./scansion.js";
 import { showWhy } from "./why.js";
 
@@ -37,7 +37,7 @@ function welcome() {
   return h("div", { class: "welcome" },
     h("h2", {}, "What lies behind this line?"),
     h("p", {}, "Open a work and click any line, or type a reference or some Latin above. Its parallels appear here: lines that share its words, tell the same event in other words, or are built like it."),
-    h("p", {}, "Shift-click a second line to find scenes like the whole stretch. Rest the pointer on a word for its meaning, parsing and syntax."),
+    h("p", {}, "Shift-click a second line to find scenes like the whole stretch. Select some words for their history. Rest the pointer on a word for its meaning, parsing and syntax."),
     h("dl", {},
       keyHelp(["/"], "type a reference"), keyHelp(["↑", "↓"], "go from line to line"),
       keyHelp(["←", "→"], "go from word to word"), keyHelp(["Enter"], "find the line’s parallels"),
@@ -163,7 +163,8 @@ export class Parallels {
     const [, part] = query.locus.match(/#(\d+)$/) ?? [];
     const name = found.stored ? [citation(query.work, query.locus), part && h("span", { class: "lead" }, `, part ${part}`)] : "your text";
     const build = found.stored && h("a", { href: address("/find", { like: reference(query) }) }, "Build a construction");
-    this.#heading(name, latin(query), [build, this.#scansion.element, found.hits.length > 0 && csvLink(url)]);
+    const history = found.phrase && h("a", { href: phraseAddress(query.text) }, `Its history: ${counted(found.phrase.places, "place")}`);
+    this.#heading(name, latin(query), [build, history, this.#scansion.element, found.hits.length > 0 && csvLink(url)]);
   }
 
   /** @param {QueryResponse} found */

@@ -25,6 +25,11 @@ export function readViewAddress(changes) {
   return address("/read", { k: null, lines: null, ...changes }, left.search);
 }
 
+/** The history of some words. @param {string} words */
+export function phraseAddress(words) {
+  return address("/phrase", { words });
+}
+
 /** Some of the parameters, to pass on. @param {URLSearchParams} params @param {string[]} names */
 export function pickParams(params, names) {
   return Object.fromEntries(names.map((name) => [name, params.getAll(name)]));

@@ -1,9 +1,9 @@
-// Selects several lines of the edition, to find the scenes that are like them.
+// Selects several lines of the edition, to find the scenes that are like them, or some words for their history.
 
 import { get } from "./api.js";
 import { isProse, section } from "./catalogue.js";
 import { announce, button, counted, fill, h } from "./dom.js";
-import { address, changedAddress, navigate } from "./route.js";
+import { address, changedAddress, navigate, phraseAddress } from "./route.js";
 
 /** The stretch that the server reads in a reference, if any. @param {string} q */
 async function rangeIn(q) {
@@ -33,6 +33,21 @@ function draggedOver(lines) {
   return lines.filter((line) => range.intersectsNode(line) && !(range.endOffset === 0 && line.contains(range.endContainer)));
 }
 
+/** The server refuses a longer phrase. */
+const MOST_WORDS = 32;
+
+/** The words that are selected for copying, each whole. @param {HTMLElement[]} lines those that the selection touches */
+function draggedWords(lines) {
+  const range = lines.length ? getSelection()?.getRangeAt(0) : undefined;
+  const words = lines.flatMap((line) => [...line.querySelectorAll(".word")]).filter((word) => {
+    // A selection that merely touches a word's edge has none of its letters.
+    const endsBefore = word.contains(range?.endContainer ?? null) && range?.endOffset === 0;
+    const startsAfter = word.firstChild === range?.startContainer && range.startOffset === word.textContent?.length;
+    return range?.intersectsNode(word) && !endsBefore && !startsAfter;
+  });
+  return words.length <= MOST_WORDS ? words.map((word) => word.textContent ?? "") : [];
+}
+
 /** @implements {Layer} */
 export class LineSelection {
   #work = "";
@@ -57,7 +72,7 @@ export class LineSelection {
     document.addEventListener("selectionchange", () => {
       if (!this.offer.isConnected || this.#anchor || this.#isPicking) return;
       const dragged = draggedOver(this.#lines);
-      this.#show(dragged.length > 1 ? dragged : []);
+      this.#show(dragged.length > 1 ? dragged : [], draggedWords(dragged));
     });
   }
 
@@ -141,15 +156,17 @@ export class LineSelection {
     navigate(changedAddress({ work, at, lines: reference, q: null, why: null, k: null }));
   }
 
-  /** @param {HTMLElement[]} pending */
-  #show(pending) {
+  /** @param {HTMLElement[]} pending @param {string[]} [words] those that were dragged over */
+  #show(pending, words = []) {
     for (const line of this.#pending) line.classList.remove("selected");
     for (const line of pending) line.classList.add("selected");
     this.#pending = pending;
     this.control.setAttribute("aria-pressed", String(this.#isPicking));
-    const prompt = this.#prompt();
-    fill(this.offer, prompt && h("p", {}, prompt, button("×", () => this.cancel(), { class: "icon", "aria-label": "Stop selecting" })));
-    if (prompt) announce(prompt.textContent ?? "");
+    const quoted = words.length > 4 ? `${words[0]} … ${words.at(-1)}` : words.join(" ");
+    const history = quoted ? button(`History of “${quoted}”`, () => navigate(phraseAddress(words.join(" "))), { class: "primary" }) : null;
+    const prompts = [history, this.#prompt()].filter((prompt) => prompt !== null);
+    fill(this.offer, prompts.length > 0 && h("p", {}, prompts, button("×", () => this.cancel(), { class: "icon", "aria-label": "Stop selecting" })));
+    if (prompts.length) announce(prompts.map((prompt) => prompt.textContent).join(", or "));
   }
 
   #prompt() {

@@ -43,6 +43,8 @@ interface Neighbour {
 }
 
 interface Passage extends Line {
+  /** The numbers of its words that were typed. */
+  marked?: number[];
   work: string;
   text: string;
   outline: Outline;
@@ -77,6 +79,8 @@ interface Scored {
   /** The passages that a hit belongs with, a line of `text` for each. */
   span?: CitedRange & { text: string };
   reason?: string;
+  /** The shared words that stand together. */
+  phrase?: string[];
 }
 
 interface Pair extends Scored {
@@ -88,6 +92,7 @@ interface QueryResponse {
   hits: (Passage & Scored)[];
   query: Passage;
   stored: boolean;
+  phrase?: { places: number } | null;
   notes: string[];
 }
 

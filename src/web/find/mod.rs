@@ -1,6 +1,5 @@
 //! Constructions: `/api/find`, `/api/like` and `/api/constructions`.
 
-mod authors;
 mod like;
 mod ready;
 
@@ -15,12 +14,10 @@ use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::{Routes, endpoint};
 use crate::cite::Bibliography;
 use crate::report::Table;
+use crate::search::AuthorRate;
 use crate::search::construction::{Finding, FoundRow, Pattern};
 use crate::search::request::{Request, keys};
 use crate::{Index, Passage, PassageId, Rank, Result};
-
-/// A download is made in memory.
-const MOST_DOWNLOADED: usize = 50_000;
 
 pub(super) fn routes() -> Routes {
     Routes::new()
@@ -57,10 +54,10 @@ impl<'a> ListedFinding<'a> {
 
 fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     let pattern = params.one::<String>("pattern")?;
-    let Request { search, count, .. } =
+    let Request { search, count, by_date, .. } =
         params.request(keys::CONSTRUCTION, Rank::default(), MAX_ROWS)?;
     let author = params.one::<String>("author")?;
-    let by_date = params.flag("by_date")?;
+
     let offset = params.offset()?;
 
     let deadline = deadline(&mut params)?;
@@ -75,16 +72,19 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     }
 
     let pattern: Pattern = pattern.parse()?;
-    let findings = own_pool()?.install(|| index.find_pattern_by(&pattern, &search, deadline))?;
-    let rates = findings.rates(index);
-    if count && format == ResponseFormat::Csv {
-        return reply::csv("rates", Table::of_all(&rates));
+    let mut findings =
+        own_pool()?.install(|| index.find_pattern_by(&pattern, &search, deadline))?;
+    let bibliography = index.bibliography()?;
+    let mut rates = findings.rates(index)?;
+    let authors = AuthorRate::of_authors(&bibliography, &rates);
+    rates.retain(|rate| rate.count > 0);
+    if by_date {
+        rates.sort_by_cached_key(|rate| bibliography.order_in_time(rate.first));
+        findings.sort_by_date(index)?;
     }
     if count {
-        return reply::json(&json!({ "rows": rates, "notes": findings.notes }));
+        return reply::rates(&rates, &findings.notes, format);
     }
-    let bibliography = index.bibliography()?;
-    let authors = authors::rates(&bibliography, &rates);
     let mut chosen: Vec<&Finding> = findings.found.iter().collect();
     if let Some(name) = author {
         let author = authors.iter().find(|it| it.author == name).ok_or_else(|| {
@@ -92,11 +92,12 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
         })?;
         chosen.retain(|finding| author.wrote(finding.id));
     }
-    if by_date {
-        chosen.sort_by_cached_key(|finding| bibliography.order_in_time(finding.id));
-    }
     if format == ResponseFormat::Csv {
-        return download(&bibliography, &chosen);
+        reply::check_download(chosen.len(), "find")?;
+        return reply::csv(
+            "matches",
+            Table::of(chosen.iter().map(|it| it.row(&bibliography)), false),
+        );
     }
     let page = chosen.iter().skip(offset).take(search.k);
     let rows = page.map(|finding| ListedFinding::new(index, &bibliography, finding, context));
@@ -107,15 +108,4 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
         "authors": authors,
         "notes": findings.notes,
     }))
-}
-
-fn download(bibliography: &Bibliography, findings: &[&Finding]) -> ApiResult<Response> {
-    if findings.len() > MOST_DOWNLOADED {
-        return Err(ApiError::bad_request(format!(
-            "{} passages are too many for a download, which takes {MOST_DOWNLOADED}; search in \
-             fewer works, or use `vestigia find`",
-            findings.len()
-        )));
-    }
-    reply::csv("matches", Table::of(findings.iter().map(|it| it.row(bibliography)), false))
 }
