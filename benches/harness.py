@@ -30,9 +30,9 @@ class Programs:
         return report
 
 
-def build() -> Programs:
+def build(checkout: Path = ROOT) -> Programs:
     command = ["cargo", "build", "--release", "--bins", "--bench", "search"]
-    output = subprocess.check_output([*command, "--message-format=json"], cwd=ROOT)
+    output = subprocess.check_output([*command, "--message-format=json"], cwd=checkout)
     messages = (json.loads(line) for line in output.splitlines())
     built = {m["target"]["name"]: Path(m["executable"]) for m in messages if m.get("executable")}
     return Programs(built["vestigia"], built["search"])

@@ -48,6 +48,7 @@ pub mod cli;
 mod corpus;
 #[cfg(feature = "cli")]
 mod csv_out;
+mod deadline;
 mod disk;
 mod error;
 mod eval;

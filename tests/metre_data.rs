@@ -123,6 +123,145 @@ fn the_aeneid_has_its_half_lines_and_catullus_his_hendecasyllables() {
     assert!((520..=560).contains(&count(&label_corpus("catullus"), "hendecasyllable")));
 }
 
+const SAPPHIC: &str = "sapphic sapphic sapphic adonic";
+const ALCAIC: &str = "alcaic-11 alcaic-11 alcaic-9 alcaic-10";
+
+/// For each system, the metres of its lines and the poems that any handbook gives it.
+type Systems = &'static [(&'static str, &'static str)];
+
+#[rustfmt::skip]
+const ODES: Systems = &[
+    (ALCAIC, "1.9 1.16 1.17 1.26 1.27 1.29 1.31 1.34 1.35 1.37 2.1 2.3 2.5 2.7 2.9 2.11 2.13 2.14 2.15 2.17 2.19 2.20"),
+    (SAPPHIC, "1.2 1.10 1.12 1.20 1.22 1.25 1.30 1.32 1.38 2.2 2.4 2.6 2.8 2.10 2.16"),
+    ("asclepiad", "1.1"),
+    ("asclepiad asclepiad asclepiad glyconic", "1.6 1.15 1.24 1.33 2.12"),
+    ("asclepiad asclepiad pherecratean glyconic", "1.5 1.14 1.21 1.23"),
+    ("glyconic asclepiad", "1.3 1.13 1.19 1.36"),
+    ("greater-asclepiad", "1.11 1.18"),
+    ("archilochian catalectic-trimeter", "1.4"),
+    ("hexameter dactylic-tetrameter", "1.7 1.28"),
+    ("aristophanean greater-sapphic", "1.8"),
+    ("lecythion catalectic-trimeter", "2.18"),
+];
+#[rustfmt::skip]
+const CATULLUS_LYRIC: Systems = &[
+    (SAPPHIC, "11 51"), ("priapean", "17"), ("greater-asclepiad", "30"), ("glyconic pherecratean", "34 61"), ("galliambic", "63"),
+];
+#[rustfmt::skip]
+const CATULLUS_IAMBIC: Systems =
+    &[("trimeter", "4 29 52"), ("choliamb", "8 22 31 37 39 44 59 60"), ("iambic-septenarius", "25")];
+#[rustfmt::skip]
+const EPODES: Systems = &[
+    ("trimeter dimeter", "1 2 3 4 5 6 7 8 9 10"), ("trimeter elegiambus", "11"), ("hexameter dactylic-tetrameter", "12"),
+    ("hexameter iambelegus", "13"), ("hexameter dimeter", "14 15"), ("hexameter trimeter", "16"), ("trimeter", "17"),
+];
+#[rustfmt::skip]
+const MARTIAL: Systems = &[
+    ("choliamb", "1.10 1.66 1.77 1.84 1.89 1.96 1.113 2.11 2.17 2.57 2.65 2.74 3.7 3.20 3.22 3.25 3.47 3.58 3.64 3.82 3.93"),
+    ("trimeter dimeter", "1.49 3.14 9.77"), ("choliamb dimeter", "1.61"),
+];
+/// For two tragedies, ranges of lines.
+#[rustfmt::skip]
+const TRAGEDIES: [(&str, Systems, Systems); 2] = [
+    (
+        "seneca.medea",
+        &[("trimeter", "1-55 116-300 380-578 670-739 752-770 843-848 879-1027"), ("trochaic-septenarius", "740-751"),
+          ("trimeter dimeter", "771-786"), ("catalectic-dimeter", "849-856 858-864 866-877")],
+        &[("asclepiad", "56-74 93-109"), ("glyconic", "75-92"), ("anapaest anapaest-monometer", "301-379 787-842"), ("sapphic adonic", "579-669")],
+    ),
+    (
+        "seneca.thyestes",
+        &[("trimeter", "1-121 176-335 404-545 623-788 885-919 970-1112")],
+        &[("asclepiad", "122-175"), ("glyconic", "336-403"), ("sapphic adonic", "546-622"), ("anapaest anapaest-monometer", "789-884 920-969")],
+    ),
+];
+
+/// How many of the rows of the listed poems or lines have a metre of their system, and how many there
+/// are. A system whose lines are not merely listed, as a stanza's are, must have each in its turn.
+fn in_their_metres(name: &str, rows: &[Value], systems: Systems, is_by_turn: bool) -> [usize; 2] {
+    let (mut right, mut all) = (0, 0);
+    for &(metres, places) in systems {
+        let metres = Vec::from_iter(metres.split(' '));
+        for place in places.split(' ') {
+            let before = all;
+            for row in rows {
+                let locus = row["locus"].as_str().unwrap().split(['#', '~']).next().unwrap();
+                let (poem, line) = locus.rsplit_once('.').unwrap_or(("", locus));
+                let Ok(line) = line.parse::<usize>() else { continue };
+                let range =
+                    place.split_once('-').map(|(a, b)| a.parse().unwrap()..=b.parse().unwrap());
+                if range.map_or(poem == place, |range| range.contains(&line)) {
+                    let due = if is_by_turn {
+                        &metres[(line - 1) % metres.len()..][..1]
+                    } else {
+                        &metres[..]
+                    };
+                    let is_right = due.iter().any(|metre| row["metre"] == *metre);
+                    if !is_right {
+                        println!("  {name} {locus}, {}: {}", row["metre"], row["text"]);
+                    }
+                    (right, all) = (right + usize::from(is_right), all + 1);
+                }
+            }
+            assert!(all > before, "{name} has no {place}");
+        }
+    }
+    println!("{name}: {right} of {all}");
+    [right, all]
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn lyric_and_iambic_poems_are_in_the_metres_that_the_handbooks_give() {
+    let catullus = label_corpus("catullus");
+    let martial = Scratch::new().rows(&[
+        "label",
+        data("more/perseus/phi1294.phi002.perseus-lat2.xml.gz").to_str().unwrap(),
+    ]);
+    let mut lyric = vec![
+        in_their_metres("Odes", &label_corpus("horace.odes"), ODES, true),
+        in_their_metres("Catullus", &catullus, CATULLUS_LYRIC, false),
+    ];
+    let mut iambic = vec![
+        in_their_metres("Catullus", &catullus, CATULLUS_IAMBIC, true),
+        in_their_metres("Epodes", &label_corpus("horace.epodes"), EPODES, true),
+        in_their_metres("Martial", &martial, MARTIAL, true),
+    ];
+    for (play, spoken, sung) in TRAGEDIES {
+        let rows = label_corpus(play);
+        iambic.push(in_their_metres(play, &rows, spoken, false));
+        lyric.push(in_their_metres(play, &rows, sung, false));
+    }
+    let shares = [lyric, iambic].map(|counts| {
+        let [right, all] = [0, 1].map(|at| counts.iter().map(|it| it[at]).sum::<usize>());
+        println!("{right} of {all}");
+        right as f64 / all as f64
+    });
+    assert!(shares[0] >= 0.97 && shares[1] >= 0.95, "{shares:?}");
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn phaedrus_is_in_senarii_and_comedy_is_left_out() {
+    let fables = Scratch::new().rows(&[
+        "label",
+        data("more/perseus/phi0975.phi001.perseus-lat2.xml.gz").to_str().unwrap(),
+    ]);
+    let senarii = fables
+        .iter()
+        .filter(|row| row["metre"].as_str().is_some_and(|it| it.ends_with("trimeter")))
+        .count();
+    println!("Phaedrus: {senarii} of {}", fables.len());
+    assert!(senarii * 100 >= 95 * fables.len());
+    for play in ["plautus.aulularia", "terence.andria"] {
+        let rows = label_corpus(play);
+        assert!(
+            rows.iter().filter(|row| !row["metre"].is_null()).count() * 100 < rows.len(),
+            "{play}"
+        );
+    }
+}
+
 #[test]
 #[ignore = "needs the real data"]
 fn poems_that_are_run_together_are_cut_into_lines() {

@@ -1,5 +1,9 @@
 //! What is known of each indexed work, from the table of standard names and the user's own file.
 
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
 use super::canon::Entry;
 use super::facts::WorkFacts;
 use super::own_names::identify;
@@ -10,10 +14,28 @@ use crate::error::first_few;
 use crate::progress::counted;
 use crate::store::{Run, Store, Work};
 
+/// What the table says of each of a store's works, which is looked up when it is first wanted.
+#[derive(Clone)]
+pub(crate) struct ListedFacts(Arc<[OnceLock<WorkFacts>]>);
+
+impl ListedFacts {
+    pub fn of(store: &Store) -> ListedFacts {
+        ListedFacts(store.works().iter().map(|_| OnceLock::new()).collect())
+    }
+
+    fn get(&self, store: &Store, work: usize) -> &WorkFacts {
+        self.0[work].get_or_init(|| {
+            let from = |work| store.runs().partition_point(|run| run.work < work);
+            listed_facts(store, &store.runs()[from(work)..from(work + 1)])
+        })
+    }
+}
+
 pub(crate) struct Bibliography<'a> {
     pub store: &'a Store,
-    /// One for each of [`Store::works`].
-    pub(super) facts: Vec<WorkFacts>,
+    listed: ListedFacts,
+    /// Those of the works that the user's file names, by their positions.
+    own: FxHashMap<usize, WorkFacts>,
     /// What is amiss in the user's file, though it could be read.
     pub warnings: Vec<String>,
 }
@@ -52,19 +74,31 @@ fn listed_facts(store: &Store, runs: &[Run]) -> WorkFacts {
 impl<'a> Bibliography<'a> {
     /// Reads the user's file afresh, so that a change to it needs no rebuild and no restart.
     pub fn of(store: &'a Store) -> Result<Bibliography<'a>> {
-        let works = store.runs().chunk_by(|a, b| a.work == b.work);
-        let mut facts: Vec<WorkFacts> = works.map(|runs| listed_facts(store, runs)).collect();
-        let warnings = users_works::apply(store, &mut facts)?;
-        Ok(Bibliography { store, facts, warnings })
+        Bibliography::with(store, ListedFacts::of(store))
+    }
+
+    /// The same, with what has been looked up for this store already.
+    pub fn with(store: &'a Store, listed: ListedFacts) -> Result<Bibliography<'a>> {
+        let (own, warnings) = users_works::read(store, |work| listed.get(store, work).clone())?;
+        Ok(Bibliography { store, listed, own, warnings })
+    }
+
+    /// Those of the work at a position.
+    pub(super) fn facts(&self, work: usize) -> &WorkFacts {
+        self.own.get(&work).unwrap_or_else(|| self.listed.get(self.store, work))
     }
 
     pub fn rows(&self) -> impl Iterator<Item = WorkRow<'_>> {
-        self.store.works().iter().zip(&self.facts).map(|(work, facts)| WorkRow { work, facts })
+        self.store
+            .works()
+            .iter()
+            .enumerate()
+            .map(|(at, work)| WorkRow { work, facts: self.facts(at) })
     }
 
-    /// Whether the works at two positions are known to have.
+    /// Whether the works at two positions are known to have one author.
     pub fn have_one_author(&self, work: usize, other: usize) -> bool {
-        self.facts[work].author.is_some() && self.facts[work].author == self.facts[other].author
+        self.facts(work).author.is_some() && self.facts(work).author == self.facts(other).author
     }
 
     /// `2 works: ovid.fasti, ovid.ibis`.

@@ -35,13 +35,26 @@ impl Bibliography<'_> {
     pub fn periods(&self, work: usize) -> Vec<Range<u32>> {
         let ids = self.store.works()[work].ids.clone();
         let mut starts = vec![ids.start];
-        if !self.facts[work].books.is_empty() {
-            let years = Vec::from_iter(ids.clone().map(|id| self.years(PassageId(id))));
-            let changes = years.windows(2).zip(ids.start + 1..).filter(|(it, _)| it[0] != it[1]);
-            starts.extend(changes.map(|(_, id)| id));
+        if !self.facts(work).books.is_empty() {
+            self.add_changes(ids.start, ids.end - 1, &mut starts);
         }
         starts.push(ids.end);
         starts.windows(2).map(|ends| ends[0]..ends[1]).collect()
+    }
+
+    /// Adds each passage after `first` and up to `last` whose date is not that of the one before. A book's
+    /// passages lie together, so what begins and ends in one book is not read.
+    fn add_changes(&self, first: u32, last: u32, starts: &mut Vec<u32>) {
+        let book = |id| self.store.locus(PassageId(id)).ok().map(|locus| Locus::new(locus).book());
+        if book(first) == book(last) {
+            return;
+        }
+        if first + 1 < last {
+            self.add_changes(first, first.midpoint(last), starts);
+            self.add_changes(first.midpoint(last), last, starts);
+        } else if self.years(PassageId(first)) != self.years(PassageId(last)) {
+            starts.push(last);
+        }
     }
 
     /// For each work, whether all of it is later than all of the one at a position.

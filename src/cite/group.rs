@@ -26,7 +26,7 @@ impl Group {
     pub fn parse(name: &str, bibliography: &Bibliography) -> Result<Group> {
         let word = name.trim().to_lowercase();
         let mut genres = GENRES.to_vec();
-        genres.extend(bibliography.facts.iter().flat_map(|it| &it.genres).map(String::as_str));
+        genres.extend(bibliography.rows().flat_map(|it| &it.facts.genres).map(String::as_str));
         match word.as_str() {
             "verse" => Ok(Group::Form(Form::Verse)),
             "prose" => Ok(Group::Form(Form::Prose)),
@@ -67,8 +67,8 @@ impl Group {
             (Membership::Overlapping, "its years only partly lie in"),
             (Membership::Undated, "it has no date to set against"),
         ] {
-            let mut works: Vec<usize> = (0..bibliography.facts.len()).collect();
-            works.retain(|&work| self.membership(&bibliography.facts[work]) == membership);
+            let mut works: Vec<usize> = (0..bibliography.store.works().len()).collect();
+            works.retain(|&work| self.membership(bibliography.facts(work)) == membership);
             if !works.is_empty() {
                 let listing = bibliography.listing(&works);
                 notes.push(format!("a work is included if {reason} @{name}; {listing}"));

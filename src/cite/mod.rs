@@ -31,7 +31,7 @@ mod words;
 mod work_loci;
 mod years;
 
-pub(crate) use bibliography::{Bibliography, WorkRow};
+pub(crate) use bibliography::{Bibliography, ListedFacts, WorkRow};
 pub(crate) use citation::Citation;
 pub(crate) use locus::Locus;
 pub(crate) use named_works::NamedWorks;

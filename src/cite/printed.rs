@@ -25,7 +25,7 @@ impl fmt::Display for PrintedReference {
 impl Bibliography<'_> {
     /// Those of a passage's work.
     pub fn facts_of(&self, id: PassageId) -> Result<&WorkFacts> {
-        Ok(&self.facts[self.store.run_of(id)?.work])
+        Ok(self.facts(self.store.run_of(id)?.work))
     }
 
     /// The author and title of a passage's work, as far as they are known.

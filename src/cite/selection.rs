@@ -81,7 +81,7 @@ impl<'s> Resolver<'s> {
     ) -> Result<Vec<Candidate<'s>>> {
         let bibliography = Bibliography::of(self.store)?;
         let group = Group::parse(name, &bibliography)?;
-        Ok(self.works_where(|run| is_taken(group.membership(&bibliography.facts[run.work]))))
+        Ok(self.works_where(|run| is_taken(group.membership(bibliography.facts(run.work)))))
     }
 
     fn add_group(&self, selection: &str, group: &str, set: &mut BitSet) -> Result<()> {

@@ -107,9 +107,13 @@ fn unknown_column(path: &Path, name: &String) -> Option<String> {
     ))
 }
 
-/// Lays the user's file, if there is one, over the facts of each work. Returns warnings.
-pub(super) fn apply(store: &Store, facts: &mut [WorkFacts]) -> Result<Vec<String>> {
-    let Some(path) = OwnFile::Works.find(store.folder()) else { return Ok(Vec::new()) };
+/// The facts of each work that the user's file names, laid over those that are `listed`; and warnings.
+pub(super) fn read(
+    store: &Store,
+    listed: impl Fn(usize) -> WorkFacts,
+) -> Result<(FxHashMap<usize, WorkFacts>, Vec<String>)> {
+    let Some(path) = OwnFile::Works.find(store.folder()) else { return Ok(Default::default()) };
+    let mut facts = FxHashMap::default();
     let table = read_table(&path, |header| header.len() > 1 && work_column(header).is_some())?;
     let Some((works, table)) = table.and_then(|it| Some((work_column(&it.header)?, it))) else {
         let cause = "no row names the columns; put a header such as `work,author,date` first";
@@ -133,11 +137,11 @@ pub(super) fn apply(store: &Store, facts: &mut [WorkFacts]) -> Result<Vec<String
         }
         for (at, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             let cell = cell.split_whitespace().collect::<Vec<_>>().join(" ");
-            set(&mut facts[work], table.header.get(at), &cell)
+            set(facts.entry(work).or_insert_with(|| listed(work)), table.header.get(at), &cell)
                 .map_err(|cause| Error::input(&path, row.line, cause))?;
         }
     }
-    Ok(warnings)
+    Ok((facts, warnings))
 }
 
 fn work_column(header: &[String]) -> Option<usize> {

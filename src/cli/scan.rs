@@ -9,7 +9,7 @@ use super::output::{Format, Output, OutputArgs, printable};
 use crate::corpus::{Document, Unlabelled, typed_lines};
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage};
-use crate::latin::metre::{Break, Licence, Scansion, marked, syllable_spans};
+use crate::latin::metre::{Break, Licence, Scansion, marked, scan_alone, syllable_spans};
 use crate::report::Table;
 use crate::{Error, Result};
 
@@ -89,7 +89,19 @@ fn scan_typed(text: &str) -> Result<Vec<Passage>> {
     if document.passages.is_empty() {
         return Err(Error::Usage("--text holds no word to scan".into()));
     }
-    Builtin.label(&document, &())
+    let mut passages = Builtin.label(&document, &())?;
+    // Typed lines need not belong together, so one that its company leaves in doubt is tried alone.
+    for (passage, read) in passages.iter_mut().zip(&document.passages) {
+        if passage.scan.scansion().is_none() && scan_alone(&read.text).is_some() {
+            let alone = Document {
+                work: document.work.clone(),
+                passages: vec![read.clone()],
+                ..Document::default()
+            };
+            *passage = Builtin.label(&alone, &())?.remove(0);
+        }
+    }
+    Ok(passages)
 }
 
 fn print(passages: impl Iterator<Item = Result<Passage>>, output: &OutputArgs) -> Result<()> {
@@ -114,7 +126,7 @@ fn print(passages: impl Iterator<Item = Result<Passage>>, output: &OutputArgs) -
     out.finish()
 }
 
-const DOES_NOT_SCAN: &str = "does not scan as a hexameter, pentameter or hendecasyllable";
+const DOES_NOT_SCAN: &str = "does not scan";
 
 /// The line under its quantities, or bare if it has none.
 pub(super) fn print_marks(out: &mut Output, passage: &Passage) -> Result<()> {

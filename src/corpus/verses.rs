@@ -12,7 +12,7 @@
 //!
 //! A single line inside prose stays prose, since chance makes as many. In a text with many poems,
 //! line ends are also sought by iambic, trochaic, anapaestic, Sapphic and asclepiad metres. Those
-//! are looser, so their line ends are less sure, and such lines are not scanned.
+//! are looser, so their line ends are less sure.
 
 use std::ops::Range;
 
@@ -49,6 +49,13 @@ fn is_laid_out_as_verse(pieces: &[&str]) -> bool {
     long * 10 <= pieces.len() && finished * 3 < pieces.len() * 2 && single * 4 < pieces.len()
 }
 
+/// Whether the pieces of one section of prose are the lines of a poem, in whatever metre. Prose is
+/// cut only at punctuation, and a poem's lines often end without any.
+pub(crate) fn is_poem(pieces: &[&str]) -> bool {
+    let unpointed = pieces.iter().filter(|piece| piece.ends_with(char::is_alphabetic)).count();
+    pieces.len() >= RUN_OF_GAPS && 4 * unpointed > pieces.len() && is_laid_out_as_verse(pieces)
+}
+
 /// The lines of a poem that a row parts by wide gaps, as bytes of its `cleaned` text.
 pub(super) fn spaced_lines(raw: &str, cleaned: &str) -> Vec<Range<usize>> {
     if !is_long(cleaned) || raw.matches("  ").nth(RUN_OF_GAPS - 2).is_none() {
@@ -75,8 +82,8 @@ pub(super) fn spaced_lines(raw: &str, cleaned: &str) -> Vec<Range<usize>> {
 
 /// Which rows of a text that is mostly prose are each a line of verse.
 pub(super) fn lines_among_prose(rows: &[&str]) -> Vec<bool> {
-    let mut is_line: Vec<bool> =
-        Scanner::embedded().fit(rows, Genre::Prose).iter().map(Line::scans).collect();
+    let lines = Scanner::embedded().fit(rows, Genre::Prose);
+    let mut is_line = Vec::from_iter(lines.iter().map(Line::scans));
     // A poem's other lines, and poems in other metres, are known by their layout.
     let mut start = 0;
     for run in rows.chunk_by(|a, b| !is_long(a) && !is_long(b)) {
@@ -98,7 +105,7 @@ pub(super) fn are_lines(passages: &[&str]) -> bool {
 
 /// For each row, the bytes of the lines of verse that it runs together.
 pub(super) fn lines_within(rows: &[&str]) -> Vec<Vec<Range<usize>>> {
-    let scanned = find_in_each(rows, Repertoire::Scanned);
+    let scanned = find_in_each(rows, Repertoire::Common);
     let verse: usize = scanned.iter().flatten().map(Range::len).sum();
     let all: usize = rows.iter().map(|row| row.len()).sum();
     if verse == 0 || (verse as f64) < SHARE_OF_POEMS * all as f64 {
@@ -140,7 +147,7 @@ pub(super) fn pieces(text: &str, lines: &[Range<usize>]) -> Vec<Range<usize>> {
 pub(crate) fn typed_lines(typed: &str) -> Vec<String> {
     let mut lines = Vec::new();
     for row in typed.split(['\n', '/']).map(|row| clean(row).text).filter(|row| has_word(row)) {
-        let found = Scanner::embedded().find_lines(&row, Repertoire::Scanned);
+        let found = Scanner::embedded().find_lines(&row, Repertoire::Common);
         if found.is_empty() {
             lines.push(row);
         } else {

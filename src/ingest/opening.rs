@@ -21,6 +21,13 @@ pub(crate) fn open_store(
     folder: &Path,
     progress: &dyn Progress,
 ) -> Result<(Store, Option<TempDir>)> {
+    let snapshot = Snapshot::open(folder)?;
+    if is_up_to_date(&snapshot)
+        && let Ok(store) = Store::of_snapshot(&snapshot)
+    {
+        return Ok((store, None));
+    }
+    drop(snapshot);
     if catch_up(folder, progress)? {
         return Ok((Store::open(folder)?, None));
     }
@@ -42,7 +49,7 @@ pub(crate) fn catch_up(folder: &Path, progress: &dyn Progress) -> Result<bool> {
     let snapshot = Snapshot::open(folder)?;
     // The lookups of every earlier release have another stamp, if it made any.
     let is_readable = snapshot.lacking_lookups(&LOOKUP_MAKER).is_empty();
-    if snapshot.parts().is_empty() || is_readable && is_in_step(&snapshot) {
+    if snapshot.parts().is_empty() || is_up_to_date(&snapshot) {
         return Ok(true);
     }
     drop(snapshot);
@@ -60,6 +67,12 @@ pub(crate) fn catch_up(folder: &Path, progress: &dyn Progress) -> Result<bool> {
         Err(error) => return Err(error),
     }
     Ok(is_readable)
+}
+
+fn is_up_to_date(snapshot: &Snapshot) -> bool {
+    !snapshot.parts().is_empty()
+        && snapshot.lacking_lookups(&LOOKUP_MAKER).is_empty()
+        && is_in_step(snapshot)
 }
 
 fn commit(folder: &Path, progress: &dyn Progress) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::latin::metre::{Scansion, scan_alone};
+use crate::latin::metre::{Scanner, Scansion, scan_alone};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) enum Scan {
@@ -29,9 +29,11 @@ impl Scan {
     pub fn emended(&self, text: &str) -> Scan {
         match self {
             Scan::Prose => Scan::Prose,
-            Scan::Unscanned | Scan::Scanned(_) => {
-                scan_alone(text).map_or(Scan::Unscanned, Scan::Scanned)
+            Scan::Scanned(old) => {
+                let new = Scanner::embedded().scan_like(old, text).or_else(|| scan_alone(text));
+                new.map_or(Scan::Unscanned, Scan::Scanned)
             }
+            Scan::Unscanned => scan_alone(text).map_or(Scan::Unscanned, Scan::Scanned),
         }
     }
 

@@ -137,7 +137,9 @@ fn in_chunks<T: Send>(
 ) -> Result<Vec<T>> {
     // A thread of the pool is one of many at work, so it gains nothing by sharing out its own.
     let threads = rayon::current_thread_index().map_or(rayon::current_num_threads(), |_| 1);
-    let chunks = ids.par_chunks(ids.len().div_ceil(threads).clamp(1, most)).map(&work);
+    let chunks = ids
+        .par_chunks(ids.len().div_ceil(threads).clamp(1, most))
+        .map(|ids| crate::deadline::check().and_then(|()| work(ids)));
     Ok(chunks.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 

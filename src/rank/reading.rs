@@ -145,6 +145,8 @@ const STEM_KEYS: usize = EVENTS + 2;
 const STEM_LENGTHS: usize = STEM_KEYS + 1;
 /// For each run of letters, the positions among those of the lemmas that have it.
 const STEMS_BY_RUN: usize = STEM_LENGTHS + 1;
+/// Where the sections end that are made here, and the pairs of an author's favourites begin.
+pub(super) const PAIRS: usize = STEMS_BY_RUN + Lists::SECTIONS;
 
 /// The key of the empty lemma, whose words stand for their own.
 const NO_LEMMA: u64 = 0;
@@ -205,10 +207,12 @@ pub(super) fn for_each_stem(
     for position in 0..store.segments().count() {
         let lookup = store.lookup(position, LookupKind::Lemmas);
         let (keys, lengths) = (lookup.column::<u64>(STEM_KEYS), lookup.column::<u8>(STEM_LENGTHS));
-        let lists = Lists::read(lookup, STEMS_BY_RUN, keys.len())?;
+        let lists = Lists::read(lookup, STEMS_BY_RUN, keys.len());
         let mut stems = Vec::new();
-        for list in runs.iter().filter_map(|&run| lists.find(run.into())) {
-            lists.list(list)?.for_each(|stem| stems.push(stem));
+        for &run in runs {
+            if let Some(list) = lists.find(run.into())? {
+                lists.list(list)?.for_each(|stem| stems.push(stem));
+            }
         }
         stems.sort();
         for same in stems.chunk_by(usize::eq) {

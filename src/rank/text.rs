@@ -26,6 +26,8 @@ pub(super) const MAX_GAP: usize = 5;
 /// How many of a lemma vector's leading dimensions make a topic.
 const TOPIC_DIMENSIONS: usize = 48;
 const TOPIC_NORM: f32 = 16384.0;
+/// A stretch of passages is fetched into the cache so many before its turn.
+const LOOK_AHEAD: usize = 4;
 /// The share of lines with which a sentence starts.
 const SHARE_OPENING: f32 = 0.3;
 
@@ -181,7 +183,20 @@ impl Text {
         let lookups: Vec<WordLookup> = lookups.collect::<Result<_>>()?;
         let mut text = Text { starts: vec![0], ..Text::default() };
         text.tokens.reserve(needed.iter().map(|span| 11 * span.len()).sum());
-        for mut span in needed {
+        // Scattered passages are mostly a wait for memory, so each is sent for before its turn.
+        let prefetch = |span: &Range<u32>| -> Result<()> {
+            let run = store.run_of(PassageId(span.start))?;
+            let numbers =
+                run.number(PassageId(span.start))..run.number(PassageId(span.end.min(run.ids.end)));
+            let lookup = &lookups[run.segment];
+            lookup.passage_marks.prefetch(numbers.start as usize);
+            lookup.events.prefetch(numbers.start.midpoint(numbers.end) as usize);
+            lookup.word_marks.prefetch_some(store.segment(run).prefetch_words(numbers)?);
+            Ok(())
+        };
+        needed.iter().take(LOOK_AHEAD).try_for_each(prefetch)?;
+        for (at, mut span) in needed.iter().cloned().enumerate() {
+            needed.get(at + LOOK_AHEAD).map(prefetch).transpose()?;
             while !span.is_empty() {
                 span.start = text.read_in_run(store, &lookups, &span)?;
             }
@@ -354,9 +369,16 @@ impl Text {
 
     /// What each line is about.
     pub fn topics(&self, model: &Model) -> Vec<Topics> {
-        let sums =
-            (0..self.passage_count()).map(|passage| topic_sum(model, self.tokens_of(passage)));
-        let sums: Vec<_> = sums.collect();
+        let sums: Vec<_> = crate::algebra::vectorised(
+            #[inline(always)]
+            || {
+                let mut all = Vec::with_capacity(self.passage_count());
+                for passage in 0..self.passage_count() {
+                    all.push(topic_sum(model, self.tokens_of(passage)));
+                }
+                all
+            },
+        );
         let topics = self.lines.iter().map(|line| Topics {
             line: Topic::of(&sums[line.passage..=line.passage]),
             surroundings: Topic::of(&sums[line.surroundings.clone()]),
@@ -394,12 +416,13 @@ pub(super) struct Topics {
 }
 
 /// The sum of one passage's lemma vectors, each weighted by its rarity.
+#[inline(always)]
 fn topic_sum(model: &Model, tokens: &[Token]) -> [f32; TOPIC_DIMENSIONS] {
     let mut sums = [0.0; TOPIC_DIMENSIONS];
     for token in tokens {
         let lemma = model.lemma(token.lemma);
         let weight = lemma.rarity().min(1.0);
-        for (sum, &x) in sums.iter_mut().zip(lemma.vector) {
+        for (sum, &x) in sums.iter_mut().zip(&lemma.vector[..TOPIC_DIMENSIONS]) {
             *sum += weight * f32::from(x);
         }
     }

@@ -13,12 +13,13 @@ use rayon::prelude::*;
 use super::lists::{List, Lists, ListsBuilder};
 use super::scope::Scope;
 use crate::Result;
+use crate::algebra::vectorised;
 use crate::store::{LookupKind, PassageId, Run, Sections, Store};
 
 /// So many passages are summed at a time.
 const BLOCK: usize = 1 << 15;
 /// Sums that are tested against the floor together.
-const CHUNK: usize = 16;
+const CHUNK: usize = 32;
 /// The weights together, and a scale of one, as whole numbers.
 const STEPS: f32 = u16::MAX as f32;
 /// A little more than the corpus has.
@@ -112,7 +113,7 @@ impl ClueSearch<'_> {
         let lens: Vec<usize> = store.segments().map(|segment| segment.len() as usize).collect();
         let budget_each = budget as f64 * growth(store) / lens.iter().sum::<usize>() as f64;
         let of_segments = lens.par_iter().enumerate().map(|(segment, &len)| {
-            let lists = Lists::read(store.lookup(segment, self.lookup), 0, len)?;
+            let lists = Lists::read(store.lookup(segment, self.lookup), 0, len);
             let cursors =
                 self.cursors(&lists, STEPS / total, (budget_each * len as f64) as usize)?;
             self.best_in_segment(store, segment, scope, cursors, wanted)
@@ -131,7 +132,7 @@ impl ClueSearch<'_> {
     fn cursors<'a>(&self, lists: &Lists<'a>, steps: f32, budget: usize) -> Result<Vec<Cursor<'a>>> {
         let mut choices = Vec::with_capacity(self.clues.len());
         for clue in &self.clues {
-            let Some(position) = lists.find(clue.key) else { continue };
+            let Some(position) = lists.find(clue.key)? else { continue };
             let cost = lists.cost(position)?;
             for (shift, weight) in [clue.beside, clue.weight, clue.beside].into_iter().enumerate() {
                 if weight * steps >= 1.0 {
@@ -185,11 +186,16 @@ impl ClueSearch<'_> {
                     continue;
                 }
                 let own_sums = &sums[1 + numbers.start - first..][..numbers.len()];
-                best.offer(own_sums, &scales[numbers.clone()], |at, value| {
-                    let id = run.ids.start + (numbers.start + at - start) as u32;
-                    let share = (self.share_of_kind)(kinds[numbers.start + at]);
-                    ((value as f32 * share) as u32 * u32::from(scope.allows(id)), id)
-                });
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        best.offer(own_sums, &scales[numbers.clone()], |at, value| {
+                            let id = run.ids.start + (numbers.start + at - start) as u32;
+                            let share = (self.share_of_kind)(kinds[numbers.start + at]);
+                            ((value as f32 * share) as u32 * u32::from(scope.allows(id)), id)
+                        });
+                    },
+                );
             }
         }
         best.cut();
@@ -209,6 +215,7 @@ struct Best {
 impl Best {
     /// Each passage's value is its sum times its scale. Given its position and that value, `settle`
     /// may lower the value, and names the passage.
+    #[inline(always)]
     fn offer(&mut self, sums: &[u16], scales: &[u16], settle: impl Fn(usize, u32) -> (u32, u32)) {
         let product = |(&sum, &scale): (&u16, &u16)| u32::from(sum) * u32::from(scale);
         for first in (0..sums.len()).step_by(CHUNK) {
@@ -241,28 +248,4 @@ impl Best {
             self.passages.truncate(self.wanted);
         }
     }
-}
-
-/// Every passage that a lookup lists under a key, in order.
-pub(crate) fn passages_listed(store: &Store, lookup: LookupKind, key: u64) -> Result<Vec<u32>> {
-    let mut numbers = Vec::new();
-    for (position, segment) in store.segments().enumerate() {
-        let lists = Lists::read(store.lookup(position, lookup), 0, segment.len() as usize)?;
-        let mut own = Vec::new();
-        if let Some(list) = lists.find(key) {
-            lists.list(list)?.for_each(|number| own.push(number as u32));
-        }
-        numbers.push(own);
-    }
-    let mut ids = Vec::new();
-    for run in store.runs() {
-        let own = &numbers[run.segment];
-        let in_run = own[own.partition_point(|&number| number < run.start)..].iter();
-        ids.extend(
-            in_run
-                .map(|number| number - run.start + run.ids.start)
-                .take_while(|&id| id < run.ids.end),
-        );
-    }
-    Ok(ids)
 }

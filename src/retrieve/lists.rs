@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::bitmap::add_where_set;
 use crate::Result;
 use crate::algebra::slot_of;
-use crate::store::{Lookup, Ragged};
+use crate::store::{Column, Lookup, Ragged};
 
 /// Marks a byte of a gap that has more.
 const MORE: u8 = 0x80;
@@ -94,7 +94,7 @@ impl ListsBuilder {
 #[derive(Clone, Copy)]
 pub(crate) struct Lists<'a> {
     /// Empty if they are hashed.
-    keys: &'a [u64],
+    keys: Column<'a, u64>,
     lists: Ragged<'a, u8>,
     bound: usize,
 }
@@ -103,16 +103,34 @@ impl<'a> Lists<'a> {
     pub const SECTIONS: usize = 3;
 
     /// Those that start at a section of a lookup.
-    pub fn read(lookup: &'a Lookup, section: usize, bound: usize) -> Result<Lists<'a>> {
-        Ok(Lists { keys: lookup.column(section).all()?, lists: lookup.ragged(section + 1), bound })
+    pub fn read(lookup: &'a Lookup, section: usize, bound: usize) -> Lists<'a> {
+        Lists { keys: lookup.column(section), lists: lookup.ragged(section + 1), bound }
     }
 
     /// The position of a key's list, if it has one.
-    pub fn find(&self, key: u64) -> Option<usize> {
-        if self.keys.len() == self.lists.len() {
-            self.keys.binary_search(&key).ok()
-        } else {
-            Some(slot_of(key, self.lists.len()))
+    ///
+    /// Most keys are hashes and so evenly spread. The search starts where that would put it, and widens.
+    pub fn find(&self, key: u64) -> Result<Option<usize>> {
+        let len = self.lists.len();
+        if self.keys.len() != len {
+            return Ok(Some(slot_of(key, len)));
+        }
+        let place = |key: u64| ((u128::from(key) * len as u128) >> 64) as usize;
+        let mut guess = place(key);
+        for _ in 0..2.min(len) {
+            let met = *self.keys.get(guess)?;
+            guess = (guess + place(key)).saturating_sub(place(met)).min(len - 1);
+        }
+        let mut reach = 16;
+        loop {
+            let around = guess.saturating_sub(reach)..len.min(guess + reach);
+            match self.keys.slice(around.clone())?.binary_search(&key) {
+                Ok(at) => return Ok(Some(around.start + at)),
+                Err(0) if around.start > 0 => {}
+                Err(at) if at == around.len() && around.end < len => {}
+                Err(_) => return Ok(None),
+            }
+            reach *= 8;
         }
     }
 

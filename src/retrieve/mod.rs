@@ -12,7 +12,7 @@ mod scope;
 mod top_scores;
 mod vectors;
 
-pub(crate) use clues::{Candidate, Clue, ClueSearch, PassageLists, growth, passages_listed};
+pub(crate) use clues::{Candidate, Clue, ClueSearch, PassageLists, growth};
 pub(crate) use lists::{Lists, ListsBuilder};
 pub(crate) use scope::Scope;
 pub(crate) use top_scores::{TopScores, best_of};

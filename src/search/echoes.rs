@@ -13,7 +13,7 @@ use super::probe::Probe;
 use super::query::by_terms;
 use super::scope;
 use super::shortlist::Effort;
-use super::strength::{Background, DEPTH, Strength, unfiltered};
+use super::strength::{DEPTH, Strength, padded, unfiltered};
 use crate::Result;
 use crate::cite::{Bibliography, Precedence};
 use crate::rank::echo::signs::{Evidence, PerSign, WITHOUT_PHRASE, likelihood};
@@ -138,7 +138,7 @@ impl<'a> Judge<'a> {
             index,
             bibliography,
             ranker: index.hybrid(),
-            rival_passages: Background::padded(index, searched),
+            rival_passages: padded(index, searched),
             era,
             favourites: favourites.transpose()?,
         })
@@ -156,7 +156,7 @@ impl<'a> Judge<'a> {
         let searched = searched.unwrap_or_else(|| BitSet::full(index.store.len()));
         let judge = Judge::new(index, bibliography, search.era, probe.id, searched)?;
         let scope = scope::among(index, probe, &plain, Some(judge.rival_passages.clone()))?;
-        let rivals = by_terms(&judge.ranker, probe, &plain, &scope, &Effort::QUERY)?.hits;
+        let rivals = by_terms(&judge.ranker, probe, &plain, &scope, &Effort::HEADING)?.hits;
         Ok((judge, rivals))
     }
 

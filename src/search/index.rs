@@ -6,7 +6,7 @@ use std::sync::Arc;
 use tempfile::TempDir;
 
 use crate::Result;
-use crate::cite::{Bibliography, Resolver};
+use crate::cite::{Bibliography, ListedFacts, Resolver};
 use crate::ingest::open_store;
 use crate::label::Passage;
 use crate::progress::Progress;
@@ -22,6 +22,7 @@ pub struct Index {
     pub(crate) signs: PerSign,
     /// Which lemmas resemble which, as far as any search has asked.
     relatives: Arc<Relatives<'static>>,
+    listed: ListedFacts,
     /// Holds the store's files, if those are an upgraded copy.
     _copy: Option<TempDir>,
 }
@@ -37,6 +38,7 @@ impl Index {
     pub fn open_with_progress(folder: impl AsRef<Path>, progress: &dyn Progress) -> Result<Index> {
         let (store, copy) = open_store(folder.as_ref(), progress)?;
         Ok(Index {
+            listed: ListedFacts::of(&store),
             store,
             learnt: Learnt::embedded(),
             signs: PerSign::embedded(),
@@ -75,7 +77,7 @@ impl Index {
     }
 
     pub(crate) fn bibliography(&self) -> Result<Bibliography<'_>> {
-        Bibliography::of(&self.store)
+        Bibliography::with(&self.store, self.listed.clone())
     }
 
     /// None for `grammar`.

@@ -28,7 +28,7 @@ impl Index {
         search.check_for_query()?;
         let mut notes = Vec::new();
         let scope = scope::of_search(self, probe, search, &mut notes)?;
-        Ok(Results { notes, ..self.search_scope(probe, search, &scope)? })
+        Ok(Results { notes, ..self.search_scope(probe, search, &scope, &Effort::QUERY)? })
     }
 
     /// Why a passage has its score for `probe`, under the ranker and weights of `search`. Any
@@ -82,9 +82,10 @@ impl Index {
         probe: &Probe,
         search: &Search,
         scope: &Scope,
+        effort: &Effort,
     ) -> Result<Results> {
         match self.ranker(search.rank) {
-            Some(ranker) => by_terms(&ranker, probe, search, scope, &Effort::QUERY),
+            Some(ranker) => by_terms(&ranker, probe, search, scope, effort),
             None => by_grammar(&self.store, probe, search, scope, VectorCosts::MEASURED),
         }
     }

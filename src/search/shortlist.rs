@@ -21,7 +21,7 @@ const FEW_WITH_LINKS: usize = 500;
 /// The pool has so many passages more for each hit that is to be sure.
 const POOL_PER_HIT: usize = 80;
 /// Hits that share no word stand out less, so their pool is so many times as large.
-const POOL_WITHOUT_WORDS: usize = 2;
+const POOL_WITHOUT_WORDS: usize = 4;
 /// Fewer exact scores than this say too little of the estimates' errors.
 const FIRST_ROUND: usize = 25;
 
@@ -44,8 +44,19 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub const QUERY: Effort =
-        Effort { sure: usize::MAX, budget: 3_000_000, pool: 600, growth: 4, spare: 20, doubt: 2.0 };
+    /// The most bytes of lists that a single query reads.
+    pub const BUDGET: usize = 3_000_000;
+
+    pub const QUERY: Effort = Effort {
+        sure: usize::MAX,
+        budget: Effort::BUDGET,
+        pool: 600,
+        growth: 4,
+        spare: 20,
+        doubt: 2.0,
+    };
+    /// For a heading, which shows a few of the hits that it reads.
+    pub const HEADING: Effort = Effort { sure: 5, pool: 400, growth: 2, doubt: 1.5, ..Effort::QUERY };
     /// For each of a book's many lines.
     pub const BOOK: Effort =
         Effort { sure: 10, budget: 800_000, pool: 400, growth: 1, spare: 0, doubt: 1.5 };
@@ -79,7 +90,7 @@ impl Shortlist<'_> {
         }
         // Without words in common, shape is most of what is left of `hybrid`.
         let clues = self.target.shape_clues();
-        let budget = Effort::QUERY.budget;
+        let budget = Effort::BUDGET;
         let mut candidates = clues.best(self.store, self.scope, self.most_scored(), budget)?;
         hits.sort_unstable_by_key(|hit| hit.id);
         candidates.retain(|new| hits.binary_search_by_key(&new.id, |hit| hit.id).is_err());

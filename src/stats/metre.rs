@@ -13,6 +13,7 @@ pub(crate) enum Feature {
     Lines,
     Pattern,
     Spondaic,
+    Resolution,
     Elision,
     Caesura,
     Break,
@@ -25,6 +26,7 @@ impl Feature {
             Feature::Lines => "lines",
             Feature::Pattern => "pattern",
             Feature::Spondaic => "spondaic",
+            Feature::Resolution => "resolution",
             Feature::Elision => "elision",
             Feature::Caesura => "caesura",
             Feature::Break => "break",
@@ -74,20 +76,26 @@ impl Study<'_> {
 }
 
 fn count(line: &Scansion, counts: &mut Counts) {
-    add(counts, Feature::Lines, None, 1);
+    // A line that speakers share is one line.
+    add(counts, Feature::Lines, None, line.opens_line().into());
     add(counts, Feature::Elision, None, line.elisions());
     // Only these feet are free to be either.
     let free_feet = match line.metre {
         Metre::Hexameter => 4,
         Metre::Pentameter => 2,
-        Metre::Hendecasyllable | Metre::HalfLine => 0,
+        _ => 0,
     };
-    if let Some(pattern) = line.pattern().filter(|_| free_feet > 0) {
+    if let Some(pattern) = line.pattern().filter(|_| free_feet > 0 && line.is_whole()) {
         add(counts, Feature::Pattern, pattern.get(..free_feet), 1);
     }
-    if line.metre == Metre::Hexameter {
-        add(counts, Feature::Spondaic, None, line.is_spondaic().into());
+    if line.is_whole() && (line.metre == Metre::Hexameter || line.metre.has_caesura()) {
         add(counts, Feature::Caesura, Some(line.caesura().map_or("none", Break::name)), 1);
+    }
+    if line.resolutions() > 0 {
+        add(counts, Feature::Resolution, None, line.resolutions());
+    }
+    if line.metre == Metre::Hexameter && line.is_whole() {
+        add(counts, Feature::Spondaic, None, line.is_spondaic().into());
         for at in Break::ALL {
             add(counts, Feature::Break, Some(at.name()), line.has_break(at).into());
         }

@@ -182,6 +182,12 @@ impl<'a, T: Pod> Column<'a, T> {
         }
     }
 
+    /// The same for the first few cache lines of some items.
+    #[inline]
+    pub fn prefetch_some(&self, items: Range<usize>) {
+        items.step_by(64 / size_of::<T>()).take(4).for_each(|at| self.prefetch(at));
+    }
+
     pub(super) fn damaged(&self, cause: &str) -> Error {
         self.file.damaged(cause)
     }

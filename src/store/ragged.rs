@@ -59,6 +59,11 @@ impl<'a, T: Pod> Ragged<'a, T> {
         self.starts.len().saturating_sub(1)
     }
 
+    #[inline]
+    pub fn prefetch(&self, at: usize) {
+        self.starts.prefetch(at);
+    }
+
     /// Which of all the items make list `at`.
     #[inline]
     pub fn span(&self, at: usize) -> Result<Range<usize>> {

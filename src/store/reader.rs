@@ -13,6 +13,7 @@ use super::mapped::{Column, Mapped};
 use super::part::Part;
 use super::postings::Postings;
 use super::segment::Segment;
+use super::snapshot::Snapshot;
 use super::text::{TextIndex, Uses, WordTerm};
 use super::tree_code;
 use crate::corpus::WorkNames;
@@ -144,6 +145,11 @@ impl Store {
     /// The last commit in a folder, which must have been brought up to date.
     pub fn open(folder: &Path) -> Result<Store> {
         Manifest::with_latest(folder, |manifest| Store::of(folder, manifest))
+    }
+
+    /// The commit of a snapshot. It fails if a writer has cleared that one's files since.
+    pub fn of_snapshot(snapshot: &Snapshot) -> Result<Store> {
+        Store::of(&snapshot.folder, &snapshot.manifest)
     }
 
     /// For a copy of the index in `folder`: it is to say that it is that one.

@@ -47,11 +47,13 @@ pub(crate) struct Segment {
     file: Mapped,
     /// Read when a named column is first asked for, so that other queries pay nothing.
     contents: OnceLock<Contents>,
+    /// Those of the heads and the relations, which a search asks for thousands of times.
+    dependency_sections: OnceLock<Option<[usize; 2]>>,
 }
 
 impl Segment {
     pub(super) fn new(file: Mapped) -> Segment {
-        Segment { file, contents: OnceLock::new() }
+        Segment { file, contents: OnceLock::new(), dependency_sections: OnceLock::new() }
     }
 
     pub(super) fn size(&self) -> u64 {
@@ -70,6 +72,14 @@ impl Segment {
     fn section_named(&self, name: &str) -> Result<Option<usize>> {
         let section = self.contents()?.columns.get(name).copied();
         Ok(section.map(|section| section.min(self.file.sections())))
+    }
+
+    fn dependency_sections(&self) -> Result<Option<[usize; 2]>> {
+        if let Some(&sections) = self.dependency_sections.get() {
+            return Ok(sections);
+        }
+        let sections = self.section_named(HEADS)?.zip(self.section_named(DEPRELS)?);
+        Ok(*self.dependency_sections.get_or_init(|| sections.map(Into::into)))
     }
 
     pub fn len(&self) -> u32 {
@@ -108,6 +118,22 @@ impl Segment {
         let [first, end] =
             [passages.start, passages.end].map(|at| self.word_starts().get(at as usize));
         self.file.column(WORD_FORMS + 1).slice(*first? as usize..*end? as usize)
+    }
+
+    /// Starts to bring the words of some passages into the cache, and says where they lie.
+    pub fn prefetch_words(&self, passages: Range<u32>) -> Result<Range<usize>> {
+        let starts = self.word_starts();
+        let words = *starts.get(passages.start as usize)? as usize
+            ..*starts.get(passages.end as usize)? as usize;
+        for section in [WORD_FORMS + 1, WORD_LEMMAS, WORD_MORPHS] {
+            self.file.column::<u32>(section).prefetch_some(words.clone());
+        }
+        self.file.column::<u8>(WORD_LABELS).prefetch_some(words.clone());
+        if let Some([heads, deprels]) = self.dependency_sections()? {
+            self.file.column::<i16>(heads).prefetch_some(words.clone());
+            self.file.column::<u8>(deprels).prefetch_some(words.clone());
+        }
+        Ok(words)
     }
 
     pub fn words(&self, passages: Range<u32>) -> Result<Words<'_>> {
@@ -150,8 +176,7 @@ impl Segment {
     /// The heads and relations of the same words as [`Segment::words`]. None if the passages were
     /// stored without any, in a language that the parser does not read.
     pub fn dependencies(&self, passages: Range<u32>) -> Result<Option<Dependencies<'_>>> {
-        let Some(heads) = self.section_named(HEADS)? else { return Ok(None) };
-        let Some(deprels) = self.section_named(DEPRELS)? else { return Ok(None) };
+        let Some([heads, deprels]) = self.dependency_sections()? else { return Ok(None) };
         let starts = self.word_starts();
         let first = *starts.get(passages.start as usize)? as usize;
         let last = *starts.get(passages.end as usize)? as usize;

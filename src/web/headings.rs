@@ -7,10 +7,10 @@ use serde_json::json;
 
 use super::layout::{Layout, WithLayout};
 use super::params::{MAX_ROWS, Params};
-use super::pool::own_pool;
+
 use super::query::Asked;
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
-use super::{Routes, endpoint};
+use super::{Routes, endpoint, heavy};
 use crate::report::{Note, Table, notes};
 use crate::search::Cited;
 use crate::search::request::{Request, keys};
@@ -23,7 +23,7 @@ use crate::{Index, Passage, PassageId, Rank, Strength};
 const MOST_MARGIN_LINES: usize = 100;
 
 pub(super) fn routes() -> Routes {
-    Routes::new().route("/api/kinds", endpoint(kinds)).route("/api/margin", endpoint(margin))
+    Routes::new().route("/api/kinds", endpoint(kinds)).route("/api/margin", heavy(margin))
 }
 
 impl Choice for Heading {
@@ -105,7 +105,7 @@ fn margin(index: &Index, mut params: Params) -> ApiResult<Response> {
     let rest_of_work = first.0..index.store.work_of(first)?.ids.end;
     let lines: Vec<PassageId> = rest_of_work.take(count).map(PassageId).collect();
     let book = BookSearch { search, ..BookSearch::default() };
-    let found = own_pool()?.install(|| book.run_on(index, &lines, &()))?;
+    let found = book.run_on(index, &lines, &())?;
     let mut marks = Vec::new();
     let mut strong = Vec::from_iter(found.entries.iter().map(|entry| &entry.echo));
     strong.retain(|echo| echo.strength() == Strength::Strong && lines.contains(&echo.line));

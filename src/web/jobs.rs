@@ -120,7 +120,7 @@ fn start(
         notes: Mutex::default(),
         outcome,
     });
-    let pool = own_pool()?;
+    let pool = own_pool(None)?;
     let running = Arc::clone(&job);
     let spawned = std::thread::Builder::new().spawn(move || {
         let outcome = pool.install(|| running.run(&targets, &sources));

@@ -36,6 +36,16 @@ impl Params {
         self.given.iter().any(|(key, _)| key == name)
     }
 
+    /// Whether it asks for an exact search, or for more rows than a reader is shown.
+    pub fn asks_much(&self) -> bool {
+        const MANY_ROWS: usize = 100;
+        self.given.iter().any(|(key, value)| match &**key {
+            "exact" => !matches!(&**value, "false" | "0"),
+            "k" => value.parse().is_ok_and(|k: usize| k > MANY_ROWS),
+            _ => false,
+        })
+    }
+
     pub fn all(&mut self, name: &'static str) -> ApiResult<Vec<String>> {
         self.known.push(name);
         let taken = self.given.extract_if(.., |(key, _)| key == name);

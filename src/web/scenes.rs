@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 
 use super::layout::WithLayout;
 use super::params::{MAX_ROWS, Params};
-use super::pool::{deadline, own_pool};
+
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
-use super::{Routes, endpoint};
+use super::{Routes, endpoint, heavy};
 use crate::report::Table;
 use crate::search::request::{Request, keys};
 use crate::search::scenes::{Scene, SceneReader};
@@ -18,7 +18,7 @@ const MOST_SCENES: usize = 50;
 
 pub(super) fn routes() -> Routes {
     Routes::new()
-        .route("/api/scenes", endpoint(scenes))
+        .route("/api/scenes", heavy(scenes))
         .route("/api/range", endpoint(range))
         .route("/api/passages", endpoint(passages))
 }
@@ -40,15 +40,14 @@ fn scenes(index: &Index, mut params: Params) -> ApiResult<Response> {
     let reference = reference(&mut params)?;
     let Request { search, scene: options, explain, .. } =
         params.request(keys::SCENES, Rank::default(), MOST_SCENES)?;
-    let deadline = deadline(&mut params)?;
 
     let context = params.context()?;
     let format = params.format()?;
     params.finish()?;
 
     let scene = Scene::cited(index, &reference)?;
-    let reader = SceneReader::new(index).until(deadline);
-    let (rows, notes) = own_pool()?.install(|| reader.answer(&scene, options, &search, explain))?;
+    let reader = SceneReader::new(index);
+    let (rows, notes) = reader.answer(&scene, options, &search, explain)?;
     if format == ResponseFormat::Csv {
         return reply::csv("scenes", Table::of(rows.iter().map(Ok), explain));
     }

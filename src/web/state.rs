@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::jobs::ComparisonJobs;
+use super::pool::HeavyQueue;
 use super::reply::{ApiError, ApiResult};
 use crate::own::kept::KeptFile;
 use crate::{Error, Index};
@@ -12,6 +13,7 @@ pub(super) struct ServerState {
     /// None for an index that has no folder any more, and so no later commits either.
     pub kept: Option<KeptFile>,
     pub comparisons: ComparisonJobs,
+    pub heavy: HeavyQueue,
     writing: Mutex<()>,
 }
 
@@ -21,6 +23,7 @@ impl ServerState {
             index: Mutex::new(Arc::new(index)),
             kept,
             comparisons: ComparisonJobs::default(),
+            heavy: HeavyQueue::default(),
             writing: Mutex::default(),
         }
     }

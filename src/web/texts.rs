@@ -1,5 +1,7 @@
 //! What there is to read: `/api/works`, `/api/labels`, `/api/text` and `/api/scansion`.
 
+use std::collections::BTreeMap;
+
 use axum::response::Response;
 use serde::Serialize;
 use serde_json::json;
@@ -9,13 +11,36 @@ use super::params::Params;
 use super::reply::{self, ApiError, ApiResult};
 use super::stretches::{self, Stretch};
 use super::words::ScannedLine;
+use crate::cite::WorkRow;
 use crate::grammar::Label;
-use crate::{Index, Passage, PassageId, Result, Word};
+use crate::label::Scan;
+use crate::{Index, Passage, PassageId, Result, Word, Work};
+
+/// A row of `info`, with how many lines it has in each metre.
+#[derive(Serialize)]
+struct ShelvedWork<'a> {
+    #[serde(flatten)]
+    row: WorkRow<'a>,
+    metres: BTreeMap<&'static str, usize>,
+}
+
+fn metres_of(index: &Index, work: &Work) -> Result<BTreeMap<&'static str, usize>> {
+    let mut counts = BTreeMap::new();
+    for id in work.ids.clone() {
+        let scan = index.store.scan(PassageId(id))?;
+        if let Some(line) = scan.scansion().filter(|line| line.opens_line()) {
+            *counts.entry(line.metre.name()).or_default() += 1;
+        }
+    }
+    Ok(counts)
+}
 
 pub(super) fn works(index: &Index, params: Params) -> ApiResult<Response> {
     params.finish()?;
     let bibliography = index.bibliography()?;
-    let works: Vec<_> = bibliography.rows().collect();
+    let works =
+        bibliography.rows().map(|row| Ok(ShelvedWork { metres: metres_of(index, row.work)?, row }));
+    let works: Vec<ShelvedWork> = works.collect::<Result<_>>()?;
     reply::json(&json!({ "works": works, "version": env!("CARGO_PKG_VERSION") }))
 }
 
@@ -34,6 +59,7 @@ struct PageLine {
     pieces: Vec<String>,
     words: Vec<Word>,
     headwords: Vec<Option<String>>,
+    verse: bool,
 }
 
 #[derive(Serialize)]
@@ -70,6 +96,7 @@ pub(super) fn text(index: &Index, params: Params) -> ApiResult<Response> {
     let lines = passages_on(index, &pages[page])?.into_iter().map(|passage| PageLine {
         pieces: layout::pieces(&passage.text),
         headwords: layout::headwords(&passage),
+        verse: passage.scan != Scan::Prose,
         work: passage.work,
         locus: passage.locus,
         words: passage.words,

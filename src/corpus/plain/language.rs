@@ -66,7 +66,7 @@ pub(super) fn scans(text: &str) -> bool {
 
 /// The bytes of each verse that the metre finds in a text that runs them together.
 pub(super) fn verses_in(text: &str) -> Vec<Range<usize>> {
-    Scanner::embedded().find_lines(text, Repertoire::Scanned)
+    Scanner::embedded().find_lines(text, Repertoire::Common)
 }
 
 /// Whether a hyphen at the end of a line breaks a word, rather than standing for a dash.

@@ -2,7 +2,7 @@
 
 /// The name is `builtin/RULES.MODELS`. The build script takes the checksum of the models. Raise
 /// the number of the rules with any change to the code that alters a label; a test holds it.
-pub(super) const NAME: &str = concat!("builtin/3.", env!("VESTIGIA_MODELS_CHECKSUM"));
+pub(super) const NAME: &str = concat!("builtin/4.", env!("VESTIGIA_MODELS_CHECKSUM"));
 
 /// The name under which the first release labelled. Its exports have no stamps.
 pub(crate) const UNSTAMPED: &str = "builtin/1";

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::letters::Edition;
-use super::schemes::{MEASURES, Measure, SCANNED_MEASURES};
+use super::schemes::Metre::{self, *};
 use super::search::{End, fits};
 use super::weights::Weights;
 use super::words::Words;
@@ -39,11 +39,43 @@ const PROMISING: f32 = 7.0;
 /// A chain is dropped when it has fallen this far below the best.
 const FALLEN: f32 = 9.0;
 
+/// A metre by which the ends of lines can be found.
+struct Measure {
+    metre: Metre,
+    /// In nats, how seldom prose fills it from a given word.
+    rarity: f32,
+    /// The other metre that often follows it.
+    leads_to: Option<Metre>,
+}
+
+const fn measure(metre: Metre, rarity: f32, leads_to: Option<Metre>) -> Measure {
+    Measure { metre, rarity, leads_to }
+}
+
+/// The first so many measures are the common metres.
+const COMMON: usize = 3;
+
+const MEASURES: [Measure; 13] = [
+    measure(Hexameter, 5.3, Some(Pentameter)),
+    measure(Pentameter, 6.0, Some(Hexameter)),
+    measure(Hendecasyllable, 5.3, None),
+    measure(Trimeter, 3.5, Some(Dimeter)),
+    measure(Dimeter, 2.3, Some(Trimeter)),
+    measure(Choliamb, 4.0, None),
+    measure(Sapphic, 5.5, Some(Adonic)),
+    measure(Adonic, 2.0, Some(Sapphic)),
+    measure(Asclepiad, 6.0, None),
+    measure(Anapaest, 2.8, Some(AnapaestMonometer)),
+    measure(AnapaestMonometer, 1.0, Some(Anapaest)),
+    measure(Paroemiac, 2.5, None),
+    measure(TrochaicSeptenarius, 5.5, None),
+];
+
 /// Which metres are looked for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Repertoire {
     /// Hexameters, pentameters and hendecasyllables.
-    Scanned,
+    Common,
     /// Lyric and iambic metres too, for a text known to hold poems.
     All,
 }
@@ -72,7 +104,7 @@ struct Finder<'a> {
 /// The bytes of each line of verse in `text`, in order.
 pub(crate) fn find(text: &str, repertoire: Repertoire, weights: &Weights) -> Vec<Range<usize>> {
     let measures = match repertoire {
-        Repertoire::Scanned => &MEASURES[..SCANNED_MEASURES],
+        Repertoire::Common => &MEASURES[..COMMON],
         Repertoire::All => &MEASURES[..],
     };
     let words = Words::unread(text);
@@ -140,7 +172,7 @@ impl Finder<'_> {
     fn opens_line(&mut self, words: Range<usize>) -> bool {
         self.read(words.clone());
         let end = End::Opening { last_word: words.end - 1 };
-        let mut schemes = self.measures.iter().map(|measure| measure.scheme);
+        let mut schemes = self.measures.iter().map(|measure| measure.metre.scheme());
         schemes.any(|scheme| !fits(&self.words, words.start, scheme, end, FIRST_LINE).is_empty())
     }
 
@@ -210,25 +242,26 @@ impl Finder<'_> {
         let last = link.measures[0].or(link.measures[1]);
         let mut lines = Vec::new();
         for (number, measure) in self.measures.iter().enumerate() {
-            let is_sequel = last.is_some_and(|last| MEASURES[last].leads_to == Some(number));
-            if measure.is_tag() && !is_sequel {
+            let is_sequel = last.is_some_and(|last| MEASURES[last].leads_to == Some(measure.metre));
+            // So short a line is believed only after the metre that leads to it.
+            if measure.metre.scheme().len() <= 3 && !is_sequel {
                 continue;
             }
             let change = match link.measures {
                 [_, None] if last.is_none() || is_sequel || last == Some(number) => 0.0,
                 [_, Some(earlier)] if earlier == number => 0.0,
                 _ if is_sequel || last == Some(number) => OUT_OF_TURN,
-                _ if number < SCANNED_MEASURES && !link.has_lyric => NEW_METRE,
+                _ if number < COMMON && !link.has_lyric => NEW_METRE,
                 // Prose beside a poem often fills one of the looser metres.
                 _ => continue,
             };
             let gain = measure.rarity - change;
-            for fit in fits(&self.words, link.end, measure.scheme, End::AnyWord, limit) {
+            for fit in fits(&self.words, link.end, measure.metre.scheme(), End::AnyWord, limit) {
                 lines.extend(fit.steps.last().map(|step| LastLine {
                     end: step.word + 1,
                     earned: link.earned + gain - fit.cost + self.pause_before(step.word + 1),
                     measures: [Some(number), last],
-                    has_lyric: link.has_lyric || number >= SCANNED_MEASURES,
+                    has_lyric: link.has_lyric || number >= COMMON,
                     previous: Some(at),
                 }));
             }

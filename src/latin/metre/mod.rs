@@ -1,8 +1,9 @@
-//! Scansion: hexameters, pentameters and hendecasyllables.
+//! Scansion: dactylic, lyric and iambic verse.
 //!
 //! A word's [`letters`] and the learnt [`lengths`] give the [`ways`] to say it, each at a cost. The
-//! [`search`] fits those to one of the [`schemes`], and [`poem`] decides from the lines around
-//! whether to believe the fit. [`readings`] ties quantities to grammar, and [`line_ends`] finds
+//! [`search`] fits those to one of the [`schemes`], [`poem`] does so for each line of a text, and
+//! [`stanzas`] decides from all of them which fits to believe.
+//! [`readings`] ties quantities to grammar, and [`line_ends`] finds
 //! verses that are run together.
 
 pub(crate) mod answers;
@@ -21,6 +22,7 @@ mod scansion;
 pub(crate) mod schemes;
 mod search;
 mod speaker;
+pub(crate) mod stanzas;
 mod syllables;
 #[cfg(test)]
 mod tests;
@@ -32,10 +34,11 @@ pub(crate) use line_ends::Repertoire;
 pub(crate) use macrons::{Macrons, Marked};
 #[cfg(feature = "cli")]
 pub(crate) use marks::marked;
-pub(crate) use poem::{Genre, Line};
+pub(crate) use poem::Line;
 pub(crate) use scanner::{Ending, Scanner, count_syllables, heard};
 pub(crate) use scansion::{Break, Licence, Quantity, Scansion};
 pub(crate) use schemes::Metre;
+pub(crate) use stanzas::Genre;
 pub(crate) use syllables::{Bar, syllable_spans, written_syllables};
 
 /// The scansion of a line taken alone, if it has one. About one piece of prose in sixty that has a

@@ -1,7 +1,9 @@
-//! Lines to scansions: which metre a line is in, judged with the lines around it.
+//! Lines to scansions: each is fitted to the metres that it may be in, and [`stanzas`] chooses.
 //!
-//! A line alone must fit its metre at little cost. Among lines of that metre it may take a rarer
-//! liberty, and among lines that do not scan, a fit is taken for chance.
+//! Trying every metre on every line would be slow. So the three common ones are tried first, and the
+//! rest only where those do not run plainly from line to line.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -9,223 +11,216 @@ use super::letters::Edition;
 use super::scansion::{Licence, Quantity, Scansion, Syllable};
 use super::schemes::Metre;
 use super::search::{End, Fit, FittedSyllable, fits};
+use super::stanzas::{Costs, Genre, judge};
 use super::weights::Weights;
 use super::words::Words;
 
-/// The most that a line may cost on its own: one liberty.
-const ALONE: f32 = 6.5;
-/// The most that it may cost among its like.
-const IN_COMPANY: f32 = 10.0;
-/// The same in learning, where a rare word must be heard beside its twin: `vīrīs` and `virīs`.
-const IN_LESSON: f32 = 14.0;
-/// The most that each of two lines may cost to be taken for verse in the midst of prose.
-const PAIR_IN_PROSE: f32 = 1.5;
 /// Any few words are likely to begin a hexameter, so a half-line takes no liberty.
 const HALF_LINE: f32 = 3.0;
-/// A line that costs no more than this vouches for its neighbours.
+/// A line that costs no more than this fits plainly.
 const PLAIN: f32 = 3.5;
-/// Other feet that cost no more than this beyond the best leave a line in doubt.
+/// Other quantities that cost no more than this beyond the best leave a line in doubt.
 const CLOSE: f32 = 1.5;
-/// How many lines on either side are a line's neighbours.
-const REACH: usize = 4;
-/// Stichic verse and couplets both repeat a metre after two lines. This is the cost of not doing so.
-const OUT_OF_TURN: f32 = 3.0;
-/// No line in these metres is longer, whatever its brackets and marks. A byte counts them.
+/// No line is longer, whatever its brackets and marks. A byte counts them.
 const MOST_BYTES: usize = 250;
+/// In prose, the rarer metres are tried only among so many short passages in a row.
+const SHORT_IN_A_ROW: usize = 6;
+/// Comedy has senarii among many lines that only its own prosody can scan, and half of the rest would
+/// pass for senarii too. So they count only in a text of which they are this share. One that has many,
+/// and yet fewer, is taken for a comedy and keeps only the common metres.
+const SHARE_OF_SENARII: f32 = 0.75;
 
 const LINES_PER_TASK: usize = 64;
 
-const WHOLE: [Metre; 3] = [Metre::Hexameter, Metre::Pentameter, Metre::Hendecasyllable];
-
-/// What is known of the lines beforehand.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Genre {
-    Verse,
-    /// Most are sentences, so none is verse unless the next or the last is too.
-    Prose,
-    /// Verse to learn from.
-    Lesson,
-}
-
 /// A line's words, and its fits in the metre chosen for it.
+#[derive(Clone)]
 pub(crate) struct Line {
     pub(crate) words: Words,
-    pub(crate) metre: Metre,
+    /// That which was due, even if it does not scan. None outside a poem.
+    pub(crate) metre: Option<Metre>,
+    in_stanza: u8,
     /// The cheapest first; none if the line does not scan.
     pub(crate) fits: Vec<Fit>,
 }
 
+/// The fits of a line in each metre that it has any in.
+type Fitted = Vec<(Metre, Vec<Fit>)>;
+
 /// Fits consecutive lines.
 pub(crate) fn fit_lines(texts: &[&str], weights: &Weights, genre: Genre) -> Vec<Line> {
-    let edition = Edition::of(texts);
-    let words: Vec<Words> = (0..texts.len())
-        .into_par_iter()
-        .with_min_len(LINES_PER_TASK)
-        .map(|at| if may_be_line(texts, at, genre) { texts[at] } else { "" })
-        .map(|text| Words::read(text, edition, weights))
-        .collect();
-    let ends: Vec<End> = (1..=words.len())
-        .map(|next| words.get(next).is_none_or(Words::opens_with_vowel))
-        .map(|before_vowel| End::LastWord { before_vowel })
-        .collect();
-    let first_fits: Vec<_> = words
-        .par_iter()
-        .with_min_len(LINES_PER_TASK)
-        .zip(&ends)
-        .map(|(line, &end)| plainly(line, end))
-        .collect();
-    let vouching = if genre == Genre::Prose { PAIR_IN_PROSE } else { PLAIN };
-    let plain: Vec<Option<Metre>> = first_fits
+    let among_short = among_short(texts, genre);
+    let is_read =
+        |at: usize| texts[at].len() <= MOST_BYTES && (among_short[at] || is_in_pair(texts, at));
+    let (words, ends) = read_lines(texts, weights, is_read);
+    let lines = words.par_iter().with_min_len(LINES_PER_TASK).zip(&ends);
+    let mut fitted: Vec<Fitted> = lines.clone().map(|(words, &end)| plainly(words, end)).collect();
+    let plain = Vec::from_iter(fitted.iter().map(|found| found.first().map(|&(metre, _)| metre)));
+    lines.zip(&mut fitted).enumerate().for_each(|(at, ((words, &end), found))| {
+        if !is_settled(&plain, at) {
+            let metres = Metre::ALL.iter().filter(|metre| among_short[at] || metre.is_common());
+            *found = metres.map(|&metre| (metre, fits_in(words, metre, end, genre))).collect();
+            found.retain(|(_, fits)| !fits.is_empty());
+        }
+    });
+
+    let costs = fitted
         .iter()
-        .map(|found| found.as_ref().filter(|(_, fits)| fits[0].cost <= vouching))
-        .map(|found| found.map(|(metre, _)| *metre))
-        .collect();
-    let lines = words.into_iter().zip(first_fits).enumerate().map(|(at, (words, first))| {
-        let company = Company { plain: &plain, at, genre };
-        let chosen = match first {
-            Some((metre, _)) if company.is_in_turn(metre) => first,
-            _ => company.best_fits(&words, ends[at]),
-        };
-        let (metre, fits) = chosen.unwrap_or((Metre::Hexameter, Vec::new()));
-        Line { words, metre, fits }
+        .map(|found| found.iter().map(|(metre, fits)| (*metre, fits[0].cost)).collect());
+    let mut costs: Vec<Costs> = costs.collect();
+    let mut verdicts = judge(&costs, genre);
+    let count = |metre| verdicts.iter().flatten().filter(|it| it.metre == Some(metre)).count();
+    let senarii = count(Metre::Senarius);
+    if senarii > 0 && (senarii as f32) < SHARE_OF_SENARII * texts.len() as f32 {
+        let is_comedy = senarii > count(Metre::Trimeter).max(texts.len() / 10);
+        let is_kept = |metre: Metre| metre.is_common() || !is_comedy && metre != Metre::Senarius;
+        costs.iter_mut().for_each(|costs| costs.retain(|&(metre, _)| is_kept(metre)));
+        verdicts = judge(&costs, genre);
+    }
+    let lines = words.into_iter().zip(fitted).zip(verdicts).map(|((words, found), verdict)| {
+        let metre = verdict.and_then(|it| it.metre);
+        let fits = found.into_iter().find(|&(other, _)| Some(other) == metre).map(|(_, fits)| fits);
+        Line {
+            words,
+            metre,
+            in_stanza: verdict.map_or(0, |it| it.in_stanza),
+            fits: fits.unwrap_or_default(),
+        }
     });
     lines.collect()
 }
 
-/// Whether a line fits its metre plainly, and every close fit has the feet of `scansion`.
+/// Fits another spelling of some lines to the metres that were chosen for them.
+pub(crate) fn fit_like(texts: &[&str], chosen: &[Line], weights: &Weights) -> Vec<Line> {
+    let is_read = |at: usize| texts[at].len() <= MOST_BYTES && chosen[at].metre.is_some();
+    let (words, ends) = read_lines(texts, weights, is_read);
+    let lines = words.into_par_iter().with_min_len(LINES_PER_TASK).zip(ends).zip(chosen);
+    let lines = lines.map(|((words, end), &Line { metre, in_stanza, .. })| {
+        let fits = metre.map(|metre| fits_in(&words, metre, end, Genre::Verse));
+        Line { words, metre, in_stanza, fits: fits.unwrap_or_default() }
+    });
+    lines.collect()
+}
+
+/// The words of each line, which are none unless it `is_read`, and how each may end.
+fn read_lines(
+    texts: &[&str],
+    weights: &Weights,
+    is_read: impl Fn(usize) -> bool + Sync,
+) -> (Vec<Words>, Vec<End>) {
+    let edition = Edition::of(texts);
+    let numbers = (0..texts.len()).into_par_iter().with_min_len(LINES_PER_TASK);
+    let read =
+        |at| if is_read(at) { Words::read(texts[at], edition, weights) } else { Words::default() };
+    let words: Vec<Words> = numbers.map(read).collect();
+    let opens_with_vowel =
+        (1..=words.len()).map(|next| words.get(next).is_none_or(Words::opens_with_vowel));
+    let ends = opens_with_vowel.map(|before_vowel| End::LastWord { before_vowel }).collect();
+    (words, ends)
+}
+
+fn fits_in(words: &Words, metre: Metre, end: End, genre: Genre) -> Vec<Fit> {
+    match (metre, genre) {
+        (Metre::HalfLine, Genre::Prose) => Vec::new(),
+        (Metre::HalfLine, _) => fits(words, 0, metre.scheme(), End::Unfinished, HALF_LINE),
+        _ => fits(words, 0, metre.scheme(), end, genre.limit(metre)),
+    }
+}
+
+/// Whether a line fits its metre plainly, and every close fit has the feet of `scansion`. A part of
+/// a line cannot be tried alone, so it is sure if it takes no liberty.
 pub(crate) fn is_sure(scansion: &Scansion, text: &str, weights: &Weights) -> bool {
     let metre = scansion.metre;
+    let end = match metre {
+        Metre::HalfLine => End::Unfinished,
+        _ if scansion.is_whole() => End::LastWord { before_vowel: false },
+        _ => return scansion.syllables.iter().all(|syllable| syllable.licence.is_none()),
+    };
     let words = Words::read(text, Edition::of(&[text]), weights);
-    let is_whole = metre != Metre::HalfLine;
-    let end = if is_whole { End::LastWord { before_vowel: false } } else { End::Unfinished };
-    let line = Line { fits: fits(&words, 0, metre.scheme(), end, PLAIN + CLOSE), words, metre };
+    let line = Line {
+        fits: fits(&words, 0, metre.scheme(), end, PLAIN + CLOSE),
+        words,
+        ..Line::due_in(scansion)
+    };
     let Some(best) = line.fits.first().filter(|fit| fit.cost <= PLAIN) else { return false };
     let mut close = line.fits.iter().take_while(|fit| fit.cost <= best.cost + CLOSE);
-    close.all(|fit| line.scansion(fit).pattern() == scansion.pattern())
+    close.all(|fit| line.scansion(fit).is_some_and(|it| it.filled() == scansion.filled()))
 }
 
-/// Spares the search most sentences of prose.
-fn may_be_line(texts: &[&str], at: usize, genre: Genre) -> bool {
+fn length_of(text: &str) -> usize {
+    text.chars().take(MOST_BYTES).count()
+}
+
+/// For each passage, whether it may be in any metre at all. This spares the search most of prose.
+fn among_short(texts: &[&str], genre: Genre) -> Vec<bool> {
     if genre != Genre::Prose {
-        return texts[at].len() <= MOST_BYTES;
+        return vec![true; texts.len()];
     }
-    let neighbours = [at.wrapping_sub(1), at + 1];
-    let mut neighbours = neighbours.into_iter().filter_map(|other| texts.get(other));
-    has_length_of_line(texts[at]) && neighbours.any(|text| has_length_of_line(text))
+    let runs = texts.chunk_by(|a, b| length_of(a).max(length_of(b)) <= 56);
+    runs.flat_map(|run| std::iter::repeat_n(run.len() >= SHORT_IN_A_ROW, run.len())).collect()
 }
 
-fn has_length_of_line(text: &str) -> bool {
-    text.len() <= MOST_BYTES && (22..=64).contains(&text.chars().count())
+/// Whether a passage and one beside it are as long as a line in a common metre.
+fn is_in_pair(texts: &[&str], at: usize) -> bool {
+    let is_line =
+        |at: usize| texts.get(at).is_some_and(|text| (22..=64).contains(&length_of(text)));
+    is_line(at) && (is_line(at.wrapping_sub(1)) || is_line(at + 1))
 }
 
-/// The metre that a line fits best, if it does so plainly.
-fn plainly(words: &Words, end: End) -> Option<(Metre, Vec<Fit>)> {
-    let mut best: Option<(Metre, Vec<Fit>)> = None;
-    for metre in WHOLE {
-        let to_beat = best.as_ref().map_or(PLAIN, |(_, fits)| fits[0].cost);
+/// The common metre that a line fits best, if it does so plainly.
+fn plainly(words: &Words, end: End) -> Fitted {
+    let mut best = Vec::new();
+    let mut to_beat = PLAIN;
+    for &metre in Metre::ALL.iter().filter(|metre| metre.is_common()) {
         let found = fits(words, 0, metre.scheme(), end, to_beat);
-        if found.first().is_some_and(|fit| fit.cost < to_beat) {
-            best = Some((metre, found));
+        if let Some(cost) = found.first().map(|fit| fit.cost).filter(|&cost| cost < to_beat) {
+            (best, to_beat) = (vec![(metre, found)], cost);
         }
-        if best.as_ref().is_some_and(|(_, fits)| fits[0].cost < 1.0) {
+        if to_beat < 1.0 {
             break;
         }
     }
     best
 }
 
-/// A line's neighbours.
-struct Company<'a> {
-    /// The metre that each line fits plainly.
-    plain: &'a [Option<Metre>],
-    at: usize,
-    genre: Genre,
-}
-
-impl Company<'_> {
-    /// The metres of the lines that are this far before it and after it.
-    fn at_distance(&self, distance: usize) -> impl Iterator<Item = Option<Metre>> {
-        let places = [self.at.checked_sub(distance), Some(self.at + distance)];
-        places.into_iter().filter_map(|place| self.plain.get(place?).copied())
-    }
-
-    fn neighbours(&self) -> impl Iterator<Item = Option<Metre>> {
-        (1..=REACH).flat_map(|distance| self.at_distance(distance))
-    }
-
-    fn count(&self, metre: Metre) -> usize {
-        self.neighbours().filter(|&other| other == Some(metre)).count()
-    }
-
-    fn is_in_turn(&self, metre: Metre) -> bool {
-        let is_repeated = self.at_distance(2).any(|other| other == Some(metre));
-        self.count(metre) > 1
-            && (is_repeated || self.neighbours().all(|other| other == Some(metre)))
-    }
-
-    /// The most that the line may cost in a metre, if it may be in that metre at all.
-    fn limit(&self, metre: Metre) -> Option<f32> {
-        let neighbours = self.neighbours().count();
-        let scanned = self.neighbours().flatten().count();
-        if self.is_in_turn(metre) {
-            Some(if self.genre == Genre::Lesson { IN_LESSON } else { IN_COMPANY })
-        } else if self.genre == Genre::Prose {
-            let is_paired = self.opens_couplet_or_closes_it(metre)
-                || self.at_distance(1).any(|other| other == Some(metre));
-            is_paired.then_some(if scanned > 1 { ALONE } else { PAIR_IN_PROSE })
-        } else if self.count(metre) == 0 && self.count(Metre::Hexameter) > REACH + 1 {
-            // A hexameter that has lost a word may look like a pentameter.
-            None
-        } else if neighbours < REACH || 2 * scanned >= neighbours && self.count(metre) > 0 {
-            Some(ALONE)
-        } else if 4 * scanned > neighbours || self.opens_couplet_or_closes_it(metre) {
-            Some(PLAIN)
-        } else {
-            None
-        }
-    }
-
-    fn opens_couplet_or_closes_it(&self, metre: Metre) -> bool {
-        let (other, wanted) = match metre {
-            Metre::Hexameter => (Some(self.at + 1), Metre::Pentameter),
-            Metre::Pentameter => (self.at.checked_sub(1), Metre::Hexameter),
-            _ => return false,
-        };
-        other.and_then(|other| self.plain.get(other)) == Some(&Some(wanted))
-    }
-
-    fn is_among_hexameters(&self) -> bool {
-        let near = || self.at_distance(1).chain(self.at_distance(2));
-        let hexameters = near().filter(|&other| other == Some(Metre::Hexameter)).count();
-        hexameters >= 2 && hexameters + 1 >= near().count() && self.count(Metre::Pentameter) == 0
-    }
-
-    fn best_fits(&self, words: &Words, end: End) -> Option<(Metre, Vec<Fit>)> {
-        let candidates = WHOLE.into_iter().filter_map(|metre| {
-            let found = fits(words, 0, metre.scheme(), end, self.limit(metre)?);
-            let cost = found.first()?.cost + if self.is_in_turn(metre) { 0.0 } else { OUT_OF_TURN };
-            Some((cost, metre, found))
-        });
-        if let Some((_, metre, found)) = candidates.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            return Some((metre, found));
-        }
-        let metre = Metre::HalfLine;
-        (self.genre != Genre::Prose && self.is_among_hexameters())
-            .then(|| (metre, fits(words, 0, metre.scheme(), End::Unfinished, HALF_LINE)))
-    }
+/// Whether a line is plainly in a common metre that comes again two lines before it or after it, as it
+/// does in couplets and where every line is alike, with a plain line between.
+fn is_settled(plain: &[Option<Metre>], at: usize) -> bool {
+    let threes = [at.wrapping_sub(2), at].map(|first| plain.get(first..first.wrapping_add(3)));
+    threes
+        .into_iter()
+        .any(|three| matches!(three, Some([Some(first), Some(_), Some(third)]) if first == third))
 }
 
 impl Line {
+    /// One without words, that is due where a scanned line stands.
+    pub(super) fn due_in(&Scansion { metre, in_stanza, .. }: &Scansion) -> Line {
+        Line { words: Words::default(), metre: Some(metre), in_stanza, fits: Vec::new() }
+    }
+
     pub fn scans(&self) -> bool {
         !self.fits.is_empty()
     }
 
     /// Its cheapest fit, in terms of the text.
     pub fn likeliest(&self) -> Option<Scansion> {
-        self.fits.first().map(|fit| self.scansion(fit))
+        self.scansion(self.fits.first()?)
     }
 
-    pub(crate) fn scansion(&self, fit: &Fit) -> Scansion {
+    /// What one speaker has of it: some of its bytes, which begin with its word of the number `token`.
+    pub fn part(&self, bytes: Range<usize>, token: usize) -> Line {
+        let mut part = self.clone();
+        for fit in &mut part.fits {
+            fit.steps.retain(|step| bytes.contains(&self.words.words[step.word].span.start));
+        }
+        part.fits.retain(|fit| !fit.steps.is_empty());
+        for word in part.words.words.iter_mut().filter(|word| bytes.contains(&word.span.start)) {
+            word.token -= token;
+            word.span = word.span.start - bytes.start..word.span.end - bytes.start;
+        }
+        part
+    }
+
+    pub(crate) fn scansion(&self, fit: &Fit) -> Option<Scansion> {
         let mut syllables: Vec<Syllable> =
             fit.steps.iter().map(|step| self.syllable(step)).collect();
         for (at, step) in fit.steps.iter().enumerate().skip(1) {
@@ -236,7 +231,11 @@ impl Line {
                 syllables[at].licence = Some(Licence::Prodelision);
             }
         }
-        Scansion { metre: self.metre, syllables }
+        Some(Scansion {
+            metre: self.metre?,
+            in_stanza: self.in_stanza.min(Scansion::LAST_IN_STANZA),
+            syllables,
+        })
     }
 
     fn syllable(&self, step: &FittedSyllable) -> Syllable {

@@ -9,9 +9,10 @@ use super::lengths::Question;
 use super::letters::{Edition, is_vowel};
 use super::line_ends::{self, Repertoire};
 use super::macrons::Marked;
-use super::poem::{Genre, Line, fit_lines, is_sure};
+use super::poem::{Line, fit_like, fit_lines, is_sure};
 use super::readings::misfit;
 use super::scansion::{Quantity, Scansion};
+use super::stanzas::Genre;
 use super::weights::Weights;
 use super::words::Words;
 use crate::latin::model_file::{Aligned, sections};
@@ -69,6 +70,16 @@ impl Scanner {
         fit_lines(lines, &self.lengths, genre)
     }
 
+    /// Fits another spelling of some lines to the metres that were chosen for them.
+    pub fn fit_like(&self, lines: &[&str], chosen: &[Line]) -> Vec<Line> {
+        fit_like(lines, chosen, &self.lengths)
+    }
+
+    /// Scans a line in the metre of another.
+    pub fn scan_like(&self, other: &Scansion, text: &str) -> Option<Scansion> {
+        self.fit_like(&[text], &[Line::due_in(other)]).first()?.likeliest()
+    }
+
     /// Whether a line takes no rare liberty in this scansion, and scans hardly any other way.
     pub fn is_sure(&self, scansion: &Scansion, text: &str) -> bool {
         is_sure(scansion, text, &self.lengths)
@@ -105,7 +116,7 @@ impl Scanner {
             });
             (fit.cost + TRUST * against.sum::<f32>(), fit)
         });
-        judged.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, fit)| line.scansion(fit))
+        judged.min_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, fit)| line.scansion(fit))
     }
 }
 

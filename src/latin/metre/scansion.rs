@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::schemes::Metre;
 
 /// No metre reaches this place.
-const MOST_PLACES: u8 = 24;
+const MOST_PLACES: u8 = 30;
 
 /// How a syllable counts. Indexes store its number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,14 +47,16 @@ pub(crate) struct Syllable {
     pub licence: Option<Licence>,
 }
 
-/// A line's metre and syllables.
+/// A line's metre and syllables. Where speakers share a line, each passage has its own part.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Scansion {
     pub metre: Metre,
+    /// Its line's place in a stanza, from 0; and 0 if there is no stanza.
+    pub in_stanza: u8,
     pub syllables: Vec<Syllable>,
 }
 
-/// A break between words, by its place in a hexameter.
+/// A break between words, by its place in a hexameter. Other metres have some of them at the same places.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Break {
     /// After the beat of the second foot, of the third, and of the fourth.
@@ -148,18 +150,32 @@ impl Syllable {
 }
 
 impl Scansion {
-    /// The form in which an index keeps it: the metre's number, then four bytes for each syllable.
+    /// Two bits hold a line's place in its stanza, so a fifth line counts as a fourth.
+    pub(super) const LAST_IN_STANZA: u8 = 3;
+
+    /// Its metre and its place in a stanza, as one byte.
+    pub fn kind(&self) -> u8 {
+        self.in_stanza << 6 | self.metre as u8
+    }
+
+    /// The metre in such a byte.
+    pub fn metre_of_kind(kind: u8) -> Option<Metre> {
+        Metre::ALL.get(usize::from(kind & 0x3f)).copied()
+    }
+
+    /// The form in which an index keeps it: its [kind](Scansion::kind), then four bytes for each syllable.
     pub fn to_bytes(&self) -> Vec<u8> {
         let syllables = self.syllables.iter().flat_map(Syllable::to_bytes);
-        std::iter::once(self.metre as u8).chain(syllables).collect()
+        std::iter::once(self.kind()).chain(syllables).collect()
     }
 
     /// `None` if the bytes are not what [`Scansion::to_bytes`] writes.
     pub fn from_bytes(bytes: &[u8]) -> Option<Scansion> {
-        let (&metre, rest) = bytes.split_first()?;
+        let (&kind, rest) = bytes.split_first()?;
         let (syllables, []) = rest.as_chunks() else { return None };
         Some(Scansion {
-            metre: *Metre::ALL.get(usize::from(metre))?,
+            metre: Scansion::metre_of_kind(kind)?,
+            in_stanza: kind >> 6,
             syllables: syllables
                 .iter()
                 .copied()
@@ -191,13 +207,29 @@ impl Scansion {
         })
     }
 
-    /// Whether the line is a hexameter, or part of one, with a word ending there.
+    /// Whether a word ends there, and the metre has such a break.
     pub fn has_break(&self, at: Break) -> bool {
-        matches!(self.metre, Metre::Hexameter | Metre::HalfLine)
+        (matches!(self.metre, Metre::Hexameter | Metre::HalfLine)
+            || self.metre.caesurae().contains(&(at as u8)))
             && self.word_starts().any(|place| place == at as u8)
     }
 
-    /// A hexameter's main caesura: the strong one of the third foot, or else of the fourth, or
+    /// A bit for each place at which a syllable is sounded.
+    pub fn filled(&self) -> u32 {
+        self.sounded().fold(0, |places, syllable| places | 1 << syllable.place)
+    }
+
+    /// Whether its line begins with it, which is not so for a second speaker's part.
+    pub fn opens_line(&self) -> bool {
+        self.syllables.first().is_some_and(|syllable| syllable.place == 0)
+    }
+
+    /// Whether it fills its metre from end to end.
+    pub fn is_whole(&self) -> bool {
+        self.opens_line() && self.filled() >> self.metre.last_place() == 1
+    }
+
+    /// The main caesura: the strong one of the third foot, or else of the fourth, or
     /// else the weak one of the third.
     pub fn caesura(&self) -> Option<Break> {
         let in_order = [Break::Penthemimeral, Break::Hephthemimeral, Break::Trochaic];
@@ -209,9 +241,18 @@ impl Scansion {
         self.syllables.len() - self.sounded().count()
     }
 
+    /// How many elements of an iambic or trochaic line are filled by two shorts.
+    pub fn resolutions(&self) -> usize {
+        let is_resolved = |syllable: &&Syllable| {
+            let element = self.metre.scheme().get(usize::from(syllable.place / 2));
+            syllable.place % 2 == 1 && element.is_some_and(|element| element.split > 0.0)
+        };
+        self.sounded().filter(is_resolved).count()
+    }
+
     /// Whether it is a hexameter with a spondee in the fifth foot.
     pub fn is_spondaic(&self) -> bool {
-        self.metre == Metre::Hexameter && self.sounded().all(|syllable| syllable.place != 19)
+        self.metre == Metre::Hexameter && self.filled() >> 18 & 3 == 1
     }
 
     /// The syllables that are not elided.
@@ -223,6 +264,9 @@ impl Scansion {
     pub fn summary(&self) -> String {
         let pattern = self.pattern().map(|pattern| format!(" {pattern}")).unwrap_or_default();
         let mut parts = vec![format!("{}{}", self.metre.name(), pattern.trim_end())];
+        if !self.is_whole() && self.metre != Metre::HalfLine {
+            parts[0].insert_str(0, "part of a line: ");
+        }
         if self.is_spondaic() {
             parts.push("spondaic".into());
         }
@@ -241,9 +285,9 @@ impl Scansion {
         let feet: &[u8] = match self.metre {
             Metre::Hexameter | Metre::HalfLine => self.metre.feet(),
             Metre::Pentameter => &[0, 4, 10, 14],
-            Metre::Hendecasyllable => return None,
+            _ => return None,
         };
-        let filled = self.sounded().fold(0u32, |places, syllable| places | 1 << syllable.place);
+        let filled = self.filled();
         let whole = feet.iter().filter(|&&foot| filled >> (foot + 2) & 1 == 1);
         Some(whole.map(|foot| if filled >> (foot + 3) & 1 == 1 { 'D' } else { 'S' }).collect())
     }

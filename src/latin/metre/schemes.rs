@@ -1,49 +1,77 @@
 //! The metres, each a row of elements that syllables must fill.
 //!
-//! A place in a line counts two for each element, so that the second of two shorts has an odd
-//! one. In a hexameter foot `f`, counted from nought, starts at place `4 * f`.
+//! A row is written in these signs, with a space between its feet:
+//!
+//! | sign | filled by | sign | filled by |
+//! |---|---|---|---|
+//! | `-` | a long | `b` | a long or two shorts |
+//! | `u` | a short | `D`, `S` | the same, with a liking for the shorts or for the long |
+//! | `w` | two shorts | `W` | two shorts, and seldom a long |
+//! | `x` | a long or a short | `o` | a long, and seldom a short |
+//! | `r` | a long, which may be resolved | `f` | a long or a short, or resolved |
+//! | `R`, `F` | the same two, seldom resolved | `O`, `U` | a long, and a short, with which some poets are free |
+//! | `.` | any one syllable, at the end | | |
+//!
+//! A word must end at `|`. The caesura is at `!`, where one must end too, or else at the first `:` where
+//! one does. A *place* in a line counts two for each element, so that the second of two shorts has an
+//! odd one. In a hexameter foot `f`, counted from nought, starts at place `4 * f`.
+
+use std::sync::LazyLock;
 
 use super::ways::NEVER;
 
-/// A metre that is scanned in full. Indexes store its number, so add new ones at the end.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Metre {
-    Hexameter,
-    Pentameter,
-    Hendecasyllable,
-    /// A hexameter that the poet left unfinished.
-    HalfLine,
+macro_rules! metres {
+    ($($metre:ident $name:literal $gain:literal $signs:literal)*) => {
+        /// The metre of one line. Indexes store its number, so add new ones at the end.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) enum Metre { $($metre),* }
+
+        impl Metre {
+            pub const ALL: &[Metre] = &[$(Metre::$metre),*];
+        }
+
+        const WRITTEN: &[(&str, f32, &str)] = &[$(($name, $gain, $signs)),*];
+    };
 }
 
-impl Metre {
-    pub const ALL: [Metre; 4] =
-        [Metre::Hexameter, Metre::Pentameter, Metre::Hendecasyllable, Metre::HalfLine];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Metre::Hexameter => "hexameter",
-            Metre::Pentameter => "pentameter",
-            Metre::Hendecasyllable => "hendecasyllable",
-            Metre::HalfLine => "half-line",
-        }
-    }
-
-    pub(crate) fn scheme(self) -> Scheme {
-        match self {
-            Metre::Hexameter | Metre::HalfLine => HEXAMETER,
-            Metre::Pentameter => PENTAMETER,
-            Metre::Hendecasyllable => HENDECASYLLABLE,
-        }
-    }
-
-    /// The place at which each foot starts.
-    pub fn feet(self) -> &'static [u8] {
-        match self {
-            Metre::Hexameter | Metre::HalfLine => &[0, 4, 8, 12, 16, 20],
-            Metre::Pentameter => &[0, 4, 8, 10, 14, 18],
-            Metre::Hendecasyllable => &[0, 4, 8, 12, 16],
-        }
-    }
+// Each has its name, whose parts are its kinds; its gain; and its elements.
+metres! {
+    Hexameter           "hexameter"           6.0  "-D -b -b -S -W -."
+    Pentameter          "pentameter"          6.0  "-D -b - |-w -w ."
+    Hendecasyllable     "hendecasyllable"     6.0  "oo -W -u -u -."
+    HalfLine            "half-line"           0.0  "-D -b -b -S -W -."
+    Sapphic             "sapphic"             5.5  "-u -O -:w -u -."
+    Adonic              "adonic"              2.5  "-w -."
+    GreaterSapphic      "greater-sapphic"     7.0  "-u -- -w - |-w -u -."
+    Aristophanean       "aristophanean"       3.5  "-w -u -."
+    AlcaicEleven        "alcaic-11"           5.5  "o- u- - !-w -u."
+    AlcaicNine          "alcaic-9"            4.0  "o- u- -- u-."
+    AlcaicTen           "alcaic-10"           5.0  "-w -w -u -."
+    Asclepiad           "asclepiad"           6.0  "-- -w - !-w -u."
+    GreaterAsclepiad    "greater-asclepiad"   7.0  "-- -w - :-w - :-w -u."
+    Glyconic            "glyconic"            3.5  "ox -w -u."
+    Pherecratean        "pherecratean"        3.0  "ox -W -."
+    Priapean            "priapean"            7.0  "ox -w -u- |ox -w -."
+    Choliamb            "choliamb"            5.0  "Fr ur x:r u:r u- -."
+    Trimeter            "trimeter"            5.0  "fr ur F:r u:r fR u."
+    Senarius            "senarius-trimeter"   3.0  "fr Ur f:r U:r fR u."
+    LimpTrimeter        "catalectic-trimeter" 5.0  "x- uR x:- u- u- ."
+    Dimeter             "dimeter"             2.5  "FR uR F- u."
+    LimpDimeter         "catalectic-dimeter"  2.5  "f- u- u- ."
+    IambicSeptenarius   "iambic-septenarius"  6.0  "x- u- x- u- |x- u- x- ."
+    TrochaicSeptenarius "trochaic-septenarius" 6.0 "ru rf ru rf |ru rf -u ."
+    Lecythion           "lecythion"           3.0  "-u -u -u ."
+    Anapaest            "anapaest"            3.5  "bS b- |bS b."
+    AnapaestMonometer   "anapaest-monometer"  1.5  "bS b."
+    Paroemiac           "anapaest-paroemiac"  3.0  "b- b- w- ."
+    Tetrameter          "dactylic-tetrameter" 3.5  "-b -b -W -."
+    Hemiepes            "hemiepes"            3.5  "-w -w ."
+    Archilochian        "archilochian"        7.0  "-b -b -:b -w |-u -u -."
+    Elegiambus          "elegiambus"          7.0  "-w -w x |x- u- x- u."
+    Iambelegus          "iambelegus"          7.0  "x- u- x- ux |-w -w ."
+    Galliambic          "galliambic"          6.0  "Wr ur u-- |Wr uWu."
+    Ionic               "ionic"               7.0  "w-- w-- w-- w-."
+    ShortIonic          "short-ionic"         3.5  "w-- w-."
 }
 
 /// What it costs to fill one element with a long syllable, a short, or two shorts.
@@ -54,15 +82,36 @@ pub(crate) struct Element {
     pub two_shorts: f32,
     /// The cost of starting it inside a word.
     pub inside_word: f32,
+    /// The cost of a longer word's ending between its two shorts, which iambic verse avoids.
+    pub split: f32,
 }
 
 impl Element {
-    const fn new(long: f32, short: f32, two_shorts: f32) -> Element {
-        Element { long, short, two_shorts, inside_word: 0.0 }
-    }
-
-    const fn after_break(self) -> Element {
-        Element { inside_word: 9.0, ..self }
+    fn of_sign(sign: char) -> Element {
+        let [long, short, two_shorts] = match sign {
+            '-' => [0.0, NEVER, NEVER],
+            'u' => [NEVER, 0.0, NEVER],
+            'w' => [NEVER, NEVER, 0.0],
+            'x' => [0.0, 0.0, NEVER],
+            'b' => [0.0, NEVER, 0.0],
+            // Poets like a dactyl in the first foot and a spondee in the fourth, which settles a tie.
+            'D' => [0.3, NEVER, 0.0],
+            'S' => [0.0, NEVER, 0.3],
+            // About one hexameter in two hundred is spondaic.
+            'W' => [4.0, NEVER, 0.0],
+            'o' => [0.0, 2.0, NEVER],
+            // Catullus may have a short here, and Seneca two.
+            'O' => [0.0, 2.5, 4.0],
+            'r' => [0.0, NEVER, 1.0],
+            'R' => [0.0, NEVER, 3.0],
+            'f' => [0.0, 0.0, 1.0],
+            'F' => [0.0, 0.0, 3.0],
+            // The short of a Greek trimeter, with which a senarius is free.
+            'U' => [0.3, 0.0, 2.0],
+            _ => unreachable!("every test of the scanner reads the table, which has `{sign}`"),
+        };
+        let split = if "rRfFU".contains(sign) { 3.0 } else { 0.0 };
+        Element { long, short, two_shorts, inside_word: 0.0, split }
     }
 
     /// Whether the beat falls on it, where poets take most liberties.
@@ -74,71 +123,93 @@ impl Element {
 /// A line's elements but for the last, which any one syllable fills.
 pub(crate) type Scheme = &'static [Element];
 
-const LONG: Element = Element::new(0.0, NEVER, NEVER);
-const SHORT: Element = Element::new(NEVER, 0.0, NEVER);
-const EITHER: Element = Element::new(0.0, 0.0, NEVER);
-const SHORTS: Element = Element::new(NEVER, NEVER, 0.0);
-const BICEPS: Element = Element::new(0.0, NEVER, 0.0);
-/// Poets like a dactyl in the first foot and a spondee in the fourth, which settles a tie.
-const FIRST: Element = Element::new(0.3, NEVER, 0.0);
-const FOURTH: Element = Element::new(0.0, NEVER, 0.3);
-/// About one hexameter in two hundred is spondaic.
-const FIFTH: Element = Element::new(4.0, NEVER, 0.0);
-/// Catullus alone opens a line with a trochee or an iamb.
-const BASE: Element = Element::new(0.0, 2.0, NEVER);
-/// The long and the free element of an iambic or trochaic line.
-const RESOLVABLE: Element = Element::new(0.0, NEVER, 1.5);
-const FREE: Element = Element::new(0.0, 0.0, 1.5);
-
-pub(crate) const HEXAMETER: Scheme =
-    &[LONG, FIRST, LONG, BICEPS, LONG, BICEPS, LONG, FOURTH, LONG, FIFTH, LONG];
-pub(crate) const PENTAMETER: Scheme =
-    &[LONG, FIRST, LONG, BICEPS, LONG, LONG.after_break(), SHORTS, LONG, SHORTS];
-pub(crate) const HENDECASYLLABLE: Scheme =
-    &[BASE, BASE, LONG, SHORTS, LONG, SHORT, LONG, SHORT, LONG];
-
-/// A metre by which the ends of lines can be found.
-pub(crate) struct Measure {
-    pub scheme: Scheme,
-    /// In nats, how seldom prose fills it from a given word.
-    pub rarity: f32,
-    /// The other metre that often follows it, by its place in [`MEASURES`].
-    pub leads_to: Option<usize>,
+/// A row of the table, once it is read.
+#[derive(Default)]
+struct Row {
+    elements: Vec<Element>,
+    feet: Vec<u8>,
+    caesurae: Vec<u8>,
+    diaeresis: Option<u8>,
 }
 
-impl Measure {
-    /// Whether it is too short to be believed, except after the metre that leads to it.
-    pub fn is_tag(&self) -> bool {
-        self.scheme.len() <= 3
+impl Row {
+    fn read(signs: &str) -> Row {
+        let mut row = Row { feet: vec![0], ..Row::default() };
+        let mut inside_word = 0.0;
+        for sign in signs.trim_end_matches('.').chars() {
+            let place = 2 * row.elements.len() as u8;
+            match sign {
+                ' ' => row.feet.push(place),
+                ':' => row.caesurae.push(place),
+                '!' => {
+                    row.caesurae.push(place);
+                    // Horace lets it fall inside a compound now and then.
+                    inside_word = 4.0;
+                }
+                '|' => (row.diaeresis, inside_word) = (Some(place), 9.0),
+                _ => row.elements.push(Element {
+                    inside_word: std::mem::take(&mut inside_word),
+                    ..Element::of_sign(sign)
+                }),
+            }
+        }
+        row
     }
 }
 
-const fn measure(scheme: Scheme, rarity: f32, leads_to: Option<usize>) -> Measure {
-    Measure { scheme, rarity, leads_to }
+impl Metre {
+    fn row(self) -> &'static Row {
+        static ROWS: LazyLock<Vec<Row>> =
+            LazyLock::new(|| WRITTEN.iter().map(|&(.., signs)| Row::read(signs)).collect());
+        &ROWS[self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        WRITTEN[self as usize].0
+    }
+
+    /// Whether a word is its name, or a part of that: both `alcaic-9` and `alcaic` are.
+    pub fn is_called(self, word: &str) -> bool {
+        let kinds = self.name().split('-').filter(|kind| kind.len() > 4);
+        kinds.chain([self.name()]).any(|name| name.eq_ignore_ascii_case(word))
+    }
+
+    /// In nats, about how much likelier a line of this metre is to fill it than other words are.
+    pub(super) fn gain(self) -> f32 {
+        WRITTEN[self as usize].1
+    }
+
+    pub(crate) fn scheme(self) -> Scheme {
+        &self.row().elements
+    }
+
+    /// The place at which each foot starts.
+    pub fn feet(self) -> &'static [u8] {
+        &self.row().feet
+    }
+
+    /// The place of its last syllable.
+    pub fn last_place(self) -> u8 {
+        2 * self.scheme().len() as u8
+    }
+
+    /// The places at which its caesura may fall, the likeliest first. A hexameter has its own rule.
+    pub(super) fn caesurae(self) -> &'static [u8] {
+        &self.row().caesurae
+    }
+
+    pub fn has_caesura(self) -> bool {
+        !self.caesurae().is_empty()
+    }
+
+    /// The place at which its second half starts, if it falls in two.
+    pub(super) fn diaeresis(self) -> Option<u8> {
+        self.row().diaeresis
+    }
+
+    /// Whether it is one of the three in which most Latin verse is written, and which prose seldom
+    /// fills by chance.
+    pub fn is_common(self) -> bool {
+        matches!(self, Metre::Hexameter | Metre::Pentameter | Metre::Hendecasyllable)
+    }
 }
-
-/// The first so many measures are the metres that are scanned.
-pub(crate) const SCANNED_MEASURES: usize = 3;
-
-#[rustfmt::skip]
-pub(crate) const MEASURES: [Measure; 13] = [
-    measure(HEXAMETER, 5.3, Some(1)),
-    measure(PENTAMETER, 6.0, Some(0)),
-    measure(HENDECASYLLABLE, 5.3, None),
-    // Iambic trimeter and dimeter.
-    measure(&[FREE, RESOLVABLE, SHORT, RESOLVABLE, FREE, RESOLVABLE, SHORT, RESOLVABLE, FREE, RESOLVABLE, SHORT], 3.5, Some(4)),
-    measure(&[FREE, RESOLVABLE, SHORT, RESOLVABLE, FREE, LONG, SHORT], 2.3, Some(3)),
-    // Choliambic.
-    measure(&[FREE, RESOLVABLE, SHORT, RESOLVABLE, EITHER, RESOLVABLE, SHORT, RESOLVABLE, SHORT, LONG, LONG], 4.0, None),
-    // The Sapphic line, and the adonic that ends its stanza.
-    measure(&[LONG, SHORT, LONG, LONG, LONG, SHORTS, LONG, SHORT, LONG], 5.5, Some(7)),
-    measure(&[LONG, SHORTS, LONG], 2.0, Some(6)),
-    // Asclepiad.
-    measure(&[LONG, LONG, LONG, SHORTS, LONG, LONG.after_break(), SHORTS, LONG, SHORT], 6.0, None),
-    // Anapaestic dimeter and monometer, and the paroemiac.
-    measure(&[BICEPS, RESOLVABLE, BICEPS, LONG, BICEPS.after_break(), RESOLVABLE, BICEPS], 2.8, Some(10)),
-    measure(&[BICEPS, RESOLVABLE, BICEPS], 1.0, Some(9)),
-    measure(&[BICEPS, LONG, BICEPS, LONG, SHORTS, LONG], 2.5, None),
-    // Trochaic septenarius.
-    measure(&[RESOLVABLE, SHORT, RESOLVABLE, FREE, RESOLVABLE, SHORT, RESOLVABLE, FREE, RESOLVABLE.after_break(), SHORT, RESOLVABLE, FREE, LONG, SHORT], 5.5, None),
-];

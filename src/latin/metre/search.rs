@@ -50,6 +50,9 @@ pub(crate) struct Fit {
 
 /// The fits of the words from `first` on, the cheapest first.
 pub(crate) fn fits(words: &Words, first: usize, scheme: Scheme, end: End, limit: f32) -> Vec<Fit> {
+    if matches!(end, End::LastWord { .. }) && !words.may_fill(scheme) {
+        return Vec::new();
+    }
     let mut search = Search {
         words,
         scheme,
@@ -165,6 +168,14 @@ impl<'a> Search<'a> {
         let Some(element) = self.element(at) else { return };
         if at.place % 2 == 1 {
             if sounding.quantity == Quantity::Short {
+                let ends_longer_word = |first: &FittedSyllable| {
+                    first.word != at.word
+                        && first.sounding.quantity == Quantity::Short
+                        && self.words.speech.ways[first.way].nuclei.len() > 1
+                };
+                let is_split =
+                    element.split > 0.0 && self.path.last().is_some_and(ends_longer_word);
+                let cost = cost + if is_split { element.split } else { 0.0 };
                 self.go_on(at, sounding, next_way, at.place + 1, cost);
             }
             return;

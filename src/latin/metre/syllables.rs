@@ -4,18 +4,15 @@ use std::ops::Range;
 
 use super::letters::is_mute_and_liquid;
 use super::scansion::{Licence, Quantity, Scansion, Syllable};
-use super::schemes::Metre;
-use crate::latin::tokens::tokens;
 
-/// Where a pentameter's second half starts.
-const SECOND_HALF: u8 = 10;
+use crate::latin::tokens::tokens;
 
 /// What an edition prints before a syllable.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Bar {
     Foot,
-    /// The main caesura, or the middle of a pentameter.
+    /// The main caesura, or the middle of a line that falls in two.
     Caesura,
 }
 
@@ -32,7 +29,7 @@ pub(crate) struct WrittenSyllable {
 /// One for each syllable of the scansion, or `None` if that is not of this text.
 pub(crate) fn written_syllables(scansion: &Scansion, text: &str) -> Option<Vec<WrittenSyllable>> {
     let mut written = Vec::new();
-    let mut reached = 0;
+    let mut reached = scansion.syllables.first()?.place;
     for (syllable, span) in scansion.syllables.iter().zip(syllable_spans(scansion, text)?) {
         let is_elided = syllable.quantity == Quantity::Elided;
         let mut bar = None;
@@ -55,10 +52,7 @@ pub(crate) fn written_syllables(scansion: &Scansion, text: &str) -> Option<Vec<W
 }
 
 fn bar_at(scansion: &Scansion, place: u8) -> Option<Bar> {
-    let pause = match scansion.metre {
-        Metre::Pentameter => Some(SECOND_HALF),
-        _ => scansion.caesura().map(|caesura| caesura as u8),
-    };
+    let pause = scansion.metre.diaeresis().or(scansion.caesura().map(|caesura| caesura as u8));
     if pause == Some(place) {
         return Some(Bar::Caesura);
     }

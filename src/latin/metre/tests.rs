@@ -168,11 +168,62 @@ fn a_scansion_survives_its_bytes_and_other_bytes_cause_no_panic() {
 #[test]
 fn lines_are_found_in_running_text() {
     let text = [&PROSE[..], &HEXAMETERS, &PROSE].concat().join(" ");
-    for repertoire in [Repertoire::Scanned, Repertoire::All] {
+    for repertoire in [Repertoire::Common, Repertoire::All] {
         let lines = Scanner::embedded().find_lines(&text, repertoire);
         let lines: Vec<&str> = lines.into_iter().map(|line| text[line].trim()).collect();
         assert_eq!(lines, HEXAMETERS);
     }
     let one_line = [PROSE[0], HEXAMETERS[3], PROSE[1]].join(" ");
     assert!(Scanner::embedded().find_lines(&one_line, Repertoire::All).is_empty());
+}
+
+fn names(lines: &[&str]) -> Vec<&'static str> {
+    scan(lines, Genre::Verse)
+        .iter()
+        .map(|it| it.as_ref().map_or("", |it| it.metre.name()))
+        .collect()
+}
+
+const SAPPHICS: [&str; 4] = [
+    "nauta per fluctus properat sonantes,",
+    "dum cadit montis gelidus per umbras",
+    "imber et ventis agitata nutant",
+    "robora silvae.",
+];
+const TRIMETERS: [&str; 3] = [
+    "iam nauta fessus litus optatum tenet,",
+    "et vela ventis tradit ac remos parat;",
+    "sed maria saevo turbine insurgunt procul.",
+];
+
+#[test]
+fn a_stanza_is_told_from_its_lines_together() {
+    assert_eq!(names(&SAPPHICS), ["sapphic", "sapphic", "sapphic", "adonic"]);
+    let places = scan(&SAPPHICS, Genre::Verse).into_iter().map(|it| it.unwrap().in_stanza);
+    assert!(places.eq(0..4));
+    assert_eq!(metre_of(SAPPHICS[3]), None);
+    let alcaics = [
+        "iam nauta fessus litora deserit",
+        "ventisque credit carbasa turbidis,",
+        "dum luna per noctem renidet",
+        "sideraque in pelago relucent.",
+    ];
+    assert_eq!(names(&alcaics), ["alcaic-11", "alcaic-11", "alcaic-9", "alcaic-10"]);
+}
+
+#[test]
+fn one_poem_follows_another_and_a_damaged_line_is_left_out() {
+    let mut lines = [&SAPPHICS[..], &SAPPHICS, &TRIMETERS, &TRIMETERS, &HEXAMETERS].concat();
+    lines[5] = PROSE[2];
+    let found = names(&lines);
+    assert_eq!(found[4..8], ["sapphic", "", "sapphic", "adonic"]);
+    assert!(found[8..14] == ["trimeter"; 6] && found[14..] == ["hexameter"; 4], "{found:?}");
+}
+
+#[test]
+fn an_iambic_line_has_its_resolutions_and_its_caesura() {
+    let [plain, _, resolved] = TRIMETERS.map(alone);
+    assert_eq!([plain.resolutions(), resolved.resolutions()], [0, 1]);
+    assert_eq!(plain.summary(), "trimeter, penthemimeral caesura");
+    assert_eq!(metre_of("iam nauta fessus litus ad suum currit"), Some(Metre::Choliamb));
 }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::letters::{Edition, Letters};
+use super::schemes::{Element, Scheme};
 use super::speaker::Speaker;
-use super::ways::{Coda, Onset, Speech};
+use super::ways::{Coda, NEVER, Onset, Speech, Way};
 use super::weights::Weights;
 use crate::latin::tokens::{Token, tokens};
 
@@ -82,6 +83,22 @@ impl Words {
             self.words[at].letters = letters;
             self.words[at].ways = first..self.speech.ways.len();
         }
+    }
+
+    /// Whether they can have as many syllables as a scheme takes. It spares the search most metres.
+    pub fn may_fill(&self, scheme: Scheme) -> bool {
+        let (mut fewest, mut most) = (0, 0);
+        for word in &self.words {
+            let ways = self.speech.ways[word.ways.clone()].iter();
+            let may_elide = |way: &Way| usize::from(matches!(way.coda, Coda::Vowel | Coda::M));
+            fewest += ways.clone().map(|way| way.nuclei.len() - may_elide(way)).min().unwrap_or(0);
+            most += ways.map(|way| way.nuclei.len()).max().unwrap_or(0);
+        }
+        let with = |has_two: fn(&Element) -> bool| {
+            1 + scheme.len() + scheme.iter().filter(|it| has_two(it)).count()
+        };
+        most >= with(|it| it.long.min(it.short) == NEVER)
+            && fewest <= with(|it| it.two_shorts < NEVER)
     }
 
     /// Whether the text may begin with a vowel, so that a line before it can elide into it.

@@ -2,29 +2,31 @@
 //!
 //! An author who has read a work shares many more rare phrases with it than its length would
 //! explain. So a fixed sample of the work's passages is cut into pairs of uncommon words that stand
-//! close together, and each pair is looked up in the whole index. A pair that few other passages
+//! close together, and each pair is looked up in a table of all such pairs. A pair that few other passages
 //! have is one vote, shared among their works. A work's votes are then set against those that it
 //! would get for its length alone. Later imitators share such pairs too, so the votes are counted
 //! apart among the works that may be earlier and among those that are later.
 //!
 //! The result depends on the work and the index, and never on which of its lines are asked about.
 
-use rayon::prelude::*;
+use std::ops::Range;
 
-use super::window::is_telling;
+use bytemuck::cast_slice;
+
 use crate::Result;
+use crate::algebra::slot_of;
+use crate::latin::{Morph, Upos};
 use crate::rank::model::{Key, Model};
-use crate::rank::text::Text;
-use crate::retrieve::passages_listed;
-use crate::store::{LookupKind, PassageId, Store};
+use crate::store::{LookupKind, Run, Sections, Segment, Store};
 
-/// About so many of a work's words are read.
+/// About so many of a work's words are read, in stretches of so many passages.
 const SAMPLE_WORDS: u64 = 8000;
+const STRETCH: usize = 16;
 /// Both words of a pair are at least so rare, and stand no more than so many words apart.
 const LEAST_RARITY: f32 = 0.5;
 const MOST_APART: usize = 3;
 /// A pair that more passages have than this is common property.
-const MOST_PASSAGES: usize = 24;
+const MOST_PASSAGES: usize = 12;
 /// Every work starts with so many votes, lest one chance pair make a short work a favourite.
 const FREE_VOTES: f32 = 2.0;
 
@@ -50,44 +52,131 @@ impl Favour {
 /// A [`Favour`] for each work of the index.
 pub(crate) struct Favourites(Vec<Favour>);
 
-fn close_pairs(text: &Text, model: &Model) -> Vec<[Key; 2]> {
-    let tokens = &text.tokens;
-    let is_uncommon = |at: &usize| {
-        is_telling(&tokens[*at]) && model.lemma(tokens[*at].lemma).rarity() >= LEAST_RARITY
-    };
-    let mut pairs = Vec::new();
-    for line in &text.lines {
-        for first in line.words.clone().filter(is_uncommon) {
-            for second in (first + 1..line.words.end).take(MOST_APART).filter(is_uncommon) {
-                let [a, b] = [first, second].map(|at| tokens[at].lemma);
-                pairs.extend((a != b).then_some([a.min(b), a.max(b)]));
+/// Visits the hash of each pair in some passages, with the number of its passage. Two names are no pair.
+fn for_each_pair(
+    segment: &Segment,
+    model: &Model,
+    passages: Range<u32>,
+    mut visit: impl FnMut(u64, u32),
+) -> Result<()> {
+    let words = segment.words(passages.clone())?;
+    let mut uncommon: Vec<(usize, Key, bool)> = Vec::new();
+    for (at, number) in passages.enumerate() {
+        uncommon.clear();
+        for word in words.span(at) {
+            let morph = Morph(words.morphs[word]);
+            if !crate::Word::is_content(morph) && morph.upos() != Some(Upos::Adv) {
+                continue;
             }
+            let (key, is_name) =
+                (Key::of(&segment.folded_lemma(&words, word)?), morph.upos() == Some(Upos::Propn));
+            if model.lemma(key).rarity() < LEAST_RARITY {
+                continue;
+            }
+            for &(_, other, is_other_name) in
+                uncommon.iter().rev().take_while(|it| word - it.0 <= MOST_APART)
+            {
+                if key != other && !(is_name && is_other_name) {
+                    visit(key.min(other).0.rotate_left(17) ^ key.max(other).0, number);
+                }
+            }
+            uncommon.push((word, key, is_name));
         }
     }
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs
+    Ok(())
 }
 
-/// The work of each passage that has a pair close together, if few outside `own` have both words.
-fn works_with(store: &Store, own: usize, pair: [Key; 2], lists: [&[u32]; 2]) -> Result<Vec<usize>> {
-    let [short, long] = if lists[0].len() < lists[1].len() { lists } else { [lists[1], lists[0]] };
-    let own = &store.works()[own].ids;
-    let both = short.iter().filter(|id| !own.contains(id) && long.binary_search(id).is_ok());
-    let both = Vec::from_iter(both.take(MOST_PASSAGES + 1).map(|&id| PassageId(id)));
-    if both.is_empty() || both.len() > MOST_PASSAGES {
-        return Ok(Vec::new());
-    }
-    let text = Text::read(store, &both, 0)?;
-    let mut works = Vec::new();
-    for (line, &id) in text.lines.iter().zip(&both) {
-        let places = |key| line.words.clone().filter(|&at| text.tokens[at].lemma == key).collect();
-        let [firsts, seconds]: [Vec<usize>; 2] = pair.map(places);
-        if firsts.iter().any(|a| seconds.iter().any(|b| a.abs_diff(*b) <= MOST_APART)) {
-            works.push(store.run_of(id)?.work);
+/// How a segment's table of pairs is laid out. A pair's hash chooses a bucket, in which an entry has some
+/// further bits of the hash and then the number of a passage.
+struct PairTable {
+    buckets: usize,
+    /// So many low bits of that number are dropped, in a very large segment.
+    shift: u32,
+}
+
+impl PairTable {
+    const NUMBER_BITS: u32 = 20;
+
+    fn of(segment: &Segment) -> PairTable {
+        let bits = u32::BITS - segment.len().leading_zeros();
+        PairTable {
+            buckets: segment.len() as usize / 4 + 256,
+            shift: bits.saturating_sub(PairTable::NUMBER_BITS),
         }
     }
-    Ok(works)
+
+    fn place(&self, hash: u64, number: u32) -> (usize, u32) {
+        (
+            slot_of(hash, self.buckets),
+            (hash as u32) << PairTable::NUMBER_BITS | number >> self.shift,
+        )
+    }
+
+    /// The number in an entry, if that is for this pair.
+    fn number_in(&self, entry: u32, hash: u64) -> Option<u32> {
+        let number = entry ^ self.place(hash, 0).1;
+        (number >> PairTable::NUMBER_BITS == 0).then_some(number << self.shift)
+    }
+}
+
+/// The two sections of a segment's table of pairs, which begin at [`PAIRS`](crate::rank::reading::PAIRS).
+pub(in crate::rank) fn pair_sections(segment: &Segment, model: &Model) -> Result<Sections> {
+    let table = PairTable::of(segment);
+    let mut placed = Vec::new();
+    for_each_pair(segment, model, 0..segment.len(), |hash, number| {
+        let (bucket, entry) = table.place(hash, number);
+        placed.push((bucket as u64) << 32 | u64::from(entry));
+    })?;
+    placed.sort_unstable();
+    placed.dedup();
+    let starts = (0..=table.buckets as u64)
+        .map(|bucket| placed.partition_point(|it| it >> 32 < bucket) as u32);
+    let entries = placed.iter().map(|&it| it as u32);
+    Ok(vec![
+        cast_slice(&Vec::from_iter(starts)).to_vec(),
+        cast_slice(&Vec::from_iter(entries)).to_vec(),
+    ])
+}
+
+/// For each pair in a sample of the work at `own`, the work of each other passage that has it.
+fn users_of_pairs(store: &Store, model: &Model, own: usize) -> Result<Vec<Vec<usize>>> {
+    let step = STRETCH * store.works()[own].words.div_ceil(SAMPLE_WORDS).max(1) as usize;
+    let mut hashes = Vec::new();
+    let mut read = 0usize;
+    for run in store.runs().iter().filter(|run| run.work == own) {
+        for start in run.numbers().skip(read.next_multiple_of(step) - read).step_by(step) {
+            let stretch = start..run.numbers().end.min(start + STRETCH as u32);
+            for_each_pair(store.segment(run), model, stretch, |hash, _| hashes.push(hash))?;
+        }
+        read += run.ids.len();
+    }
+    hashes.sort_unstable();
+    hashes.dedup();
+    let mut users = vec![Vec::new(); hashes.len()];
+    for (position, segment) in store.segments().enumerate() {
+        let table = PairTable::of(segment);
+        let buckets =
+            store.lookup(position, LookupKind::Lemmas).ragged::<u32>(crate::rank::reading::PAIRS);
+        let mut runs: Vec<&Run> =
+            store.runs().iter().filter(|run| run.segment == position).collect();
+        runs.sort_unstable_by_key(|run| run.start);
+        for (&hash, users) in hashes.iter().zip(&mut users) {
+            let numbers = buckets
+                .get(table.place(hash, 0).0)?
+                .iter()
+                .filter_map(|&it| table.number_in(it, hash));
+            let runs = numbers.filter_map(|number| {
+                runs[..runs.partition_point(|run| run.start <= number)]
+                    .last()
+                    .filter(|run| number < run.numbers().end)
+            });
+            users.extend(
+                runs.map(|run| run.work).filter(|&work| work != own).take(MOST_PASSAGES + 1),
+            );
+        }
+    }
+    users.retain(|users| users.len() <= MOST_PASSAGES);
+    Ok(users)
 }
 
 impl Favourites {
@@ -101,19 +190,9 @@ impl Favourites {
         is_own: impl Fn(usize) -> bool,
     ) -> Result<Favourites> {
         let works = store.works();
-        let step = works[own].words.div_ceil(SAMPLE_WORDS).max(1) as usize;
-        let sample = Vec::from_iter(works[own].ids.clone().step_by(step).map(PassageId));
-        let pairs = close_pairs(&Text::read(store, &sample, 0)?, model);
-        let mut lemmas = pairs.concat();
-        lemmas.sort_unstable();
-        lemmas.dedup();
-        let lists = lemmas.par_iter().map(|key| passages_listed(store, LookupKind::Lemmas, key.0));
-        let lists: Vec<Vec<u32>> = lists.collect::<Result<_>>()?;
-        let list_of = |key: Key| &lists[lemmas.partition_point(|&it| it < key)][..];
-        let users = pairs.par_iter().map(|&pair| works_with(store, own, pair, pair.map(list_of)));
 
         let mut votes = vec![0.0; works.len()];
-        for users in users.collect::<Result<Vec<_>>>()? {
+        for users in users_of_pairs(store, model, own)? {
             for &work in &users {
                 let rivals = users.iter().filter(|&&other| is_later[work] || !is_later[other]);
                 votes[work] += (rivals.count() as f32).recip();

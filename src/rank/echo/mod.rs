@@ -12,6 +12,7 @@ mod spans;
 mod vocabulary;
 mod window;
 
+pub(super) use favourites::pair_sections;
 pub(crate) use favourites::{Favour, Favourites};
 pub(crate) use spans::{SharedWord, SpanFinder, Spans};
 pub(crate) use vocabulary::Vocabulary;

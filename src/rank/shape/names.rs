@@ -2,7 +2,7 @@
 
 use super::outline::{Outline, OutlineWord, form};
 use crate::grammar::Label;
-use crate::latin::metre::Metre;
+use crate::latin::metre::Scansion;
 use crate::rank::grams::Gram;
 use crate::rank::punctuation::Pause;
 use crate::rank::terms::Term;
@@ -83,7 +83,7 @@ struct Feet(&'static [u8]);
 
 impl Feet {
     fn of(outline: &Outline) -> Feet {
-        let metre = Metre::ALL.get(usize::from(outline.form.wrapping_sub(form::FIRST_METRE)));
+        let metre = outline.form.checked_sub(form::FIRST_METRE).and_then(Scansion::metre_of_kind);
         Feet(metre.map_or(&[], |metre| metre.feet()))
     }
 

@@ -23,7 +23,7 @@ pub(crate) mod form {
     pub const PROSE: u8 = 1;
     /// Verse in none of the metres that are scanned.
     pub const OTHER_VERSE: u8 = 2;
-    /// The metres are numbered from here.
+    /// The [kinds](crate::latin::metre::Scansion::kind) of line are numbered from here.
     pub const FIRST_METRE: u8 = 3;
 }
 
@@ -35,6 +35,9 @@ pub(crate) fn form_factor(a: u8, b: u8) -> f32 {
         1.0
     } else if a == form::PROSE || b == form::PROSE {
         0.5
+    } else if a.min(b) >= form::FIRST_METRE && a.abs_diff(b).is_multiple_of(64) {
+        // One metre, at two places in a stanza.
+        0.9
     } else {
         0.8
     }
@@ -136,7 +139,7 @@ impl Outline {
             Scan::Scanned(line) if line.metre == Metre::HalfLine => {
                 form::FIRST_METRE + Metre::Hexameter as u8
             }
-            Scan::Scanned(line) => form::FIRST_METRE + line.metre as u8,
+            Scan::Scanned(line) => form::FIRST_METRE + line.kind(),
         };
         let sentence_ends = SentenceEnds::of(text);
         Outline { words, form, opens_sentence: true, sentence_ends, run_over: None }

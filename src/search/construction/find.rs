@@ -15,7 +15,7 @@ use crate::frames::Senses;
 use crate::store::Store;
 
 use crate::Index;
-use crate::search::{Deadline, Search, scope};
+use crate::search::{Search, scope};
 use crate::store::{BitSet, PassageId, Run};
 use crate::{Error, Result};
 
@@ -35,7 +35,6 @@ struct Batch<'a> {
 struct Finder<'a> {
     store: &'a Store,
     pattern: &'a Pattern,
-    deadline: Deadline,
 }
 
 impl Index {
@@ -58,17 +57,7 @@ impl Index {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn find_pattern(&self, pattern: &Pattern, search: &Search) -> Result<Findings> {
-        self.find_pattern_by(pattern, search, Deadline::default())
-    }
-
-    /// As [`Index::find_pattern`], but gives up with an error at a deadline.
-    pub(crate) fn find_pattern_by(
-        &self,
-        pattern: &Pattern,
-        search: &Search,
-        deadline: Deadline,
-    ) -> Result<Findings> {
-        let finder = Finder { store: &self.store, pattern, deadline };
+        let finder = Finder { store: &self.store, pattern };
         let mut notes = Vec::new();
         let passing = scope::passing_for(self, search, None, &mut notes)?;
         let mut searched = passing.unwrap_or_else(|| BitSet::full(self.store.len()));
@@ -139,7 +128,7 @@ impl Finder<'_> {
         let (first, stretch) = self.stretch_around(batch.run, &ids, lookups)?;
         let mut candidates = Vec::new();
         for id in ids {
-            self.deadline.check()?;
+            crate::deadline::check()?;
             for branch in &self.pattern.branches {
                 if sieve::may_fit(branch, &stretch, (id - first) as usize)? {
                     candidates.push(id);
@@ -174,7 +163,7 @@ impl Finder<'_> {
         let mut matchers: Vec<_> = branches.iter().map(|it| Matcher::new(it, &stretch)).collect();
         let mut found = Vec::new();
         for &id in ids {
-            self.deadline.check()?;
+            crate::deadline::check()?;
             for (matcher, branch) in matchers.iter_mut().zip(branches) {
                 match matcher.halt_at((id - first) as usize) {
                     None | Some(Halt::Hopeless) => continue,

@@ -59,7 +59,7 @@ pub(super) fn read(field: Option<&str>, value: &str) -> Read<Term> {
         "role" => Test::Role(one_of(value, "role", &Role::ALL, Role::name)?),
         "upos" => Test::Upos(one_of(&value.to_uppercase(), "UD tag", Upos::ALL, Upos::name)?),
         "deprel" => Test::Relation(one_of(value, "UD relation", Deprel::ALL, Deprel::name)?),
-        "foot" => Test::Metrical(InVerse::Foot(number(field, value, 1, 6)?)),
+        "foot" => Test::Metrical(InVerse::Foot(number(field, value, 1, 8)?)),
         "start" => Test::Metrical(InVerse::Start(number(field, value, 0, 23)?)),
         "end" => Test::Metrical(InVerse::End(number(field, value, 0, 23)?)),
         "syllables" => Test::Metrical(InVerse::Syllables(number(field, value, 1, 12)?)),

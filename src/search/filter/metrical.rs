@@ -10,7 +10,8 @@ const ANY_FOOT: char = '.';
 
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::search) enum Metrical {
-    Metre(Metre),
+    /// Any of these.
+    Metre(Vec<Metre>),
     /// How the pattern begins.
     Feet(String),
 }
@@ -27,7 +28,7 @@ impl Metrical {
 
     pub fn holds_for(&self, line: &Scansion) -> bool {
         match self {
-            Metrical::Metre(metre) => line.metre == *metre,
+            Metrical::Metre(metres) => metres.contains(&line.metre),
             Metrical::Feet(wanted) => line.pattern().is_some_and(|pattern| {
                 let mut pairs = wanted.chars().zip(pattern.chars());
                 wanted.len() <= pattern.len()
@@ -49,10 +50,12 @@ impl Metrical {
 }
 
 fn metre(name: &str) -> std::result::Result<Metrical, String> {
-    let known = Metre::ALL.into_iter().find(|metre| metre.name().eq_ignore_ascii_case(name));
-    known.map(Metrical::Metre).ok_or_else(|| {
-        format!("`metre:{name}` is unknown; use {}", Metre::ALL.map(Metre::name).join(", "))
-    })
+    let known = Vec::from_iter(Metre::ALL.iter().copied().filter(|metre| metre.is_called(name)));
+    if known.is_empty() {
+        let names = Vec::from_iter(Metre::ALL.iter().map(|metre| metre.name()));
+        return Err(format!("`metre:{name}` is unknown; use {}", names.join(", ")));
+    }
+    Ok(Metrical::Metre(known))
 }
 
 fn feet(value: &str) -> std::result::Result<Metrical, String> {

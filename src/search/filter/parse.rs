@@ -190,7 +190,7 @@ mod tests {
             ("arma OR", "missing at its end"),
             ("AND arma", "missing before"),
             ("lema:arma", "`lema:` is unknown"),
-            ("metre:sapphic", "use hexameter, pentameter"),
+            ("metre:saturnian", "use hexameter, pentameter"),
             ("feet:DTS", "each D, S"),
             ("lemma:", "lacks a word"),
             ("*", "lacks a word"),

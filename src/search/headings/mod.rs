@@ -28,6 +28,7 @@ use crate::rank::{Rank, Ranker};
 use typed::TypedPhrase;
 
 use super::scope;
+use super::shortlist::Effort;
 use super::strength::{DEPTH, Strength, unfiltered};
 use crate::Index;
 use crate::features::Weights;
@@ -190,13 +191,22 @@ impl HeadingList<'_> {
             let scope = scope::among(index, probe, search, passing)?;
             let mut depth = DEPTH;
             while listed.len() < search.k {
-                let hits = self.best_hits(&scope, depth, &mut notes)?;
+                // Unless something is filtered out, the first step of shared words is their rivals.
+                let rivals = judge.as_ref().map(|(_, rivals)| rivals).filter(|rivals| {
+                    let is_hit =
+                        |hit: &Hit| scope.allows(hit.id.0) && hit.score >= search.least_score();
+                    rivals.len() == depth && rivals.iter().all(is_hit)
+                });
+                let hits = rivals
+                    .cloned()
+                    .map_or_else(|| self.best_hits(&scope, depth, &mut notes), Ok)?;
                 let listed_before = listed.len();
                 let in_order = match &judge {
                     Some((judge, rivals)) => self.by_likelihood(judge, &scope, &hits, rivals)?,
                     None => hits.iter().map(|&hit| (hit, None)).collect(),
                 };
                 for (hit, echo) in in_order {
+                    crate::deadline::check()?;
                     let ids =
                         echo.as_ref().map_or(hit.id.0..hit.id.0 + 1, |it| it.spans.source.clone());
                     if listed.len() < search.k && self.is_new(hit, &ids, &mut seen)? {
@@ -249,7 +259,8 @@ impl HeadingList<'_> {
 
     fn best_hits(&self, scope: &Scope, k: usize, notes: &mut Vec<String>) -> Result<Vec<Hit>> {
         let HeadingList { index, probe, search, .. } = self;
-        let best = |k| index.search_scope(probe, &Search { k, ..search.clone() }, scope);
+        let best =
+            |k| index.search_scope(probe, &Search { k, ..search.clone() }, scope, &Effort::HEADING);
         let mut results = best(k)?;
         notes.append(&mut results.notes);
         if self.heading != Heading::SameGrammar {
@@ -259,10 +270,21 @@ impl HeadingList<'_> {
         let above = results.hits.iter().filter(|hit| Some(hit.score) != last).count();
         let with_ties = above + results.tied.min(MOST_TIES);
         let mut hits = if with_ties > k { best(with_ties)?.hits } else { results.hits };
+        let shape = Ranker::of_shape(&index.store, index.learnt);
+        let target = shape.target(probe.asked())?;
+        if hits.len() > 10 * k {
+            let mut passing = BitSet::new(index.store.len());
+            hits[above..].iter().for_each(|hit| _ = passing.insert(hit.id.0));
+            let ties = Scope { passing: Some(passing), left_out: None };
+            let likeliest =
+                target.shape_clues().best(&index.store, &ties, 2 * k, Effort::BUDGET)?;
+            let likeliest = FxHashSet::from_iter(likeliest.iter().map(|it| it.id));
+            let enough = likeliest.len() >= k;
+            hits.retain(|hit| !enough || Some(hit.score) > last || likeliest.contains(&hit.id));
+        }
         hits.sort_unstable_by_key(|hit| hit.id);
         let ids: Vec<PassageId> = hits.iter().map(|hit| hit.id).collect();
-        let shapes =
-            Ranker::of_shape(&index.store, index.learnt).target(probe.asked())?.hits(&ids)?;
+        let shapes = target.hits(&ids)?;
         for (hit, shape) in hits.iter_mut().zip(shapes) {
             hit.tie_break = shape.score as f32;
         }

@@ -8,7 +8,7 @@ use crate::progress::{Progress, add_new};
 use crate::rank::{Hit, Rank};
 use crate::search::best_hits::best_hits;
 use crate::search::echoes::{Echo, Judge};
-use crate::search::strength::{Background, unfiltered};
+use crate::search::strength::{Chance, unfiltered};
 use crate::search::{Index, Search, scope};
 use crate::store::{BitSet, PassageId};
 
@@ -42,9 +42,9 @@ impl<'a> LineSearch<'a> {
         Ok(Some(LineSearch { index, search, sources, judge }))
     }
 
-    /// What chance gives `line` and its like among the passages searched.
-    pub(in crate::search) fn background(&self, line: PassageId) -> Result<Background> {
-        Background::new(self.index, &self.search, Some(line), self.judge.rival_passages.clone())
+    /// What chance gives a line that has these rivals.
+    pub(in crate::search) fn chance(&self, line: PassageId, rivals: &[Hit]) -> Result<Chance> {
+        Chance::of_hits(self.index, Some(line), rivals, self.judge.rival_passages.len())
     }
 
     fn best_hits(

@@ -150,7 +150,7 @@ impl BookSearch {
                 );
                 continue;
             };
-            let background = line_search.background(lines[0])?;
+
             let batches =
                 lines.chunks(LINES_AT_ONCE).map(|lines| (lines, with_neighbours(lines, &period)));
             let batches = Vec::from_iter(batches);
@@ -160,7 +160,7 @@ impl BookSearch {
             );
             for (batch, searched) in batches {
                 let found = line_search.echoes(&searched, progress, |line, echoes, rivals| {
-                    let chance = background.chance(index, Some(line), rivals)?;
+                    let chance = line_search.chance(line, rivals)?;
                     self.of_line(index, &bibliography, (line, &chance), echoes)
                 })?;
                 let ranked = self.ranked(found.into_iter().flatten().collect());

@@ -17,7 +17,7 @@ use super::scope::StretchFilter;
 use crate::progress::add_new;
 use crate::rank::echo::{Vocabulary, within_poem};
 use crate::search::strength::Chance;
-use crate::search::{Deadline, Echo, Era, LineSearch, Search, Strength, scope};
+use crate::search::{Echo, Era, LineSearch, Search, Strength, scope};
 use crate::store::PassageId;
 use crate::{Index, Result};
 
@@ -116,12 +116,7 @@ impl EchoedPassage {
 }
 
 /// Every echo of a stored scene's lines, in the order of their sources.
-fn echoes_of(
-    index: &Index,
-    scene: &Scene,
-    search: &Search,
-    deadline: Deadline,
-) -> Result<Vec<Echo>> {
+fn echoes_of(index: &Index, scene: &Scene, search: &Search) -> Result<Vec<Echo>> {
     let bibliography = index.bibliography()?;
     let era = search.era.or(Some(Era::Earlier));
     let search = Search { k: 1, era, filter: None, min_score: None, ..search.clone() };
@@ -131,7 +126,7 @@ fn echoes_of(
             LineSearch::new(index, &bibliography, &search, first, &mut Vec::new())?
     {
         for lines in scene.ids.chunks(LINES_AT_ONCE) {
-            deadline.check()?;
+            crate::deadline::check()?;
             echoes.extend(
                 search.echoes(lines, &(), |_, echoes, _| Ok(echoes))?.into_iter().flatten(),
             );
@@ -148,10 +143,10 @@ pub(super) fn models_of(
     scene: &Scene,
     search: &Search,
     most: usize,
-    deadline: Deadline,
+
     notes: &mut Vec<String>,
 ) -> Result<Vec<EchoedPassage>> {
-    let echoes = echoes_of(index, scene, search, deadline)?;
+    let echoes = echoes_of(index, scene, search)?;
     let mut windows = Vec::new();
     for (at, Echo { hit, .. }) in echoes.iter().enumerate() {
         let end = within_poem(&index.store, hit.id, hit.id.0..hit.id.0 + WINDOW)?.end;
@@ -182,7 +177,7 @@ pub(super) fn models_of(
 
     let best = Vec::from_iter(models.iter().take(RIVALS).map(|model| f64::from(model.evidence)));
     let (chance, floor) =
-        (Chance::fitted(&best, 1.0, None), best.get(RIVALS - 1).map_or(0.0, |&it| it as f32));
+        (Chance::fitted(&best), best.get(RIVALS - 1).map_or(0.0, |&it| it as f32));
     let mut more_notes = Vec::new();
     let filter = StretchFilter::of(search, index, &mut more_notes)?;
     add_new(notes, more_notes);

@@ -10,7 +10,7 @@ use super::model::SceneModel;
 use super::text::{SceneWord, Text};
 use crate::latin::Morph;
 use crate::rank::model::Model;
-use crate::search::Deadline;
+
 use crate::store::{PassageId, Run};
 use crate::{Index, Result};
 
@@ -20,22 +20,16 @@ pub(crate) struct SceneReader<'a> {
     pub model: &'static SceneModel,
     /// For each segment, by its own numbers.
     lemmas: Vec<OnceLock<Vec<Lemma>>>,
-    pub(crate) deadline: Deadline,
 }
 
 impl<'a> SceneReader<'a> {
     pub fn new(index: &'a Index) -> SceneReader<'a> {
         let lemmas = index.store.segments().map(|_| OnceLock::new()).collect();
-        SceneReader { index, model: SceneModel::embedded(), lemmas, deadline: Deadline::default() }
+        SceneReader { index, model: SceneModel::embedded(), lemmas }
     }
 
     pub(crate) fn vectors(&self) -> &'static Model<'static> {
         &self.index.learnt.model
-    }
-
-    /// Its searches give up with an error at the deadline.
-    pub fn until(self, deadline: Deadline) -> SceneReader<'a> {
-        SceneReader { deadline, ..self }
     }
 
     /// The lemmas of a run's segment. Ask before work is shared out, or threads will each make them.

@@ -144,14 +144,9 @@ impl<'a> SceneReader<'a> {
             } else {
                 RangeHeading::Models
             };
-            for model in models_of(
-                self.index,
-                scene,
-                search,
-                search.k.div_ceil(2),
-                self.deadline,
-                &mut scenes.notes,
-            )? {
+            for model in
+                models_of(self.index, scene, search, search.k.div_ceil(2), &mut scenes.notes)?
+            {
                 rows.push(maker.model_row(&model, heading)?);
             }
         }

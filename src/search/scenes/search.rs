@@ -140,7 +140,7 @@ impl SceneReader<'_> {
             }
         }
         let found = batches.par_iter().map(|batch| {
-            self.deadline.check()?;
+            crate::deadline::check()?;
             best_in(self, query, scope, batch)
         });
         let mut best = apart(found.collect::<Result<Vec<_>>>()?.concat());

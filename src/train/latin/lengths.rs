@@ -18,9 +18,10 @@ use rayon::prelude::*;
 
 use crate::latin::metre::answers::{Answer, settled};
 use crate::latin::metre::lengths::{FEATURES, Form, Question};
-use crate::latin::metre::poem::{Genre, Line, fit_lines};
+use crate::latin::metre::poem::{Line, fit_lines};
 use crate::latin::metre::readings::{self, bears_on};
 use crate::latin::metre::schemes::Metre;
+use crate::latin::metre::stanzas::Genre;
 use crate::latin::metre::weights::{STEP, Weights};
 use crate::latin::morph::Morph;
 
@@ -35,7 +36,7 @@ const LEAST_SHARE: f32 = 0.4;
 /// The answers seen for each folded word, by question and letter.
 type Evidence = BTreeMap<Vec<u8>, BTreeMap<(Question, usize), Tally>>;
 
-/// Learns from the rows of any texts; those that are not in the metres known are passed over.
+/// Learns from the rows of any texts; those that are not in the common metres are passed over.
 fn learn_lengths(texts: &[Vec<&str>]) -> Weights {
     let runs: Vec<&[&str]> = texts.iter().flat_map(|rows| rows.chunks(RUN)).collect();
     let halves = [0, 1].map(|half| runs.iter().copied().skip(half).step_by(2).collect::<Vec<_>>());
@@ -66,7 +67,7 @@ fn observe<const N: usize>(parts: [(&Vec<&[&str]>, &Weights); N]) -> Evidence {
 
 fn verse_in(run: &[&str], weights: &Weights) -> Vec<Line> {
     let mut lines = fit_lines(run, weights, Genre::Lesson);
-    lines.retain(|line| line.scans() && line.metre != Metre::HalfLine);
+    lines.retain(|line| line.scans() && line.metre.is_some_and(Metre::is_common));
     if (lines.len() as f32) < LEAST_SHARE * run.len() as f32 {
         lines.clear();
     }

@@ -1,5 +1,7 @@
 // Calls to the server, and what it says of itself: which commit it shows, and whether we may write.
 
+import { byId } from "./dom.js";
+
 /** The server's refusal, or its silence (status 0). */
 export class ApiError extends Error {
   /** @param {string} message @param {number} status */
@@ -28,9 +30,21 @@ export function hasStatus(error, status) {
   return error instanceof ApiError && error.status === status;
 }
 
-/** @param {string} url @param {AbortSignal} [signal] */
-export function get(url, signal) {
-  return call(url, { signal });
+/** How many calls are waiting for the server to have room. */
+let waiting = 0;
+
+/** Asks again for as long as the server is busy, and says so meanwhile. @param {string} url @param {AbortSignal} [signal] */
+export async function get(url, signal) {
+  for (;;) {
+    try {
+      return await call(url, { signal });
+    } catch (error) {
+      if (!hasStatus(error, BUSY) || signal?.aborted) throw error;
+    }
+    byId("waiting").hidden = ++waiting === 0;
+    await new Promise((resume) => setTimeout(resume, 1000));
+    byId("waiting").hidden = --waiting === 0;
+  }
 }
 
 /** Makes a function that runs tasks one after another, so that a late answer never undoes a newer one. */
@@ -105,7 +119,7 @@ export async function getWhenReady(url, signal, report, cancelUrl) {
   while (!signal.aborted) {
     try {
       // An abandoned call could reach the server after the cancellation, and start the work again.
-      const body = await get(url, cancelUrl ? undefined : signal);
+      const body = await call(url, { signal: cancelUrl ? undefined : signal });
       if (!("progress" in body)) return body;
       if (!signal.aborted) report(body.progress);
     } catch (error) {

@@ -34,7 +34,7 @@ function verse(lines, book) {
   });
 }
 
-/** A paragraph for each section. @param {Line[]} lines @param {string | null} book */
+/** A paragraph for each section, in which any poem is set line by line. @param {Line[]} lines @param {string | null} book */
 function prose(lines, book) {
   /** @type {HTMLElement[]} */
   const paragraphs = [];
@@ -42,7 +42,9 @@ function prose(lines, book) {
   for (const line of lines) {
     const sectionName = inBook(line.locus, book);
     if (sectionName !== last) paragraphs.push(h("p", {}, h("span", { class: "number marked", title: sectionName }, sectionName)));
-    paragraphs.at(-1)?.append(passageElement(line), " ");
+    const element = passageElement(line);
+    element.classList.toggle("poem", Boolean(line.verse));
+    paragraphs.at(-1)?.append(element, " ");
     last = sectionName;
   }
   return paragraphs;

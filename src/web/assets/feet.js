@@ -5,7 +5,7 @@ import { h } from "./dom.js";
 import { barBefore,  markedLetters } from "./scansion.js";
 
 /** By their quantities. The last foot gets no name, since its last syllable may be either. @type {Record<string, string>} */
-const FOOT_NAMES = { "long short short": "dactyls", "long long": "spondees", "long short": "trochees", "short long": "iambs", long: "half-feet" };
+const FOOT_NAMES = { "long short short": "dactyls", "long long": "spondees", "long short": "trochees", "short long": "iambs", "short short long": "anapaests", "short short short": "tribrachs", long: "half-feet" };
 
 /** @param {Passage} passage @param {number} foot */
 function syllablesOf({ scansion }, foot) {

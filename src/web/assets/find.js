@@ -12,7 +12,9 @@ import { address, changedAddress, navigate, setTitle } from "./route.js";
 import { readLink } from "./why.js";
 
 /** @type {[string, string][]} */
-const METRES = [["", "All passages"], ["metre:hexameter", "Hexameters"], ["metre:pentameter", "Pentameters"], ["metre:hendecasyllable", "Hendecasyllables"]];
+const METRES = [["", "All passages"], ["metre:hexameter", "Hexameters"], ["metre:pentameter", "Pentameters"], ["metre:hendecasyllable", "Hendecasyllables"],
+  ["metre:alcaic", "Alcaics"], ["metre:sapphic", "Sapphics"], ["metre:asclepiad", "Asclepiads"], ["metre:glyconic", "Glyconics"],
+  ["metre:trimeter", "Iambic trimeters"], ["metre:dimeter", "Iambic dimeters"], ["metre:choliamb", "Choliambs"], ["metre:anapaest", "Anapaests"]];
 
 const SIGNS = {
   "[noun ablative]": "a word that passes all these tests",

@@ -69,7 +69,7 @@ function neighbour(text) {
 
 /** A passage among its neighbours. @param {Passage} passage @param {string[]} lemmas @param {number} reach */
 export function excerpt(passage, lemmas, reach) {
-  const prose = readsAsProse(passage.work, [...passage.before, passage, ...passage.after]);
+  const prose = passage.scansion.state === "prose" && readsAsProse(passage.work, [...passage.before, passage, ...passage.after]);
   const before = passage.before.slice(prose ? -1 : -reach).map(({ text }) =>
     prose && text.length > CONTEXT_LENGTH ? text.slice(-CONTEXT_LENGTH).replace(/^\S*/, "…") : text);
   const after = passage.after.slice(0, prose ? 1 : reach).map(({ text }) =>

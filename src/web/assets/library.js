@@ -11,15 +11,29 @@ const ORDERS = {
   date: { name: "By date", about: "Authors in the order of their works’ dates, which are approximate" },
 };
 
+/** A metre with fewer lines than this is left to the tooltip. */
+const FEW_LINES = 10;
+
+/** The commonest metres of a work that has several. @param {Record<string, number>} metres */
+function metreCounts(metres) {
+  const counts = Object.entries(metres).toSorted(([, a], [, b]) => b - a);
+  /** @param {[string, number][]} some */
+  const listed = (some) => some.map(([name, lines]) => `${lines.toLocaleString("en")} ${name}`).join(", ");
+  const chief = counts.filter(([, lines], at) => at < 3 && (at === 0 || lines >= FEW_LINES));
+  const rest = counts.length - chief.length;
+  return counts.length > 0 && h("small", { class: "metres", title: listed(counts) }, listed(chief), rest > 0 && `, and ${rest} more`);
+}
+
 /** @param {Work} work */
-function workItem({ work, passages, prose, date, doubtful }) {
+function workItem({ work, passages, prose, date, doubtful, metres }) {
   const { title, shelf } = authorAndTitle(work);
   const hasNamesake = works.some((other) => other.work !== work && other.title === title && other.author === shelf);
   return h("li", {},
     h("span", { class: "title" },
       h("a", { href: address("/read", { work, at: null }, location.search) }, h("cite", {}, title)),
       doubtful && h("small", {}, " authorship doubted"),
-      hasNamesake && h("small", {}, ` ${work}`)),
+      hasNamesake && h("small", {}, ` ${work}`),
+      metreCounts(metres)),
     h("span", { class: "date" }, date),
     h("span", { class: "size" }, counted(passages, prose ? "sentence" : "line")));
 }

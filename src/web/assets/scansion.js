@@ -45,7 +45,7 @@ export function markLine(line, { state, syllables }) {
 /** Why a page has no marks, if it has none. @param {ScannedLine[]} lines */
 function lack(lines) {
   if (lines.every(({ state }) => state === "prose")) return "Prose is not scanned.";
-  return lines.some(({ syllables }) => syllables.length) ? "" : "Only hexameters, pentameters and hendecasyllables are scanned.";
+  return lines.some(({ syllables }) => syllables.length) ? "" : "Nothing on this page scans.";
 }
 
 export function scansionControl() {

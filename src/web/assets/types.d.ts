@@ -1,6 +1,7 @@
 // The shapes of the API's answers, for the type checker. This file is not served.
 
 interface Work {
+  metres: Record<string, number>;
   work: string;
   passages: number;
   words: number;
@@ -27,6 +28,8 @@ interface Word {
 }
 
 interface Line {
+  /** Only a line of a page says whether it is verse. */
+  verse?: boolean;
   locus: string;
   pieces: string[];
   words: Word[];

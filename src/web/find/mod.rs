@@ -9,9 +9,9 @@ use serde_json::json;
 
 use super::layout::WithLayout;
 use super::params::{MAX_ROWS, Params};
-use super::pool::{deadline, own_pool};
+
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
-use super::{Routes, endpoint};
+use super::{Routes, endpoint, heavy};
 use crate::cite::Bibliography;
 use crate::report::Table;
 use crate::search::AuthorRate;
@@ -21,7 +21,7 @@ use crate::{Index, Passage, PassageId, Rank, Result};
 
 pub(super) fn routes() -> Routes {
     Routes::new()
-        .route("/api/find", endpoint(find))
+        .route("/api/find", heavy(find))
         .route("/api/like", endpoint(like::like))
         .route("/api/constructions", endpoint(ready::constructions))
 }
@@ -60,7 +60,6 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
 
     let offset = params.offset()?;
 
-    let deadline = deadline(&mut params)?;
     let context = params.context()?;
     let format = params.format()?;
     params.finish()?;
@@ -72,8 +71,7 @@ fn find(index: &Index, mut params: Params) -> ApiResult<Response> {
     }
 
     let pattern: Pattern = pattern.parse()?;
-    let mut findings =
-        own_pool()?.install(|| index.find_pattern_by(&pattern, &search, deadline))?;
+    let mut findings = index.find_pattern(&pattern, &search)?;
     let bibliography = index.bibliography()?;
     let mut rates = findings.rates(index)?;
     let authors = AuthorRate::of_authors(&bibliography, &rates);
