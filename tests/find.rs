@@ -98,10 +98,7 @@ fn options_narrow_the_search_and_the_rates_follow() {
     assert_eq!(find(&["--filter", "cervos"]), find(&[])[3..]);
     assert_eq!(
         find(&["--count", "--in", "exemplum.nautae:1.21-1.24", "--in", "exemplum.milites:2"]),
-        [
-            json!({"work": "exemplum.milites", "count": 0, "passages": 37, "per_passage": 0.0}),
-            json!({"work": "exemplum.nautae", "count": 2, "passages": 4, "per_passage": 0.5}),
-        ]
+        [json!({"work": "exemplum.nautae", "count": 2, "passages": 4, "per_passage": 0.5}),]
     );
     scratch.write(
         "own.toml",

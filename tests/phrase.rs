@@ -133,7 +133,8 @@ fn no_words_too_many_and_an_unknown_one_are_explained() {
     assert!(
         scratch.fails(&["phrase", &"et ".repeat(33)]).contains("33 words, and the limit is 32")
     );
-    assert!(scratch.fails(&["phrase", "et", "--gap", "21"]).contains("from 0 to 20"));
+    let run = scratch.run(&["phrase", "et", "--gap", "21"]);
+    assert!(run.code == Some(2) && run.stderr.contains("from 0 to 20"), "{run:?}");
     assert!(scratch.fails(&["find", "pallida mors"]).contains("vestigia phrase"));
     let run = scratch.ok(&["phrase", "cicada xyzzy"]);
     assert!(run.stdout.is_empty() && run.stderr.contains("no indexed passage has `xyzzy`"));

@@ -312,7 +312,7 @@ fn the_demo_finds_the_reworked_line_and_leaves_nothing_behind() {
     let scratch = Scratch::new();
     let run = Run::of(scratch.command(&["demo"]).env("TMPDIR", scratch.path("")));
     for hit in
-        ["Shared words\n  likely  exemplum.nautae 2.12", "giving: dant ~ ", "Same story grammar\n"]
+        ["Shared words\n  strong  exemplum.nautae 2.12", "giving: dant ~ ", "Same story grammar\n"]
     {
         assert!(run.stdout.contains(hit), "{run:?}");
     }

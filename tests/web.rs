@@ -239,7 +239,11 @@ fn pages_are_books_unless_those_are_long_short_or_absent() {
         assert_eq!((&text["page"], &text["passages"][0]["locus"]), (&json!(page), &json!(first)));
         assert_eq!(text["passages"].as_array().unwrap().len(), sizes[page]);
     }
-    assert_eq!(server.rows("/api/works", "works"), scratch.rows(&["info"]));
+    let mut works = server.rows("/api/works", "works");
+    for work in &mut works {
+        assert_eq!(work.as_object_mut().unwrap().remove("metres"), Some(json!({})));
+    }
+    assert_eq!(works, scratch.rows(&["info"]));
 }
 
 #[test]

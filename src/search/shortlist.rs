@@ -56,7 +56,8 @@ impl Effort {
         doubt: 2.0,
     };
     /// For a heading, which shows a few of the hits that it reads.
-    pub const HEADING: Effort = Effort { sure: 5, pool: 400, growth: 2, doubt: 1.5, ..Effort::QUERY };
+    pub const HEADING: Effort =
+        Effort { sure: 5, pool: 400, growth: 2, doubt: 1.5, ..Effort::QUERY };
     /// For each of a book's many lines.
     pub const BOOK: Effort =
         Effort { sure: 10, budget: 800_000, pool: 400, growth: 1, spare: 0, doubt: 1.5 };

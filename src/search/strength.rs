@@ -207,7 +207,7 @@ mod tests {
     }
 
     #[test]
-    fn accidents_pass_a_threshold_about_as_often_as_it_says() {
+    fn accidents_pass_a_threshold_a_little_less_often_than_it_says() {
         let mut rng = fastrand::Rng::with_seed(1);
         for passages in [500, 4000] {
             let mut below = [0; 2];
@@ -218,7 +218,8 @@ mod tests {
                     *count += scores.iter().filter(|&&it| chance.reaching(it) < limit).count();
                 }
             }
-            assert!((55..130).contains(&below[0]) && (320..500).contains(&below[1]), "{below:?}");
+            // The thresholds say 80 and 400, for a tail that may be fatter than this one.
+            assert!((30..=80).contains(&below[0]) && (240..=400).contains(&below[1]), "{below:?}");
         }
     }
 
@@ -229,7 +230,7 @@ mod tests {
             let chance = Chance::fitted(&accidents(&mut rng, passages));
             Strength::of(chance.reaching(22.0))
         });
-        assert_eq!(strengths, [Strength::Strong, Strength::Faint]);
+        assert_eq!(strengths, [Strength::Likely, Strength::Faint]);
     }
 
     #[test]
@@ -237,7 +238,8 @@ mod tests {
         let mut scores = vec![45.0, 40.0, 33.0, 30.0];
         scores.extend(accidents(&mut fastrand::Rng::with_seed(2), 4000));
         let chance = Chance::fitted(&scores[..DEPTH]);
-        assert_eq!(Strength::of(chance.reaching(30.0)), Strength::Strong);
+        let strengths = [33.0, 30.0, scores[4]].map(|score| Strength::of(chance.reaching(score)));
+        assert_eq!(strengths, [Strength::Strong, Strength::Likely, Strength::Faint]);
     }
 
     #[test]

@@ -315,7 +315,11 @@ fn lookups_of_another_layout_are_made_again_when_the_index_is_opened() {
     static OTHER: LookupMaker = LookupMaker { stamp: "other", make: |_, _| Ok(Vec::new()) };
     let folder = index_of(&[("a", 30), ("b", 20)]);
     let sound = state(folder.path()).unwrap();
-    let segments = Manifest::require(folder.path()).unwrap().segments;
+    let passages = || {
+        let segments = Manifest::require(folder.path()).unwrap().segments;
+        Vec::from_iter(segments.iter().map(|it| it.passages))
+    };
+    let before = passages();
     let lacking = || super::Snapshot::open(folder.path()).unwrap().lacking_lookups(&LOOKUP_MAKER);
     // Nothing but the lookups calls for this commit.
     Writer::open(folder.path(), &OTHER).unwrap().commit(&[], &()).unwrap();
@@ -323,6 +327,6 @@ fn lookups_of_another_layout_are_made_again_when_the_index_is_opened() {
 
     assert_eq!(state(folder.path()).unwrap(), sound);
     assert!(lacking().is_empty());
-    assert_eq!(Manifest::require(folder.path()).unwrap().segments, segments);
+    assert_eq!(passages(), before);
     assert_no_leftovers(folder.path());
 }

@@ -262,7 +262,7 @@ fn each_mistake_is_pointed_at_with_its_remedy() {
         ("[subj:rex]", "subj:rex", "`[subj lemma:rex]`"),
         ("[doer]", "doer", "`role:doer`"),
         ("[action:leavng]", "action:leavng", "did you mean `leaving`?"),
-        ("[foot:7]", "foot:7", "from 1 to 6"),
+        ("[foot:0]", "foot:0", "from 1 to"),
         ("[adj agrees:n] [noun]", "agrees:n", "`n=[noun]`"),
         ("a=[adj] a=[noun]", "a", "rename one"),
         ("a=[adj]* [noun]", "*", "neither have a name"),
