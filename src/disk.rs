@@ -66,7 +66,34 @@ pub(crate) fn create(path: &Path, pieces: &[&[u8]]) -> Result<()> {
             half.iter().try_for_each(|piece| file.write_all(piece)).and_then(|()| file.flush())
         })?;
     }
-    step(path, || file.get_ref().sync_all())
+    step(path, || sync(file.get_ref()))
+}
+
+/// Puts what was written on the disk, as far as its file system can.
+pub(crate) fn sync(file: &File) -> io::Result<()> {
+    first_supported(&[
+        &|| file.sync_all(),
+        #[cfg(unix)]
+        &|| Ok(rustix::fs::fsync(file)?),
+    ])
+}
+
+/// On macOS the standard library asks for a full sync, which network shares refuse. Some refuse to
+/// sync a folder in any way.
+fn first_supported(ways: &[&dyn Fn() -> io::Result<()>]) -> io::Result<()> {
+    ways.iter()
+        .map(|way| way())
+        .find(|outcome| !outcome.as_ref().is_err_and(is_unsupported))
+        .unwrap_or(Ok(()))
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if let Some(code) = rustix::io::Errno::from_io_error(error) {
+        use rustix::io::Errno;
+        return [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY, Errno::INVAL].contains(&code);
+    }
+    error.kind() == ErrorKind::Unsupported
 }
 
 pub(crate) fn rename(from: &Path, to: &Path) -> Result<()> {
@@ -90,7 +117,7 @@ fn is_held_open(error: &io::Error) -> bool {
 
 /// Makes the folder's list of names durable. Only Unix can, or needs to.
 pub(crate) fn sync_folder(path: &Path) -> Result<()> {
-    step(path, || if cfg!(unix) { File::open(path)?.sync_all() } else { Ok(()) })
+    step(path, || if cfg!(unix) { sync(&File::open(path)?) } else { Ok(()) })
 }
 
 pub(crate) fn remove(path: &Path) -> Result<()> {
@@ -166,7 +193,7 @@ impl Draft {
         let Draft { mut file, temporary, path } = self;
         step(&path, || file.flush())?;
         let Some(temporary) = temporary else { return Ok(()) };
-        step(&path, || file.get_ref().sync_all())?;
+        step(&path, || sync(file.get_ref()))?;
         drop(file);
         rename(&temporary, &path)?;
         sync_folder(folder_of(&path))
@@ -186,5 +213,18 @@ impl Write for Draft {
 impl Seek for Draft {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.file.seek(to)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    #[cfg(unix)]
+    fn an_unsupported_sync_gives_way_and_a_failed_one_is_reported() {
+        use rustix::io::Errno;
+        let unsupported = || Err(Errno::NOTSUP.into());
+        assert!(super::first_supported(&[&unsupported, &unsupported]).is_ok());
+        let failed = super::first_supported(&[&unsupported, &|| Err(Errno::IO.into())]);
+        assert_eq!(failed.unwrap_err().raw_os_error(), Some(Errno::IO.raw_os_error()));
     }
 }

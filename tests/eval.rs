@@ -204,7 +204,8 @@ fn the_best_pairs_of_compare_rank_first_unless_they_tie() {
 #[test]
 fn loci_that_a_spreadsheet_took_for_numbers_are_noticed() {
     let scratch = corpus();
-    let loci = (1..=60).map(|line| format!("1.{line}"));
+    // In no order, so that nothing can be restored.
+    let loci = (1..=60).map(|line| format!("1.{}", line * 7 % 61));
     let as_numbers = loci.clone().map(|locus| locus.trim_end_matches('0').to_owned());
     for (loci, warns) in [(loci.collect::<Vec<_>>(), false), (as_numbers.collect(), true)] {
         scratch.write("list.csv", format!("target,source\n1.1,{}\n", loci.join("\n1.1,")));

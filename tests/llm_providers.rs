@@ -226,3 +226,37 @@ fn a_context_too_small_for_the_prompt_stops_the_run_and_nothing_is_cached() {
         assert_eq!(roomy.asked(), sorted(VERSES));
     }
 }
+
+#[test]
+fn a_verse_that_gemini_will_not_recite_fails_alone() {
+    let server = Server::start(|request| {
+        if request.texts().contains(&VERSES[1].to_owned()) {
+            Reply::completion(json!({"role": "assistant"}), "content_filter: RECITATION")
+        } else {
+            request.answer()
+        }
+    });
+    let run = server.label(&poem(&VERSES), &["--fallback", "builtin"], 0);
+    let by_model =
+        run.rows().into_iter().filter(|row| row["labeller"].as_str().unwrap().starts_with("llm"));
+    assert_eq!(by_model.count(), VERSES.len() - 1);
+    assert!(!run.stderr.contains("not JSON"));
+}
+
+#[test]
+fn thinking_that_shows_only_in_the_total_is_counted() {
+    let usage = json!({"prompt_tokens": 9000, "completion_tokens": 50, "total_tokens": 9350});
+    let server = Server::start(move |request| request.answer().usage(usage.clone()));
+    assert_says(
+        &server.label(&poem(&VERSES), &[], 0).stderr,
+        &["350 completion tokens (300 of reasoning)"],
+    );
+}
+
+#[test]
+fn a_run_whose_every_reply_is_cut_off_stops_early() {
+    let server = Server::start(|_| Reply::completion(json!({"content": ""}), "length"));
+    let run = server.label(&poem(&llm_server::verses(40)), &[], 1);
+    assert_says(&run.stderr, &["no more is sent", "cut off at the token limit"]);
+    assert!(server.requests().len() < 40, "{}", server.requests().len());
+}

@@ -6,7 +6,7 @@ use super::console::Console;
 use super::notes::note_selections;
 use super::options::IndexArgs;
 use super::output::{Format, Output, OutputArgs, printable};
-use crate::corpus::{Document, Unlabelled, typed_lines};
+use crate::corpus::{Document, Unlabelled, respelt, typed_lines};
 use crate::label::builtin::Builtin;
 use crate::label::{Labeller, Passage};
 use crate::latin::metre::{Break, Licence, Scansion, marked, scan_alone, syllable_spans};
@@ -81,9 +81,12 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
 
 /// Labels the lines too, since their readings may decide between two scansions.
 fn scan_typed(text: &str) -> Result<Vec<Passage>> {
-    let lines = typed_lines(text).into_iter().zip(1..).map(|(text, number): (_, usize)| {
-        Unlabelled { locus: number.to_string(), text, ..Unlabelled::default() }
-    });
+    let lines =
+        typed_lines(text).into_iter().zip(1..).map(|(text, number): (_, usize)| Unlabelled {
+            locus: number.to_string(),
+            text: respelt(&text).into_owned(),
+            ..Unlabelled::default()
+        });
     let document =
         Document { work: "text".into(), passages: lines.collect(), ..Document::default() };
     if document.passages.is_empty() {

@@ -1,10 +1,12 @@
 //! Rows to documents: tidy texts, passages of the chosen unit, and a locus of its own for each.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clean::{clean, has_word};
+use super::early_print::respelt;
 use super::names::{locus_name, work_name, work_of};
 use super::reading::{Fault, Parsed, RawPassage, RawText, Warnings};
 use super::verses;
@@ -95,8 +97,16 @@ pub(super) fn documents(
 
 /// The row with its text and names in their one form, unless there is nothing in it to search.
 fn tidied(mut row: RawPassage, warnings: &mut Warnings) -> Parsed<Option<RawPassage>> {
+    // Labels that come with a row are those of its words as they stand.
+    let is_labelled = row.passage.tree.is_some() || row.passage.analysis.is_some();
     let passage = &mut row.passage;
-    let cleaned = clean(&passage.text);
+    let mut cleaned = clean(&passage.text);
+    if !is_labelled && let Cow::Owned(text) = respelt(&cleaned.text) {
+        warnings
+            .add("signs of early print were spelt out, or marks of the ictus left out", row.line);
+        cleaned.text = text;
+        passage.text = respelt(&passage.text).into_owned();
+    }
     if cleaned.was_garbled {
         warnings.add("characters garbled by an earlier conversion were mended", row.line);
     }

@@ -15,6 +15,13 @@ use crate::{Error, Result};
 /// Ten times the whole Tesserae corpus.
 const MAX_FILE_BYTES: u64 = 512 << 20;
 
+/// Ten times as many as its rows. Each line or tag takes memory, however short it is.
+const MAX_LINES: usize = 4_000_000;
+/// Real texts and labels unpack to twenty times their size at the most.
+const MAX_EXPANSION: u64 = 100;
+/// So much may be unpacked from any file.
+const ALWAYS_UNPACKED: u64 = 8 << 20;
+
 const ZIP: &[u8] = b"PK\x03\x04";
 
 /// How files that are often taken for text begin, and what they are.
@@ -61,7 +68,14 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     }
     let mut bytes = read_bounded(file, path)?;
     if bytes.starts_with(b"\x1f\x8b") {
-        bytes = read_bounded(MultiGzDecoder::new(bytes.as_slice()), path)?;
+        let most = ALWAYS_UNPACKED.max(bytes.len() as u64 * MAX_EXPANSION);
+        bytes = read_bounded(MultiGzDecoder::new(bytes.as_slice()).take(most + 1), path)?;
+        if bytes.len() as u64 > most {
+            let cause = format!(
+                "the file unpacks to over the limit of {MAX_EXPANSION} times its size, as no text does"
+            );
+            return Err(Error::input(path, None, cause));
+        }
     }
     Ok(bytes)
 }
@@ -84,6 +98,14 @@ fn too_large(path: &Path) -> Error {
 pub(super) fn decode(bytes: Vec<u8>) -> Parsed<Decoded> {
     if let Some((_, kind)) = NOT_TEXT.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(format!("this is {kind}; save it as plain text or CSV, in UTF-8")[..].into());
+    }
+    for (mark, name) in [(b'\n', "lines"), (b'\r', "lines"), (b'<', "tags")] {
+        if bytes.len() > MAX_LINES && bytes.iter().filter(|&&byte| byte == mark).count() > MAX_LINES
+        {
+            return Err(
+                format!("the file is over the limit of {MAX_LINES} {name}; split it")[..].into()
+            );
+        }
     }
     let (mut text, warning) = match String::from_utf8(bytes) {
         Ok(text) => (text, None),

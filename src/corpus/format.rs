@@ -79,6 +79,12 @@ impl Format {
     }
 }
 
+pub(super) fn is_latex(text: &str) -> bool {
+    const COMMANDS: [&str; 5] = ["documentclass", "begin{", "beginnumbering", "pstart", "section{"];
+    let commands = filled_lines(text).filter_map(|(_, line)| line.strip_prefix('\\'));
+    commands.into_iter().any(|command| COMMANDS.iter().any(|it| command.starts_with(it)))
+}
+
 /// Reads the kind of XML that its root names.
 pub(super) fn read_xml(text: &str) -> Parsed<RawText> {
     let document = xml::parse(text)?;

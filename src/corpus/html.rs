@@ -10,6 +10,7 @@
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::page::{Page, is_number};
+use super::plain::is_latin;
 use super::reading::LineCounter;
 use super::xml::among;
 
@@ -245,8 +246,19 @@ impl Layout {
             self.title.source_line = source_line;
             self.title.push_flowing(text);
         }
-        let is_note_mark = style.is_link && style.is_raised;
-        if style.is_hidden || is_note_mark || self.has_main && !style.is_main {
+        let is_glued = self.address.contains('#') && is_number(text) && self.page.is_after_word();
+        if style.is_link && (style.is_raised || is_glued) {
+            return;
+        }
+        if style.is_hidden || self.has_main && !style.is_main {
+            let is_title = self.open.last().is_some_and(|(name, _)| name == "title");
+            if self.page.latin_aside.is_none()
+                && !is_title
+                && text.split_whitespace().count() > 3
+                && is_latin(text)
+            {
+                self.page.latin_aside = Some(source_line);
+            }
             return;
         }
         if text.contains(char::is_alphanumeric) {

@@ -1,9 +1,16 @@
-//! Line numbers that an edition leaves out, or that lost their zeros: `1.10` stored as `1.1`.
+//! Line numbers that an edition leaves out, and loci that a spreadsheet has damaged: `1.10` stored as
+//! `1.1`, or `1.2` as a date.
+
+use itertools::Itertools;
 
 use super::reading::{RawPassage, RawText};
+use super::table::TableRow;
 
 /// A line is taken to have lost zeros only if they bring it this near to the line expected.
 const NEAR: u64 = 9;
+
+const RESTORED: &str = "loci were stored as numbers, so a final zero (1.10 written 1.1) was restored from the order of the rows";
+const MAY_LACK_ZERO: &str = "doubtful numbering: a spreadsheet may have dropped a final zero (1.10 written 1.1); keep loci as text";
 
 /// A number for every line, counted on from the last one given and back from the first.
 pub(super) fn counted(given: &[Option<u32>]) -> impl Iterator<Item = i64> + use<> {
@@ -17,10 +24,99 @@ pub(super) fn counted(given: &[Option<u32>]) -> impl Iterator<Item = i64> + use<
 }
 
 fn book_and_line(row: &RawPassage) -> Option<(&str, u64)> {
-    let (book, line) = row.passage.locus.trim().split_once('.')?;
+    as_number(&row.passage.locus)
+}
+
+/// The two parts of a locus that a spreadsheet would take for a number.
+fn as_number(locus: &str) -> Option<(&str, u64)> {
+    let (book, line) = locus.trim().split_once(['.', ','])?;
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     let line = line.parse::<u32>().ok().filter(|_| digits(book) && digits(line))?;
     Some((book, line.into()))
+}
+
+/// Whether a cell is written as spreadsheets write a date or a time.
+fn is_date(cell: &str) -> bool {
+    const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec mär mrz mai okt dez gen mag giu lug ago set ott dic janv févr mars avr juin juil août sept déc ene abr";
+    let is_digits = |part: &str, lengths: &[usize]| {
+        lengths.contains(&part.len()) && part.bytes().all(|it| it.is_ascii_digit())
+    };
+    let is_month = |part: &str| MONTHS.split(' ').any(|month| month == part.to_lowercase());
+    let parts = Vec::from_iter(cell.split(['-', '/', '.', ':', ' ']).filter(|it| !it.is_empty()));
+    let is_padded = parts.iter().any(|part| part.len() == 2 && part.starts_with('0'));
+    match parts[..] {
+        [day, month] | [day, month, _] if is_digits(day, &[1, 2]) && is_month(month) => true,
+        [month, year] => is_month(month) && is_digits(year, &[2]) && cell.contains('-'),
+        [_, _, _, ..] if parts[..3].iter().all(|part| is_digits(part, &[1, 2, 4])) => {
+            let has_year = parts[..3].iter().any(|part| part.len() == 4);
+            cell.matches('/').count() == 2 || is_padded && (has_year || cell.contains(':'))
+        }
+        _ => false,
+    }
+}
+
+/// What a column's numbers were, if giving some their zeros back puts them all in order. Each takes
+/// the fewest that keep it from falling, and must then be borne out by a later one as it is written,
+/// or follow straight on the one above.
+fn put_in_order(numbers: &[(&str, u64)]) -> Option<Vec<u64>> {
+    let mut lines = Vec::new();
+    let books = Vec::from_iter(numbers.chunk_by(|a, b| a.0 == b.0));
+    if !books.iter().map(|book| book[0].0).all_unique() {
+        return None;
+    }
+    for book in books {
+        let highest = book.iter().map(|it| it.1).max().unwrap_or_default();
+        let mut above = 0;
+        for &(_, written) in book {
+            let line =
+                [1, 10, 100, 1000].map(|it| written * it).into_iter().find(|&it| it >= above)?;
+            if line > highest && line > above + 1 {
+                return None;
+            }
+            lines.push(line);
+            above = line;
+        }
+    }
+    Some(lines)
+}
+
+/// Gives back to a column of loci the final zeros that its order proves.
+///
+/// Returns what the user should hear, with the first row concerned. An error is a row with a date.
+pub(crate) fn mend_loci(
+    rows: &mut [TableRow],
+    column: usize,
+) -> Result<Option<(usize, &'static str)>, (usize, String)> {
+    if let Some(at) = rows.iter().position(|row| is_date(&row.cells[column])) {
+        let cause = format!(
+            "a spreadsheet has turned a locus into the date or time `{}`; set the column to text, and enter the loci again",
+            rows[at].cells[column]
+        );
+        return Err((at, cause));
+    }
+    let numbers =
+        rows.iter().enumerate().filter_map(|(at, row)| Some((at, as_number(&row.cells[column])?)));
+    let (places, numbers): (Vec<usize>, Vec<(&str, u64)>) = numbers.unzip();
+    if numbers.iter().any(|(_, line)| line % 10 == 0) {
+        return Ok(None);
+    }
+    let lines = put_in_order(&numbers).unwrap_or_default();
+    let changed = places.iter().zip(&numbers).zip(lines).filter(|((_, old), line)| old.1 != *line);
+    let changed =
+        Vec::from_iter(changed.map(|((&at, old), line)| (at, format!("{}.{line}", old.0))));
+    let is_next_to =
+        |short: u64, full: u64| [10, 100].iter().any(|it| (short * it).abs_diff(full) == 1);
+    let doubtful = numbers.windows(2).position(|two| {
+        two[0].0 == two[1].0 && (is_next_to(two[0].1, two[1].1) || is_next_to(two[1].1, two[0].1))
+    });
+    let finding = changed
+        .first()
+        .map(|(at, _)| (*at, RESTORED))
+        .or(doubtful.map(|at| (places[at], MAY_LACK_ZERO)));
+    for (at, locus) in changed {
+        rows[at].cells[column] = locus;
+    }
+    Ok(finding)
 }
 
 /// Whether a spreadsheet has been at the loci: `1.9`, `1.1`, `1.11`, and no final zero anywhere.
@@ -60,9 +156,7 @@ pub(super) fn restore_zeros(reading: &mut RawText, was_number: impl Fn(usize) ->
         });
         if let Some(line) = line.filter(|&line| line != written) {
             rows[at].passage.locus = format!("{book}.{line}");
-            let kind = "loci were stored as numbers, so a final zero (1.10 written 1.1) was \
-                        restored from the order of the rows";
-            reading.warnings.add(kind, rows[at].line);
+            reading.warnings.add(RESTORED, rows[at].line);
         }
     }
 }

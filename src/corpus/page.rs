@@ -16,6 +16,8 @@ pub(super) struct Page {
     first_source_line: usize,
     /// Whether a number that is set apart was added last.
     after_number: bool,
+    /// The first line on which Latin stands beside the text, as in a note.
+    pub latin_aside: Option<usize>,
 }
 
 impl Page {
@@ -47,6 +49,13 @@ impl Page {
         }
         self.push_flowing(number);
         self.after_number = true;
+    }
+
+    /// Whether what is added next would touch a word or its punctuation.
+    pub fn is_after_word(&self) -> bool {
+        self.current
+            .trim_end_matches(|c: char| c.is_ascii_punctuation())
+            .ends_with(char::is_alphabetic)
     }
 
     fn push_char(&mut self, c: char) {
@@ -105,6 +114,7 @@ impl Page {
         self.end_paragraph();
         other.end_line();
         self.lines.append(&mut other.lines);
+        self.latin_aside = other.latin_aside;
     }
 
     pub fn text(&self) -> String {
@@ -118,6 +128,11 @@ impl Page {
             row.line = self.source_line_of(row.line);
         }
         reading.warnings.renumber(|line| self.source_line_of(line));
+        if let Some(line) = self.latin_aside {
+            reading
+                .warnings
+                .add("Latin in a note, a menu or another part beside the text was left out", line);
+        }
         reading
     }
 

@@ -66,24 +66,41 @@ pub(super) struct RawText {
 
 /// Counts what was changed or passed over: each kind, how often, and its first line.
 #[derive(Debug, Default)]
-pub(super) struct Warnings(Vec<(&'static str, usize, usize)>);
+pub(super) struct Warnings {
+    kinds: Vec<(&'static str, usize, usize)>,
+    /// The words that are accounted for, though they are in no row.
+    #[cfg(test)]
+    pub left_out: String,
+}
 
 impl Warnings {
     pub fn add(&mut self, kind: &'static str, line: usize) {
-        match self.0.iter_mut().find(|(known, ..)| *known == kind) {
+        match self.kinds.iter_mut().find(|(known, ..)| *known == kind) {
             Some((_, count, first)) => (*count, *first) = (*count + 1, line.min(*first)),
-            None => self.0.push((kind, 1, line)),
+            None => self.kinds.push((kind, 1, line)),
         }
     }
 
+    /// Every reader says through this which words of a file it puts in no row, and a test holds it to that.
+    pub fn leave_out(&mut self, kind: &'static str, line: usize, words: &str) {
+        self.add(kind, line);
+        self.account_for(words);
+    }
+
+    /// For words that are no loss, such as those of a heading that became a locus.
+    pub fn account_for(&mut self, _words: &str) {
+        #[cfg(test)]
+        self.left_out.extend([_words, "\n"]);
+    }
+
     pub fn renumber(&mut self, new_line: impl Fn(usize) -> usize) {
-        for (_, _, line) in &mut self.0 {
+        for (_, _, line) in &mut self.kinds {
             *line = new_line(*line);
         }
     }
 
     pub fn summed(&self) -> Vec<String> {
-        let sums = self.0.iter().map(|(kind, count, line)| match count {
+        let sums = self.kinds.iter().map(|(kind, count, line)| match count {
             1 => format!("{kind} (line {line})"),
             _ => format!("{kind} ({count} times, first on line {line})"),
         });

@@ -8,7 +8,7 @@ use super::clean::has_word;
 use super::{Unit, read, read_text};
 use crate::latin::fold;
 
-fn data(path: &str) -> PathBuf {
+pub(super) fn data(path: &str) -> PathBuf {
     std::env::var_os("VESTIGIA_DATA").map_or("../shared/data".into(), PathBuf::from).join(path)
 }
 

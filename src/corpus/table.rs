@@ -232,10 +232,11 @@ fn filled_cell(cells: &[String], column: Option<usize>) -> Option<&str> {
 
 /// Reads a table of texts.
 pub(super) fn read(text: &str) -> Parsed<RawText> {
-    let table = well_quoted(parse(text, &is_text_header).or_else(|| without_header(text)).ok_or(
-        "no row names the columns; put a header such as `locus,text` above the first row (the \
+    let mut table =
+        well_quoted(parse(text, &is_text_header).or_else(|| without_header(text)).ok_or(
+            "no row names the columns; put a header such as `locus,text` above the first row (the \
              text's column is `text`, `latin`, `passage`, `sentence` or `content`)",
-    )?)?;
+        )?)?;
     let loci = locus_columns(&table.header);
     let text = table.column(&TEXT);
     let tree = table.column(&["tree", "output"]);
@@ -243,6 +244,11 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
     let labeller = table.column(&["labeller"]);
     let stamp = table.column(&["stamp"]);
     let mut reading = RawText::default();
+    let mut damage = None;
+    if let [column] = loci[..] {
+        let mended = numbering::mend_loci(&mut table.rows, column);
+        damage = mended.map_err(|(at, cause)| Fault::on(table.rows[at].line, cause))?;
+    }
     for TableRow { line, cells, .. } in &table.rows {
         if cells[table.header.len()..].iter().any(|cell| !cell.is_empty()) {
             let cause = "the row has more cells than the header; put a text that holds the \
@@ -274,8 +280,11 @@ pub(super) fn read(text: &str) -> Parsed<RawText> {
         row.passage.stamp = filled_cell(cells, stamp).map(str::to_owned);
         reading.rows.push(row);
     }
+    // Unlike a list, a text runs on line by line, which tells the zeros even among transposed lines.
     if loci.len() == 1 && numbering::has_lost_zeros(&reading.rows) {
         numbering::restore_zeros(&mut reading, |_| true);
+    } else if let Some((at, kind)) = damage {
+        reading.warnings.add(kind, table.rows[at].line);
     }
     Ok(reading)
 }

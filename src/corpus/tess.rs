@@ -92,7 +92,7 @@ fn opening_tag<'a>(
 
 fn add_untagged(rows: &mut Vec<TaggedRow>, text: &str, line: usize, warnings: &mut Warnings) {
     let Some(above) = rows.last() else {
-        warnings.add("a row above the first tag was left out", line);
+        warnings.leave_out("a row above the first tag was left out", line, text);
         return;
     };
     warnings.add("a row without a tag took the locus above it", line);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::known::{CitedText, KnownParallel};
 use super::layout::RowParser;
-use crate::corpus::read_table;
+use crate::corpus::{mend_loci, read_table};
 use crate::own::kept::Verdict;
 use crate::{Error, Index, Result};
 
@@ -48,7 +48,7 @@ impl Benchmark {
         let path = path.as_ref();
         let table = read_table(path, |header| RowParser::for_header(header).is_some())?;
         let parser = table.as_ref().and_then(|table| RowParser::for_header(&table.header));
-        let Some((table, parser)) = table.zip(parser) else {
+        let Some((mut table, parser)) = table.zip(parser) else {
             let cause = "no row names the columns; a list of parallels needs a header with \
                          `target` and `source`, or Tesserae's `TARGET_LOC` and `SOURCE_LOC`";
             return Err(Error::input(path, None, cause));
@@ -58,6 +58,14 @@ impl Benchmark {
         }
         let file = path.display();
         let mut warnings = Vec::new();
+        for column in parser.locus_columns() {
+            let mended = mend_loci(&mut table.rows, column);
+            let damage =
+                mended.map_err(|(at, cause)| Error::input(path, table.rows[at].line, cause))?;
+            warnings.extend(
+                damage.map(|(at, cause)| format!("{file}:{}: {cause}", table.rows[at].line)),
+            );
+        }
         let mut parallels = Vec::new();
         let mut doubt = None;
         for row in &table.rows {

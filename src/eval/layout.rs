@@ -176,6 +176,12 @@ impl RowParser {
         Some(RowParser { layout, positions, width: header.len() })
     }
 
+    /// Where the target's and the source's loci stand.
+    pub fn locus_columns(&self) -> impl Iterator<Item = usize> {
+        let names = self.layout.target.line.iter().chain(self.layout.source.line);
+        names.filter_map(|name| self.positions.get(name).copied())
+    }
+
     pub fn may_be_reversed(&self) -> bool {
         self.layout.may_be_reversed
     }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heading::{self, Heading, final_number, level_named};
-use super::language::{is_latin, is_modern_language};
+use super::heading::{self, Heading, PartKind, final_number, level_named};
+use super::language::{is_foreign, is_latin, is_modern_language};
 use super::line::{Line, is_capitals, is_title_case, leave_out, runs_on, words};
 use super::number::{Mark, margin};
 use super::warning;
@@ -17,10 +17,12 @@ const SHORTEST_LICENCE: usize = 10;
 
 pub(super) fn strip(lines: &mut Vec<Line>, warnings: &mut Warnings) {
     type Finder = fn(&[Line]) -> Vec<bool>;
-    let finders: [(Finder, &str); 6] = [
+    let finders: [(Finder, &str); 8] = [
         (outside_the_book, warning::NOT_LATIN),
         (links, warning::LINKS),
+        (endnotes, warning::ENDNOTES),
         (modern_lines, warning::NOT_LATIN),
+        (translations, warning::NOT_LATIN),
         (apparatus, warning::APPARATUS),
         (running_heads, warning::RUNNING_HEAD),
         (cast, warning::CAST),
@@ -88,6 +90,64 @@ fn is_row_of_links(text: &str) -> bool {
     let rising = values.windows(2).filter(|two| two[0] < two[1]).count();
     let is_pair = others == 0 && matches!(text, "1 2" | "I II");
     is_pair || values.len() >= 3 + 2 * others && rising * 2 >= values.len()
+}
+
+/// Under the Latin, a heading such as `Apparatus criticus` and all up to the next book or poem.
+fn endnotes(lines: &[Line]) -> Vec<bool> {
+    const HEADINGS: [&str; 9] = [
+        "adnotationes",
+        "annotationes",
+        "apparatus",
+        "apparatus criticus",
+        "endnotes",
+        "footnotes",
+        "notae",
+        "notes",
+        "uariae lectiones",
+    ];
+    let mut follows_latin = false;
+    let mut is_note = false;
+    let flags = lines.iter().map(|line| {
+        let stands_out = line.marked || line.opens() && line.text.len() < 30;
+        if stands_out && HEADINGS.contains(&&*fold(&words(&line.text).join(" "))) {
+            is_note = follows_latin;
+        } else if is_note && line.opens() {
+            is_note = match heading::parse(line) {
+                Some(Heading::Part(part)) => part.kind == PartKind::Arabic && !line.marked,
+                heading => heading.is_none(),
+            };
+        }
+        follows_latin = follows_latin || is_latin_text(&line.text, 5);
+        is_note
+    });
+    flags.collect()
+}
+
+/// The paragraphs in another language, each with a heading that repeats that of its Latin.
+fn translations(lines: &[Line]) -> Vec<bool> {
+    let mut unwanted: Vec<bool> = Vec::new();
+    let mut headings = Vec::new();
+    for paragraph in lines.chunk_by(|_, next| !next.opens()) {
+        let start = unwanted.len();
+        let heading = heading::parse(&paragraph[0]);
+        let has_latin = paragraph.iter().any(|line| is_latin_text(&line.text, 5));
+        let is_translation = !has_latin && is_foreign(paragraph);
+        unwanted.resize(start + paragraph.len(), is_translation);
+        if let Some(heading) = heading {
+            unwanted[start] = false;
+            headings.push((start, heading));
+        }
+        if let [.., (_, latin), (at, own)] = &headings[..]
+            && is_translation
+            && at + 1 >= start
+        {
+            unwanted[*at] = latin == own;
+        }
+    }
+    if unwanted.contains(&true) && !has_latin(lines, &unwanted) {
+        unwanted.fill(false);
+    }
+    unwanted
 }
 
 /// The lines in a modern language, with their neighbours that are not Latin either. A page with

@@ -1,11 +1,13 @@
 //! What a line would say if it were a heading. Whether it is one is for the outline to weigh.
 
 use super::line::{Line, is_capitals, is_title_case, is_unpunctuated, width, words};
-use super::number::{Frame, Mark, Number, ordinal, roman, spelt};
+use super::number::{Frame, Mark, Number, margin, ordinal, roman, spelt};
 use crate::corpus::levels::Level;
+use crate::corpus::verses::is_long;
 use crate::latin::fold;
 
 pub(super) const LONGEST_HEADING: usize = 200;
+const TIMES: [&str; 8] = ["aet", "aetat", "aetatis", "age", "aged", "anno", "annorum", "die"];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Heading {
@@ -46,6 +48,27 @@ pub(super) enum Apart {
     Argument,
     Epilogue,
     Fragments,
+}
+
+impl Apart {
+    /// In a locus.
+    pub fn name(self) -> &'static str {
+        match self {
+            Apart::Preface | Apart::Prologue => "pr",
+            Apart::Argument => "arg",
+            Apart::Epilogue => "ep",
+            Apart::Fragments => "fr",
+        }
+    }
+}
+
+impl Part {
+    /// Whether it may as well be the date of what it heads.
+    pub fn is_year(&self) -> bool {
+        self.kind == PartKind::Arabic
+            && self.book.is_none()
+            && (1000..2100).contains(&self.number.value)
+    }
 }
 
 /// The level that a folded word names, if a number goes with it.
@@ -162,7 +185,8 @@ fn named_numbers(clause: &str, needs_no_capital: bool) -> Vec<(Level, Number)> {
 /// Reads a line that starts with a number, and has nothing else but a title.
 fn numbered(line: &Line) -> Option<Part> {
     let text = line.text.trim_matches(['-', '–', '—', '*', ' ']);
-    let (first, title) = text.split_once(' ').unwrap_or((text, ""));
+    let text = if line.marked || line.is_alone() { with_stop_for_comma(text) } else { text.into() };
+    let (first, title) = text.split_once(' ').unwrap_or((&text, ""));
     let mark = Mark::parse(first)?;
     let has_title = title.contains(char::is_alphabetic);
     if !title.is_empty() && !line.marked && !is_title_after(&mark, title, line) {
@@ -177,6 +201,60 @@ fn numbered(line: &Line) -> Option<Part> {
     };
     let book = if mark.prefix.is_empty() { None } else { Some(mark.prefix.parse().ok()?) };
     Some(Part { book, number: mark.number, kind, has_title })
+}
+
+/// `I, 2` is `I.2`.
+fn with_stop_for_comma(text: &str) -> String {
+    let parts = text.split_once(',').map(|(book, rest)| (book, rest.trim_start()));
+    match parts.filter(|(book, _)| roman(book).is_some()) {
+        Some((book, rest)) if rest.starts_with(|c: char| c.is_ascii_digit()) => {
+            format!("{book}.{rest}")
+        }
+        _ => text.to_owned(),
+    }
+}
+
+/// Gives a heading such as `CAPUT 1` a line of its own, where its paragraph runs on from it.
+pub(super) fn part_run_in(lines: Vec<Line>) -> Vec<Line> {
+    let mut parted = Vec::with_capacity(lines.len());
+    for mut line in lines {
+        if let [name, number, rest] = line.text.splitn(3, ' ').collect::<Vec<_>>()[..]
+            && name.starts_with(char::is_uppercase)
+            && level_named(&fold(name.trim_end_matches('.'))).is_some()
+            && Mark::parse(number).is_some_and(|mark| !mark.may_be_initial())
+            && (rest.len() > LONGEST_HEADING
+                || margin(rest).0.is_some() && !is_title_case(rest) && is_long(rest))
+        {
+            let text = format!("{name} {number}");
+            let rest = rest.to_owned();
+            parted.push(Line {
+                text,
+                gap: line.gap.max(1),
+                closes: true,
+                marked: true,
+                ..line.clone()
+            });
+            line = Line { text: rest, gap: 1, marked: false, ..line };
+        }
+        parted.push(line);
+    }
+    parted
+}
+
+/// The number that a heading gives to a division which is known to be a book, or to be none, or either.
+pub(in crate::corpus) fn number_in(heading: &str, is_book: Option<bool>) -> Option<String> {
+    let text = heading.split_whitespace().collect::<Vec<_>>().join(" ");
+    match parse(&Line { text, gap: 1, closes: true, marked: true, ..Line::default() })? {
+        Heading::Book(book) if is_book != Some(false) => Some(book.to_string()),
+        Heading::Part(Part { book: Some(book), .. }) if is_book == Some(true) => {
+            Some(book.to_string())
+        }
+        Heading::Part(part) if part.kind != PartKind::Initial && !part.is_year() => {
+            Some(part.number.to_string())
+        }
+        Heading::Apart(apart, _) => Some(apart.name().to_owned()),
+        _ => None,
+    }
 }
 
 /// Whether the words after a number are a title, and not a numbered verse or section.
@@ -209,16 +287,22 @@ fn is_title_after(mark: &Mark, title: &str, line: &Line) -> bool {
     is_set_off && (is_phrase || is_address)
 }
 
+/// Whether a line ends in an age, a year or a day, as `Anno aetatis 19` does.
+pub(super) fn is_date(text: &str) -> bool {
+    matches!(words(text)[..], [.., time, number] if TIMES.contains(&&*fold(time)) && Mark::parse(number).is_some())
+}
+
 /// The number that ends a title such as `Aeneid IV` or `IN CATILINAM ORATIO PRIMA`.
 pub(super) fn final_number(title: &str) -> Option<u32> {
     let words = words(title);
     let [.., before, last] = words[..] else { return None };
     // `Books I-IV` and `Actio II.1` name no one book.
     let is_range = Mark::parse(before).is_some();
+
     let tens = ordinal(before).unwrap_or(0);
     let spelt = ordinal(last).map(|value| tens + value);
     let value = roman(last).or_else(|| last.parse().ok()).or(spelt)?;
-    (value < 150 && !is_range && !matches!(last, "C" | "L")).then_some(value)
+    (value < 150 && !is_range && !is_date(title) && !matches!(last, "C" | "L")).then_some(value)
 }
 
 #[cfg(test)]

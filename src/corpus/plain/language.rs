@@ -5,8 +5,9 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use super::line::{is_capitals, words};
-use crate::latin::metre::{Repertoire, Scanner, scan_alone};
+use super::line::{Line, is_capitals, words};
+use super::number::margin;
+use crate::latin::metre::{Metre, Repertoire, Scanner, scan_alone};
 use crate::latin::{Models, tokens};
 
 /// Common words of English, German, French and Italian, and of web pages, that are not Latin too.
@@ -38,7 +39,7 @@ fn count_known(words: &[String]) -> usize {
 
 /// Whether a text is in a modern language. Unknown words alone do not show that: a verse may be
 /// all names, Greek, or medieval spellings.
-pub(super) fn is_modern_language(text: &str) -> bool {
+pub(in crate::corpus) fn is_modern_language(text: &str) -> bool {
     let mut words = spelt_words(text);
     // A speaker's label, such as `LA.` or `THE.`, is no word.
     if !is_capitals(text) {
@@ -54,13 +55,31 @@ pub(super) fn is_modern_language(text: &str) -> bool {
 }
 
 /// Whether the lexicon has at least two words in three.
-pub(super) fn is_latin(text: &str) -> bool {
+pub(in crate::corpus) fn is_latin(text: &str) -> bool {
     let mut words = spelt_words(text);
     words.truncate(30);
     !words.is_empty() && count_known(&words) * 3 >= words.len() * 2
 }
 
-pub(super) fn scans(text: &str) -> bool {
+/// Whether a paragraph is in another language that has our letters. Names and Greek do not count, and
+/// the worst spelling leaves far more of a Latin one in the lexicon.
+pub(super) fn is_foreign(paragraph: &[Line]) -> bool {
+    let words = paragraph.iter().flat_map(|line| spelt_words(&line.text));
+    let common = words.filter(|word| word.is_ascii() && word.starts_with(char::is_lowercase));
+    let common: Vec<String> = common.take(40).collect();
+    common.len() >= 8 && count_known(&common) * 5 < common.len() * 2
+}
+
+/// The metre of most of a paragraph's even lines, which tells couplets from hexameters too.
+pub(super) fn closing_metre(paragraph: &[Line]) -> Option<Metre> {
+    let even = paragraph.iter().skip(1).step_by(2).take(8);
+    let metres = Vec::from_iter(even.map(|it| scan_alone(margin(&it.text).1).map(|it| it.metre)));
+    let is_usual =
+        |metre: &Metre| metres.iter().filter(|it| **it == Some(*metre)).count() * 2 > metres.len();
+    metres.iter().flatten().copied().find(is_usual)
+}
+
+pub(in crate::corpus) fn scans(text: &str) -> bool {
     (3..=14).contains(&words(text).len()) && scan_alone(text).is_some()
 }
 

@@ -111,7 +111,7 @@ pub(super) fn leave_out(
     for (mut line, &is_unwanted) in std::mem::take(lines).into_iter().zip(unwanted) {
         gap = gap.max(line.gap);
         if is_unwanted {
-            warnings.add(warning, line.place);
+            warnings.leave_out(warning, line.place, &line.text);
             continue;
         }
         if let Some(above) = lines.last_mut() {

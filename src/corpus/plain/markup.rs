@@ -132,7 +132,9 @@ fn without_wiki_markup(text: &str) -> String {
 fn template_text(inside: &str) -> String {
     match inside.split('|').collect::<Vec<_>>()[..] {
         [_, shown] if Mark::parse(shown).is_some() => format!(" {shown} "),
-        [_, shown] if !shown.contains('=') => shown.to_owned(),
+        [_, shown] if !shown.contains('=') && shown.contains(char::is_alphabetic) => {
+            shown.to_owned()
+        }
         _ => String::new(),
     }
 }

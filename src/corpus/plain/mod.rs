@@ -12,6 +12,7 @@
 //! | a preface, or any text above the first number | `pr`; also `arg`, `ep` (epilogue) and `fr` |
 //! | a number in either margin, or on a line of its own | the verse's |
 //! | a row of stars in a poem | as many lost verses as the margin says, or else one |
+//! | `Dig. 5.1.2` over or before every paragraph | its whole locus: see [`cited`] |
 //! | acts, scenes and a play's prologue | no part of a locus |
 //! | `[1]`, `1.`, `1` or `I.` in prose | a chapter, or a section if its series starts again |
 //! | chapters and sections that both run through a speech | cited by the section |
@@ -21,6 +22,7 @@
 //! A page with next to no Latin keeps its modern lines. The metre keeps a verse from being taken
 //! for a title or for prose.
 
+mod cited;
 mod depth;
 mod form;
 mod furniture;
@@ -45,6 +47,8 @@ mod turnover;
 mod verse;
 mod warning;
 
+pub(super) use heading::number_in;
+pub(super) use language::{is_latin, is_modern_language, scans};
 pub(crate) use number::roman;
 
 use super::document::{Options, Unit};
@@ -63,6 +67,12 @@ pub(super) fn read(text: &str, options: &Options) -> RawText {
     let mut lines = line::split(text);
     markup::strip(&mut lines, warnings);
     furniture::strip(&mut lines, warnings);
+    if options.levels.is_none()
+        && let Some(rows) = cited::rows(&lines, warnings)
+    {
+        return RawText { rows, ..reading };
+    }
+    lines = heading::part_run_in(lines);
     if options.unit != Unit::Line {
         lines = run_together::part(lines, warnings);
     }

@@ -63,6 +63,7 @@ pub(super) fn roles(
         read_as_play(lines, &mut headings);
     }
     doubt_bare_figures(lines, &mut headings);
+    drop_strays(&mut headings);
     drop_repeats(&mut headings);
     let mut roles: Vec<Role> = headings.iter().map(certain_role).collect();
     let mut readings = READINGS.map(|ranks| weigh(lines, &headings, ranks));
@@ -118,6 +119,32 @@ fn drop_repeats(headings: &mut [Option<Heading>]) {
             matches!(headings[at], Some(Heading::Part(Part { kind: PartKind::Named(_), .. })));
         if is_named && headings[at + 1..].iter().take(2).any(|next| *next == headings[at]) {
             headings[at] = Some(Heading::Scene);
+        }
+    }
+}
+
+/// A year that no other heading counts to or from is a date. And above poems that are numbered with
+/// their books, a number without one belongs to the editor's own chapters.
+fn drop_strays(headings: &mut [Option<Heading>]) {
+    let parts = headings.iter().enumerate().filter_map(|(at, heading)| match heading {
+        Some(Heading::Part(part)) => Some((at, part.clone())),
+        _ => None,
+    });
+    let parts: Vec<(usize, Part)> = parts.collect();
+    let first_with_book = parts.iter().position(|(_, part)| part.book.is_some());
+    let above_books = first_with_book.filter(|&first| {
+        parts.len() > first + 1 && parts[first..].iter().all(|(_, part)| part.book.is_some())
+    });
+    let has_books = headings.iter().any(|it| matches!(it, Some(Heading::Book(_))));
+    for (place, (at, part)) in parts.iter().enumerate() {
+        let mut around = parts[place.saturating_sub(1)..].iter().take(3);
+        let is_counted = around.any(|(_, it)| it.number.value.abs_diff(part.number.value) == 1);
+        let is_editors = !has_books
+            && part.kind == PartKind::Arabic
+            && part.has_title
+            && above_books.is_some_and(|first| place < first);
+        if part.is_year() && part.has_title && !is_counted || is_editors {
+            headings[*at] = None;
         }
     }
 }

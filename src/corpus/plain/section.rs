@@ -1,7 +1,8 @@
 //! The text of a page, parted at its headings.
 
 use super::heading::Apart;
-use super::line::Line;
+use super::language::closing_metre;
+use super::line::{Line, words};
 use super::number::Mark;
 use super::outline::Role;
 use super::warning;
@@ -12,6 +13,8 @@ use crate::corpus::reading::Warnings;
 /// In a locus, what stands before the first number of its book, poem or chapter.
 pub(super) const PREFACE: &str = "pr";
 const FRAGMENTS: &str = "fr";
+/// As in `LIBER TERTIVS DECIMVS`. A longer heading has a title too.
+const MOST_WORDS_OF_A_NUMBER: usize = 3;
 
 /// The divisions that a line is in.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -73,6 +76,13 @@ pub(super) fn split(lines: Vec<Line>, roles: &[Role], warnings: &mut Warnings) -
         if has_text && ends_apart(&place, &line, role) {
             place.apart = None;
         }
+        if matches!(role, Role::Book(_) | Role::Part { .. } | Role::Apart(..)) {
+            if words(&line.text).len() > MOST_WORDS_OF_A_NUMBER {
+                warnings.leave_out(warning::TITLE, line.place, &line.text);
+            } else {
+                warnings.account_for(&line.text);
+            }
+        }
         match *role {
             Role::Text => {
                 line.follows_title = std::mem::take(&mut follows_title);
@@ -83,7 +93,7 @@ pub(super) fn split(lines: Vec<Line>, roles: &[Role], warnings: &mut Warnings) -
             }
             Role::Title | Role::Scene => {
                 follows_title |= *role == Role::Title;
-                warnings.add(warning::TITLE, line.place);
+                warnings.leave_out(warning::TITLE, line.place, &line.text);
             }
             Role::Book(book) if place.book == Some(book) && place.apart.is_none() => {}
             Role::Book(book) => place = Place { book: Some(book), ..Place::default() },
@@ -95,11 +105,12 @@ pub(super) fn split(lines: Vec<Line>, roles: &[Role], warnings: &mut Warnings) -
             }
             // Straight under a poem's number, `Prologus` is its title.
             Role::Apart(..) if !has_text && !place.parts.is_empty() => {
-                warnings.add(warning::TITLE, line.place);
+                warnings.leave_out(warning::TITLE, line.place, &line.text);
             }
             Role::Apart(apart, number) => place = place_apart(place.book, apart, number),
         }
     }
+    end_prefaces(&mut sections);
     name_leading_text(&mut sections, warnings);
     for book in sections.chunk_by(|a, b| a.place.book == b.place.book) {
         if let [Section { place: Place { book: Some(_), apart: Some(_), .. }, lines }] = book {
@@ -110,12 +121,11 @@ pub(super) fn split(lines: Vec<Line>, roles: &[Role], warnings: &mut Warnings) -
 }
 
 fn place_apart(book: Option<u32>, apart: Apart, number: Option<u32>) -> Place {
+    let name = apart.name().to_owned();
     let (book, name) = match (apart, number) {
-        (Apart::Preface | Apart::Prologue, _) => (number.or(book), PREFACE.to_owned()),
-        (Apart::Argument, Some(number)) => (book, format!("arg{number}")),
-        (Apart::Argument, None) => (book, "arg".to_owned()),
-        (Apart::Epilogue, _) => (book, "ep".to_owned()),
-        (Apart::Fragments, _) => (book, FRAGMENTS.to_owned()),
+        (Apart::Preface | Apart::Prologue, _) => (number.or(book), name),
+        (Apart::Argument, Some(number)) => (book, format!("{name}{number}")),
+        _ => (book, name),
     };
     Place { book, apart: Some(name), parts: Vec::new() }
 }
@@ -129,6 +139,29 @@ fn ends_apart(place: &Place, line: &Line, role: &Role) -> bool {
     matches!(role, Role::Title | Role::Scene)
         || first.is_some_and(|mark| mark.number.value == 1)
         || apart.starts_with("arg") && line.opens()
+}
+
+/// A preface that nothing else ends does so at a blank line under which the metre changes.
+fn end_prefaces(sections: &mut Vec<Section>) {
+    for at in (0..sections.len()).rev() {
+        let Section { place, lines } = &sections[at];
+        let is_last = sections.get(at + 1).is_none_or(|next| next.place.book != place.book);
+        if !is_last || place.apart.as_deref() != Some(PREFACE) || !place.parts.is_empty() {
+            continue;
+        }
+        let mut paragraphs = lines.chunk_by(|_, next| !next.opens());
+        let own = paragraphs.next().and_then(closing_metre);
+        let Some(poem) = paragraphs.find(|it| closing_metre(it).is_some_and(|it| Some(it) != own))
+        else {
+            continue;
+        };
+        let start = lines.partition_point(|line| line.place < poem[0].place);
+        if start > 0 {
+            let place = Place { apart: None, ..place.clone() };
+            let lines = sections[at].lines.split_off(start);
+            sections.insert(at + 1, Section { place, lines });
+        }
+    }
 }
 
 /// Text above the first book, or above a book's first poem, must not share their loci.

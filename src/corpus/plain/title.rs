@@ -1,6 +1,6 @@
 //! Titles without a number, told from the text by their layout.
 
-use super::heading::LONGEST_HEADING;
+use super::heading::{LONGEST_HEADING, is_date};
 use super::language::scans;
 use super::line::{Line, is_capitals, is_title_case, is_unpunctuated, width, words};
 use super::number::{Mark, margin};
@@ -62,6 +62,9 @@ impl Habits {
         }
         if is_long(text) {
             return false;
+        }
+        if at_top && is_date(text) {
+            return !scans(text);
         }
         if is_title_case(text) && !self.in_capitals {
             let is_set_off = line.is_alone()

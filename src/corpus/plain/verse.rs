@@ -33,7 +33,8 @@ pub(super) fn verses(lines: &[Line], speakers: &Speakers, warnings: &mut Warning
         let (mark, written) = margin(&line.text);
         let (text, ends_with_speaker) = speakers.spoken(written);
         if text.len() < written.len() {
-            warnings.add(warning::SPEAKER, line.place);
+            let names = written.split(' ').filter(|word| !text.contains(word));
+            warnings.leave_out(warning::SPEAKER, line.place, &names.collect::<Vec<_>>().join(" "));
         }
         if text.is_empty() {
             let above = verses.last_mut().filter(|_| numbers_follow && written.is_empty());

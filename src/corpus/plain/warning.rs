@@ -8,6 +8,7 @@ pub(super) const CAPTION: &str = "a caption or note was left out of the text";
 pub(super) const NOT_LATIN: &str = "a notice, footer or other line that is not Latin was left out";
 pub(super) const LINKS: &str = "a list of links or contents was left out of the text";
 pub(super) const APPARATUS: &str = "a line of critical apparatus was left out of the text";
+pub(super) const ENDNOTES: &str = "the notes under the text were left out";
 pub(super) const RUNNING_HEAD: &str = "a running head was left out of the text";
 pub(super) const CAST: &str = "a list of characters or production notice was left out of the text";
 pub(super) const TITLE: &str = "a title or heading was left out of the text";

@@ -8,12 +8,13 @@
 //! from those that have one, and the parts of a line that speakers share are joined. Verse quoted
 //! in prose belongs to the prose.
 //!
-//! Left out are the header, front and back matter, notes, headings, casts, speakers, stage
-//! directions, passages in the editor's language, and divisions of commentary, apparatus or
-//! translation. A file whose only text is a translation into Latin is read. Of a `choice`, `app` or
-//! `subst`, the `lem`, `corr`, `reg`, `expan` or `add` is read, or else the first reading.
+//! One table in [`elements`] says what is text. Left out are back matter, notes, headings, casts,
+//! speakers, stage directions, passages in the editor's language, and the [`divisions`] that stand
+//! beside the edition. Of a `choice`, `app` or `subst`, the `lem`, `corr`, `reg`, `expan` or `add`
+//! is read, or else the first reading.
 
 mod broken_words;
+mod divisions;
 mod elements;
 mod header;
 mod pieces;

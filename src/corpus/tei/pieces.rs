@@ -18,11 +18,11 @@ pub(super) struct Piece {
     pub text: String,
 }
 
-/// With `absorbs_verse`, unnumbered verse among a section's prose becomes part of that prose, as
-/// long as the edition is mostly prose.
+/// Unless the edition is cited by lines, verse that a section's prose quotes becomes part of it.
 pub(super) fn into_rows(
     mut pieces: Vec<Piece>,
-    absorbs_verse: bool,
+    has_scheme: bool,
+    cites_lines: bool,
     mut warnings: Warnings,
 ) -> RawText {
     // An empty verse stands for a lost one, and counts.
@@ -34,7 +34,8 @@ pub(super) fn into_rows(
     let mut rows = Vec::new();
     for run in pieces.chunk_by_mut(|a, b| a.place == b.place) {
         let is_in_prose = is_prose && run.iter().any(|piece| !piece.is_verse);
-        if absorbs_verse && is_in_prose && run.iter().all(|piece| piece.number.is_empty()) {
+        let is_unnumbered = run.iter().all(|piece| piece.number.is_empty());
+        if !cites_lines && (has_scheme && is_in_prose || is_unnumbered && is_framed_by_prose(run)) {
             let texts: Vec<&str> = run.iter().map(|piece| piece.text.as_str()).collect();
             rows.push(row(&run[0], prose_locus(&run[0]), &texts.join(" "), true));
             continue;
@@ -59,6 +60,15 @@ pub(super) fn into_rows(
 fn is_mostly_prose(pieces: &[Piece]) -> bool {
     let prose: usize = pieces.iter().filter(|it| !it.is_verse).map(|it| it.text.len()).sum();
     prose * 2 > pieces.iter().map(|piece| piece.text.len()).sum()
+}
+
+/// Whether prose leads to verses and goes on after them, and is more than their headings.
+fn is_framed_by_prose(run: &[Piece]) -> bool {
+    let length = |is_verse| {
+        run.iter().filter(|it| it.is_verse == is_verse).map(|it| it.text.len()).sum::<usize>()
+    };
+    matches!(run, [first, _, .., last] if !first.is_verse && !last.is_verse)
+        && length(false) * 2 >= length(true)
 }
 
 fn row(piece: &Piece, locus: String, text: &str, is_prose: bool) -> RawPassage {

@@ -59,6 +59,14 @@ impl Place {
         locus
     }
 
+    /// Whether `name` is one such as `pr`, and the innermost element has it already.
+    pub fn is_named_apart(&self, name: &str) -> bool {
+        !name.contains(char::is_numeric)
+            && name.len() > 1
+            && name.chars().all(char::is_lowercase)
+            && self.inner.level.as_ref().is_some_and(|it| it.number == name)
+    }
+
     pub fn open(&mut self, level: Level) {
         // A milestone ends where a division of its own unit, or of a larger one, begins.
         self.inner.milestones.retain(|milestone| !ends_at(milestone, &level));

@@ -1,24 +1,31 @@
 //! A walk through an edition's elements that gathers its verses and its prose.
 
 use super::broken_words::INTERRUPTION;
+use super::divisions::{self, Role};
 use super::elements::{
-    BLOCKS, NOT_EDITION, NOT_TEXT, chosen_reading, has_kind, has_own_words, is_broken_into_verses,
-    is_division, is_heading, is_latin, is_line_break, is_modern, language, unit_of,
+    Meaning, chosen_reading, has_kind, has_own_words, is_broken_into_verses, is_division,
+    is_heading, is_latin, is_line_break, is_modern, language, unit_of,
 };
 use super::header::is_translated_into_latin;
 use super::pieces::{Piece, into_rows};
 use super::place::{Level, Place};
 use super::scheme::Scheme;
 use crate::corpus::clean::has_word;
+use crate::corpus::names::joined;
+use crate::corpus::plain::is_modern_language;
 use crate::corpus::reading::{Parsed, RawText, Warnings};
 use crate::corpus::xml::{Content, Element, among, unresolved};
 
-/// Where a division stands among the cited divisions beside it.
-#[derive(Clone, Copy)]
-struct Position {
-    /// From 1.
-    count: usize,
-    next_number: Option<u32>,
+const EDITORS_WORDS: &str =
+    "a heading, note, speaker's name or rejected reading was left out of the text";
+const EDITORS_LANGUAGE: &str = "a passage in the editor's language was left out";
+const COUNTED: &str = "doubtful numbering: divisions without numbers were counted";
+
+/// A word that is broken at the end of a line. It stays whole on the line above.
+struct Broken {
+    /// That of the line that starts inside it.
+    number: String,
+    has_resumed: bool,
 }
 
 #[derive(Default)]
@@ -40,14 +47,17 @@ struct Walk {
     in_prose: bool,
     /// Whether `<lb/>` starts a verse here, rather than a printer's line.
     breaks_are_verses: bool,
-    /// The number of a line that starts inside a word, which stays whole on the line above.
-    broken: Option<String>,
+    broken: Option<Broken>,
+    /// Whether a bracket is to open before the next word.
+    opens_bracket: bool,
+    /// Whether this is front matter or an argument, which may be the editor's.
+    is_apart: bool,
     /// Whether the last verse is shared between speakers and awaits its next part.
     unfinished: bool,
 }
 
 pub(super) fn read(document: &Element, scheme: Scheme) -> Parsed<RawText> {
-    let absorbs_verse = scheme.is_declared() && !scheme.cites_lines;
+    let (is_declared, cites_lines) = (scheme.is_declared(), scheme.cites_lines);
     let mut walk = Walk {
         scheme,
         reads_translation: is_translated_into_latin(document),
@@ -55,9 +65,16 @@ pub(super) fn read(document: &Element, scheme: Scheme) -> Parsed<RawText> {
         ..Walk::default()
     };
     for root in document.elements() {
-        walk.element(root, Position { count: 1, next_number: None })?;
+        walk.element(root, Role::Uncited)?;
     }
-    Ok(into_rows(walk.pieces, absorbs_verse, walk.warnings))
+    Ok(into_rows(walk.pieces, is_declared, cites_lines, walk.warnings))
+}
+
+/// Whether an element is a deletion that the next one corrects.
+fn is_replaced(element: &Element, after: &[Content]) -> bool {
+    let is_space = |it: &&Content| matches!(it, Content::Text(text) if text.trim().is_empty());
+    element.name == "del"
+        && matches!(after.iter().find(|it| !is_space(it)), Some(Content::Element(next)) if next.name == "add")
 }
 
 impl Walk {
@@ -76,13 +93,16 @@ impl Walk {
     }
 
     fn text(&mut self, mut text: &str) {
-        if let Some(number) = self.broken.take() {
-            text = text.trim_start();
+        if let Some(Broken { number, has_resumed }) = self.broken.take() {
+            if !has_resumed {
+                text = text.trim_start();
+            }
             let (end_of_word, rest) =
                 text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
             self.append(end_of_word);
             if rest.is_empty() {
-                self.broken = Some(number);
+                self.broken =
+                    Some(Broken { number, has_resumed: has_resumed || !end_of_word.is_empty() });
             } else if self.breaks_are_verses {
                 self.start_verse(&number);
             }
@@ -90,25 +110,38 @@ impl Walk {
         }
         if !self.in_verse && has_word(text) {
             let place = self.place.locus();
-            if self.pieces.last().is_none_or(|last| last.is_verse || last.place != place) {
+            // What follows the last paragraph, such as a letter's farewell, is cited with it.
+            let closes = |last: &Piece| {
+                !self.in_prose && (place.is_empty() || last.place.starts_with(&joined(&place, "")))
+            };
+            if self
+                .pieces
+                .last()
+                .is_none_or(|last| last.is_verse || last.place != place && !closes(last))
+            {
                 self.pieces.push(Piece { line: self.line, place, ..Piece::default() });
             }
+        }
+        if has_word(text) && std::mem::take(&mut self.opens_bracket) {
+            let words = text.trim_start();
+            self.append(&text[..text.len() - words.len()]);
+            self.append("[");
+            text = words;
         }
         self.append(text);
     }
 
     fn children(&mut self, element: &Element) -> Parsed<()> {
-        let divisions: Vec<&Element> =
-            element.elements().filter(|it| is_division(it) && self.scheme.cites(it)).collect();
-        let mut count = 0;
-        for child in &element.children {
+        let mut roles = divisions::roles(element, &self.scheme, self.reads_translation).into_iter();
+        for (at, child) in element.children.iter().enumerate() {
             match child {
                 Content::Text(text) => self.text(text),
+                Content::Element(child) if is_replaced(child, &element.children[at + 1..]) => {
+                    self.leave_out(EDITORS_WORDS, child)
+                }
                 Content::Element(child) => {
-                    count += usize::from(divisions.get(count).is_some_and(|it| it.id == child.id));
-                    let next_number =
-                        divisions.get(count).and_then(|it| it.attribute("n").parse().ok());
-                    self.element(child, Position { count, next_number })?;
+                    let role = if is_division(child) { roles.next() } else { None };
+                    self.element(child, role.unwrap_or(Role::Uncited))?;
                 }
                 Content::Unresolved(name, line) => return Err(unresolved(name, *line)),
             }
@@ -116,53 +149,77 @@ impl Walk {
         Ok(())
     }
 
-    fn element(&mut self, element: &Element, position: Position) -> Parsed<()> {
+    fn leave_out(&mut self, warning: &'static str, element: &Element) {
+        let words = element.text();
+        if words.contains(char::is_alphabetic) {
+            self.warnings.leave_out(warning, element.line, &words);
+        }
+    }
+
+    /// `role` is that of a division.
+    fn element(&mut self, element: &Element, role: Role) -> Parsed<()> {
         self.line = element.line;
-        let is_block = among(BLOCKS, &element.name);
-        if is_block || element.name == "gap" {
+        let meaning = Meaning::of(element);
+        if meaning.parts_words() {
             self.append(" ");
         }
         let was_in_latin = self.in_latin;
         let language = language(element);
         // The language of a whole edition is often that of its editor.
-        let is_part = is_block || has_kind(element, "textpart");
-        if is_part && was_in_latin && is_modern(language) {
-            self.warnings.add("a passage in the editor's language was left out", element.line);
+        let is_part = meaning.parts_words() || has_kind(element, "textpart");
+        let is_editors = if self.is_apart {
+            is_modern(language) || is_part && is_modern_language(&element.text())
+        } else {
+            is_part && was_in_latin && is_modern(language)
+        };
+        if is_editors {
+            self.leave_out(EDITORS_LANGUAGE, element);
             return Ok(());
         }
         if !language.is_empty() {
             self.in_latin = is_latin(language);
         }
-        self.content(element, position)?;
+        self.content(element, meaning, role)?;
         self.in_latin = was_in_latin;
-        if is_block {
+        if meaning.parts_words() {
             self.broken = None;
             self.append(" ");
         }
         Ok(())
     }
 
-    fn content(&mut self, element: &Element, position: Position) -> Parsed<()> {
+    fn content(&mut self, element: &Element, meaning: Meaning, role: Role) -> Parsed<()> {
         let is_outermost = !self.in_prose && !self.in_verse;
-        match element.name.as_str() {
-            "pb" | "cb" if element.attribute("break") == "no" => self.page_break_in_word(),
-            "pb" | "cb" | "note" | "fw" => self.append(INTERRUPTION),
-            "head" => self.heading(element),
-            name if among(NOT_TEXT, name) => {}
-            "choice" | "app" | "subst" | "rdggrp" => match chosen_reading(element) {
-                Some(group) if group.name == "rdggrp" => self.element(group, position)?,
-                Some(reading) => self.children(reading)?,
-                None => {}
-            },
-            "lb" if is_line_break(element) => self.line_break(element),
-            "lb" => self.append(" "),
-            "milestone" => self.milestone(element),
-            "l" | "p" | "ab" if is_outermost && is_heading(element) => self.heading(element),
-            "l" if is_outermost => self.verse(element)?,
+        match meaning {
+            Meaning::Description => self.warnings.account_for(&element.text()),
+            Meaning::Aside => self.leave_out(EDITORS_WORDS, element),
+            Meaning::Note => {
+                self.append(INTERRUPTION);
+                self.leave_out(EDITORS_WORDS, element);
+            }
+            Meaning::Heading => self.heading(element),
+            Meaning::Sign => self.sign(element),
+            Meaning::Apart(name) => self.apart(element, name)?,
+            Meaning::Choice => self.choice(element)?,
+            Meaning::Deletion => self.deletion(element)?,
+            Meaning::Quotation if is_outermost && self.follows_prose() => {
+                self.in_prose = true;
+                self.children(element)?;
+                self.in_prose = false;
+            }
+            Meaning::PageBreak if element.attribute("break") == "no" => self.page_break_in_word(),
+            Meaning::PageBreak => self.append(INTERRUPTION),
+            Meaning::LineBreak if is_line_break(element) => self.line_break(element),
+            Meaning::LineBreak => self.append(" "),
+            Meaning::Milestone => self.milestone(element),
+            Meaning::Verse | Meaning::Paragraph if is_outermost && is_heading(element) => {
+                self.heading(element)
+            }
+            Meaning::Verse if is_outermost => self.verse(element)?,
             // Verse that is quoted inside a paragraph belongs to the paragraph.
-            "l" => self.children(element)?,
-            "p" | "ab" if is_outermost => self.paragraph(element)?,
-            _ if is_division(element) => self.division(element, position)?,
+            Meaning::Verse => self.children(element)?,
+            Meaning::Paragraph if is_outermost => self.paragraph(element)?,
+            Meaning::Division => self.division(element, role)?,
             _ if self.scheme.declares(element) || is_outermost && self.scheme.cites(element) => {
                 self.within(element, element.attribute("n").to_owned(), None)?;
             }
@@ -171,28 +228,85 @@ impl Walk {
         Ok(())
     }
 
+    /// Whether this is amid the prose of one locus, in an edition that is not cited by its lines.
+    fn follows_prose(&self) -> bool {
+        let last = self.pieces.last();
+        !self.scheme.cites_lines
+            && last.is_some_and(|it| !it.is_verse && it.place == self.place.locus())
+    }
+
     /// Leaves a heading out, but not the milestones in it.
     fn heading(&mut self, element: &Element) {
+        self.leave_out(EDITORS_WORDS, element);
         for milestone in element.find_all("milestone") {
             self.milestone(milestone);
         }
     }
 
-    fn division(&mut self, element: &Element, position: Position) -> Parsed<()> {
-        let is_text = self.reads_translation && has_kind(element, "translation");
-        if has_kind(element, NOT_EDITION) && !is_text {
-            self.warnings.add("a commentary, apparatus or translation was left out", element.line);
+    /// A `g` may hold the letter that it draws, or the name of a symbol.
+    fn sign(&mut self, element: &Element) {
+        let text = element.text();
+        if (1..=2).contains(&text.chars().count()) && text.chars().all(char::is_alphabetic) {
+            self.text(&text);
+        } else {
+            self.warnings.account_for(&text);
+            self.append(" ");
+        }
+    }
+
+    fn apart(&mut self, element: &Element, name: &str) -> Parsed<()> {
+        if is_modern(language(element)) {
+            self.leave_out(EDITORS_LANGUAGE, element);
             return Ok(());
         }
-        self.append(" ");
-        if !self.scheme.cites(element) {
-            return self.children(element);
+        let was_apart = std::mem::replace(&mut self.is_apart, true);
+        self.within(element, name.to_owned(), None)?;
+        self.is_apart = was_apart;
+        Ok(())
+    }
+
+    fn choice(&mut self, element: &Element) -> Parsed<()> {
+        let chosen = chosen_reading(element);
+        for reading in element.elements() {
+            match Meaning::of(reading) {
+                _ if chosen.is_none_or(|it| it.id != reading.id) => {
+                    self.leave_out(EDITORS_WORDS, reading)
+                }
+                Meaning::Choice => self.choice(reading)?,
+                _ => self.children(reading)?,
+            }
         }
-        let number = match element.attribute("n") {
-            "" => position.count.to_string(),
-            number => number.to_owned(),
-        };
-        self.within(element, number, position.next_number)
+        Ok(())
+    }
+
+    /// What an editor deletes still has its number, and is printed in brackets.
+    fn deletion(&mut self, element: &Element) -> Parsed<()> {
+        let text = element.text();
+        let needs_brackets = has_word(&text) && !text.contains('[');
+        self.opens_bracket = needs_brackets;
+        self.children(element)?;
+        let was_opened = !std::mem::take(&mut self.opens_bracket);
+        if let Some(piece) = self.pieces.last_mut().filter(|_| needs_brackets && was_opened) {
+            piece.text.insert(piece.text.trim_end().len(), ']');
+        }
+        Ok(())
+    }
+
+    fn division(&mut self, element: &Element, role: Role) -> Parsed<()> {
+        self.append(" ");
+        match role {
+            Role::LeftOut(warning) => self.leave_out(warning, element),
+            Role::Cited { number, next_number, is_counted }
+                if !self.place.is_named_apart(&number) =>
+            {
+                if is_counted {
+                    self.warnings.add(COUNTED, element.line);
+                }
+                self.within(element, number, next_number)?;
+            }
+            _ => self.children(element)?,
+        }
+        Ok(())
     }
 
     /// Reads an element that adds a number to the locus.
@@ -230,13 +344,13 @@ impl Walk {
             return self.children(element);
         }
         let mut number = self.scheme.cites(element).then(|| element.attribute("n").to_owned());
-        if is_broken_into_verses(element) {
+        if is_broken_into_verses(element, self.scheme.is_declared() && !self.scheme.cites_lines) {
             self.breaks_are_verses = true;
             self.in_verse = true;
             self.start_verse("");
         } else {
             self.in_prose = true;
-            self.paragraphs += 1;
+            self.paragraphs += usize::from(self.place.locus().is_empty());
             let has_numbers_inside = element.elements().any(|child| {
                 self.scheme.declares(child)
                     || child.name == "milestone" && self.scheme.cites_milestone(child)
@@ -272,7 +386,7 @@ impl Walk {
         // Among verses, the break of the line follows and does the same.
         if !self.breaks_are_verses {
             self.trim_broken_word();
-            self.broken = Some(String::new());
+            self.broken = Some(Broken { number: String::new(), has_resumed: false });
         }
     }
 
@@ -280,9 +394,9 @@ impl Walk {
         let number = element.attribute("n");
         if element.attribute("break") == "no" || element.attribute("type") == "inWord" {
             self.trim_broken_word();
-            self.broken = Some(number.to_owned());
+            self.broken = Some(Broken { number: number.to_owned(), has_resumed: false });
         } else if self.breaks_are_verses {
-            if let Some(number) = self.broken.take() {
+            if let Some(Broken { number, .. }) = self.broken.take() {
                 self.start_verse(&number);
             }
             self.pieces.pop_if(|last| last.number.is_empty() && !has_word(&last.text));

@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 
 use super::check::checked_tree;
 use super::settings::Settings;
+use crate::disk;
 use crate::grammar::Tree;
 use crate::progress::{Progress, counted};
 use crate::setting::Setting;
@@ -139,7 +140,7 @@ fn create(path: &Path) -> io::Result<File> {
     let file = File::options().read(true).append(true).create(true).open(path)?;
     if cfg!(unix) {
         // A new file's name lasts through a power cut only once its folder is synced.
-        File::open(folder)?.sync_all()?;
+        disk::sync(&File::open(folder)?)?;
     }
     Ok(file)
 }
@@ -157,6 +158,6 @@ fn append(mut file: &File, mut lines: String) -> io::Result<()> {
         lines.insert(0, '\n');
     }
     file.write_all(lines.as_bytes())?;
-    file.sync_data()?;
+    disk::sync(file)?;
     file.unlock()
 }

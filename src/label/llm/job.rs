@@ -29,6 +29,9 @@ const MAX_LOST_BATCHES: usize = 3;
 /// If so many lone passages in a row pass the context, it is the prompt that does not fit.
 const MAX_TRUNCATED_PASSAGES: usize = 3;
 
+/// If so many lone passages are cut off before any is answered, no reply fits the limit.
+const MAX_CUT_OFF_PASSAGES: usize = 3;
+
 /// A model that fails so many passages, and has never passed one, is not worth paying further.
 const MAX_FAILURES_WITHOUT_SUCCESS: usize = 100;
 
@@ -43,6 +46,7 @@ pub(super) struct RequestHistory {
     first_request_is_over: bool,
     batches_lost_in_a_row: usize,
     passages_truncated_in_a_row: usize,
+    passages_cut_off: usize,
     has_warned_of_context: bool,
     /// Set when the run goes on without the model, on its cached answers and the fallback.
     model_is_missing: bool,
@@ -226,6 +230,15 @@ impl<'a> Job<'a> {
                 // No one passage is known to be at fault, so none is charged with a bad answer.
                 self.repeat_in_halves(rejected.into_iter().map(|(question, _)| question).collect());
                 return Ok(());
+            }
+            if completion.is_cut_off && self.history.trees_accepted == 0 {
+                self.history.passages_cut_off +=
+                    rejected.iter().filter(|(it, _)| it.bad_answers == 0).count();
+                if self.history.passages_cut_off >= MAX_CUT_OFF_PASSAGES {
+                    return Err(Error::Service(format!(
+                        "no more is sent, since even for a single passage {interruption}. A model's thinking counts against that limit"
+                    )));
+                }
             }
             for (_, rejection) in &mut rejected {
                 rejection.reason.clone_from(&interruption);

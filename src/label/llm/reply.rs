@@ -36,12 +36,15 @@ impl Completion {
             Value::Array(parts) => parts.iter().filter_map(|part| part["text"].as_str()).collect(),
             content => content.as_str().unwrap_or_default().to_owned(),
         };
-        let filtered = (choice["finish_reason"] == "content_filter").then_some("content filter");
+        let reason = choice["finish_reason"].as_str().unwrap_or_default();
+        // Gemini adds its own cause, as in `content_filter: RECITATION`.
+        let filtered =
+            reason.strip_prefix("content_filter").map(|cause| format!("content filter{cause}"));
         let refusal = choice["message"]["refusal"].as_str().filter(|words| !words.is_empty());
         Some(Completion {
             content,
-            refusal: refusal.or(filtered).map(str::to_owned),
-            is_cut_off: choice["finish_reason"] == "length",
+            refusal: refusal.map(str::to_owned).or(filtered),
+            is_cut_off: reason == "length",
             tokens: token_counts(&json["usage"]),
             context,
         })
@@ -63,12 +66,16 @@ impl Completion {
 }
 
 fn token_counts(usage: &Value) -> Option<TokenCounts> {
+    let [prompt, completion, total] =
+        ["prompt_tokens", "completion_tokens", "total_tokens"].map(|name| count(&usage[name]));
+    // Gemini's thinking is paid for, but shows only in the total.
+    let thinking = total.saturating_sub(prompt + completion);
     usage.is_object().then(|| TokenCounts {
-        prompt: count(&usage["prompt_tokens"]),
+        prompt,
         cached: count(&usage["prompt_tokens_details"]["cached_tokens"]),
         cache_written: count(&usage["prompt_tokens_details"]["cache_write_tokens"]),
-        completion: count(&usage["completion_tokens"]),
-        reasoning: count(&usage["completion_tokens_details"]["reasoning_tokens"]),
+        completion: completion + thinking,
+        reasoning: count(&usage["completion_tokens_details"]["reasoning_tokens"]).max(thinking),
     })
 }
 

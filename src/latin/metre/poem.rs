@@ -76,8 +76,12 @@ pub(crate) fn fit_lines(texts: &[&str], weights: &Weights, genre: Genre) -> Vec<
         costs.iter_mut().for_each(|costs| costs.retain(|&(metre, _)| is_kept(metre)));
         verdicts = judge(&costs, genre);
     }
-    let lines = words.into_iter().zip(fitted).zip(verdicts).map(|((words, found), verdict)| {
-        let metre = verdict.and_then(|it| it.metre);
+    // Among fragments a hexameter may stand alone. In a text that has few it would be an accident.
+    let is_dactylic = genre != Genre::Prose && plain.iter().flatten().count() * 4 >= texts.len();
+    let lines = words.into_iter().zip(fitted).zip(verdicts).zip(plain);
+    let lines = lines.map(|(((words, found), verdict), plain)| {
+        let alone = plain.filter(|&metre| is_dactylic && metre == Metre::Hexameter);
+        let metre = verdict.and_then(|it| it.metre).or(alone);
         let fits = found.into_iter().find(|&(other, _)| Some(other) == metre).map(|(_, fits)| fits);
         Line {
             words,

@@ -44,7 +44,7 @@ pub(super) fn append(history: &mut File, change: &Change) -> io::Result<()> {
     let start = if last == [b'\n'] { "" } else { "\n" };
     let line = serde_json::to_string(&Line { date: today(), change })?;
     history.write_all(format!("{start}{line}\n").as_bytes())?;
-    history.sync_all()
+    crate::disk::sync(history)
 }
 
 /// The entries that the list should have and does not, oldest first, as they would be put back.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::entry::{COLUMNS, Entry, Verdict};
 use super::places::{PlacedEntry, Places};
 use crate::cite::Resolver;
-use crate::corpus::{MISQUOTED, column, read_table_with_bad_rows};
+use crate::corpus::{MISQUOTED, column, mend_loci, read_table_with_bad_rows};
 use crate::store::Store;
 use crate::{Error, Result};
 
@@ -71,7 +71,7 @@ impl Default for List {
 
 impl List {
     pub(super) fn read(path: &Path) -> Result<List> {
-        let Some(table) = read_table_with_bad_rows(path, is_header)? else {
+        let Some(mut table) = read_table_with_bad_rows(path, is_header)? else {
             let cause = "no row names the columns `verdict`, `target` and `source`";
             return Err(Error::input(path, None, cause));
         };
@@ -84,6 +84,15 @@ impl List {
         list.warning = table.warning.map(|warning| format!("{}: {warning}", path.display()));
 
         let positions = COLUMNS.map(|name| column(&list.header, &[name]));
+        for column in positions[1..3].iter().flatten() {
+            // The user is to mend the file, so a restored zero is a fault too.
+            let damage = mend_loci(&mut table.rows, *column)
+                .map(|it| it.map(|(at, cause)| (at, cause.to_owned())));
+            if let Ok(Some((at, cause))) | Err((at, cause)) = damage {
+                let row = table.rows[at].number;
+                list.faults.push(Error::input(path, row, format!("in row {row}, {cause}")));
+            }
+        }
         for mut row in table.rows {
             let entry = if row.is_misquoted {
                 Err(MISQUOTED.into())
