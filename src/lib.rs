@@ -66,6 +66,8 @@ mod progress;
 mod rank;
 mod report;
 mod retrieve;
+#[cfg(feature = "cli")]
+mod sample;
 mod search;
 mod setting;
 #[cfg(feature = "cli")]

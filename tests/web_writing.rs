@@ -33,7 +33,15 @@ fn a_write_needs_post_our_origin_and_the_token() {
     let server = serve_with(&scratch, "--allow-host=seminar.test");
     let own = server.own_headers();
     let keep = json!({"add": {"verdict": "kept", "target": LINE, "source": "exemplum.nautae:1.3"}});
-    for (route, body) in [(CORRECTIONS, edit(json!({"lemma": "portus"}))), ("/api/kept", keep)] {
+    for (route, body) in [
+        (CORRECTIONS, edit(json!({"lemma": "portus"}))),
+        ("/api/kept", keep),
+        (
+            "/api/library",
+            json!({"action": "preview", "name": "a.txt", "content": "TmF1dGEgdmVuaXQu"}),
+        ),
+        ("/api/setup", json!({"action": "cancel"})),
+    ] {
         let body = body.to_string();
         for (headers, status, cause) in [
             (own.replace("Origin", "Other"), 403, "Origin"),

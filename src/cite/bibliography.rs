@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::canon::Entry;
 use super::facts::WorkFacts;
+use super::flaws;
 use super::own_names::identify;
 use super::users_works;
 
@@ -68,6 +69,13 @@ fn listed_facts(store: &Store, runs: &[Run]) -> WorkFacts {
     };
     facts.author = facts.author.or_else(|| runs[0].names.author.clone());
     facts.title = facts.title.or_else(|| runs[0].names.title.clone());
+    flaws::add_to(&mut facts, work);
+    if let Some(original) = store.original_of(work) {
+        facts.add_note(&format!(
+            "a copy or another edition of {}, which is searched in its place",
+            original.name
+        ));
+    }
     facts
 }
 
@@ -101,9 +109,12 @@ impl<'a> Bibliography<'a> {
         self.facts(work).author.is_some() && self.facts(work).author == self.facts(other).author
     }
 
-    /// `2 works: ovid.fasti, ovid.ibis`.
+    /// `2 works: Ov. Fast., Ov. Ib.`
     pub fn listing(&self, works: &[usize]) -> String {
-        let names = works.iter().map(|&work| self.store.works()[work].name.clone());
+        let names = works.iter().map(|&work| {
+            let name = &self.store.works()[work].name;
+            self.facts(work).abbreviation.as_ref().unwrap_or(name).clone()
+        });
         format!("{}: {}", counted(works.len(), "work"), first_few(&names.collect::<Vec<_>>()))
     }
 }

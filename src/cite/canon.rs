@@ -224,8 +224,8 @@ mod tests {
     use crate::cite::facts::{GENRES, dated_books};
     use crate::cite::years::Years;
 
-    const PLAIN_MARKS: [&str; 7] =
-        ["main", "lines", "chapters", "verse", "prose", "doubtful", "unnamed"];
+    const PLAIN_MARKS: [&str; 8] =
+        ["main", "lines", "proem", "chapters", "verse", "prose", "doubtful", "unnamed"];
 
     #[test]
     fn the_table_is_well_formed() {

@@ -84,6 +84,11 @@ impl WorkFacts {
         }
     }
 
+    pub(super) fn add_note(&mut self, more: &str) {
+        self.note =
+            Some(self.note.take().map_or(more.to_owned(), |note| format!("{note}; {more}")));
+    }
+
     /// For a text that is the table's `entry`. If that is an author, only the years are his.
     pub(super) fn listed(work: &Work, entry: Entry) -> WorkFacts {
         let author = Some(entry.author().names()[0].written.to_owned());

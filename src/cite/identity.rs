@@ -127,7 +127,12 @@ pub(super) fn identify_header(author: &str, title: &str) -> Vec<Entry> {
     let Some(FoundAuthor { authors, .. }) = find_author(&file_words(author)) else {
         return Vec::new();
     };
-    find_work(authors, &file_words(title)).map_or(authors.to_vec(), |work| vec![work])
+    // A header may still give an anonymous work to the author among whose works it came down.
+    let anonymous =
+        || only(&works_called(&file_words(title))).filter(|work| work.inherits("unnamed"));
+    find_work(authors, &file_words(title))
+        .or_else(anonymous)
+        .map_or(authors.to_vec(), |work| vec![work])
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ mod citation;
 mod corpus_tests;
 mod dating;
 mod facts;
+mod flaws;
 mod group;
 mod identity;
 mod locus;
@@ -39,4 +40,6 @@ pub(crate) use names::Resolver;
 pub(crate) use printed::PrintedReference;
 pub(crate) use range::LocusRange;
 
+#[cfg(feature = "server")]
+pub(crate) use users_works::UsersRow;
 pub(crate) use years::{Precedence, Years};

@@ -8,10 +8,10 @@
 
 use std::cell::OnceCell;
 
-use super::canon::Entry;
+use super::canon::{Entry, authors_called};
 use super::own_names::{Closeness, OwnNames, identify, is_urn};
 use super::standard::StandardName;
-use super::words::words_of;
+use super::words::{title_words, words_of};
 use crate::store::{PassageId, Run, Store};
 use crate::{Error, Result};
 
@@ -176,7 +176,16 @@ impl<'s> Resolver<'s> {
         }
         let texts =
             self.identified.get_or_init(|| self.texts().map(|it| Text::of(store, it)).collect());
-        joined_by_work(weigh(name, texts))
+        let mut found = joined_by_work(weigh(name, texts));
+        let fits: Vec<(&str, Closeness)> =
+            found.iter().map(|it| (self.name_of(it), it.closeness)).collect();
+        found.retain(|it| {
+            let original = store.works()[it.work()].copy_of.as_deref();
+            !fits
+                .iter()
+                .any(|&(name, closeness)| Some(name) == original && closeness <= it.closeness)
+        });
+        found
     }
 
     fn texts(&self) -> impl Iterator<Item = &'s [Run]> + use<'s> {
@@ -197,6 +206,23 @@ impl<'s> Resolver<'s> {
         let mut candidates = self.candidates(name);
         keep_closest(&mut candidates, |candidate| candidate.closeness);
         candidates
+    }
+
+    /// The works that a typed author, title or abbreviation stands for, and whether it is surely such a name
+    /// and no Latin to be searched.
+    pub(crate) fn works_named(&self, name: &str) -> (Vec<&'s str>, bool) {
+        let authors = authors_called(&title_words(name));
+        let mut found = self.works_where(|run| {
+            identify(self.store, run).iter().any(|it| authors.contains(&it.author()))
+        });
+        if found.is_empty() {
+            found = self.candidates(name);
+        }
+        let is_standard = StandardName::read(name).is_exact && name.starts_with(char::is_uppercase)
+            || !authors.is_empty();
+        let is_sure = !found.is_empty() && is_standard
+            || found.iter().any(|it| it.closeness <= Closeness::FullTag);
+        (found.iter().map(|it| self.name_of(it)).collect(), is_sure)
     }
 
     /// The work that some words name, if they name just one.

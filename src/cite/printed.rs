@@ -55,6 +55,7 @@ impl Bibliography<'_> {
             Some(entry) if is_in_doubtful_book(entry, locus) => (entry.abbreviation(true), locus),
             Some(entry) => match part_holding(entry, locus) {
                 Some((part, inner)) => (part.abbreviation(facts.is_doubtful), inner),
+                None if entry.is_cited_by_line() => (name, self.line_alone(work, entry, locus)?),
                 None => (name, self.without_prefix(work, entry, locus)?),
             },
         };
@@ -74,6 +75,15 @@ impl Bibliography<'_> {
             range.locus = format!("{}-{}", range.locus, short.unwrap_or(&end));
         }
         Ok(range)
+    }
+
+    /// Without the act and scene, or the number that only parts a poem from its preface. The lines of a
+    /// preface keep theirs.
+    fn line_alone<'l>(&self, work: &Work, entry: Entry, locus: Locus<'l>) -> Result<Locus<'l>> {
+        let Some((larger, line)) = locus.split_last() else { return Ok(locus) };
+        let last = Locus::new(self.store.locus(PassageId(work.ids.end - 1))?).split_last();
+        let is_preface = entry.has_mark("proem") && last.is_none_or(|(poem, _)| poem != larger);
+        Ok(if is_preface { locus } else { line })
     }
 
     /// Without the number that an edition puts before every locus of the work, if it does.

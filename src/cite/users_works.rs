@@ -144,6 +144,71 @@ pub(super) fn read(
     Ok((facts, warnings))
 }
 
+/// The user's file with a work's author, title and date put in, and not yet saved.
+#[cfg(feature = "server")]
+pub(crate) struct UsersRow(Option<crate::disk::Draft>);
+
+#[cfg(feature = "server")]
+impl UsersRow {
+    /// An empty one of the `facts` is left as it is, like every other cell.
+    pub fn drafted(index: &Path, work: &str, facts: [&str; 3]) -> Result<UsersRow> {
+        let cells = ["author", "title", "date"].into_iter().zip(facts);
+        let cells = Vec::from_iter(cells.filter(|(_, cell)| !cell.is_empty()));
+        if cells.is_empty() {
+            return Ok(UsersRow(None));
+        }
+        if !facts[2].is_empty() {
+            facts[2].parse::<super::years::Years>().map_err(Error::request)?;
+        }
+        let path = OwnFile::Works.beside(index);
+        let table =
+            path.exists().then(|| read_table(&path, |it| work_column(it).is_some())).transpose()?;
+        let mut table = match table {
+            Some(table) => table.filter(|it| it.warning.is_none()).ok_or_else(|| {
+                Error::request(format!(
+                    "{} is no table of works in UTF-8; mend it first",
+                    path.display()
+                ))
+            })?,
+            None => crate::corpus::Table {
+                header: vec!["work".into()],
+                delimiter: b',',
+                ..Default::default()
+            },
+        };
+        let mut rows = Vec::from_iter(table.rows.into_iter().map(|row| row.cells));
+        let works = work_column(&table.header).unwrap_or_default();
+        let at = rows.iter().position(|row| row[works] == work).unwrap_or(rows.len());
+        rows.resize(rows.len().max(at + 1), Vec::new());
+        for (name, cell) in [("work", work)].into_iter().chain(cells) {
+            let names = COLUMNS.iter().find(|it| it.0[0] == name).map_or(&["work"][..], |it| it.0);
+            let place = column(&table.header, names).unwrap_or(table.header.len());
+            table.header.resize(table.header.len().max(place + 1), name.to_owned());
+            let width = rows[at].len().max(table.header.len());
+            rows[at].resize(width, String::new());
+            // No name or date starts so, and a spreadsheet would run it.
+            cell.trim_start_matches(['=', '+', '-', '@', ' ']).clone_into(&mut rows[at][place]);
+        }
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(table.delimiter)
+            .flexible(true)
+            .from_writer(Vec::from("\u{feff}"));
+        let written = table
+            .titles
+            .iter()
+            .chain([&table.header])
+            .chain(&rows)
+            .try_for_each(|row| writer.write_record(row));
+        written.map_err(|error| Error::io(&path)(error.into()))?;
+        let bytes = writer.into_inner().map_err(|error| Error::io(&path)(error.into_error()))?;
+        Ok(UsersRow(Some(crate::disk::Draft::holding(&path, &bytes)?)))
+    }
+
+    pub fn save(self) -> Result<()> {
+        self.0.map_or(Ok(()), crate::disk::Draft::publish)
+    }
+}
+
 fn work_column(header: &[String]) -> Option<usize> {
     column(header, &["work"])
 }

@@ -161,7 +161,17 @@ impl<'a> WorkLoci<'a> {
         let ids = match reading {
             Reading::Passage => return Ok(numbering.passage(typed)),
 
-            Reading::RunningNumber if is_one_number && numbering.has_running_numbers() => {
+            Reading::RunningNumber
+                if is_one_number && identity.is_some_and(|it| it.has_mark("proem")) =>
+            {
+                let poem = numbering.loci.last().and_then(|last| last.split_last());
+                numbering.renamed(|locus| locus.after(poem?.0)).span(typed)
+            }
+            Reading::RunningNumber
+                if is_one_number
+                    && (identity.is_some_and(Entry::is_cited_by_line)
+                        || numbering.has_running_numbers()) =>
+            {
                 numbering.renamed(|locus| Some(locus.split_last()?.1)).span(typed)
             }
             Reading::Span if is_one_number && identity.is_some_and(Entry::is_cited_by_line) => {
@@ -201,7 +211,7 @@ impl<'a> WorkLoci<'a> {
         let work = &self.store.works()[self.candidate.work()];
         Err(Error::request(format!(
             "{} was indexed by blocks of lines, such as {}, so `{typed}` cannot be found in it; run \
-             `vestigia store` on {} again, which numbers each line and keeps your corrections",
+             `vestigia index` on {} again, which numbers each line and keeps your corrections",
             work.name,
             self.stored.loci[0],
             work.files.join(", ")

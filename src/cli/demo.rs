@@ -6,13 +6,8 @@ use super::output::Output;
 use super::serve;
 use super::{draw, headings, query};
 use crate::report::notes;
-use crate::{Error, Index, IndexWriter, Result, Search, Unit};
+use crate::{Error, Index, Result, Search};
 
-/// The bundled sample, composed for the purpose: the second work reworks the first.
-const SAMPLE: [(&str, &str); 2] = [
-    ("exemplum.nautae.tess", include_str!("../../sample/exemplum.nautae.tess")),
-    ("exemplum.milites.tess", include_str!("../../sample/exemplum.milites.tess")),
-];
 const SOURCE: &str = "exemplum.nautae";
 /// A line with a parallel of each kind, and one whose model shares no word with it.
 const ECHO: &str = "exemplum.milites:2.17";
@@ -20,8 +15,7 @@ const LINE: &str = "exemplum.milites:1.3";
 
 const NEXT_STEPS: &str = "
 Next steps, with real texts:
-  vestigia fetch epic                 download Vergil, Lucan, Ovid and others into data/
-  vestigia index data/corpus          label and index them, once
+  vestigia fetch epic --index         download Vergil, Lucan, Ovid and others, and index them
   vestigia query \"Luc. 1.6\" --in vergil.aeneid
   vestigia find \"[lemma:ceu|velut]\" --count
   vestigia serve                      read and search them in your browser
@@ -44,17 +38,13 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
     let folder = scratch.path().join("index");
-    let mut writer = IndexWriter::open(&folder)?;
-    for (name, text) in SAMPLE {
-        writer.add_text(name, text, Unit::Auto)?;
-    }
-    writer.commit()?;
+    crate::sample::add_to(&folder)?;
     let index = Index::open(&folder)?;
     #[cfg(feature = "server")]
     if args.serve || args.address.open {
         // The server ends only by a signal, so clear up now: an open index outlives its files.
         drop(scratch);
-        return serve::serve(index, crate::web::Access::Sample, &args.address, console);
+        return serve::serve(index, crate::web::Access::Sample, None, &args.address, console);
     }
 
     let mut out = Output::open(None)?;

@@ -1,5 +1,7 @@
 //! `vestigia index`.
 
+use std::path::Path;
+
 use super::console::Console;
 use super::label::{InputArgs, all_done};
 use super::labeller::LabellerArgs;
@@ -67,12 +69,16 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     labeller.finish(console);
     let summary = summary?;
     writer.commit_with(console)?;
+    report(&args.index.folder, &summary, restored, console);
+    all_done(unread + summary.failures.len())
+}
+
+pub(super) fn report(folder: &Path, summary: &Summary, restored: usize, console: &Console) {
     console.finish();
     for failure in &summary.failures {
         console.error(failure);
     }
-    console.note(&format!("{}: {}", args.index.folder.display(), in_words(&summary, restored)));
-    all_done(unread + summary.failures.len())
+    console.note(&format!("{}: {}", folder.display(), in_words(summary, restored)));
 }
 
 fn in_words(summary: &Summary, restored: usize) -> String {

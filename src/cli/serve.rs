@@ -6,9 +6,10 @@ use super::browser;
 use super::console::Console;
 use super::options::IndexArgs;
 use super::output::Output;
+use crate::fetch::Origin;
 use crate::progress::Progress;
 use crate::web::{Access, Server};
-use crate::{Index, Result};
+use crate::{Error, Index, IndexWriter, Result};
 
 /// Read and search the index in your browser
 #[derive(clap::Args)]
@@ -18,9 +19,12 @@ use crate::{Index, Result};
 pub(super) struct Args {
     #[command(flatten)]
     address: AddressArgs,
-    /// Let nothing be kept, rejected or corrected in the page
+    /// Let nothing be added, kept or corrected in the page
     #[arg(long)]
     read_only: bool,
+    /// Download texts from a folder or a mirror that is laid out like the data folder
+    #[arg(long, value_name = "URL|DIR")]
+    from: Option<String>,
     #[command(flatten)]
     index: IndexArgs,
 }
@@ -44,13 +48,23 @@ pub(super) struct AddressArgs {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let access = if args.read_only { Access::Read } else { Access::Write };
-    serve(args.index.open()?, access, &args.address, console)
+    let origin = Origin::new(args.from.as_deref())?;
+    let index = match args.index.open() {
+        // The page offers to fill it.
+        Err(Error::Missing { .. }) if !args.read_only && args.address.host.is_loopback() => {
+            IndexWriter::open(&args.index.folder)?.commit()?;
+            args.index.open()?
+        }
+        opened => opened?,
+    };
+    serve(index, access, Some(origin), &args.address, console)
 }
 
 /// Serves an open index until the process is stopped.
 pub(super) fn serve(
     index: Index,
     access: Access,
+    origin: Option<Origin>,
     address: &AddressArgs,
     console: &Console,
 ) -> Result<()> {
@@ -73,5 +87,5 @@ pub(super) fn serve(
             }
         });
     }
-    server.run(index, access, &address.allow_host)
+    server.run(index, access, origin, &address.allow_host)
 }

@@ -103,7 +103,7 @@ fn tidied(mut row: RawPassage, warnings: &mut Warnings) -> Parsed<Option<RawPass
     let mut cleaned = clean(&passage.text);
     if !is_labelled && let Cow::Owned(text) = respelt(&cleaned.text) {
         warnings
-            .add("signs of early print were spelt out, or marks of the ictus left out", row.line);
+            .add("signs of early print or of the ictus gave way to the usual spelling", row.line);
         cleaned.text = text;
         passage.text = respelt(&passage.text).into_owned();
     }

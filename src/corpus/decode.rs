@@ -66,7 +66,10 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     if file.metadata().map_err(Error::io(path))?.len() > MAX_FILE_BYTES {
         return Err(too_large(path));
     }
-    let mut bytes = read_bounded(file, path)?;
+    unpacked(read_bounded(file, path)?, path)
+}
+
+pub(super) fn unpacked(mut bytes: Vec<u8>, path: &Path) -> Result<Vec<u8>> {
     if bytes.starts_with(b"\x1f\x8b") {
         let most = ALWAYS_UNPACKED.max(bytes.len() as u64 * MAX_EXPANSION);
         bytes = read_bounded(MultiGzDecoder::new(bytes.as_slice()).take(most + 1), path)?;

@@ -58,7 +58,7 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
 #[test]
 #[ignore = "needs the real data"]
 fn every_latin_word_is_in_a_passage_or_reported() {
-    let folders = ["corpus", "late", "more", "pages", "tei"].map(super::seneca_tests::data);
+    let folders = ["corpus", "more", "pages", "tei"].map(super::seneca_tests::data);
     let mut files: Vec<PathBuf> = folders.iter().flat_map(|folder| files_in(folder)).collect();
     files.retain(|path| path.extension().is_some_and(|it| it != "md"));
     assert!(files.len() > 700);

@@ -1,7 +1,8 @@
-//! Line numbers that an edition leaves out, and loci that a spreadsheet has damaged: `1.10` stored as
+//! Line numbers that an edition leaves out or mistypes, and loci that a spreadsheet has damaged: `1.10` stored as
 //! `1.1`, or `1.2` as a date.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::reading::{RawPassage, RawText};
 use super::table::TableRow;
@@ -21,6 +22,31 @@ pub(super) fn counted(given: &[Option<u32>]) -> impl Iterator<Item = i64> + use<
         (next - 1).max(0)
     });
     numbers.collect::<Vec<_>>().into_iter()
+}
+
+/// Gives a row the number between those of its neighbours, where it has another and no row has that.
+pub(super) fn mend_slips(reading: &mut RawText) {
+    let parts = |row: &RawPassage| {
+        let locus = &row.passage.locus;
+        let (larger, line) = locus.split_at(locus.rfind('.').map_or(0, |dot| dot + 1));
+        Some((larger.to_owned(), line.parse::<u32>().ok()?))
+    };
+    let numbers: Vec<Option<(String, u32)>> = reading.rows.iter().map(parts).collect();
+    let taken: FxHashSet<&(String, u32)> = numbers.iter().flatten().collect();
+    for (at, three) in (1..).zip(numbers.windows(3)) {
+        let [Some(above), Some(own), Some(below)] = three else { continue };
+        let due = (own.0.clone(), above.1.saturating_add(1));
+        let is_gap =
+            above.0 == own.0 && below.0 == own.0 && below.1.checked_sub(above.1) == Some(2);
+        if is_gap && !(above.1..=below.1).contains(&own.1) && !taken.contains(&due) {
+            let row = &mut reading.rows[at];
+            row.passage.locus = format!("{}{}", due.0, due.1);
+            reading.warnings.add(
+                "a number that fits neither neighbour was read as the one between them",
+                row.line,
+            );
+        }
+    }
 }
 
 fn book_and_line(row: &RawPassage) -> Option<(&str, u64)> {

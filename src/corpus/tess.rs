@@ -11,6 +11,7 @@ use super::blocks::number_lines;
 use super::clean::{clean, has_word, unescaped};
 
 use super::names::{joined, locus_name};
+use super::numbering::mend_slips;
 use super::reading::{Parsed, RawPassage, RawText, Warnings, filled_lines};
 
 /// No tag is this long; a longer stretch in angle brackets is an editor's supplement.
@@ -156,6 +157,21 @@ fn number_blocks(reading: &mut RawText) {
     }
 }
 
+/// Without the codes of older digital texts: `%1` for a dot under a letter, and `%et;` for words under
+/// Jerome's asterisk.
+fn without_sigla(text: &str) -> String {
+    let mut pieces = text.split('%');
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.strip_prefix('1') {
+            Some(rest) if plain.ends_with(char::is_alphabetic) => plain += rest,
+            _ if piece.starts_with(char::is_alphabetic) => plain += &piece.replacen(';', "", 1),
+            _ => plain.extend(["%", piece]),
+        }
+    }
+    plain
+}
+
 /// `stem` is the file's name without its extension.
 pub(super) fn read(text: &str, stem: &str) -> Parsed<RawText> {
     let mut reading = RawText::default();
@@ -173,7 +189,11 @@ pub(super) fn read(text: &str, stem: &str) -> Parsed<RawText> {
         reading.rows.push(row);
     }
     reading.citation = clean(work).text;
+    for row in reading.rows.iter_mut().filter(|row| row.passage.text.contains('%')) {
+        row.passage.text = without_sigla(&row.passage.text);
+    }
     number_blocks(&mut reading);
+    mend_slips(&mut reading);
     Ok(reading)
 }
 

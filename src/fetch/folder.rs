@@ -166,7 +166,7 @@ impl Fetcher<'_> {
 
     /// A file that cannot be had is reported, and is no error; one that cannot be saved is.
     fn fetch_file(&self, file: &DataFile) -> Result<()> {
-        if self.outages.load(Ordering::Relaxed) >= MAX_OUTAGES {
+        if self.outages.load(Ordering::Relaxed) >= MAX_OUTAGES || self.progress.is_cancelled() {
             return Ok(());
         }
         let cause = match self.downloader.get(file) {

@@ -95,7 +95,8 @@ impl Origin {
     }
 
     pub(super) fn archive_holding(&self, file: &DataFile) -> Option<Url> {
-        let Origin::Publisher { archives, .. } = self else { return None };
+        // The library's own files are a few out of very large repositories.
+        let (Origin::Publisher { archives, .. }, None) = (self, file.mirrored) else { return None };
         Some(join(archives, &format!("{}/archive/{}.tar.gz", file.source.repository, file.commit)))
     }
 

@@ -14,6 +14,21 @@ pub(super) const CORPUS: Source = Source {
     terms: "UB Public License 1.0",
     repository: "cltk/lat_text_tesserae",
 };
+pub(super) const PERSEUS_TEXTS: Source = Source {
+    credit: "Editions of the Perseus Digital Library",
+    terms: "CC BY-SA 4.0",
+    repository: "PerseusDL/canonical-latinLit",
+};
+pub(super) const LASCIVA_ROMA: Source = Source {
+    credit: "Texts prepared by Thibault Clérice for Lasciva Roma",
+    terms: "CC BY-NC-SA 4.0",
+    repository: "lascivaroma/additional-texts",
+};
+pub(super) const LATER_TEXTS: Source = Source {
+    credit: "Further texts of the Tesserae Project",
+    terms: "the Tesserae Project's own; credit the project",
+    repository: "tesserae/tesserae",
+};
 pub(super) const PAPER: Source = Source {
     credit: "Texts and labelled examples of Swenor, James, Coffee and Scheirer",
     terms: "none stated; ask the authors before passing them on",

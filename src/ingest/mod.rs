@@ -6,6 +6,7 @@
 //! index is made to one [work](work) at a time, in memory, and ends by [laying](overlay) that
 //! work's corrections over it again. So no step needs to take care of them, and none can lose them.
 
+mod editions;
 mod edits;
 mod history;
 mod labelled_file;
@@ -14,6 +15,7 @@ mod listing;
 mod matching;
 mod new_lines;
 mod opening;
+mod overlap;
 mod overlay;
 mod relabel;
 mod repair;
@@ -36,5 +38,6 @@ pub(crate) use relabel::{Relabelling, SelectedLoci};
 pub(crate) use repair::{repair, verify};
 pub(crate) use request::{Summary, Update};
 pub(crate) use stamp::Stamp;
+pub(crate) use update::index_texts;
 pub(crate) use word_edit::{Edited, WordEdit};
 pub use writer::IndexWriter;

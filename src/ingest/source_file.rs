@@ -8,6 +8,7 @@ use super::request::{Summary, Update};
 use super::stamp::digest;
 use super::work::{LineId, OpenPart, OpenWork};
 use crate::corpus::{Document, Unlabelled};
+use crate::error::first_few;
 use crate::label::{Passage, is_paid};
 use crate::latin::wording;
 use crate::progress::counted;
@@ -209,6 +210,30 @@ pub(super) fn replace_part(
     work.put(part, passages);
     inherit_from_own_file(work, number, &old, document, update);
     number
+}
+
+/// Takes out the `files` of which a new part is another edition. Its lines succeed theirs.
+pub(super) fn take_place_of(
+    work: &mut OpenWork,
+    part: usize,
+    files: &[String],
+    document: &Document,
+    update: &Update,
+) {
+    let mut old = Vec::new();
+    for open in work.parts.iter_mut().filter(|open| files.contains(&open.part.file)) {
+        old.append(&mut open.passages);
+        open.changed = true;
+    }
+    if !old.is_empty() {
+        let new = document.file_name();
+        update.progress.note(&format!(
+            "{}: {new} has the same text as {}, and takes its place",
+            work.name,
+            first_few(files)
+        ));
+        inherit_from_own_file(work, part, &old, document, update);
+    }
 }
 
 pub(super) fn warn_of_missing_words<'a>(

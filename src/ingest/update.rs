@@ -1,11 +1,12 @@
 //! Indexing documents: which need it, labelling them in batches, and storing them work by work.
 
 use std::cmp::Reverse;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::editions::{self, Displacement, Editions, File};
 use super::labelled_file::index_labelled_file;
 use super::request::{Summary, Update};
 use super::source_file::{self, displaces_other_text, part_for};
@@ -31,9 +32,31 @@ struct WorkFiles {
     labelled: Vec<Document>,
     /// The parts of texts that are stored already, but under other names or none.
     renamed: Vec<Part>,
+    /// The stored files that give way to one of the texts.
+    displaced: Vec<Displacement>,
 }
 
 impl WorkFiles {
+    /// Drops the worse file if it is new, and otherwise notes that the better is to take its place.
+    fn give_way(&mut self, displacement: Displacement, update: &Update, summary: &mut Summary) {
+        let Displacement { work, worse, better, is_costly } = &displacement;
+        let mut take = |file: &str| self.texts.extract_if(.., |(_, part)| part.file == file).next();
+        if let Some((document, _)) = take(worse) {
+            update.progress.note(&format!(
+                "{}: passed over, since {work} has this text in {better}",
+                document.path.display()
+            ));
+        } else if !is_costly || update.replace {
+            self.displaced.push(displacement);
+        } else if let Some((document, _)) = take(better) {
+            let cause = format!(
+                "it is another edition of {worse}, whose labels were paid for; to put it in that one's place, add {}",
+                Setting::Replace
+            );
+            summary.refuse(&document, cause);
+        }
+    }
+
     fn passages(&self) -> usize {
         let documents = self.texts.iter().map(|(document, _)| document).chain(&self.labelled);
         documents.map(|document| document.passages.len()).sum()
@@ -82,21 +105,82 @@ impl IndexWriter {
 
     pub(crate) fn update(&mut self, documents: Vec<Document>, update: &Update) -> Result<Summary> {
         let mut summary = Summary::default();
-        let works = self.files_to_index(documents, update, &mut summary)?;
+        let named = documents.iter().map(|it| (it.work.clone(), it.file_name())).collect();
+        let mut works = self.files_to_index(documents, update, &mut summary)?;
+        let Editions { displacements, mut originals } = self.editions(&works, &named, update);
+        for displacement in displacements {
+            if let Some(files) = works.iter_mut().find(|files| files.name == displacement.work) {
+                files.give_way(displacement, update, &mut summary);
+            }
+        }
         let total: usize = works.iter().map(WorkFiles::passages).sum();
         update.progress.stage("labelling", total as u64);
         let mut works = works.into_iter();
         loop {
             let batch = next_batch(&mut works);
             if batch.is_empty() {
-                return Ok(summary);
+                break;
             }
             let mut labelled = label_texts(&batch, update)?.into_iter();
             for files in batch {
                 let passages = labelled.by_ref().take(files.texts.len()).collect();
+                let original = originals.remove(&files.name);
                 self.store_work(files, passages, update, &mut summary)?;
+                original
+                    .into_iter()
+                    .for_each(|original| self.work.mark_as_copy(original, update.progress));
             }
         }
+        for (name, original) in originals {
+            if self
+                .store
+                .state()
+                .parts()
+                .iter()
+                .any(|it| it.work == name && it.additions.copy_of != original)
+            {
+                self.turn_to(&name)?;
+                self.work.mark_as_copy(original, update.progress);
+            }
+        }
+        Ok(summary)
+    }
+
+    /// Compares the new texts with each other and with what is committed.
+    fn editions(
+        &self,
+        works: &[WorkFiles],
+        named: &FxHashSet<(String, String)>,
+        update: &Update,
+    ) -> Editions {
+        let snapshot = self.store.state();
+        let is_new = |work: &str| snapshot.parts().iter().all(|part| part.work != work);
+        let labelled =
+            works.iter().filter(|files| is_new(&files.name)).flat_map(|files| &files.labelled);
+        let labelled =
+            Vec::from_iter(labelled.map(|document| (document, part_for(document, update))));
+        let new =
+            works.iter().flat_map(|files| &files.texts).map(|(document, part)| (document, part));
+        let new = new.chain(labelled.iter().map(|(document, part)| (*document, part)));
+        let mut files = Vec::from_iter(new.map(|(document, part)| File {
+            part,
+            texts: document.passages.iter().map(|it| &*it.text).collect(),
+            is_stored: false,
+            is_named: true,
+        }));
+        if files.is_empty() || update.trial {
+            return Editions::default();
+        }
+        let stored = snapshot
+            .parts()
+            .iter()
+            .filter(|old| !files.iter().any(|new| old.is_same_file(new.part)));
+        let stored = Vec::from_iter(stored.filter_map(|part| {
+            let is_named = named.contains(&(part.work.clone(), part.file.clone()));
+            Some(File { part, texts: snapshot.texts(part).ok()?, is_stored: true, is_named })
+        }));
+        files.extend(stored);
+        editions::sort_out(&files, update.replace)
     }
 
     /// The part that a file already has, and its length.
@@ -188,6 +272,16 @@ impl IndexWriter {
                 documents.push(document);
             }
         }
+        for (&number, document) in numbers.iter().zip(&documents) {
+            let worse = files.displaced.iter().filter(|it| it.better == document.file_name());
+            source_file::take_place_of(
+                work,
+                number,
+                &Vec::from_iter(worse.map(|it| it.worse.clone())),
+                document,
+                update,
+            );
+        }
         if !numbers.is_empty() {
             source_file::take_over_from_exports(work, &numbers, update);
         }
@@ -203,6 +297,24 @@ impl IndexWriter {
         self.finish_work(update.progress);
         Ok(())
     }
+}
+
+/// Indexes published texts with the built-in labeller, and commits. Their known flaws are not reported.
+pub(crate) fn index_texts(
+    folder: &Path,
+    texts: &[PathBuf],
+    progress: &dyn Progress,
+) -> Result<Summary> {
+    progress.stage("reading", texts.len() as u64);
+    let read = texts
+        .par_iter()
+        .map(|path| corpus::read(path, Unit::Auto, None).inspect(|_| progress.advance(1)));
+    let documents = read.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    let mut writer = IndexWriter::open_with(folder, progress)?;
+    let summary =
+        writer.update(documents, &Update { single_file: false, ..Update::builtin(progress) })?;
+    writer.commit_with(progress)?;
+    Ok(summary)
 }
 
 fn next_batch(works: &mut impl Iterator<Item = WorkFiles>) -> Vec<WorkFiles> {

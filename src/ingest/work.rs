@@ -4,6 +4,7 @@ use std::ops::Index;
 
 use crate::Result;
 use crate::corpus::{Document, Unlabelled, natural_order};
+use crate::progress::Progress;
 use crate::store::{Part, Snapshot, StoredPassage, Writer};
 
 pub(super) struct OpenPart {
@@ -66,6 +67,18 @@ impl OpenWork {
             open.changed = false;
         }
         Ok(())
+    }
+
+    /// Says so, if it has become the copy of an `original`.
+    pub fn mark_as_copy(&mut self, original: Option<String>, progress: &dyn Progress) {
+        let mut is_news = false;
+        for open in self.parts.iter_mut().filter(|open| open.part.additions.copy_of != original) {
+            open.part.additions.copy_of.clone_from(&original);
+            (open.changed, is_news) = (true, true);
+        }
+        if let Some(original) = original.filter(|_| is_news) {
+            progress.note(&format!("{} is a copy or another edition of {original}, so searches leave it out unless you select it without that", self.name));
+        }
     }
 
     /// The number of the part that holds a file's passages.

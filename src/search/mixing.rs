@@ -19,7 +19,7 @@ pub(crate) fn mixed_in_search(
     // A tree given as the query is the user's own business.
     let given = probe.id.is_none() && probe.passage.labeller == IMPORTED;
     let own = (!given).then_some(&*probe.passage.labeller);
-    Ok(match selected(index, search)? {
+    Ok(match selected(index, search, probe.id)? {
         Some(set) => mixed_labellers(index, set.iter().map(PassageId), own),
         None => {
             mixed_labellers(index, index.works().iter().map(|work| PassageId(work.ids.start)), own)

@@ -9,7 +9,7 @@ use crate::Index;
 use crate::Result;
 use crate::progress::add_new;
 use crate::retrieve::Scope;
-use crate::store::{BitSet, PassageId};
+use crate::store::{BitSet, PassageId, Work};
 
 /// What a search allows for its probe.
 pub(super) fn of_search(
@@ -44,7 +44,11 @@ fn intersection(a: Option<BitSet>, b: Option<BitSet>) -> Option<BitSet> {
 }
 
 /// What the selections to search and to leave out allow.
-pub(super) fn selected(index: &Index, search: &Search) -> Result<Option<BitSet>> {
+pub(super) fn selected(
+    index: &Index,
+    search: &Search,
+    target: Option<PassageId>,
+) -> Result<Option<BitSet>> {
     let Search { within, without, .. } = search;
     let within =
         (!within.is_empty()).then(|| index.resolver().selection_set(within)).transpose()?;
@@ -53,17 +57,41 @@ pub(super) fn selected(index: &Index, search: &Search) -> Result<Option<BitSet>>
     if let Some(set) = &mut not_left_out {
         set.invert();
     }
-    Ok(intersection(within, not_left_out))
+    Ok(without_copies(index, intersection(within, not_left_out), target))
+}
+
+/// Where a text is selected twice, only the original is searched, or else the copy that has the `target`.
+fn without_copies(
+    index: &Index,
+    mut selected: Option<BitSet>,
+    target: Option<PassageId>,
+) -> Option<BitSet> {
+    for copy in index.works() {
+        let Some(original) = index.store.original_of(copy) else { continue };
+        let has = |work: &Work| {
+            selected.as_ref().is_none_or(|set| work.ids.clone().all(|id| set.contains(id)))
+        };
+        if has(copy) && has(original) {
+            let unwanted =
+                if target.is_some_and(|id| copy.ids.contains(&id.0)) { original } else { copy };
+            let mut others = BitSet::new(index.store.len());
+            others.insert_range(unwanted.ids.clone());
+            others.invert();
+            selected = intersection(selected, Some(others));
+        }
+    }
+    selected
 }
 
 /// What passes the selections and the filter.
 fn passing_at_any_date(
     index: &Index,
     search: &Search,
+    target: Option<PassageId>,
     notes: &mut Vec<String>,
 ) -> Result<Option<BitSet>> {
     let filtered = search.filter.as_ref().map(|text| text.parse::<Filter>()?.matches(index, notes));
-    let passing = intersection(selected(index, search)?, filtered.transpose()?);
+    let passing = intersection(selected(index, search, target)?, filtered.transpose()?);
     notes.extend(index.resolver().selection_notes(search.within.iter().chain(&search.without))?);
     Ok(passing)
 }
@@ -77,7 +105,7 @@ pub(super) fn passing_for(
 ) -> Result<Option<BitSet>> {
     match (target, search.era) {
         (None, Some(era)) => Err(era.lacks_date()),
-        (None, None) => passing_at_any_date(index, search, notes),
+        (None, None) => passing_at_any_date(index, search, None, notes),
         (Some(id), _) => Ok(TargetScopes::new(index, search, &[id], notes)?.of(id).cloned()),
     }
 }
@@ -97,7 +125,7 @@ impl TargetScopes {
         targets: &[PassageId],
         notes: &mut Vec<String>,
     ) -> Result<TargetScopes> {
-        let at_any_date = passing_at_any_date(index, search, notes)?;
+        let at_any_date = passing_at_any_date(index, search, targets.first().copied(), notes)?;
         let mut by_date: Vec<(Range<u32>, BitSet)> = Vec::new();
         let Some(era) = search.era else { return Ok(TargetScopes { at_any_date, by_date }) };
         let bibliography = index.bibliography()?;

@@ -51,6 +51,9 @@ pub(crate) struct PartAdditions {
     /// A digest of where the file lay, which tells a rewritten file from another of its name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub path_digest: Option<u32>,
+    /// The work that has the same text, and is searched in this one's place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub copy_of: Option<String>,
     /// What a later release wrote, which is kept as it is.
     #[serde(flatten)]
     pub unknown: Map<String, Value>,

@@ -49,6 +49,9 @@ pub struct Work {
     /// The labellers, each with a mark of its settings, that were asked for those trees.
     #[serde(skip)]
     pub(crate) recipes: Vec<String>,
+    /// The name of the work that is searched in its place, which may have been removed since.
+    #[serde(skip)]
+    pub(crate) copy_of: Option<String>,
 }
 
 impl Work {
@@ -64,6 +67,7 @@ impl Work {
             files: parts.iter().map(|part| part.file.clone()).collect(),
             ids: first..first + passages,
             recipes: distinct(parts.iter().flat_map(Part::recipes)),
+            copy_of: parts.iter().find_map(|part| part.additions.copy_of.clone()),
         }
     }
 }
@@ -376,6 +380,12 @@ impl Store {
                 .get((number - self.dense_count) as usize)
                 .map(StoredVector::Sparse),
         }
+    }
+
+    /// The work that is searched in place of a copy.
+    pub fn original_of(&self, copy: &Work) -> Option<&Work> {
+        let name = copy.copy_of.as_ref()?;
+        self.works().iter().find(|work| work.name == *name)
     }
 }
 

@@ -66,6 +66,11 @@ impl Snapshot {
         part.numbers().map(|at| segment.stored(at, &part.work)).collect()
     }
 
+    pub fn texts(&self, part: &Part) -> Result<Vec<&str>> {
+        let segment = self.segment(part.segment)?;
+        part.numbers().map(|at| segment.text(at)).collect()
+    }
+
     /// Whether each passage of a part has an entry for its scansion, as none had in format 1.
     pub fn is_scanned(&self, part: &Part) -> Result<bool> {
         self.segment(part.segment)?.is_scanned(part.numbers())

@@ -76,3 +76,45 @@ impl HeavyQueue {
         .await
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use axum::response::IntoResponse;
+
+    use super::*;
+
+    #[test]
+    fn a_full_queue_refuses_and_abandoned_work_stops() {
+        static STARTED: AtomicUsize = AtomicUsize::new(0);
+        let endless = || -> ApiResult<()> {
+            STARTED.fetch_add(1, Ordering::SeqCst);
+            loop {
+                crate::deadline::check()?;
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        };
+        let day = Duration::from_secs(86_400);
+        let queue = Arc::new(HeavyQueue::default());
+        tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+            let clients = Vec::from_iter((0..MOST_RUNNING + MOST_WAITING).map(|_| {
+                let queue = Arc::clone(&queue);
+                tokio::spawn(async move { queue.run(day, endless).await })
+            }));
+            while queue.admitted.available_permits() > 0
+                || STARTED.load(Ordering::SeqCst) < MOST_RUNNING
+            {
+                tokio::task::yield_now().await;
+            }
+            let refusal = queue.run(day, || Ok(())).await.unwrap_err();
+            assert_eq!(refusal.into_response().status(), StatusCode::TOO_MANY_REQUESTS);
+            for client in clients.into_iter().rev() {
+                client.abort();
+                assert!(client.await.is_err());
+            }
+            assert!(queue.run(day, || Ok(())).await.is_ok());
+            assert_eq!(STARTED.load(Ordering::SeqCst), MOST_RUNNING);
+        });
+    }
+}

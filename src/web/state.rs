@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::jobs::ComparisonJobs;
 use super::pool::HeavyQueue;
 use super::reply::{ApiError, ApiResult};
+use super::setup::Setup;
+use crate::fetch::Origin;
 use crate::own::kept::KeptFile;
 use crate::{Error, Index};
 
@@ -14,17 +16,17 @@ pub(super) struct ServerState {
     pub kept: Option<KeptFile>,
     pub comparisons: ComparisonJobs,
     pub heavy: HeavyQueue,
-    writing: Mutex<()>,
+    pub setup: Arc<Setup>,
 }
 
 impl ServerState {
-    pub fn new(index: Index, kept: Option<KeptFile>) -> ServerState {
+    pub fn new(index: Index, kept: Option<KeptFile>, origin: Option<Origin>) -> ServerState {
         ServerState {
             index: Mutex::new(Arc::new(index)),
             kept,
             comparisons: ComparisonJobs::default(),
             heavy: HeavyQueue::default(),
-            writing: Mutex::default(),
+            setup: Arc::new(Setup::new(origin)),
         }
     }
 
@@ -49,7 +51,7 @@ impl ServerState {
 
     /// Makes this server's changes to the index wait for each other, where its lock would refuse them.
     pub fn turn_to_write(&self) -> MutexGuard<'_, ()> {
-        self.writing.lock().unwrap_or_else(PoisonError::into_inner)
+        self.setup.turn_to_write()
     }
 }
 

@@ -44,6 +44,14 @@ pub(super) fn works(index: &Index, params: Params) -> ApiResult<Response> {
     reply::json(&json!({ "works": works, "version": env!("CARGO_PKG_VERSION") }))
 }
 
+/// The works that `q` names, as an author, a title or an abbreviation.
+pub(super) fn named(index: &Index, mut params: Params) -> ApiResult<Response> {
+    let name: String = params.one("q")?.unwrap_or_default();
+    params.finish()?;
+    let (works, sure) = index.resolver().works_named(name.trim());
+    reply::json(&json!({ "works": works, "sure": sure }))
+}
+
 pub(super) fn labels(_: &Index, params: Params) -> ApiResult<Response> {
     params.finish()?;
     let labels = Label::ALL.iter().map(

@@ -23,6 +23,8 @@ use crate::setting::Setting;
 use crate::{Error, Result};
 
 const MAX_BODY_BYTES: usize = 256 << 10;
+/// For a file of 24 MB, in Base64.
+const MAX_FILE_BODY_BYTES: usize = 32 << 20;
 const TOKEN_HEADER: &str = "vestigia-token";
 
 pub(super) struct WriteGuard {
@@ -100,26 +102,40 @@ pub(super) async fn session(
 pub(super) fn endpoint<Body: DeserializeOwned + Send + 'static>(
     write: fn(&ServerState, Body) -> ApiResult<Response>,
 ) -> MethodRouter<Arc<ServerState>> {
+    route(write, MAX_BODY_BYTES)
+}
+
+/// The same, where the body may hold a whole text.
+pub(super) fn endpoint_for_files<Body: DeserializeOwned + Send + 'static>(
+    write: fn(&ServerState, Body) -> ApiResult<Response>,
+) -> MethodRouter<Arc<ServerState>> {
+    route(write, MAX_FILE_BODY_BYTES)
+}
+
+fn route<Body: DeserializeOwned + Send + 'static>(
+    write: fn(&ServerState, Body) -> ApiResult<Response>,
+    max_bytes: usize,
+) -> MethodRouter<Arc<ServerState>> {
     post(
         move |State(state): State<Arc<ServerState>>,
               Extension(guard): Extension<Arc<WriteGuard>>,
               request: Request| async move {
             guard.check(&request)?;
             Params::of(request.uri())?.finish()?;
-            let body = json_body(request).await?;
+            let body = json_body(request, max_bytes).await?;
             on_worker(move || write(&state, body)).await
         },
     )
 }
 
-async fn json_body<Body: DeserializeOwned>(request: Request) -> ApiResult<Body> {
+async fn json_body<Body: DeserializeOwned>(request: Request, max_bytes: usize) -> ApiResult<Body> {
     let kind = header_text(request.headers(), "content-type").unwrap_or_default();
     if kind.split(';').next() != Some("application/json") {
         let message = "the `Content-Type` must be application/json";
         return Err(ApiError::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message));
     }
-    let Ok(bytes) = axum::body::to_bytes(request.into_body(), MAX_BODY_BYTES).await else {
-        let message = format!("that is more than {} kB; shorten it", MAX_BODY_BYTES >> 10);
+    let Ok(bytes) = axum::body::to_bytes(request.into_body(), max_bytes).await else {
+        let message = format!("that is more than {} kB; shorten it", max_bytes >> 10);
         return Err(ApiError::new(StatusCode::PAYLOAD_TOO_LARGE, message));
     };
     serde_json::from_slice(&bytes)

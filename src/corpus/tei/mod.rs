@@ -27,6 +27,7 @@ use rustc_hash::FxHashSet;
 
 pub(super) use header::is_translation;
 
+use super::numbering::mend_slips;
 use super::reading::{Parsed, RawText};
 use super::xml::Element;
 use scheme::Scheme;
@@ -35,7 +36,9 @@ use scheme::Scheme;
 pub(super) const ROOTS: [&str; 6] = ["tei", "tei.2", "teicorpus", "text", "body", "div"];
 
 pub(super) fn read(document: &Element) -> Parsed<RawText> {
-    Ok(RawText { names: header::names(document), ..cited_as_declared(document)? })
+    let mut reading = RawText { names: header::names(document), ..cited_as_declared(document)? };
+    mend_slips(&mut reading);
+    Ok(reading)
 }
 
 /// Follows the first declared scheme that tells the passages apart: one that forgets a level would

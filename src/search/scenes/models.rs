@@ -181,7 +181,7 @@ pub(super) fn models_of(
     let mut more_notes = Vec::new();
     let filter = StretchFilter::of(search, index, &mut more_notes)?;
     add_new(notes, more_notes);
-    let searched = scope::selected(index, search)?;
+    let searched = scope::selected(index, search, scene.ids.first().copied())?;
     models.retain(|model| {
         filter.as_ref().is_none_or(|filter| filter.passes(&model.ids))
             && searched.as_ref().is_none_or(|set| model.ids.clone().all(|id| set.contains(id)))

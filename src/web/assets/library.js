@@ -1,10 +1,13 @@
 // The works of the index, by author, to choose one from.
 
+import { onDroppedFile, openAddText } from "./add-text.js";
+import { get, post, writable } from "./api.js";
 import { authorAndTitle, byAuthor, works } from "./catalogue.js";
 import { segmentsControl } from "./controls.js";
-import { counted, fill, h } from "./dom.js";
+import { button, counted, fill, h } from "./dom.js";
 import { emptyState } from "./panel.js";
 import { address, changedAddress } from "./route.js";
+import { setup, toggleOffers } from "./setup.js";
 
 const ORDERS = {
   name: { name: "By name", about: "Authors in alphabetical order" },
@@ -24,18 +27,28 @@ function metreCounts(metres) {
   return counts.length > 0 && h("small", { class: "metres", title: listed(counts) }, listed(chief), rest > 0 && `, and ${rest} more`);
 }
 
+/** @param {string} work @param {string} title */
+function removeButton(work, title) {
+  return button("×", () => {
+    if (!confirm(`Remove ${title} from the library? Its file, your corrections and your kept parallels stay.`)) return;
+    post("/api/library", { action: "remove", work }).catch((error) => alert(error.message));
+  }, { class: "icon remove", "aria-label": `Remove ${title}`, title: "Remove from the library" });
+}
+
 /** @param {Work} work */
-function workItem({ work, passages, prose, date, doubtful, metres }) {
+function workItem({ work, passages, prose, date, doubtful, metres, note }) {
   const { title, shelf } = authorAndTitle(work);
   const hasNamesake = works.some((other) => other.work !== work && other.title === title && other.author === shelf);
   return h("li", {},
     h("span", { class: "title" },
-      h("a", { href: address("/read", { work, at: null }, location.search) }, h("cite", {}, title)),
+      h("a", { href: address("/read", { work, at: null, name: null }, location.search) }, h("cite", {}, title)),
       doubtful && h("small", {}, " authorship doubted"),
       hasNamesake && h("small", {}, ` ${work}`),
+      note && h("small", { class: "metres" }, note),
       metreCounts(metres)),
     h("span", { class: "date" }, date),
-    h("span", { class: "size" }, counted(passages, prose ? "sentence" : "line")));
+    h("span", { class: "size" }, counted(passages, prose ? "sentence" : "line")),
+    writable() && removeButton(work, title));
 }
 
 /** The middle of a work's years. The undated come last. @param {Work} work */
@@ -49,11 +62,15 @@ function inOrderOfDate(shelves) {
   return sorted.sort((a, b) => Math.min(...a.authorsWorks.map(midYear)) - Math.min(...b.authorsWorks.map(midYear)));
 }
 
-/** The works whose authors, titles or names have all the typed words. @param {string} typed @param {string | null} order */
-function matchingWorks(typed, order) {
+/**
+ * The works that the server knows by the typed name, and those whose authors, titles or names have all its words.
+ * @param {string} typed @param {string[]} named @param {string | null} order
+ */
+function matchingWorks(typed, named, order) {
+  if (!works.length) return null;
   const words = typed.toLowerCase().split(/[\s,]+/);
-  const found = works.filter(({ work, author, title }) => words.every((word) => [work, author, title].join(" ").toLowerCase().includes(word)));
-  if (!found.length) return emptyState("No work has that name", "Add texts with ", h("code", {}, "vestigia index"), ".");
+  const found = works.filter(({ work, author, title }) => named.includes(work) || words.every((word) => [work, author, title].join(" ").toLowerCase().includes(word)));
+  if (!found.length) return emptyState("No work has that name", "It may not be in the library yet.");
   const shelves = order === "date" ? inOrderOfDate(byAuthor(found)) : byAuthor(found);
   return shelves.map(({ author, authorsWorks }) =>
     h("section", {}, h("h2", {}, author), h("ul", {}, authorsWorks.map(workItem))));
@@ -61,25 +78,39 @@ function matchingWorks(typed, order) {
 
 export function library() {
   const list = h("div", { class: "shelves" });
-  const input = h("input", { type: "search", placeholder: "Author or title", "aria-label": "Find a work" });
+  const input = h("input", { type: "search", value: new URLSearchParams(location.search).get("name"), placeholder: "Author or title", "aria-label": "Find a work" });
   const order = segmentsControl("Order", "order", ORDERS, "name", (changes) => {
     // Navigating would draw the library anew, and lose the focus and what is typed.
     history.replaceState(null, "", changedAddress(changes));
-    draw();
+    search();
   });
 
-  function draw() {
+  /** @param {string[]} [named] */
+  function draw(named = []) {
     const params = new URLSearchParams(location.search);
     order.sync(params);
-    fill(list, matchingWorks(input.value, params.get("order")));
+    fill(list, matchingWorks(input.value, named, params.get("order")));
   }
 
-  input.addEventListener("input", draw);
-  draw();
+  async function search() {
+    const q = input.value;
+    if (!q.trim()) return draw();
+    const found = await get(address("/api/named", { q })).catch(() => ({ works: [] }));
+    if (q === input.value) draw(found.works);
+  }
+
+  input.addEventListener("input", search);
+  search();
   const passages = works.reduce((sum, work) => sum + work.passages, 0);
-  return h("div", { class: "library" },
-    h("header", {},
-      h("div", {}, h("h1", {}, "The library"), h("p", {}, `${counted(works.length, "work")}, ${counted(passages, "passage")}`)),
-      h("div", { class: "actions" }, order.element, input)),
-    list);
+  const about = works.length
+    ? [h("h1", {}, "The library"), h("p", {}, `${counted(works.length, "work")}, ${counted(passages, "passage")}`)]
+    : [h("h1", {}, "Welcome"), h("p", {}, "Vestigia finds the parallels of a line of Latin. First it needs some texts to search.")];
+  const element = h("div", { class: "library" },
+    h("header", {}, h("div", {}, about), works.length > 0 && h("div", { class: "actions" }, order.element, input)),
+    writable() && h("p", { class: "actions adding" },
+      button("Add a text of your own", () => openAddText(), { class: "link" }),
+      works.length > 0 && button("Download more", toggleOffers, { class: "link" })),
+    setup(), list);
+  if (writable()) onDroppedFile(element, openAddText);
+  return element;
 }

@@ -9,11 +9,14 @@ import { address, changedAddress, navigate, setTitle } from "./route.js";
 import { linesOf, Scenes } from "./scenes.js";
 
 /**
- * The changes that put a typed reference or range in its full form, and open the text there. Nothing
- * for Latin, or for a mistake, which the search itself will explain.
+ * The changes that put a typed reference or range in its full form, and open the text there, or that
+ * open a typed author or title. Nothing for Latin, or for a mistake, which the search itself will explain.
  * @param {string} q @returns {Promise<Changes | undefined>}
  */
 async function inFullForm(q) {
+  /** @type {{works: string[], sure: boolean}} */
+  const { works, sure } = await get(address("/api/named", { q })).catch(() => ({ sure: false }));
+  if (sure) return { q: null, at: null, ...(works.length > 1 ? { work: null, name: q } : { work: works[0], name: null }) };
   if (!/\d|:\S/.test(q)) return undefined;
   const lines = await linesOf(q);
   if (lines) return lines;

@@ -2,6 +2,7 @@
 
 interface Work {
   metres: Record<string, number>;
+  note: string | null;
   work: string;
   passages: number;
   words: number;
@@ -173,4 +174,29 @@ interface Counts {
 interface Occurrences {
   rows: Passage[];
   total: number;
+}
+
+interface SetOffer {
+  set: string;
+  download_mb: number;
+  index_mb: number;
+  terms: [string, string][];
+}
+
+interface SetupJob {
+  set: string;
+  is_running: boolean;
+  is_cancelled: boolean;
+  stage: string;
+  done: number;
+  total: number;
+  error: string | null;
+}
+
+interface TextPreview {
+  shapes: string[];
+  warnings: string[];
+  author: string | null;
+  title: string | null;
+  ends: [string, string][][];
 }

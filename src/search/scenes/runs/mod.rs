@@ -110,7 +110,9 @@ impl SceneReader<'_> {
         let unfiltered = Search { filter: None, ..search.clone() };
         let scopes = TargetScopes::new(self.index, &unfiltered, &targets, &mut notes)?;
         let filter = StretchFilter::of(search, self.index, &mut notes)?;
-        if let Some(selected) = crate::search::scope::selected(self.index, search)? {
+        if let Some(selected) =
+            crate::search::scope::selected(self.index, search, targets.first().copied())?
+        {
             sources.retain(|id| selected.contains(id.0));
         }
         let by_chance = above_chance(targets.len(), sources.len());
