@@ -67,7 +67,7 @@ fn groups_name_forms_genres_and_years() {
     assert_eq!(scratch.rows(&["export", "@epic:2"]).len(), 3);
     for command in ["export", "stats"] {
         let notes = scratch.ok(&[command, "@30BC-55"]).stderr;
-        assert!(notes.contains("partly") && notes.contains("persius.satires"), "{notes}");
+        assert!(notes.contains("partly") && notes.contains("Pers."), "{notes}");
         assert!(notes.contains("no date") && notes.contains("ignotus.carmen"), "{notes}");
     }
     // A doubtful date keeps a work in, whichever way the span is used.
@@ -87,7 +87,7 @@ fn earlier_and_later_keep_doubtful_dates_and_say_so() {
     }
     assert_eq!(found(&scratch, &["Luc. 1.1", "--later"]), "ignotus persius statius");
     let notes = scratch.ok(&["query", "Luc. 1.1", "--later"]).stderr;
-    assert!(notes.contains("overlap lucan.bellum_civile (AD 60–65); 1 work: persius"), "{notes}");
+    assert!(notes.contains("overlap Luc. (AD 60–65); 1 work: Pers."), "{notes}");
     assert!(notes.contains("unknown dates; 1 work: ignotus.carmen"), "{notes}");
     assert_eq!(scratch.ok(&["query", "Luc. 1.1", "--earlier", "--in", "vergil.*"]).stderr, "");
     let undated = scratch.ok(&["query", "ignotus.carmen:1.1", "--later"]).stderr;

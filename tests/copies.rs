@@ -45,6 +45,9 @@ fn a_copy_under_another_name_is_not_searched_beside_its_original() {
     for (line, twin) in [("exemplum.nautae:1.3", "alius.nautae"), ("alius.nautae:1.3", NAUTAE)] {
         assert!(!works_of(&scratch.rows(&["query", line, "--rank", "hybrid"])).contains(&twin));
     }
+    let pairs =
+        scratch.rows(&["compare", "--target", NAUTAE, "--source", "alius.nautae", "--top", "3"]);
+    assert_eq!(pairs.len(), 3);
     scratch.ok(&["remove", NAUTAE]);
     assert_eq!(found(&[]).len(), before.len());
 }
@@ -67,8 +70,7 @@ fn a_better_edition_takes_the_place_of_the_old_and_keeps_what_the_reader_did() {
     assert_eq!(lines.len(), sample().lines().filter(|row| row.contains('>')).count());
     let line = lines.iter().find(|line| line["text"] == text).unwrap();
     assert_eq!(line["words"][0]["lemma"], "matrona");
-    let now = format!("exemplum.nautae:{}", line["locus"].as_str().unwrap());
-    assert!(scratch.ok(&["kept", "--format", "jsonl"]).stdout.contains(&now));
+    assert_eq!(scratch.rows(&["kept"])[0]["source_place"]["locus"], line["locus"]);
 }
 
 #[test]

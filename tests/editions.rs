@@ -174,7 +174,7 @@ fn early_print_is_spelt_out_before_it_is_scanned() {
         read("a.tess", format!("<a 1>\t{printed}")).1,
         ["Iam redit et gravidam sub vespere cogit ovemque"]
     );
-    assert!(Scratch::new().ok(&["scan", "--text", printed]).stdout.contains("DDDD"));
+    assert!(Scratch::new().ok(&["scan", "--text", printed]).stdout.contains("hexameter DDSDDS"));
 }
 
 #[test]

@@ -57,7 +57,10 @@ fn a_write_needs_post_our_origin_and_the_token() {
             server.post_with(route, &headers, &body).assert_refused(status, cause);
         }
         server.post_with(route, &own, "{").assert_refused(400, "cannot be read");
-        server.post_with(route, &own, &" ".repeat((256 << 10) + 1)).assert_refused(413, "256 kB");
+        let most = if route == "/api/library" { 32 << 10 } else { 256 };
+        server
+            .post_with(route, &own, &" ".repeat((most << 10) + 1))
+            .assert_refused(413, &format!("{most} kB"));
         server.send(&format!("PUT {route}"), &own, "").assert_refused(405, "POST");
     }
     server.get(CORRECTIONS).assert_refused(405, "POST");

@@ -109,12 +109,14 @@ impl<'a> Bibliography<'a> {
         self.facts(work).author.is_some() && self.facts(work).author == self.facts(other).author
     }
 
+    /// The abbreviation of the work at a position, or else its name in the index.
+    pub fn short_name(&self, work: usize) -> &str {
+        self.facts(work).abbreviation.as_ref().unwrap_or(&self.store.works()[work].name)
+    }
+
     /// `2 works: Ov. Fast., Ov. Ib.`
     pub fn listing(&self, works: &[usize]) -> String {
-        let names = works.iter().map(|&work| {
-            let name = &self.store.works()[work].name;
-            self.facts(work).abbreviation.as_ref().unwrap_or(name).clone()
-        });
+        let names = works.iter().map(|&work| self.short_name(work).to_owned());
         format!("{}: {}", counted(works.len(), "work"), first_few(&names.collect::<Vec<_>>()))
     }
 }

@@ -85,6 +85,13 @@ impl<'a> Locus<'a> {
         Some((Locus::new(larger), Locus::new(last)))
     }
 
+    /// Whether it ends a work of so many passages that counts its lines through its acts and scenes.
+    pub(super) fn counts_through(self, passages: usize) -> bool {
+        self.split_last()
+            .and_then(|(_, line)| line.number())
+            .is_some_and(|line| line > passages as u64 / 2)
+    }
+
     /// If it is one number, with or without a suffix.
     pub(super) fn number(self) -> Option<u64> {
         self.without_suffix().0.parse().ok()

@@ -41,7 +41,7 @@ impl Bibliography<'_> {
 
     /// What stands before the loci of a passage's work, such as `Verg. Aen.`.
     pub fn short_title(&self, id: PassageId) -> Result<&str> {
-        Ok(self.facts_of(id)?.abbreviation.as_ref().unwrap_or(&self.store.work_of(id)?.name))
+        Ok(self.short_name(self.store.run_of(id)?.work))
     }
 
     /// By the standard abbreviation where there is one, and else by the work's name in the index.
@@ -81,9 +81,13 @@ impl Bibliography<'_> {
     /// preface keep theirs.
     fn line_alone<'l>(&self, work: &Work, entry: Entry, locus: Locus<'l>) -> Result<Locus<'l>> {
         let Some((larger, line)) = locus.split_last() else { return Ok(locus) };
-        let last = Locus::new(self.store.locus(PassageId(work.ids.end - 1))?).split_last();
-        let is_preface = entry.has_mark("proem") && last.is_none_or(|(poem, _)| poem != larger);
-        Ok(if is_preface { locus } else { line })
+        let last = Locus::new(self.store.locus(PassageId(work.ids.end - 1))?);
+        let is_enough = if entry.has_mark("proem") {
+            last.split_last().is_some_and(|(poem, _)| poem == larger)
+        } else {
+            last.counts_through(work.passages)
+        };
+        Ok(if is_enough { line } else { locus })
     }
 
     /// Without the number that an edition puts before every locus of the work, if it does.

@@ -169,8 +169,12 @@ impl<'a> WorkLoci<'a> {
             }
             Reading::RunningNumber
                 if is_one_number
-                    && (identity.is_some_and(Entry::is_cited_by_line)
-                        || numbering.has_running_numbers()) =>
+                    && (numbering.has_running_numbers()
+                        || identity.is_some_and(Entry::is_cited_by_line)
+                            && numbering
+                                .loci
+                                .last()
+                                .is_some_and(|last| last.counts_through(numbering.loci.len()))) =>
             {
                 numbering.renamed(|locus| Some(locus.split_last()?.1)).span(typed)
             }

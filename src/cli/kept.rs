@@ -66,7 +66,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     }
     let mut out = args.output.open()?;
     if let Some((markup, index)) = markup.zip(index.as_ref()) {
-        out.bytes(kept_apparatus(index, &rows, markup)?.as_bytes())?;
+        out.bytes(&kept_apparatus(index, &rows, markup)?)?;
     } else if args.output.format == Format::Jsonl {
         rows.iter().try_for_each(|row| out.json(row))?;
     } else if args.output.format == Format::Csv {

@@ -30,7 +30,7 @@ pub(crate) enum Format {
 
 /// The extensions that promise a format, each with the names that commands have for that. Any other
 /// gets a table, which is plain text.
-const EXTENSIONS: [(&[&str], &[&str]); 8] = [
+const EXTENSIONS: [(&[&str], &[&str]); 10] = [
     (&["csv"], &["csv"]),
     (&["jsonl", "ndjson"], &["jsonl"]),
     (&["json"], &["json", "paper"]),
@@ -38,12 +38,14 @@ const EXTENSIONS: [(&[&str], &[&str]); 8] = [
     (&["html", "htm"], &["html"]),
     (&["conllu", "conll"], &["conllu"]),
     (&["sexpr"], &["sexpr"]),
-    (&NEVER_WRITTEN, &[]),
+    (&["docx"], &["docx"]),
+    (&["tex"], &["latex"]),
+    (&NEVER_REPLACED, &[]),
 ];
 
-/// The extensions of documents that no command writes.
+/// The extensions of texts and documents in which a scholar's own work may be.
 #[rustfmt::skip]
-pub(crate) const NEVER_WRITTEN: [&str; 14] = [
+pub(crate) const NEVER_REPLACED: [&str; 14] = [
     "doc", "docx", "odt", "rtf", "pdf", "tex", "xls", "xlsx", "ods", "tsv", "xml", "tei", "tess", "gz",
 ];
 
@@ -95,6 +97,14 @@ impl<F: ValueEnum + Send + Sync + 'static> FromArgMatches for OutputArgs<F> {
         let OutputFlags { format, output } = OutputFlags::from_arg_matches(matches)?;
         let format = format.map_or_else(|| format_for(output.as_deref()), Ok);
         let format = format.map_err(|cause| clap::Error::raw(ErrorKind::InvalidValue, cause))?;
+        let is_docx =
+            |it: &F| it.to_possible_value().is_some_and(|value| value.get_name() == "docx");
+        if is_docx(&format) && output.is_none() {
+            return Err(clap::Error::raw(
+                ErrorKind::InvalidValue,
+                "a Word document needs a file; add -o NAME.docx",
+            ));
+        }
         Ok(OutputArgs { format, output })
     }
 

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use super::options::default_index;
-use super::output::{NEVER_WRITTEN, extension_of};
+use super::output::{NEVER_REPLACED, extension_of};
 use super::wildcards;
 use crate::disk::folder_of;
 use crate::own::log::is_corrections_file;
@@ -113,8 +113,8 @@ fn why_precious(file: &Path, index: &Path) -> Option<String> {
     if !file.is_file() {
         return None;
     }
-    if NEVER_WRITTEN.contains(&&*extension_of(&real)) {
-        return Some("it is a text or document that Vestigia did not write".into());
+    if NEVER_REPLACED.contains(&&*extension_of(&real)) {
+        return Some("it is a text or document, in which you may have worked".into());
     }
     // An index knows a file by its name, wherever it has been moved.
     let snapshot = Snapshot::open(index).ok()?;

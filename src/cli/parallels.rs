@@ -19,17 +19,22 @@ const MOST_PER_LINE: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
-    /// Each line with its parallels under it, for reading
+    /// For reading
     Table,
     /// One JSON object a line
     Jsonl,
     /// For a spreadsheet
     Csv,
-    /// An apparatus of loci similes
+    /// A document, such as an apparatus of loci similes
     #[value(alias = "md")]
     Markdown,
     /// The same, as a page to print
     Html,
+    /// The same, for Word
+    Docx,
+    /// The same, in LaTeX
+    #[value(alias = "tex")]
+    Latex,
 }
 
 impl Format {
@@ -38,6 +43,8 @@ impl Format {
         match self {
             Format::Markdown => Some(Markup::Markdown),
             Format::Html => Some(Markup::Html),
+            Format::Docx => Some(Markup::Word),
+            Format::Latex => Some(Markup::Latex),
             Format::Table | Format::Jsonl | Format::Csv => None,
         }
     }
@@ -89,7 +96,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     if let Some(markup) = markup {
         let apparatus = Apparatus::of(&index, &found)?;
         let mut out = args.output.open()?;
-        out.bytes(apparatus.written(markup).as_bytes())?;
+        out.bytes(&markup.file(apparatus.written(markup)))?;
         return out.finish();
     }
     let rows = parallel_rows(&index, entries, explain)?;

@@ -7,12 +7,13 @@ use rayon::prelude::*;
 use super::console::Console;
 use super::draw;
 use super::options::{IndexArgs, Job, SearchArgs};
-use super::output::{Format, Output, OutputArgs, printable};
+use super::output::{Output, OutputArgs, printable};
+use super::parallels::Format;
 use crate::cite::Bibliography;
 use crate::plot::plot_timeline;
 use crate::progress::Progress;
 use crate::rank::echo::WordPlace;
-use crate::report::quotation;
+use crate::report::{phrase_document, quotation};
 use crate::search::request::{Key, keys};
 use crate::search::{AuthorRate, PlaceRow};
 use crate::{Index, Phrase, Place, Rank, Result};
@@ -39,7 +40,7 @@ pub(super) struct Args {
     #[command(flatten)]
     index: IndexArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    output: OutputArgs<Format>,
 }
 
 impl Job for Args {
@@ -52,6 +53,12 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let words = args.words.join(" ");
     let mut phrase: Phrase = words.parse()?;
     phrase.options = request.phrase;
+    let markup = args.output.format.markup();
+    if markup.is_some() && request.count {
+        return Err(crate::Error::Usage(
+            "a document lists the places, and --count lists none".into(),
+        ));
+    }
     let index = args.index.open()?;
     let history = index.phrase(&phrase, &request.search)?;
     history.notes.iter().for_each(|note| console.note(note));
@@ -67,10 +74,14 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         if options.has("k") && !request.count { request.search.k.min(total) } else { total };
     let is_csv = args.output.format == Format::Csv;
     let mut out = args.output.open()?;
-    match (args.output.format, request.count) {
-        (Format::Table, true) => print_rates(&mut out, &history.rates(&bibliography)?)?,
-        (_, true) => out.rows(is_csv, history.rates(&bibliography)?.iter().map(Ok), false)?,
-        (Format::Table, false) => {
+    match (args.output.format, request.count, markup) {
+        (_, _, Some(markup)) => {
+            let places = history.gathered(&index, &bibliography, shown)?;
+            out.bytes(&phrase_document(&index, &words, history.summary(), &places, markup)?)?;
+        }
+        (Format::Table, true, _) => print_rates(&mut out, &history.rates(&bibliography)?)?,
+        (_, true, _) => out.rows(is_csv, history.rates(&bibliography)?.iter().map(Ok), false)?,
+        (Format::Table, false, _) => {
             print_places(
                 &mut out,
                 &index,
@@ -78,7 +89,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
                 &history.gathered(&index, &bibliography, shown)?,
             )?;
         }
-        (_, false) => {
+        (_, false, _) => {
             if is_csv {
                 out.csv_header::<PlaceRow>(false)?;
             }

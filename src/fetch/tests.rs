@@ -168,7 +168,8 @@ fn published_files_come_from_their_commits_and_are_converted() {
         _ => reply(200, "# b\n"),
     });
     let folder = tempfile::tempdir().unwrap();
-    let wanted = ["/valerius1-", "CaesBC1", "la_perseus"].map(listed);
+    let mut wanted = ["/valerius1-", "CaesBC1", "la_perseus"].map(listed);
+    wanted[2].sha256_before_gzip = Some(catalogue::sha256(b"# b\n").leak());
     let run = || fetch(&wanted, &publisher(&address), folder.path(), &()).unwrap();
     assert_eq!((run().fetched, run().kept), (3, 3));
 

@@ -6,7 +6,7 @@
 //! each sample's runs they hold. So the time is linear in the texts, however many pairs there are.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const RUN: usize = 4;
 /// A bit of a mask for each.
@@ -14,7 +14,7 @@ const SAMPLE: usize = u128::BITS as usize;
 /// A shorter text may be quoted whole, and is no copy for that.
 const FEWEST_RUNS: usize = 200;
 
-/// A hash of each run of words.
+/// A hash of each run of words. None for a text that repeats itself so much that it would fit any other.
 fn runs(passages: &[&str]) -> Vec<u64> {
     let words = passages.iter().flat_map(|text| text.split(|c: char| !c.is_alphabetic()));
     let hashes = words.filter(|word| !word.is_empty()).map(|word| {
@@ -28,10 +28,12 @@ fn runs(passages: &[&str]) -> Vec<u64> {
         })
     });
     let hashes: Vec<u64> = hashes.collect();
-    hashes
+    let runs = hashes
         .windows(RUN)
-        .map(|run| run.iter().fold(0, |all: u64, word| all.rotate_left(13) ^ word))
-        .collect()
+        .map(|run| run.iter().fold(0, |all: u64, word| all.rotate_left(13) ^ word));
+    let runs: Vec<u64> = runs.collect();
+    let distinct = FxHashSet::from_iter(&runs).len();
+    if distinct * 5 < runs.len() * 4 { Vec::new() } else { runs }
 }
 
 /// Files go by their positions.

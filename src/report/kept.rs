@@ -1,17 +1,35 @@
 //! A reader's own list of parallels, as a table and as an apparatus.
 
-use super::apparatus::{Apparatus, Markup, Simile};
+use itertools::Itertools;
+
+use super::Markup;
+use super::apparatus::{Apparatus, Simile};
 use super::table::Table;
 use crate::own::kept::{COLUMNS, PlacedEntry, Verdict};
 use crate::progress::counted;
 use crate::{Index, Result};
 
 impl<'a> Table<'a> {
-    /// `eval` reads it as it reads the list's own file.
+    /// `eval` reads it as it reads the list's own file, whose further columns it has too.
     pub fn of_kept(rows: &'a [PlacedEntry]) -> Self {
-        let cells =
-            rows.iter().map(|row| row.current().cells().map(|cell| cell.replace('\t', " ")));
-        Table::of_cells(&COLUMNS, cells.map(|cells| Ok(cells.to_vec())))
+        let own: Vec<&str> = rows
+            .iter()
+            .flat_map(|row| row.entry.other.keys())
+            .map(String::as_str)
+            .unique()
+            .collect();
+        let columns = [&COLUMNS[..], &own].concat();
+        let cells = rows.iter().map(move |row| {
+            let entry = row.current();
+            let others = own.iter().map(|&name| entry.other.get(name).map_or("", String::as_str));
+            Ok(entry
+                .cells()
+                .into_iter()
+                .chain(others)
+                .map(|cell| cell.replace('\t', " "))
+                .collect())
+        });
+        Table::of_cells(&columns, cells)
     }
 }
 
@@ -20,7 +38,7 @@ pub(crate) fn kept_apparatus(
     index: &Index,
     rows: &[PlacedEntry],
     markup: Markup,
-) -> Result<String> {
+) -> Result<Vec<u8>> {
     let kept = rows.iter().filter(|row| row.entry.verdict == Verdict::Kept);
     let mut remarks =
         vec![format!("{} kept by a reader.", counted(kept.clone().count(), "parallel"))];
@@ -39,5 +57,5 @@ pub(crate) fn kept_apparatus(
             entry.target, entry.source
         ));
     }
-    Ok(Apparatus::new(index, &similes, remarks)?.written(markup))
+    Ok(markup.file(Apparatus::new(index, &similes, remarks)?.written(markup)))
 }

@@ -7,19 +7,25 @@ mod excerpt;
 #[cfg(feature = "cli")]
 mod heads;
 #[cfg(feature = "cli")]
+mod history;
+#[cfg(feature = "cli")]
 mod kept;
+mod markup;
 #[cfg(feature = "cli")]
 pub(crate) mod notes;
 
 #[cfg(feature = "cli")]
 mod table;
 
-pub use apparatus::{Apparatus, Markup};
+pub use apparatus::Apparatus;
 pub(crate) use excerpt::quotation;
 #[cfg(feature = "cli")]
 pub(crate) use heads::Head;
 #[cfg(feature = "cli")]
+pub(crate) use history::phrase_document;
+#[cfg(feature = "cli")]
 pub(crate) use kept::kept_apparatus;
+pub use markup::Markup;
 #[cfg(feature = "cli")]
 pub(crate) use notes::Note;
 #[cfg(feature = "cli")]

@@ -79,7 +79,7 @@ impl Era {
         if let Some(searched) = searched {
             passages.intersect(searched);
         }
-        let name = &index.works()[own].name;
+        let name = bibliography.short_name(own);
         let setting = self.setting();
         let Some(years) = bibliography.years(target) else {
             notes.push(format!(

@@ -58,7 +58,7 @@ impl<'a> PairFinder<'a> {
             return Err(Error::Usage("at least one pair must be kept".into()));
         }
         let mut notes = Vec::new();
-        let scopes = TargetScopes::new(index, search, targets, &mut notes)?;
+        let scopes = TargetScopes::with_copies(index, search, targets, &mut notes)?;
         for note in &notes {
             progress.note(note);
         }

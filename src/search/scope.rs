@@ -43,12 +43,17 @@ fn intersection(a: Option<BitSet>, b: Option<BitSet>) -> Option<BitSet> {
     }
 }
 
-/// What the selections to search and to leave out allow.
+/// What the selections allow, with each text once, for a search from the `target`.
 pub(super) fn selected(
     index: &Index,
     search: &Search,
     target: Option<PassageId>,
 ) -> Result<Option<BitSet>> {
+    Ok(without_copies(index, as_selected(index, search)?, target))
+}
+
+/// What the selections to search and to leave out allow.
+pub(super) fn as_selected(index: &Index, search: &Search) -> Result<Option<BitSet>> {
     let Search { within, without, .. } = search;
     let within =
         (!within.is_empty()).then(|| index.resolver().selection_set(within)).transpose()?;
@@ -57,7 +62,7 @@ pub(super) fn selected(
     if let Some(set) = &mut not_left_out {
         set.invert();
     }
-    Ok(without_copies(index, intersection(within, not_left_out), target))
+    Ok(intersection(within, not_left_out))
 }
 
 /// Where a text is selected twice, only the original is searched, or else the copy that has the `target`.
@@ -83,15 +88,15 @@ fn without_copies(
     selected
 }
 
-/// What passes the selections and the filter.
+/// What passes the filter, of what is `selected`.
 fn passing_at_any_date(
     index: &Index,
     search: &Search,
-    target: Option<PassageId>,
+    selected: Option<BitSet>,
     notes: &mut Vec<String>,
 ) -> Result<Option<BitSet>> {
     let filtered = search.filter.as_ref().map(|text| text.parse::<Filter>()?.matches(index, notes));
-    let passing = intersection(selected(index, search, target)?, filtered.transpose()?);
+    let passing = intersection(selected, filtered.transpose()?);
     notes.extend(index.resolver().selection_notes(search.within.iter().chain(&search.without))?);
     Ok(passing)
 }
@@ -105,7 +110,7 @@ pub(super) fn passing_for(
 ) -> Result<Option<BitSet>> {
     match (target, search.era) {
         (None, Some(era)) => Err(era.lacks_date()),
-        (None, None) => passing_at_any_date(index, search, None, notes),
+        (None, None) => passing_at_any_date(index, search, selected(index, search, None)?, notes),
         (Some(id), _) => Ok(TargetScopes::new(index, search, &[id], notes)?.of(id).cloned()),
     }
 }
@@ -125,7 +130,33 @@ impl TargetScopes {
         targets: &[PassageId],
         notes: &mut Vec<String>,
     ) -> Result<TargetScopes> {
-        let at_any_date = passing_at_any_date(index, search, targets.first().copied(), notes)?;
+        TargetScopes::among(
+            index,
+            search,
+            selected(index, search, targets.first().copied())?,
+            targets,
+            notes,
+        )
+    }
+
+    /// The same where the user names the sources too, and so may mean a copy.
+    pub fn with_copies(
+        index: &Index,
+        search: &Search,
+        targets: &[PassageId],
+        notes: &mut Vec<String>,
+    ) -> Result<TargetScopes> {
+        TargetScopes::among(index, search, as_selected(index, search)?, targets, notes)
+    }
+
+    fn among(
+        index: &Index,
+        search: &Search,
+        selected: Option<BitSet>,
+        targets: &[PassageId],
+        notes: &mut Vec<String>,
+    ) -> Result<TargetScopes> {
+        let at_any_date = passing_at_any_date(index, search, selected, notes)?;
         let mut by_date: Vec<(Range<u32>, BitSet)> = Vec::new();
         let Some(era) = search.era else { return Ok(TargetScopes { at_any_date, by_date }) };
         let bibliography = index.bibliography()?;

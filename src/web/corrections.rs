@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::reply::{self, ApiError, ApiResult};
 use super::state::ServerState;
-use crate::ingest::{Edited, WordEdit};
+use crate::ingest::{Edited, State, WordEdit, list_corrections};
 use crate::{Index, IndexWriter};
 
 pub(super) fn correct(state: &ServerState, edit: WordEdit) -> ApiResult<Response> {
@@ -22,4 +22,34 @@ pub(super) fn correct(state: &ServerState, edit: WordEdit) -> ApiResult<Response
     };
     writer.commit()?;
     reply::json(&json!({ "correction": number }))
+}
+
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct CorrectedWord {
+    work: String,
+    locus: String,
+    /// From 0.
+    word: usize,
+}
+
+/// Undoes every correction that is in force on a word.
+pub(super) fn undo(state: &ServerState, place: CorrectedWord) -> ApiResult<Response> {
+    let index = state.index();
+    let _turn = state.turn_to_write();
+    let mut listed = list_corrections(index.store.folder(), &())?;
+    listed.retain(|it| {
+        let mut changes = it.made.words.iter().chain(&it.record.change.words);
+        matches!(it.state, State::Applied | State::Replaced)
+            && (&it.record.work, &it.record.locus) == (&place.work, &place.locus)
+            && changes.any(|change| change.word.checked_sub(1) == Some(place.word))
+    });
+    if listed.is_empty() {
+        return Err(ApiError::new(StatusCode::CONFLICT, "this word has no correction of its own"));
+    }
+    let numbers = Vec::from_iter(listed.iter().rev().map(|it| it.record.number));
+    let mut writer = IndexWriter::open(index.store.folder())?;
+    writer.undo(&numbers, &())?;
+    writer.commit()?;
+    reply::json(&json!({ "undone": numbers }))
 }

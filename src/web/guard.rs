@@ -17,7 +17,8 @@ use crate::setting::Setting;
 const MAX_BYTES: usize = 16 << 10;
 
 /// The routes that take `POST`, each with all its methods. Every other is for reading only.
-const POST_ROUTES: [(&str, &str); 5] = [
+const POST_ROUTES: [(&str, &str); 6] = [
+    ("/api/corrections/undo", "POST"),
     ("/api/library", "POST"),
     ("/api/setup", "GET, HEAD, POST"),
     ("/api/kept", "GET, HEAD, POST"),

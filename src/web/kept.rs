@@ -8,17 +8,32 @@ use axum::response::Response;
 use serde_json::json;
 
 use super::params::Params;
-use super::reply::{self, ApiError, ApiResult};
+use super::reply::{self, ApiError, ApiResult, ResponseFormat};
 use super::state::{ServerState, on_worker};
 use crate::Index;
-use crate::own::kept::{Change, List, Outcome};
-use crate::report::{Markup, Table, kept_apparatus};
+use crate::own::kept::{Change, List, Outcome, Verdict};
+use crate::report::{Table, kept_apparatus};
 
 pub(super) async fn list(State(state): State<Arc<ServerState>>, uri: Uri) -> ApiResult<Response> {
     let mut params = Params::of(&uri)?;
-    let format = params.one::<String>("format")?;
+    let markup = reply::markup(&mut params)?;
+    let format = params.format()?;
+    let verdict = params.one::<Verdict>("verdict")?;
     params.finish()?;
-    on_worker(move || answer(&state, &state.index(), format.as_deref().unwrap_or("json"))).await
+    on_worker(move || {
+        let index = state.index();
+        if markup.is_none() && format == ResponseFormat::Json {
+            return answer(&state, &index);
+        }
+        let list = read(&state)?;
+        let mut rows = list.placed(Some(&index.store))?;
+        rows.retain(|row| verdict.is_none_or(|it| row.entry.verdict == it));
+        match markup {
+            Some(markup) => reply::document("kept", markup, kept_apparatus(&index, &rows, markup)?),
+            None => reply::csv("kept", Table::of_kept(&rows)),
+        }
+    })
+    .await
 }
 
 /// Answers with the list as it then is, once that is on the disk.
@@ -26,7 +41,7 @@ pub(super) fn change(state: &ServerState, change: Change) -> ApiResult<Response>
     let index = state.index();
     let file = state.kept.as_ref().ok_or_else(|| ApiError::internal("there is no list"))?;
     match file.change(change, &index.store)? {
-        Outcome::Saved => answer(state, &index, "json"),
+        Outcome::Saved => answer(state, &index),
         Outcome::Stale => {
             let message = "this parallel's entry was changed elsewhere since you saw it";
             Err(ApiError::new(StatusCode::CONFLICT, message))
@@ -34,27 +49,18 @@ pub(super) fn change(state: &ServerState, change: Change) -> ApiResult<Response>
     }
 }
 
-fn answer(state: &ServerState, index: &Index, format: &str) -> ApiResult<Response> {
-    let list = state.kept.as_ref().map_or_else(|| Ok(List::default()), |file| file.read())?;
+fn read(state: &ServerState) -> crate::Result<List> {
+    state.kept.as_ref().map_or_else(|| Ok(List::default()), |file| file.read())
+}
+
+fn answer(state: &ServerState, index: &Index) -> ApiResult<Response> {
+    let list = read(state)?;
     let rows = list.placed(Some(&index.store))?;
-    let (markup, name, kind) = match format {
-        "json" => {
-            let file = state.kept.as_ref().map(|file| file.path().to_string_lossy());
-            let faults = list.faults.iter().map(|fault| format!("{fault}; mend it to keep more"));
-            let notes: Vec<String> = faults.chain(list.warning.clone()).collect();
-            let lost =
-                state.kept.as_ref().map(|file| file.lost(&list, Some(&index.store))).transpose()?;
-            let lost = lost.unwrap_or_default();
-            return reply::json(
-                &json!({ "file": file, "rows": rows, "lost": lost, "notes": notes }),
-            );
-        }
-        "csv" => return reply::csv("kept", Table::of_kept(&rows)),
-        "markdown" => (Markup::Markdown, "kept.md", "text/markdown"),
-        "html" => (Markup::Html, "kept.html", "text/html"),
-        _ => {
-            return Err(ApiError::bad_request("`format` must be one of json, csv, markdown, html"));
-        }
-    };
-    Ok(reply::download(name, kind, kept_apparatus(index, &rows, markup)?.into_bytes()))
+    let file = state.kept.as_ref().map(|file| file.path().to_string_lossy());
+    let faults = list.faults.iter().map(|fault| format!("{fault}; mend it to keep more"));
+    let notes: Vec<String> = faults.chain(list.warning.clone()).collect();
+    let lost = state.kept.as_ref().map(|file| file.lost(&list, Some(&index.store))).transpose()?;
+    reply::json(
+        &json!({ "file": file, "rows": rows, "lost": lost.unwrap_or_default(), "notes": notes }),
+    )
 }

@@ -36,6 +36,10 @@ impl Params {
         self.given.iter().any(|(key, _)| key == name)
     }
 
+    pub fn has_value(&self, name: &str, value: &str) -> bool {
+        self.given.iter().any(|(key, given)| key == name && given == value)
+    }
+
     /// Whether it asks for an exact search, or for more rows than a reader is shown.
     pub fn asks_much(&self) -> bool {
         const MANY_ROWS: usize = 100;

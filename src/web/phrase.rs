@@ -7,7 +7,7 @@ use serde_json::json;
 use super::layout::WithLayout;
 use super::params::{MAX_ROWS, Params};
 use super::reply::{self, ApiError, ApiResult, ResponseFormat};
-use crate::report::Table;
+use crate::report::{Table, phrase_document};
 use crate::search::PlaceRow;
 use crate::search::request::{Request, keys};
 use crate::{Index, Passage, PassageId, Phrase, Place, Rank, Result};
@@ -24,16 +24,17 @@ struct ListedPlace<'a> {
 }
 
 pub(super) fn phrase(index: &Index, mut params: Params) -> ApiResult<Response> {
-    let words = params.one::<String>("words")?;
+    let words = params.one::<String>("words")?.unwrap_or_default();
     let Request { search, count, phrase: options, .. } =
         params.request(keys::PHRASE, Rank::default(), MAX_ROWS)?;
     let author = params.one::<String>("author")?;
     let offset = params.offset()?;
     let context = params.context()?;
+    let markup = reply::markup(&mut params)?;
     let format = params.format()?;
     params.finish()?;
 
-    let mut phrase: Phrase = words.unwrap_or_default().parse()?;
+    let mut phrase: Phrase = words.parse()?;
     phrase.options = options;
     let mut history = index.phrase(&phrase, &search)?;
     let bibliography = index.bibliography()?;
@@ -48,6 +49,15 @@ pub(super) fn phrase(index: &Index, mut params: Params) -> ApiResult<Response> {
         history.places.retain(|place| author.is_some_and(|it| it.wrote(place.first())));
     }
     let total = history.places.len();
+    if let Some(markup) = markup {
+        reply::check_download(total, "phrase")?;
+        let places = history.gathered(index, &bibliography, total)?;
+        return reply::document(
+            "phrase",
+            markup,
+            phrase_document(index, &words, history.summary(), &places, markup)?,
+        );
+    }
     if format == ResponseFormat::Csv {
         reply::check_download(total, "phrase")?;
         let places = history.with_quoted(index, &bibliography, total)?.into_iter();

@@ -8,12 +8,25 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use serde_json::json;
 
+use super::params::Params;
 use crate::Error;
 use crate::csv_out::CsvWriter;
-use crate::report::Table;
+use crate::report::{Markup, Table};
 use crate::stats::Choice;
 
 const JSON: &str = "application/json";
+/// Each `format` of a document, with its extension and its media type.
+const DOCUMENTS: [(&str, Markup, &str, &str); 4] = [
+    ("markdown", Markup::Markdown, "md", "text/markdown"),
+    ("html", Markup::Html, "html", "text/html"),
+    ("latex", Markup::Latex, "tex", "text/x-tex"),
+    (
+        "docx",
+        Markup::Word,
+        "docx",
+        "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    ),
+];
 
 pub(super) type ApiResult<T> = Result<T, ApiError>;
 
@@ -96,10 +109,27 @@ pub(super) fn csv(name: &str, table: Table) -> ApiResult<Response> {
     Ok(download(&format!("{name}.csv"), "text/csv", bytes))
 }
 
+/// The `format` of a document, if that is what is asked for.
+pub(super) fn markup(params: &mut Params) -> ApiResult<Option<Markup>> {
+    let known = DOCUMENTS.iter().find(|(name, ..)| params.has_value("format", name));
+    if known.is_some() {
+        params.all("format")?;
+    }
+    Ok(known.map(|&(_, markup, ..)| markup))
+}
+
+/// A download of a document, as `vestigia-NAME` with its extension.
+pub(super) fn document(name: &str, markup: Markup, bytes: Vec<u8>) -> ApiResult<Response> {
+    let known = DOCUMENTS.iter().find(|it| it.1 == markup);
+    let (.., extension, kind) = known.ok_or_else(|| ApiError::internal("no such document"))?;
+    Ok(download(&format!("{name}.{extension}"), kind, bytes))
+}
+
 /// A text of this media type, to be saved as `vestigia-NAME`.
 pub(super) fn download(name: &str, kind: &str, bytes: Vec<u8>) -> Response {
     let disposition = format!("attachment; filename=\"vestigia-{name}\"");
-    let kind = format!("{kind}; charset=utf-8");
+    let kind =
+        if kind.starts_with("text/") { format!("{kind}; charset=utf-8") } else { kind.to_owned() };
     ([(CONTENT_TYPE, kind), (CONTENT_DISPOSITION, disposition)], bytes).into_response()
 }
 

@@ -76,6 +76,7 @@ fn range(index: &Index, mut params: Params) -> ApiResult<Response> {
     let reference = if names_the_same { full } else { typed };
     reply::json(&json!({
         "range": { "work": work, "locus": locus, "end": end, "reference": reference, "loci": loci },
+    "is_scene": ids.len() <= crate::search::scenes::LONGEST_SCENE,
     }))
 }
 

@@ -68,6 +68,9 @@ struct PageLine {
     words: Vec<Word>,
     headwords: Vec<Option<String>>,
     verse: bool,
+    /// Each corrected word as it was, by its position.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    was: BTreeMap<usize, Word>,
 }
 
 #[derive(Serialize)]
@@ -99,9 +102,28 @@ fn passages_on(index: &Index, page: &Stretch) -> Result<Vec<Passage>> {
     (page.first.0..).take(page.passages).map(|id| index.passage(PassageId(id))).collect()
 }
 
+fn before_correction(
+    index: &Index,
+    id: PassageId,
+    shown: &Passage,
+) -> Result<BTreeMap<usize, Word>> {
+    let earlier = index.store.uncorrected(id)?.filter(|it| it.text == shown.text);
+    let pairs = earlier.into_iter().flat_map(|it| it.words).zip(&shown.words).enumerate();
+    let changed = pairs.filter(|(_, (old, new))| {
+        (&old.lemma, old.label, old.morph) != (&new.lemma, new.label, new.morph)
+    });
+    Ok(changed.map(|(at, (old, _))| (at, old)).collect())
+}
+
 pub(super) fn text(index: &Index, params: Params) -> ApiResult<Response> {
     let (pages, page) = pages_asked(index, params)?;
-    let lines = passages_on(index, &pages[page])?.into_iter().map(|passage| PageLine {
+    let passages = passages_on(index, &pages[page])?;
+    let earlier = (pages[page].first.0..)
+        .zip(&passages)
+        .map(|(id, shown)| before_correction(index, PassageId(id), shown));
+    let earlier = earlier.collect::<Result<Vec<_>>>()?;
+    let lines = passages.into_iter().zip(earlier).map(|(passage, was)| PageLine {
+        was,
         pieces: layout::pieces(&passage.text),
         headwords: layout::headwords(&passage),
         verse: passage.scan != Scan::Prose,

@@ -122,7 +122,7 @@ pub(in crate::cli) fn run(
     let mut out = output.open()?;
     match output.format {
         Format::Table => {
-            print_table(&mut out, scene, &rows)?;
+            print_table(&mut out, index, scene, &rows)?;
             for row in &rows {
                 let Some(explanation) = &row.explain else { continue };
                 out.line("")?;
@@ -148,8 +148,8 @@ pub(super) fn opening(text: &str) -> String {
     format!("{} …", first[..end].rsplit_once(' ').map_or(&first[..end], |(words, _)| words))
 }
 
-fn print_table(out: &mut Output, scene: &Scene, rows: &[SceneRow]) -> Result<()> {
-    let name = out.paint(Style::new().bold(), &scene.reference().unwrap_or("query".into()));
+fn print_table(out: &mut Output, index: &Index, scene: &Scene, rows: &[SceneRow]) -> Result<()> {
+    let name = out.paint(Style::new().bold(), &scene.citation(index)?.unwrap_or("query".into()));
     let passages = scene.passages();
     let lines = counted(passages.len(), "line");
     out.line(format!("{name}  {lines}  {}\n", printable(&opening(&passages[0].text))))?;

@@ -6,6 +6,8 @@
 
 use std::sync::LazyLock;
 
+use itertools::Itertools;
+
 use super::headword::{capitalised, spell_by_rule};
 use super::inflection::{for_each_split, without_stem};
 use super::table::{Record, Table};
@@ -20,7 +22,11 @@ pub(crate) const MEANINGS_FILE: &str = "meanings.bin";
 /// In a record's tail, this parts the spelling from the meaning.
 pub(crate) const SEPARATOR: char = '\t';
 
-const MOST_MEANINGS: usize = 3;
+/// An entry's next line of senses is filed under this and the line before.
+pub(crate) const SEQUEL: char = '|';
+
+const MOST_LINES: usize = 10;
+const MOST_MEANINGS: usize = 5;
 /// Whitaker leaves many common words at rank 4, so only a rank beyond it shows a word to be rare.
 pub(crate) const UNRANKED: u16 = 4;
 
@@ -38,7 +44,7 @@ const DERIVATIONS: [(Upos, &str, Upos, &str); 4] = [
 pub(crate) struct Meaning {
     /// The lemma, or the word that it is a form of: *doceo* for *doctus*.
     pub headword: String,
-    pub english: &'static str,
+    pub english: String,
 }
 
 struct Dictionary {
@@ -97,7 +103,9 @@ pub(crate) fn meanings(form: &str, lemma: &str, morph: Morph) -> Vec<Meaning> {
         lemma = parent;
     }
     let stems = stems_making(form, &lemma, morph);
-    prefer(&mut entries, |entry| stems.iter().any(|stem| is_stem_of(stem, entry)));
+    prefer(&mut entries, |entry| {
+        entry.kind == 0 || stems.iter().any(|stem| is_stem_of(stem, entry))
+    });
     if morph.number() == Some(Number::Sing) {
         prefer(&mut entries, |entry| !is_for_plural(parts(entry).1));
     }
@@ -109,8 +117,8 @@ pub(crate) fn meanings(form: &str, lemma: &str, morph: Morph) -> Vec<Meaning> {
 
     let mut meanings: Vec<Meaning> = Vec::new();
     for entry in entries {
-        let english = parts(&entry).1;
-        if !meanings.iter().any(|earlier| are_alike(earlier.english, english)) {
+        let english = whole(parts(&entry).1);
+        if !meanings.iter().any(|earlier| are_alike(&earlier.english, &english)) {
             meanings.push(Meaning { headword: headword(&lemma, entry.morph), english });
         }
     }
@@ -199,6 +207,14 @@ fn prefer(entries: &mut Vec<Record<'static>>, test: impl Fn(&Record<'static>) ->
     }
 }
 
+/// All the senses of the entry that begins so.
+fn whole(first_line: &'static str) -> String {
+    let next = |line: &&str| {
+        DICTIONARY.entries.get(&format!("{SEQUEL}{line}")).next().map(|it| parts(&it).1)
+    };
+    std::iter::successors(Some(first_line), next).take(MOST_LINES).unique().join("; ")
+}
+
 /// An entry's spelling and meaning.
 fn parts(entry: &Record<'static>) -> (&'static str, &'static str) {
     let tail = std::str::from_utf8(entry.tail).unwrap_or_default();
@@ -209,10 +225,9 @@ fn senses(english: &str) -> impl Iterator<Item = &str> {
     english.split([',', ';', '/']).map(str::trim)
 }
 
-/// Whether one meaning has the other's first sense.
-fn are_alike(a: &str, b: &str) -> bool {
-    senses(a).any(|sense| senses(b).next() == Some(sense))
-        || senses(b).any(|sense| senses(a).next() == Some(sense))
+/// Whether the later of two meanings opens with a sense of the earlier, as its variants do.
+fn are_alike(earlier: &str, later: &str) -> bool {
+    senses(earlier).any(|sense| senses(later).next() == Some(sense))
 }
 
 fn is_for_plural(english: &str) -> bool {

@@ -244,12 +244,18 @@ fn is_header(cells: &[String]) -> bool {
 /// A new entry with the texts of its passages, and its date.
 pub(super) fn with_texts(entry: &Entry, store: &Store) -> Result<Entry> {
     Resolver::new(store).find_all(&entry.target)?;
-    Resolver::new(store).find_all(&entry.source)?;
+    let is_elsewhere = match Resolver::new(store).find_all(&entry.source) {
+        // Such as Homer, whom the index knows of and does not hold.
+        Err(Error::UnknownWork { standard_name: Some(_), .. }) => true,
+        found => found.map(|_| false)?,
+    };
     let placed = Places::new(Some(store)).of(entry)?;
-    let Some((target, source)) = placed.target_place.zip(placed.source_place) else {
+    let source_text =
+        placed.source_place.map(|it| it.text).or(is_elsewhere.then(|| entry.source_text.clone()));
+    let Some((target, source_text)) = placed.target_place.zip(source_text) else {
         return Err(Error::request("the index has other words than those quoted at that place"));
     };
-    Ok(Entry { target_text: target.text, source_text: source.text, date: today(), ..entry.clone() })
+    Ok(Entry { target_text: target.text, source_text, date: today(), ..entry.clone() })
 }
 
 /// Line ends stay. Other control characters, with which a file may not be read as text, do not.

@@ -2,11 +2,9 @@
 //!
 //! Where a reader has given only the two references, the shared words are read from the passages.
 
-mod markup;
+mod writing;
 
 use std::cmp::Reverse;
-
-pub use markup::Markup;
 
 use super::excerpt::{Piece, headwords, lines_of, quotation};
 use crate::Index;

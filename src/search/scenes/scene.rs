@@ -89,6 +89,12 @@ impl Scene {
         &self.surrounded[self.own.clone()]
     }
 
+    /// As an editor would cite it, if it is of the index.
+    pub(crate) fn citation(&self, index: &Index) -> Result<Option<String>> {
+        let Some((&first, &last)) = self.ids.first().zip(self.ids.last()) else { return Ok(None) };
+        Ok(Some(index.bibliography()?.range(first, last)?.to_string()))
+    }
+
     /// Such as `vergil.aeneid:1.81-1.123`. None for typed text.
     pub fn reference(&self) -> Option<String> {
         let passages = self.passages();

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::files::read_file;
 use super::whitaker::{DictionaryLine, DictionaryWord, NO_STEM};
 use crate::latin::lexicon::Lexicon;
-use crate::latin::lexicon::dictionary::{SEPARATOR, UNRANKED, is_stem_of};
+use crate::latin::lexicon::dictionary::{SEPARATOR, SEQUEL, UNRANKED, is_stem_of};
 use crate::latin::lexicon::headword::{spell_by_rule, spell_like};
 use crate::latin::lexicon::inflection::Paradigm;
 use crate::latin::lexicon::table::{Record, Table};
@@ -41,6 +41,9 @@ const PRONOUNS: [(&str, &str, &str); 14] = [
     ("ipse", "ips", "6 2 X"), ("iste", "ist", "6 1 DEMONS"), ("qui", "qu", "1 0 REL"),
     ("aliquis", "aliqu", "1 0 INDEF"), ("aliqui", "aliqu", "1 0 ADJECT"),
 ];
+
+/// Whitaker puts this verb in the first conjugation, in which it would make none of its forms.
+const MISCONJUGATED: [&str; 4] = ["ed", "ed", "edid", "edit"];
 
 /// How Whitaker names the source of a sense.
 const SOURCES: [&str; 9] =
@@ -91,11 +94,20 @@ pub(super) fn make(folder: &Path, lexicon: &Lexicon) -> Result<Vec<u8>> {
     let path = folder.join("DICTLINE.GEN");
     let text = read_file(&path)?;
     let mut entries = BTreeSet::new();
+    let mut sequels = BTreeSet::new();
+    let mut above = String::new();
     for line in text.lines().filter_map(DictionaryLine::parse) {
-        // A bar begins a line that adds rarer senses to the last.
-        if !line.meaning.starts_with('|') && line.stems.iter().all(|stem| stem.is_ascii()) {
+        let english = plain_meaning(line.meaning.trim_start_matches('|'));
+        // A bar begins a line that adds senses to the last.
+        if line.meaning.starts_with('|') && !english.is_empty() {
+            let sequel = Entry::without_stems("", Upos::Noun, &english, 1);
+            sequels.insert(Entry { lemma: format!("{SEQUEL}{above}"), ..sequel });
+        } else if line.stems == MISCONJUGATED {
+            entries.insert(Entry::without_stems("edo", Upos::Verb, &english, 1));
+        } else if line.stems.iter().all(|stem| stem.is_ascii()) {
             entries.extend(entries_of(&line, lexicon));
         }
+        above = english;
     }
     if entries.is_empty() {
         return Err(Error::input(&path, None, "this is not Whitaker's dictionary"));
@@ -106,6 +118,7 @@ pub(super) fn make(folder: &Path, lexicon: &Lexicon) -> Result<Vec<u8>> {
         entries.insert(Entry::without_stems(headword, upos, english, 1));
     }
     entries.retain(|it| is_spelt_as_latin(&it.lemma) && it.tail.len() <= u8::MAX.into());
+    entries.append(&mut sequels);
     let table = Table::build(entries.iter().map(|entry| (&*entry.lemma, entry.record())));
     Ok(join_sections(table.sections()))
 }

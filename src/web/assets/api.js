@@ -15,13 +15,19 @@ const FORBIDDEN = 403;
 export const CONFLICT = 409;
 const BUSY = 429;
 
+/** A remedy that needs a terminal is of no use in the page. @param {string} message */
+function withoutCommands(message) {
+  const [cause, ...remedies] = message.split(/(?=; |\? )/);
+  return cause + remedies.map((remedy) => (/`vestigia |\s--\w/.test(remedy) ? remedy.slice(0, remedy.startsWith("?") ? 1 : 0) : remedy)).join("");
+}
+
 /** @param {string} url @param {RequestInit} options @returns {Promise<any>} */
 async function call(url, options) {
   const response = await fetch(url, options).catch(() => {
     throw new ApiError("the server does not answer; is `vestigia serve` still running?", 0);
   });
   const body = await response.json().catch(() => ({ error: `the server answered ${response.status}` }));
-  if ("error" in body) throw new ApiError(body.error, response.status);
+  if ("error" in body) throw new ApiError(withoutCommands(body.error), response.status);
   return body;
 }
 

@@ -26,7 +26,7 @@ function column(passages, events, lemmas) {
       const isShared = lemmas.includes(passage.keys[at] ?? "");
       return `word${inEvents.has(`${line},${at}`) ? "" : " aside"}${isShared ? " shared" : ""}`;
     });
-    return h("p", { class: "latin coloured" }, h("span", { class: "number marked" }, lineNumber(passages, line)), text);
+    return h("p", { class: "latin coloured", tabindex: 0 }, h("span", { class: "number marked" }, lineNumber(passages, line)), text);
   }));
 }
 

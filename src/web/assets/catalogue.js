@@ -134,8 +134,9 @@ export function selectionName(selection) {
 }
 
 /** Such as `Book 4`, or `4.1–4.350`. @param {Stretch} stretch */
-export function stretchName({ book, whole, from, to }) {
-  if (book !== null && whole) return /^\d/.test(book) ? `Book ${book}` : titleCase(book);
+export function stretchName({ work, book, whole, from, to }) {
+  const unit = byName.get(work)?.genres.includes("comedy") ? "Act" : "Book";
+  if (book !== null && whole) return /^\d/.test(book) ? `${unit} ${book}` : titleCase(book);
   return from === to ? section(from) : `${section(from)}–${inBook(to, book)}`;
 }
 

@@ -80,7 +80,11 @@ export function compareView() {
   /** @type {Panel<Comparison>} */
   const list = new Panel("listing", "Fetching the pairs…");
 
+  /** The comparison that was last begun, and the one that is not to start again by itself. */
+  let [begun, cancelled] = ["", ""];
+
   function cancel() {
+    cancelled = begun;
     const again = button("Compare again", () => apply({}));
     map.set(emptyState("Cancelled", "A single book of the target is compared much sooner.", h("br"), again));
     again.focus();
@@ -88,6 +92,7 @@ export function compareView() {
 
   /** Any change takes with it the texts now chosen in the form. @param {Changes} changes */
   function apply(changes) {
+    cancelled = "";
     change({ ...target.value(), ...source.value(), ...changes });
   }
 
@@ -104,6 +109,8 @@ export function compareView() {
     const names = { target: selectionName(later), source: selectionName(earlier) };
     setTitle(`${names.target.textContent} and ${names.source.textContent}`);
     const mapUrl = address("/api/compare", { ...pickParams(params, ["target", "source", "top", "filter", "shared"]), rank: params.get("rank") ?? DEFAULT_RANKER });
+    begun = mapUrl;
+    if (mapUrl === cancelled) return cancel();
     const search = mapUrl.slice(mapUrl.indexOf("?"));
     const addressAtStart = location.href;
     const found = await map.show(mapUrl,

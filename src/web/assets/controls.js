@@ -85,6 +85,34 @@ export function eraParams(params, work = askedWork(params)) {
   return era === "earlier" || era === "later" ? { [era]: "true" } : {};
 }
 
+/** A reader who names a work means it, even if the era would leave it out. @param {Change} change @returns {Change} */
+export function overridingEra(change) {
+  return (changes) => {
+    const params = new URLSearchParams(location.search);
+    const own = askedWork(params) ?? "";
+    const era = eraOf(params);
+    const named = [changes.in ?? []].flat().map(String);
+    const chosen = works.filter(({ work }) => named.some((name) => name === work || name === `${work.split(".")[0]}.*`));
+    const isLeftOut = chosen.some(({ work }) => work === own || (era === "earlier" ? isEarlier(own, work) : isEarlier(work, own)));
+    change(isLeftOut && era !== "all" ? { ...changes, era: "all" } : changes);
+  };
+}
+
+/** Names each setting that narrows a search, on a button that lifts it. @param {Change} change */
+export function liftButtons(change) {
+  const params = new URLSearchParams(location.search);
+  const era = eraOf(params);
+  /** @type {[unknown, string, Changes][]} */
+  const settings = [
+    [era !== "all", `Not only ${era} authors`, { era: "all" }],
+    [params.has("in"), `Not only in ${params.getAll("in").map((name) => selectionName(name).textContent).join(" and ")}`, { in: null }],
+    [params.has("filter"), `Not only with “${params.get("filter")}”`, { filter: null }],
+    [params.has("shared"), "Allow shared words", { shared: null }],
+    [params.has("others") && era === "all", "In this work too", { others: null }],
+  ];
+  return h("span", { class: "lifts" }, settings.filter(([isSet]) => isSet).map(([, label, changes]) => button(label, () => change(changes))));
+}
+
 /** Shown only for a work that has a date. @param {Change} change @returns {Control} */
 export function eraControl(change) {
   const segments = segmentsControl("Authors", "era", ERAS, "all", change);

@@ -1,10 +1,11 @@
 // The form that corrects a word's lemma or role.
 
-import { post } from "./api.js";
+import { get, post } from "./api.js";
 import { citation } from "./catalogue.js";
 import { field } from "./controls.js";
 import { announce, button, capitalised, fill, h } from "./dom.js";
 import { fullName, meaning, shortName, wordLabels } from "./roles.js";
+import { address } from "./route.js";
 
 /** @param {string | null} chosen */
 function roleMenu(chosen) {
@@ -32,7 +33,30 @@ export function openCorrection({ line, at }, otherLemmas) {
   const dialog = h("dialog", { class: "correction", "aria-labelledby": "correction-title" }, h("form", {},
     h("header", {}, h("h2", { id: "correction-title" }, "Correct ", h("i", { lang: "la" }, form)), h("p", {}, citation(work, locus))),
     field("Lemma", lemma), offered, field("Role", role), refusal,
-    h("div", { class: "actions" }, button("Cancel", () => dialog.close()), save)));
+    h("div", { class: "actions" }, line.was?.[at] && button("Undo the correction", undo, { class: "link" }), button("Cancel", () => dialog.close()), save)));
+
+  /** @param {unknown} error */
+  function refuse(error) {
+    refusal.textContent = capitalised(error instanceof Error ? error.message : String(error));
+    save.disabled = false;
+    lemma.focus();
+  }
+
+  function undo() {
+    post("/api/corrections/undo", { work, locus, word: at }).then(() => dialog.close(), refuse);
+  }
+
+  /** The lemma that the reader has been asked about. */
+  let queried = "";
+
+  /** A lemma that the dictionary lacks is more often a slip than a rarity. @param {string} typed */
+  async function query(typed) {
+    if (typed === queried || !/^\p{L}+$/u.test(typed)) return;
+    const { known } = await get(address("/api/headwords", { lemma: typed }));
+    if (known[0]) return;
+    queried = typed;
+    throw new Error(`the dictionary has no “${typed}”. If you mean it, save again.`);
+  }
 
   dialog.addEventListener("submit", async (event) => {
     event.preventDefault();
@@ -43,13 +67,12 @@ export function openCorrection({ line, at }, otherLemmas) {
     if (!Object.keys(changes).length) return dialog.close();
     save.disabled = true;
     try {
+      await query(changes.lemma ?? "");
       const { correction } = await post("/api/corrections", { work, locus, word: at, form, ...changes });
       announce(correction ? `Saved as correction ${correction}` : "The word had that already");
       dialog.close();
     } catch (error) {
-      refusal.textContent = capitalised(error instanceof Error ? error.message : String(error));
-      save.disabled = false;
-      lemma.focus();
+      refuse(error);
     }
   });
 

@@ -2,8 +2,10 @@
 
 import { get } from "./api.js";
 import { authorAndTitle, citation, inBook, readsAsProse, reference, section, stretchName } from "./catalogue.js";
-import { switchControl } from "./controls.js";
+import { eraParams, switchControl } from "./controls.js";
 import { button, closestTo, fill, h } from "./dom.js";
+import { documentLinks } from "./export.js";
+import { list, onListChange } from "./kept-list.js";
 import { words } from "./latin.js";
 import { library } from "./library.js";
 import { marginLayer } from "./margin.js";
@@ -50,9 +52,36 @@ function prose(lines, book) {
   return paragraphs;
 }
 
+/** The first line of the page that was last turned to, which is no hit and is not marked as one. */
+let turnedTo = "";
+
+/** @param {string} at */
+function turnTo(at) {
+  turnedTo = at;
+  navigate(changedAddress({ at, span: null }));
+}
+
 /** @param {Stretch | undefined} to @param {"prev" | "next"} direction */
 function turnButton(to, direction) {
-  return to && button(stretchName(to), () => navigate(changedAddress({ at: to.from })), { class: `link ${direction}` });
+  return to && button(stretchName(to), () => turnTo(to.from), { class: `link ${direction}` });
+}
+
+/** The page's parallels in the earlier authors, or in all if it has no date. @param {Stretch} stretch */
+function apparatusLinks({ work, from, to }) {
+  const selection = `${work}:${from}-${to}`;
+  return h("p", { class: "actions apparatus" }, "The parallels of this page, as an apparatus:",
+    documentLinks(address("/api/apparatus", { selection, ...eraParams(new URLSearchParams(), work) })));
+}
+
+/** Names at each line the sources that the reader has kept for it. @param {string} work @param {HTMLElement[]} lines */
+function markKept(work, lines) {
+  const kept = [...list.rows.values()].filter(({ entry, target }) => entry.verdict === "kept" && target?.work === work);
+  const byLine = Map.groupBy(kept, ({ target }) => target?.locus);
+  for (const line of lines) {
+    const sources = byLine.get(line.dataset.locus)?.map(({ entry, source }) => (source ? citation(source.work, source.locus).textContent : entry.source));
+    if (sources) line.dataset.kept = `kept: ${sources.join("; ")}`;
+    else delete line.dataset.kept;
+  }
 }
 
 /** @param {Page} page */
@@ -63,7 +92,8 @@ function drawPage({ work, pages, page, passages }) {
   return h("article", { class: isProse ? "leaf prose" : "leaf verse" },
     h("header", {}, h("p", {}, author), h("h1", {}, title), stretch && pages.length > 1 && h("p", {}, stretchName(stretch))),
     h("div", { class: "text", lang: "la" }, (isProse ? prose : verse)(passages, stretch?.book ?? null)),
-    h("footer", {}, turnButton(pages[page - 1], "prev"), turnButton(pages[page + 1], "next")));
+    h("footer", {}, turnButton(pages[page - 1], "prev"), turnButton(pages[page + 1], "next")),
+    stretch && apparatusLinks(stretch));
 }
 
 /** How many lines each key moves the focus. @type {Record<string, number>} */
@@ -86,7 +116,8 @@ export class Edition {
   element = h("section", { class: "edition", "aria-label": "Text" }, this.#bar, this.#panel.element, this.#selection.offer, this.#foot);
 
   constructor() {
-    this.#books.addEventListener("change", () => navigate(changedAddress({ at: this.#books.value })));
+    this.#books.addEventListener("change", () => turnTo(this.#books.value));
+    onListChange(() => this.#open && markKept(this.#open.page.work, this.#lines()));
     this.element.addEventListener("mousedown", (event) => {
       // The browser would select the text between this click and the last.
       if (event.shiftKey && closestTo(event, ".line")) event.preventDefault();
@@ -151,6 +182,7 @@ export class Edition {
     const isOnOpenPage = open?.page.work === work && open.page.passages.some((line) => line.locus === at);
     const url = isOnOpenPage ? open.url : address("/api/text", { work, at });
     if (url !== open?.url) this.#open = undefined;
+    const hadFocus = this.#panel.element.contains(document.activeElement);
     const page = await this.#panel.show(url, (signal) => get(url, signal), drawPage);
     if (!page) return;
     if (!this.#open) this.#scrolledTo = "";
@@ -159,7 +191,20 @@ export class Edition {
     fill(this.#books, page.pages.map((stretch, n) => h("option", { value: stretch.from, selected: n === page.page }, stretchName(stretch))));
     this.#books.hidden = page.pages.length < 2;
     this.#markAndScroll(page, at, params.get("q"));
+    this.#markSpan(params);
+    markKept(page.work, this.#lines());
+    // The button that turned the page has gone with it.
+    if (hadFocus && document.activeElement === document.body) this.#lines().find((line) => line.tabIndex === 0)?.focus({ preventScroll: true });
     for (const layer of [this.#selection, ...this.#layers]) layer.draw(params, page, this.#lines());
+  }
+
+  /** The extent of a hit that begins at the place shown. @param {URLSearchParams} params */
+  #markSpan(params) {
+    const [first, last] = params.getAll("span");
+    const lines = this.#lines();
+    const [from = -1, to = -1] = [first, last].map((locus) => lines.findIndex((line) => line.dataset.locus === locus));
+    if (first !== params.get("at") || from < 0) return;
+    for (const line of lines.slice(from, to < 0 ? undefined : to + 1)) line.classList.add("coloured");
   }
 
   /** @param {Page} page @param {string | null} at @param {string | null} query */
@@ -167,7 +212,7 @@ export class Edition {
     const lines = this.#lines();
     for (const line of lines) {
       const chosen = reference({ work, locus: line.dataset.locus ?? "" }) === query;
-      line.classList.toggle("coloured", chosen || (line.dataset.locus === at && line !== lines[0]));
+      line.classList.toggle("coloured", chosen || (line.dataset.locus === at && at !== turnedTo));
       if (chosen) line.setAttribute("aria-current", "true");
       else line.removeAttribute("aria-current");
     }

@@ -33,6 +33,11 @@ export function copyButton(...passages) {
   return clipboardButton("citation", () => passages.map(quoted).join("; cf. "));
 }
 
+/** Downloads for Word and LaTeX. @param {string} url a call of the API with its parameters */
+export function documentLinks(url) {
+  return [["Word", "docx"], ["LaTeX", "latex"]].map(([name, format]) => h("a", { href: `${url}&format=${format}`, download: true, title: `Download for ${name}` }, name));
+}
+
 /** @param {string} url a call of the API with its parameters */
 export function csvLink(url) {
   return h("a", { href: `${url}&format=csv`, download: true }, "Download CSV");

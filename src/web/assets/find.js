@@ -29,19 +29,24 @@ function change(changes) {
   navigate(changedAddress({ author: null, offset: null, ...changes }));
 }
 
-/** @param {ReadyConstruction[]} constructions */
-function welcome(constructions) {
-  const input = h("input", { name: "like", type: "search", required: true, placeholder: "Aen. 4.139, or any Latin", "aria-label": "The line to build from", autocomplete: "off", spellcheck: "false" });
+/** @param {string | null} [value] */
+function lineForm(value) {
+  const input = h("input", { name: "like", value, type: "search", required: true, placeholder: "Aen. 4.139, or any Latin", "aria-label": "The line to build from", autocomplete: "off", spellcheck: "false" });
   const form = h("form", {}, input, h("button", { class: "primary" }, "Build from it"));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     change({ like: input.value.trim() });
   });
+  return form;
+}
+
+/** @param {ReadyConstruction[]} constructions */
+function welcome(constructions) {
   return h("div", { class: "start" },
     h("section", {},
       h("h2", {}, "Who else builds a line this way?"),
       h("p", {}, "Start from a line, and keep or free each feature of each word. You get every passage that is built so, and how often each author does it. While you read, a line’s parallels lead here too."),
-      form),
+      lineForm()),
     h("section", {},
       h("h3", {}, "Or start from a known construction"),
       h("ul", {}, constructions.map(({ name, about, pattern }) => h("li", {}, h("a", { href: changedAddress({ pattern }) }, name), h("p", {}, about))))));
@@ -53,7 +58,7 @@ class PatternField {
   #mistake = h("div", { id: "mistake", role: "alert" });
   /** The pattern of the address. What is being typed stays until that changes. */
   #asked = "";
-  scope = [worksControl("Search in", "in", "All works", change), choiceControl("Among", "filter", METRES, change)];
+  scope = [worksControl("Search in", "in", "All works", (it) => this.#change(it)), choiceControl("Among", "filter", METRES, (it) => this.#change(it))];
   element = controlForm("wide pattern-form",
     h("div", { class: "written" },
       h("div", { class: "actions" }, h("label", { for: "pattern" }, "The pattern, to edit here or to give to ", h("code", {}, "vestigia find")), clipboardButton("pattern", () => this.#text.value)),
@@ -70,6 +75,11 @@ class PatternField {
       event.preventDefault();
       this.element.requestSubmit();
     });
+  }
+
+  /** Any change takes with it the pattern as it now stands. @param {Changes} changes */
+  #change(changes) {
+    change(this.#text.value === this.#asked ? changes : { ...changes, pattern: this.#text.value });
   }
 
   /** @param {string} pattern */
@@ -134,6 +144,7 @@ export function findView() {
     for (const control of field.scope) control.sync(params);
     const line = params.has("like") ? await showModel(params) : await showStart(params.get("pattern")).then(() => undefined);
     if (location.href !== addressAtStart) return;
+    if (params.has("like") && !line && !top.element.querySelector("form")) top.element.append(h("div", { class: "start" }, h("section", {}, lineForm(params.get("like")))));
     setTitle(line?.stored ? `Built like ${citation(line.work, line.locus).textContent}` : "Constructions");
     const pattern = params.get("pattern") ?? line?.construction ?? "";
     edited.hidden = !line || pattern === line.construction;

@@ -76,6 +76,11 @@ function syntax(note, line) {
     relation(note, deprel), " ", h("em", { lang: "la" }, head.form), head.locus !== line.locus && ` (${head.locus})`);
 }
 
+/** @param {Word} word */
+function asItWas({ lemma, label }) {
+  return [lemma, label && fullName(label)].filter(Boolean).join(", ");
+}
+
 /** @param {WordPlace} place */
 function isCorrectable({ line }) {
   return writable() && Boolean(line.work);
@@ -140,6 +145,7 @@ async function show(element, place) {
     h("p", {}, h("b", { lang: "la" }, line.headwords[at] ?? word.form), " ", h("i", {}, PARTS_OF_SPEECH[word.upos ?? ""])),
     word.feats && h("p", {}, parsing(word.feats)),
     note instanceof Error ? h("p", { class: "lack" }, note.message) : [syntax(note, line), meanings(note)],
+    line.was?.[at] && h("p", { class: "lack" }, `Corrected; it was ${asItWas(line.was[at])}`),
     footer(element, place));
   const head = note instanceof Error ? null : note.depends_on;
   const text = element.closest(".text, .panel, section") ?? document.body;
@@ -211,8 +217,11 @@ function onKey(event) {
   if (isPlainC && place && isCorrectable(place)) {
     event.preventDefault();
     correct(element, place);
-  } else if (event.key === "Escape") dismiss();
-  else moveFocus(event);
+  } else if (event.key === "Escape") {
+    // The first press closes only the note, and not a dialog under it.
+    if (shownFor) event.preventDefault();
+    dismiss();
+  } else moveFocus(event);
 }
 
 export function startGlossing() {

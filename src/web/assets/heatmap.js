@@ -35,6 +35,13 @@ function moveFocus(event, grid) {
   next.focus();
 }
 
+/** One pair would make a hot spot of a very short stretch, so none counts as less than half the median. @param {Stretch[]} stretches */
+function shadedLengths(stretches) {
+  const lengths = stretches.map(({ passages }) => passages);
+  const median = lengths.toSorted((a, b) => a - b)[lengths.length >> 1] ?? 0;
+  return lengths.map((length) => Math.max(length, median / 2));
+}
+
 /** @typedef {(side: "target" | "source", selection: string) => void} Narrow */
 
 /** A whole book or work is a button that narrows the comparison to it. @param {"target" | "source"} side @param {Stretch} stretch @param {Narrow} narrow */
@@ -54,12 +61,14 @@ function axisHeading(side, stretch, narrow) {
  */
 export function heatMap({ rows, columns, cells }, names, choose, narrow) {
   // Long books hold more pairs by chance, so the shade is the count for their length.
-  const density = rows.map((row, r) => columns.map((column, c) => (cells[r]?.[c] ?? 0) / (row.passages * column.passages)));
+  const [heights, widths] = [shadedLengths(rows), shadedLengths(columns)];
+  const density = heights.map((height, r) => widths.map((width, c) => (cells[r]?.[c] ?? 0) / (height * width)));
   const densest = density.flat().reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
   const grid = rows.map((row, r) => columns.map((column, c) => {
     const count = cells[r]?.[c] ?? 0;
     const share = (density[r]?.[c] ?? 0) / densest;
-    const label = `${stretchCitation(row).textContent} and ${stretchCitation(column).textContent}: ${counted(count, "pair")}`;
+    const perMillion = Number((1e6 * count / (row.passages * column.passages)).toPrecision(2)).toLocaleString("en");
+    const label = `${stretchCitation(row).textContent} and ${stretchCitation(column).textContent}: ${counted(count, "pair")}, ${perMillion} in a million`;
     const attributes = { type: "button", class: share > 0.62 ? "deep" : null, tabindex: r + c ? -1 : 0, title: label, "aria-label": label };
     const cell = h("button", { ...attributes, "data-row": r, "data-column": c }, count > 0 && count);
     cell.addEventListener("click", () => choose(r, c));
@@ -74,7 +83,7 @@ export function heatMap({ rows, columns, cells }, names, choose, narrow) {
     h("p", { class: "across" }, names.source), h("p", { class: "down" }, names.target), h("div", { class: "grid" }, table),
     h("figcaption", {},
       h("span", { class: "ramp" }, "sparse", h("span"), "dense"),
-      "Each number counts pairs, and its shade allows for the length of the two stretches. Choose a cell for its pairs",
+      "Each number counts pairs, and its shade allows for the length of the two stretches. Rest the pointer on a cell for its density, or choose it for its pairs",
       [...rows, ...columns].some(({ whole }) => whole) ? ", or a heading to look closer." : "."));
 }
 

@@ -1,14 +1,14 @@
 // The parallels that the reader has kept or rejected.
 
-import { whyReadOnly, writable } from "./api.js";
+import { CONFLICT, hasStatus, whyReadOnly, writable } from "./api.js";
 import { section } from "./catalogue.js";
-import { controlForm, segmentsControl } from "./controls.js";
+import { controlForm, field, segmentsControl } from "./controls.js";
 import { button, fill, h } from "./dom.js";
 import { changeList, list, loadList, onListChange } from "./kept-list.js";
 import { emptyState, errorState, notes, sentence } from "./panel.js";
 import { shortEnd } from "./ranges.js";
-import { changedAddress, navigate, setTitle } from "./route.js";
-import { VerdictControls } from "./verdict.js";
+import { address, changedAddress, navigate, setTitle } from "./route.js";
+import { unsaved, VerdictControls } from "./verdict.js";
 import { readLink } from "./why.js";
 
 const CHOICES = {
@@ -41,7 +41,7 @@ function lostEntries() {
 /** @param {KeptPlace | null} place @param {string} cited @param {string} quoted */
 function side(place, cited, quoted) {
   return h("div", { class: "passage" },
-    h("h2", {}, place ? [readLink(place), rangeEnd(place)] : [cited, h("span", { class: "absent" }, " is not in the index with these words")]),
+    h("h2", {}, place ? [readLink(place), rangeEnd(place)] : [cited, h("span", { class: "absent" }, quoted ? " is not in the index with these words" : " is not in the library")]),
     h("p", { lang: "la" }, place?.text ?? quoted));
 }
 
@@ -51,9 +51,28 @@ function item([key, { entry, target, source }]) {
   return h("li", {}, side(target, entry.target, entry.target_text), side(source, entry.source, entry.source_text), buttons, note);
 }
 
-/** @param {string} label @param {string} format */
-function download(label, format) {
-  return h("a", { href: `/api/kept?format=${format}`, download: true }, label);
+/** What is shown, to download. An apparatus has no rejected parallel. @param {string} wanted */
+function downloadLinks(wanted) {
+  const verdict = wanted === "all" ? null : wanted;
+  const apparatus = [["Apparatus to print", "html"], ["Word", "docx"], ["LaTeX", "latex"], ["Markdown", "markdown"]];
+  return [...(wanted === "rejected" ? [] : apparatus), ["Download CSV", "csv"]].map(([label, format]) =>
+    h("a", { href: address("/api/kept", { format: format ?? "", verdict }), download: true }, label));
+}
+
+/** For a parallel that the reader knows from elsewhere. */
+function addingForm() {
+  const target = h("input", { required: true, placeholder: "Aen. 1.94" });
+  const source = h("input", { required: true, placeholder: "Hom. Od. 5.306" });
+  const trouble = h("p", { class: "trouble", role: "alert" });
+  const form = controlForm("", h("div", { class: "row" }, field("This passage", target), field("has behind it", source), h("button", {}, "Add")), trouble);
+  form.addEventListener("submit", async () => {
+    fill(trouble);
+    const add = { verdict: "kept", target: target.value.trim(), source: source.value.trim() };
+    await changeList({ add }).then(() => form.reset(), (error) => {
+      fill(trouble, "Not added. ", hasStatus(error, CONFLICT) ? "It is in your list already." : sentence(error.message));
+    });
+  });
+  return h("details", { class: "adding" }, h("summary", {}, "Add a parallel by its references"), form);
 }
 
 /** @param {Verdict} verdict */
@@ -65,19 +84,23 @@ function count(verdict) {
 export function keptView() {
   const choice = segmentsControl("Show", "show", CHOICES, "all", (changes) => navigate(changedAddress(changes)));
   const counts = h("p");
-  const downloads = h("div", { class: "actions" }, download("Apparatus to print", "html"), download("Apparatus in Markdown", "markdown"), download("Download CSV", "csv"));
+  const downloads = h("div", { class: "actions" });
+  downloads.addEventListener("click", (event) => {
+    if (unsaved().length && !confirm("A note is not saved yet, and will not be in the download. Go on?")) event.preventDefault();
+  });
   const remarks = h("div");
   const entries = h("div", { class: "panel" });
   const whereabouts = h("footer");
   const element = h("div", { class: "kept spread" },
     h("header", {}, h("div", {}, h("h1", {}, "Your parallels"), counts), controlForm("", choice.element), downloads),
-    remarks, entries, whereabouts);
+    writable() && addingForm(), remarks, entries, whereabouts);
   let wanted = "all";
   /** The keys of the rows that are drawn. @type {Set<string> | undefined} */
   let drawn;
 
   function draw() {
     counts.textContent = list.fault ? "" : `${count("kept")}, ${count("rejected")}`;
+    fill(downloads, downloadLinks(wanted));
     downloads.hidden = Boolean(list.fault) || !list.rows.size;
     fill(remarks, notes([whyReadOnly(), ...list.notes].filter(Boolean)), lostEntries());
     fill(whereabouts, list.file && ["The list is the file ", h("code", {}, list.file), ". You may edit it, and ", h("code", {}, "vestigia eval"), " takes it as a benchmark."]);
@@ -85,7 +108,8 @@ export function keptView() {
       drawn = undefined;
       return fill(entries, errorState(list.fault, loadList));
     }
-    const rows = [...list.rows].filter(([, { entry }]) => wanted === "all" || entry.verdict === wanted);
+    const drafts = unsaved();
+    const rows = [...list.rows].filter(([key, { entry }]) => wanted === "all" || entry.verdict === wanted || drafts.includes(key));
     // A row that has just been removed stays in sight, with its Undo.
     if (drawn && rows.every(([key]) => drawn?.has(key))) return;
     drawn = new Set(rows.map(([key]) => key));

@@ -15,6 +15,7 @@ export function words(line, classesOf = () => "word") {
     const word = at % 2 ? line.words[at >> 1] : undefined;
     if (!word) return piece;
     const element = h("span", { class: classesOf(at >> 1), "data-role": roleOf(word.label) }, piece);
+    if (line.was?.[at >> 1]) element.classList.add("corrected");
     glossed.set(element, { line, at: at >> 1 });
     return element;
   });

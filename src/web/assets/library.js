@@ -81,7 +81,7 @@ export function library() {
   const input = h("input", { type: "search", value: new URLSearchParams(location.search).get("name"), placeholder: "Author or title", "aria-label": "Find a work" });
   const order = segmentsControl("Order", "order", ORDERS, "name", (changes) => {
     // Navigating would draw the library anew, and lose the focus and what is typed.
-    history.replaceState(null, "", changedAddress(changes));
+    history.replaceState(history.state, "", changedAddress(changes));
     search();
   });
 
@@ -94,6 +94,7 @@ export function library() {
 
   async function search() {
     const q = input.value;
+    if (input.isConnected) history.replaceState(history.state, "", changedAddress({ name: q.trim() }));
     if (!q.trim()) return draw();
     const found = await get(address("/api/named", { q })).catch(() => ({ works: [] }));
     if (q === input.value) draw(found.works);

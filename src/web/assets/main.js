@@ -36,7 +36,9 @@ function startSearch() {
   byId("search").addEventListener("submit", (event) => {
     event.preventDefault();
     const q = input.value.trim();
-    navigate(readViewAddress({ ...placeOf(q), q }));
+    // What narrowed the last search would only hide the answer to this one.
+    const fresh = { rank: null, in: null, filter: null, shared: null, others: null, era: null };
+    navigate(readViewAddress({ ...fresh, ...placeOf(q), q }));
   });
   document.addEventListener("keydown", (event) => {
     if (event.key !== "/" || closestTo(event, "input:not([type=radio], [type=checkbox]), textarea, select, dialog")) return;
@@ -77,6 +79,7 @@ function startViews() {
     const current = location.pathname.slice(1) || "read";
     const params = new URLSearchParams(location.search);
     if (!params.has("why")) closeWhy();
+    let drawing;
     for (const [name, view] of views) {
       const tab = byId(`to-${name}`);
       tab.setAttribute("aria-current", name === current ? "page" : "false");
@@ -84,8 +87,9 @@ function startViews() {
       // A tab leads back to where the reader left its view.
       tab.setAttribute("href", address(`/${name}`, { why: null }, location.search));
       if (!view.element.isConnected) fill(main, view.element);
-      view.update(params);
+      drawing = view.update(params);
     }
+    return drawing;
   });
 }
 

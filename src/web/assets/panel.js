@@ -5,6 +5,9 @@ import { placeOf } from "./catalogue.js";
 import { button, capitalised, fill, h } from "./dom.js";
 import { changedAddress, readViewAddress } from "./route.js";
 
+/** How long an old answer stays while a new one is awaited. */
+export const PATIENCE_MS = 350;
+
 /** A message of the server as a sentence, with its `quoted` parts set off. @param {string} message */
 export function sentence(message) {
   const ended = /[.?…]$/.test(message) ? message : `${message}.`;
@@ -120,7 +123,7 @@ export class Panel {
     // A quick answer replaces the old one with no flicker in between.
     const progressTimer = setTimeout(() => {
       if (!signal.aborted) this.progress(0);
-    }, 350);
+    }, PATIENCE_MS);
     try {
       const answer = await load(signal);
       if (signal.aborted) return undefined;

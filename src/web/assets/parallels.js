@@ -1,14 +1,14 @@
 // The parallels of the chosen line, and the controls of the search.
 
 import { get } from "./api.js";
-import { citation, isEarlier, reference } from "./catalogue.js";
-import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, sameEra, switchControl, unsharedControl, worksControl } from "./controls.js";
+import { citation, placeOf, reference } from "./catalogue.js";
+import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, liftButtons, overridingEra, sameEra, switchControl, unsharedControl, worksControl } from "./controls.js";
 import { announce, button, counted, fill, h } from "./dom.js";
 import { csvLink } from "./export.js";
 import { briefHit, fullHit } from "./hit.js";
 import { latin } from "./latin.js";
 import { KINDS, listControl, listOf } from "./lists.js";
-import { emptyState, notes, Panel } from "./panel.js";
+import { emptyState, notes, Panel, PATIENCE_MS } from "./panel.js";
 import { address, changedAddress, navigate, phraseAddress, pickParams } from "./route.js";
 import { scansionControl } from "./scansion.js";
 import { showWhy } from "./why.js";
@@ -55,16 +55,6 @@ function change(changes) {
   navigate(changeInPlace({ ...changes, k: null, why: null }));
 }
 
-/** A reader who names a work means it, even if the era would leave it out. @param {Changes} changes */
-function changeWorks(changes) {
-  const params = new URLSearchParams(location.search);
-  const own = askedWork(params) ?? "";
-  const era = eraOf(params);
-  const named = [changes.in ?? []].flat().map(String);
-  const isLeftOut = named.some((work) => work === own || (era === "earlier" ? isEarlier(own, work) : isEarlier(work, own)));
-  change(isLeftOut && era !== "all" ? { ...changes, era: "all" } : changes);
-}
-
 /** The pair's `why` parameter. Among all kinds, one passage may stand under two. @param {Pair} pair */
 function nameOf({ kind, source }) {
   const showsAllKinds = listOf(new URLSearchParams(location.search)).name === "all";
@@ -95,7 +85,7 @@ export class Parallels {
   #panel = new Panel("hits", "Looking for parallels…");
   #head = h("header", { class: "asked" });
   #list = listControl(change);
-  #scope = [eraControl(change), worksControl("Search in", "in", "All works", changeWorks), filterControl(change)];
+  #scope = [eraControl(change), worksControl("Search in", "in", "All works", overridingEra(change)), filterControl(change)];
   #unshared = unsharedControl(change);
   #others = switchControl("Other works only", "others", "1", change);
   /** The text has its own switch, but typed Latin may be asked about with no text open. */
@@ -125,7 +115,7 @@ export class Parallels {
     const found = await this.#panel.show(url, (signal) => this.#load(url, q, signal), (answer) => {
       this.#drawHeading(answer, url);
       announce(counted(answer.hits.length, "parallel"));
-      if (!answer.hits.length) return [notes(answer.notes), emptyState("No passage passes these filters", "Search in more authors or works, or ask less of the words.")];
+      if (!answer.hits.length) return [notes(answer.notes), emptyState("No passage passes these filters", liftButtons(change))];
       return showsAllKinds ? this.#allKinds(answer) : this.#longList(answer, Number(k));
     });
     if (found) showWhy(pairsOf(found), nameOf);
@@ -141,13 +131,18 @@ export class Parallels {
     this.#switches.hidden = this.#unshared.element.hidden && this.#others.element.hidden;
   }
 
-  /** If the search fails, the heading still says what was asked. @param {string} url @param {string} q @param {AbortSignal} signal */
+  /** If the search is slow or fails, the heading still says what was asked. @param {string} url @param {string} q @param {AbortSignal} signal */
   async #load(url, q, signal) {
+    const place = placeOf(q);
+    const sayWhatIsAsked = () => signal.aborted || this.#heading(place ? citation(place.work, place.at) : h("span", {}, q));
+    const timer = setTimeout(sayWhatIsAsked, PATIENCE_MS);
     try {
       return await get(`${url}&explain=true&context=3`, signal);
     } catch (error) {
-      if (!signal.aborted) this.#heading(h("span", {}, q));
+      sayWhatIsAsked();
       throw error;
+    } finally {
+      clearTimeout(timer);
     }
   }
 

@@ -4,7 +4,7 @@ import { get } from "./api.js";
 import { isProse, reference } from "./catalogue.js";
 import { choiceControl, controlForm, field, worksControl } from "./controls.js";
 import { announce, counted, h } from "./dom.js";
-import { csvLink } from "./export.js";
+import { csvLink, documentLinks } from "./export.js";
 import { words } from "./latin.js";
 import { emptyState, notes, pager, Panel } from "./panel.js";
 import { rangeCitation } from "./ranges.js";
@@ -59,7 +59,7 @@ function listing(found, params, url) {
   return h("section", { class: "listing" },
     h("header", {},
       h("h2", {}, places, h("span", { class: "lead" }, author && ` in ${author}`, found.exact > 0 && `, ${found.exact.toLocaleString("en")} with the very words`)),
-      h("div", { class: "actions" }, author && h("a", { href: changedAddress({ author: null, offset: null }) }, "All authors"), found.places <= MOST_DOWNLOADED && csvLink(url))),
+      h("div", { class: "actions" }, author && h("a", { href: changedAddress({ author: null, offset: null }) }, "All authors"), found.places <= MOST_DOWNLOADED && [documentLinks(url), csvLink(url)])),
     h("ol", {}, found.rows.map(placeItem)),
     pager(params, PAGE_SIZE, found.total),
     notes(found.notes));

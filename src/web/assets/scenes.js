@@ -2,7 +2,7 @@
 
 import { get, hasStatus } from "./api.js";
 import { isProse } from "./catalogue.js";
-import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, sameEra, segmentsControl, switchControl, worksControl } from "./controls.js";
+import { askedWork, controlForm, eraControl, eraOf, eraParams, filterControl, liftButtons, overridingEra, sameEra, segmentsControl, switchControl, worksControl } from "./controls.js";
 import { announce, button, counted, fill, h } from "./dom.js";
 import { csvLink } from "./export.js";
 import { copyScenesButton, showFacing } from "./facing.js";
@@ -10,6 +10,7 @@ import { dateBeside, strengthMark } from "./hit.js";
 import { emptyState, notes, Panel } from "./panel.js";
 import { rangeCitation, rangeOf, rangeReference, withLatin } from "./ranges.js";
 import { address, changedAddress, navigate, pickParams, setTitle } from "./route.js";
+import { verdictParts } from "./verdict.js";
 
 const BAD_REQUEST = 400;
 const PAGE_SIZE = 10;
@@ -30,8 +31,9 @@ const LEANS = {
  */
 export async function linesOf(q) {
   try {
-    const { range } = await get(address("/api/range", { q }));
-    return range ? { work: range.work, at: range.locus, lines: range.reference, q: null } : undefined;
+    const { range, is_scene } = await get(address("/api/range", { q }));
+    // A whole book is too long to be asked about, and is only opened.
+    return range ? { work: range.work, at: range.locus, lines: is_scene ? range.reference : null, q: null } : undefined;
   } catch (error) {
     // A range that runs backwards, say, which the search for scenes will explain.
     return hasStatus(error, BAD_REQUEST) ? { lines: q, q: null } : undefined;
@@ -67,15 +69,17 @@ function length(work, count) {
 /** @param {SceneHit} hit @param {CitedRange} asked */
 function sceneItem(hit, asked) {
   const { work, locus, rank, score, lines, strength, reason, explain } = hit;
-  const read = button("", () => navigate(changedAddress({ work, at: locus })), { class: "link place", title: "Read it in its place" });
+  const read = button("", () => navigate(changedAddress({ work, at: locus, span: [locus, hit.end] })), { class: "link place", title: "Read it in its place" });
   read.append(rangeCitation(hit));
   const compare = button("Read side by side", () => navigate(inSameEra({ why: rangeReference(hit) })), { class: "link" });
+  const verdict = verdictParts({ ...asked, text: "" }, { ...hit, text: "" });
   return h("li", { class: "hit scene" },
     h("header", {}, h("span", { class: "rank" }, rank), h("h3", {}, read),
       h("span", { class: "facts" }, dateBeside(work, asked.work), strengthMark(strength, Boolean(reason), score))),
     opening(hit),
     h("p", { class: "reason" }, reason ? ["Shares ", h("i", { lang: "la" }, reason.replace(/^shares /, ""))] : withLatin(explain.summary)),
-    h("footer", {}, h("p", { class: "reason" }, length(work, lines)), h("div", { class: "actions" }, copyScenesButton(asked, hit), compare)));
+    h("footer", {}, h("p", { class: "reason" }, length(work, lines)), h("div", { class: "actions" }, copyScenesButton(asked, hit), compare, verdict.buttons)),
+    verdict.note);
 }
 
 /** Its models first, and then the scenes of its kind, each numbered from one. @param {SceneHit[]} hits @param {CitedRange} asked */
@@ -104,7 +108,7 @@ export class Scenes {
   #panel = new Panel("hits", "Looking for scenes…");
   #head = h("header", { class: "asked" });
   #lean = segmentsControl("Go by", "lean", LEANS, "", change);
-  #scope = [eraControl(change), worksControl("Search in", "in", "All works", change), filterControl(change)];
+  #scope = [eraControl(change), worksControl("Search in", "in", "All works", overridingEra(change)), filterControl(change)];
   #others = switchControl("Other works only", "others", "1", change);
   #switches = [this.#others, switchControl("Ignore names", "no_names", "1", change), switchControl("Ignore shared words", "no_shared", "1", change)];
   #form = controlForm("", this.#lean.element,
@@ -146,7 +150,7 @@ export class Scenes {
     const start = h("p", { class: "incipit" }, h("span", { lang: "la" }, query[0]?.text, " …"), h("small", {}, length(asked.work, query.length)));
     this.#heading(rangeCitation(asked), start, hits.length > 0 && csvLink(url));
     announce(counted(hits.length, "scene"));
-    if (!hits.length) return [notes(remarks), emptyState("No stretch of such a length passes these filters", "Search in more works, or ask less of the words.")];
+    if (!hits.length) return [notes(remarks), emptyState("No stretch of such a length passes these filters", liftButtons(change))];
     const k = Number(new URL(url, location.href).searchParams.get("k"));
     const mayHaveMore = hits.length === k && k < MOST_SCENES;
     return [

@@ -51,6 +51,9 @@ function draggedWords(lines) {
 /** @implements {Layer} */
 export class LineSelection {
   #work = "";
+  #page = 0;
+  /** The line that was chosen on another page of the work. @type {{locus: string, page: number} | undefined} */
+  #elsewhere;
   /** The range that is shaded. */
   #scene = { reference: "", range: rangeIn("") };
   /** @type {HTMLElement[]} */
@@ -63,7 +66,10 @@ export class LineSelection {
   #pending = [];
   /** Whether plain clicks give the first line and the last, as they must on a touch screen. */
   #isPicking = false;
-  control = button("Select a scene", () => this.#togglePicking(), { class: "link pick", "aria-pressed": "false" });
+  control = button("Select a scene", () => {
+    this.#elsewhere = undefined;
+    this.#togglePicking();
+  }, { class: "link pick", "aria-pressed": "false" });
   offer = h("div", { class: "offer" });
 
   constructor() {
@@ -78,10 +84,17 @@ export class LineSelection {
 
   /** @type {Layer["draw"]} */
   draw = (params, page, lines) => {
+    const start = this.#anchor ?? this.#chosen;
+    const hasTurned = page.work === this.#work && page.page !== this.#page;
+    if (page.work !== this.#work || lines.some((line) => locusOf(line) === this.#elsewhere?.locus)) this.#elsewhere = undefined;
+    else if (hasTurned && start) this.#elsewhere = { locus: locusOf(start), page: this.#page };
+    const goesOnPicking = hasTurned && this.#isPicking && Boolean(this.#elsewhere);
+    this.#page = page.page;
     this.#work = page.work;
     this.#lines = lines;
     this.#chosen = lines.find((line) => line.hasAttribute("aria-current"));
     this.cancel();
+    if (goesOnPicking) this.#togglePicking();
     this.#shade(params.get("lines") ?? "");
   };
 
@@ -101,6 +114,11 @@ export class LineSelection {
     const from = this.#anchor ?? (this.#isPicking ? undefined : this.#chosen);
     if (from && from !== line) {
       this.#ask(this.#between(from, line));
+    } else if (!from && this.#elsewhere) {
+      const ends = [this.#elsewhere.locus, locusOf(line)];
+      if (this.#elsewhere.page > this.#page) ends.reverse();
+      this.#elsewhere = undefined;
+      navigate(changedAddress({ at: locusOf(line), lines: `${this.#work}:${ends.join("-")}`, q: null, why: null, k: null }));
     } else {
       this.#isPicking = true;
       this.#anchor = line;
@@ -174,6 +192,7 @@ export class LineSelection {
     const [first, second] = this.#pending;
     if (second) return button(`Find scenes like these ${counted(this.#pending.length, noun)}`, () => this.confirm(), { class: "primary" });
     if (!this.#isPicking) return null;
-    return h("span", {}, first ? `From ${section(first.dataset.locus ?? "")}. Now choose its last ${noun}.` : `Choose the scene’s first ${noun}.`);
+    const start = first ? locusOf(first) : this.#elsewhere?.locus;
+    return h("span", {}, start ? `From ${section(start)}. Now choose its last ${noun}.` : `Choose the scene’s first ${noun}.`);
   }
 }

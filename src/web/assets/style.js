@@ -66,14 +66,14 @@ function textTab(selection, isSecond, params) {
   return h("a", { href, "aria-current": String(params.has("side") === isSecond) }, selectionName(selection));
 }
 
-/** @param {Occurrences} found @param {URLSearchParams} params @param {StyleRequest} request @param {string} url */
-function occurrenceList({ rows, total }, params, { selections, passage, opening }, url) {
+/** @param {Occurrences} found @param {URLSearchParams} params @param {StyleRequest} request @param {string} url @param {number} [times] */
+function occurrenceList({ rows, total }, params, { selections, passage, opening }, url, times) {
   const pattern = params.get("pattern")?.split(",") ?? [];
   announce(counted(total, passage));
   return [
     h("header", {},
       h("h2", {}, patternName(pattern)),
-      h("div", { class: "actions" }, h("span", {}, counted(total, passage)), total > 0 && csvLink(url))),
+      h("div", { class: "actions" }, h("span", {}, times !== undefined && `${counted(times, "time")}, in `, counted(total, passage)), total > 0 && csvLink(url))),
     selections.length > 1 && h("nav", { class: "tabs", "aria-label": "Text" }, selections.map((selection, at) => textTab(selection, at > 0, params))),
     total
       ? [legend(false), h("ol", {}, rows.map((row) => h("li", { class: "occurrence half" }, h("h3", {}, readLink(row)), withPatternMarked(row, pattern, opening !== null))))]
@@ -131,7 +131,9 @@ export function styleView() {
     const url = `${all}&k=${PAGE_SIZE}&offset=${Number(params.get("offset"))}&context=0`;
     await list.show(url, (signal) => get(url, signal), (answer) => {
       list.reveal();
-      return occurrenceList(answer, params, request, all);
+      list.element.scrollTop = 0;
+      const charted = chartRows(found, request.per).find(({ labels }) => labels.join() === pattern);
+      return occurrenceList(answer, params, request, all, charted?.sides.at(params.has("side") ? -1 : 0)?.count);
     });
   }
 

@@ -3,6 +3,7 @@
 interface Work {
   metres: Record<string, number>;
   note: string | null;
+  genres: string[];
   work: string;
   passages: number;
   words: number;
@@ -29,6 +30,8 @@ interface Word {
 }
 
 interface Line {
+  /** Each corrected word as it was, by its position. */
+  was?: Record<number, Word>;
   /** Only a line of a page says whether it is verse. */
   verse?: boolean;
   locus: string;

@@ -14,14 +14,20 @@ const removed = new Map();
 /** @type {WeakMap<Element, VerdictControls>} */
 const controlsOf = new WeakMap();
 
-/** A parallel may be on the page twice: in its list, and in "See why". */
-function drawAll() {
-  for (const element of document.querySelectorAll(".verdict-buttons")) controlsOf.get(element)?.draw();
+/** A parallel may be on the page twice: in its list, and in "See why". @param {string} [key] that of the only one to draw */
+function drawAll(key) {
+  const selector = key ? `.verdict-buttons[data-key="${CSS.escape(key)}"]` : ".verdict-buttons";
+  for (const element of document.querySelectorAll(selector)) controlsOf.get(element)?.draw();
 }
 
-onListChange(drawAll);
+/** The keys of the parallels whose notes are changed and not saved. */
+export function unsaved() {
+  return [...drafts].filter(([, { text, begunOn }]) => text !== begunOn.note).map(([key]) => key);
+}
+
+onListChange(() => drawAll());
 addEventListener("beforeunload", (event) => {
-  if ([...drafts.values()].some(({ text, begunOn }) => text !== begunOn.note)) event.preventDefault();
+  if (unsaved().length) event.preventDefault();
 });
 
 export class VerdictControls {
@@ -39,7 +45,7 @@ export class VerdictControls {
   #text = h("textarea", { rows: 3, "aria-label": "Your note" });
   #editor = h("div", { class: "editor" }, this.#text, h("div", { class: "actions" },
     button("Save note", () => this.#saveNote(), { class: "primary", title: "Ctrl+Enter" }),
-    button("Discard", () => this.#endNote(), { class: "link" })));
+    button("Discard", () => this.#discard(), { class: "link" })));
   buttons = h("div", { class: "verdict-buttons", role: "group", "aria-label": "Your verdict" },
     h("div", { class: "choices" }, this.#keep, this.#reject), h("div", { class: "after" }, this.#state, this.#write, this.#remove, this.#undo));
   /** Takes no room until there is a note or a message. */
@@ -49,10 +55,11 @@ export class VerdictControls {
   constructor(key, pair) {
     this.#key = key;
     this.#pair = pair;
+    this.buttons.dataset.key = key;
     this.#text.addEventListener("input", () => {
       const draft = drafts.get(key);
       if (draft) draft.text = this.#text.value;
-      drawAll();
+      drawAll(key);
     });
     this.#text.addEventListener("keydown", (event) => {
       // The page's own keys are only letters here.
@@ -167,6 +174,10 @@ export class VerdictControls {
     if (draft.text === note) this.#endNote();
   }
 
+  #discard() {
+    if (!unsaved().includes(this.#key) || confirm("Discard what you have written?")) this.#endNote();
+  }
+
   #endNote() {
     drafts.delete(this.#key);
     fill(this.#message);
@@ -175,10 +186,15 @@ export class VerdictControls {
   }
 }
 
+/** A passage, or a scene with no text of its own. @param {KeptPlace} place */
+function cited(place) {
+  return place.end && !place.text ? `${reference(place)}-${place.end}` : reference(place);
+}
+
 /** Typed Latin is in no work, so its parallels cannot be kept. @param {KeptPlace} target @param {KeptPlace} source @returns {{buttons?: HTMLElement, note?: HTMLElement}} */
 export function verdictParts(target, source) {
   if (!target.work) return {};
-  const pair = { target: reference(target), source: reference(source), target_text: target.text, source_text: source.text };
+  const pair = { target: cited(target), source: cited(source), target_text: target.text, source_text: source.text };
   return new VerdictControls(pairKey(target, source), pair);
 }
 

@@ -7,22 +7,18 @@ import { feet } from "./feet.js";
 import { excerpt } from "./latin.js";
 import { partsTable, summary } from "./reasons.js";
 import { legend } from "./roles.js";
-import { changedAddress, navigate, readViewAddress } from "./route.js";
+import { changedAddress, closeSheet, navigate, readViewAddress } from "./route.js";
 import { trees } from "./trees.js";
 import { verdictControls } from "./verdict.js";
 
 const dialog = h("dialog", { class: "why", "aria-labelledby": "why-title" });
 
-function leave() {
-  navigate(changedAddress({ why: null }));
-}
-
 dialog.addEventListener("cancel", (event) => {
   event.preventDefault();
-  leave();
+  closeSheet();
 });
 dialog.addEventListener("click", (event) => {
-  if (event.target === dialog) leave();
+  if (event.target === dialog) closeSheet();
 });
 
 /** A passage's citation, as a link to its place in the text. @param {{work: string, locus: string}} passage */
@@ -71,7 +67,7 @@ export function showSheet(list, nameOf, draw) {
     return undefined;
   }
   const { title, lead, actions, body } = draw(item);
-  const buttons = [stepButton("Previous", names[at - 1]), stepButton("Next", names[at + 1]), button("Close", leave, { autofocus: true })];
+  const buttons = [stepButton("Previous", names[at - 1]), stepButton("Next", names[at + 1]), button("Close", closeSheet, { autofocus: true })];
   const focused = dialog.open && document.activeElement?.textContent;
   fill(dialog, h("div", { class: "sheet" },
     h("header", {}, h("h2", { id: "why-title" }, title), lead, h("div", { class: "actions" }, actions, buttons)), body));

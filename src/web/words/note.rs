@@ -65,5 +65,8 @@ pub(super) fn headwords(_: &Index, mut params: Params) -> ApiResult<Response> {
     let lemmas = params.all("lemma")?;
     params.finish()?;
     let headwords: Vec<String> = lemmas.iter().map(|it| headword(it, Morph::default())).collect();
-    reply::json(&json!({ "headwords": headwords }))
+    let known = Vec::from_iter(lemmas.iter().map(|it| {
+        !meanings(it, it, Morph::default()).is_empty() && lemmas_of(it).contains(&fold(it))
+    }));
+    reply::json(&json!({ "headwords": headwords, "known": known }))
 }

@@ -108,11 +108,9 @@ impl SceneReader<'_> {
         let targets = self.index.resolver().select_side(Setting::Target, target)?;
         let mut sources = self.index.resolver().select_side(Setting::Source, source)?;
         let unfiltered = Search { filter: None, ..search.clone() };
-        let scopes = TargetScopes::new(self.index, &unfiltered, &targets, &mut notes)?;
+        let scopes = TargetScopes::with_copies(self.index, &unfiltered, &targets, &mut notes)?;
         let filter = StretchFilter::of(search, self.index, &mut notes)?;
-        if let Some(selected) =
-            crate::search::scope::selected(self.index, search, targets.first().copied())?
-        {
+        if let Some(selected) = crate::search::scope::as_selected(self.index, search)? {
             sources.retain(|id| selected.contains(id.0));
         }
         let by_chance = above_chance(targets.len(), sources.len());

@@ -1,84 +1,14 @@
-//! Writes an apparatus as Markdown, or as a page that needs no other file.
+//! Writes an apparatus as editors print one.
 
 use super::{Apparatus, LemmaNote, LineNote, Quoted};
 use crate::cite::Precedence;
+use crate::report::Markup;
 use crate::search::Strength;
 
-const STYLE: &str = include_str!("page.css");
 /// Follows a reference whose date does not tell whether it is the earlier.
 const UNCERTAIN: &str = "°";
 
-/// How an apparatus is written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Markup {
-    /// CommonMark.
-    Markdown,
-    /// A page to print.
-    Html,
-}
-
 impl Markup {
-    /// Anyone's text, so that it stays text.
-    fn text(self, text: &str) -> String {
-        let mut safe = String::new();
-        for c in text.chars() {
-            match (self, c) {
-                (_, '&') => safe += "&amp;",
-                (_, '<') => safe += "&lt;",
-                (_, '>') => safe += "&gt;",
-                (_, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') => safe.push('\u{fffd}'),
-                (_, c) if c.is_control() => {
-                    safe.push(if c.is_whitespace() { ' ' } else { '\u{fffd}' })
-                }
-                (
-                    Markup::Markdown,
-                    '\\' | '`' | '*' | '_' | '[' | ']' | '#' | '~' | '^' | '$' | '@',
-                ) => {
-                    safe.extend(['\\', c]);
-                }
-                (_, c) => safe.push(c),
-            }
-        }
-        safe
-    }
-
-    /// `inner` is marked up already, as in the next two.
-    fn bold(self, inner: &str) -> String {
-        match self {
-            Markup::Markdown => format!("**{inner}**"),
-            Markup::Html => format!("<b>{inner}</b>"),
-        }
-    }
-
-    fn italic(self, inner: &str) -> String {
-        match self {
-            Markup::Markdown => format!("*{inner}*"),
-            Markup::Html => format!("<i>{inner}</i>"),
-        }
-    }
-
-    fn latin(self, inner: &str) -> String {
-        match self {
-            Markup::Markdown => inner.to_owned(),
-            Markup::Html => format!("<span lang=\"la\">{inner}</span>"),
-        }
-    }
-
-    fn heading(self, level: usize, text: &str) -> String {
-        match self {
-            Markup::Markdown => format!("{} {}\n\n", "#".repeat(level), self.text(text)),
-            Markup::Html => format!("<h{level}>{}</h{level}>\n", self.text(text)),
-        }
-    }
-
-    fn paragraph(self, inner: &str) -> String {
-        match self {
-            Markup::Markdown => format!("{inner}\n\n"),
-            Markup::Html => format!("<p>{inner}</p>\n"),
-        }
-    }
-
     fn line(self, note: &LineNote) -> String {
         let lemmas: Vec<String> = note.lemmas.iter().map(|lemma| self.lemma(lemma)).collect();
         self.paragraph(&format!("{} {}", self.bold(&self.text(&note.number)), lemmas.join(" ‖ ")))
@@ -114,18 +44,13 @@ impl Markup {
             cited += UNCERTAIN;
         }
         parts.push(cited);
-        let mut latin = String::new();
-        for piece in text {
-            let words = self.text(&piece.text);
-            latin += &if piece.is_marked { self.italic(&words) } else { words };
-        }
-        parts.push(self.latin(&latin));
+        parts.push(self.quotation(text));
         if !same_verse.is_empty() {
             let others: Vec<String> = same_verse.iter().map(ToString::to_string).collect();
             parts.push(format!("(= {})", self.text(&others.join(", "))));
         }
         if !note.is_empty() {
-            parts.push(format!("({})", self.text(note)));
+            parts.push(format!("({})", self.paragraphs(note)));
         }
         parts.join(" ")
     }
@@ -136,25 +61,13 @@ impl Apparatus {
     pub fn written(&self, markup: Markup) -> String {
         let title = format!("Loci similes: {}", self.title);
         let title = title.trim_end_matches([':', ' ']);
-        let mut head = markup.heading(1, title);
-        for remark in self.remarks.iter().chain([&self.key()]) {
-            head += &markup.paragraph(&markup.text(remark));
-        }
+        let remarks = [&self.remarks[..], &[self.key()]].concat();
         let mut body = String::new();
         for section in &self.sections {
             body += &markup.heading(2, &section.heading);
             body.extend(section.lines.iter().map(|line| markup.line(line)));
         }
-        match markup {
-            Markup::Markdown => format!("{}\n", (head + &body).trim_end()),
-            Markup::Html => format!(
-                "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-                 <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-                 <title>{}</title>\n<style>\n{STYLE}</style>\n\
-                 <header>\n{head}</header>\n<main>\n{body}</main>\n</html>\n",
-                markup.text(title)
-            ),
-        }
+        markup.document(title, &remarks, &body)
     }
 
     /// Explains the signs that are used.
