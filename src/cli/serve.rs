@@ -9,7 +9,7 @@ use super::output::Output;
 use crate::fetch::Origin;
 use crate::progress::Progress;
 use crate::web::{Access, Server};
-use crate::{Error, Index, IndexWriter, Result};
+use crate::{Index, Result};
 
 /// Read and search the index in your browser
 #[derive(clap::Args)]
@@ -49,13 +49,11 @@ pub(super) struct AddressArgs {
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let access = if args.read_only { Access::Read } else { Access::Write };
     let origin = Origin::new(args.from.as_deref())?;
-    let index = match args.index.open() {
-        // The page offers to fill it.
-        Err(Error::Missing { .. }) if !args.read_only && args.address.host.is_loopback() => {
-            IndexWriter::open(&args.index.folder)?.commit()?;
-            args.index.open()?
-        }
-        opened => opened?,
+    // The page offers to fill an empty index, if it may write.
+    let index = if args.read_only || !args.address.host.is_loopback() {
+        args.index.open()?
+    } else {
+        Index::open_or_empty(&args.index.folder, console)?
     };
     serve(index, access, Some(origin), &args.address, console)
 }

@@ -37,14 +37,28 @@ impl Index {
     /// As [`Index::open`], telling `progress` of an upgrade.
     pub fn open_with_progress(folder: impl AsRef<Path>, progress: &dyn Progress) -> Result<Index> {
         let (store, copy) = open_store(folder.as_ref(), progress)?;
-        Ok(Index {
+        Ok(Index::of(store, copy))
+    }
+
+    /// As [`Index::open`], but a folder with no works is an index of none.
+    pub(crate) fn open_or_empty(folder: &Path, progress: &dyn Progress) -> Result<Index> {
+        match Index::open_with_progress(folder, progress) {
+            Err(crate::Error::Missing { .. }) => {
+                Ok(Index::of(Store::of_snapshot(&crate::store::Snapshot::open(folder)?)?, None))
+            }
+            opened => opened,
+        }
+    }
+
+    fn of(store: Store, copy: Option<TempDir>) -> Index {
+        Index {
             listed: ListedFacts::of(&store),
             store,
             learnt: Learnt::embedded(),
             signs: PerSign::embedded(),
             relatives: Arc::default(),
             _copy: copy,
-        })
+        }
     }
 
     /// The works, in corpus order: by name.

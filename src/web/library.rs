@@ -106,7 +106,8 @@ fn add(state: &ServerState, text: &Text) -> ApiResult<Response> {
     let _turn = state.turn_to_write();
     let index = state.index();
     let folder = index.store.folder();
-    let texts = disk::with_ending(&folder.canonicalize().map_err(Error::io(folder))?, "texts");
+    let texts =
+        disk::with_ending(&folder.canonicalize().unwrap_or(folder.components().collect()), "texts");
     let name = text.file_name()?;
     let (documents, bytes) = text.read(name.as_ref())?;
     let work = documents[0].work.clone();

@@ -23,7 +23,7 @@ use crate::{Error, Result, disk};
 
 /// Each with its name, and roughly the megabytes of its texts and of its index.
 const OFFERS: [(DataSet, &str, [u32; 2]); 2] =
-    [(DataSet::Epic, "epic", [6, 70]), (DataSet::Corpus, "corpus", [65, 690])];
+    [(DataSet::Epic, "epic", [6, 70]), (DataSet::Corpus, "corpus", [65, 670])];
 /// The first batch is small, so that there is soon something to read, and each is twice the last.
 const BATCH_BYTES: std::ops::Range<u64> = 1 << 20..12 << 20;
 

@@ -8,6 +8,7 @@ use super::reply::{ApiError, ApiResult};
 use super::setup::Setup;
 use crate::fetch::Origin;
 use crate::own::kept::KeptFile;
+use crate::store::holds_index;
 use crate::{Error, Index};
 
 pub(super) struct ServerState {
@@ -40,7 +41,11 @@ impl ServerState {
     pub fn latest(&self) -> (Arc<Index>, Option<Error>) {
         let mut index = self.index.lock().unwrap_or_else(PoisonError::into_inner);
         if self.kept.is_some() && !index.store.is_latest() {
-            match Index::open(index.store.folder()) {
+            let folder = index.store.folder();
+            // An index that has been deleted is still shown, and one that has been emptied is not.
+            let may_be_empty = index.works().is_empty() || holds_index(folder);
+            match if may_be_empty { Index::open_or_empty(folder, &()) } else { Index::open(folder) }
+            {
                 Ok(newer) => *index = Arc::new(newer),
                 Err(error) => return (Arc::clone(&index), Some(error)),
             }

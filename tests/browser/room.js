@@ -42,9 +42,9 @@ export async function openRoom(files = {}, { index, flags = [] } = {}) {
   for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
   if (!index) run("index", join(REPOSITORY, "sample"), ...Object.keys(files));
 
-  const browser = await launch();
   const server = spawn(binary, ["serve", "--port", "0", ...place, ...flags], { cwd, env, stdio: ["ignore", "pipe", "ignore"] });
   const [origin] = await once(createInterface(server.stdout), "line", { signal: AbortSignal.timeout(60_000) });
+  const browser = await launch();
 
   return {
     /** The scratch folder, in which `run` runs the command line. */

@@ -63,7 +63,7 @@ function downloadLinks(wanted) {
 function addingForm() {
   const target = h("input", { required: true, placeholder: "Aen. 1.94" });
   const source = h("input", { required: true, placeholder: "Hom. Od. 5.306" });
-  const trouble = h("p", { class: "trouble", role: "alert" });
+  const trouble = h("p", { role: "alert" });
   const form = controlForm("", h("div", { class: "row" }, field("This passage", target), field("has behind it", source), h("button", {}, "Add")), trouble);
   form.addEventListener("submit", async () => {
     fill(trouble);

@@ -8,7 +8,7 @@ import { sentence } from "./panel.js";
 /** @type {Record<string, {title: string, about: string}>} */
 const SETS = {
   epic: { title: "The epic poets", about: "Vergil, Ovid, Lucan, Valerius Flaccus, Statius and Silius." },
-  corpus: { title: "All Latin", about: "Some 350 works in verse and prose, from Plautus to the Carolingians." },
+  corpus: { title: "All Latin", about: "Over 300 works in verse and prose, from Plautus to the Carolingians." },
 };
 const POLL_MS = 500;
 
