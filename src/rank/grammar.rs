@@ -43,7 +43,7 @@ pub(crate) fn hits(
         if hits.len() >= k && hits.last().is_some_and(|last| last.score > score) {
             break;
         }
-        for member in store.postings().ordered_members(number)? {
+        for member in store.postings()?.ordered_members(number)? {
             let (id, labels) = member?;
             if scope.allows(id) {
                 hits.push(Hit { id: PassageId(id), score, tie_break: order.likeness(labels) });
@@ -108,7 +108,7 @@ impl<'a> StoredTrees<'a> {
         let mut trees =
             StoredTrees { vectors: Vec::new(), labels: Vec::new(), label_starts: vec![0] };
         for &id in ids {
-            let number = *store.postings().vector_of().get(id.0 as usize)?;
+            let number = *store.postings()?.vector_of().get(id.0 as usize)?;
             trees.vectors.push(store.vector(number)?);
             store.label_order(id, &mut trees.labels)?;
             trees.label_starts.push(trees.labels.len());

@@ -67,7 +67,7 @@ pub(crate) fn nearest_vectors(
 
 /// Whether the scope allows any passage that has the vector of this number.
 fn is_allowed(store: &Store, scope: &Scope, number: u32) -> Result<bool> {
-    Ok(store.postings().members().get(number as usize)?.iter().any(|&id| scope.allows(id)))
+    Ok(store.postings()?.members().get(number as usize)?.iter().any(|&id| scope.allows(id)))
 }
 
 /// Gathers the numbers of the vectors that are most like the query's.
@@ -122,7 +122,7 @@ impl VectorFinder<'_> {
 
     /// The sparse vectors are numbered after the dense ones.
     fn scan_sparse(&mut self) -> Result<()> {
-        let sparse = self.store.postings().sparse();
+        let sparse = self.store.postings()?.sparse();
         for (position, number) in (0..sparse.len()).zip(self.store.dense_count()..) {
             let score = self.query.score_sparse(sparse.get(position)?) as f32;
             self.best.offer(score, number, |number| is_allowed(self.store, self.scope, number))?;
@@ -132,7 +132,7 @@ impl VectorFinder<'_> {
 
     /// Scores just the vectors of the passages that a selective filter left.
     fn score_passages(&mut self, passing: &BitSet) -> Result<()> {
-        let postings = self.store.postings();
+        let postings = self.store.postings()?;
         let vector_of = postings.vector_of();
         let mut numbers = BitSet::new(postings.members().len());
         for id in passing.iter().filter(|&id| self.scope.allows(id)) {

@@ -154,7 +154,9 @@ impl Chance {
     pub fn reaching(&self, score: f64) -> f64 {
         match self.step {
             Some((step, gaps)) if score > self.floor => {
-                self.count * (1.0 + (score - self.floor) / (step * gaps)).powf(-gaps)
+                // A hit's own gap has widened the step already, so half the doubt is left.
+                let certainty = 2.0 * gaps;
+                self.count * (1.0 + (score - self.floor) / (step * certainty)).powf(-certainty)
             }
             // Below the scores that were read the curve is unknown, and a hit is only faint.
             _ => self.count.max(1.0),
@@ -219,7 +221,7 @@ mod tests {
                 }
             }
             // The thresholds say 80 and 400, for a tail that may be fatter than this one.
-            assert!((30..=80).contains(&below[0]) && (240..=400).contains(&below[1]), "{below:?}");
+            assert!((45..=80).contains(&below[0]) && (290..=400).contains(&below[1]), "{below:?}");
         }
     }
 
@@ -230,7 +232,7 @@ mod tests {
             let chance = Chance::fitted(&accidents(&mut rng, passages));
             Strength::of(chance.reaching(22.0))
         });
-        assert_eq!(strengths, [Strength::Likely, Strength::Faint]);
+        assert_eq!(strengths, [Strength::Strong, Strength::Faint]);
     }
 
     #[test]
@@ -239,7 +241,7 @@ mod tests {
         scores.extend(accidents(&mut fastrand::Rng::with_seed(2), 4000));
         let chance = Chance::fitted(&scores[..DEPTH]);
         let strengths = [33.0, 30.0, scores[4]].map(|score| Strength::of(chance.reaching(score)));
-        assert_eq!(strengths, [Strength::Strong, Strength::Likely, Strength::Faint]);
+        assert_eq!(strengths, [Strength::Strong, Strength::Strong, Strength::Faint]);
     }
 
     #[test]

@@ -138,7 +138,8 @@ pub(crate) struct Store {
     /// One for each segment.
     lookups: Vec<[Lookup; 2]>,
     shards: Vec<Shard>,
-    postings: Postings,
+    /// None in an index of no works.
+    postings: Option<Postings>,
     dense_count: u32,
     live_vectors: usize,
 
@@ -182,8 +183,8 @@ impl Store {
             dense_count += shard.vectors().len() as u32;
             shards.push(shard);
         }
-        let (Some(postings), Some((works, runs))) = (manifest.postings, works_and_runs(manifest))
-        else {
+        let is_whole = manifest.postings.is_some() || manifest.parts.is_empty();
+        let Some((works, runs)) = works_and_runs(manifest).filter(|_| is_whole) else {
             return Err(Error::damaged(folder, "its manifest contradicts itself"));
         };
         Ok(Store {
@@ -193,7 +194,11 @@ impl Store {
             segments,
             lookups,
             shards,
-            postings: Postings(postings.open(folder, Kind::Postings)?),
+            postings: manifest
+                .postings
+                .map(|it| it.open(folder, Kind::Postings))
+                .transpose()?
+                .map(Postings),
             dense_count,
             live_vectors: manifest.live_vectors as usize,
 
@@ -252,7 +257,8 @@ impl Store {
         let segments = self.segments.iter().map(|(segment, text)| segment.size() + text.size());
         let shards = self.shards.iter().map(|shard| shard.vectors.size() + shard.graph.size());
         let lookups = self.lookups.iter().flatten().map(Lookup::size);
-        segments.chain(shards).chain(lookups).sum::<u64>() + self.postings.0.size()
+        segments.chain(shards).chain(lookups).sum::<u64>()
+            + self.postings.as_ref().map_or(0, |it| it.0.size())
     }
 
     /// All passages, in corpus order.
@@ -344,8 +350,8 @@ impl Store {
         &self.shards
     }
 
-    pub fn postings(&self) -> &Postings {
-        &self.postings
+    pub fn postings(&self) -> Result<&Postings> {
+        self.postings.as_ref().ok_or_else(|| Error::Missing { folder: self.folder.clone() })
     }
 
     /// Whether a folded lemma is in the text index.
@@ -360,7 +366,7 @@ impl Store {
 
     /// Whether any stored vector has lost all its passages.
     pub fn has_dead_vectors(&self) -> bool {
-        self.postings.members().len() > self.live_vectors
+        self.postings.as_ref().is_some_and(|it| it.members().len() > self.live_vectors)
     }
 
     /// How many vectors are dense. The sparse ones are numbered from here.
@@ -375,7 +381,7 @@ impl Store {
                 shard.vectors().get((number - shard.first) as usize).map(StoredVector::Dense)
             }
             _ => self
-                .postings
+                .postings()?
                 .sparse()
                 .get((number - self.dense_count) as usize)
                 .map(StoredVector::Sparse),

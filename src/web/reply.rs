@@ -56,6 +56,7 @@ impl From<Error> for ApiError {
         match error {
             Error::Request(_)
             | Error::Usage(_)
+            | Error::Missing { .. }
             | Error::UnknownWork { .. }
             | Error::AmbiguousWork { .. }
             | Error::NoPassage { .. } => ApiError::bad_request(error.to_string()),
