@@ -30,7 +30,9 @@ def main() -> None:
             pairs = [(harness.run([*command, *options]), harness.run(query)) for _ in range(ROUNDS)]
             own, beside = (statistics.median(times) for times in zip(*pairs, strict=True))
             places = f"{len(rows.splitlines()):,}"
-            harness.row(phrase, places, " ".join(options), f"{1e3 * own:.0f}", f"{own / beside:.1f}")
+            harness.row(
+                phrase, places, " ".join(options), f"{1e3 * own:.0f}", f"{own / beside:.1f}"
+            )
 
 
 if __name__ == "__main__":

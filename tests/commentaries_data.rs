@@ -12,11 +12,11 @@ fn the_whole_corpus_gives_the_published_share_of_each_commentary() {
     scratch.ok(&["index", data("corpus").to_str().unwrap()]);
     let lucan = "--target lucan.bellum_civile:1 --source vergil.aeneid --earlier";
     for (list, options, least) in [
-        ("benchmarks/bench4.txt", lucan, 0.176),
+        ("benchmarks/bench4.txt", lucan, 0.183),
         (
             "valerius/valerius1-all.csv",
             "--target valerius_flaccus.argonautica:1 --in @..100",
-            0.225,
+            0.236,
         ),
         ("commentaries/simmons.csv", "--in @..100", 0.092),
     ] {

@@ -28,34 +28,34 @@ struct Published {
 }
 
 const HELD_OUT: [Published; 8] = [
-    Published { measure: "lemma", words: 42_252, percent: 97.1 },
+    Published { measure: "lemma", words: 42_252, percent: 97.2 },
     Published { measure: "part of speech", words: 42_252, percent: 97.1 },
-    Published { measure: "case", words: 42_252, percent: 94.8 },
-    Published { measure: "case, of words that have one", words: 26_704, percent: 92.1 },
-    Published { measure: "lemma, in lower case", words: 42_252, percent: 97.1 },
-    Published { measure: "part of speech, in lower case", words: 42_252, percent: 96.7 },
-    Published { measure: "lemma, in late Latin", words: 4_786, percent: 95.7 },
-    Published { measure: "kind of circumstance", words: 1_149, percent: 70.8 },
+    Published { measure: "case", words: 42_252, percent: 95.0 },
+    Published { measure: "case, of words that have one", words: 26_704, percent: 92.5 },
+    Published { measure: "lemma, in lower case", words: 42_252, percent: 97.2 },
+    Published { measure: "part of speech, in lower case", words: 42_252, percent: 96.8 },
+    Published { measure: "lemma, in late Latin", words: 4_786, percent: 95.6 },
+    Published { measure: "kind of circumstance", words: 1_149, percent: 70.3 },
 ];
 
 /// The figures for syntax, each after the work that it is measured on.
 const SYNTAX: [(&str, Published); 11] = [
-    ("Agamemnon", Published { measure: "head", words: 5_447, percent: 77.9 }),
-    ("Agamemnon", Published { measure: "head and relation", words: 5_447, percent: 73.2 }),
-    ("Agamemnon", Published { measure: "role", words: 1_601, percent: 93.2 }),
-    ("Agamemnon", Published { measure: "branch", words: 5_447, percent: 93.4 }),
-    ("Agamemnon", Published { measure: "leaf", words: 5_447, percent: 89.6 }),
-    ("Phaedrus", Published { measure: "head", words: 1_959, percent: 78.3 }),
-    ("Phaedrus", Published { measure: "head and relation", words: 1_959, percent: 70.1 }),
-    ("Phaedrus", Published { measure: "role", words: 560, percent: 88.6 }),
-    ("Metamorphoses", Published { measure: "head", words: 9_134, percent: 71.6 }),
-    ("Metamorphoses", Published { measure: "head and relation", words: 9_134, percent: 62.9 }),
-    ("Metamorphoses", Published { measure: "role", words: 2_558, percent: 91.9 }),
+    ("Agamemnon", Published { measure: "head", words: 5_447, percent: 78.2 }),
+    ("Agamemnon", Published { measure: "head and relation", words: 5_447, percent: 73.7 }),
+    ("Agamemnon", Published { measure: "role", words: 1_601, percent: 93.3 }),
+    ("Agamemnon", Published { measure: "branch", words: 5_447, percent: 93.9 }),
+    ("Agamemnon", Published { measure: "leaf", words: 5_447, percent: 90.1 }),
+    ("Phaedrus", Published { measure: "head", words: 1_959, percent: 77.6 }),
+    ("Phaedrus", Published { measure: "head and relation", words: 1_959, percent: 69.4 }),
+    ("Phaedrus", Published { measure: "role", words: 560, percent: 88.8 }),
+    ("Metamorphoses", Published { measure: "head", words: 9_134, percent: 72.0 }),
+    ("Metamorphoses", Published { measure: "head and relation", words: 9_134, percent: 63.6 }),
+    ("Metamorphoses", Published { measure: "role", words: 2_558, percent: 92.1 }),
 ];
 
 const PAPERS_EXAMPLES: [Published; 2] = [
-    Published { measure: "branch", words: 196, percent: 68.4 },
-    Published { measure: "leaf", words: 196, percent: 47.4 },
+    Published { measure: "branch", words: 196, percent: 68.9 },
+    Published { measure: "leaf", words: 196, percent: 48.0 },
 ];
 
 impl Published {

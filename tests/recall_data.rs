@@ -22,16 +22,16 @@ struct Published {
 
 /// All 3,410 rows of `bench4.txt`, in each line's top 10%. Nothing is tuned on them.
 const LUCAN_TOP_TENTH: [Published; 3] = [
-    Published { ranker: "grammar", found: 428, noise: 388..=468 },
-    Published { ranker: "shape", found: 778, noise: 699..=869 },
-    Published { ranker: "hybrid", found: 2283, noise: 2176..=2398 },
+    Published { ranker: "grammar", found: 440, noise: 399..=482 },
+    Published { ranker: "shape", found: 777, noise: 698..=871 },
+    Published { ranker: "hybrid", found: 2300, noise: 2198..=2415 },
 ];
 
 /// Its 213 rows of grade 4 or 5, in each line's top 100.
 const LUCAN_BEST_IN_TOP_100: [Published; 3] = [
-    Published { ranker: "grammar", found: 7, noise: 2..=12 },
-    Published { ranker: "shape", found: 63, noise: 48..=79 },
-    Published { ranker: "hybrid", found: 152, noise: 134..=169 },
+    Published { ranker: "grammar", found: 6, noise: 2..=11 },
+    Published { ranker: "shape", found: 62, noise: 48..=77 },
+    Published { ranker: "hybrid", found: 155, noise: 137..=172 },
 ];
 
 /// The 521 rows for Valerius, in the top 9,392 pairs. The shipped weights are tuned on these very
@@ -45,8 +45,8 @@ const VALERIUS_IN_SAMPLE: [Published; 2] = [
 /// gets as much room on each side as its twin above has.
 #[cfg(feature = "train")]
 const VALERIUS_CROSS_VALIDATED: [Published; 2] = [
-    Published { ranker: "shape", found: 105, noise: 85..=126 },
-    Published { ranker: "hybrid", found: 352, noise: 328..=377 },
+    Published { ranker: "shape", found: 104, noise: 84..=125 },
+    Published { ranker: "hybrid", found: 354, noise: 330..=379 },
 ];
 
 /// The other works in which the list of all Valerius's parallels looks, with their numbers of books.

@@ -68,7 +68,9 @@ fn typed_text_never_reaches_a_configured_llm() {
 
 #[test]
 fn a_missing_index_or_a_taken_port_is_explained() {
-    assert!(Scratch::new().fails(&["serve", "--port", "0"]).contains("vestigia index"));
+    assert!(
+        Scratch::new().fails(&["serve", "--port", "0", "--read-only"]).contains("vestigia index")
+    );
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = taken.local_addr().unwrap().port().to_string();
     assert!(Scratch::with_sample().fails(&["serve", "--port", &port]).contains("another --port"));

@@ -57,7 +57,7 @@ fn a_note_stays_text_in_the_file_and_in_every_export() {
 
     for (format, wanted) in [
         ("csv", ",'=1+1,"),
-        ("html", "(&lt;script&gt;*x*&lt;/script&gt;, \"ἔπος\" second line)"),
+        ("html", "(&lt;script&gt;*x*&lt;/script&gt;, \"ἔπος\"<br>second line)"),
         ("markdown", "(&lt;script&gt;\\*x\\*&lt;/script&gt;"),
     ] {
         let export = scratch.ok(&["kept", "--format", format]).stdout;

@@ -14,7 +14,7 @@ const FLAWS: [(&str, &str); 9] = [
         "incomplete: it lacks the hendecasyllables and scazons; fetch it again",
     ),
     ("ovid.metamorphoses.part", "962 lines are not numbered as they are cited; fetch it again"),
-    ("ovid.metamorphoses.xml", "incomplete: it leaves out some 70 doubted lines"),
+    ("ovid.metamorphoses.xml", "incomplete: 66 of the usual line numbers have no verse"),
     (BY_CHAPTER, "numbered by chapters, and not by the usual sections"),
     (
         "prudentius.contra_symmachum.",

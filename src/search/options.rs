@@ -8,7 +8,7 @@ use crate::rank::Rank;
 use crate::{Error, Result};
 
 /// The most hits that one query returns.
-pub(crate) const MAX_K: usize = 1_000_000;
+pub(crate) const MAX_K: usize = 100_000;
 
 /// Bounds on how many content lemmas two passages have in common: `0..0`, `2..`, `..1` or `3`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

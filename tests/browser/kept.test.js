@@ -61,7 +61,7 @@ test("a parallel is kept with a note, listed, removed, restored and exported", (
   await press(page, "Undo");
   assert.deepEqual(decisions().sort(), [["kept", note], ["rejected", ""]]);
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Apparatus to print").click()]);
-  assert.match(readFileSync(await download.path(), "utf8"), /&lt;img src=x&gt; a\/b =second/);
+  assert.match(readFileSync(await download.path(), "utf8"), /&lt;img src=x&gt; a\/b<br>=second/);
 }));
 
 test("the keyboard alone keeps, annotates, removes and undoes", () => room.visit(READ, async (page) => {

@@ -54,12 +54,12 @@ test("a pasted text is looked at, numbered, dated, added and removed", () => inE
   await page.getByText("4 verses, 1 to 4").waitFor();
   await page.getByLabel("Numbering").selectOption("poem,line");
   await page.getByText("1.1 to 2.2").waitFor();
-  await page.getByLabel("Author").fill("Ignotus");
-  await page.getByLabel("Title").fill("../Lusus <b>");
-  await page.getByLabel("Date").fill("whenever");
+  await page.getByLabel("Author", { exact: true }).fill("Ignotus");
+  await page.getByLabel("Title", { exact: true }).fill("../Lusus <b>");
+  await page.getByLabel("Date", { exact: true }).fill("whenever");
   await press(page, "Add to the library");
   await page.getByRole("alert").getByText("whenever").waitFor();
-  await page.getByLabel("Date").fill("AD 1520");
+  await page.getByLabel("Date", { exact: true }).fill("AD 1520");
   await press(page, "Add to the library");
   await page.locator('.line[data-locus="2.2"]').waitFor();
   const [{ work, title, date }] = room.rows("info");

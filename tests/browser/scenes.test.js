@@ -95,7 +95,11 @@ test("by keyboard alone, lines are selected and two scenes read with their event
   assert.equal(await page.locator(".joined .column").last().locator("p").count(), hit.lines);
   assert.equal(await page.locator(".band").count(), hit.explain.events.length);
 
-  await press(page, "Tab", "Tab", "Tab", "Enter");
+  await press(page, "Tab", "Tab", "Tab", "ArrowDown", "ArrowRight");
+  await page.getByRole("tooltip").waitFor();
+  await press(page, "Escape");
+  assert.ok(param(page, "why"), "the first Escape closes only the word's note");
+  await press(page, "Tab", "Enter");
   const { query, hit: answer } = hit.explain.events[0];
   const band = await page.locator(".band.chosen").boundingBox();
   for (const [side, { places: [[row, word]] }] of [query, answer].entries()) {
@@ -103,11 +107,12 @@ test("by keyboard alone, lines are selected and two scenes read with their event
     assert.ok(Math.abs(verb.y - band.y) < 5 && band.height < verb.height + 10, "the band lies level under both verbs");
   }
 
+  const why = param(page, "why");
   await press(page, "Escape");
   assert.equal(param(page, "why"), null);
   assert.ok(await opener.evaluate((element) => element === document.activeElement));
-  await page.goBack();
-  await page.goto(`/read?lines=${FUNERAL}&why=${param(page, "why")}`);
+  await page.waitForFunction(() => !history.state?.opensSheet);
+  await page.goto(`/read?lines=${FUNERAL}&why=${why}`);
   await page.locator(".band[d]").first().waitFor();
   assert.equal(param(page, "work"), "exemplum.nautae");
 }));

@@ -40,6 +40,6 @@ mod tests {
                 }
             }
         }
-        assert_eq!((NAME, checksum.finalize()), ("builtin/4.963b5076", 3772925452));
+        assert_eq!((NAME, checksum.finalize()), ("builtin/4.92dfa04b", 3918252772));
     }
 }

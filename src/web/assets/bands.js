@@ -1,7 +1,7 @@
 // Sets two texts in two columns, and draws a band between each two events that answer each other.
 
 import { section } from "./catalogue.js";
-import { h, svg } from "./dom.js";
+import { closestTo, h, svg } from "./dom.js";
 import { words } from "./latin.js";
 
 /** @typedef {{verbs: Element[], name: HTMLElement, band: SVGElement}} Join */
@@ -26,8 +26,17 @@ function column(passages, events, lemmas) {
       const isShared = lemmas.includes(passage.keys[at] ?? "");
       return `word${inEvents.has(`${line},${at}`) ? "" : " aside"}${isShared ? " shared" : ""}`;
     });
-    return h("p", { class: "latin coloured", tabindex: 0 }, h("span", { class: "number marked" }, lineNumber(passages, line)), text);
+    return h("p", { class: "latin coloured", tabindex: line ? -1 : 0 }, h("span", { class: "number marked" }, lineNumber(passages, line)), text);
   }));
+}
+
+/** A column is one stop for the Tab key, and the arrows go from line to line in it. @param {KeyboardEvent} event */
+function goToNextLine(event) {
+  const line = closestTo(event, ".latin");
+  const next = { ArrowUp: line?.previousElementSibling, ArrowDown: line?.nextElementSibling }[event.key];
+  if (!(next instanceof HTMLElement)) return;
+  event.preventDefault();
+  next.focus();
 }
 
 /** The elements of an event's words, the verb first. @param {HTMLElement} text @param {CitedEvent} event */
@@ -108,6 +117,7 @@ export function joinedTexts(query, found, { events, parts }) {
     element.closest("dialog")?.scrollBy(0, chosen.name.getBoundingClientRect().top - topBefore);
   }
 
+  element.addEventListener("keydown", goToNextLine);
   for (const each of joins) each.name.addEventListener("click", () => choose(each));
   const observer = new ResizeObserver(() => layOut(element, gutter, joins));
   for (const text of [left, right]) observer.observe(text);

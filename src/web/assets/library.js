@@ -21,9 +21,10 @@ const FEW_LINES = 10;
 function metreCounts(metres) {
   const counts = Object.entries(metres).toSorted(([, a], [, b]) => b - a);
   /** @param {[string, number][]} some */
-  const listed = (some) => some.map(([name, lines]) => `${lines.toLocaleString("en")} ${name}`).join(", ");
-  const chief = counts.filter(([, lines], at) => at < 3 && (at === 0 || lines >= FEW_LINES));
-  const rest = counts.length - chief.length;
+  const listed = (some) => some.map(([name, lines]) => counted(lines, name)).join(", ");
+  const frequent = counts.filter(([, lines], at) => at === 0 || lines >= FEW_LINES);
+  const chief = frequent.slice(0, 3);
+  const rest = frequent.length - chief.length;
   return counts.length > 0 && h("small", { class: "metres", title: listed(counts) }, listed(chief), rest > 0 && `, and ${rest} more`);
 }
 
