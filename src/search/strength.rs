@@ -232,7 +232,7 @@ mod tests {
             let chance = Chance::fitted(&accidents(&mut rng, passages));
             Strength::of(chance.reaching(22.0))
         });
-        assert_eq!(strengths, [Strength::Strong, Strength::Faint]);
+        assert_eq!(strengths, [Strength::Likely, Strength::Faint]);
     }
 
     #[test]
@@ -241,7 +241,7 @@ mod tests {
         scores.extend(accidents(&mut fastrand::Rng::with_seed(2), 4000));
         let chance = Chance::fitted(&scores[..DEPTH]);
         let strengths = [33.0, 30.0, scores[4]].map(|score| Strength::of(chance.reaching(score)));
-        assert_eq!(strengths, [Strength::Strong, Strength::Strong, Strength::Faint]);
+        assert_eq!(strengths, [Strength::Strong, Strength::Likely, Strength::Faint]);
     }
 
     #[test]
