@@ -41,7 +41,7 @@ const STRONG: f64 = 0.05;
 const LIKELY: f64 = 0.5;
 /// How often, at the least, a commentator notes a strong hit, and a likely one.
 const OFTEN_NOTED: f32 = 0.08;
-const SOMETIMES_NOTED: f32 = 0.032;
+const SOMETIMES_NOTED: f32 = 0.034;
 
 /// How much a hit is worth reading. For `hybrid` that is how often a commentator notes such a hit,
 /// and for any other score how far it stands out from what chance gives.
