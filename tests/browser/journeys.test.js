@@ -76,6 +76,7 @@ test("a typed reference opens its text, and typed Latin is searched", () => room
 }));
 
 test("each control narrows the search as its option does", () => room.visit(`/read?q=${LINE}&rank=hybrid`, async (page) => {
+  await settled(page);
   await page.getByLabel("Other works only").check();
   assert.deepEqual(await hits(page), expected(LINE, "--rank", "hybrid", "--not-in", "exemplum.milites"));
   await page.getByLabel("Other works only").uncheck();

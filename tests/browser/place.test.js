@@ -54,8 +54,10 @@ test("an empty list offers to lift its filter, and a new search starts afresh", 
 test("a typed book opens, and a selection crosses the turn of a page", () => room.visit("/", async (page) => {
   await type(page, "longum 1");
   await line(page, "1.599").click();
+  await settled(page);
   await page.locator(".leaf .next").click();
   await page.waitForFunction(() => document.activeElement.dataset.locus === "2.1");
+  await settled(page);
   await line(page, "2.2").click({ modifiers: ["Shift"] });
   assert.equal(param(page, "lines"), "longum:1.599-2.2");
 }));

@@ -90,17 +90,15 @@ export function library() {
   function draw(named = []) {
     const params = new URLSearchParams(location.search);
     order.sync(params);
-        fill(list, matchingWorks(input.value, named, params.get("order")));
+    fill(list, matchingWorks(input.value, named, params.get("order")));
     list.removeAttribute("aria-busy");
-
   }
 
   async function search() {
     const q = input.value;
     if (input.isConnected) history.replaceState(history.state, "", changedAddress({ name: q.trim() }));
-        if (!q.trim()) return draw();
+    if (!q.trim()) return draw();
     list.setAttribute("aria-busy", "true");
-
     const found = await get(address("/api/named", { q })).catch(() => ({ works: [] }));
     if (q === input.value) draw(found.works);
   }
