@@ -38,6 +38,19 @@ fn refusal(name: &str, content: impl AsRef<[u8]>) -> String {
 }
 
 #[test]
+fn roman_numbers_become_figures_and_a_milestone_that_repeats_a_paragraph_adds_nothing() {
+    let header = "<refsDecl><cRefPattern n='chapter' replacementPattern=\"#xpath(/tei:TEI/tei:text/\
+        tei:body/tei:div[@n='$1']/tei:p[@n='$2'])\"/></refsDecl>";
+    let divisions = |numbers: [&str; 3]| {
+        let paragraph = "<p n='2'><milestone n='2' unit='chapter'/>§S</p>";
+        let divisions = numbers.map(|number| format!("<div n='{number}'>{paragraph}</div>"));
+        tei(header, &format!("<body>{}</body>", divisions.concat())).0
+    };
+    assert_eq!(divisions(["IX", "IXa", "X"]), "9.2 9a.2 10.2");
+    assert_eq!(divisions(["B", "C", "D"]), "B.2 C.2 D.2");
+}
+
+#[test]
 fn a_division_without_a_number_takes_its_headings_or_its_kinds() {
     for (text, loci) in [
         (

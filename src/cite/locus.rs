@@ -42,6 +42,10 @@ impl<'a> Locus<'a> {
         Locus(text.trim_end_matches(is_separator))
     }
 
+    pub(super) fn as_str(self) -> &'a str {
+        self.0
+    }
+
     /// The divisions as they are written, the last with its suffix.
     pub(super) fn divisions(self) -> impl Iterator<Item = &'a str> {
         self.0.split(is_separator).filter(|division| !division.is_empty())

@@ -1,5 +1,6 @@
 //! References as editors print them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use super::bibliography::Bibliography;
@@ -20,6 +21,12 @@ impl fmt::Display for PrintedReference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.name, self.locus)
     }
+}
+
+/// What a citation keeps of a stored locus: its end, and perhaps the book from its start.
+struct CitedLocus<'a> {
+    book: Option<Locus<'a>>,
+    rest: Locus<'a>,
 }
 
 impl Bibliography<'_> {
@@ -46,20 +53,61 @@ impl Bibliography<'_> {
 
     /// By the standard abbreviation where there is one, and else by the work's name in the index.
     pub fn reference(&self, id: PassageId) -> Result<PrintedReference> {
+        let (name, CitedLocus { book, rest }) = self.cited(id)?;
+        let locus = book.map_or_else(|| rest.to_string(), |book| format!("{book}.{rest}"));
+        Ok(PrintedReference { name, locus })
+    }
+
+    /// For a passage of the index, its citation; none for typed text.
+    pub fn citation(&self, id: Option<PassageId>) -> Result<Option<String>> {
+        id.map(|id| Ok(self.reference(id)?.to_string())).transpose()
+    }
+
+    fn cited(&self, id: PassageId) -> Result<(String, CitedLocus<'_>)> {
         let work = self.store.work_of(id)?;
         let facts = self.facts_of(id)?;
         let locus = Locus::new(self.store.locus(id)?).without_suffix();
         let name = self.short_title(id)?.to_owned();
-        let (name, locus) = match facts.entry {
+        let (name, rest) = match facts.entry {
             None => (name, locus),
             Some(entry) if is_in_doubtful_book(entry, locus) => (entry.abbreviation(true), locus),
+            Some(entry) if entry.has_mark("proem") => {
+                return Ok((name, self.without_poem(work, locus)?));
+            }
             Some(entry) => match part_holding(entry, locus) {
                 Some((part, inner)) => (part.abbreviation(facts.is_doubtful), inner),
-                None if entry.is_cited_by_line() => (name, self.line_alone(work, entry, locus)?),
+                None if entry.is_cited_by_line() => (name, self.line_alone(work, locus)?),
                 None => (name, self.without_prefix(work, entry, locus)?),
             },
         };
-        Ok(PrintedReference { name, locus: locus.to_string() })
+        Ok((name, CitedLocus { book: None, rest }))
+    }
+
+    /// The starts of a work's loci that a citation drops or words otherwise, each with what it has in
+    /// their place after the work's name: nothing for `1.2.` in a comedy, and `Iul. ` for `jul.`.
+    pub fn respelt_starts(&self, work: &Work) -> Result<BTreeMap<&str, String>> {
+        let mut starts = BTreeMap::new();
+        let first = PassageId(work.ids.start);
+        if self.facts_of(first)?.entry.is_none_or(is_cited_as_stored) {
+            return Ok(starts);
+        }
+        let mut last = "";
+        for id in work.ids.clone().map(PassageId) {
+            let stored = Locus::new(self.store.locus(id)?).without_suffix().as_str();
+            if !last.is_empty() && stored.starts_with(last) {
+                continue;
+            }
+            let (name, CitedLocus { book, rest }) = self.cited(id)?;
+            last = stored.strip_suffix(rest.as_str()).unwrap_or_default();
+            let part = name.strip_prefix(self.short_title(id)?).unwrap_or_default().trim();
+            let cited = match (book, part) {
+                (Some(book), _) => format!("{book}."),
+                (None, "") => String::new(),
+                (None, part) => format!("{part} "),
+            };
+            starts.extend((!last.is_empty()).then_some((last, cited)));
+        }
+        Ok(starts)
     }
 
     /// From one passage to another of its work: `Verg. Aen. 4.441-449`.
@@ -77,17 +125,23 @@ impl Bibliography<'_> {
         Ok(range)
     }
 
-    /// Without the act and scene, or the number that only parts a poem from its preface. The lines of a
-    /// preface keep theirs.
-    fn line_alone<'l>(&self, work: &Work, entry: Entry, locus: Locus<'l>) -> Result<Locus<'l>> {
-        let Some((larger, line)) = locus.split_last() else { return Ok(locus) };
-        let last = Locus::new(self.store.locus(PassageId(work.ids.end - 1))?);
-        let is_enough = if entry.has_mark("proem") {
-            last.split_last().is_some_and(|(poem, _)| poem == larger)
-        } else {
-            last.counts_through(work.passages)
-        };
-        Ok(if is_enough { line } else { locus })
+    fn last_locus(&self, work: &Work) -> Result<Locus<'_>> {
+        self.store.locus(PassageId(work.ids.end - 1)).map(Locus::new)
+    }
+
+    /// Without the act and scene, if the lines are counted through them.
+    fn line_alone<'l>(&self, work: &Work, locus: Locus<'l>) -> Result<Locus<'l>> {
+        let counts_through = self.last_locus(work)?.counts_through(work.passages);
+        Ok(locus.split_last().filter(|_| counts_through).map_or(locus, |(_, line)| line))
+    }
+
+    /// Without the number that only parts a poem from its preface. The lines of a preface keep theirs.
+    fn without_poem<'l>(&self, work: &Work, locus: Locus<'l>) -> Result<CitedLocus<'l>> {
+        let poem = book_poem_and_line(self.last_locus(work)?).map(|(_, poem, _)| poem);
+        Ok(match book_poem_and_line(locus) {
+            Some((book, own, rest)) if Some(own) == poem => CitedLocus { book, rest },
+            _ => CitedLocus { book: None, rest: locus },
+        })
     }
 
     /// Without the number that an edition puts before every locus of the work, if it does.
@@ -96,7 +150,7 @@ impl Bibliography<'_> {
             return Ok(locus);
         }
         let first = Locus::new(self.store.locus(PassageId(work.ids.start))?);
-        let last = Locus::new(self.store.locus(PassageId(work.ids.end - 1))?);
+        let last = self.last_locus(work)?;
         let mut prefixes = entry.locus_prefixes().iter().copied().map(Locus::new);
         let prefix = prefixes.find(|&it| first.after(it).is_some() && last.after(it).is_some());
         Ok(prefix.and_then(|prefix| locus.after(prefix)).unwrap_or(locus))
@@ -112,6 +166,16 @@ fn part_holding(work: Entry, locus: Locus<'_>) -> Option<(Entry, Locus<'_>)> {
         }
     }
     None
+}
+
+fn book_poem_and_line(locus: Locus<'_>) -> Option<(Option<Locus<'_>>, Locus<'_>, Locus<'_>)> {
+    let (larger, line) = locus.split_last()?;
+    Some(larger.split_last().map_or((None, larger, line), |(book, poem)| (Some(book), poem, line)))
+}
+
+fn is_cited_as_stored(work: Entry) -> bool {
+    let has_parts = work.works().next().is_some();
+    !has_parts && !work.is_cited_by_line() && work.locus_prefixes().is_empty()
 }
 
 fn is_in_doubtful_book(work: Entry, locus: Locus) -> bool {

@@ -162,7 +162,8 @@ impl<'a> WorkLoci<'a> {
             Reading::Passage => return Ok(numbering.passage(typed)),
 
             Reading::RunningNumber
-                if is_one_number && identity.is_some_and(|it| it.has_mark("proem")) =>
+                if is_one_number
+                    && identity.is_some_and(|it| it.has_mark("proem") && it.is_cited_by_line()) =>
             {
                 let poem = numbering.loci.last().and_then(|last| last.split_last());
                 numbering.renamed(|locus| locus.after(poem?.0)).span(typed)

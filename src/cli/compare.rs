@@ -123,9 +123,10 @@ fn print_pairs(
         };
         printed += pairs.len();
         match output.format {
-            Format::Table => {
-                pairs.iter().try_for_each(|pair| print_pair(out, index, pair, &row(pair)?))
-            }
+            Format::Table => pairs.iter().try_for_each(|pair| {
+                let target = bibliography.reference(pair.target)?.to_string();
+                print_pair(out, index, pair, &target, &row(pair)?)
+            }),
             Format::Jsonl | Format::Csv => out.rows_in_parallel(is_csv, pairs, row, explain),
         }
     })?;
@@ -139,10 +140,15 @@ fn print_pairs(
 }
 
 /// Two lines: the target, and the source under it. Then its reasons, if it has them.
-fn print_pair(out: &mut Output, index: &Index, pair: &Pair, row: &PairRow) -> Result<()> {
+fn print_pair(
+    out: &mut Output,
+    index: &Index,
+    pair: &Pair,
+    target: &str,
+    row: &PairRow,
+) -> Result<()> {
     let sides = [(pair.target, &row.target), (pair.hit.id, &row.source)];
-    let references =
-        sides.map(|(_, side)| printable(&[side.work, side.locus].join(":")).into_owned());
+    let references = [target, &row.provenance.citation].map(printable);
     let width = references.iter().map(|it| it.chars().count()).max().unwrap_or(0);
     let figures = [format!("{:>5}  {:>9.6}", row.rank, row.score), String::new()];
     for (((id, side), reference), figures) in sides.into_iter().zip(references).zip(figures) {

@@ -92,5 +92,5 @@ fn print_grammar(out: &mut Output, index: &Index) -> Result<()> {
     let rows: Vec<_> = crate::search::Parallel::rows(index, &probe, &results.hits, None)?
         .collect::<Result<_>>()?;
     let notes = notes::of_query(index, &probe, &search, &results)?;
-    query::print_table(out, &probe, &rows, &notes)
+    query::print_table(out, index, &probe, &rows, &notes)
 }

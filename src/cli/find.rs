@@ -123,7 +123,7 @@ fn readable_cells(out: &Output, row: &FoundRow) -> Vec<String> {
         |text| printable(text).into_owned(),
         |word| draw::matched(out.has_colour(), word),
     );
-    vec![printable(&format!("{}:{}", row.work, row.locus)).into_owned(), line]
+    vec![printable(&row.provenance.citation).into_owned(), line]
 }
 
 fn print_rates(rates: &[Rate], output: &OutputArgs) -> Result<()> {

@@ -42,9 +42,7 @@ pub(super) fn print_table(
     probe: &Probe,
     sections: &[Section],
 ) -> Result<()> {
-    let bibliography = index.bibliography()?;
-    let citation = probe.id.map(|id| bibliography.reference(id)).transpose()?;
-    draw::asked_line(out, probe, citation.map(|it| it.to_string()))?;
+    draw::asked_line(out, probe, index.bibliography()?.citation(probe.id)?)?;
     let all = sections.iter().flat_map(|section| &section.rows);
     let widths = all.map(|row| printable(&row.parallel.provenance.citation).chars().count());
     let width = widths.max().unwrap_or(0);

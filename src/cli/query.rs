@@ -103,7 +103,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     let rows = Parallel::rows(&index, &probe, &results.hits, explain.then_some(&search))?;
     let mut out = args.output.open()?;
     if args.output.format == Format::Table {
-        print_table(&mut out, &probe, &rows.collect::<Result<Vec<_>>>()?, &ties)?;
+        print_table(&mut out, &index, &probe, &rows.collect::<Result<Vec<_>>>()?, &ties)?;
     } else {
         out.rows(args.output.format == Format::Csv, rows, explain)?;
         print_notes(console, &ties);
@@ -169,7 +169,7 @@ fn readable_cells(out: &Output, row: &Parallel) -> Vec<String> {
     vec![
         row.rank.to_string(),
         format!("{:.6}", row.score),
-        printable(&row.passage.reference()).into_owned(),
+        printable(&row.provenance.citation).into_owned(),
         draw::coloured(out, &row.passage.text, &row.passage.words),
     ]
 }
@@ -177,11 +177,12 @@ fn readable_cells(out: &Output, row: &Parallel) -> Vec<String> {
 /// The query, then its parallels, then the `footnotes`.
 pub(super) fn print_table(
     out: &mut Output,
+    index: &Index,
     probe: &Probe,
     rows: &[Parallel],
     footnotes: &[Note],
 ) -> Result<()> {
-    draw::asked_line(out, probe, probe.id.map(|_| probe.passage().reference()))?;
+    draw::asked_line(out, probe, index.bibliography()?.citation(probe.id)?)?;
     if rows.is_empty() {
         return out.line("No passage passes the filters.");
     }

@@ -70,13 +70,16 @@ struct WordRow<'a> {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     if let Some(text) = &args.text {
-        return print(scan_typed(text)?.into_iter().map(Ok), &args.output);
+        let lines = scan_typed(text)?.into_iter().map(|line| Ok((line.reference(), line)));
+        return print(lines, &args.output);
     }
     let index = args.index.open()?;
     let ids = index.resolver().select_all(&args.selections)?;
     note_selections(console, &index, &args.selections)?;
 
-    print(ids.into_iter().map(|id| index.passage(id)), &args.output)
+    let bibliography = index.bibliography()?;
+    let cited = |id| Ok((bibliography.reference(id)?.to_string(), index.passage(id)?));
+    print(ids.into_iter().map(cited), &args.output)
 }
 
 /// Labels the lines too, since their readings may decide between two scansions.
@@ -107,19 +110,23 @@ fn scan_typed(text: &str) -> Result<Vec<Passage>> {
     Ok(passages)
 }
 
-fn print(passages: impl Iterator<Item = Result<Passage>>, output: &OutputArgs) -> Result<()> {
+/// Each passage comes with its citation.
+fn print(
+    passages: impl Iterator<Item = Result<(String, Passage)>>,
+    output: &OutputArgs,
+) -> Result<()> {
     let mut out = output.open()?;
     if output.format == Format::Csv {
-        out.csv(Table::of_cells(&CSV_COLUMNS, passages.map(|passage| Ok(csv_cells(&passage?)))))?;
+        out.csv(Table::of_cells(&CSV_COLUMNS, passages.map(|passage| Ok(csv_cells(&passage?.1)))))?;
         return out.finish();
     }
     for passage in passages {
-        let passage = passage?;
+        let (citation, passage) = passage?;
         if output.format == Format::Jsonl {
             out.json(&line_row(&passage))?;
             continue;
         }
-        let reference = out.paint(Style::new().bold(), &passage.reference());
+        let reference = out.paint(Style::new().bold(), &citation);
         let verdict =
             passage.scan.scansion().map_or_else(|| DOES_NOT_SCAN.to_owned(), Scansion::summary);
         out.line(format_args!("{reference}  {verdict}"))?;

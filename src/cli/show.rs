@@ -37,6 +37,7 @@ pub(super) fn run(args: Args) -> Result<()> {
         return args.output.print_stored(&index, &ids);
     }
     let mut out = Output::open(args.output.output.as_deref())?;
+    let bibliography = index.bibliography()?;
     for id in ids {
         let passage = index.passage(id)?;
         let frames = crate::frames::stored_summaries(&index.store, id)?;
@@ -45,7 +46,7 @@ pub(super) fn run(args: Args) -> Result<()> {
             continue;
         }
         let line = draw::coloured(&out, &passage.text, &passage.words);
-        out.line(format!("{}  {line}\n", printable(&passage.reference())))?;
+        out.line(format!("{}  {line}\n", printable(&bibliography.reference(id)?.to_string())))?;
         if let Some(scansion) = passage.scan.scansion() {
             scan::print_marks(&mut out, &passage)?;
             out.line(format_args!("  {}\n", scansion.summary()))?;

@@ -34,13 +34,22 @@ impl Conversion {
         }
     }
 
-    /// Only a treebank is published in several `parts`.
+    /// The part of a published file that the data folder keeps, where the rest has no known checksum.
+    pub fn excerpt(self, published: Vec<u8>) -> io::Result<Vec<u8>> {
+        match self {
+            Conversion::Lasla => Ok(ten_columns(utf8(&published)?).into_bytes()),
+            Conversion::VergilRows => vergil_rows(&published),
+            _ => Ok(published),
+        }
+    }
+
+    /// Takes [excerpts](Conversion::excerpt). Only a treebank is published in several `parts`.
     pub fn apply(self, parts: Vec<Vec<u8>>) -> io::Result<Vec<u8>> {
         match self {
-            Conversion::Identical | Conversion::OtherRevision => Ok(parts.concat()),
-            Conversion::Gzip => gzip(&parts[0]),
-            Conversion::Lasla => gzip(ten_columns(utf8(&parts[0])?).as_bytes()),
-            Conversion::VergilRows => vergil_rows(&parts[0]),
+            Conversion::Identical | Conversion::OtherRevision | Conversion::VergilRows => {
+                Ok(parts.concat())
+            }
+            Conversion::Gzip | Conversion::Lasla => gzip(&parts[0]),
             Conversion::JoinedTreebank(format) => gzip(treebank::join(format, &parts)?.as_bytes()),
             Conversion::Speeches => scenes::speeches(&parts[0]),
             Conversion::StormsAndBattles => scenes::storms_and_battles(utf8(&parts[0])?),

@@ -108,11 +108,11 @@ impl Origin {
         }
     }
 
-    /// The checksum of a file as it arrives from here, if that is known.
+    /// The checksum of what is kept of a file as it arrives from here, if that is known.
     pub(super) fn checksum(&self, file: &DataFile) -> Option<&'static str> {
         match self.conversion(file) {
-            Conversion::Identical => Some(file.sha256),
-            Conversion::Gzip => file.sha256_before_gzip,
+            Conversion::Identical | Conversion::VergilRows => Some(file.sha256),
+            Conversion::Gzip | Conversion::Lasla => file.sha256_before_gzip,
             _ => None,
         }
     }

@@ -169,6 +169,10 @@ fn published_files_come_from_their_commits_and_are_converted() {
     });
     let folder = tempfile::tempdir().unwrap();
     let mut wanted = ["/valerius1-", "CaesBC1", "la_perseus"].map(listed);
+    assert_eq!(fetch(&wanted[1..2], &publisher(&address), folder.path(), &()).unwrap().failed, 1);
+    let lasla = "# a\n1\t2\t3\t4\t5\t6\t7\t8\t9\t10\n";
+    wanted[0].sha256 = catalogue::sha256(b"n,Intertext: Author\r\n\"2,3\",Vergil\r\n").leak();
+    wanted[1].sha256_before_gzip = Some(catalogue::sha256(lasla.as_bytes()).leak());
     wanted[2].sha256_before_gzip = Some(catalogue::sha256(b"# b\n").leak());
     let run = || fetch(&wanted, &publisher(&address), folder.path(), &()).unwrap();
     assert_eq!((run().fetched, run().kept), (3, 3));
@@ -176,7 +180,6 @@ fn published_files_come_from_their_commits_and_are_converted() {
     let saved = wanted
         .each_ref()
         .map(|file| crate::corpus::read_text(&folder.path().join(file.path)).unwrap().text);
-    let lasla = "# a\n1\t2\t3\t4\t5\t6\t7\t8\t9\t10\n";
     assert_eq!(saved, ["n,Intertext: Author\n\"2,3\",Vergil\n", lasla, "# b\n"]);
     let pinned = "/base/CIRCSE/LASLA/c2e2bb6500b5ef9c6f5f31df6774423e9bb9fddc/conllup/\
                   Caesar_BellumCivile_CaesBC1.conllup";

@@ -84,11 +84,6 @@ impl<'a> CitedStretch<'a> {
             provenance: Provenance::of(bibliography, first, last)?,
         })
     }
-
-    /// Such as `vergil.aeneid:1.81-1.123`.
-    pub fn reference(&self) -> String {
-        format!("{}:{}-{}", self.work, self.locus, self.end)
-    }
 }
 
 /// One row of a query's output.

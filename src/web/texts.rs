@@ -16,12 +16,14 @@ use crate::grammar::Label;
 use crate::label::Scan;
 use crate::{Index, Passage, PassageId, Result, Word, Work};
 
-/// A row of `info`, with how many lines it has in each metre.
+/// A row of `info`, with how many lines it has in each metre, and how its loci are cited.
 #[derive(Serialize)]
 struct ShelvedWork<'a> {
     #[serde(flatten)]
     row: WorkRow<'a>,
     metres: BTreeMap<&'static str, usize>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    cited_as: BTreeMap<&'a str, String>,
 }
 
 fn metres_of(index: &Index, work: &Work) -> Result<BTreeMap<&'static str, usize>> {
@@ -38,8 +40,10 @@ fn metres_of(index: &Index, work: &Work) -> Result<BTreeMap<&'static str, usize>
 pub(super) fn works(index: &Index, params: Params) -> ApiResult<Response> {
     params.finish()?;
     let bibliography = index.bibliography()?;
-    let works =
-        bibliography.rows().map(|row| Ok(ShelvedWork { metres: metres_of(index, row.work)?, row }));
+    let works = bibliography.rows().map(|row| {
+        let cited_as = bibliography.respelt_starts(row.work)?;
+        Ok(ShelvedWork { metres: metres_of(index, row.work)?, cited_as, row })
+    });
     let works: Vec<ShelvedWork> = works.collect::<Result<_>>()?;
     reply::json(&json!({ "works": works, "version": env!("CARGO_PKG_VERSION") }))
 }

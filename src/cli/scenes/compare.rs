@@ -48,7 +48,7 @@ pub(in crate::cli) fn run(
 
 /// Two lines: the target, and the source under it. Then its reasons, if it has them.
 fn print_run(out: &mut Output, index: &Index, row: &RunRow, run: &EchoingRun) -> Result<()> {
-    let references = [row.target.reference(), row.source.reference()];
+    let references = [&row.target, &row.source].map(|side| &side.provenance.citation);
     let width = references.iter().map(|it| it.chars().count()).max().unwrap_or(0);
     let figures = format!("{:>4}  {:>6.1}  {:>3} pairs", row.rank, row.score, row.pairs);
     let style = if row.explain.is_some() { Style::new().bold() } else { Style::new() };

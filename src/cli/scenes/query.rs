@@ -89,7 +89,7 @@ impl SceneInput<'_> {
                     reference.rsplit(|c: char| !c.is_alphanumeric() && !"#~".contains(c)).next();
                 let scene = Scene::stored(&index.store, ids)?;
                 if last_number != typed_number
-                    && let Some(range) = scene.reference()
+                    && let Some(range) = scene.citation(index)?
                 {
                     console.note(&format!("`{reference}` is read as {range}"));
                 }

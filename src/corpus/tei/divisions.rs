@@ -7,7 +7,7 @@ use super::elements::{
     NOT_EDITION, UNCITED, has_kind, is_division, is_numbered, smallness, unit_of,
 };
 use super::scheme::Scheme;
-use crate::corpus::plain::{is_latin, is_modern_language, number_in};
+use crate::corpus::plain::{is_latin, is_modern_language, number_in, roman};
 use crate::corpus::xml::Element;
 
 pub(super) enum Role {
@@ -34,9 +34,22 @@ fn heading(division: &Element) -> Option<&Element> {
     division.elements().find(|child| child.name == "head")
 }
 
-fn given_number(division: &Element) -> Option<String> {
+/// `XIVa` as `14a`.
+fn in_figures(number: &str) -> Option<String> {
+    let numeral = number.trim_end_matches(char::is_lowercase);
+    Some(format!("{}{}", roman(numeral)?, &number[numeral.len()..]))
+}
+
+/// `C` and `D` are numerals only among others.
+fn are_roman(divisions: &[&Element]) -> bool {
+    let mut numbers = divisions.iter().filter(|it| is_numbered(it)).map(|it| it.attribute("n"));
+    numbers.clone().count() > 1 && numbers.all(|number| in_figures(number).is_some())
+}
+
+fn given_number(division: &Element, is_roman: bool) -> Option<String> {
     if is_numbered(division) {
-        return Some(division.attribute("n").to_owned());
+        let number = division.attribute("n");
+        return if is_roman { in_figures(number) } else { Some(number.to_owned()) };
     }
     let by_kind = APART.iter().find(|(_, kinds)| has_kind(division, kinds));
     let is_book = smallness(&unit_of(division)).map(|smallness| smallness == 0);
@@ -82,6 +95,7 @@ pub(super) fn roles(parent: &Element, scheme: &Scheme, reads_translation: bool) 
     let has_editions = all.iter().filter(|it| it.attribute("type") == "edition").count() > 1;
     let are_texts =
         !scheme.is_declared() && all.len() > 1 && all.iter().all(|it| stands_by_itself(it));
+    let is_roman = are_roman(&all);
     let mut count = 0;
     let roles = all.iter().map(|division| {
         let is_text = reads_translation && has_kind(division, "translation")
@@ -96,7 +110,7 @@ pub(super) fn roles(parent: &Element, scheme: &Scheme, reads_translation: bool) 
         if !scheme.cites(division) && !are_texts && !is_apart {
             return Role::Uncited;
         }
-        let given = given_number(division);
+        let given = given_number(division, is_roman);
         count = given
             .as_ref()
             .map_or(count + 1, |number| number.parse::<u32>().map_or(count, u64::from));

@@ -26,6 +26,8 @@ pub(super) struct Scheme {
     /// The [`smallness`] of the smallest cited unit.
     smallest: Option<usize>,
     pub cites_lines: bool,
+    /// What a path calls the paragraphs that it cites. A milestone of that unit only repeats them.
+    unit_of_paragraphs: Option<String>,
 }
 
 /// The schemes that a file declares and its text bears out, the most exact first.
@@ -72,9 +74,11 @@ fn select_unit<'e>(parent: &'e Element, unit: &str, selected: &mut Vec<&'e Eleme
 
 impl Scheme {
     fn by_path(declaration: &Element, bodies: &[&Element]) -> Option<Scheme> {
-        let patterns = declaration.elements().map(|it| it.attribute("replacementpattern"));
-        let deepest = patterns.max_by_key(|pattern| pattern.matches('$').count())?;
-        let steps = xpath::steps(deepest).filter(|steps| steps.len() <= MAX_LEVELS)?;
+        let depth =
+            |pattern: &&Element| pattern.attribute("replacementpattern").matches('$').count();
+        let deepest = declaration.elements().max_by_key(depth)?;
+        let steps = xpath::steps(deepest.attribute("replacementpattern"))
+            .filter(|steps| steps.len() <= MAX_LEVELS)?;
         let mut cited: Vec<&Element> = Vec::new();
         let mut parents = bodies.to_vec();
         for step in steps {
@@ -87,7 +91,9 @@ impl Scheme {
             }
             parents = selected;
         }
-        (!parents.is_empty()).then(|| Scheme::citing(&cited, bodies))
+        let cites_paragraphs = parents.first()?.name == "p";
+        let unit_of_paragraphs = cites_paragraphs.then(|| deepest.attribute("n").to_lowercase());
+        Some(Scheme { unit_of_paragraphs, ..Scheme::citing(&cited, bodies) })
     }
 
     /// Perseus also lists the units by which it cuts a text into pages; those are no citation.
@@ -159,7 +165,8 @@ impl Scheme {
     /// not be of a larger unit than those that are, as Cicero's chapters are beside his sections.
     pub fn cites_milestone(&self, milestone: &Element) -> bool {
         let smallness = smallness(milestone.attribute("unit"));
-        let is_usual = is_numbered(milestone) && smallness.is_some();
+        let is_repeat = self.unit_of_paragraphs == Some(unit_of(milestone));
+        let is_usual = is_numbered(milestone) && smallness.is_some() && !is_repeat;
         self.declares(milestone) || is_usual && !self.cites_lines && smallness >= self.smallest
     }
 }

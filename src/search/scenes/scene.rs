@@ -94,13 +94,6 @@ impl Scene {
         let Some((&first, &last)) = self.ids.first().zip(self.ids.last()) else { return Ok(None) };
         Ok(Some(index.bibliography()?.range(first, last)?.to_string()))
     }
-
-    /// Such as `vergil.aeneid:1.81-1.123`. None for typed text.
-    pub fn reference(&self) -> Option<String> {
-        let passages = self.passages();
-        let last = &passages[passages.len() - 1];
-        (!self.ids.is_empty()).then(|| format!("{}-{}", passages[0].reference(), last.locus))
-    }
 }
 
 /// Refuses to search for so many passages if they are too many. `name` says what was given.

@@ -12,7 +12,7 @@ const NAME_HEIGHT = 23;
 
 /** A locus without what the line before has said already. @param {Passage[]} passages @param {number} at */
 function lineNumber(passages, at) {
-  const [before, own = ""] = [passages[at - 1], passages[at]].map((passage) => passage && section(passage.locus));
+  const [before, own = ""] = [passages[at - 1], passages[at]].map((passage) => passage && section(passage.locus, passage.work));
   const book = own.slice(0, own.lastIndexOf(".") + 1);
   if (own === before) return "";
   return !before || before.startsWith(book) ? own.slice(book.length) : own;

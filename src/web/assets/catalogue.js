@@ -97,9 +97,14 @@ function ownPrefix(authorsWorks) {
   return selected.length === authorsWorks.length && selected.every((work) => authorsWorks.includes(work)) ? prefix : "";
 }
 
-/** A locus as it is cited: `Old_Psalms.3.4#2` is in `Old Psalms 3.4`. @param {string} locus */
-export function section(locus) {
-  return locus.replace(/#\d+$/, "").replaceAll("_", " ").replace(/^([^.]*\p{L}{3})\.(?=\d)/u, "$1 ");
+/**
+ * A locus as it is cited: `Old_Psalms.3.4#2` is in `Old Psalms 3.4`. Given its work, it also loses
+ * what editors leave out there, such as an act and scene.
+ * @param {string} locus @param {string} [work]
+ */
+export function section(locus, work = "") {
+  const [stored = "", cited = ""] = Object.entries(byName.get(work)?.cited_as ?? {}).find(([start]) => locus.startsWith(start)) ?? [];
+  return (cited + locus.slice(stored.length)).replace(/#\d+$/, "").replaceAll("_", " ").replace(/^([^.]*\p{L}{3})\.(?=\d)/u, "$1 ");
 }
 
 /** @param {{work: string, locus: string}} passage */
@@ -110,7 +115,8 @@ export function reference({ work, locus }) {
 /** Author, italic title and place. @param {string} work @param {string} [place] */
 export function citation(work, place = "") {
   const { author, title } = authorAndTitle(work);
-  return h("span", { class: "citation" }, author && `${author}, `, h("cite", {}, title), place && ` ${section(place)}`);
+  const ownNumbering = byName.get(work)?.abbreviation?.match(/ \(.*\)$/)?.[0] ?? "";
+  return h("span", { class: "citation" }, author && `${author}, `, h("cite", {}, title), place && `${ownNumbering} ${section(place, work)}`);
 }
 
 /** A selection as its work or glob, and its book or range. @param {string} selection */
@@ -136,11 +142,12 @@ export function selectionName(selection) {
 /** Such as `Book 4`, or `4.1–4.350`. @param {Stretch} stretch */
 export function stretchName({ work, book, whole, from, to }) {
   const unit = byName.get(work)?.genres.includes("comedy") ? "Act" : "Book";
-  if (book !== null && whole) return /^\d/.test(book) ? `${unit} ${book}` : titleCase(book);
-  return from === to ? section(from) : `${section(from)}–${inBook(to, book)}`;
+  const cited = book === null ? "" : section(`${book}.`, work).replace(/\.?\s*$/, "");
+  if (book !== null && cited && whole) return /^\d/.test(book) ? `${unit} ${book}` : book === "pr" ? "Preface" : titleCase(book);
+  return from === to ? section(from, work) : `${section(from, work)}–${inBook(to, book, work)}`;
 }
 
-/** As `section`, but without the name of the book, if that is a word. @param {string} locus @param {string | null} book */
-export function inBook(locus, book) {
-  return section(book && /\p{L}{3}/u.test(book) ? locus.slice(book.length + 1) : locus);
+/** As `section`, but without the name of the book, if that is a word. @param {string} locus @param {string | null} book @param {string} work */
+export function inBook(locus, book, work) {
+  return book && /\p{L}{3}/u.test(book) ? section(locus.slice(book.length + 1)) : section(locus, work);
 }

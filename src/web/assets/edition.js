@@ -28,7 +28,8 @@ function verse(lines, book) {
     const dot = line.locus.lastIndexOf(".");
     const poem = line.locus.slice(0, Math.max(dot, 0));
     const number = line.locus.slice(dot + 1);
-    const heading = poem !== lastPoem && h("h2", {}, section(poem));
+    const name = section(line.locus, line.work).replace(/\.?[^.]*$/, "");
+    const heading = poem !== lastPoem && name && name !== book && h("h2", {}, name);
     const marked = Number(number) % 5 === 0 || (Number(number) !== lastNumber + 1 && number !== "1");
     lastPoem = poem;
     lastNumber = Number(number);
@@ -42,7 +43,7 @@ function prose(lines, book) {
   const paragraphs = [];
   let last = "";
   for (const line of lines) {
-    const sectionName = inBook(line.locus, book);
+    const sectionName = inBook(line.locus, book, line.work);
     if (sectionName !== last) paragraphs.push(h("p", {}, h("span", { class: "number marked", title: sectionName }, sectionName)));
     const element = passageElement(line);
     element.classList.toggle("poem", Boolean(line.verse));

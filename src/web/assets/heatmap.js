@@ -16,7 +16,7 @@ export function stretchCitation(stretch) {
 /** A stretch in brief, for an axis. @param {Stretch} stretch */
 function tick(stretch) {
   if (isWork(stretch)) return authorAndTitle(stretch.work).title;
-  return stretch.whole ? stretch.book : section(stretch.from);
+  return stretch.whole ? stretch.book : section(stretch.from, stretch.work);
 }
 
 /** The rows and columns by which each key moves the focus. @type {Record<string, [number, number]>} */

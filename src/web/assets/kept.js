@@ -1,12 +1,11 @@
 // The parallels that the reader has kept or rejected.
 
 import { CONFLICT, hasStatus, whyReadOnly, writable } from "./api.js";
-import { section } from "./catalogue.js";
 import { controlForm, field, segmentsControl } from "./controls.js";
 import { button, fill, h } from "./dom.js";
 import { changeList, list, loadList, onListChange } from "./kept-list.js";
 import { emptyState, errorState, notes, sentence } from "./panel.js";
-import { shortEnd } from "./ranges.js";
+import { rangeEnd } from "./ranges.js";
 import { address, changedAddress, navigate, setTitle } from "./route.js";
 import { unsaved, VerdictControls } from "./verdict.js";
 import { readLink } from "./why.js";
@@ -16,11 +15,6 @@ const CHOICES = {
   kept: { name: "Kept", about: "" },
   rejected: { name: "Rejected", about: "" },
 };
-
-/** @param {KeptPlace} place */
-function rangeEnd({ locus, end = locus }) {
-  return section(locus) !== section(end) && `–${shortEnd(locus, end)}`;
-}
 
 /** What a spreadsheet has saved over, with the choice to have it back. */
 function lostEntries() {

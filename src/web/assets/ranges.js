@@ -13,17 +13,22 @@ export function rangeReference({ work, locus, end }) {
   return `${work}:${locus}-${end}`;
 }
 
-/** A range's last locus, without the book that its first has given. @param {string} locus @param {string} end */
-export function shortEnd(locus, end) {
-  const [first, last] = [section(locus), section(end)];
+/** A range's last locus, without the book that its first has given. @param {CitedRange} range */
+function shortEnd({ work, locus, end }) {
+  const [first, last] = [section(locus, work), section(end, work)];
   const book = first.slice(0, first.lastIndexOf(".") + 1);
   const rest = last.slice(book.length);
   return last.startsWith(book) && !rest.includes(".") ? rest : last;
 }
 
+/** What follows the citation of a range's first line. @param {{work: string, locus: string, end?: string}} range */
+export function rangeEnd({ work, locus, end = locus }) {
+  return section(locus) !== section(end) && `–${shortEnd({ work, locus, end })}`;
+}
+
 /** Such as `Vergil, Aeneid 1.81–123`. @param {CitedRange} range */
 export function rangeCitation({ work, locus, end }) {
-  return h("span", {}, citation(work, locus), section(locus) !== section(end) && `–${shortEnd(locus, end)}`);
+  return h("span", {}, citation(work, locus), rangeEnd({ work, locus, end }));
 }
 
 /** Some words of the server's, with the Latin that it `quotes` in italics. @param {string} text */

@@ -193,6 +193,6 @@ export class LineSelection {
     if (second) return button(`Find scenes like these ${counted(this.#pending.length, noun)}`, () => this.confirm(), { class: "primary" });
     if (!this.#isPicking) return null;
     const start = first ? locusOf(first) : this.#elsewhere?.locus;
-    return h("span", {}, start ? `From ${section(start)}. Now choose its last ${noun}.` : `Choose the scene’s first ${noun}.`);
+    return h("span", {}, start ? `From ${section(start, this.#work)}. Now choose its last ${noun}.` : `Choose the scene’s first ${noun}.`);
   }
 }

@@ -2,6 +2,8 @@
 
 interface Work {
   metres: Record<string, number>;
+  cited_as?: Record<string, string>;
+  abbreviation: string | null;
   note: string | null;
   genres: string[];
   work: string;
