@@ -221,7 +221,7 @@ fn the_library_tells_its_failures_apart_and_returns_every_warning() {
     let mut manifest = fs::read(folder.join("vestigia.manifest")).unwrap();
     manifest[12] = 9;
     scratch.write("index/vestigia.manifest", manifest);
-    assert!(matches!(Index::open(&folder), Err(Error::Version { found: 9, supported: 2, .. })));
+    assert!(matches!(Index::open(&folder), Err(Error::Version { found: 9, supported: 3, .. })));
 }
 
 /// The library's tests stop a commit at every step; this one shows the same with a real kill.

@@ -59,7 +59,7 @@ fn an_index_of_format_1_opens_whole_and_takes_more() {
     assert_eq!(hits.iter().map(|hit| &hit["locus"]).collect::<Vec<_>>(), ["1.3", "1.4"]);
 
     scratch.ok(&["index", repo("sample").to_str().unwrap()]);
-    assert!(scratch.ok(&["info"]).stderr.contains("format: 2"));
+    assert!(scratch.ok(&["info"]).stderr.contains("format: 3"));
     assert!(scratch.ok(&["relabel", "fabula"]).stderr.contains("kept 4 paid or imported trees"));
     scratch.ok(&["verify", "--repair"]);
     assert_holds(&scratch, &["fabula"], released_rows(PLAIN));
@@ -213,6 +213,18 @@ fn format_2_opens_whole_and_its_scholars_files_move_out_of_the_folder() {
     assert_eq!(scratch.rows(&["info"])[0]["author"], "Ignotus");
     let kept = scratch.ok(&["kept"]);
     assert!(kept.stdout.contains("ἀρχή") && kept.stderr.is_empty(), "{kept:?}");
+}
+
+#[test]
+fn the_graph_of_format_2_is_built_again_and_its_passages_are_not() {
+    let scratch = Scratch::with_fixture(SECOND);
+    scratch.ok(&["query", "carmen:1.1"]);
+    let format_of = |kind: &str| {
+        let mut paths = scratch.path("index").read_dir().unwrap().map(|it| it.unwrap().path());
+        let path = paths.find(|path| path.extension().is_some_and(|it| it == kind));
+        fs::read(path.unwrap()).unwrap()[12]
+    };
+    assert_eq!([format_of("graph"), format_of("passages")], [3, 2]);
 }
 
 #[test]

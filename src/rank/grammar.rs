@@ -39,13 +39,19 @@ pub(crate) fn hits(
     let labels: Vec<u8> = tree.labels().iter().map(|label| label.index() as u8).collect();
     let order = LabelOrder::new(&labels);
     let mut hits = Vec::<Hit>::new();
+    let mut own_labels = Vec::new();
     for (score, number) in scored {
         if hits.len() >= k && hits.last().is_some_and(|last| last.score > score) {
             break;
         }
         for member in store.postings()?.ordered_members(number)? {
-            let (id, labels) = member?;
+            let (id, mut labels) = member?;
             if scope.allows(id) {
+                if labels.is_empty() {
+                    own_labels.clear();
+                    store.label_order(PassageId(id), &mut own_labels)?;
+                    labels = &own_labels;
+                }
                 hits.push(Hit { id: PassageId(id), score, tie_break: order.likeness(labels) });
             }
         }

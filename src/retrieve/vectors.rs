@@ -13,7 +13,7 @@ use crate::store::graph::{WalkLimits, walk};
 use crate::store::{BitSet, Shard, Store, StoredVector};
 
 /// The graph search keeps this many nodes beyond the `k` wanted.
-const EXTRA_WIDTH: usize = 32;
+const EXTRA_WIDTH: usize = 80;
 /// Scoring a passage that a filter passed costs about as much as scanning this many vectors.
 const PICK_COST: usize = 10;
 /// Vectors scored at a time, so that their scores stay in the first-level cache.

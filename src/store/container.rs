@@ -9,7 +9,7 @@
 //! | 20–23 | CRC-32 of the rest of the header; the manifest records it |
 //! | 24–27 | CRC-32 of the block checksums |
 //! | 28– | each section's length in 8 bytes, padded to 64 |
-//! | body | the sections, each padded to 64 bytes; in a segment of format 2, to 4 KiB |
+//! | body | the sections, each padded to 64 bytes; in a segment since format 2, to 4 KiB |
 //! | end | a CRC-32 for each 4 KiB block of the body |
 //!
 //! The manifest's first section and the list of `tantivy`'s files are `bincode`. Its second section
@@ -24,7 +24,7 @@ use crate::{Error, Result, disk};
 
 const MAGIC: &[u8; 8] = b"VESTIGIA";
 /// The format that this release writes. It reads every earlier one.
-pub(crate) const VERSION: u32 = 2;
+pub(crate) const VERSION: u32 = 3;
 /// No release will count this far, so a higher version is damage.
 const IMPLAUSIBLE_VERSION: u32 = 64;
 /// So many bytes of the body share a checksum.

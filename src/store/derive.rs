@@ -16,6 +16,7 @@ use bytemuck::cast_slice;
 use rustc_hash::FxHashMap;
 
 use super::container::Kind;
+use super::lookup::slices;
 use super::manifest::{Manifest, ShardFiles};
 use super::postings::PostingsBuilder;
 use super::ragged::RaggedBuilder;
@@ -27,6 +28,7 @@ use crate::{Error, Result};
 
 /// A graph needs about 300 bytes a vector while it is built, so this bounds the writer's memory.
 const MAX_SHARD: usize = 8_000_000;
+const _: () = assert!(MAX_SHARD <= graph::MAX_NODES);
 /// Marks the number of a sparse vector until the dense ones have their places.
 const SPARSE: u32 = 1 << 31;
 
@@ -120,7 +122,7 @@ fn shards_worth_keeping(
         let numbers: Vec<_> = vectors.iter().map(|vector| dense.get(vector).copied()).collect();
         let in_use = numbers.iter().flatten().count();
         // Unused vectors stay as stepping stones in the graph, until they are a third.
-        if in_use * 3 >= numbers.len() * 2 {
+        if in_use * 3 >= numbers.len() * 2 && file.version() >= graph::SINCE_FORMAT {
             kept.push(OldShard { files, numbers, in_use });
         }
     }
@@ -158,10 +160,10 @@ fn write_shards(
         for vector in &graph.vectors {
             places.push(dense.get(vector).copied());
         }
-        let layers: Vec<&[u8]> = graph.layers.iter().map(|layer| cast_slice(layer)).collect();
+        let layers = graph.sections();
         let files = ShardFiles {
             vectors: manifest.write_file(folder, Kind::Vectors, &[cast_slice(&graph.vectors)])?,
-            graph: manifest.write_file(folder, Kind::Graph, &layers)?,
+            graph: manifest.write_file(folder, Kind::Graph, &slices(&layers))?,
         };
         manifest.shards.push(files);
     }

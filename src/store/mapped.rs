@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 
-use super::container::{BLOCK, Kind, Layout, SEAL_AT, SUM_OF_SUMS_AT, u32_at};
+use super::container::{BLOCK, Kind, Layout, SEAL_AT, SUM_OF_SUMS_AT, VERSION_AT, u32_at};
 use super::{codec, flipped_bits};
 use crate::{Error, Result};
 
@@ -55,6 +55,11 @@ impl Mapped {
 
     pub fn seal(&self) -> u32 {
         u32_at(&self.map, SEAL_AT)
+    }
+
+    /// The format in which it was written.
+    pub fn version(&self) -> u32 {
+        u32_at(&self.map, VERSION_AT)
     }
 
     pub fn size(&self) -> u64 {

@@ -43,7 +43,10 @@ impl PostingsBuilder {
             members.clear();
             while let Some((_, passage)) = rest.next_if(|&(next, _)| next == vector) {
                 members.push(passage);
-                builder.orders.push(orders.get(passage as usize));
+            }
+            for &passage in &members {
+                let is_shared = members.len() > 1;
+                builder.orders.push(if is_shared { orders.get(passage as usize) } else { &[] });
             }
             builder.members.push(&members);
         }
@@ -74,7 +77,7 @@ impl Postings {
     }
 
     /// A vector's passages, each with its labels' numbers in written order. These lie together on
-    /// disk, because ties are broken by them.
+    /// disk, because ties are broken by them. A passage that has its vector to itself has none here.
     pub fn ordered_members(
         &self,
         vector: u32,

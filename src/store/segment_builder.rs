@@ -137,7 +137,13 @@ impl SegmentBuilder {
             (HEADS, &[cast_slice(&self.word_heads)]),
             (DEPRELS, &[&self.word_deprels]),
         ];
+        let is_corrected = !self.uncorrected.iter().copied().eq(0..self.loci.len() as u32);
         for (name, column) in named {
+            // A reader knows what these two hold if they are not there.
+            if name == UNCORRECTED && !is_corrected || name == HISTORY && self.history.items() == 0
+            {
+                continue;
+            }
             self.contents.columns.insert(name.to_owned(), sections.len());
             sections.extend(column);
         }

@@ -1,4 +1,7 @@
 //! A tree as bytes: a label's number opens it, and three other codes do the rest.
+//!
+//! Most labels follow the end of one or two others and begin with a word, so the byte that opens a
+//! label can say that too, in the bits above its number.
 
 use crate::features::{DenseVector, DenseVectorBuilder};
 use crate::grammar::{Label, MAX_DEPTH, Node, Tree};
@@ -9,23 +12,42 @@ const CLOSE: u8 = 0xff;
 const NEXT_WORD: u8 = 0xfe;
 /// Any other word follows as UTF-8, up to a `CLOSE`, which UTF-8 never contains.
 const SPELT_WORD: u8 = 0xfd;
+/// Added to a label's number if a `NEXT_WORD` follows it, and for each `CLOSE` before it.
+const THEN_WORD: u8 = 32;
+const AFTER_CLOSE: u8 = 64;
+const MOST_CLOSED: usize = 2;
+const _: () = assert!(Label::COUNT <= THEN_WORD as usize);
 
 /// Takes from `words` those that the tree holds in the text's own order and spelling.
 pub(super) fn encode(tree: &Tree, words: &mut &[Word], code: &mut Vec<u8>) {
-    code.push(tree.label.index() as u8);
-    for child in &tree.children {
+    encode_after(0, tree, words, code);
+}
+
+/// The code ends with so many `CLOSE`s of other trees. Returns with how many it ends afterwards.
+fn encode_after(closed: usize, tree: &Tree, words: &mut &[Word], code: &mut Vec<u8>) -> usize {
+    let taken_in = closed.min(MOST_CLOSED);
+    code.truncate(code.len() - taken_in);
+    let opening = code.len();
+    code.push(tree.label.index() as u8 + AFTER_CLOSE * taken_in as u8);
+    let mut closed = 0;
+    for (at, child) in tree.children.iter().enumerate() {
         match child {
-            Node::Tree(tree) => encode(tree, words, code),
+            Node::Tree(tree) => {
+                closed = encode_after(closed, tree, words, code);
+                continue;
+            }
             Node::Word(word) if words.first().is_some_and(|next| next.form == *word) => {
                 *words = &words[1..];
-                code.push(NEXT_WORD);
+                if at == 0 { code[opening] += THEN_WORD } else { code.push(NEXT_WORD) }
             }
             Node::Word(word) => {
                 code.extend([SPELT_WORD].into_iter().chain(word.bytes()).chain([CLOSE]))
             }
         }
+        closed = 0;
     }
     code.push(CLOSE);
+    closed + 1
 }
 
 enum CodeItem<'a> {
@@ -35,27 +57,37 @@ enum CodeItem<'a> {
     Spelt(&'a str),
 }
 
-fn next_step<'a>(code: &mut &'a [u8]) -> Option<CodeItem<'a>> {
-    Some(match *code.split_off_first()? {
-        CLOSE => CodeItem::Close,
-        NEXT_WORD => CodeItem::NextWord,
-        SPELT_WORD => {
-            let (word, rest) = code.split_at(code.iter().position(|&byte| byte == CLOSE)?);
-            *code = &rest[1..];
-            CodeItem::Spelt(str::from_utf8(word).ok()?)
-        }
-        label => CodeItem::Open(Label::from_index(label.into())?),
+/// They end early at a byte that means nothing.
+fn items(mut code: &[u8]) -> impl Iterator<Item = CodeItem<'_>> {
+    // What is left of a byte that says several things.
+    let mut rest = None;
+    std::iter::from_fn(move || {
+        Some(match rest.take().or_else(|| code.split_off_first().copied())? {
+            CLOSE => CodeItem::Close,
+            NEXT_WORD => CodeItem::NextWord,
+            SPELT_WORD => {
+                let (word, after) = code.split_at(code.iter().position(|&byte| byte == CLOSE)?);
+                code = &after[1..];
+                CodeItem::Spelt(str::from_utf8(word).ok()?)
+            }
+            byte @ AFTER_CLOSE.. => {
+                rest = Some(byte - AFTER_CLOSE);
+                CodeItem::Close
+            }
+            byte => {
+                rest = (byte >= THEN_WORD).then_some(NEXT_WORD);
+                CodeItem::Open(Label::from_index((byte % THEN_WORD).into())?)
+            }
+        })
     })
 }
 
 /// None if the bytes are not a tree.
-pub(super) fn decode<'a>(
-    mut code: &[u8],
-    mut words: impl Iterator<Item = &'a str>,
-) -> Option<Tree> {
+pub(super) fn decode<'a>(code: &[u8], mut words: impl Iterator<Item = &'a str>) -> Option<Tree> {
     let mut open: Vec<Tree> = Vec::with_capacity(8);
+    let mut items = items(code);
     loop {
-        let node = match next_step(&mut code)? {
+        let node = match items.next()? {
             CodeItem::Open(_) if open.len() > MAX_DEPTH => return None,
             CodeItem::Open(label) => {
                 open.push(Tree::new(label, Vec::new()));
@@ -71,12 +103,12 @@ pub(super) fn decode<'a>(
 }
 
 /// Appends the numbers of the labels in written order, and gives the dense vector if the tree has one.
-pub(super) fn outline(mut code: &[u8], order: &mut Vec<u8>) -> Option<DenseVector> {
+pub(super) fn outline(code: &[u8], order: &mut Vec<u8>) -> Option<DenseVector> {
     let mut counter = DenseVectorBuilder::default();
     let mut current = None;
     let mut strict = true;
-    while let Some(step) = next_step(&mut code) {
-        match step {
+    for item in items(code) {
+        match item {
             CodeItem::Open(label) => {
                 strict &= label.parent() == current;
                 current = Some(label);

@@ -4,14 +4,16 @@ use crate::Result;
 use crate::features::kernel::{self, Kernel};
 use crate::features::{DenseVector, Weights};
 
-/// The room for one node's links on one layer: two cache lines.
-pub(super) const LINK_SLOTS: usize = 32;
+/// The most links that a node has on one layer: as many as fit a cache line in the file.
+pub(super) const MAX_LINKS: usize = 21;
+/// The room for them in memory, where they are scored in whole eights.
+pub(super) const LINK_SLOTS: usize = MAX_LINKS.next_multiple_of(8);
 /// HNSW's `M`.
-pub(super) const UPPER_LINKS: usize = 12;
+pub(super) const UPPER_LINKS: usize = 9;
 /// The most links that HNSW gives a node on the bottom layer. The other slots are for mending.
 pub(super) const BOTTOM_LINKS: usize = 2 * UPPER_LINKS;
 /// HNSW's `efConstruction`: how many near nodes a new node chooses its links from.
-pub(super) const BUILD_WIDTH: usize = 64;
+pub(super) const BUILD_WIDTH: usize = 48;
 
 /// A node's links on one layer, filled from the front and padded with [`NO_LINK`].
 pub(super) type Links = [u32; LINK_SLOTS];
@@ -42,12 +44,12 @@ pub(crate) trait Layers {
     fn layer_count(&self) -> usize;
     fn vector(&self, node: u32) -> Result<&DenseVector>;
     /// Layer 0 is the bottom.
-    fn links(&self, layer: usize, node: u32) -> Result<&Links>;
+    fn links(&self, layer: usize, node: u32) -> Result<Links>;
     /// Says that a node's links on the bottom layer will soon be wanted.
     fn prefetch_links(&self, node: u32);
 }
 
-/// A graph in memory, laid out as it will be written.
+/// A graph in memory.
 pub(in crate::store) struct Graph {
     /// The vector of each node.
     pub vectors: Vec<DenseVector>,
@@ -75,8 +77,8 @@ impl Layers for Graph {
         Ok(&self.vectors[node as usize])
     }
 
-    fn links(&self, layer: usize, node: u32) -> Result<&Links> {
-        Ok(&self.layers[layer][node as usize])
+    fn links(&self, layer: usize, node: u32) -> Result<Links> {
+        Ok(self.layers[layer][node as usize])
     }
 
     fn prefetch_links(&self, node: u32) {

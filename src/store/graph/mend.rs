@@ -5,13 +5,13 @@
 
 use rayon::prelude::*;
 
-use super::layers::{BOTTOM_LINKS, Graph, LINK_SLOTS, add_link, linked_nodes};
+use super::layers::{BOTTOM_LINKS, Graph, MAX_LINKS, add_link, linked_nodes};
 use super::walk::{WalkLimits, walk};
 use crate::Result;
 use crate::store::bitset::BitSet;
 
-const SLOTS_FOR_REVERSE: usize = BOTTOM_LINKS + 2;
-const SLOTS_FOR_MISSED: usize = LINK_SLOTS - 1;
+const SLOTS_FOR_REVERSE: usize = BOTTOM_LINKS + 1;
+const SLOTS_FOR_MISSED: usize = MAX_LINKS - 1;
 /// Narrower than any query, so that what this search finds a query finds too.
 const NARROW_SEARCH: WalkLimits = WalkLimits::unbounded(8);
 
@@ -49,7 +49,7 @@ impl Graph {
             if start > 0 && !reached.contains(start) {
                 let mut candidates = self.search_for(start, |node| reached.contains(node))?;
                 candidates.push(reached_last);
-                self.link_from_first_with_room(&candidates, start, LINK_SLOTS);
+                self.link_from_first_with_room(&candidates, start, MAX_LINKS);
             }
             let mut pending = vec![start];
             while let Some(node) = pending.pop() {

@@ -78,9 +78,9 @@ impl VisitedSet {
     fn visit(&mut self, links: &Links, unvisited: &mut Links) -> usize {
         let mut len = 0;
         for &node in links {
-            // `NO_LINK` lies beyond any set, and so ends the list.
+            // What pads the list lies beyond any set, and so ends it.
             let Some(word) = self.bits.get_mut(node as usize / 64) else { break };
-            unvisited[len % LINK_SLOTS] = node;
+            unvisited[len] = node;
             len += usize::from(*word >> (node % 64) & 1 == 0);
             *word |= 1 << (node % 64);
         }
@@ -147,7 +147,7 @@ impl<G: Layers> Walker<'_, G> {
         let mut best = self.best_of(ScoredNode::WORST, &links_to(&[0]))?;
         for layer in (1..self.graph.layer_count()).rev() {
             loop {
-                let next = self.best_of(best, self.graph.links(layer, best.node())?)?;
+                let next = self.best_of(best, &self.graph.links(layer, best.node())?)?;
                 if next == best {
                     break;
                 }
@@ -177,10 +177,9 @@ impl<G: Layers> Walker<'_, G> {
         let mut frontier = BinaryHeap::with_capacity(limits.width * 4);
         let mut beam = Beam::new(limits.width);
         // Every node can be reached from node 0, so it is always among the starts.
-        let starts = links_to(&[start, 0]);
-        let mut links = &starts;
+        let mut links = links_to(&[start, 0]);
         loop {
-            self.score_unvisited(links, |found| {
+            self.score_unvisited(&links, |found| {
                 if found >= beam.floor {
                     frontier.push(found);
                     graph.prefetch_links(found.node());
@@ -218,7 +217,7 @@ impl<G: Layers> Walker<'_, G> {
         // The kernel is quickest on whole eights, so it scores a few blanks too.
         let mut scores = [0.0; LINK_SLOTS];
         let padded_scores = &mut scores[..len.next_multiple_of(8)];
-        kernel::gather(self.kernel, |slot| vectors[slot % LINK_SLOTS], padded_scores);
+        kernel::gather(self.kernel, |slot| vectors[slot], padded_scores);
         for (&score, &node) in scores.iter().zip(&nodes[..len]) {
             found(ScoredNode::new(score, node))?;
         }
