@@ -74,6 +74,10 @@ pub(super) struct Member {
     pub presence: f32,
 }
 
+impl Member {
+    const SOMEONE: Member = Member { offset: None, presence: SOMEONE };
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Participant {
     pub role: Role,
@@ -126,33 +130,65 @@ pub(super) fn add_cells(
     }
 }
 
+/// A cell of a line of so many words, with a number from 0 in place of its word's offset. For a word
+/// beside the line, that is inverted, and so read as an offset before it.
+pub(super) fn with_number(cell: Cell, words: usize, number_at: impl FnOnce(i16) -> i16) -> Cell {
+    let [low, high] = match i16::from_le_bytes([cell[0], cell[1]]) {
+        NO_WORD => NO_WORD,
+        at if (at as usize) < words => number_at(at),
+        at => !number_at(at),
+    }
+    .to_le_bytes();
+    [low, high, cell[2], cell[3]]
+}
+
 impl Event {
+    const BLANK: Event = Event {
+        action: Action::Being,
+        negated: false,
+        verb: Member::SOMEONE,
+        participants: [Participant { role: Role::Doer, kind: Kind::Other, member: Member::SOMEONE };
+            _],
+        len: 0,
+        roles: 0,
+    };
+
+    /// Passes over the next event in some cells.
+    #[inline]
+    pub fn skip(cells: &mut &[Cell]) {
+        let len = cells.first().map_or(0, |&[.., count]| 1 + usize::from(count / 2));
+        *cells = cells.get(len..).unwrap_or_default();
+    }
+
     /// Takes the next event from the cells of a line of so many words.
     #[inline]
     pub fn read(cells: &mut &[Cell], words: usize) -> Option<Event> {
+        let mut event = Event::BLANK;
+        event.read_over(cells, words).map(|()| event)
+    }
+
+    /// The same in place of this one, which is much quicker than to copy what has just been written.
+    #[inline(always)]
+    pub fn read_over(&mut self, cells: &mut &[Cell], words: usize) -> Option<()> {
         let member = |&[low, high, ..]: &Cell| match i16::from_le_bytes([low, high]) {
-            NO_WORD => Member { offset: None, presence: SOMEONE },
+            NO_WORD => Member::SOMEONE,
             at if (at as usize) < words => Member { offset: Some(at), presence: 1.0 },
             at => Member { offset: Some(at), presence: OFF_THE_LINE },
         };
         let first @ &[_, _, action, count] = cells.split_off_first()?;
-        let verb = member(first);
-        let mut event = Event {
-            action: *Action::ALL.get(usize::from(action))?,
-            negated: count % 2 == 1,
-            verb,
-            participants: [Participant { role: Role::Doer, kind: Kind::Other, member: verb }; _],
-            len: MAX_MEMBERS.min(usize::from(count / 2)),
-            roles: 0,
-        };
-        for participant in &mut event.participants[..event.len] {
+        self.action = *Action::ALL.get(usize::from(action))?;
+        self.negated = count % 2 == 1;
+        self.verb = member(first);
+        self.len = MAX_MEMBERS.min(usize::from(count / 2));
+        self.roles = 0;
+        for participant in &mut self.participants[..self.len] {
             let cell @ &[_, _, role, kind] = cells.split_off_first()?;
             let role = *Role::ALL.get(usize::from(role))?;
             let kind = *Kind::ALL.get(usize::from(kind))?;
             *participant = Participant { role, kind, member: member(cell) };
-            event.roles |= 1 << role as u16;
+            self.roles |= 1 << role as u16;
         }
-        Some(event)
+        Some(())
     }
 
     #[inline(always)]
@@ -160,11 +196,13 @@ impl Event {
         &self.participants[..self.len]
     }
 
-    /// The offset of its verb, and then the role and offset of each participant that is expressed.
-    pub fn words(&self) -> impl Iterator<Item = (Option<Role>, i16)> {
-        let participants = self.participants().iter().map(|it| (Some(it.role), it.member));
-        let members = [(None, self.verb)].into_iter().chain(participants);
-        members.filter_map(|(role, member)| Some((role, member.offset?)))
+    /// With other numbers for the offsets of its words.
+    pub fn renumbered(mut self, mut number_at: impl FnMut(i16) -> i16) -> Event {
+        let participants = self.participants[..self.len].iter_mut().map(|it| &mut it.member);
+        for member in [&mut self.verb].into_iter().chain(participants) {
+            member.offset = member.offset.map(&mut number_at);
+        }
+        self
     }
 
     /// Its participants, each with the other event's in the same role.
@@ -188,8 +226,10 @@ impl Event {
     /// gives from 0 to 1. No part of the likeness falls as that rises.
     #[inline(always)]
     pub fn likeness(&self, other: &Event, nearness: impl Fn(i16, i16) -> f32) -> EventLikeness {
-        let near =
-            |a: Member, b: Member| a.offset.zip(b.offset).map_or(0.0, |(a, b)| nearness(a, b));
+        let near = |a: Member, b: Member| match (a.offset, b.offset) {
+            (Some(a), Some(b)) => nearness(a, b),
+            _ => 0.0,
+        };
         let near_verbs = near(self.verb, other.verb);
         let (mut like_things, mut near_things, mut answered) = (0.0, 0.0, 0);
         for (own, theirs) in self.answering(other) {

@@ -6,14 +6,17 @@ use crate::store::{LookupKind, LookupMaker};
 
 /// Raise the number in the stamp with any change to a lookup or the text index, to the frames, or to the
 /// grams of `shape`. Tuning needs no new stamp: they take from the model only which words are
-/// uncommon and each passage's length, and an older model's serve well enough.
+/// known or uncommon, and each passage's length, and an older model's serve well enough.
 pub(crate) static LOOKUP_MAKER: LookupMaker = LookupMaker {
-    stamp: concat!("6/", env!("VESTIGIA_CLASSES_CHECKSUM")),
+    stamp: concat!("7/", env!("VESTIGIA_CLASSES_CHECKSUM")),
     make: |kind, segment| match kind {
         LookupKind::Lemmas => {
-            let mut sections = reading::make_lookup(segment)?;
-            sections.extend(echo::pair_sections(segment, &Learnt::embedded().model)?);
-            Ok(sections)
+            let model = &Learnt::embedded().model;
+            let (words, pairs) = rayon::join(
+                || reading::make_lookup(segment, model),
+                || echo::pair_sections(segment, model),
+            );
+            Ok(words?.into_iter().chain(pairs?).collect())
         }
         LookupKind::Shapes => {
             let Learnt { model, weights } = Learnt::embedded();

@@ -7,6 +7,7 @@
 
 mod breakdown;
 pub(crate) mod echo;
+mod event_lists;
 mod events;
 mod evidence;
 mod explanation;

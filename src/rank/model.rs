@@ -65,6 +65,10 @@ impl<'a> LemmaRecord<'a> {
         ((self.surprisal - 4.5) / 5.0).max(0.0)
     }
 
+    pub fn has_vector(&self) -> bool {
+        self.vector != LemmaRecord::UNKNOWN.vector
+    }
+
     #[inline(always)]
     pub fn cosine(&self, other: &LemmaRecord) -> f32 {
         dot_of_bytes(self.vector, other.vector) as f32 * (VECTOR_NORM * VECTOR_NORM).recip()
@@ -78,7 +82,7 @@ impl<'a> LemmaRecord<'a> {
         least: impl Fn(&LemmaRecord) -> f32,
     ) -> Vec<(Key, LemmaRecord<'b>)> {
         let mut closest = Vec::new();
-        if self.vector != LemmaRecord::UNKNOWN.vector {
+        if self.has_vector() {
             crate::algebra::vectorised(
                 #[inline(always)]
                 || {

@@ -13,11 +13,11 @@ use super::shape::{ShapeSources, ShapeTarget};
 use super::terms::PerTerm;
 use super::text::{Asked, Text};
 use crate::Result;
-use crate::retrieve::ClueSearch;
+use crate::retrieve::{ClueSearch, Scope};
 use crate::store::{PassageId, Store};
 
 /// The most sources that a thread reads at a time to score them, and to estimate their scores.
-const SCORED_AT_ONCE: usize = 2048;
+const SCORED_AT_ONCE: usize = 128;
 const ESTIMATED_AT_ONCE: usize = 64;
 
 /// What the rankers have learnt from a corpus and a benchmark.
@@ -175,17 +175,18 @@ impl Target<'_> {
     }
 
     /// What passages that share its words or its events are likely to have. None for `shape`.
-    /// `by_meaning` is for hits that are to share no word.
-    pub fn word_clues(&self, by_meaning: bool) -> Option<ClueSearch<'_>> {
-        self.words.as_ref().map(|words| words.clues(by_meaning))
+    /// `for_events` is for hits that are to share no word.
+    pub fn word_clues(&self, scope: &Scope, for_events: bool) -> Result<Option<ClueSearch<'_>>> {
+        self.words.as_ref().map(|words| words.clues(scope, for_events)).transpose()
     }
 
-    /// For each passage, the part of the score that its words and those of the passage on each side
-    /// decide; nothing for `shape`.
-    pub fn estimates(&self, ids: &[PassageId]) -> Result<Vec<f32>> {
+    /// For each passage, the part of the score that its words decide; nothing for `shape`. Unless it is
+    /// `for_events`, those of the passage on each side count too, for the sake of phrases.
+    pub fn estimates(&self, ids: &[PassageId], for_events: bool) -> Result<Vec<f32>> {
         let Some(words) = &self.words else { return Ok(vec![0.0; ids.len()]) };
         in_chunks(ids, ESTIMATED_AT_ONCE, |ids| {
-            Ok(hybrid::estimates(words, &Text::read(self.ranker.store, ids, 1)?))
+            let sources = Text::read(self.ranker.store, ids, usize::from(!for_events))?;
+            Ok(hybrid::estimates(words, &sources, for_events))
         })
     }
 
@@ -210,6 +211,7 @@ impl Target<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::rank::reading::length_damping;
     use crate::rank::terms::Term;
     use crate::testing::sample_index;
 
@@ -220,6 +222,36 @@ mod tests {
         for name in Term::ALL.iter().map(|term| term.row().name) {
             assert!(names.contains(&name), "give `{name}` its prior weight there, or retrain");
         }
+    }
+
+    #[test]
+    fn a_passages_head_start_is_what_its_events_earn() -> Result<()> {
+        let (_folder, index) = sample_index();
+        let ids = index.select("exemplum.nautae")?;
+        let run = index.store.run_of(ids[0])?;
+        let mut passing = crate::store::BitSet::new(index.store.len());
+        passing.insert_range(run.ids.clone());
+        let scope = Scope { passing: Some(passing), left_out: None };
+        let mut ranker = index.ranker(Rank::Event).unwrap();
+        // The score takes the two events that are most alike as wholes.
+        ranker.weights = PerTerm::ZERO;
+        ranker.weights[Term::WholeEvent] = 1.0;
+        let mut compared = 0;
+        for &line in index.select("*")?.iter().step_by(5) {
+            let target = ranker.target(Asked::Stored(line))?;
+            let head_starts = target.word_clues(&scope, true)?.unwrap().head_starts.concat();
+            assert!(head_starts.iter().all(|(number, _)| run.numbers().contains(number)));
+            let damping = |id| index.passage(id).map(|it| length_damping(it.words.len()));
+            for hit in target.hits(&ids)? {
+                let start = head_starts.iter().find(|it| it.0 == run.number(hit.id));
+                let start = start.map_or(0.0, |it| it.1);
+                let expected = start * damping(line)? * damping(hit.id)?;
+                assert!((hit.score as f32 - expected).abs() <= 0.03 * expected + 0.01, "{hit:?}");
+                compared += usize::from(expected > 0.1);
+            }
+        }
+        assert!(compared > 30, "{compared}");
+        Ok(())
     }
 
     /// Each term in turn outweighs the others, so that no slack in theirs hides a fault in its own.

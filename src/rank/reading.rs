@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use bytemuck::cast_slice;
 
+use super::event_lists::EventListsBuilder;
 use super::events::{Cell, Event, add_cells};
-use super::model::Key;
+use super::model::{Key, Model};
 use super::punctuation::{SentenceEnds, clause_ends};
 use super::spelling::{bare_form, stem_runs};
 use crate::Result;
@@ -111,7 +112,7 @@ impl Reading {
 
 /// The keys under which the lookup lists a passage. A lemma's is its own.
 pub(super) mod listed {
-    use super::{Event, Key, Role};
+    use super::{Event, Key};
     use crate::rank::events::Participant;
 
     pub fn form(form: Key) -> u64 {
@@ -120,11 +121,6 @@ pub(super) mod listed {
 
     pub fn action(event: &Event) -> u64 {
         (event.action as u64) << 16
-    }
-
-    /// A lemma as an event's verb, or in one of its roles.
-    pub fn member(event: &Event, role: Option<Role>, lemma: Key) -> u64 {
-        lemma.0 ^ (event.action as u64 + 1) << 8 ^ role.map_or(0, |role| role as u64 + 1)
     }
 
     pub fn participant(event: &Event, participant: &Participant) -> u64 {
@@ -145,15 +141,15 @@ const STEM_KEYS: usize = EVENTS + 2;
 const STEM_LENGTHS: usize = STEM_KEYS + 1;
 /// For each run of letters, the positions among those of the lemmas that have it.
 const STEMS_BY_RUN: usize = STEM_LENGTHS + 1;
+pub(super) const EVENT_LISTS: usize = STEMS_BY_RUN + Lists::SECTIONS;
 /// Where the sections end that are made here, and the pairs of an author's favourites begin.
-pub(super) const PAIRS: usize = STEMS_BY_RUN + Lists::SECTIONS;
+pub(super) const PAIRS: usize = EVENT_LISTS + EventListsBuilder::SECTIONS;
 
 /// The key of the empty lemma, whose words stand for their own.
-const NO_LEMMA: u64 = 0;
+pub(super) const NO_LEMMA: Key = Key(0);
 
 /// A segment's lookup of words.
 pub(super) struct WordLookup<'a> {
-    segment: &'a Segment,
     form_keys: &'a [u64],
     lemma_keys: &'a [u64],
     pub word_marks: Column<'a, [u8; 2]>,
@@ -165,7 +161,6 @@ impl<'a> WordLookup<'a> {
     pub fn open(store: &'a Store, position: usize) -> Result<WordLookup<'a>> {
         let lookup = store.lookup(position, LookupKind::Lemmas);
         Ok(WordLookup {
-            segment: store.segment_at(position),
             form_keys: lookup.column(FORM_KEYS).all()?,
             lemma_keys: lookup.column(LEMMA_KEYS).all()?,
             word_marks: lookup.column(WORD_MARKS),
@@ -180,11 +175,8 @@ impl<'a> WordLookup<'a> {
     }
 
     #[inline(always)]
-    pub fn lemma(&self, words: &Words, at: usize) -> Result<Key> {
-        match self.lemma_keys.get(words.lemmas[at] as usize) {
-            Some(&key) if key != NO_LEMMA => Ok(Key(key)),
-            _ => Ok(Key::of(&self.segment.folded_lemma(words, at)?)),
-        }
+    pub fn lemma(&self, words: &Words, at: usize) -> Key {
+        self.lemma_keys.get(words.lemmas[at] as usize).copied().map_or(NO_LEMMA, Key)
     }
 }
 
@@ -222,24 +214,25 @@ pub(super) fn for_each_stem(
     Ok(())
 }
 
-pub(super) fn make_lookup(segment: &Segment) -> Result<Sections> {
+pub(super) fn make_lookup(segment: &Segment, model: &Model) -> Result<Sections> {
     let forms = segment.forms().strs(0..segment.forms().len())?;
     let form_keys: Vec<u64> = forms.iter().map(|form| Key::of(&bare_form(form)).0).collect();
     let mut names: Vec<String> =
         segment.lemmas().strs(0..segment.lemmas().len())?.into_iter().map(fold).collect();
-    let key_of = |name: &String| if name.is_empty() { NO_LEMMA } else { Key::of(name).0 };
+    let key_of = |name: &String| if name.is_empty() { NO_LEMMA.0 } else { Key::of(name).0 };
     let lemma_keys: Vec<u64> = names.iter().map(key_of).collect();
 
     let senses = Senses::of(segment);
     let words = segment.words(0..segment.len())?;
     let mut lemmas: Vec<u64> =
         words.lemmas.iter().map(|&lemma| lemma_keys[lemma as usize]).collect();
-    for (at, lemma) in lemmas.iter_mut().enumerate().filter(|(_, lemma)| **lemma == NO_LEMMA) {
+    for (at, lemma) in lemmas.iter_mut().enumerate().filter(|(_, lemma)| **lemma == NO_LEMMA.0) {
         let name = segment.folded_lemma(&words, at)?;
         *lemma = Key::of(&name).0;
         names.push(name);
     }
     let mut passages = PassageLists::new(ListsBuilder::keyed());
+    let mut event_lists = EventListsBuilder::new(model);
     let (mut word_marks, mut passage_marks) = (Vec::new(), Vec::new());
     let (mut event_starts, mut events) = (vec![0u32], Vec::new());
     for (number, file) in segment.numbers_in_files()? {
@@ -252,12 +245,12 @@ pub(super) fn make_lookup(segment: &Segment) -> Result<Sections> {
 
         let reading = Reading::of_stored(&senses, segment, number, &file)?;
         let mut cells = &reading.events[..];
-        while let Some(event) = Event::read(&mut cells, span.len()) {
+        while let (own, Some(event)) = (cells, Event::read(&mut cells, span.len())) {
+            let own = &own[..own.len() - cells.len()];
+            event_lists.add((number, span.len()), (event.action, own), |offset| {
+                Key(lemmas[span.start.wrapping_add_signed(offset.into())])
+            });
             passages.lists.add(listed::action(&event), number);
-            for (role, offset) in event.words() {
-                let at = span.start.wrapping_add_signed(offset.into());
-                passages.lists.add(listed::member(&event, role, Key(lemmas[at])), number);
-            }
             for participant in event.participants() {
                 passages.lists.add(listed::participant(&event, participant), number);
             }
@@ -273,6 +266,7 @@ pub(super) fn make_lookup(segment: &Segment) -> Result<Sections> {
     sections.extend([word_marks.into_flattened(), passage_marks]);
     sections.extend([cast_slice(&event_starts).to_vec(), events.into_flattened()]);
     sections.extend(stem_sections(names));
+    sections.extend(event_lists.finish());
     Ok(sections)
 }
 

@@ -8,10 +8,10 @@
 use std::ops::Range;
 
 use super::events::{Cell, Event};
-use super::model::{Key, Model};
+use super::model::{Key, Model, VECTOR_NORM};
 use super::morphology::{agree, inflection, label_code};
 use super::punctuation::SentenceEnds;
-use super::reading::{PassageMarks, Reading, WordLookup, WordMarks, length_damping};
+use super::reading::{NO_LEMMA, PassageMarks, Reading, WordLookup, WordMarks, length_damping};
 use super::spelling::bare_form;
 use crate::Result;
 use crate::frames::Frames;
@@ -60,6 +60,21 @@ pub(super) struct Token {
 }
 
 impl Token {
+    /// `clause` is that of the word before, and becomes its own.
+    #[inline(always)]
+    fn new(
+        [lemma, form]: [Key; 2],
+        (morph, label, attachment): (u32, u8, Option<Attachment>),
+        marks: [u8; 2],
+        passage: usize,
+        clause: &mut u8,
+    ) -> Token {
+        let (marks, passage) = (WordMarks(marks), passage as u32);
+        *clause = clause.wrapping_add(marks.follows_pause().into());
+        let (inflection, clause) = (inflection(morph), *clause);
+        Token { lemma, form, inflection, passage, place: 0, attachment, marks, clause, label }
+    }
+
     /// Its part of speech.
     #[inline(always)]
     pub fn upos(&self) -> Option<Upos> {
@@ -156,7 +171,8 @@ impl Text {
         let mut text = Text { starts: vec![0], ..Text::default() };
         for (word, &marks) in passage.words.iter().zip(&reading.words) {
             let keys = [Key::of(&word.key()), Key::of(&bare_form(&word.form))];
-            text.push_word(keys, word.morph.0, label_code(word.label), word.attachment, marks);
+            let labels = (word.morph.0, label_code(word.label), word.attachment);
+            text.tokens.push(Token::new(keys, labels, marks, 0, &mut text.clause));
         }
         text.end_passage(reading.passage);
         text.push_line(0, 0..1, None, &reading.events);
@@ -233,45 +249,25 @@ impl Text {
         let passage_marks =
             lookup.passage_marks.slice(numbers.start as usize..numbers.end as usize)?;
         for (passage, &marks) in passage_marks.iter().enumerate() {
-            for at in words.span(passage) {
-                let keys = [lookup.lemma(&words, at)?, lookup.form(&words, at)];
+            let span = words.span(passage);
+            let (mut clause, position) = (self.clause, self.passage_count());
+            self.tokens.extend(span.map(|at| {
+                let keys = [lookup.lemma(&words, at), lookup.form(&words, at)];
                 let attachment = dependencies.and_then(|all| all.get(at));
-                self.push_word(
-                    keys,
-                    words.morphs[at],
-                    words.labels[at],
-                    attachment,
-                    word_marks[at],
-                );
-            }
+                let labels = (words.morphs[at], words.labels[at], attachment);
+                Token::new(keys, labels, word_marks[at], position, &mut clause)
+            }));
+            self.clause = clause;
             self.end_passage(PassageMarks(marks));
+        }
+        let first = self.tokens.len() - words.forms.len();
+        for (at, token) in self.tokens[first..].iter_mut().enumerate() {
+            if token.lemma == NO_LEMMA {
+                token.lemma = Key::of(&segment.folded_lemma(&words, at)?);
+            }
         }
         self.ids.extend(ids.start..end);
         Ok(end)
-    }
-
-    #[inline(always)]
-    fn push_word(
-        &mut self,
-        [lemma, form]: [Key; 2],
-        morph: u32,
-        label: u8,
-        attachment: Option<Attachment>,
-        marks: [u8; 2],
-    ) {
-        let marks = WordMarks(marks);
-        self.clause = self.clause.wrapping_add(marks.follows_pause().into());
-        self.tokens.push(Token {
-            lemma,
-            form,
-            inflection: inflection(morph),
-            passage: self.passage_count() as u32,
-            place: 0,
-            attachment,
-            marks,
-            clause: self.clause,
-            label,
-        });
     }
 
     fn end_passage(&mut self, marks: PassageMarks) {
@@ -441,6 +437,27 @@ impl Topic {
         let norm = totals.iter().map(|x| x * x).sum::<f32>().sqrt();
         let scale = TOPIC_NORM / norm.max(1.0);
         Topic(totals.map(|x| (x * scale) as i16))
+    }
+
+    /// So many of the model's lemmas as add most to a passage's cosine with it, each with about how much
+    /// more than an ordinary lemma, were it a line's only telling word.
+    pub fn chief_lemmas(&self, model: &Model, count: usize) -> Vec<(Key, f32)> {
+        let mut lemmas = crate::algebra::vectorised(
+            #[inline(always)]
+            || {
+                let mut lemmas = Vec::with_capacity(model.lemmas().size_hint().0);
+                for (key, lemma) in model.lemmas() {
+                    let products =
+                        self.0.iter().zip(lemma.vector).map(|(&a, &b)| i32::from(a) * i32::from(b));
+                    let cosine = products.sum::<i32>() as f32 / (TOPIC_NORM * VECTOR_NORM);
+                    lemmas.push((key, cosine * lemma.rarity().min(1.0)));
+                }
+                lemmas
+            },
+        );
+        let count = count.min(lemmas.len() - 1);
+        let next = lemmas.select_nth_unstable_by(count, |a, b| b.1.total_cmp(&a.1)).1.1;
+        lemmas[..count].iter().map(|&(key, amount)| (key, amount - next / 2.0)).collect()
     }
 
     #[inline(always)]

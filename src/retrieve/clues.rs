@@ -10,11 +10,11 @@ use std::cmp::{Ordering, Reverse};
 use bytemuck::cast_slice;
 use rayon::prelude::*;
 
-use super::lists::{List, Lists, ListsBuilder};
+use super::lists::{List, Lists, ListsBuilder, MARGINS};
 use super::scope::Scope;
 use crate::Result;
-use crate::algebra::vectorised;
-use crate::store::{LookupKind, PassageId, Run, Sections, Store};
+use crate::algebra::{greater, vectorised};
+use crate::store::{LookupKind, PassageId, Sections, Store};
 
 /// So many passages are summed at a time.
 const BLOCK: usize = 1 << 15;
@@ -87,6 +87,8 @@ impl Candidate {
 pub(crate) struct ClueSearch<'a> {
     pub lookup: LookupKind,
     pub clues: Vec<Clue>,
+    /// For each segment, or for none: passages in order, each with a sum that it starts from.
+    pub head_starts: Vec<Vec<(u32, f32)>>,
     /// The share of its sum, at most all, that a passage of some kind keeps.
     pub share_of_kind: Box<dyn Fn(u8) -> f32 + Sync + 'a>,
 }
@@ -94,12 +96,15 @@ pub(crate) struct ClueSearch<'a> {
 /// A list that is being added up.
 struct Cursor<'a> {
     list: List<'a>,
-    weight: u16,
-    /// 1 to add to its own passages, 0 to those before them, and 2 to those after.
-    shift: usize,
+    /// What it adds to its own passages, and to those on each side.
+    weights: [u16; 2],
 }
 
 impl ClueSearch<'_> {
+    pub fn new(lookup: LookupKind, clues: Vec<Clue>) -> ClueSearch<'static> {
+        ClueSearch { lookup, clues, head_starts: Vec::new(), share_of_kind: Box::new(|_| 1.0) }
+    }
+
     /// The `wanted` best passages that have any clue, best first. `budget` is the most bytes of lists
     /// to read, in an index like the corpus.
     pub fn best(
@@ -109,14 +114,16 @@ impl ClueSearch<'_> {
         wanted: usize,
         budget: usize,
     ) -> Result<Vec<Candidate>> {
-        let total: f32 = self.clues.iter().map(|clue| clue.weight + 2.0 * clue.beside).sum();
+        let head_start =
+            self.head_starts.iter().flatten().fold(0.0, |most, it| greater(most, it.1));
+        let total = self.clues.iter().fold(head_start, |sum, it| sum + it.weight + 2.0 * it.beside);
         let lens: Vec<usize> = store.segments().map(|segment| segment.len() as usize).collect();
         let budget_each = budget as f64 * growth(store) / lens.iter().sum::<usize>() as f64;
         let of_segments = lens.par_iter().enumerate().map(|(segment, &len)| {
             let lists = Lists::read(store.lookup(segment, self.lookup), 0, len);
             let cursors =
                 self.cursors(&lists, STEPS / total, (budget_each * len as f64) as usize)?;
-            self.best_in_segment(store, segment, scope, cursors, wanted)
+            self.best_in_segment(store, segment, scope, (cursors, STEPS / total), wanted)
         });
         let found = of_segments.collect::<Result<Vec<_>>>()?.into_iter().flatten();
         let mut candidates = Vec::from_iter(found.map(|(value, id)| Candidate {
@@ -134,20 +141,19 @@ impl ClueSearch<'_> {
         for clue in &self.clues {
             let Some(position) = lists.find(clue.key)? else { continue };
             let cost = lists.cost(position)?;
-            for (shift, weight) in [clue.beside, clue.weight, clue.beside].into_iter().enumerate() {
-                if weight * steps >= 1.0 {
-                    choices.push((weight * weight / cost as f32, cost, position, weight, shift));
-                }
+            let weights = [clue.weight, clue.beside].map(|weight| (weight * steps) as u16);
+            if weights != [0; 2] {
+                let worth = clue.weight * clue.weight + 2.0 * clue.beside * clue.beside;
+                choices.push((worth / cost as f32, cost, position, weights));
             }
         }
         choices.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut left = budget;
         let mut cursors = Vec::with_capacity(choices.len());
-        for (_, cost, position, weight, shift) in choices {
+        for (_, cost, position, weights) in choices {
             if cost <= left {
                 left -= cost;
-                let weight = (weight * steps) as u16;
-                cursors.push(Cursor { list: lists.list(position)?, weight, shift });
+                cursors.push(Cursor { list: lists.list(position)?, weights });
             }
         }
         Ok(cursors)
@@ -159,25 +165,26 @@ impl ClueSearch<'_> {
         store: &Store,
         segment: usize,
         scope: &Scope,
-        mut cursors: Vec<Cursor>,
+        (mut cursors, steps): (Vec<Cursor>, f32),
         wanted: usize,
     ) -> Result<Vec<(u32, u32)>> {
         let lookup = store.lookup(segment, self.lookup);
-        let is_searched = |run: &&Run| {
-            run.segment == segment && scope.passing.as_ref().is_none_or(|it| it.has_any(&run.ids))
-        };
-        let runs: Vec<&Run> = store.runs().iter().filter(is_searched).collect();
-        let end = runs.iter().map(|run| run.start as usize + run.ids.len()).max().unwrap_or(0);
+        let runs = scope.runs_in(store, segment);
+        let end = runs.last().map_or(0, |run| run.numbers().end as usize);
+        let mut head_starts = self.head_starts.get(segment).map_or(&[][..], Vec::as_slice);
         let scales: &[u16] = lookup.column(PassageLists::SCALES).slice(0..end)?;
         let kinds: &[u8] = lookup.column(PassageLists::KINDS).slice(0..end)?;
 
         let mut best = Best { wanted, passages: Vec::new(), floor: 0 };
-        // One more sum at each end takes what falls beside the block.
-        let mut sums = vec![0; BLOCK + 2];
+        let mut sums = vec![0; BLOCK + MARGINS];
         for first in (0..end).step_by(BLOCK) {
             sums.fill(0);
-            for Cursor { list, weight, shift } in &mut cursors {
-                list.add_to(&mut sums[*shift..][..BLOCK], first, *weight);
+            let in_block = head_starts.partition_point(|it| (it.0 as usize) < first + BLOCK);
+            for &(number, sum) in head_starts.split_off(..in_block).unwrap_or_default() {
+                sums[1 + number as usize - first] = (sum * steps) as u16;
+            }
+            for Cursor { list, weights } in &mut cursors {
+                list.add_to(&mut sums, first, *weights);
             }
             for run in &runs {
                 let start = run.start as usize;

@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use bytemuck::cast_slice;
+use bytemuck::{cast, cast_slice};
 use rustc_hash::FxHashMap;
 
 use super::bitmap::add_where_set;
@@ -19,6 +19,9 @@ use crate::store::{Column, Lookup, Ragged};
 const MORE: u8 = 0x80;
 /// So many bytes of a bitmap take as long to add as one of gaps.
 const BITMAP_SPEED: usize = 4;
+
+/// How many more sums a block has than passages: one before them, and the rest after.
+pub(super) const MARGINS: usize = 8;
 
 /// One list while it is filled.
 #[derive(Clone, Default)]
@@ -183,23 +186,40 @@ impl<'a> List<'a> {
         }
     }
 
-    /// Adds a weight to the sums of its numbers in the block that starts with `first`. Blocks come in
-    /// order, and both `first` and their length are multiples of eight.
+    /// Adds a weight to the sums of its numbers in the block that starts with `first`, and another to
+    /// the sums on each side of those. The sum of `first` is the second of `sums`, which has [`MARGINS`].
+    /// Blocks come in order, and both `first` and their length are multiples of eight.
     ///
     /// It has no branch for a gap's length, which cannot be predicted: a byte that is not the last
-    /// of its gap adds nothing, to a number before the true one.
-    pub(super) fn add_to(&mut self, sums: &mut [u16], first: usize, weight: u16) {
+    /// of its gap adds to the margin. No sum overflows, so three are added to as one wide number.
+    pub(super) fn add_to(&mut self, sums: &mut [u16], first: usize, [own, beside]: [u16; 2]) {
+        let len = sums.len() - MARGINS;
         let (bytes, mut next, mut gap) = match *self {
-            List::Bitmap(bytes) => return add_where_set(&bytes[first / 8..], weight, sums),
+            List::Bitmap(bytes) => {
+                for (shift, weight) in [beside, own, beside].into_iter().enumerate() {
+                    if weight > 0 {
+                        add_where_set(&bytes[first / 8..], weight, &mut sums[shift..][..len]);
+                    }
+                }
+                return;
+            }
             List::Gaps { bytes, next, gap } => (bytes, next, gap),
         };
+        let weights: u64 = cast([beside, own, beside, 0]);
         let mut read = 0;
         for &byte in bytes {
             let longer = gap << 7 | usize::from(byte & !MORE);
             let number = next.wrapping_add(longer);
-            let Some(sum) = sums.get_mut(number.saturating_sub(first)) else { break };
+            let at = number.saturating_sub(first);
+            if at >= len {
+                break;
+            }
             let is_last = byte & MORE == 0;
-            *sum = sum.wrapping_add(weight * u16::from(is_last));
+            if let Some(four) =
+                sums[select_unpredictable(is_last, at, len + 4)..].first_chunk_mut::<4>()
+            {
+                *four = cast(cast::<_, u64>(*four).wrapping_add(weights));
+            }
             (next, gap) = select_unpredictable(is_last, (number + 1, 0), (next, longer));
             read += 1;
         }
@@ -225,12 +245,16 @@ mod tests {
             let mut read = Vec::new();
             list.for_each(|number| read.push(number));
             assert!(read == numbers, "one in {one_in}");
-            let mut sums = vec![0; 100_000];
-            for (block, first) in sums.chunks_mut(104).zip((0..).step_by(104)) {
-                list.add_to(block, first, 7);
+            let mut sums = vec![0; 101_000];
+            for first in (0..100_000).step_by(104) {
+                let mut block = [0; 104 + MARGINS];
+                list.add_to(&mut block, first, [7, 2]);
+                sums[first..].iter_mut().zip(&block[..106]).for_each(|(sum, it)| *sum += it);
             }
-            assert!((0..sums.len()).filter(|&at| sums[at] == 7).eq(numbers), "one in {one_in}");
-            assert!(sums.iter().all(|&sum| sum % 7 == 0));
+            for number in numbers {
+                sums[number..].iter_mut().zip([2, 7, 2]).for_each(|(sum, it)| *sum -= it);
+            }
+            assert!(sums.iter().all(|&sum| sum == 0), "one in {one_in}");
         }
     }
 }

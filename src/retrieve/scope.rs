@@ -1,6 +1,6 @@
 //! Which passages a search may return.
 
-use crate::store::{BitSet, PassageId, Store};
+use crate::store::{BitSet, PassageId, Run, Store};
 
 pub(crate) struct Scope {
     /// The passages that pass the selections and filters; none if there are no such options.
@@ -17,6 +17,16 @@ impl Scope {
             set.remove(id.0);
         }
         set
+    }
+
+    /// The runs of a segment of which it may allow a passage, in the segment's order.
+    pub fn runs_in<'a>(&self, store: &'a Store, segment: usize) -> Vec<&'a Run> {
+        let is_searched = |run: &&Run| {
+            run.segment == segment && self.passing.as_ref().is_none_or(|it| it.has_any(&run.ids))
+        };
+        let mut runs = Vec::from_iter(store.runs().iter().filter(is_searched));
+        runs.sort_by_key(|run| run.start);
+        runs
     }
 
     #[inline]

@@ -26,7 +26,7 @@ use crate::store::{BitSet, PassageId};
 const SCATTERED_READ: usize = 60;
 const SCATTERED_SCORED: usize = 10;
 /// The most bytes of lists that are read to find them.
-const SCATTERED_BUDGET: usize = 200_000;
+const SCATTERED_BUDGET: usize = 70_000;
 
 /// A hit, with all that is said for it.
 #[derive(Debug, Clone, PartialEq)]

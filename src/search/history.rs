@@ -85,14 +85,12 @@ impl<'a> PlaceRow<'a> {
         quoted: Option<&Place>,
     ) -> Result<PlaceRow<'a>> {
         let (segment, first) = bibliography.store.place(place.first())?;
-        let forms_before =
-            |id: PassageId| segment.word_forms(first..first + id.0 - place.first().0);
-        let forms = forms_before(PassageId(place.last().0 + 1))?;
-        let words = place.words.iter().map(|&(id, word)| Ok(forms_before(id)?.len() + word));
-        let words: Vec<usize> = words.collect::<Result<_>>()?;
+        let text = segment.words(first..first + 1 + place.last().0 - place.first().0)?;
+        let start = |id: PassageId| text.span((id.0 - place.first().0) as usize).start;
+        let words = Vec::from_iter(place.words.iter().map(|&(id, word)| start(id) + word));
         let matched = words
             .iter()
-            .filter_map(|&at| forms.get(at))
+            .filter_map(|&at| text.forms.get(at))
             .map(|&form| segment.forms().str(form as usize));
         let quotes = quoted.map(|it| bibliography.range(it.first(), it.last())).transpose()?;
         Ok(PlaceRow {
@@ -131,6 +129,10 @@ impl History {
         Ok(rates)
     }
 
+    fn first(&self, len: usize) -> &[Place] {
+        &self.places[..len.min(self.places.len())]
+    }
+
     /// Each of the first `len` places, with that of the verse that it quotes.
     pub(crate) fn with_quoted(
         &self,
@@ -138,7 +140,7 @@ impl History {
         bibliography: &Bibliography,
         len: usize,
     ) -> Result<Vec<(&Place, Option<&Place>)>> {
-        let places = &self.places[..len.min(self.places.len())];
+        let places = self.first(len);
         let quoted = quoted_verses(index, bibliography, places)?;
         Ok(places.iter().zip(quoted).map(|(place, at)| (place, at.map(|at| &places[at]))).collect())
     }
@@ -150,7 +152,7 @@ impl History {
         bibliography: &Bibliography,
         len: usize,
     ) -> Result<Vec<(&Place, Vec<&Place>)>> {
-        let places = &self.places[..len.min(self.places.len())];
+        let places = self.first(len);
         let mut gathered = Vec::from_iter(places.iter().map(|place| Some((place, Vec::new()))));
         for (at, quoted) in quoted_verses(index, bibliography, places)?.into_iter().enumerate() {
             if let Some((_, quoting)) = quoted.and_then(|verse| gathered[verse].as_mut()) {

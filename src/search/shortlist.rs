@@ -20,8 +20,7 @@ use crate::store::{PassageId, Store};
 const FEW_WITH_LINKS: usize = 500;
 /// The pool has so many passages more for each hit that is to be sure.
 const POOL_PER_HIT: usize = 80;
-/// Hits that share no word stand out less, so their pool is so many times as large.
-const POOL_WITHOUT_WORDS: usize = 4;
+
 /// Fewer exact scores than this say too little of the estimates' errors.
 const FIRST_ROUND: usize = 25;
 
@@ -31,7 +30,7 @@ const FIRST_ROUND: usize = 25;
 pub(super) struct Effort {
     /// Only the first so many hits are made sure of, or one in five if that is more.
     sure: usize,
-    /// The most bytes of lists that are read for one line, in an index like the corpus.
+    /// The most bytes of lists of words that are read for one line, in an index like the corpus.
     budget: usize,
     /// So many passages are estimated, and some more for each hit that is to be sure.
     pool: usize,
@@ -44,23 +43,17 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    /// The most bytes of lists that a single query reads.
+    /// The most bytes of lists of shapes that a single query reads.
     pub const BUDGET: usize = 3_000_000;
 
-    pub const QUERY: Effort = Effort {
-        sure: usize::MAX,
-        budget: Effort::BUDGET,
-        pool: 600,
-        growth: 4,
-        spare: 20,
-        doubt: 2.0,
-    };
+    pub const QUERY: Effort =
+        Effort { sure: usize::MAX, budget: 1_200_000, pool: 600, growth: 4, spare: 20, doubt: 2.0 };
     /// For a heading, which shows a few of the hits that it reads.
     pub const HEADING: Effort =
         Effort { sure: 5, pool: 400, growth: 2, doubt: 1.5, ..Effort::QUERY };
     /// For each of a book's many lines.
     pub const BOOK: Effort =
-        Effort { sure: 10, budget: 800_000, pool: 400, growth: 1, spare: 0, doubt: 1.5 };
+        Effort { sure: 10, budget: 320_000, pool: 400, growth: 1, spare: 0, doubt: 1.5 };
 }
 
 /// One line's search.
@@ -81,7 +74,7 @@ impl Shortlist<'_> {
     /// than wanted if few passages have anything in common with the line.
     pub fn hits(&self) -> Result<Vec<Hit>> {
         let mut hits = Vec::new();
-        if let Some(clues) = self.target.word_clues(self.is_without_words) {
+        if let Some(clues) = self.target.word_clues(self.scope, self.is_without_words)? {
             let candidates = self.by_words(&clues)?;
             let has_enough = candidates.len() >= FEW_WITH_LINKS.max(self.k);
             hits = self.score_in_rounds(candidates)?;
@@ -111,8 +104,7 @@ impl Shortlist<'_> {
     /// The passages that have most of the clues, with their estimates.
     fn by_words(&self, clues: &ClueSearch) -> Result<Vec<Candidate>> {
         let Effort { pool, budget, growth: factor, .. } = *self.effort;
-        let usual = (pool + POOL_PER_HIT * self.sure())
-            * if self.is_without_words { POOL_WITHOUT_WORDS } else { 1 };
+        let usual = pool + POOL_PER_HIT * self.sure();
         let len = (usual as f64 * growth(self.store)) as usize;
         let best = |len| clues.best(self.store, self.scope, len, budget);
         let mut pool = best(len)?;
@@ -129,7 +121,9 @@ impl Shortlist<'_> {
         let mut in_order: Vec<&mut Candidate> = candidates.iter_mut().collect();
         in_order.sort_unstable_by_key(|candidate| candidate.id);
         let ids: Vec<PassageId> = in_order.iter().map(|candidate| candidate.id).collect();
-        for (candidate, estimate) in in_order.into_iter().zip(self.target.estimates(&ids)?) {
+        for (candidate, estimate) in
+            in_order.into_iter().zip(self.target.estimates(&ids, self.is_without_words)?)
+        {
             candidate.estimate = estimate;
         }
         Ok(())
@@ -215,7 +209,8 @@ pub(super) mod tests {
                 let scope =
                     crate::search::scope::of_search(&index, &probe, &search, &mut Vec::new())?;
                 let target = ranker.target(probe.asked())?;
-                let clues = target.word_clues(true).unwrap_or_else(|| target.shape_clues());
+                let clues =
+                    target.word_clues(&scope, true)?.unwrap_or_else(|| target.shape_clues());
                 let candidates = clues.best(ranker.store, &scope, 8, usize::MAX / 2)?;
                 assert!(candidates.iter().all(|candidate| scope.allows(candidate.id.0)));
                 let best = index.search(&probe, &search)?.hits[0].id;

@@ -121,7 +121,7 @@ impl<'a> SpanFinder<'a> {
         }
         clues.sort_unstable_by(|a, b| a.key.cmp(&b.key).then(b.weight.total_cmp(&a.weight)));
         clues.dedup_by_key(|clue| clue.key);
-        ClueSearch { lookup: LookupKind::Lemmas, clues, share_of_kind: Box::new(|_| 1.0) }
+        ClueSearch::new(LookupKind::Lemmas, clues)
     }
 
     /// Its spans with each of some passages.

@@ -5,13 +5,15 @@
 //! Valerius 2 and of the corpus at large, and change no score.
 
 use super::target::{Candidate, HybridTarget, with_words};
-use crate::rank::events::{Event, nearness_in_role};
+use crate::Result;
+use crate::rank::event_lists::EventLists;
+use crate::rank::events::{Event, EventLikeness};
 use crate::rank::evidence::{Side, WordPair};
 use crate::rank::model::Key;
-use crate::rank::reading::listed;
-use crate::rank::terms;
+use crate::rank::reading::{EVENT_LISTS, listed};
+use crate::rank::terms::{self, Term};
 use crate::rank::text::Token;
-use crate::retrieve::{Clue, ClueSearch};
+use crate::retrieve::{Clue, ClueSearch, Scope};
 use crate::store::LookupKind;
 
 /// What a link of one lemma gains, on average, from the words around it; and from the same form.
@@ -25,13 +27,18 @@ const BESIDE_BOTH: f32 = 0.15;
 const EVENT: f32 = 0.7;
 /// An action tells as much as so many participants.
 const ACTION: f32 = 2.0;
-/// A lemma with no higher cosine than this is no clue to a word of an event.
-const LEAST_COSINE: f32 = 0.2;
+/// So many lemmas are clues to the line's topic, and they get this share of its weight.
+const TOPIC_LEMMAS: usize = 300;
+const TOPIC: f32 = 0.9;
 
 impl HybridTarget<'_> {
-    /// With `by_meaning` they include the lemmas that are at all near each word of its events, which
-    /// is slower, and pays where the hits are to share no word.
-    pub(in crate::rank) fn clues(&self, by_meaning: bool) -> ClueSearch<'static> {
+    /// With `for_events`, the scope's events are compared with its own one by one, and its topic is a
+    /// clue too. That is slower, and pays where the hits are to share no word.
+    pub(in crate::rank) fn clues(
+        &self,
+        scope: &Scope,
+        for_events: bool,
+    ) -> Result<ClueSearch<'static>> {
         let Side { text, line } = self.side();
         let mut clues = Vec::new();
         for Candidate { word, lemma, lemmas, value, .. } in &self.candidates {
@@ -50,50 +57,72 @@ impl HybridTarget<'_> {
                 add(lemma.0, value + SAME_LEMMA, [BESIDE_TARGET, BESIDE_BOTH]);
             }
         }
-        for event in text.events(line) {
-            let mut add = |key, weight| clues.push(Clue { key, weight, beside: 0.0 });
-            self.add_roles(event, &mut add);
-            if by_meaning {
-                self.add_near_words(event, &mut add);
+        let mut head_starts = Vec::new();
+        if for_events {
+            for segment in 0..self.store.segments().count() {
+                head_starts.push(self.worths_of_events(segment, scope)?);
             }
+        } else {
+            text.events(line).iter().for_each(|event| self.add_roles(event, &mut clues));
         }
         // A lemma that answers several of its words is paired with only one of them.
         clues.sort_unstable_by(|a, b| a.key.cmp(&b.key).then(b.weight.total_cmp(&a.weight)));
         clues.dedup_by_key(|clue| clue.key);
-        ClueSearch { lookup: LookupKind::Lemmas, clues, share_of_kind: Box::new(|_| 1.0) }
+        if for_events {
+            for (lemma, amount) in self.topics.line.chief_lemmas(self.model, TOPIC_LEMMAS) {
+                let weight = TOPIC * self.weights[Term::Topic] * amount;
+                clues.push(Clue { key: lemma.0, weight, beside: 0.0 });
+            }
+        }
+        Ok(ClueSearch { head_starts, ..ClueSearch::new(LookupKind::Lemmas, clues) })
     }
 
-    /// What the event's twin would earn, on the scale of a link's value, if only the word at the
-    /// offset `near` had a like meaning.
-    fn worth(&self, event: &Event, near: Option<i16>) -> f32 {
+    /// What two events earn, on the scale of a link's value.
+    #[inline(always)]
+    fn worth(&self, likeness: &EventLikeness) -> f32 {
         let (mut value, mut first_link) = (0.0, 0.0);
-        let likeness = event.likeness(event, |offset, _| f32::from(Some(offset) == near));
-        terms::of_events::each(&likeness, |term, amount| value += self.weights[term] * amount);
+        terms::of_events::each(likeness, |term, amount| value += self.weights[term] * amount);
         terms::of_place::each(0, |term, amount| first_link += self.weights[term] * amount);
-        EVENT * value / f32::max(first_link, 1.0)
+        value / f32::max(first_link, 1.0)
     }
 
-    /// Shares out its worth among its action and the kinds of thing in its roles.
-    fn add_roles(&self, event: &Event, add: &mut impl FnMut(u64, f32)) {
+    /// Shares out what its twin in unlike words would earn among its action and the kinds of thing in
+    /// its roles.
+    fn add_roles(&self, event: &Event, clues: &mut Vec<Clue>) {
+        let mut add = |key, weight| clues.push(Clue { key, weight, beside: 0.0 });
         let shares = event.participants().iter().map(|it| it.kind.likeness() * it.member.presence);
-        let each = self.worth(event, None) / (ACTION + shares.clone().sum::<f32>());
+        let worth = EVENT * self.worth(&event.likeness(event, |_, _| 0.0));
+        let each = worth / (ACTION + shares.clone().sum::<f32>());
         add(listed::action(event), each * ACTION);
         for (participant, share) in event.participants().iter().zip(shares) {
             add(listed::participant(event, participant), each * share);
         }
     }
 
-    fn add_near_words(&self, event: &Event, add: &mut impl FnMut(u64, f32)) {
+    /// The passages of a segment that have an action of its own, each with the worth of its best event.
+    fn worths_of_events(&self, segment: usize, scope: &Scope) -> Result<Vec<(u32, f32)>> {
         let Side { text, line } = self.side();
-        for (role, offset) in event.words() {
-            let at = line.words.start.wrapping_add_signed(offset.into());
-            let Some(own) = text.tokens.get(at).map(|it| self.model.lemma(it.lemma)) else {
-                continue;
-            };
-            let gain = self.worth(event, Some(offset)) - self.worth(event, None);
-            for (lemma, other) in own.closest(self.model.lemmas(), |_| LEAST_COSINE) {
-                add(listed::member(event, role, lemma), gain * nearness_in_role(&own, &other));
-            }
+        let lists = EventLists {
+            model: self.model,
+            lookup: self.store.lookup(segment, LookupKind::Lemmas),
+            section: EVENT_LISTS,
+            runs: &scope.runs_in(self.store, segment),
+        };
+        let lemma_at = |offset: i16| {
+            let word = text.tokens.get(line.words.start.wrapping_add_signed(offset.into()));
+            self.model.lemma(word.map(|word| word.lemma).unwrap_or_default())
+        };
+        let mut worths = Vec::new();
+        for event in text.events(line) {
+            let note =
+                |passage, likeness: &EventLikeness| worths.push((passage, self.worth(likeness)));
+            lists.compare(event, lemma_at, note)?;
         }
+        worths.sort_by_key(|&(passage, _)| passage);
+        worths.dedup_by(|next, kept| {
+            kept.1 = if next.0 == kept.0 { kept.1.max(next.1) } else { kept.1 };
+            next.0 == kept.0
+        });
+        Ok(worths)
     }
 }

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::sources::Inverted;
 use super::target::{END, HybridTarget, value_of, with_words};
+use crate::algebra::true_positions;
 use crate::features::kernel::prefetch;
 use crate::rank::evidence::{LemmaMatch, Link, WordPair};
 use crate::rank::grams::prefetch_start;
@@ -74,7 +75,8 @@ impl Links {
     }
 
     fn find_word_by_word(&mut self, target: &HybridTarget, sources: &Text) {
-        for (token, word) in sources.tokens.iter().zip(0..) {
+        for word in true_positions(sources.tokens.iter().map(|token| target.may_link(token))) {
+            let token = &sources.tokens[word as usize];
             let used = target.by_lemma.get(&token.lemma);
             let may_be_homograph = target.by_form.get(&token.form).is_some_and(|own| {
                 own.iter().any(|&it| target.side().token(it).lemma != token.lemma)

@@ -81,13 +81,23 @@ pub(super) struct Linked<'a> {
     pub links: Links,
 }
 
-/// The part of each source's score that its words alone decide. It lacks the grams and the topics,
-/// which take several times as long, and seldom differ much between two good sources.
-pub(in crate::rank) fn estimates(target: &HybridTarget, sources: &Text) -> Vec<f32> {
+/// The part of each source's score that its words alone decide. It lacks the grams, which take several
+/// times as long, and seldom differ much between two good sources. The same holds for the topics, unless
+/// the sources share no word.
+pub(in crate::rank) fn estimates(
+    target: &HybridTarget,
+    sources: &Text,
+    with_topics: bool,
+) -> Vec<f32> {
     let linked = Linked { target, sources, links: Links::new(target, sources, None) };
+    let topics = if with_topics { sources.topics(target.model) } else { Vec::new() };
     let estimates = (0..sources.lines.len()).map(|source| {
         summed(target.weights, 0.0, |sum| {
             let lines = linked.pair(source);
+            if let Some(source) = topics.get(source) {
+                let lines = WholeLines { lines: &lines, target: &target.topics, source };
+                terms::of_lines::each(&lines, |term, it| sum.add(term, it, Evidence::WholeLines));
+            }
             linked.add_surroundings(&lines, sum);
             linked.add_links(&lines, sum);
             linked.add_events(&lines, sum);

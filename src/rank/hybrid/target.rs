@@ -27,6 +27,8 @@ pub(super) const END: u32 = u32::MAX;
 /// Rarities are summed as whole numbers of these parts.
 pub(super) const STEPS_PER_RARITY: f32 = 80.0;
 
+const SIEVE_WORDS: usize = 512;
+
 /// A target word's match with one lemma.
 pub(super) struct Candidate {
     /// The word's position in its text.
@@ -61,6 +63,8 @@ pub(in crate::rank) struct HybridTarget<'a> {
     /// The words in and beside the line, the last first, by their forms. A word is linked with any
     /// that is spelt like it, since the lemma of either may be mistaken.
     pub(super) by_form: FxHashMap<Key, Vec<u32>>,
+    /// A bit is set for each key of those two, so that most of the sources' words need look in neither.
+    sieve: [u64; SIEVE_WORDS],
     /// The lemma for each bit, the nearest to the line first.
     pub(super) lemmas_around: Vec<Key>,
     /// The summed rarities for each value of each byte of a mask.
@@ -154,7 +158,12 @@ impl<'a> HybridTarget<'a> {
         };
         let masks: Vec<u64> =
             (0..text.passage_count()).map(|it| mask_of(text.tokens_of(it))).collect();
+        let mut sieve = [0; SIEVE_WORDS];
+        for key in by_lemma.keys().chain(by_form.keys()) {
+            sieve[key.0 as usize / 64 % SIEVE_WORDS] |= 1 << (key.0 % 64);
+        }
         Ok(HybridTarget {
+            sieve,
             store,
             model,
             weights,
@@ -174,6 +183,13 @@ impl<'a> HybridTarget<'a> {
     #[inline(always)]
     pub(super) fn side(&self) -> Side<'_> {
         Side { text: &self.text, line: &self.text.lines[0] }
+    }
+
+    /// False only if neither the word's lemma nor its form means anything to it.
+    #[inline(always)]
+    pub(super) fn may_link(&self, word: &Token) -> bool {
+        let bit = |key: Key| self.sieve[key.0 as usize / 64 % SIEVE_WORDS] >> (key.0 % 64);
+        (bit(word.lemma) | bit(word.form)) & 1 == 1
     }
 
     /// The summed rarity of a mask's lemmas, in [`STEPS_PER_RARITY`].

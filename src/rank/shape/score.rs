@@ -39,9 +39,8 @@ impl ShapeTarget {
             beside: 0.0,
         });
         ClueSearch {
-            lookup: LookupKind::Shapes,
-            clues: clues.collect(),
             share_of_kind: Box::new(|form| form_factor(self.outline.form, form)),
+            ..ClueSearch::new(LookupKind::Shapes, clues.collect())
         }
     }
 }
