@@ -79,7 +79,7 @@ fn a_citation_names_the_same_passages_as_a_reference_and_as_a_selection() {
         loci(&scratch.rows(&["query", "Ter. An. 28", "--in", "Catullus 4", "--rank", "grammar"])),
         "4.1"
     );
-    assert!(scratch.ok(&["query", "Catullus 5"]).stderr.contains("is read as catullus:5.1-5.2"));
+    assert!(scratch.ok(&["query", "Catullus 5"]).stderr.contains("is read as Catull. 5.1-2"));
 }
 
 #[test]

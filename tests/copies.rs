@@ -78,6 +78,7 @@ fn a_work_is_cited_as_editors_cite_it_whatever_its_file_numbers() {
     let scratch = Scratch::new();
     for (file, loci) in [
         ("prudentius.psychomachia.tess", &["1.1", "2.1", "2.2"][..]),
+        ("prudentius.contra_symmachum.tess", &["1.pr.1", "1.1.1", "2.pr.1", "2.1.1", "2.1.2"]),
         ("terence.andria.tess", &["5.1.833", "5.1.834"]),
         ("pliny_the_elder.naturalis_historia.part.1.tess", &["2.5", "2.6"]),
     ] {
@@ -92,11 +93,21 @@ fn a_work_is_cited_as_editors_cite_it_whatever_its_file_numbers() {
     scratch.ok(&["index", "texts"]);
     for (cited, locus) in [
         ("Prudent. Psych. 1", "2.1"),
+        ("Prudent. C. Symm. 2.1", "2.1.1"),
+        ("Prudent. C. Symm. 1.pr.1", "1.pr.1"),
         ("Ter. An. 833", "5.1.833"),
         ("Plin. HN (by chapter) 2.5", "2.5"),
     ] {
         assert_eq!(scratch.rows(&["show", cited])[0]["locus"], locus);
-        assert!(scratch.ok(&["query", cited]).stdout.starts_with(&format!("{cited}  ")), "{cited}");
+        for command in [&["query"][..], &["query", "--rank", "shape"], &["show"], &["scan"]] {
+            let table = scratch.ok(&[command, &[cited]].concat()).stdout;
+            assert!(table.starts_with(&format!("{cited}  ")), "{table}");
+        }
+    }
+    assert_eq!(scratch.rows(&["show", "C. Symm. 2.1-2"]).len(), 2);
+    for command in [&["find", "[]"][..], &["compare", "--target", "terence.*", "--source", "*"]] {
+        let table = scratch.ok(command).stdout;
+        assert!(table.contains("Ter. An. 834 ") && !table.contains("andria"), "{table}");
     }
 }
 
@@ -117,6 +128,8 @@ fn one_command_gives_a_library_in_which_every_work_is_known_and_held_once() {
     for (cited, opening) in [
         ("Ov. Met. 3.353", "multi illum"),
         ("Psych. 1", "christe"),
+        ("Hyg. Fab. 2.1", "ino cadmi"),
+        ("C. Symm. 1.1", "credebam"),
         ("Phaedr. 1.1.1", "ad rivum"),
         ("Mart. 1.1.1", "hic est"),
     ] {

@@ -317,7 +317,7 @@ fn the_demo_finds_the_reworked_line_and_leaves_nothing_behind() {
         assert!(run.stdout.contains(hit), "{run:?}");
     }
     assert!(
-        run.stdout.contains("exemplum.nautae:1.3 ") && run.stdout.contains("Next steps"),
+        run.stdout.contains("exemplum.nautae 1.3 ") && run.stdout.contains("Next steps"),
         "{run:?}"
     );
     assert_eq!(scratch.path("").read_dir().unwrap().count(), 0);

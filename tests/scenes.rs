@@ -199,7 +199,7 @@ fn a_range_that_cannot_be_searched_says_why() {
         assert!(said.contains(message), "{range}: {said}");
     }
     let past_the_end = scratch.ok(&["query", "nautae 1.30-90"]).stderr;
-    assert!(past_the_end.contains("is read as exemplum.nautae:1.30-1.38"), "{past_the_end}");
+    assert!(past_the_end.contains("is read as exemplum.nautae 1.30-38"), "{past_the_end}");
     for (args, message) in [
         ([FUNERAL, "--rank", "hybrid"], "--rank is for single lines"),
         ([FUNERAL, "--shared", "0..0"], "--ignore names|shared"),

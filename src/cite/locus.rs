@@ -17,7 +17,7 @@ const PIECE: char = '#';
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Locus<'a>(&'a str);
 
-fn is_separator(c: char) -> bool {
+pub(super) fn is_separator(c: char) -> bool {
     c.is_whitespace() || matches!(c, '.' | ',' | ':' | '_')
 }
 
@@ -87,6 +87,14 @@ impl<'a> Locus<'a> {
     pub(super) fn split_last(self) -> Option<(Locus<'a>, Locus<'a>)> {
         let (larger, last) = self.0.rsplit_once(is_separator)?;
         Some((Locus::new(larger), Locus::new(last)))
+    }
+
+    /// Its last two divisions, and any before them.
+    pub(super) fn book_poem_and_line(self) -> Option<(Option<Locus<'a>>, Locus<'a>, Locus<'a>)> {
+        let (larger, line) = self.split_last()?;
+        let (book, poem) =
+            larger.split_last().map_or((None, larger), |(book, poem)| (Some(book), poem));
+        Some((book, poem, line))
     }
 
     /// Whether it ends a work of so many passages that counts its lines through its acts and scenes.

@@ -137,8 +137,8 @@ impl Bibliography<'_> {
 
     /// Without the number that only parts a poem from its preface. The lines of a preface keep theirs.
     fn without_poem<'l>(&self, work: &Work, locus: Locus<'l>) -> Result<CitedLocus<'l>> {
-        let poem = book_poem_and_line(self.last_locus(work)?).map(|(_, poem, _)| poem);
-        Ok(match book_poem_and_line(locus) {
+        let poem = self.last_locus(work)?.book_poem_and_line().map(|(_, poem, _)| poem);
+        Ok(match locus.book_poem_and_line() {
             Some((book, own, rest)) if Some(own) == poem => CitedLocus { book, rest },
             _ => CitedLocus { book: None, rest: locus },
         })
@@ -168,14 +168,12 @@ fn part_holding(work: Entry, locus: Locus<'_>) -> Option<(Entry, Locus<'_>)> {
     None
 }
 
-fn book_poem_and_line(locus: Locus<'_>) -> Option<(Option<Locus<'_>>, Locus<'_>, Locus<'_>)> {
-    let (larger, line) = locus.split_last()?;
-    Some(larger.split_last().map_or((None, larger, line), |(book, poem)| (Some(book), poem, line)))
-}
-
 fn is_cited_as_stored(work: Entry) -> bool {
     let has_parts = work.works().next().is_some();
-    !has_parts && !work.is_cited_by_line() && work.locus_prefixes().is_empty()
+    !has_parts
+        && !work.is_cited_by_line()
+        && !work.has_mark("proem")
+        && work.locus_prefixes().is_empty()
 }
 
 fn is_in_doubtful_book(work: Entry, locus: Locus) -> bool {

@@ -1,7 +1,7 @@
 //! The loci that an index holds of one work, and what a typed locus or range names among them.
 
 use super::canon::Entry;
-use super::locus::Locus;
+use super::locus::{Locus, is_separator};
 use super::names::Candidate;
 use super::range::LocusRange;
 use crate::store::{PassageId, Store};
@@ -64,6 +64,19 @@ impl<'a> Numbering<'a> {
         let prefixes = entry.locus_prefixes().iter().copied().map(Locus::new);
         let mut inner = prefixes.map(|prefix| self.renamed(|locus| locus.after(prefix)));
         inner.find(|inner| !inner.ids.is_empty()).unwrap_or_default()
+    }
+
+    /// Lines that are cited without the number that parts a poem from its preface: `5` for `2.5`, or
+    /// `1.5` for `1.2.5`.
+    fn in_poem(&self, typed: &str) -> Option<Vec<PassageId>> {
+        let (books, poem, _) = self.loci.last()?.book_poem_and_line()?;
+        let (start, lines) = match books {
+            Some(_) => {
+                typed.split_once(is_separator).map(|(book, it)| (format!("{book}.{poem}"), it))?
+            }
+            None => (poem.to_string(), typed),
+        };
+        Some(self.renamed(|locus| locus.after(Locus::new(&start))).span(lines.trim()))
     }
 
     /// Whether the last division goes on counting where a larger one changes.
@@ -161,12 +174,8 @@ impl<'a> WorkLoci<'a> {
         let ids = match reading {
             Reading::Passage => return Ok(numbering.passage(typed)),
 
-            Reading::RunningNumber
-                if is_one_number
-                    && identity.is_some_and(|it| it.has_mark("proem") && it.is_cited_by_line()) =>
-            {
-                let poem = numbering.loci.last().and_then(|last| last.split_last());
-                numbering.renamed(|locus| locus.after(poem?.0)).span(typed)
+            Reading::RunningNumber if identity.is_some_and(|it| it.has_mark("proem")) => {
+                numbering.in_poem(typed).unwrap_or_default()
             }
             Reading::RunningNumber
                 if is_one_number
