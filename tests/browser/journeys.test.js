@@ -82,7 +82,7 @@ test("each control narrows the search as its option does", () => room.visit(`/re
   await page.getByLabel("Other works only").uncheck();
   await page.getByLabel("Search in").selectOption("exemplum.nautae");
   await page.getByLabel("No shared words").check();
-  await page.getByLabel("With the words").fill("et");
+  await page.getByLabel("With the words").pressSequentially("et");
   await press(page, "Enter");
   const options = [LINE, "--shared", "0..0", "--rank", "hybrid", "--filter", "et"];
   assert.deepEqual(await hits(page), expected(...options, "--in", "exemplum.nautae"));
@@ -216,9 +216,10 @@ test("every view fits a narrow window, in dark and in light", () => room.visit("
     assert.equal(spills, 0, path);
   }
   const isDark = () => page.evaluate(() => Number(getComputedStyle(document.documentElement).backgroundColor.match(/\d+/)[0]) < 128);
-  assert.equal(await isDark(), true);
+  const prefersDark = await page.evaluate(() => matchMedia("(prefers-color-scheme: dark)").matches);
+  assert.equal(await isDark(), prefersDark);
   await page.getByLabel("Switch between light and dark").click();
   await page.reload();
   await settled(page);
-  assert.equal(await isDark(), false);
+  assert.equal(await isDark(), !prefersDark);
 }, { viewport: { width: 380, height: 740 }, colorScheme: "dark" }));

@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { basename, delimiter, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 const FLAGS = [
   "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
@@ -22,10 +22,16 @@ function fromFolder(route) {
   return route.fulfill({ path: resolve(REPOSITORY, process.env.VESTIGIA_ASSETS, basename(route.request().url())) });
 }
 
+/** The program's name on `PATH`: `chromium`, `firefox` or `firefox-esr`. */
+const BROWSER = process.env.VESTIGIA_BROWSER ?? "chromium";
+const isFirefox = BROWSER.startsWith("firefox");
+/** Playwright cannot grant Firefox the clipboard. From 1.65 it also needs a newer one than Debian's. */
+const permissions = isFirefox ? [] : ["clipboard-read", "clipboard-write"];
+
 export function launch() {
-  const executablePath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
-  assert.ok(executablePath, "there is no chromium on PATH");
-  return chromium.launch({ executablePath, args: FLAGS });
+  const executablePath = process.env.PATH.split(delimiter).map((folder) => join(folder, BROWSER)).find(existsSync);
+  assert.ok(executablePath, `there is no ${BROWSER} on PATH`);
+  return isFirefox ? firefox.launch({ executablePath, channel: "moz-firefox" }) : chromium.launch({ executablePath, args: FLAGS });
 }
 
 /**
@@ -56,7 +62,6 @@ export async function openRoom(files = {}, { index, flags = [] } = {}) {
 
     /** Runs a journey in a new window. Any script error, breach of the policy or call to another host fails it. */
     async visit(path, journey, options = {}) {
-      const permissions = ["clipboard-read", "clipboard-write"];
       const context = await browser.newContext({ baseURL: origin, viewport: { width: 1280, height: 800 }, permissions, ...options });
       if (process.env.VESTIGIA_ASSETS) await context.route("**/assets/*", fromFolder);
       const page = await context.newPage();

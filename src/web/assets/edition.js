@@ -117,6 +117,8 @@ export class Edition {
   element = h("section", { class: "edition", "aria-label": "Text" }, this.#bar, this.#panel.element, this.#selection.offer, this.#foot);
 
   constructor() {
+    // Firefox would make the pane a stop for the Tab key, beside its line.
+    this.#panel.element.tabIndex = -1;
     this.#books.addEventListener("change", () => turnTo(this.#books.value));
     onListChange(() => this.#open && markKept(this.#open.page.work, this.#lines()));
     this.element.addEventListener("mousedown", (event) => {
