@@ -75,11 +75,13 @@ def make_index(programs: Programs, corpus: Path, scale: float, folder: Path) -> 
         f"{report['grammar']['ms']:.3f} ms",
         f"{report['grammar']['recall']:.4f}",
         f"{report['grammar']['exact_ms']:.2f} ms",
+        f"{report['event_ms']:.1f} ms",
     )
 
 
 def time_queries(vestigia: Path, index: Path, tuning: bool) -> list[str]:
-    cells = [f"{query_seconds(vestigia, index, 'grammar', LINES) * 1e3:.1f} ms"]
+    ranks = ["grammar", "event"]
+    cells = [f"{query_seconds(vestigia, index, rank, LINES) * 1e3:.1f} ms" for rank in ranks]
     for rank in ["shape", "hybrid"]:
         recall, seconds = Recall(vestigia, index).measure(rank, tuning)
         cells.append(f"{query_seconds(vestigia, index, rank, LINES) * 1e3:.1f} ms")
@@ -106,14 +108,15 @@ def main() -> None:
             folder.mkdir(parents=True, exist_ok=True)
             header(
                 *["size", "passages", "distinct vectors", "`index`", "peak memory", "disk"],
-                *["warm query", "recall", "warm exact"],
+                *["warm query", "recall", "warm exact", "warm `event`"],
             )
             for scale in args.scales:
                 make_index(programs, args.corpus, scale, folder)
             print()
         vestigia = args.binary or build().vestigia
         elsewhere = ["in other works", "recall there"]
-        header("size", "`query` process", "by `shape`", *elsewhere, "by `hybrid`", *elsewhere)
+        with_recall = ["by `shape`", *elsewhere, "by `hybrid`", *elsewhere]
+        header("size", "`query` process", "by `event`", *with_recall)
         for scale in args.scales:
             row(f"× {scale:g}", *time_queries(vestigia, folder / f"x{scale:g}", args.tuning))
 

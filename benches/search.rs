@@ -91,8 +91,7 @@ fn measure_filter(index: &Index, ids: &[PassageId], filter: &str) -> Result<Valu
     let mut search = Search::default();
     search.filter = Some(filter.into());
     let mut figures = measure(index, &probes, search.clone(), 1)?;
-    search.k = ids.len().min(1_000_000);
-    let passing = index.search(&probes[0], &search)?.hits.len();
+    let passing = index.find_pattern(&"[]".parse()?, &search)?.searched();
     figures["passes"] = json!(passing as f64 / ids.len() as f64);
     Ok(figures)
 }
@@ -130,7 +129,13 @@ fn main() -> Result<()> {
     let grammar = measure(&index, &spaced_probes(&index, &ids, QUERIES)?, Search::default(), 2)?;
     let mut report = json!({"passages": ids.len(), "grammar": grammar});
     let is_quick = args.len() > 1;
-    if !is_quick {
+    if is_quick {
+        let mut search = Search::default();
+        search.rank = Rank::Event;
+        search.shared = Some("0..0".parse()?);
+        let probes = spaced_probes(&index, &ids, LEARNT_QUERIES)?;
+        report["event_ms"] = json!(time(&index, &probes, &search, 2)?.0 * 1e3);
+    } else {
         for filter in FILTERS {
             report["filters"][filter] = measure_filter(&index, &ids, filter)?;
         }
