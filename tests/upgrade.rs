@@ -228,6 +228,14 @@ fn the_graph_of_format_2_is_built_again_and_its_passages_are_not() {
 }
 
 #[test]
+fn format_3_opens_whole() {
+    let scratch = Scratch::with_fixture("index-format-3");
+    scratch.ok(&["verify"]);
+    assert_holds(&scratch, &["*"], released_rows("index-format-3"));
+    assert!(!scratch.rows(&["query", "carmen:1.1"]).is_empty());
+}
+
+#[test]
 fn a_role_that_format_2_stored_in_whole_trees_is_listed_and_undone_alone() {
     let scratch = Scratch::with_fixture(SECOND);
     let listed = scratch.ok(&["corrections"]).stdout;

@@ -85,7 +85,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
             let bibliography = index.bibliography()?;
             rates.sort_by_cached_key(|rate| bibliography.order_in_time(rate.first));
         }
-        print_rates(&rates, &args.output)?;
+        print_rates(&index, &rates, &args.output)?;
         console.note(&fits);
         return Ok(());
     }
@@ -126,16 +126,19 @@ fn readable_cells(out: &Output, row: &FoundRow) -> Vec<String> {
     vec![printable(&row.provenance.citation).into_owned(), line]
 }
 
-fn print_rates(rates: &[Rate], output: &OutputArgs) -> Result<()> {
+fn print_rates(index: &Index, rates: &[Rate], output: &OutputArgs) -> Result<()> {
+    let mut out = output.open()?;
     if output.format != Format::Table {
-        let mut out = output.open()?;
         out.rows(output.format == Format::Csv, rates.iter().map(Ok), false)?;
         return out.finish();
     }
-    output.print(&["work", "count", "passages", "per 1,000"], rates, |row| {
-        let rate = format!("{:.1}", 1000.0 * row.per_passage);
-        vec![row.work.to_owned(), row.count.to_string(), row.passages.to_string(), rate]
-    })
+    let bibliography = index.bibliography()?;
+    let rows = rates.iter().map(|row| {
+        let (work, rate) = (bibliography.short_title(row.first)?, 1000.0 * row.per_passage);
+        Ok(vec![work.into(), row.count.to_string(), row.passages.to_string(), format!("{rate:.1}")])
+    });
+    out.table(&["work", "count", "passages", "per 1,000"], &rows.collect::<Result<Vec<_>>>()?)?;
+    out.finish()
 }
 
 /// A row of `--like`.

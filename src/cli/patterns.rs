@@ -5,6 +5,7 @@ use super::notes::print_notes;
 use super::options::count_parser;
 use super::output::{Format, Output, OutputArgs};
 use super::study::{MOST_SIDE_BY_SIDE, StudyArgs, print_differences, print_key, rate_cell};
+use crate::Index;
 use crate::Result;
 use crate::progress::Progress;
 use crate::report::{Table, notes};
@@ -57,7 +58,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
         let found = study.occurrences(pattern, args.opening)?;
         let times: usize = found.iter().map(|occurrence| occurrence.count).sum();
         console.note(&format!("passages with `{pattern}`: {}; occurrences: {times}", found.len()));
-        return print_occurrences(&args.output, &found);
+        return print_occurrences(&index, &args.output, &found);
     }
 
     let differences = if compares { study.telling_patterns(&search, unit)? } else { Vec::new() };
@@ -100,16 +101,20 @@ pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     out.finish()
 }
 
-fn print_occurrences(output: &OutputArgs, found: &[Occurrence]) -> Result<()> {
+fn print_occurrences(index: &Index, output: &OutputArgs, found: &[Occurrence]) -> Result<()> {
     let mut out = output.open()?;
-    let table = Table::of_all(found);
+
     match output.format {
         Format::Table => {
-            let header = Vec::from_iter(table.columns.iter().map(String::as_str));
-            out.table(&header, &table.rows.collect::<Result<Vec<_>>>()?)?;
+            let bibliography = index.bibliography()?;
+            let rows = found.iter().map(|it| {
+                let citation = bibliography.reference(it.id)?.to_string();
+                Ok(vec![citation, it.count.to_string(), it.passage.text.to_owned()])
+            });
+            out.table(&["reference", "count", "text"], &rows.collect::<Result<Vec<_>>>()?)?;
         }
         Format::Jsonl => found.iter().try_for_each(|occurrence| out.json(occurrence))?,
-        Format::Csv => out.csv(table)?,
+        Format::Csv => out.csv(Table::of_all(found))?,
     }
     out.finish()
 }

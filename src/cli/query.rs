@@ -147,6 +147,7 @@ fn build_probe(
                 return stored_probe(index, &ids, console).map(Some);
             }
             if let Some(work) = index.resolver().work_titled(&text) {
+                let work = index.bibliography()?.full_title(index.select(work)?[0])?;
                 console.note(&format!(
                     "searching for these words as Latin; for a line of {work}, add its locus"
                 ));

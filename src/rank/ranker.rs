@@ -180,13 +180,12 @@ impl Target<'_> {
         self.words.as_ref().map(|words| words.clues(scope, for_events)).transpose()
     }
 
-    /// For each passage, the part of the score that its words decide; nothing for `shape`. Unless it is
-    /// `for_events`, those of the passage on each side count too, for the sake of phrases.
-    pub fn estimates(&self, ids: &[PassageId], for_events: bool) -> Result<Vec<f32>> {
+    /// For each passage, the part of the score that its words and those of the passage on each side
+    /// decide; nothing for `shape`.
+    pub fn estimates(&self, ids: &[PassageId], with_topics: bool) -> Result<Vec<f32>> {
         let Some(words) = &self.words else { return Ok(vec![0.0; ids.len()]) };
         in_chunks(ids, ESTIMATED_AT_ONCE, |ids| {
-            let sources = Text::read(self.ranker.store, ids, usize::from(!for_events))?;
-            Ok(hybrid::estimates(words, &sources, for_events))
+            Ok(hybrid::estimates(words, &Text::read(self.ranker.store, ids, 1)?, with_topics))
         })
     }
 

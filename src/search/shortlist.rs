@@ -34,6 +34,8 @@ pub(super) struct Effort {
     budget: usize,
     /// So many passages are estimated, and some more for each hit that is to be sure.
     pool: usize,
+    /// Hits that share no word stand out less, so their pool is so many times as large.
+    without_words: usize,
     /// By so much that pool grows if it seems too small.
     growth: usize,
     /// The first round of exact scores has so many candidates more than the hits wanted.
@@ -46,14 +48,28 @@ impl Effort {
     /// The most bytes of lists of shapes that a single query reads.
     pub const BUDGET: usize = 3_000_000;
 
-    pub const QUERY: Effort =
-        Effort { sure: usize::MAX, budget: 1_200_000, pool: 600, growth: 4, spare: 20, doubt: 2.0 };
+    pub const QUERY: Effort = Effort {
+        sure: usize::MAX,
+        budget: 1_200_000,
+        pool: 600,
+        without_words: 2,
+        growth: 4,
+        spare: 20,
+        doubt: 2.0,
+    };
     /// For a heading, which shows a few of the hits that it reads.
     pub const HEADING: Effort =
-        Effort { sure: 5, pool: 400, growth: 2, doubt: 1.5, ..Effort::QUERY };
+        Effort { sure: 5, pool: 400, without_words: 1, growth: 2, doubt: 1.5, ..Effort::QUERY };
     /// For each of a book's many lines.
-    pub const BOOK: Effort =
-        Effort { sure: 10, budget: 320_000, pool: 400, growth: 1, spare: 0, doubt: 1.5 };
+    pub const BOOK: Effort = Effort {
+        sure: 10,
+        budget: 320_000,
+        pool: 400,
+        without_words: 2,
+        growth: 1,
+        spare: 0,
+        doubt: 1.5,
+    };
 }
 
 /// One line's search.
@@ -103,8 +119,9 @@ impl Shortlist<'_> {
 
     /// The passages that have most of the clues, with their estimates.
     fn by_words(&self, clues: &ClueSearch) -> Result<Vec<Candidate>> {
-        let Effort { pool, budget, growth: factor, .. } = *self.effort;
-        let usual = pool + POOL_PER_HIT * self.sure();
+        let Effort { pool, without_words, budget, growth: factor, .. } = *self.effort;
+        let usual = (pool + POOL_PER_HIT * self.sure())
+            * if self.is_without_words { without_words } else { 1 };
         let len = (usual as f64 * growth(self.store)) as usize;
         let best = |len| clues.best(self.store, self.scope, len, budget);
         let mut pool = best(len)?;

@@ -140,7 +140,7 @@ impl BookSearch {
             let Some(line_search) =
                 LineSearch::new(index, &bibliography, &search, lines[0], &mut notes)?
             else {
-                let name = &index.store.work_of(lines[0])?.name;
+                let name = bibliography.short_title(lines[0])?;
                 add_new(
                     &mut notes,
                     vec![format!(
