@@ -91,21 +91,22 @@ impl Bibliography<'_> {
         if self.facts_of(first)?.entry.is_none_or(is_cited_as_stored) {
             return Ok(starts);
         }
-        let mut last = "";
+        let mut divisions = None;
         for id in work.ids.clone().map(PassageId) {
             let stored = Locus::new(self.store.locus(id)?).without_suffix().as_str();
-            if !last.is_empty() && stored.starts_with(last) {
+            let larger = stored.rsplit_once('.').map_or("", |(larger, _)| larger);
+            if divisions.replace(larger) == Some(larger) {
                 continue;
             }
             let (name, CitedLocus { book, rest }) = self.cited(id)?;
-            last = stored.strip_suffix(rest.as_str()).unwrap_or_default();
+            let start = stored.strip_suffix(rest.as_str()).unwrap_or_default();
             let part = name.strip_prefix(self.short_title(id)?).unwrap_or_default().trim();
             let cited = match (book, part) {
                 (Some(book), _) => format!("{book}."),
                 (None, "") => String::new(),
                 (None, part) => format!("{part} "),
             };
-            starts.extend((!last.is_empty()).then_some((last, cited)));
+            starts.extend((!start.is_empty()).then_some((start, cited)));
         }
         Ok(starts)
     }

@@ -115,8 +115,10 @@ export function reference({ work, locus }) {
 /** Author, italic title and place. @param {string} work @param {string} [place] */
 export function citation(work, place = "") {
   const { author, title } = authorAndTitle(work);
+  const cited = section(place, work);
+  const isInPart = /\p{L}\.? \d/u.test(cited);
   const ownNumbering = byName.get(work)?.abbreviation?.match(/ \(.*\)$/)?.[0] ?? "";
-  return h("span", { class: "citation" }, author && `${author}, `, h("cite", {}, title), place && `${ownNumbering} ${section(place, work)}`);
+  return h("span", { class: "citation" }, author && `${author}, `, h("cite", {}, title), place && `${ownNumbering}${isInPart ? "," : ""} ${cited}`);
 }
 
 /** A selection as its work or glob, and its book or range. @param {string} selection */
