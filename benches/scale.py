@@ -3,8 +3,8 @@
 python3 benches/scale.py data/corpus --keep indexes
 python3 benches/scale.py --keep indexes    (only the queries, on the indexes that were kept)
 
-The tenth is every tenth row. The nine further copies are synthetic: in each row one word in five
-is replaced by another word of the same file, so that they do not collapse into the same vectors.
+The tenth is every tenth row. The nine further copies are synthetic: in each row one word in three
+is replaced by another word of the same file, so that they have other vectors and pass for no copy.
 """
 
 import argparse
@@ -36,7 +36,7 @@ def varied(rows: list[str], rng: random.Random) -> list[str]:
     pool = [word for _, words in split for word in words if word.isalpha()] or ["et"]
     return [
         " ".join(
-            [tag, *(rng.choice(pool) if w.isalpha() and rng.random() < 0.2 else w for w in words)]
+            [tag, *(rng.choice(pool) if w.isalpha() and rng.random() < 1 / 3 else w for w in words)]
         )
         for tag, words in split
     ]

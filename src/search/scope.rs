@@ -73,16 +73,13 @@ fn without_copies(
 ) -> Option<BitSet> {
     for copy in index.works() {
         let Some(original) = index.store.original_of(copy) else { continue };
-        let has = |work: &Work| {
-            selected.as_ref().is_none_or(|set| work.ids.clone().all(|id| set.contains(id)))
-        };
+        let has = |work: &Work| selected.as_ref().is_none_or(|set| set.has_all(&work.ids));
         if has(copy) && has(original) {
             let unwanted =
                 if target.is_some_and(|id| copy.ids.contains(&id.0)) { original } else { copy };
-            let mut others = BitSet::new(index.store.len());
-            others.insert_range(unwanted.ids.clone());
-            others.invert();
-            selected = intersection(selected, Some(others));
+            selected
+                .get_or_insert_with(|| BitSet::full(index.store.len()))
+                .remove_range(&unwanted.ids);
         }
     }
     selected

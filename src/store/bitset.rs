@@ -31,6 +31,14 @@ impl BitSet {
         self.0.insert_range(numbers.start as usize..numbers.end as usize);
     }
 
+    pub fn remove_range(&mut self, numbers: &Range<u32>) {
+        self.0.remove_range(numbers.start as usize..numbers.end as usize);
+    }
+
+    pub fn has_all(&self, numbers: &Range<u32>) -> bool {
+        self.0.contains_all_in_range(numbers.start as usize..numbers.end as usize)
+    }
+
     pub fn remove(&mut self, number: u32) {
         self.0.remove(number as usize);
     }
