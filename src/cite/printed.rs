@@ -58,11 +58,6 @@ impl Bibliography<'_> {
         Ok(PrintedReference { name, locus })
     }
 
-    /// For a passage of the index, its citation; none for typed text.
-    pub fn citation(&self, id: Option<PassageId>) -> Result<Option<String>> {
-        id.map(|id| Ok(self.reference(id)?.to_string())).transpose()
-    }
-
     fn cited(&self, id: PassageId) -> Result<(String, CitedLocus<'_>)> {
         let work = self.store.work_of(id)?;
         let facts = self.facts_of(id)?;

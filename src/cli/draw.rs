@@ -3,12 +3,11 @@
 use anstyle::{AnsiColor, Style};
 
 use super::output::{Output, printable};
-use crate::Probe;
 use crate::grammar::{Label, Node, Tree};
 use crate::latin::tokens;
 use crate::report::in_guillemets;
 use crate::search::Explanation;
-use crate::{Result, Word};
+use crate::{Index, Probe, Result, Word};
 
 /// Blue, yellow and magenta stay apart in the common kinds of colour blindness.
 fn role_style(label: Label) -> Style {
@@ -124,8 +123,9 @@ pub(super) fn explanation(
 }
 
 /// The line that was asked about, and a blank one.
-pub(super) fn asked_line(out: &mut Output, probe: &Probe, name: Option<String>) -> Result<()> {
+pub(super) fn asked_line(out: &mut Output, index: &Index, probe: &Probe) -> Result<()> {
     let passage = probe.passage();
+    let name = probe.id.map(|id| index.citation(id)).transpose()?;
     let name = out.paint(Style::new().bold(), name.as_deref().unwrap_or("query"));
     let text = coloured(out, &passage.text, &passage.words);
     out.line(format!("{name}  {text}\n"))

@@ -42,7 +42,7 @@ pub(super) fn print_table(
     probe: &Probe,
     sections: &[Section],
 ) -> Result<()> {
-    draw::asked_line(out, probe, index.bibliography()?.citation(probe.id)?)?;
+    draw::asked_line(out, index, probe)?;
     let all = sections.iter().flat_map(|section| &section.rows);
     let widths = all.map(|row| printable(&row.parallel.provenance.citation).chars().count());
     let width = widths.max().unwrap_or(0);

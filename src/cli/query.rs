@@ -183,7 +183,7 @@ pub(super) fn print_table(
     rows: &[Parallel],
     footnotes: &[Note],
 ) -> Result<()> {
-    draw::asked_line(out, probe, index.bibliography()?.citation(probe.id)?)?;
+    draw::asked_line(out, index, probe)?;
     if rows.is_empty() {
         return out.line("No passage passes the filters.");
     }

@@ -4,7 +4,7 @@
 //! Conditions are often joined by `&` and `|`. This code runs for millions of pairs, and a branch
 //! that the processor cannot predict costs more than the test that it would spare.
 
-use super::model::Model;
+use super::model::{LemmaRecord, Model};
 use super::reading::LONG_LINE;
 use super::text::{Line, MAX_GAP, REACH, Text, Token, Topics};
 use crate::latin::{Deprel, Upos};
@@ -74,6 +74,13 @@ impl<'a> Side<'a> {
     #[inline(always)]
     pub fn token(&self, word: u32) -> &'a Token {
         &self.text.tokens[word as usize]
+    }
+
+    /// The lemma of a word in an event, which is given by its distance from the line's first word.
+    #[inline(always)]
+    pub fn lemma_at<'m>(&self, model: &Model<'m>, offset: i16) -> LemmaRecord<'m> {
+        let word = self.text.tokens.get(self.line.words.start.wrapping_add_signed(offset.into()));
+        model.lemma(word.map(|word| word.lemma).unwrap_or_default())
     }
 
     /// The word so many after `word`, if it is in the line.

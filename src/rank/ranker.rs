@@ -175,17 +175,20 @@ impl Target<'_> {
     }
 
     /// What passages that share its words or its events are likely to have. None for `shape`.
-    /// `for_events` is for hits that are to share no word.
-    pub fn word_clues(&self, scope: &Scope, for_events: bool) -> Result<Option<ClueSearch<'_>>> {
-        self.words.as_ref().map(|words| words.clues(scope, for_events)).transpose()
+    pub fn word_clues(
+        &self,
+        scope: &Scope,
+        is_without_words: bool,
+    ) -> Result<Option<ClueSearch<'_>>> {
+        self.words.as_ref().map(|words| words.clues(scope, is_without_words)).transpose()
     }
 
     /// For each passage, the part of the score that its words and those of the passage on each side
     /// decide; nothing for `shape`.
-    pub fn estimates(&self, ids: &[PassageId], with_topics: bool) -> Result<Vec<f32>> {
+    pub fn estimates(&self, ids: &[PassageId], is_without_words: bool) -> Result<Vec<f32>> {
         let Some(words) = &self.words else { return Ok(vec![0.0; ids.len()]) };
         in_chunks(ids, ESTIMATED_AT_ONCE, |ids| {
-            Ok(hybrid::estimates(words, &Text::read(self.ranker.store, ids, 1)?, with_topics))
+            Ok(hybrid::estimates(words, &Text::read(self.ranker.store, ids, 1)?, is_without_words))
         })
     }
 

@@ -129,21 +129,17 @@ impl SegmentBuilder {
         sections.push(cast_slice(&self.passage_labellers));
         // The table of contents takes this place once it is known.
         sections.push(&[]);
-        let named: [(&str, &[&[u8]]); _] = [
-            (UNCORRECTED, &[cast_slice(&self.uncorrected)]),
-            (GIVEN, &[&self.given]),
-            (HISTORY, &self.history.sections()),
-            (SCANS, &self.scans.sections()),
-            (HEADS, &[cast_slice(&self.word_heads)]),
-            (DEPRELS, &[&self.word_deprels]),
-        ];
         let is_corrected = !self.uncorrected.iter().copied().eq(0..self.loci.len() as u32);
-        for (name, column) in named {
-            // A reader knows what these two hold if they are not there.
-            if name == UNCORRECTED && !is_corrected || name == HISTORY && self.history.items() == 0
-            {
-                continue;
-            }
+        // Each says whether it is needed, since a reader knows what some hold if they are not there.
+        let named: [(&str, &[&[u8]], bool); _] = [
+            (UNCORRECTED, &[cast_slice(&self.uncorrected)], is_corrected),
+            (GIVEN, &[&self.given], true),
+            (HISTORY, &self.history.sections(), self.history.items() > 0),
+            (SCANS, &self.scans.sections(), true),
+            (HEADS, &[cast_slice(&self.word_heads)], true),
+            (DEPRELS, &[&self.word_deprels], true),
+        ];
+        for (name, column, _) in named.into_iter().filter(|&(.., is_needed)| is_needed) {
             self.contents.columns.insert(name.to_owned(), sections.len());
             sections.extend(column);
         }

@@ -32,12 +32,12 @@ const TOPIC_LEMMAS: usize = 300;
 const TOPIC: f32 = 0.9;
 
 impl HybridTarget<'_> {
-    /// With `for_events`, the scope's events are compared with its own one by one, and its topic is a
-    /// clue too. That is slower, and pays where the hits are to share no word.
+    /// Where the hits are to share no word, the scope's events are compared with its own one by one,
+    /// and its topic is a clue too. That is slower, and would gain little elsewhere.
     pub(in crate::rank) fn clues(
         &self,
         scope: &Scope,
-        for_events: bool,
+        is_without_words: bool,
     ) -> Result<ClueSearch<'static>> {
         let Side { text, line } = self.side();
         let mut clues = Vec::new();
@@ -58,7 +58,7 @@ impl HybridTarget<'_> {
             }
         }
         let mut head_starts = Vec::new();
-        if for_events {
+        if is_without_words {
             for segment in 0..self.store.segments().count() {
                 head_starts.push(self.worths_of_events(segment, scope)?);
             }
@@ -68,7 +68,7 @@ impl HybridTarget<'_> {
         // A lemma that answers several of its words is paired with only one of them.
         clues.sort_unstable_by(|a, b| a.key.cmp(&b.key).then(b.weight.total_cmp(&a.weight)));
         clues.dedup_by_key(|clue| clue.key);
-        if for_events {
+        if is_without_words {
             for (lemma, amount) in self.topics.line.chief_lemmas(self.model, TOPIC_LEMMAS) {
                 let weight = TOPIC * self.weights[Term::Topic] * amount;
                 clues.push(Clue { key: lemma.0, weight, beside: 0.0 });
@@ -101,19 +101,16 @@ impl HybridTarget<'_> {
 
     /// The passages of a segment that have an action of its own, each with the worth of its best event.
     fn worths_of_events(&self, segment: usize, scope: &Scope) -> Result<Vec<(u32, f32)>> {
-        let Side { text, line } = self.side();
+        let side = self.side();
         let lists = EventLists {
             model: self.model,
             lookup: self.store.lookup(segment, LookupKind::Lemmas),
             section: EVENT_LISTS,
             runs: &scope.runs_in(self.store, segment),
         };
-        let lemma_at = |offset: i16| {
-            let word = text.tokens.get(line.words.start.wrapping_add_signed(offset.into()));
-            self.model.lemma(word.map(|word| word.lemma).unwrap_or_default())
-        };
+        let lemma_at = |offset| side.lemma_at(self.model, offset);
         let mut worths = Vec::new();
-        for event in text.events(line) {
+        for event in side.text.events(side.line) {
             let note =
                 |passage, likeness: &EventLikeness| worths.push((passage, self.worth(likeness)));
             lists.compare(event, lemma_at, note)?;

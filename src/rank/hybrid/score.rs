@@ -87,10 +87,10 @@ pub(super) struct Linked<'a> {
 pub(in crate::rank) fn estimates(
     target: &HybridTarget,
     sources: &Text,
-    with_topics: bool,
+    is_without_words: bool,
 ) -> Vec<f32> {
     let linked = Linked { target, sources, links: Links::new(target, sources, None) };
-    let topics = if with_topics { sources.topics(target.model) } else { Vec::new() };
+    let topics = if is_without_words { sources.topics(target.model) } else { Vec::new() };
     let estimates = (0..sources.lines.len()).map(|source| {
         summed(target.weights, 0.0, |sum| {
             let lines = linked.pair(source);
@@ -232,18 +232,13 @@ impl<'a> Linked<'a> {
         if target.line.actions & source.line.actions == 0 {
             return;
         }
-        let lemma = |side: &Side, offset: i16| {
-            let word =
-                side.text.tokens.get(side.line.words.start.wrapping_add_signed(offset.into()));
-            model.lemma(word.map(|word| word.lemma).unwrap_or_default())
-        };
         let mut best: Option<(&Event, &Event, EventLikeness)> = None;
         for own in target.text.events(target.line) {
             for theirs in
                 source.text.events(source.line).iter().filter(|it| it.action == own.action)
             {
                 let likeness = own.likeness(theirs, |a, b| {
-                    nearness_in_role(&lemma(target, a), &lemma(source, b))
+                    nearness_in_role(&target.lemma_at(model, a), &source.lemma_at(model, b))
                 });
                 if best.as_ref().is_none_or(|(.., best)| likeness.whole > best.whole) {
                     best = Some((own, theirs, likeness));

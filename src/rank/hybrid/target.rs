@@ -27,7 +27,29 @@ pub(super) const END: u32 = u32::MAX;
 /// Rarities are summed as whole numbers of these parts.
 pub(super) const STEPS_PER_RARITY: f32 = 80.0;
 
-const SIEVE_WORDS: usize = 512;
+/// A set of keys that may take others for its own, but is much quicker to ask than a table.
+struct Sieve([u64; Sieve::WORDS]);
+
+impl Sieve {
+    const WORDS: usize = 512;
+
+    fn of(keys: impl Iterator<Item = Key>) -> Sieve {
+        let mut words = [0; Sieve::WORDS];
+        keys.map(Sieve::place).for_each(|(word, bit)| words[word] |= bit);
+        Sieve(words)
+    }
+
+    #[inline(always)]
+    fn place(key: Key) -> (usize, u64) {
+        (key.0 as usize / 64 % Sieve::WORDS, 1 << (key.0 % 64))
+    }
+
+    #[inline(always)]
+    fn may_have(&self, key: Key) -> bool {
+        let (word, bit) = Sieve::place(key);
+        self.0[word] & bit != 0
+    }
+}
 
 /// A target word's match with one lemma.
 pub(super) struct Candidate {
@@ -63,8 +85,8 @@ pub(in crate::rank) struct HybridTarget<'a> {
     /// The words in and beside the line, the last first, by their forms. A word is linked with any
     /// that is spelt like it, since the lemma of either may be mistaken.
     pub(super) by_form: FxHashMap<Key, Vec<u32>>,
-    /// A bit is set for each key of those two, so that most of the sources' words need look in neither.
-    sieve: [u64; SIEVE_WORDS],
+    /// The keys of those two, so that most of the sources' words need look in neither.
+    sieve: Sieve,
     /// The lemma for each bit, the nearest to the line first.
     pub(super) lemmas_around: Vec<Key>,
     /// The summed rarities for each value of each byte of a mask.
@@ -158,12 +180,8 @@ impl<'a> HybridTarget<'a> {
         };
         let masks: Vec<u64> =
             (0..text.passage_count()).map(|it| mask_of(text.tokens_of(it))).collect();
-        let mut sieve = [0; SIEVE_WORDS];
-        for key in by_lemma.keys().chain(by_form.keys()) {
-            sieve[key.0 as usize / 64 % SIEVE_WORDS] |= 1 << (key.0 % 64);
-        }
         Ok(HybridTarget {
-            sieve,
+            sieve: Sieve::of(by_lemma.keys().chain(by_form.keys()).copied()),
             store,
             model,
             weights,
@@ -188,8 +206,7 @@ impl<'a> HybridTarget<'a> {
     /// False only if neither the word's lemma nor its form means anything to it.
     #[inline(always)]
     pub(super) fn may_link(&self, word: &Token) -> bool {
-        let bit = |key: Key| self.sieve[key.0 as usize / 64 % SIEVE_WORDS] >> (key.0 % 64);
-        (bit(word.lemma) | bit(word.form)) & 1 == 1
+        self.sieve.may_have(word.lemma) | self.sieve.may_have(word.form)
     }
 
     /// The summed rarity of a mask's lemmas, in [`STEPS_PER_RARITY`].
