@@ -68,6 +68,7 @@ fn the_index_keeps_scansions_for_scan_show_filters_and_stats() {
     let scratch = indexed(&[&COUPLETS[..], &[FAULTY]].concat());
     let rows = scratch.rows(&["scan", "exemplum"]);
     assert_eq!(column(&rows, "pattern"), json!(["DSDDDS", "DSDD", "DSSDDS", "DSDD", null]));
+    assert_eq!(rows[1]["citation"], "exemplum 1.2");
     assert!(scratch.ok(&["show", "exemplum:1.2"]).stdout.contains("pentameter DSDD"));
     for (filter, wanted) in [
         ("metre:pentameter", json!(["1.2", "1.4"])),

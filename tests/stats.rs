@@ -135,6 +135,17 @@ fn differences_rank_by_effect_and_short_texts_get_no_interval() {
 }
 
 #[test]
+fn a_table_cites_its_texts_and_a_row_keeps_their_names() {
+    let scratch = small();
+    add(&scratch, "vergil.aeneid", "test", &[("1.1", NAME), ("2.1", OBJECT)]);
+    let run = scratch.ok(&words("stats vergil.aeneid:2 alpha"));
+    assert!(run.stdout.contains("between Verg. Aen. 2 (A) and alpha (B)"), "{}", run.stdout);
+    assert!(run.stderr.contains("Verg. Aen. 2 is too short"), "{}", run.stderr);
+    let rows = scratch.rows(&words("stats vergil.aeneid:2 alpha --differences"));
+    assert_eq!(rows[0]["first"]["name"], "vergil.aeneid:2");
+}
+
+#[test]
 fn a_difference_is_clear_when_spread_out_and_not_when_it_lies_in_one_scene() {
     let scratch = Scratch::new();
     add_long(&scratch, "few", |at| at % 20 == 0);

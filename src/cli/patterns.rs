@@ -127,7 +127,7 @@ fn print_stacked(out: &mut Output, rows: &[PatternRow], unit: RateUnit) -> Resul
     let mut lines = Vec::new();
     for row in rows {
         let [count, rate] = figure_cells(row, unit);
-        lines.push(vec![row.part.name(), count, rate, row.pattern.to_string()]);
+        lines.push(vec![row.part.heading.clone(), count, rate, row.pattern.to_string()]);
     }
     out.table(&["work", "count", &format!("/{}", unit.name()), "pattern"], &lines)
 }

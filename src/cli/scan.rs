@@ -13,8 +13,18 @@ use crate::latin::metre::{Break, Licence, Scansion, marked, scan_alone, syllable
 use crate::report::Table;
 use crate::{Error, Result};
 
-const CSV_COLUMNS: [&str; 9] =
-    ["work", "locus", "text", "metre", "pattern", "syllables", "quantities", "elisions", "caesura"];
+const CSV_COLUMNS: [&str; 10] = [
+    "work",
+    "locus",
+    "text",
+    "metre",
+    "pattern",
+    "syllables",
+    "quantities",
+    "elisions",
+    "caesura",
+    "citation",
+];
 
 /// Mark the quantities, feet and caesura of lines of verse
 #[derive(clap::Args)]
@@ -47,6 +57,7 @@ struct LineRow<'a> {
     caesura: Option<&'static str>,
     breaks: Vec<&'static str>,
     words: Vec<WordRow<'a>>,
+    citation: &'a str,
 }
 
 #[derive(serde::Serialize)]
@@ -117,13 +128,15 @@ fn print(
 ) -> Result<()> {
     let mut out = output.open()?;
     if output.format == Format::Csv {
-        out.csv(Table::of_cells(&CSV_COLUMNS, passages.map(|passage| Ok(csv_cells(&passage?.1)))))?;
+        let rows =
+            passages.map(|it| it.map(|(cited, passage)| csv_cells(line_row(&passage, &cited))));
+        out.csv(Table::of_cells(&CSV_COLUMNS, rows))?;
         return out.finish();
     }
     for passage in passages {
         let (citation, passage) = passage?;
         if output.format == Format::Jsonl {
-            out.json(&line_row(&passage))?;
+            out.json(&line_row(&passage, &citation))?;
             continue;
         }
         let reference = out.paint(Style::new().bold(), &citation);
@@ -145,9 +158,9 @@ pub(super) fn print_marks(out: &mut Output, passage: &Passage) -> Result<()> {
     rows.iter().try_for_each(|row| out.line(format_args!("  {}", printable(row))))
 }
 
-fn line_row(passage: &Passage) -> LineRow<'_> {
+fn line_row<'a>(passage: &'a Passage, citation: &'a str) -> LineRow<'a> {
     let Passage { work, locus, text, .. } = passage;
-    let bare = LineRow { work, locus, text, ..LineRow::default() };
+    let bare = LineRow { work, locus, text, citation, ..LineRow::default() };
     let Some(line) = passage.scan.scansion() else { return bare };
     let spans = syllable_spans(line, text).unwrap_or_default();
     let syllables = line.syllables.iter().zip(spans).map(|(syllable, span)| SyllableRow {
@@ -174,8 +187,7 @@ fn line_row(passage: &Passage) -> LineRow<'_> {
     }
 }
 
-fn csv_cells(passage: &Passage) -> Vec<String> {
-    let row = line_row(passage);
+fn csv_cells(row: LineRow) -> Vec<String> {
     let syllables: Vec<&str> = row.syllables.iter().map(|syllable| syllable.text).collect();
     let quantities: Vec<&str> = row.syllables.iter().map(|syllable| syllable.quantity).collect();
     vec![
@@ -188,5 +200,6 @@ fn csv_cells(passage: &Passage) -> Vec<String> {
         quantities.join(" "),
         row.elisions.map(|count| count.to_string()).unwrap_or_default(),
         row.caesura.unwrap_or_default().to_owned(),
+        row.citation.to_owned(),
     ]
 }

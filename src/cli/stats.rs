@@ -97,7 +97,7 @@ fn print_metre(rows: Vec<MetreRow>, output: &OutputArgs) -> Result<()> {
     let header = ["work", "metre", "feature", "value", "count", "per_line"];
     output.print(&header, rows, |row| {
         vec![
-            row.part.name(),
+            if output.format == Format::Table { &row.part.heading } else { &row.part.name }.clone(),
             row.metre.unwrap_or("none").to_owned(),
             row.feature.to_owned(),
             row.value.clone().unwrap_or_default(),
@@ -138,7 +138,8 @@ fn print_stacked(
     let mut rows = Vec::new();
     for &label in labels {
         for counts in parts {
-            let names = [label.to_string(), counts.part.name(), counts.part.passages.to_string()];
+            let names =
+                [label.to_string(), counts.part.heading.clone(), counts.part.passages.to_string()];
             rows.push([names, figure_cells(counts.frequency(label))].concat());
         }
     }

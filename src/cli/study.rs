@@ -98,9 +98,12 @@ pub(super) fn print_key(
 ) -> Result<Vec<String>> {
     let mut headings = Vec::new();
     for (part, letter) in parts.iter().zip('A'..) {
-        let name = part.name();
-        let sizes =
-            format!("{}: {} passages, {} words", printable(&name), part.passages, part.words);
+        let sizes = format!(
+            "{}: {} passages, {} words",
+            printable(&part.heading),
+            part.passages,
+            part.words
+        );
         if parts.len() > 1 {
             out.line(format_args!("{letter} = {sizes}"))?;
             headings.extend(columns.iter().map(|column| format!("{letter} {column}")));
@@ -135,8 +138,8 @@ fn print_difference_table(out: &mut Output, differences: &[Difference]) -> Resul
     out.line(format_args!(
         "Differences per {} between {} (A) and {} (B):\n",
         per.name(),
-        printable(&first.name),
-        printable(&second.name)
+        printable(&first.heading),
+        printable(&second.heading)
     ))?;
     let header = ["effect", "A", "B", "A/B", "A-B", "95% interval", "more in", item.kind()];
     out.table(&header, &differences.iter().map(readable_cells).collect::<Vec<_>>())
@@ -156,7 +159,7 @@ fn readable_cells(row: &Difference) -> Vec<String> {
         row.ratio.map(|ratio| format!("{ratio:.2}")).unwrap_or_default(),
         format!("{:+.places$}", row.difference),
         interval,
-        if row.clear { has_more.name.clone() } else { "unclear".into() },
+        if row.clear { has_more.heading.clone() } else { "unclear".into() },
         row.item.to_string(),
     ]
 }

@@ -19,7 +19,9 @@ pub(crate) fn plot_books(
     labels: &[Label],
     unit: RateUnit,
 ) -> Result<String> {
-    let works: Vec<&[LabelCounts]> = counts.chunk_by(|a, b| a.part.title == b.part.title).collect();
+    let works: Vec<&[LabelCounts]> = counts
+        .chunk_by(|a, b| (&a.part.work, &a.part.title) == (&b.part.work, &b.part.title))
+        .collect();
     check_colours(works.len())?;
     let books = books_in_order(counts);
     let mut series_by_label: Vec<Vec<Series>> = vec![Vec::new(); labels.len()];

@@ -59,7 +59,10 @@ impl Study<'_> {
         }
         for part in [&first.part, &second.part] {
             if part.passages < FEWEST_PASSAGES {
-                cautions.push(Caution::TooShort { name: part.name(), passages: part.passages });
+                cautions.push(Caution::TooShort {
+                    name: part.heading.clone(),
+                    passages: part.passages,
+                });
             }
         }
         let first = first.part.words_per_passage();

@@ -4,7 +4,7 @@ use super::bootstrap::{Resampler, middle_95_percent};
 use super::choices::RateUnit;
 use super::counts::LabelCounts;
 use super::pattern::Pattern;
-use super::study::{Study, rate};
+use super::study::{Study, TextPart, rate};
 use crate::Result;
 use crate::grammar::Label;
 
@@ -39,6 +39,8 @@ impl std::fmt::Display for ComparedItem {
 #[derive(serde::Serialize)]
 pub(crate) struct SelectionRate {
     pub name: String,
+    #[serde(skip)]
+    pub heading: String,
     pub count: u64,
     pub rate: f64,
 }
@@ -71,13 +73,13 @@ pub(super) fn effect(first: f64, second: f64) -> f64 {
 }
 
 /// Compares any counts in two selections.
-pub(super) struct RateComparer {
-    pub names: [String; 2],
+pub(super) struct RateComparer<'a> {
+    pub parts: [&'a TextPart; 2],
     pub resamplers: [Resampler; 2],
     pub unit: RateUnit,
 }
 
-impl RateComparer {
+impl RateComparer<'_> {
     /// `counts` has each selection's count in each of its blocks.
     pub fn compare(&self, item: ComparedItem, counts: [&[u64]; 2]) -> Difference {
         let first = self.selection_rate(0, counts[0]);
@@ -103,7 +105,8 @@ impl RateComparer {
     fn selection_rate(&self, side: usize, by_block: &[u64]) -> SelectionRate {
         let count = by_block.iter().sum();
         let rate = rate(count, self.resamplers[side].size);
-        SelectionRate { name: self.names[side].clone(), count, rate }
+        let TextPart { name, heading, .. } = self.parts[side];
+        SelectionRate { name: name.clone(), heading: heading.clone(), count, rate }
     }
 }
 
@@ -119,7 +122,7 @@ impl Study<'_> {
         let [first, second] = self.pair()?.map(|group| LabelCounts::of(self.index, group));
         let sides = [&first?, &second?];
         let comparer = RateComparer {
-            names: sides.map(|side| side.part.name()),
+            parts: sides.map(|side| &side.part),
             resamplers: sides.map(|side| side.blocks.resampler(unit)),
             unit,
         };

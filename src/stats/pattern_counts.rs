@@ -147,8 +147,7 @@ impl<'a> Study<'a> {
         } else {
             search.given.iter().map(|run| &*run.0).collect()
         };
-        let comparer =
-            RateComparer { names: pair.map(|group| group.part.name()), resamplers, unit };
+        let comparer = RateComparer { parts: pair.map(|group| &group.part), resamplers, unit };
         let differences = runs.into_par_iter().map(|run| {
             let counts = counts_by_block(&suffixes, run, &block_ends);
             let item = ComparedItem::Pattern(Pattern(run.to_vec()));

@@ -21,20 +21,18 @@ pub(crate) struct TextPart {
     pub selection: String,
     pub passages: usize,
     pub words: u64,
-    /// The work, with the book or range if the selection names one.
+    /// What tells it from the others of its study: `vergil.aeneid:4`.
+    #[serde(skip)]
+    pub name: String,
+    /// The same for a reader: `Verg. Aen. 4`.
+    #[serde(skip)]
+    pub heading: String,
+    /// The heading of the whole, if it is one of several books.
     #[serde(skip)]
     pub title: String,
 }
 
 impl TextPart {
-    /// A heading that tells the part from the others of its study.
-    pub fn name(&self) -> String {
-        match &self.book {
-            Some(book) => format!("{}:{book}", self.work),
-            None => self.title.clone(),
-        }
-    }
-
     pub(super) fn words_per_passage(&self) -> f64 {
         rate(self.words, self.passages as u64)
     }
@@ -165,10 +163,15 @@ impl PassageGroup {
         let work = index.store.work_of(first)?;
         let one_work = work.ids.contains(&last.0);
         let name = if one_work { &work.name } else { selection };
-        let title = match index.resolver().split_selection(selection) {
-            (_, Some(range)) if one_work => format!("{name}:{range}"),
-            _ if book.is_none() && ids.len() < work.passages => selection.to_owned(),
-            _ => name.to_owned(),
+        let bibliography = index.bibliography()?;
+        // A copy has its original's abbreviation, and may be studied beside it.
+        let is_cited = one_work && work.copy_of.is_none();
+        let cited = if is_cited { bibliography.short_title(first)? } else { name };
+        let range = index.resolver().split_selection(selection).1.filter(|_| one_work);
+        let joined = |name: &str, joint, part: Option<&str>| match part {
+            Some(part) => format!("{name}{joint}{part}"),
+            None if book.is_none() && ids.len() < work.passages => selection.to_owned(),
+            None => name.to_owned(),
         };
         let part = TextPart {
             work: name.to_owned(),
@@ -176,7 +179,9 @@ impl PassageGroup {
             selection: selection.to_owned(),
             passages: ids.len(),
             words: count_words(index, &ids)?,
-            title,
+            name: joined(name, ':', book.or(range)),
+            heading: joined(cited, ' ', book.or(range)),
+            title: joined(cited, ' ', range),
         };
         Ok(PassageGroup { part, ids })
     }

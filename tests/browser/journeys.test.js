@@ -174,7 +174,7 @@ test("a role or a pattern leads to its lines", () => room.visit(STYLING, async (
 }));
 
 test("mistakes, empty results, waiting and a lost server are explained", () => room.visit("/read?q=exemplum.milites:9.9", async (page) => {
-  assert.match(await page.getByRole("alert").innerText(), /did you mean exemplum\.milites:/);
+  assert.match(await page.getByRole("alert").innerText(), /^[^.]*Exemplum, Milites has no passage 9\.9; did you mean Exemplum, Milites \d/);
   await page.getByRole("alert").getByRole("link").click();
   await page.locator(".line[aria-current]").waitFor();
   await page.goto(`${READING}&filter=elephantus`);

@@ -10,14 +10,12 @@ use super::pattern::Pattern;
 use super::sieve;
 use super::spellings::{Spelling, numbers_in};
 use super::stretch::{Lookups, Stretch};
+use crate::cite::Bibliography;
 use crate::error::first_few;
 use crate::frames::Senses;
-use crate::store::Store;
-
-use crate::Index;
 use crate::search::{Search, scope};
-use crate::store::{BitSet, PassageId, Run};
-use crate::{Error, Result};
+use crate::store::{BitSet, PassageId, Run, Store};
+use crate::{Error, Index, Result};
 
 /// How many passages are searched as one task.
 const BATCH: u32 = 256;
@@ -186,7 +184,7 @@ impl Finder<'_> {
         Ok(Error::request(format!(
             "the pattern's words can be chosen in too many ways in {}; give them more tests, \
              or bound the gaps between them, as in `..5`",
-            self.store.passage(id)?.reference()
+            Bibliography::of(self.store)?.reference(id)?
         )))
     }
 }

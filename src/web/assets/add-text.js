@@ -21,7 +21,7 @@ const LARGEST_FILE = 24e6;
 /** @param {Blob} blob @returns {Promise<string>} */
 function inBase64(blob) {
   return new Promise((resolve, reject) => {
-    if (blob.size > LARGEST_FILE) throw new Error("the page takes a file of up to 24 MB; split it, or use `vestigia index`");
+    if (blob.size > LARGEST_FILE) throw new Error("the page takes a file of up to 24 MB; split it into smaller ones");
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
     reader.onerror = () => reject(reader.error);

@@ -24,7 +24,7 @@ function withoutCommands(message) {
 /** @param {string} url @param {RequestInit} options @returns {Promise<any>} */
 async function call(url, options) {
   const response = await fetch(url, options).catch(() => {
-    throw new ApiError("the server does not answer; is `vestigia serve` still running?", 0);
+    throw new ApiError("the server does not answer; has Vestigia been stopped?", 0);
   });
   const body = await response.json().catch(() => ({ error: `the server answered ${response.status}` }));
   if ("error" in body) throw new ApiError(withoutCommands(body.error), response.status);

@@ -127,10 +127,15 @@ export function splitSelection(selection) {
   return { work, part: part.join(":") };
 }
 
+/** @param {string} name */
+export function isWork(name) {
+  return byName.has(name);
+}
+
 /** The work and locus of a reference in its full form; nothing for any other text. @param {string} text */
 export function placeOf(text) {
   const { work, part } = splitSelection(text);
-  return part && byName.has(work) ? { work, at: part } : undefined;
+  return part && isWork(work) ? { work, at: part } : undefined;
 }
 
 /** @param {string} selection */

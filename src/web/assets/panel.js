@@ -1,7 +1,7 @@
 // A part of the page that shows one answer of the server, and its loading, empty and error states.
 
 import { ApiError, session } from "./api.js";
-import { placeOf } from "./catalogue.js";
+import { citation, isWork, placeOf } from "./catalogue.js";
 import { button, capitalised, fill, h } from "./dom.js";
 import { changedAddress, readViewAddress } from "./route.js";
 
@@ -13,14 +13,16 @@ export function sentence(message) {
   const ended = /[.?…]$/.test(message) ? message : `${message}.`;
   // A work's name keeps its small letter.
   const text = /^\S+[._]\S/.test(ended) ? ended : capitalised(ended);
-  return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : withLinks(piece)));
+  return text.split("`").map((piece, at) => (at % 2 ? h("code", {}, piece) : withCitations(piece)));
 }
 
-/** Makes links of the references that a message suggests. @param {string} text */
-function withLinks(text) {
-  return text.split(/([^\s?,;]+)/).map((word) => {
+/** Gives the works in a message their titles, and links its references. @param {string} text */
+function withCitations(text) {
+  return text.split(/([^\s?,;]*[^\s?,;.:])/).map((word) => {
     const place = placeOf(word);
-    return place ? h("a", { href: readViewAddress({ ...place, q: word }) }, word) : word;
+    if (place) return h("a", { href: readViewAddress({ ...place, q: word }) }, citation(place.work, place.at));
+    // A name of one word may be a word of the message.
+    return /[._]/.test(word) && isWork(word) ? citation(word) : word;
   });
 }
 
