@@ -247,7 +247,7 @@ fn gaps_take_little_time_and_endless_choices_are_refused() {
         assert_eq!(found(&index, &(repeated.repeat(60) + "[noun]")).unwrap().len(), 1);
     }
     let linked = "a=[] ... b=[] ... c=[] ... d=[] ... e=[] ... [-agrees:a|b|c|d|e]";
-    assert!(found(&index, linked).unwrap_err().to_string().contains("too many ways in work:1"));
+    assert!(found(&index, linked).unwrap_err().to_string().contains("too many ways in work 1"));
 }
 
 #[test]
