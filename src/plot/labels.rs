@@ -20,8 +20,7 @@ pub(crate) fn plot_labels(
         ComparedItem::Pattern(_) => None,
     });
     let labels = if differences.is_empty() { labels.to_vec() } else { ranked.collect() };
-    let names: Vec<String> = counts.iter().map(|counts| counts.part.heading.clone()).collect();
-    let legend: Vec<&str> = names.iter().map(String::as_str).collect();
+    let legend: Vec<&str> = counts.iter().map(|counts| &*counts.part.heading).collect();
     let width = if differences.is_empty() { 600.0 } else { 940.0 };
     let (mut svg, top) = Svg::new(&format!("Labels per {}", unit.name()), width, &legend);
 

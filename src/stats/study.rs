@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::choices::{Grouping, RateUnit};
 use crate::Index;
-use crate::cite::Locus;
+use crate::cite::{Bibliography, Locus};
 use crate::search::mixed_labellers;
 use crate::store::PassageId;
 use crate::{Error, Result};
@@ -74,20 +74,22 @@ pub(super) struct PassageGroup {
 /// One or more selections of an index, side by side.
 pub(crate) struct Study<'a> {
     pub(super) index: &'a Index,
+    bibliography: Bibliography<'a>,
     selections: Vec<PassageGroup>,
 }
 
 impl<'a> Study<'a> {
     /// An empty selection is an error.
     pub fn new(index: &'a Index, selections: &[impl AsRef<str>]) -> Result<Study<'a>> {
-        let mut groups: Vec<PassageGroup> = Vec::new();
+        let mut study =
+            Study { index, bibliography: index.bibliography()?, selections: Vec::new() };
         for selection in selections.iter().map(|selection| selection.as_ref().trim()) {
-            groups.push(PassageGroup::new(index, selection, None, index.select(selection)?)?);
+            study.selections.push(study.group(selection, None, index.select(selection)?)?);
         }
-        if groups.is_empty() {
+        if study.selections.is_empty() {
             return Err(Error::request("name at least one work, book or range"));
         }
-        Ok(Study { index, selections: groups })
+        Ok(study)
     }
 
     /// A warning if the trees are by several labellers.
@@ -122,10 +124,45 @@ impl<'a> Study<'a> {
         let mut groups = Vec::new();
         for PassageGroup { part, ids } in &self.selections {
             for (book, ids) in divide(self.index, ids, grouping)? {
-                groups.push(PassageGroup::new(self.index, &part.selection, book, ids)?);
+                groups.push(self.group(&part.selection, book, ids)?);
             }
         }
         Ok(groups)
+    }
+
+    fn group(
+        &self,
+        selection: &str,
+        book: Option<&str>,
+        ids: Vec<PassageId>,
+    ) -> Result<PassageGroup> {
+        let Study { index, bibliography, .. } = self;
+        let [Some(&first), Some(&last)] = [ids.first(), ids.last()] else {
+            return Err(Error::request(format!("`{selection}` selects no passage")));
+        };
+        let work = index.store.work_of(first)?;
+        let one_work = work.ids.contains(&last.0);
+        let name = if one_work { &work.name } else { selection };
+        // A copy has its original's abbreviation, and may be studied beside it.
+        let is_cited = one_work && work.copy_of.is_none();
+        let cited = if is_cited { bibliography.short_title(first)? } else { name };
+        let range = index.resolver().split_selection(selection).1.filter(|_| one_work);
+        let joined = |name: &str, joint, part: Option<&str>| match part {
+            Some(part) => format!("{name}{joint}{part}"),
+            None if book.is_none() && ids.len() < work.passages => selection.to_owned(),
+            None => name.to_owned(),
+        };
+        let part = TextPart {
+            work: name.to_owned(),
+            book: book.map(str::to_owned),
+            selection: selection.to_owned(),
+            passages: ids.len(),
+            words: count_words(index, &ids)?,
+            name: joined(name, ':', book.or(range)),
+            heading: joined(cited, ' ', book.or(range)),
+            title: joined(cited, ' ', range),
+        };
+        Ok(PassageGroup { part, ids })
     }
 }
 
@@ -148,43 +185,6 @@ pub(super) fn divide<'a>(
         parts[position].1.push(id);
     }
     Ok(parts)
-}
-
-impl PassageGroup {
-    fn new(
-        index: &Index,
-        selection: &str,
-        book: Option<&str>,
-        ids: Vec<PassageId>,
-    ) -> Result<Self> {
-        let [Some(&first), Some(&last)] = [ids.first(), ids.last()] else {
-            return Err(Error::request(format!("`{selection}` selects no passage")));
-        };
-        let work = index.store.work_of(first)?;
-        let one_work = work.ids.contains(&last.0);
-        let name = if one_work { &work.name } else { selection };
-        let bibliography = index.bibliography()?;
-        // A copy has its original's abbreviation, and may be studied beside it.
-        let is_cited = one_work && work.copy_of.is_none();
-        let cited = if is_cited { bibliography.short_title(first)? } else { name };
-        let range = index.resolver().split_selection(selection).1.filter(|_| one_work);
-        let joined = |name: &str, joint, part: Option<&str>| match part {
-            Some(part) => format!("{name}{joint}{part}"),
-            None if book.is_none() && ids.len() < work.passages => selection.to_owned(),
-            None => name.to_owned(),
-        };
-        let part = TextPart {
-            work: name.to_owned(),
-            book: book.map(str::to_owned),
-            selection: selection.to_owned(),
-            passages: ids.len(),
-            words: count_words(index, &ids)?,
-            name: joined(name, ':', book.or(range)),
-            heading: joined(cited, ' ', book.or(range)),
-            title: joined(cited, ' ', range),
-        };
-        Ok(PassageGroup { part, ids })
-    }
 }
 
 /// How many words the passages have, as written.

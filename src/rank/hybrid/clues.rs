@@ -33,7 +33,7 @@ const TOPIC: f32 = 0.9;
 
 impl HybridTarget<'_> {
     /// Where the hits are to share no word, the scope's events are compared with its own one by one,
-    /// and its topic is a clue too. That is slower, and would gain little elsewhere.
+    /// and its topic is a clue too. That is slower, but pays there.
     pub(in crate::rank) fn clues(
         &self,
         scope: &Scope,
